@@ -1,0 +1,24 @@
+//! One client's dealings with the floor: its requests and its talk bursts.
+
+mod bursts;
+mod requests;
+
+pub(super) use bursts::Bursts;
+pub(crate) use bursts::{Burst, BurstEnd};
+pub(super) use requests::Requests;
+pub(crate) use requests::{Outcome, Request};
+
+use super::Anchor;
+use crate::time::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Moment {
+    pub frame: u64,
+    pub time: Time,
+}
+
+impl From<Anchor> for Moment {
+    fn from(anchor: Anchor) -> Self {
+        Self { frame: anchor.frame, time: anchor.time }
+    }
+}

@@ -1,0 +1,388 @@
+//! One client's control channel: a pair of addresses with ports.
+
+use std::net::{IpAddr, SocketAddr};
+use std::rc::Rc;
+
+use super::acks::Acks;
+use super::facts::{Facts, Kind};
+use super::floor::{BurstEnd, Bursts, Moment, Outcome, Requests};
+use super::roles::{Roles, Side};
+use super::session::Sessions;
+use super::sip::{Announcement, DialogId};
+use super::{Anchor, Options, PATIENCE, Placed};
+use crate::finding::Code;
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+/// The same packet within this time was captured twice, not sent twice.
+const DUPLICATE: Interval = Interval::millis(1);
+const MAX_DEFERRED: usize = 16;
+
+/// What is known of one end, if it is the client.
+#[derive(Default)]
+pub(super) struct Client {
+    pub user: Option<Rc<str>>,
+    pub announcement: Option<Rc<Announcement>>,
+    pub requests: Requests,
+    pub bursts: Bursts,
+    pub sessions: Sessions,
+    /// In the header of its last request.
+    ssrc: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Sent {
+    sender: Side,
+    content: u64,
+    first: Moment,
+    last: Time,
+}
+
+pub(super) struct Leg {
+    ends: [SocketAddr; 2],
+    /// Roles can be mistaken at first, so each end that has acted as a client has its own state.
+    clients: [Option<Box<Client>>; 2],
+    roles: Roles,
+    acks: Acks,
+    /// Findings that wait for proof that the capture holds both directions.
+    deferred: Vec<Placed>,
+    recent: Vec<(Side, u64, Time)>,
+    /// The last message of floor control, and of call control.
+    previous: [Option<Sent>; 2],
+    to_group: bool,
+    pub first: Option<Anchor>,
+    pub last_seen: Time,
+    pub sent: [u64; 2],
+    pub encrypted: u64,
+    /// Some message had no time.
+    pub untimed: bool,
+}
+
+/// A subnet's broadcast address cannot be told from a host's, except that it never sends.
+fn may_be_group(address: IpAddr) -> bool {
+    address.is_multicast() || matches!(address, IpAddr::V4(address) if address.octets()[3] == 255)
+}
+
+impl Leg {
+    pub fn new(route: Route, now: Time) -> Self {
+        Self {
+            ends: [route.source, route.destination],
+            clients: [None, None],
+            roles: Roles::default(),
+            acks: Acks::default(),
+            deferred: Vec::new(),
+            recent: Vec::new(),
+            previous: [None; 2],
+            to_group: false,
+            first: None,
+            last_seen: now,
+            sent: [0; 2],
+            encrypted: 0,
+            untimed: false,
+        }
+    }
+
+    pub fn endpoint(&self, side: Side) -> SocketAddr {
+        self.ends[side.index()]
+    }
+
+    /// Where an off-network leg sends to.
+    pub fn off_network_group(&self) -> Option<SocketAddr> {
+        self.group_address().filter(|_| self.to_group)
+    }
+
+    pub fn group_address(&self) -> Option<SocketAddr> {
+        Some(self.ends[1]).filter(|end| self.sent[1] == 0 && may_be_group(end.ip()))
+    }
+
+    pub fn client_side(&self) -> Side {
+        if self.off_network_group().is_some() { Side(false) } else { self.roles.client() }
+    }
+
+    fn client(&self) -> Option<&Client> {
+        self.clients[self.client_side().index()].as_deref()
+    }
+
+    fn client_mut(&mut self, side: Side) -> &mut Client {
+        self.clients[side.index()].get_or_insert_default()
+    }
+
+    pub fn take_client(&mut self, side: Side) -> Client {
+        self.clients[side.index()].take().map_or_else(Client::default, |client| *client)
+    }
+
+    pub fn user(&self) -> Option<Rc<str>> {
+        self.client()?.user.clone()
+    }
+
+    pub fn learn_user(&mut self, user: Rc<str>) {
+        self.client_mut(self.client_side()).user.get_or_insert(user);
+    }
+
+    pub fn client_ssrc(&self) -> Option<u32> {
+        self.client()?.ssrc
+    }
+
+    pub fn announcement(&self) -> Option<&Announcement> {
+        self.client()?.announcement.as_deref()
+    }
+
+    pub fn holds_floor(&self) -> bool {
+        self.client().is_some_and(|client| client.bursts.held.is_some())
+    }
+
+    /// Whether the floor rules apply. They need times, and one client that talks to one server.
+    fn is_judged(&self) -> bool {
+        !self.untimed && self.off_network_group().is_none() && !self.ends[1].ip().is_multicast()
+    }
+
+    /// Counts the message, unless it is a second capture of one that was just seen.
+    pub fn is_new(&mut self, sender: Side, facts: &Facts<'_>, anchor: Anchor, timed: bool) -> bool {
+        self.untimed |= !timed;
+        self.recent.retain(|&(.., time)| timed && (anchor.time - time).abs() <= DUPLICATE);
+        if self.recent.iter().any(|&(side, digest, _)| (side, digest) == (sender, facts.digest)) {
+            return false;
+        }
+        self.recent.truncate(7);
+        self.recent.insert(0, (sender, facts.digest, anchor.time));
+        self.first.get_or_insert(anchor);
+        self.last_seen = anchor.time;
+        self.sent[sender.index()] += 1;
+        self.encrypted += u64::from(facts.kind == Kind::Closed);
+        true
+    }
+
+    /// Returns the side that the message takes for the client.
+    pub fn message(
+        &mut self,
+        sender: Side,
+        facts: &Facts<'_>,
+        anchor: Anchor,
+        options: &Options,
+        found: &mut Vec<Placed>,
+    ) -> Side {
+        // Release Multi Talker has a User ID on MBMS too, and is never sent off-network (8.2.14).
+        self.to_group |= facts.from_client == Some(true) || facts.has_user_id && facts.kind != Kind::ReleaseMultiTalker;
+        let repeated = self.repeated(sender, facts, anchor);
+        let side = self.roles.count(sender, facts, anchor, repeated.is_some());
+        let names_own_user = sender == side && matches!(facts.kind, Kind::Request | Kind::Release)
+            || facts.kind == Kind::Granted && self.group_address().is_none();
+        if let Some(user) = facts.user.as_deref().filter(|_| names_own_user) {
+            self.client_mut(side).user.get_or_insert_with(|| user.into());
+        }
+        if facts.kind == Kind::Foreign || self.ends[1].ip().is_multicast() {
+            return side;
+        }
+        let mut own = Vec::new();
+        if let Some(first) = repeated {
+            let text = format!("repeats frame {} after {:.3} s", first.frame, (anchor.time - first.time).as_seconds());
+            own.push(Placed::across(anchor, Code::Repeated, text, &[first.frame]));
+        }
+        self.acks.message(sender, facts, anchor, repeated.is_some());
+        let client = self.client_mut(side);
+        if client.sessions.message(facts, anchor, options.history) {
+            client.bursts.end(BurstEnd::Unknown, anchor, None, &mut own);
+        }
+        if facts.kind == Kind::Request {
+            client.ssrc = facts.header_ssrc;
+        }
+        let named = if facts.kind == Kind::Taken { &facts.talker } else { &facts.user };
+        let same_ssrc = facts.ssrc.is_some() && client.bursts.held.as_ref().is_some_and(|held| held.ssrc == facts.ssrc);
+        let names_client =
+            facts.kind != Kind::Idle && (same_ssrc || named.is_some() && named.as_deref() == client.user.as_deref());
+        client.requests.message(facts, anchor, options, &mut own);
+        client.bursts.message(facts, anchor, names_client, options.history, &mut own);
+
+        // What follows from a message in the wrong direction would be a second finding for one cause.
+        if side != self.client_side() {
+            own.clear();
+        }
+        self.roles.settle(anchor.time, &mut own);
+        self.pass_on(own, found);
+        side
+    }
+
+    /// The first send, if this message is a repeat.
+    fn repeated(&mut self, sender: Side, facts: &Facts<'_>, anchor: Anchor) -> Option<Moment> {
+        if matches!(facts.kind, Kind::Foreign | Kind::Closed | Kind::Ack | Kind::Acknowledge) {
+            return None;
+        }
+        let previous = &mut self.previous[usize::from(facts.kind.is_call_control())];
+        let same = previous.filter(|sent| {
+            (sent.sender, sent.content) == (sender, facts.content) && (anchor.time - sent.last).abs() <= PATIENCE
+        });
+        *previous = Some(Sent {
+            sender,
+            content: facts.content,
+            first: same.map_or(anchor.into(), |sent| sent.first),
+            last: anchor.time,
+        });
+        match facts.kind {
+            Kind::Request => self.clients[sender.index()].as_ref()?.requests.repeated(anchor.time),
+            Kind::Granted => self.clients[sender.other().index()]
+                .as_ref()?
+                .bursts
+                .held
+                .as_ref()
+                .filter(|held| held.anchor.serial != 0)
+                .map(|held| held.anchor.into()),
+            _ => same.map(|sent| sent.first),
+        }
+    }
+
+    /// Lets out the findings for which there is evidence enough.
+    fn pass_on(&mut self, own: Vec<Placed>, found: &mut Vec<Placed>) {
+        if !self.is_judged() {
+            return self.deferred.clear();
+        }
+        let both_directions = !self.sent.contains(&0);
+        if both_directions {
+            found.append(&mut self.deferred);
+        }
+        for placed in own {
+            if both_directions || !matches!(placed.finding.code, Code::AckMissing | Code::RequestUnanswered) {
+                found.push(placed);
+            } else if self.deferred.len() < MAX_DEFERRED {
+                self.deferred.push(placed);
+            }
+        }
+    }
+
+    /// Decides what has waited long enough, or all that can be decided if this is the `last` chance.
+    /// Says whether it is time to compare the leg's grant with those of its call.
+    pub fn settle(&mut self, now: Time, last: bool, found: &mut Vec<Placed>) -> bool {
+        let (mut own, mut conflict_is_due, client_side) = (Vec::new(), false, self.client_side());
+        for (index, client) in self.clients.iter_mut().enumerate() {
+            let Some(client) = client else { continue };
+            let mut of_client = Vec::new();
+            client.requests.settle(now, last, &mut of_client);
+            of_client.extend(client.bursts.overrun().filter(|_| last));
+            let due = client.bursts.conflict_is_due(now);
+            if index == client_side.index() {
+                (own, conflict_is_due) = (of_client, due);
+            }
+        }
+        self.acks.settle(now, last, &mut own);
+        self.roles.settle(now, &mut own);
+        self.pass_on(own, found);
+        conflict_is_due
+    }
+
+    /// The oldest frame that may yet get a finding, and the first time at which one can be decided.
+    pub fn pending(&self) -> Option<(u64, Time)> {
+        let clients =
+            self.clients.iter().flatten().flat_map(|client| client.requests.pending().chain(client.bursts.pending()));
+        let deferred = self.deferred.iter().map(|placed| (placed.anchor.frame, Time(i64::MAX)));
+        clients
+            .chain(self.acks.pending())
+            .chain(self.roles.pending())
+            .chain(deferred)
+            .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
+    }
+
+    /// The finding, if `rival` was granted the floor of the same call earlier and still holds it.
+    pub fn conflict_with(&self, rival: &Leg, now: Time) -> Option<Placed> {
+        let (client, other) = (self.client()?, rival.client()?);
+        let held = client.bursts.exclusive(client.bursts.held.as_ref()?.anchor.time)?;
+        let earlier = other
+            .bursts
+            .exclusive(now.min(held.anchor.time + PATIENCE))
+            .filter(|earlier| earlier.anchor.frame < held.anchor.frame)?;
+        // One talker's grant can be seen on two hops, or on both sides of a NAT.
+        let ends = |leg: &Leg| [leg.client_side(), leg.client_side().other()].map(|side| leg.endpoint(side).ip());
+        let ([own_client, own_server], [other_client, other_server]) = (ends(self), ends(rival));
+        let relayed = own_server != other_server && (own_client == other_server || other_client == own_server);
+        let together = held.anchor.time - earlier.anchor.time <= Interval::millis(50);
+        let same_talker = client.user.is_some() && client.user == other.user
+            || together
+                && (held.ssrc.is_some() && held.ssrc == earlier.ssrc
+                    || client.ssrc.is_some() && client.ssrc == other.ssrc);
+        (self.is_judged() && rival.is_judged() && !relayed && !same_talker).then(|| {
+            let holder = rival.endpoint(rival.client_side());
+            let text = format!(
+                "the floor is granted although {holder} has held it since frame {}, and both keep it for more than 3 s",
+                earlier.anchor.frame
+            );
+            Placed::across(held.anchor, Code::FloorConflict, text, &[earlier.anchor.frame])
+        })
+    }
+
+    /// Takes in the SDP of the end `control`. Says whether it starts another call than before.
+    pub fn announce(&mut self, control: SocketAddr, announcement: Rc<Announcement>) -> bool {
+        let client = self.client_mut(Side(control != self.ends[0]));
+        let new_call = client.announcement.as_ref().is_some_and(|old| old.dialog != announcement.dialog);
+        if new_call {
+            client.bursts.end(BurstEnd::Unknown, announcement.anchor, None, &mut Vec::new());
+        }
+        client.user = announcement.user.clone().or(client.user.take());
+        client.bursts.media_known = announcement.media.is_some();
+        // The leg's first message can be the grant.
+        if let Some(burst) = client
+            .bursts
+            .all
+            .last_mut()
+            .filter(|burst| burst.end.is_none() && burst.grant.frame >= announcement.anchor.frame)
+        {
+            burst.rtp_packets = burst.rtp_packets.or(announcement.media.map(|_| 0));
+        }
+        client.announcement = Some(announcement);
+        new_call
+    }
+
+    /// Whoever asks for the floor in SDP is the client, unless the messages say otherwise.
+    pub fn expect_client(&mut self, side: Side) {
+        self.roles.hint(side);
+    }
+
+    /// The floor was requested or granted in SDP.
+    pub fn negotiated(&mut self, side: Side, request: Option<Anchor>, grant: Option<Anchor>, options: &Options) {
+        let client = self.client_mut(side);
+        // Floor Granted can overtake the SIP answer.
+        let overtaken =
+            |request: &Anchor| client.bursts.all.last().is_some_and(|burst| burst.grant.frame > request.frame);
+        if let Some(request) = request.filter(|request| !overtaken(request)) {
+            client.requests.add(request, None, true, options);
+        }
+        if let Some(grant) = grant {
+            client.requests.close(Outcome::Granted, grant, None);
+            client.bursts.grant(grant, None, options.history);
+        }
+    }
+
+    /// A SIP BYE. Says whether it was for this leg's call.
+    pub fn hang_up(&mut self, dialog: DialogId, anchor: Anchor, found: &mut Vec<Placed>) -> bool {
+        if self.announcement().is_none_or(|announcement| announcement.dialog != dialog) {
+            return false;
+        }
+        let (client, mut own) = (self.client_mut(self.client_side()), Vec::new());
+        client.requests.close(Outcome::Cancelled, anchor, None);
+        client.bursts.end(BurstEnd::Bye, anchor, None, &mut own);
+        self.acks.forgive();
+        self.pass_on(own, found);
+        true
+    }
+
+    #[inline]
+    pub fn rtp(&mut self, frame: u64, now: Time, packet: &[u8]) -> Option<Box<Placed>> {
+        self.last_seen = now;
+        let side = self.client_side();
+        let client = self.clients[side.index()].as_mut()?;
+        let lost = client.bursts.rtp(Moment { frame, time: now }, packet)?;
+        // A grant may have gone unseen, if the server's direction is missing or a request is open.
+        let media = client.announcement.as_ref()?.media.filter(|_| !client.requests.is_waiting())?;
+        (self.sent[side.other().index()] > 0 && self.is_judged()).then(|| {
+            let (seconds, name) = ((now - lost.time).as_seconds(), lost.message.unwrap_or_default());
+            let text = format!(
+                "the client should be silent after the {name} in frame {}, but sends RTP {seconds:.1} s later",
+                lost.frame
+            );
+            let route = Some(Route { source: media, destination: self.endpoint(side.other()) });
+            Box::new(Placed::across(
+                Anchor { serial: 0, frame, time: now, route, protocol: "RTP", message: None, selected: lost.selected },
+                Code::MediaWithoutFloor,
+                text,
+                &[lost.frame],
+            ))
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! The library's way in: decode a payload, or iterate the messages of a capture.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::Read;
+use std::net::SocketAddr;
+use std::path::Path;
+use std::time::SystemTime;
+
+use crate::capture::{Cause, Encoding, Error, Frame, Progress, Reader};
+use crate::dissect::{Dissector, Observer, Origin};
+use crate::net::Ending;
+use crate::protocol::{Decoder, Message};
+use crate::time::Time;
+
+/// The control messages in one UDP payload: none if it is something else. This never fails, since
+/// a fault is a [`Finding`](crate::Finding) of its message.
+pub fn decode(payload: &[u8]) -> Vec<Message> {
+    Decoder::default().decode(payload, Ending::Whole).to_vec()
+}
+
+/// A message of a capture, with where and when it was seen.
+#[derive(Clone, Debug)]
+pub struct Record {
+    origin: Origin,
+    message: Message,
+}
+
+impl Record {
+    /// The frame's number, as in Wireshark. For a fragmented datagram, the frame that completes it.
+    pub fn frame(&self) -> u64 {
+        self.origin.frame
+    }
+
+    /// When it was captured, if the file says.
+    pub fn time(&self) -> Option<SystemTime> {
+        self.origin.time.map(Time::system_time)
+    }
+
+    /// The innermost source address, if the input has addresses.
+    pub fn source(&self) -> Option<SocketAddr> {
+        self.origin.route.map(|route| route.source)
+    }
+
+    /// The innermost destination address, if the input has addresses.
+    pub fn destination(&self) -> Option<SocketAddr> {
+        self.origin.route.map(|route| route.destination)
+    }
+
+    /// The message.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+}
+
+/// The messages of a pcap or pcapng capture, plain or compressed, read as they are asked for.
+///
+/// An error comes after every message before it, and is the last item.
+///
+/// ```
+/// for record in mcptt_dissect::Capture::open("samples/group-call.pcap")? {
+///     let record = record?;
+///     println!("{} {}", record.frame(), record.message().name().unwrap_or("unknown"));
+/// }
+/// # Ok::<(), mcptt_dissect::Error>(())
+/// ```
+pub struct Capture {
+    /// `None` once the input has ended.
+    reader: Option<Reader>,
+    dissector: Dissector,
+    ready: VecDeque<Result<Record, Error>>,
+}
+
+impl Capture {
+    /// Opens a file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        File::open(path).map(Self::from_reader).map_err(|error| Error(Cause::Io(error)))
+    }
+
+    /// Reads from anything, such as a pipe. It needs no buffering.
+    pub fn from_reader(input: impl Read + Send + 'static) -> Self {
+        Self::encoded(input, Encoding::Capture)
+    }
+
+    pub(crate) fn encoded(input: impl Read + Send + 'static, encoding: Encoding) -> Self {
+        Self {
+            reader: Some(Reader::new(Box::new(input), encoding)),
+            dissector: Dissector::new(Decoder::default()),
+            ready: VecDeque::new(),
+        }
+    }
+}
+
+impl std::fmt::Debug for Capture {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Capture").finish_non_exhaustive()
+    }
+}
+
+impl Observer for VecDeque<Result<Record, Error>> {
+    fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &mut Message, _: &[u64]) {
+        self.push_back(Ok(Record { origin, message: message.clone() }));
+    }
+}
+
+impl Iterator for Capture {
+    type Item = Result<Record, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() {
+            let failure = match self.reader.as_mut()?.advance(&mut |frame| self.dissector.frame(frame, &mut self.ready))
+            {
+                Ok(Progress::More | Progress::Idle) => continue,
+                Ok(Progress::End) => None,
+                Ok(Progress::CutOff) => Some(Cause::CutOff { frames: self.dissector.finish().frames }),
+                Err(cause) => Some(cause),
+            };
+            self.ready.extend(failure.map(|cause| Err(Error(cause))));
+            self.reader = None;
+        }
+        self.ready.pop_front()
+    }
+}

@@ -1,0 +1,58 @@
+//! Why an input could not be read to its end.
+
+use std::{fmt, io};
+
+#[derive(Debug)]
+pub(crate) enum Cause {
+    Io(io::Error),
+    Empty,
+    /// What the file is instead, and what to do about it.
+    Foreign(&'static str),
+    /// The offset counts decompressed octets.
+    Damaged {
+        frame: u64,
+        offset: u64,
+        what: String,
+    },
+    CutOff {
+        frames: u64,
+    },
+    Hex {
+        line: u64,
+        what: String,
+    },
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) => error.fmt(f),
+            Self::Empty => f.write_str("the input is empty (0 octets), so it is no pcap or pcapng capture"),
+            Self::Foreign(what) => write!(f, "not a pcap or pcapng capture: {what}"),
+            Self::Damaged { frame, offset, what } => write!(f, "damaged at frame {frame}, offset {offset}: {what}"),
+            Self::CutOff { frames } => {
+                write!(f, "the input is cut off after frame {frames}; all before the cut was read")
+            }
+            Self::Hex { line, what } => write!(f, "line {line}: {what}"),
+        }
+    }
+}
+
+/// A capture that is unreadable, damaged or cut off. It displays as the place and the cause.
+#[derive(Debug)]
+pub struct Error(pub(crate) Cause);
+
+impl Error {
+    /// Whether the capture merely ends inside a frame, as when the capturing program was killed.
+    pub fn is_cut_off(&self) -> bool {
+        matches!(self.0, Cause::CutOff { .. })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}

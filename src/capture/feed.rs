@@ -1,0 +1,133 @@
+//! The octets that have arrived and are not yet parsed, in a few buffers that go round.
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::Duration;
+
+use super::decompress::decompressed;
+use super::{Encoding, Input};
+
+/// Room in front of each read for the unfinished record of the read before, so that only that
+/// record is copied.
+const HEADROOM: usize = 16 << 10;
+const READ: usize = 256 << 10;
+const BUFFERS_AHEAD: usize = 8;
+/// After this long without input, the caller gets a turn to flush its output.
+const PATIENCE: Duration = Duration::from_millis(10);
+
+pub(super) enum Arrival {
+    Data,
+    Idle,
+    End,
+}
+
+/// A buffer, and how many octets were read into it after the headroom.
+type Filled = io::Result<(Vec<u8>, usize)>;
+
+/// The input is opened at the first read, since telling its compression can block.
+struct Source {
+    input: Input,
+    unopened: Option<Encoding>,
+}
+
+impl Source {
+    fn fill(&mut self, mut buffer: Vec<u8>) -> Filled {
+        if let Some(encoding) = self.unopened.take() {
+            let plain = decompressed(std::mem::replace(&mut self.input, Box::new(io::empty())))?;
+            self.input = match encoding {
+                Encoding::Capture => plain,
+                Encoding::Hex => Box::new(crate::text::as_utf8(plain)?),
+            };
+        }
+        buffer.resize(HEADROOM + READ, 0);
+        loop {
+            match self.input.read(&mut buffer[HEADROOM..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result.map(|count| (buffer, count)),
+            }
+        }
+    }
+}
+
+enum Supply {
+    Direct { source: Source, spare: Vec<u8> },
+    Ahead { filled: Receiver<Filled>, spent: Sender<Vec<u8>> },
+}
+
+pub(super) struct Feed {
+    supply: Supply,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+}
+
+impl Feed {
+    pub fn direct(input: Input, encoding: Encoding) -> Self {
+        Self::new(Supply::Direct { source: Source { input, unopened: Some(encoding) }, spare: Vec::new() })
+    }
+
+    pub fn ahead(input: Input, encoding: Encoding) -> Self {
+        let mut source = Source { input, unopened: Some(encoding) };
+        let (spent, returned) = mpsc::channel();
+        let (deliver, filled) = mpsc::channel();
+        // Never joined: it may be blocked on a pipe. It ends with its input or with the feed.
+        std::thread::spawn(move || {
+            for buffer in std::iter::repeat_n(Vec::new(), BUFFERS_AHEAD).chain(returned) {
+                let result = source.fill(buffer);
+                let last = !matches!(result, Ok((_, 1..)));
+                if deliver.send(result).is_err() || last {
+                    break;
+                }
+            }
+        });
+        Self::new(Supply::Ahead { filled, spent })
+    }
+
+    fn new(supply: Supply) -> Self {
+        Self { supply, buffer: Vec::new(), start: 0, end: 0 }
+    }
+
+    pub fn data(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    pub fn consume(&mut self, count: usize) {
+        self.start += count;
+    }
+
+    pub fn refill(&mut self) -> io::Result<Arrival> {
+        let (mut next, count) = match &mut self.supply {
+            Supply::Direct { source, spare } => source.fill(std::mem::take(spare))?,
+            Supply::Ahead { filled, .. } => match filled.recv_timeout(PATIENCE) {
+                Ok(result) => result?,
+                Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Idle),
+                Err(RecvTimeoutError::Disconnected) => return Err(io::Error::other("the decompressor stopped")),
+            },
+        };
+        if count == 0 {
+            return Ok(Arrival::End);
+        }
+        // A buffer that grew for a large record shrinks again before it goes round.
+        match HEADROOM.checked_sub(self.data().len()) {
+            Some(start) => {
+                next[start..HEADROOM].copy_from_slice(self.data());
+                std::mem::swap(&mut self.buffer, &mut next);
+                next.truncate(HEADROOM + READ);
+                next.shrink_to_fit();
+                (self.start, self.end) = (start, HEADROOM + count);
+            }
+            None => {
+                self.buffer.truncate(self.end);
+                self.buffer.drain(..self.start);
+                self.buffer.extend_from_slice(&next[HEADROOM..HEADROOM + count]);
+                (self.start, self.end) = (0, self.buffer.len());
+            }
+        }
+        match &mut self.supply {
+            Supply::Direct { spare, .. } => *spare = next,
+            // This fails only once the reading thread has delivered its last buffer.
+            Supply::Ahead { spent, .. } => drop(spent.send(next)),
+        }
+        Ok(Arrival::Data)
+    }
+}

@@ -1,0 +1,135 @@
+//! The classic pcap format.
+
+use pcap_parser::{parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header};
+
+use super::{Cause, Frame, Link, MAX_RECORD, Position};
+use crate::text::grouped;
+use crate::time::Time;
+
+const FILE_HEADER: usize = 24;
+/// libpcap's largest snap length. Some writers state a smaller one than they use.
+const USUAL_SNAP_LENGTH: u32 = 262_144;
+
+pub(super) fn has_magic(data: &[u8]) -> bool {
+    matches!(
+        data,
+        [0xd4, 0xc3, 0xb2, 0xa1, ..]
+            | [0x4d, 0x3c, 0xb2, 0xa1, ..]
+            | [0x34, 0xcd, 0xb2, 0xa1, ..]
+            | [0xa1, 0xb2, 0xc3, 0xd4, ..]
+            | [0xa1, 0xb2, 0x3c, 0x4d, ..]
+    )
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Flavour {
+    LittleEndian,
+    BigEndian,
+    /// A patched tcpdump, whose record headers have eight more octets.
+    Modified,
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    flavour: Flavour,
+    nanoseconds_per_tick: i64,
+    snap_length: u32,
+    link: Link,
+}
+
+#[derive(Default)]
+pub(super) struct Parser {
+    header: Option<Header>,
+}
+
+impl Parser {
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        last: bool,
+        at: &mut Position,
+        visit: &mut impl FnMut(&Frame<'_>),
+    ) -> Result<(), Cause> {
+        loop {
+            if let Some(header) = self.header {
+                header.records(data, at, visit);
+            }
+            let rest = &data[at.used..];
+            // The first header, or that of a second file joined on with cat.
+            match (parse_pcap_header(rest), self.header) {
+                (Ok((_, file)), _) if file.version_major == 2 => {
+                    self.header = Some(Header {
+                        flavour: match () {
+                            _ if file.is_modified_format() => Flavour::Modified,
+                            _ if file.is_bigendian() => Flavour::BigEndian,
+                            _ => Flavour::LittleEndian,
+                        },
+                        nanoseconds_per_tick: if file.is_nanosecond_precision() { 1 } else { 1000 },
+                        snap_length: file.snaplen.max(USUAL_SNAP_LENGTH),
+                        // The upper bits describe the frame check sequence.
+                        link: Link::Type(file.network.0 as u16),
+                    });
+                    at.used += FILE_HEADER;
+                }
+                (Ok((_, file)), _) => return Err(at.damaged(format!("pcap version {} is not 2", file.version_major))),
+                (Err(_), None) if last => return Err(at.damaged("the file ends inside its header")),
+                (Err(_), None) => return Ok(()),
+                (Err(_), Some(header)) => return header.check_unfinished(rest, last, at),
+            }
+        }
+    }
+}
+
+impl Header {
+    #[inline]
+    fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
+        let mut rest = &data[at.used..];
+        let mut number = at.frames;
+        loop {
+            let parsed = match self.flavour {
+                Flavour::LittleEndian => parse_pcap_frame(rest),
+                Flavour::BigEndian => parse_pcap_frame_be(rest),
+                Flavour::Modified => parse_pcap_frame_modified(rest),
+            };
+            let Ok((after, record)) = parsed else { break };
+            // A file header reads as a record of length 0.
+            if record.caplen == 0 && has_magic(rest) || self.is_implausible(record.caplen, record.origlen) {
+                break;
+            }
+            number += 1;
+            let time = i64::from(record.ts_sec) * 1_000_000_000 + i64::from(record.ts_usec) * self.nanoseconds_per_tick;
+            visit(&Frame {
+                number,
+                time: Some(Time(time)),
+                link: self.link,
+                interface: 0,
+                original_length: record.origlen,
+                data: record.data,
+            });
+            rest = after;
+        }
+        (at.frames, at.used) = (number, data.len() - rest.len());
+    }
+
+    #[inline]
+    fn is_implausible(self, captured: u32, original: u32) -> bool {
+        captured > USUAL_SNAP_LENGTH
+            && (captured as usize > MAX_RECORD || captured > self.snap_length && captured != original)
+    }
+
+    /// Judges a record by its header, before its data is waited for.
+    fn check_unfinished(self, record: &[u8], last: bool, at: &Position) -> Result<(), Cause> {
+        let Some(&[a, b, c, d, e, f, g, h]) = record.get(8..16) else { return Ok(()) };
+        let read = if self.flavour == Flavour::BigEndian { u32::from_be_bytes } else { u32::from_le_bytes };
+        let (captured, original) = (read([a, b, c, d]), read([e, f, g, h]));
+        if self.is_implausible(captured, original) || last && captured > original {
+            return Err(at.damaged(format!(
+                "a record claims {} octets of a frame of {} (the limit is 16 MiB); \
+                 a copy in text mode damages captures in this way",
+                grouped(captured.into()),
+                grouped(original.into())
+            )));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! Standard output for results, and standard error for all else.
+
+use std::io::{self, IsTerminal, Write};
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+
+use super::Failure;
+use crate::output::style::Look;
+use crate::text::escaped;
+
+/// Results are written once this much has gathered, and whenever the input pauses.
+const BATCH: usize = 64 << 10;
+
+pub(super) fn say(text: &str) {
+    // With standard error gone, there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "mcptt-dissect: {}", escaped(text));
+}
+
+pub(super) struct Console {
+    /// The views append here.
+    pub text: String,
+    pub look: Look,
+    stream: Box<dyn Write>,
+    failure: Option<io::Error>,
+}
+
+impl Console {
+    pub fn new(choice: ColorChoice) -> Self {
+        let colour = match choice {
+            ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
+            choice => choice == ColorChoice::Always,
+        };
+        let terminal = io::stdout().is_terminal().then(|| terminal_size::terminal_size_of(io::stdout())).flatten();
+        let asked = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns >= 40);
+        let width = terminal.map(|(width, _)| width.0.into()).or_else(asked);
+        let stream: Box<dyn Write> =
+            if colour { Box::new(AutoStream::always(io::stdout())) } else { Box::new(io::stdout()) };
+        Self { text: String::new(), look: Look { colour, width }, stream, failure: None }
+    }
+
+    /// Writes if enough has gathered. A failure is kept for `flush` to report.
+    #[inline]
+    pub fn spill(&mut self) {
+        if self.text.len() >= BATCH {
+            self.write();
+        }
+    }
+
+    fn write(&mut self) {
+        if self.failure.is_none() && !self.text.is_empty() {
+            self.failure = self.stream.write_all(self.text.as_bytes()).and_then(|()| self.stream.flush()).err();
+        }
+        self.text.clear();
+    }
+
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.write();
+        self.check()
+    }
+
+    pub fn check(&mut self) -> Result<(), Failure> {
+        self.failure.take().map_or(Ok(()), |error| Err(Failure::Stdout(error)))
+    }
+
+    /// Names the file that the next results are of.
+    pub fn heading(&mut self, file: &str) {
+        self.text.extend(["==> ", &escaped(file), " <==\n"]);
+    }
+}

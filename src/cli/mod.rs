@@ -1,0 +1,94 @@
+//! The command line. Nothing outside this module prints or decides the exit code.
+
+mod args;
+mod calls;
+mod check;
+mod console;
+mod extract;
+mod flow;
+mod follow;
+mod input;
+mod list;
+mod output_file;
+mod reading;
+mod report;
+mod select;
+mod summary;
+
+#[cfg(test)]
+mod generated;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use args::{Cli, Command};
+use console::Console;
+
+use crate::output::explain;
+
+/// The higher of two wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Faults = 1,
+    Trouble = 2,
+    /// Ctrl-C before the end of a file, so the results are not those of the file.
+    Interrupted = 130,
+}
+
+/// What ends a run early.
+#[derive(Debug)]
+enum Failure {
+    Stdout(io::Error),
+    /// Ready to print.
+    Said(String),
+}
+
+impl Failure {
+    fn with(path: &std::path::Path, cause: impl std::fmt::Display) -> Self {
+        Self::Said(format!("{}: {cause}", path.display()))
+    }
+}
+
+/// Runs the `mcptt-dissect` command with the arguments and standard streams of this process.
+pub fn run_cli() -> ExitCode {
+    let cli = Cli::from_process();
+    let mut console = Console::new(cli.color);
+    let status = match run(cli, &mut console).and_then(|status| console.flush().map(|()| status)) {
+        Ok(status) => status,
+        Err(Failure::Stdout(error)) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+        Err(Failure::Stdout(error)) => {
+            console::say(&format!("cannot write to standard output: {error}"));
+            Status::Trouble
+        }
+        Err(Failure::Said(text)) => {
+            console::say(&text);
+            Status::Trouble
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+fn run(cli: Cli, console: &mut Console) -> Result<Status, Failure> {
+    match cli.command {
+        None => return list::run(&cli.list, console),
+        Some(Command::Check(args)) => return check::run(&args, console),
+        Some(Command::Summary(args)) => return summary::run(&args, console),
+        Some(Command::Calls(args)) => return calls::run(&args, console),
+        Some(Command::Flow(args)) => return flow::run(&args, console),
+        Some(Command::Report(args)) => return report::run(&args, console),
+        Some(Command::Extract(args)) => return extract::run(&args, console),
+        Some(Command::Explain { code: Some(code) }) => explain::push_one(&mut console.text, code, console.look),
+        Some(Command::Explain { code: None }) => explain::push_all(&mut console.text, console.look),
+        Some(Command::Completions { shell }) => console.text.push_str(&completions(shell)),
+    }
+    Ok(Status::Success)
+}
+
+fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}

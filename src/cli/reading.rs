@@ -1,0 +1,213 @@
+//! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Seek};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::SIGINT;
+
+use super::args::ReadArgs;
+use super::console::{Console, say};
+use super::input::Source;
+use super::{Failure, Status};
+use crate::capture::{Cause, Encoding, Progress, Reader};
+use crate::dissect::{Dissector, Observer, Tally};
+use crate::output::summary;
+use crate::protocol::Decoder;
+use crate::rtcp::Keys;
+use crate::text::{counted, escaped};
+
+const BAR_AFTER: Duration = Duration::from_millis(400);
+/// How long results may wait while input keeps coming.
+const LATENCY: Duration = Duration::from_millis(50);
+
+/// How the reading of one input went.
+pub(super) struct Outcome {
+    pub tally: Tally,
+    pub format: &'static str,
+    pub sha256: Option<String>,
+    /// Why it stopped early.
+    pub trouble: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pause {
+    pub frames: u64,
+    /// Someone may be watching a pipe, so nothing should be held back.
+    pub live: bool,
+}
+
+pub(super) trait Job: Observer {
+    /// Whether it writes results while it reads.
+    const STREAMS: bool = false;
+    const WANTS_DIGEST: bool = false;
+
+    fn console(&mut self) -> &mut Console;
+
+    /// Between two pieces of the input.
+    fn pause(&mut self, _pause: Pause) {}
+}
+
+pub(super) struct Reading {
+    dissector: Dissector,
+    interrupted: Arc<AtomicBool>,
+    /// No further input is started.
+    stopped: bool,
+    pub status: Status,
+    pub several_files: bool,
+}
+
+impl Reading {
+    pub fn new(args: &ReadArgs) -> Result<Self, Failure> {
+        let keys = match &args.keys {
+            Some(path) => Keys::read(File::open(path).map_err(|error| Failure::with(path, error))?)
+                .map_err(|error| Failure::with(path, error))?,
+            None => Keys::default(),
+        };
+        // The first Ctrl-C ends the input, and a second the program. Without the handlers it is the first.
+        let interrupted = Arc::new(AtomicBool::new(false));
+        let _ = signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone());
+        let _ = signal_hook::flag::register(SIGINT, interrupted.clone());
+        let dissector = Dissector::new(Decoder::new(keys, args.allow.clone()));
+        Ok(Self {
+            dissector,
+            interrupted,
+            stopped: false,
+            status: Status::Success,
+            several_files: Source::all(args).len() > 1,
+        })
+    }
+
+    pub fn complain(&mut self, source: &Source, cause: impl std::fmt::Display) {
+        say(&format!("{}: {cause}", source.name));
+        self.status = self.status.max(Status::Trouble);
+    }
+
+    /// A first look at an input that is then read again. It says nothing of damage.
+    pub fn preview<J: Job>(&mut self, source: &mut Source, job: &mut J) -> Result<(), Failure> {
+        // A file that cannot be opened is reported by the second reading.
+        match source.make_repeatable(&self.interrupted) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                Err(Failure::Said(format!("{}: {error}", source.name)))
+            }
+            _ => self.read_quietly(source, job).map(drop),
+        }
+    }
+
+    /// `None` if the input gave nothing at all, which has then been said.
+    pub fn read<J: Job>(&mut self, source: &Source, job: &mut J) -> Result<Option<Outcome>, Failure> {
+        if self.stopped {
+            return Ok(None);
+        }
+        let (outcome, cause) = self.read_quietly(source, job)?;
+        self.stopped = self.interrupted.load(Ordering::Relaxed);
+        job.pause(Pause { frames: u64::MAX, live: false });
+        job.console().flush()?;
+        let failed = !matches!(cause, None | Some(Cause::CutOff { .. }));
+        match &outcome.trouble {
+            Some(trouble) if failed => self.complain(source, trouble),
+            Some(trouble) => say(&format!("{}: warning: {trouble}", source.name)),
+            None => {}
+        }
+        Ok(Some(outcome).filter(|outcome| !failed || outcome.tally.frames > 0))
+    }
+
+    /// After the results of an input: what was not looked into, and why there may be none.
+    pub fn explain(&self, source: &Source, tally: &Tally, selected: u64, console: &mut Console) -> Result<(), Failure> {
+        console.flush()?;
+        let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
+        let hint = (tally.messages == 0 && source.encoding == Encoding::Hex)
+            .then(|| "the hex must be the UDP payload alone, whose second octet is cc".to_owned());
+        let unselected = (tally.messages > 0 && selected == 0)
+            .then(|| format!("the selection matches none of its {}", counted(tally.messages, "message")));
+        for remark in [summary::remark(tally, unit), hint, unselected].into_iter().flatten() {
+            say(&format!("{}: {remark}", source.name));
+        }
+        Ok(())
+    }
+
+    fn read_quietly<J: Job>(&mut self, source: &Source, job: &mut J) -> Result<(Outcome, Option<Cause>), Failure> {
+        let opened = match source.open(J::WANTS_DIGEST) {
+            Ok(opened) => opened,
+            Err(error) => {
+                return Ok((
+                    Outcome { tally: Tally::default(), format: "", sha256: None, trouble: Some(error.to_string()) },
+                    Some(Cause::Io(error)),
+                ));
+            }
+        };
+        let mut reader = Reader::ahead(opened.input, source.encoding);
+        let mut bar = Bar::new(&source.name, opened.size, J::STREAMS);
+        let mut flushed = Instant::now();
+        let progress = loop {
+            let progress = reader.advance(&mut |frame| self.dissector.frame(frame, job));
+            let due = matches!(progress, Ok(Progress::Idle)) || flushed.elapsed() >= LATENCY;
+            job.pause(Pause { frames: self.dissector.frames(), live: due && opened.size.is_none() });
+            if due {
+                job.console().flush()?;
+                bar.show(opened.meter.octets());
+                flushed = Instant::now();
+            }
+            job.console().check()?;
+            // A pipe is drained first, since the program that feeds it got the same Ctrl-C.
+            let stop = self.interrupted.load(Ordering::Relaxed) && (opened.size.is_some() || due);
+            if stop || !matches!(progress, Ok(Progress::More | Progress::Idle)) {
+                break progress;
+            }
+        };
+        let tally = self.dissector.finish();
+        let sha256 = opened.meter.sha256().filter(|_| {
+            matches!(progress, Ok(Progress::End | Progress::CutOff)) || opened.size == Some(opened.meter.octets())
+        });
+        let (cause, trouble) = match progress {
+            Ok(Progress::More | Progress::Idle) if opened.size.is_some() => {
+                self.status = Status::Interrupted;
+                (None, Some(format!("interrupted after frame {}", tally.frames)))
+            }
+            Ok(Progress::CutOff) => (Some(Cause::CutOff { frames: tally.frames }), None),
+            Ok(_) => (None, None),
+            Err(cause) => (Some(cause), None),
+        };
+        let trouble = trouble.or(cause.as_ref().map(Cause::to_string));
+        Ok((Outcome { tally, format: reader.format().unwrap_or_default(), sha256, trouble }, cause))
+    }
+}
+
+/// Appears on a long read, if it will not be mixed up with results, and vanishes at the end.
+struct Bar {
+    wanted: Option<(Instant, String, Option<u64>)>,
+    shown: Option<ProgressBar>,
+}
+
+impl Bar {
+    fn new(name: &str, size: Option<u64>, streams: bool) -> Self {
+        // What goes into a pipe may well come out on the terminal.
+        let is_pipe = |handle: same_file::Handle| handle.as_file().stream_position().is_err();
+        let scrolling = streams && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(is_pipe));
+        Self {
+            wanted: (io::stderr().is_terminal() && !scrolling).then(|| (Instant::now(), escaped(name), size)),
+            shown: None,
+        }
+    }
+
+    fn show(&mut self, octets: u64) {
+        if let Some((_, name, size)) = self.wanted.take_if(|(started, ..)| started.elapsed() >= BAR_AFTER) {
+            let (bar, template) = match size {
+                Some(size) => (ProgressBar::new(size), "{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left"),
+                None => (ProgressBar::no_length(), "{spinner} {msg} {bytes}"),
+            };
+            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            self.shown = Some(bar.with_style(style).with_message(name));
+        }
+        self.shown.iter().for_each(|bar| bar.set_position(octets));
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.shown.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,0 +1,163 @@
+//! The options that select messages. They see a message before it is redacted.
+
+use std::collections::HashSet;
+use std::net::{IpAddr, SocketAddr};
+use std::ops::RangeInclusive;
+
+use clap::Args;
+
+use crate::dissect::Origin;
+use crate::finding::Finding;
+use crate::net::Route;
+use crate::protocol::Message;
+use crate::protocol::schema::{Party, Privacy};
+use crate::protocol::tables::PROTOCOLS;
+use crate::protocol::tree::Datum;
+
+pub(super) const HEADING: &str = "Selecting (repeat an option for any of its values; different options must all hold)";
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = HEADING)]
+pub(super) struct SelectArgs {
+    /// Messages with this name, such as floor-granted or just granted
+    #[arg(long, value_name = "NAME", value_parser = message_name, value_delimiter = ',')]
+    message: Vec<&'static str>,
+    /// Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5
+    #[arg(long, value_name = "NAME", value_parser = protocol_name, value_delimiter = ',')]
+    protocol: Vec<&'static str>,
+    /// Messages from or to this IP address
+    #[arg(long, value_name = "ADDRESS", value_parser = address, value_delimiter = ',')]
+    host: Vec<IpAddr>,
+    /// Messages from or to this UDP port
+    #[arg(long, value_delimiter = ',')]
+    port: Vec<u16>,
+    /// Messages with this SSRC in the header or a field, in decimal or as 0x…
+    #[arg(long, value_parser = ssrc, value_delimiter = ',')]
+    ssrc: Vec<u32>,
+    /// Messages with this text in a user's identity or alias
+    ///
+    /// Case is ignored. check, calls, flow and report also take the whole leg of such a user.
+    #[arg(long, value_name = "TEXT", value_parser = |text: &str| Ok::<_, &str>(text.to_lowercase()))]
+    user: Vec<String>,
+    /// Messages in these frames, such as 10-20,31 or 500-
+    #[arg(long, value_name = "LIST", value_parser = frames, value_delimiter = ',')]
+    frames: Vec<RangeInclusive<u64>>,
+    /// Messages with an error or a warning
+    #[arg(long)]
+    pub flagged: bool,
+}
+
+/// Names ignore case, spaces and punctuation, and a wrong one lists the right ones.
+pub(super) fn by_name<T>(
+    given: &str,
+    what: &str,
+    choices: impl Iterator<Item = (&'static str, T)> + Clone,
+) -> Result<T, String> {
+    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let find = |wanted: String| choices.clone().find(|(name, _)| plain(name) == wanted).map(|(_, choice)| choice);
+    find(plain(given)).or_else(|| find(format!("floor{}", plain(given)))).ok_or_else(|| {
+        let mut seen = HashSet::new();
+        let names: Vec<_> = choices.map(|(name, _)| name).filter(|name| seen.insert(*name)).collect();
+        format!("no {what} has this name. The names are: {}", names.join(", "))
+    })
+}
+
+fn message_name(given: &str) -> Result<&'static str, String> {
+    by_name(
+        given,
+        "message",
+        PROTOCOLS.iter().flat_map(|protocol| protocol.messages).map(|message| (message.name, message.name)),
+    )
+}
+
+/// The start of the names that it stands for.
+fn protocol_name(given: &str) -> Result<&'static str, String> {
+    let others = [(Message::ENCRYPTED, Message::ENCRYPTED), ("MCCP", "MCMC"), ("mcvideo", "MCV")];
+    by_name(given, "protocol", PROTOCOLS.iter().map(|protocol| (protocol.name, protocol.name)).chain(others))
+}
+
+fn address(text: &str) -> Result<IpAddr, &'static str> {
+    text.trim_matches(['[', ']']).parse().map_err(|_| match text.parse::<SocketAddr>() {
+        Ok(_) => "give the port apart, with --port",
+        Err(_) => "expected an IPv4 or IPv6 address; names are not looked up",
+    })
+}
+
+fn ssrc(text: &str) -> Result<u32, &'static str> {
+    let parsed = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => u32::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
+    parsed.map_err(|_| "expected a 32-bit number, in decimal or with 0x in hex")
+}
+
+fn frames(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let last = if last.trim().is_empty() { Ok(u64::MAX) } else { last.trim().parse() };
+    let range = first.trim().parse().ok().zip(last.ok()).map(|(first, last)| first..=last);
+    range
+        .filter(|range| !range.is_empty() && *range.end() > 0)
+        .ok_or("expected a frame number from 1, or a rising range such as 10-20")
+}
+
+/// Legs that an earlier pass has picked, as their routes in both directions.
+#[derive(Default)]
+pub(super) struct Legs {
+    /// `None` if no call was asked for.
+    pub of_call: Option<HashSet<Route>>,
+    pub of_users: HashSet<Route>,
+}
+
+impl SelectArgs {
+    pub fn has_users(&self) -> bool {
+        !self.user.is_empty()
+    }
+
+    pub fn is_wanted_user(&self, identity: &str) -> bool {
+        let identity = identity.to_lowercase();
+        self.user.iter().any(|wanted| identity.contains(wanted))
+    }
+
+    /// Whether anything but `--flagged` narrows the choice.
+    pub fn is_narrowed(&self) -> bool {
+        let Self { message, protocol, host, port, ssrc, user, frames, flagged: _ } = self;
+        [message.len(), protocol.len(), host.len(), port.len(), ssrc.len(), user.len(), frames.len()] != [0; 7]
+    }
+
+    /// For the commands that judge each message alone.
+    pub fn takes(&self, origin: &Origin, message: &Message) -> bool {
+        (!self.flagged || message.findings.iter().any(Finding::is_fault))
+            && self.takes_on(&Legs::default(), origin, message)
+    }
+
+    /// Leaves `--flagged` to the caller, since a finding across messages comes later.
+    pub fn takes_on(&self, legs: &Legs, origin: &Origin, message: &Message) -> bool {
+        fn any<T>(wanted: &[T], test: impl FnMut(&T) -> bool) -> bool {
+            wanted.is_empty() || wanted.iter().any(test)
+        }
+        let ends = || origin.route.into_iter().flat_map(|route| [route.source, route.destination]);
+        let is_on = |routes: &HashSet<Route>| origin.route.is_some_and(|route| routes.contains(&route));
+        any(&self.frames, |range| range.contains(&origin.frame))
+            && any(&self.message, |&name| message.name() == Some(name))
+            && any(&self.protocol, |name| message.protocol().starts_with(name))
+            && any(&self.host, |&host| ends().any(|end| end.ip() == host))
+            && any(&self.port, |&port| ends().any(|end| end.port() == port))
+            && any(&self.ssrc, |&ssrc| {
+                message
+                    .nodes
+                    .iter()
+                    .any(|node| node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC"))
+            })
+            && legs.of_call.as_ref().is_none_or(is_on)
+            && (!self.has_users() || is_on(&legs.of_users) || self.names_user(message))
+    }
+
+    fn names_user(&self, message: &Message) -> bool {
+        message.nodes.iter().any(|node| match (node.privacy, node.datum) {
+            (Privacy::Identity(Party::User | Party::Alias), Datum::Text(span)) => {
+                self.is_wanted_user(&String::from_utf8_lossy(message.resolve(span)))
+            }
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,263 @@
+//! Every finding: its code, severity, clause and explanation.
+
+use super::{Clause, Severity};
+
+macro_rules! catalogue {
+    ($($variant:ident $name:literal $severity:ident $document:literal $number:literal $title:literal $explanation:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) enum Code { $($variant),* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name),* }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self { $(Code::$variant => Severity::$severity),* }
+            }
+
+            /// The general rule. A finding about one field cites that field's own clause.
+            pub fn clause(self) -> Clause {
+                match self { $(Code::$variant => Clause { document: $document, number: $number }),* }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $(Code::$variant => $title),* }
+            }
+
+            pub fn explanation(self) -> &'static str {
+                match self { $(Code::$variant => $explanation),* }
+            }
+        }
+    };
+}
+
+catalogue! {
+    // The packet
+    BadVersion "bad-version" Error "TS 24.380" "8.1.2"
+    "The RTCP version is not 2"
+    "The top two bits of the first octet must be 10. An RTCP stack discards any other version \
+     before floor control sees the packet. The message is recognised by its packet type and name, \
+     and decoded as usual."
+
+    PaddingBitSet "padding-bit-set" Warning "TS 24.380" "8.1.2"
+    "The RTCP padding bit is set"
+    "Control messages pad each field, so P must be 0. If the last octet is a plausible count, that \
+     many octets are read as RTCP padding. Otherwise the fields run to the end of the message."
+
+    LengthOverrun "length-overrun" Error "TS 24.380" "8.1.2"
+    "The RTCP length reaches past the message"
+    "The length counts 32-bit words and leaves out the first, so a 20-octet message has length 4. \
+     The usual slips are to count octets, or to count the first word too; the finding says when \
+     one of them fits. The octets that are there are decoded."
+
+    LengthTooShort "length-too-short" Error "TS 24.380" "8.1.2"
+    "The RTCP length stops before the message does"
+    "The length does not cover the header, or well-formed fields of this message follow the place \
+     where it ends. A conforming receiver never sees those fields. They are decoded here, as the \
+     sender meant them."
+
+    TrailingBytes "trailing-bytes" Warning "TS 24.380" "8.1.1"
+    "Stray octets follow the message"
+    "The UDP payload goes on after the message with octets that are neither RTCP, nor fields, nor \
+     an SRTCP trailer. A sender that transmits its whole buffer does this. Link padding and frame \
+     check sequences lie outside the UDP length and never count."
+
+    CompoundPacket "compound-packet" Warning "TS 24.380" "8.1.1"
+    "The message is part of a compound RTCP packet"
+    "A control message may share a datagram with other control messages, but not with reports, \
+     SDES or any other RTCP. A receiver that looks only at the first packet misses the message."
+
+    AckBitNotAllowed "ack-bit-not-allowed" Error "TS 24.380" "8.2.2.1"
+    "The acknowledgement bit is set on a message that has none"
+    "Only some messages may ask for an acknowledgement with the first bit of the subtype. On any \
+     other, that bit makes an unknown subtype, and a conforming receiver ignores the message \
+     (8.1.4). It is decoded here by the other four bits."
+
+    WrongName "wrong-name" Error "TS 24.380" "8.3.1"
+    "Call control is sent under the name MCPT"
+    "Connect, Disconnect and Acknowledge carry the name MCPC. Under MCPT a receiver takes them for \
+     Floor Request, Floor Granted and Floor Taken. An early table of conformance test defaults \
+     has this mistake. The message is decoded as MCPC."
+
+    Ns3Encoding "ns3-encoding" Error "TS 24.380" "8.1.2"
+    "The message has the layout of NIST's ns-3 simulator"
+    "The simulator counts the length in octets, does not pad fields, sends identities as 32-bit \
+     numbers and ends each message with eight zero octets. No real receiver reads that. All of it \
+     is decoded under this one finding, and the values are still checked. To work with simulator \
+     captures, use --allow ns3-encoding."
+
+    UnknownSubtype "unknown-subtype" Note "TS 24.380" "8.1.4"
+    "The subtype is not known"
+    "No message of this protocol has this subtype. It may come from a later release. Receivers \
+     ignore such a message; its fields are still shown."
+
+    CaptureTruncated "capture-truncated" Note "RFC 768" "Length"
+    "The capture cut the datagram short"
+    "The IP and UDP lengths show that more was sent than was captured, so the sender is not at \
+     fault. Nothing that the cut could explain is reported. Capture again with no snap length \
+     (tcpdump -s 0)."
+
+    Encrypted "encrypted" Note "TS 24.380" "13"
+    "The message is SRTCP, and no key opens it"
+    "SRTCP hides everything after the SSRC, including the name, so the packet is recognised by its \
+     trailer alone and could belong to another application. Give the key with --keys FILE, as a \
+     line 'tgk key=HEX id=HEX rand=HEX' or 'master key=HEX salt=HEX mki=HEX'."
+
+    AuthenticationFailed "authentication-failed" Error "RFC 3711" "3.4"
+    "The SRTCP tag does not verify"
+    "The key file has a key for this MKI, and the tag does not verify with it. If every packet \
+     fails, suspect the key, its RAND or its CS-ID, or a sender that derives session keys in \
+     another way. If only some fail, they were changed on the way. No field is shown."
+
+    // The fields
+    FieldOverrun "field-overrun" Error "TS 24.380" "8.1.3"
+    "A field reaches past the end of the message"
+    "The field's length is more than what is left of the message. The fields before it are \
+     decoded, and the rest is kept as octets. Fields with an ID of 192 or more have two length \
+     octets, and all others have one."
+
+    FieldLength "field-length" Error "TS 24.380" "8.1.3"
+    "A field has the wrong length"
+    "The length does not fit the field's coding. It counts the value with its spare octets, and \
+     not the ID, the length itself or the padding. The value is shown if it is still plain; \
+     otherwise its octets are kept."
+
+    PaddingNotZero "padding-not-zero" Warning "TS 24.380" "8.1.3"
+    "Padding is not zero"
+    "Each field is filled to a multiple of four octets with zeros. Receivers should ignore the \
+     padding, but some look for a zero to find the end of a text, and the octets may be leftovers \
+     from the sender's memory."
+
+    PaddingMissing "padding-missing" Error "TS 24.380" "8.1.3"
+    "A field is not padded"
+    "The next field starts, or the message ends, where the padding should be. A conforming \
+     receiver skips to the next multiple of four octets and misreads all that follows. The rest \
+     is decoded as the sender meant it, and the mistake is reported once for each message."
+
+    PaddingInLength "padding-in-length" Warning "TS 24.380" "8.1.3"
+    "The length of a text counts zero octets"
+    "The length must leave out the padding, and texts have no terminator. A receiver that compares \
+     identities octet by octet finds no match. The value is shown without the zeros."
+
+    PaddingExcess "padding-excess" Warning "TS 24.380" "8.1.3"
+    "A word of zeros stands where a field should start"
+    "Padding is at most three octets. A sender that adds four to a field that needs none produces \
+     this. A receiver reads the zeros as field 0 with length 0."
+
+    SpareNotZero "spare-not-zero" Warning "TS 24.380" "8.2.3"
+    "Spare or reserved bits are not zero"
+    "The sender must clear them, since a later release may give them a meaning. A value in the \
+     spare octet often means that an 8-bit number was written as 16 bits."
+
+    ReservedValue "reserved-value" Warning "TS 24.380" "8.2.3"
+    "A code has no meaning"
+    "The value is not in the table for this field. Floor Deny and Floor Revoke have different \
+     tables of causes. A value such as 256 or 512 suggests that the two octets were swapped."
+
+    InvalidText "invalid-text" Warning "TS 24.380" "8.2.3"
+    "A text is not UTF-8, or has control characters"
+    "Texts are UTF-8 without control characters. Text views show the offending octets as escapes. \
+     In JSON, octets that are not UTF-8 become U+FFFD, and the message's hex has the originals."
+
+    InvalidUri "invalid-uri" Warning "TS 24.380" "8.2.3.8"
+    "An identity is not a URI"
+    "An identity needs a scheme such as sip: or tel:, and has no spaces or angle brackets. The \
+     anonymous identities that the specification itself spells out are accepted."
+
+    InvalidMikey "invalid-mikey" Warning "TS 24.380" "8.3.3.10"
+    "The MIKEY message does not parse to its end"
+    "The I_MESSAGE is cut short, has an unknown payload, or goes on after its last payload. The \
+     payloads before that place are shown, and the other fields are not affected."
+
+    CountMismatch "count-mismatch" Error "TS 24.380" "8.2.3"
+    "A count disagrees with what it counts"
+    "A list announces another number of entries than it holds, the lists of Floor Taken differ in \
+     length although they are matched by position, or Queue Size differs from the number of \
+     queued participants that follow it."
+
+    DuplicateField "duplicate-field" Warning "TS 24.380" "8.1.3"
+    "A field is sent twice"
+    "The message has room for one such field, and receivers differ in which they take. The first \
+     counts here; in JSON the repeat is under 'other'."
+
+    MissingField "missing-field" Error "TS 24.380" "8.2"
+    "A necessary field is absent"
+    "The message means nothing without it: Reject Cause in Floor Deny and Floor Revoke, Queue Info \
+     in Floor Queue Position Info, Source and Message Type in Floor Ack, the session identity in \
+     Connect, Reason Code in Acknowledge, all three fields of Map Group To Bearer, and TMGI in \
+     Bearer Announcement. It is not reported when a broken field may hide the missing one."
+
+    FieldOmitted "field-omitted" Note "TS 24.380" "8.2"
+    "A usual field is absent"
+    "The procedures normally send this field, such as Duration in Floor Granted or Message \
+     Sequence Number in Floor Idle. The coding does not demand it, and real servers leave it out."
+
+    UnknownField "unknown-field" Note "TS 24.380" "8.1.4"
+    "The field ID is not known"
+    "The field may come from a later release or be the vendor's own. Receivers skip it by its \
+     length. Its octets are kept, and shown as text too when they are printable."
+
+    UnexpectedField "unexpected-field" Note "TS 24.380" "8.1.4"
+    "The message does not list this field"
+    "The field is known, but is not in the table of this message. Receivers ignore it. It is \
+     decoded all the same."
+
+    LegacyEncoding "legacy-encoding" Note "TS 24.380" "8.1.3"
+    "An older or contested coding"
+    "The sender follows an early Release 13 text, a draft, or a figure that contradicts the text \
+     around it. It is no fault, but a receiver built on another reading will disagree, so look \
+     here first when two products do not understand each other. Reported once for each message."
+
+    // Across messages
+    AckMissing "ack-missing" Warning "TS 24.380" "8.2.2.1"
+    "An acknowledgement was asked for and not sent"
+    "Neither the message nor a repeat of it was acknowledged within 6 s. It is reported only if \
+     the capture goes on for that long and holds both directions of the leg."
+
+    RequestUnanswered "request-unanswered" Warning "TS 24.380" "6.3.5"
+    "A Floor Request got no answer"
+    "No Floor Granted, Deny, Taken or Queue Position Info came within 6 s of the first send, and \
+     the client did not withdraw the request. It is reported only if the capture goes on for that \
+     long and holds both directions of the leg."
+
+    SlowAccess "slow-access" Warning "TS 22.179" "6.15.3"
+    "The floor was granted too slowly"
+    "From the first Floor Request to Floor Granted took longer than the 300 ms of KPI 1 (or \
+     --max-access), and the request was not queued. A capture point sees only part of the time \
+     from button to tone, so the figure is a lower bound. The target is for a share of all \
+     requests; 'calls' gives the percentiles."
+
+    EarlyRevoke "early-revoke" Warning "TS 24.380" "6.3.4"
+    "The floor was revoked as too long before its time was up"
+    "Floor Revoke with cause 2 came more than 1 s before the end of the Duration that the server \
+     itself granted. A stop-talking timer left running from an earlier burst does this."
+
+    BurstOverrun "burst-overrun" Warning "TS 24.380" "6.3.4"
+    "A talker went past the granted time and was not stopped"
+    "RTP went on more than 3 s past the Duration, counted from the first packet of the burst, and \
+     the server sent no Floor Revoke. The client's media port must be known from SDP."
+
+    MediaWithoutFloor "media-without-floor" Warning "TS 24.380" "6.2.4"
+    "A client sends media without the floor"
+    "The client sent RTP more than 3 s after it lost the floor or was denied it. Packets with no \
+     payload are keep-alives and do not count. The client's media port must be known from SDP."
+
+    FloorConflict "floor-conflict" Warning "TS 24.380" "6.3.4"
+    "Two clients of one call hold the floor"
+    "Two legs that certainly share a call both held the floor for more than 3 s, and neither grant \
+     had the dual floor or the multi-talker bit."
+
+    WrongDirection "wrong-direction" Warning "TS 24.380" "8.2.2.1"
+    "A message comes from the wrong side"
+    "On the network, each message goes either from client to server or the other way. This one \
+     goes against the clear majority of the messages on its leg."
+
+    Repeated "repeated" Note "TS 24.380" "11"
+    "A message is repeated"
+    "The sender's timer ran out and it sent the message again. That is normal after a loss, and \
+     some servers repeat Floor Idle as a rule. Timers are configurable, so the interval is never \
+     judged. A packet captured twice within 1 ms is not a repeat."
+}

@@ -1,0 +1,128 @@
+//! A fault as a value: what is wrong, at which octets, under which clause.
+
+mod catalogue;
+
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) use catalogue::Code;
+
+/// How much a finding matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// No fault.
+    Note,
+    /// Breaks a rule that receivers should survive, or misses a target.
+    Warning,
+    /// Can make a conforming receiver misread or drop the message.
+    Error,
+}
+
+impl Severity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A place in a standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Clause {
+    pub document: &'static str,
+    pub number: &'static str,
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.document, self.number)
+    }
+}
+
+/// Something wrong with a message, or worth knowing about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub(crate) code: Code,
+    pub(crate) octets: Range<usize>,
+    pub(crate) clause: Clause,
+    /// Never holds text from the wire, so it needs no escaping.
+    pub(crate) text: String,
+    /// Where in `text` the quoted octets start. Redaction quotes them again once they are masked.
+    quote: Option<usize>,
+}
+
+impl Finding {
+    /// No more octets than this are quoted in the text.
+    const QUOTED: usize = 8;
+
+    pub(crate) fn new(code: Code, octets: Range<usize>, text: impl Into<String>) -> Self {
+        Self { code, octets, clause: code.clause(), text: text.into(), quote: None }
+    }
+
+    pub(crate) fn under(mut self, clause: Clause) -> Self {
+        self.clause = clause;
+        self
+    }
+
+    /// Ends the text with the octets that the finding points at.
+    pub(crate) fn quoting(mut self, message: &[u8]) -> Self {
+        self.text.push_str("; found");
+        self.quote = Some(self.text.len());
+        self.quote_again(message);
+        self
+    }
+
+    pub(crate) fn quote_again(&mut self, message: &[u8]) {
+        let Some(start) = self.quote else { return };
+        self.text.truncate(start);
+        let octets = message.get(self.octets.clone()).unwrap_or_default();
+        self.text.extend(octets.iter().take(Self::QUOTED).map(|octet| format!(" {octet:02x}")));
+        if octets.len() > Self::QUOTED {
+            self.text.push_str(" …");
+        }
+    }
+
+    /// An error or a warning.
+    pub(crate) fn is_fault(&self) -> bool {
+        self.severity() > Severity::Note
+    }
+
+    /// The stable name, such as `padding-not-zero`.
+    pub fn code(&self) -> &'static str {
+        self.code.name()
+    }
+
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.code.severity()
+    }
+
+    /// The first wrong octet, counted from the start of the message.
+    pub fn offset(&self) -> usize {
+        self.octets.start
+    }
+
+    /// How many octets are concerned: 0 when something is absent.
+    pub fn length(&self) -> usize {
+        self.octets.len()
+    }
+
+    /// What was expected and what was there. The wording may change between releases.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The rule, such as `TS 24.380 8.1.3`.
+    pub fn clause(&self) -> String {
+        self.clause.to_string()
+    }
+}

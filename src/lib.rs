@@ -1,0 +1,43 @@
+//! A dissector for the media plane control of Mission Critical Push-to-Talk (3GPP TS 24.380) and
+//! MCVideo (TS 24.581).
+//!
+//! [`decode`] reads one UDP payload and [`Capture`] reads a pcap or pcapng file. Both give
+//! [`Message`]s: a tree of [`Field`]s, and a [`Finding`] for each fault.
+//!
+//! ```
+//! use mcptt_dissect::{Value, decode};
+//!
+//! // A Floor Request with priority 5, whose spare octet is not zero.
+//! let messages = decode(b"\x80\xcc\x00\x03\x11\x22\x33\x44MCPT\x00\x02\x05\xff");
+//! let request = &messages[0];
+//!
+//! assert_eq!(request.name(), Some("Floor Request"));
+//! assert_eq!(request.field("floor_priority").map(|field| field.value()), Some(Value::Number(5)));
+//! assert_eq!(request.findings()[0].code(), "spare-not-zero");
+//! assert_eq!(request.findings()[0].offset(), 15);
+//! ```
+
+mod analysis;
+mod api;
+mod capture;
+mod cli;
+mod dissect;
+mod finding;
+mod net;
+mod output;
+mod protocol;
+mod rtcp;
+mod text;
+mod time;
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+#[cfg(test)]
+mod testing;
+
+pub use api::{Capture, Record, decode};
+pub use capture::Error;
+pub use cli::run_cli;
+pub use finding::{Finding, Severity};
+pub use protocol::{Field, Message, Value};

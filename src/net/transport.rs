@@ -1,0 +1,37 @@
+//! UDP and TCP. Checksums are ignored, since offload leaves them wrong in most captures.
+
+use etherparse::{TcpSlice, UdpHeaderSlice};
+
+use super::{Ending, Path, Segment, Skip, Step, Stepped, ip, tunnel};
+
+pub(super) const UDP_HEADER: usize = 8;
+
+/// Version 2, a whole header, and a second octet outside the range of RTCP (RFC 5761 4).
+#[inline]
+pub(crate) fn is_rtp(payload: &[u8]) -> bool {
+    payload.len() >= 12 && payload[0] >> 6 == 2 && !(192..=223).contains(&payload[1])
+}
+
+#[inline]
+pub(super) fn udp<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    let header = UdpHeaderSlice::from_slice(data).map_err(|_| Skip::Unreadable)?;
+    let rest = &data[UDP_HEADER..];
+    let (payload, ending): (_, Ending) = match usize::from(header.length()) {
+        0 => (rest, path.ending),
+        1..UDP_HEADER => return Err(Skip::Unreadable),
+        length => ip::trimmed(rest, length - UDP_HEADER),
+    };
+    let (source, destination) = (header.source_port(), header.destination_port());
+    tunnel::over_udp([source, destination], payload, ending, path)
+        .unwrap_or_else(|| Ok(Step::Udp(path.route(source, destination), payload, ending)))
+}
+
+pub(super) fn tcp<'a>(data: &'a [u8], path: &Path) -> Stepped<'a> {
+    let segment = TcpSlice::from_slice(data).map_err(|_| Skip::Tcp)?;
+    Ok(Step::Tcp(Segment {
+        route: path.route(segment.source_port(), segment.destination_port()),
+        sequence: segment.sequence_number().wrapping_add(segment.syn().into()),
+        restarts: segment.syn() || segment.rst(),
+        payload: segment.payload(),
+    }))
+}

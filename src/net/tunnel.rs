@@ -1,0 +1,131 @@
+//! Tunnels: GTP-U, VXLAN, Geneve, GRE, ERSPAN and IP in IP.
+
+use std::hash::BuildHasher;
+
+use super::{Ending, Layer, Path, Skip, Stepped, after, be16, be32, next};
+
+const MAX_DEPTH: usize = 8;
+
+pub(super) const GTP_U: u16 = 2152;
+const VXLAN: u16 = 4789;
+/// What Linux used before VXLAN had a port of its own.
+const VXLAN_LINUX: u16 = 8472;
+const GENEVE: u16 = 6081;
+const IPSEC: u16 = 4500;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tunnel {
+    #[default]
+    GtpU,
+    Vxlan,
+    Geneve,
+    Gre,
+    Erspan,
+    IpInIp,
+}
+
+/// The tunnels around a datagram.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tunnels {
+    depth: u8,
+    list: [Tunnel; MAX_DEPTH],
+}
+
+impl Tunnels {
+    /// Outermost first.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.list[..self.depth.into()].iter().map(|tunnel| match tunnel {
+            Tunnel::GtpU => "GTP-U",
+            Tunnel::Vxlan => "VXLAN",
+            Tunnel::Geneve => "Geneve",
+            Tunnel::Gre => "GRE",
+            Tunnel::Erspan => "ERSPAN",
+            Tunnel::IpInIp => "IP in IP",
+        })
+    }
+}
+
+pub(super) fn enter(tunnel: Tunnel, id: u32, path: &mut Path) -> Result<(), Skip> {
+    *path.tunnels.list.get_mut(usize::from(path.tunnels.depth)).ok_or(Skip::TooDeep)? = tunnel;
+    path.tunnels.depth += 1;
+    path.enter_channel(id ^ rustc_hash::FxBuildHasher.hash_one(path.destination) as u32);
+    Ok(())
+}
+
+/// Whether a payload that looks like RTP could be something else on this port.
+#[inline]
+pub(super) fn may_hide_in_rtp(port: u16) -> bool {
+    matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
+}
+
+/// `None` if the payload is no tunnel. Control messages may use any port, so content counts too.
+#[inline]
+pub(super) fn over_udp<'a>(ports: [u16; 2], payload: &'a [u8], ending: Ending, path: &mut Path) -> Option<Stepped<'a>> {
+    let &[first, second, high, low, ..] = payload.first_chunk::<8>()?;
+    let on = |port| ports.contains(&port);
+    let exact_length = || ending == Ending::Whole && usize::from(u16::from_be_bytes([high, low])) + 8 == payload.len();
+    match (first, second) {
+        // RTCP, whatever the port
+        (_, 192..=223) if !on(IPSEC) || first >> 6 == 2 => None,
+        (0x30..=0x3f, 0xff) if on(GTP_U) || exact_length() => Some(gtp_u(payload, path)),
+        _ if (on(VXLAN) || on(VXLAN_LINUX)) && first & 0x08 != 0 && payload[7] == 0 => Some(vxlan(payload, path)),
+        (..0x40, _) if on(GENEVE) => Some(geneve(payload, path)),
+        // Four zero octets mark IKE (RFC 3948).
+        _ if on(IPSEC) && payload[..4] != [0; 4] => Some(Err(Skip::Esp)),
+        _ => None,
+    }
+}
+
+/// The length of the header of a G-PDU, with its extension headers (TS 29.281 5).
+#[inline]
+pub(super) fn gtp_u_header(data: &[u8]) -> Result<usize, Skip> {
+    const OPTIONAL_FIELDS: u16 = 0x0700;
+    const EXTENSION: u16 = 0x0400;
+    let flags = be16(data, 0)?;
+    let mut header = if flags & OPTIONAL_FIELDS == 0 { 8 } else { 12 };
+    // Each extension header starts with its length in words and ends with the type of the next.
+    while flags & EXTENSION != 0 && *data.get(header - 1).ok_or(Skip::Unreadable)? != 0 {
+        header += 4 * usize::from(*data.get(header).filter(|&&words| words > 0).ok_or(Skip::Unreadable)?);
+    }
+    Ok(header)
+}
+
+fn gtp_u<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    enter(Tunnel::GtpU, be32(data, 4)?, path)?;
+    let payload = after(data, gtp_u_header(data)?)?;
+    // 5G also has Ethernet sessions.
+    let layer = if matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f)) { Layer::Ip } else { Layer::Ethernet };
+    next(layer, payload, 0)
+}
+
+fn vxlan<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    enter(Tunnel::Vxlan, be32(data, 4)?, path)?;
+    next(Layer::Ethernet, data, 8)
+}
+
+fn geneve<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    enter(Tunnel::Geneve, be32(data, 4)?, path)?;
+    let option_words = usize::from(be16(data, 0)? >> 8 & 0x3f);
+    next(Layer::EtherType(be16(data, 2)?), data, 8 + 4 * option_words)
+}
+
+pub(super) fn gre<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    const CHECKSUM: u16 = 0x8000;
+    const KEY: u16 = 0x2000;
+    const SEQUENCE: u16 = 0x1000;
+    const ACKNOWLEDGEMENT: u16 = 0x0080;
+
+    let (flags, ether_type) = (be16(data, 0)?, be16(data, 2)?);
+    let size_with = |present: u16| 4 + 4 * (flags & present).count_ones() as usize;
+    let key = if flags & KEY == 0 { 0 } else { be32(data, size_with(CHECKSUM))? };
+    let payload = after(data, size_with(CHECKSUM | KEY | SEQUENCE | ACKNOWLEDGEMENT))?;
+    let erspan_header = match ether_type {
+        // Type I has neither a sequence number nor a header. Type III may have a second header.
+        0x88be if flags & SEQUENCE == 0 => 0,
+        0x88be => 8,
+        0x22eb => 12 + 8 * usize::from(be16(payload, 10)? & 1),
+        _ => return enter(Tunnel::Gre, key, path).and(next(Layer::EtherType(ether_type), payload, 0)),
+    };
+    enter(Tunnel::Erspan, key, path)?;
+    next(Layer::Ethernet, payload, erspan_header)
+}

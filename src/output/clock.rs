@@ -1,0 +1,111 @@
+//! Times as text.
+
+use jiff::tz::TimeZone;
+
+use super::write::{Append, put};
+use crate::time::{Interval, Time};
+
+const SECOND: i64 = 1_000_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum TimeFormat {
+    /// Seconds since the file's first frame
+    Relative,
+    /// Seconds since the message shown before
+    Delta,
+    /// Date and time in UTC
+    Utc,
+    /// Date and time in the local zone
+    Local,
+}
+
+/// Seconds with `digits` decimals, cut and not rounded, as capture tools do.
+pub(super) fn push_seconds(out: &mut String, interval: Interval, digits: u32) {
+    if interval.0 < 0 {
+        out.push('-');
+    }
+    out.number(interval.0.unsigned_abs() / SECOND.unsigned_abs());
+    push_fraction(out, interval.0.unsigned_abs() % SECOND.unsigned_abs(), digits);
+}
+
+fn push_fraction(out: &mut String, nanoseconds: u64, digits: u32) {
+    out.push('.');
+    out.digits(nanoseconds / 10_u64.pow(9 - digits), digits as usize);
+}
+
+/// RFC 3339. It keeps the text of the last second, which most messages share with the one before.
+pub(super) struct Calendar {
+    /// `None` for UTC.
+    zone: Option<TimeZone>,
+    second: Option<i64>,
+    date_and_time: String,
+    offset: String,
+}
+
+impl Calendar {
+    pub fn utc() -> Self {
+        Self { zone: None, second: None, date_and_time: String::new(), offset: "Z".into() }
+    }
+
+    pub fn push(&mut self, out: &mut String, time: Time, digits: u32) {
+        let second = time.0.div_euclid(SECOND);
+        if self.second.replace(second) != Some(second) {
+            let zoned = time.timestamp().to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC));
+            self.date_and_time.clear();
+            put!(&mut self.date_and_time, "{:.0}", zoned.datetime());
+            if self.zone.is_some() {
+                self.offset = zoned.strftime("%:z").to_string();
+            }
+        }
+        out.push_str(&self.date_and_time);
+        push_fraction(out, time.0.rem_euclid(SECOND).unsigned_abs(), digits);
+        out.push_str(&self.offset);
+    }
+}
+
+pub(super) fn utc(time: Time, digits: u32) -> String {
+    let mut text = String::new();
+    Calendar::utc().push(&mut text, time, digits);
+    text
+}
+
+/// Writes the time column of a view.
+pub(crate) struct Clock {
+    format: TimeFormat,
+    digits: u32,
+    calendar: Calendar,
+    previous: Option<Time>,
+}
+
+impl Clock {
+    pub fn new(format: TimeFormat, digits: u32) -> Self {
+        let zone = (format == TimeFormat::Local).then(TimeZone::system);
+        Self { format, digits, calendar: Calendar { zone, ..Calendar::utc() }, previous: None }
+    }
+
+    pub(super) fn push(&mut self, out: &mut String, time: Option<Time>, relative: Option<Interval>) {
+        let Some(time) = time else { return out.push('-') };
+        let previous = self.previous.replace(time);
+        match self.format {
+            TimeFormat::Relative => push_seconds(out, relative.unwrap_or_default(), self.digits),
+            TimeFormat::Delta => push_seconds(out, time - previous.unwrap_or(time), self.digits),
+            TimeFormat::Utc | TimeFormat::Local => self.calendar.push(out, time, self.digits),
+        }
+    }
+
+    /// `start` is the time of the file's first frame.
+    pub(super) fn text(&mut self, time: Option<Time>, start: Option<Time>) -> String {
+        let mut text = String::new();
+        self.push(&mut text, time, time.zip(start).map(|(time, start)| time - start));
+        text
+    }
+}
+
+/// `1.4 ms`, `2.35 s`.
+pub(super) fn duration(interval: Interval) -> String {
+    if interval.abs() < Interval::seconds(1) {
+        format!("{:.1} ms", interval.as_millis())
+    } else {
+        format!("{:.2} s", interval.as_seconds())
+    }
+}

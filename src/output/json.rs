@@ -1,0 +1,247 @@
+//! The JSON record of a message, written straight from its tree. `docs/json.md` is the contract.
+
+use std::net::SocketAddr;
+
+use super::clock::{self, Calendar};
+use super::records;
+use super::value::{self, Detail};
+use super::write::Append;
+use crate::dissect::Origin;
+use crate::protocol::tree::{Datum, Slot};
+use crate::protocol::{Field, Message};
+
+pub(crate) struct Json {
+    /// The start of every record, with the file's name.
+    opening: String,
+    tree: bool,
+    calendar: Calendar,
+}
+
+impl Json {
+    pub fn new(file: &str, tree: bool) -> Self {
+        let mut opening = String::from("{\"file\":");
+        records::push(&mut opening, &file);
+        opening.push_str(",\"frame\":");
+        Self { opening, tree, calendar: Calendar::utc() }
+    }
+
+    pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
+        out.push_str(&self.opening);
+        out.number(origin.frame);
+        match origin.time.zip(origin.relative) {
+            Some((time, relative)) => {
+                out.push_str(",\"time\":\"");
+                self.calendar.push(out, time, 9);
+                out.push_str("\",\"time_relative\":");
+                clock::push_seconds(out, relative, 9);
+                // One decimal stays, so that the number always reads as a fraction.
+                out.truncate(out.trim_end_matches('0').len());
+                out.push_str(if out.ends_with('.') { "0" } else { "" });
+            }
+            None => out.push_str(",\"time\":null,\"time_relative\":null"),
+        }
+        out.push_str(",\"src\":");
+        endpoint(out, origin.route.map(|route| route.source));
+        out.push_str(",\"dst\":");
+        endpoint(out, origin.route.map(|route| route.destination));
+        out.push_str(",\"tunnels\":");
+        list(out, origin.tunnels.names(), quoted);
+        out.push_str(",\"protocol\":");
+        quoted(out, message.protocol());
+        out.push_str(",\"subtype\":");
+        out.number(message.subtype());
+        out.push_str(",\"message\":");
+        optional(out, message.name(), quoted);
+        out.push_str(if message.ack_required() {
+            ",\"ack_required\":true,\"ssrc\":"
+        } else {
+            ",\"ack_required\":false,\"ssrc\":"
+        });
+        optional(out, message.ssrc(), |out, ssrc| out.number(ssrc));
+        out.push_str(",\"fields\":{");
+        members(out, message.tree());
+        close(out, '}');
+        out.push_str(",\"findings\":");
+        list(out, message.findings.iter(), |out, finding| records::push(out, &records::FindingRecord::from(finding)));
+        out.push_str(",\"hex\":");
+        hex(out, message.octets());
+        if !message.trailing().is_empty() {
+            out.push_str(",\"trailing_hex\":");
+            hex(out, &message.octets[message.trailing()]);
+        }
+        if let Some(srtcp) = records::SrtcpRecord::of(message) {
+            out.push_str(",\"srtcp\":");
+            records::push(out, &srtcp);
+        }
+        if self.tree {
+            out.push_str(",\"tree\":");
+            list(out, message.tree(), tree_node);
+        }
+        out.push_str("}\n");
+    }
+}
+
+/// For our own names, which need no escaping.
+#[inline]
+fn quoted(out: &mut String, name: &str) {
+    out.push('"');
+    out.push_str(name);
+    out.push('"');
+}
+
+fn text(out: &mut String, octets: &[u8]) {
+    let plain = octets
+        .iter()
+        .fold(true, |all, &octet| all & (b' '..=b'~').contains(&octet) & (octet != b'"') & (octet != b'\\'));
+    match str::from_utf8(octets) {
+        Ok(text) if plain => quoted(out, text),
+        _ => records::push(out, &String::from_utf8_lossy(octets)),
+    }
+}
+
+fn hex(out: &mut String, octets: &[u8]) {
+    out.push('"');
+    out.hex(octets);
+    out.push('"');
+}
+
+#[inline]
+fn optional<T>(out: &mut String, value: Option<T>, write: impl FnOnce(&mut String, T)) {
+    match value {
+        Some(value) => write(out, value),
+        None => out.push_str("null"),
+    }
+}
+
+/// Every member and entry is followed by a comma, and this takes the last one back.
+#[inline]
+fn close(out: &mut String, bracket: char) {
+    if out.as_bytes().last() == Some(&b',') {
+        out.pop();
+    }
+    out.push(bracket);
+}
+
+#[inline]
+fn list<T>(out: &mut String, entries: impl Iterator<Item = T>, mut write: impl FnMut(&mut String, T)) {
+    out.push('[');
+    for entry in entries {
+        write(out, entry);
+        out.push(',');
+    }
+    close(out, ']');
+}
+
+fn endpoint(out: &mut String, endpoint: Option<SocketAddr>) {
+    optional(out, endpoint, |out, endpoint| {
+        out.push_str("{\"ip\":\"");
+        out.address(endpoint.ip());
+        out.push_str("\",\"port\":");
+        out.number(endpoint.port());
+        out.push('}');
+    });
+}
+
+#[inline]
+fn code_members(out: &mut String, value: u32, name: Option<&str>) {
+    out.push_str("\"value\":");
+    out.number(value);
+    out.push_str(",\"name\":");
+    optional(out, name, quoted);
+}
+
+fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone) {
+    let mut lists: Vec<&str> = Vec::new();
+    for field in fields.clone() {
+        let node = field.node();
+        match (node.slot, node.datum) {
+            (Slot::Named, _) => {
+                quoted(out, node.item.key);
+                out.push(':');
+                value(out, field);
+            }
+            (Slot::Inline, Datum::Code { value, name }) => code_members(out, value, name),
+            (Slot::Element(key), _) if !lists.contains(key) => {
+                lists.push(key);
+                quoted(out, key);
+                out.push(':');
+                list(out, fields.clone().filter(|sibling| sibling.node().slot == node.slot), value);
+            }
+            _ => continue,
+        }
+        out.push(',');
+    }
+}
+
+fn value(out: &mut String, field: Field<'_>) {
+    let field = field.inner();
+    match field.node().datum {
+        Datum::Object => {
+            out.push('{');
+            members(out, field.children());
+            close(out, '}');
+        }
+        Datum::Blob(span) => {
+            out.push_str("{\"hex\":");
+            hex(out, field.resolve(span));
+            out.push(',');
+            members(out, field.children());
+            close(out, '}');
+        }
+        Datum::List => list(out, field.children().filter(|entry| entry.node().slot == Slot::Inline), value),
+        Datum::Unread { id, value } => {
+            out.push_str("{\"id\":");
+            out.number(id);
+            out.push_str(",\"hex\":");
+            hex(out, field.resolve(value));
+            if let Some(Datum::Text(span)) = field.inline_child().map(|child| child.node().datum) {
+                out.push_str(",\"text\":");
+                text(out, field.resolve(span));
+            }
+            out.push('}');
+        }
+        Datum::Flags(bits) => {
+            out.push_str("{\"value\":");
+            out.number(bits);
+            out.push_str(",\"flags\":");
+            let set = field.children().filter(|flag| matches!(flag.node().datum, Datum::Flag(true)));
+            list(out, set.map(|flag| flag.node().item.key), quoted);
+            out.push('}');
+        }
+        Datum::Code { value, name } => {
+            out.push('{');
+            code_members(out, value, name);
+            out.push('}');
+        }
+        Datum::Flag(set) => out.push_str(if set { "true" } else { "false" }),
+        Datum::Number(number) => out.number(number),
+        Datum::Text(span) => text(out, field.resolve(span)),
+        Datum::Octets(span) => hex(out, field.resolve(span)),
+        Datum::Degrees(degrees) => value::push_degrees(out, degrees),
+        Datum::Address(address) => quoted(out, &address.to_string()),
+        Datum::Time(time) => quoted(out, &clock::utc(time, 9)),
+        Datum::MaskedText => quoted(out, value::REDACTED),
+        Datum::Masked | Datum::Single => out.push_str("null"),
+    }
+}
+
+fn tree_node(out: &mut String, field: Field<'_>) {
+    out.push_str("{\"label\":");
+    quoted(out, field.label());
+    out.push_str(",\"offset\":");
+    out.number(field.offset());
+    out.push_str(",\"length\":");
+    out.number(field.length());
+    if field.node().mask != 0 {
+        out.push_str(",\"mask\":");
+        out.number(field.node().mask);
+    }
+    out.push_str(",\"value\":");
+    let start = out.len();
+    value::push_value(out, field, Detail::Full);
+    let shown = out.split_off(start);
+    text(out, shown.as_bytes());
+    out.push_str(",\"children\":");
+    list(out, field.children(), tree_node);
+    out.push('}');
+}

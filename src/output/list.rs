@@ -1,0 +1,157 @@
+//! The message table, written row by row.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::clock::Clock;
+use super::style::{self, Look, Margin};
+use super::write::Append;
+use super::{dump, value};
+use crate::dissect::Origin;
+use crate::protocol::Message;
+
+const HEADINGS: [&str; COLUMNS] = ["Frame", "Time", "Source", "Destination", "Protocol", "Message"];
+const COLUMNS: usize = 6;
+const PROTOCOL: usize = 4;
+const MESSAGE: usize = 5;
+const GAP: usize = 2;
+/// The first rows are held back to find the widths: this many, within this many frames.
+const SAMPLE_ROWS: usize = 200;
+const SAMPLE_FRAMES: u64 = 20_000;
+/// Details need this much room to stay beside the other columns.
+const LEAST_DETAILS: usize = 24;
+
+#[derive(Clone, Default)]
+struct Row {
+    frame: u64,
+    cells: [String; COLUMNS],
+    details: String,
+    /// Findings and the dump, ready to print.
+    below: String,
+}
+
+pub(crate) struct List {
+    look: Look,
+    clock: Clock,
+    dump: bool,
+    /// They only grow. A width of 0 hides the column.
+    widths: [usize; COLUMNS],
+    /// `None` once the headings are written.
+    sample: Option<Vec<Row>>,
+    row: Row,
+}
+
+impl List {
+    pub fn new(look: Look, clock: Clock, dump: bool) -> Self {
+        Self { look, clock, dump, widths: [0; COLUMNS], sample: Some(Vec::new()), row: Row::default() }
+    }
+
+    pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
+        self.reached(out, origin.frame);
+        let Row { frame: number, cells, details, below } = &mut self.row;
+        cells.iter_mut().chain([&mut *details, &mut *below]).for_each(String::clear);
+        let [frame, time, source, destination, protocol, title] = cells;
+        *number = origin.frame;
+        frame.number(origin.frame);
+        if let Some(route) = origin.route {
+            self.clock.push(time, origin.time, origin.relative);
+            source.endpoint(route.source);
+            destination.endpoint(route.destination);
+        }
+        protocol.push_str(message.protocol());
+        value::push_title(title, message);
+        value::push_details(details, message);
+        for finding in &message.findings {
+            self.look.finding(below, &Margin::hanging("       ", "         "), finding);
+        }
+        if self.dump {
+            dump::push_dump(below, "       ", &message.octets, self.look);
+        }
+        match &mut self.sample {
+            Some(sample) if sample.len() < SAMPLE_ROWS => sample.push(self.row.clone()),
+            _ => {
+                self.release(out);
+                push_row(out, &self.row, &mut self.widths, self.look);
+            }
+        }
+    }
+
+    /// Reading has come as far as this frame.
+    pub fn reached(&mut self, out: &mut String, frame: u64) {
+        if self
+            .sample
+            .as_ref()
+            .and_then(|sample| sample.first())
+            .is_some_and(|first| frame > first.frame + SAMPLE_FRAMES)
+        {
+            self.release(out);
+        }
+    }
+
+    /// Writes the rows that are held back.
+    fn release(&mut self, out: &mut String) {
+        let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return };
+        for (column, width) in self.widths.iter_mut().enumerate() {
+            let widest = sample.iter().map(|row| row.cells[column].len()).max().unwrap_or(0);
+            *width = if widest == 0 { 0 } else { widest.max(HEADINGS[column].len()) };
+        }
+        // Whoever receives will send too.
+        let address = self.widths[2].max(self.widths[3]);
+        self.widths[2..4].fill(address);
+        // In a narrow terminal the details matter more than the protocol, which the message implies.
+        if self.look.room(used(&self.widths)) < 2 * LEAST_DETAILS {
+            self.widths[PROTOCOL] = 0;
+            self.widths[MESSAGE] = self.widths[MESSAGE].min("Floor Granted (ack)".len());
+        }
+        let mut headings = String::new();
+        let row = Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
+        push_row(&mut headings, &row, &mut self.widths, Look { colour: false, ..self.look });
+        self.look.line(out, style::STRONG, headings.trim_end());
+        for row in &sample {
+            push_row(out, row, &mut self.widths, self.look);
+        }
+    }
+}
+
+fn used(widths: &[usize]) -> usize {
+    widths.iter().filter(|&&width| width > 0).map(|width| width + GAP).sum()
+}
+
+fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Look) {
+    let narrow = widths[PROTOCOL] == 0;
+    for (column, (cell, width)) in
+        row.cells.iter().zip(widths.iter_mut()).enumerate().filter(|(_, (_, width))| **width > 0)
+    {
+        if column != MESSAGE || !narrow {
+            *width = cell.len().max(*width);
+        }
+        let slack = width.saturating_sub(cell.len());
+        let before = if column < 2 { slack } else { 0 };
+        out.spaces(before);
+        if column == MESSAGE {
+            look.paint(out, style::STRONG, cell)
+        } else {
+            out.push_str(cell)
+        }
+        out.spaces(slack - before + GAP);
+    }
+    let column = used(widths);
+    let overhang = row.cells[MESSAGE].len().saturating_sub(widths[MESSAGE]);
+    if look.width.is_none_or(|width| column + overhang + row.details.width() <= width) || row.details.is_empty() {
+        out.push_str(&row.details);
+        out.end_line();
+    } else if look.room(column + overhang) >= 2 * LEAST_DETAILS {
+        look.paragraph(out, &Margin::hanging("", &" ".repeat(column)), (style::PLAIN, 0), &row.details);
+    } else {
+        // Under the addresses, and as far right as it fits.
+        let least = used(&widths[..2]);
+        let indent = " ".repeat(
+            look.width
+                .unwrap_or(0)
+                .saturating_sub(row.details.width())
+                .clamp(least, column.saturating_sub(widths[MESSAGE]).max(least)),
+        );
+        out.end_line();
+        look.paragraph(out, &Margin::hanging(&indent, &indent), (style::PLAIN, 0), &row.details);
+    }
+    out.push_str(&row.below);
+}

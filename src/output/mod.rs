@@ -1,0 +1,18 @@
+//! The views. Each appends to a string, reads the tree or the analysis, and knows no field by name.
+
+pub(crate) mod calls;
+pub(crate) mod clock;
+pub(crate) mod diagnostic;
+pub(crate) mod dump;
+pub(crate) mod explain;
+pub(crate) mod json;
+pub(crate) mod ladder;
+pub(crate) mod list;
+pub(crate) mod records;
+pub(crate) mod report;
+pub(crate) mod style;
+pub(crate) mod summary;
+mod table;
+pub(crate) mod tree;
+pub(crate) mod value;
+mod write;

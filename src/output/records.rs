@@ -1,0 +1,315 @@
+//! The JSON records other than that of a message. `docs/json.md` is the contract.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::net::{IpAddr, SocketAddr};
+
+use serde::Serialize;
+
+use super::clock;
+use super::summary::Summary;
+use crate::analysis::sip::Parameters;
+use crate::analysis::{Burst, Cause, LegStory, Moment, Placed, Request, Session};
+use crate::dissect::Tally;
+use crate::finding::Finding;
+use crate::net::Skip;
+use crate::protocol::Message;
+use crate::text::is_unsafe;
+use crate::time::{Interval, Time};
+
+/// JSON is read in terminals too, so it also escapes the characters that would act on one.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + io::Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        fragment.split_inclusive(is_unsafe).try_for_each(|piece| match piece.char_indices().next_back() {
+            Some((at, c)) if is_unsafe(c) => write!(out, "{}\\u{:04x}", &piece[..at], c as u32),
+            _ => out.write_all(piece.as_bytes()),
+        })
+    }
+}
+
+pub(super) fn push(out: &mut String, value: &impl Serialize) {
+    let mut octets = Vec::with_capacity(256);
+    value
+        .serialize(&mut serde_json::Serializer::with_formatter(&mut octets, TerminalSafe))
+        .expect("records have only text keys");
+    out.push_str(&String::from_utf8_lossy(&octets));
+}
+
+fn push_line(out: &mut String, record: &impl Serialize) {
+    push(out, record);
+    out.push('\n');
+}
+
+#[derive(Serialize)]
+struct Endpoint {
+    ip: IpAddr,
+    port: u16,
+}
+
+impl From<SocketAddr> for Endpoint {
+    fn from(address: SocketAddr) -> Self {
+        Self { ip: address.ip(), port: address.port() }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct FindingRecord<'a> {
+    code: &'static str,
+    severity: &'static str,
+    offset: usize,
+    length: usize,
+    text: &'a str,
+    clause: String,
+}
+
+impl<'a> From<&'a Finding> for FindingRecord<'a> {
+    fn from(finding: &'a Finding) -> Self {
+        Self {
+            code: finding.code(),
+            severity: finding.severity().name(),
+            offset: finding.offset(),
+            length: finding.length(),
+            text: finding.text(),
+            clause: finding.clause(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct SrtcpRecord {
+    decrypted: bool,
+    index: u32,
+    mki: Option<String>,
+    encrypted: bool,
+    authenticated: bool,
+    key_purpose: Option<&'static str>,
+}
+
+impl SrtcpRecord {
+    pub fn of(message: &Message) -> Option<Self> {
+        let srtcp = message.srtcp.as_ref()?;
+        Some(Self {
+            decrypted: srtcp.encrypted && srtcp.authenticated,
+            index: srtcp.index,
+            mki: (!srtcp.mki.is_empty()).then(|| hex::encode(&srtcp.mki)),
+            encrypted: srtcp.encrypted,
+            authenticated: srtcp.authenticated,
+            key_purpose: srtcp.key_purpose,
+        })
+    }
+}
+
+pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
+    #[derive(Serialize)]
+    struct Record<'a> {
+        file: &'a str,
+        frame: u64,
+        src: Option<Endpoint>,
+        dst: Option<Endpoint>,
+        protocol: &'static str,
+        message: Option<&'static str>,
+        #[serde(flatten)]
+        finding: FindingRecord<'a>,
+        frames: &'a [u64],
+    }
+    let Placed { anchor, finding, frames, .. } = placed;
+    let (src, dst) = anchor.route.map(|route| (route.source.into(), route.destination.into())).unzip();
+    push_line(
+        out,
+        &Record {
+            file,
+            frame: anchor.frame,
+            src,
+            dst,
+            protocol: anchor.protocol,
+            message: anchor.message,
+            finding: finding.into(),
+            frames,
+        },
+    );
+}
+
+pub(crate) fn push_summary(out: &mut String, file: &str, format: &str, tally: &Tally, summary: &Summary) {
+    #[derive(Serialize)]
+    struct Record<'a> {
+        file: &'a str,
+        format: &'a str,
+        frames: u64,
+        messages: u64,
+        frames_with_messages: u64,
+        first_time: Option<String>,
+        last_time: Option<String>,
+        by_message: Vec<Kind>,
+        findings: BTreeMap<&'static str, u64>,
+        tunnels: &'a BTreeMap<&'static str, u64>,
+        skipped: Vec<Skipped>,
+    }
+    #[derive(Serialize)]
+    struct Kind {
+        protocol: &'static str,
+        message: Option<&'static str>,
+        count: u64,
+    }
+    #[derive(Serialize)]
+    struct Skipped {
+        reason: &'static str,
+        frames: u64,
+        may_hide_messages: bool,
+        text: String,
+    }
+    let skipped = |(skip, frames): (Skip, u64)| Skipped {
+        reason: skip.key(),
+        frames,
+        may_hide_messages: skip.is_blind_spot(),
+        text: skip.describe(),
+    };
+    push_line(
+        out,
+        &Record {
+            file,
+            format,
+            frames: tally.frames,
+            messages: summary.selected(),
+            frames_with_messages: tally.frames_with_messages,
+            first_time: tally.first.map(|time| clock::utc(time, 9)),
+            last_time: tally.last.map(|time| clock::utc(time, 9)),
+            by_message: summary
+                .messages
+                .iter()
+                .map(|(&(protocol, message), &count)| Kind { protocol, message, count })
+                .collect(),
+            findings: summary.findings.iter().map(|(code, count)| (code.name(), count)).collect(),
+            tunnels: &tally.tunnels,
+            skipped: tally.skipped.iter().map(skipped).collect(),
+        },
+    );
+}
+
+#[derive(Serialize)]
+struct LegRecord<'a> {
+    file: &'a str,
+    call: usize,
+    client: Endpoint,
+    server: Option<Endpoint>,
+    off_network: bool,
+    group_address: Option<Endpoint>,
+    user: Option<&'a str>,
+    group: Option<&'a str>,
+    media: Option<Endpoint>,
+    sdp: Option<Parameters>,
+    first_frame: u64,
+    messages: u64,
+    encrypted_messages: u64,
+    requests: Vec<RequestRecord>,
+    bursts: Vec<BurstRecord>,
+    sessions: Vec<SessionRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct RequestRecord {
+    frame: u64,
+    time_relative: Option<f64>,
+    implicit: bool,
+    priority: Option<u8>,
+    repeats: u32,
+    queued: bool,
+    outcome: &'static str,
+    answer_frame: Option<u64>,
+    cause: Option<Cause>,
+    access_ms: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct BurstRecord {
+    grant_frame: u64,
+    time_relative: Option<f64>,
+    implicit: bool,
+    granted_s: Option<u16>,
+    shared: bool,
+    duration_s: Option<f64>,
+    ended: &'static str,
+    end_frame: Option<u64>,
+    cause: Option<Cause>,
+    rtp_packets: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct SessionRecord<'a> {
+    connect_frame: Option<u64>,
+    session_identity: Option<&'a str>,
+    session_type: Option<Cause>,
+    group: Option<&'a str>,
+    inviting_user: Option<&'a str>,
+    answer: Option<Cause>,
+    disconnect_frame: Option<u64>,
+    cause: Option<Cause>,
+}
+
+/// `start` is the time of the file's first frame.
+pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Option<Time>) {
+    let timed = |interval: Option<Interval>| interval.filter(|_| leg.timed);
+    let relative = |moment: Moment| timed(start.map(|start| moment.time - start)).map(Interval::as_seconds);
+    let frame = |moment: Option<Moment>| moment.map(|moment| moment.frame);
+    let request = |request: &Request| RequestRecord {
+        frame: request.sent.frame,
+        time_relative: relative(request.sent),
+        implicit: request.implicit,
+        priority: request.priority,
+        repeats: request.repeats,
+        queued: request.queued,
+        outcome: request.outcome.name(),
+        answer_frame: frame(request.answer),
+        cause: request.cause,
+        access_ms: timed(request.access()).map(Interval::as_millis),
+    };
+    let burst = |burst: &Burst| BurstRecord {
+        grant_frame: burst.grant.frame,
+        time_relative: relative(burst.grant),
+        implicit: burst.implicit,
+        granted_s: burst.limit,
+        shared: burst.shared,
+        duration_s: timed(burst.length()).map(Interval::as_seconds),
+        ended: burst.ended.name(),
+        end_frame: frame(burst.end),
+        cause: burst.cause,
+        rtp_packets: burst.rtp_packets,
+    };
+    push_line(
+        out,
+        &LegRecord {
+            file,
+            call: leg.call,
+            client: leg.client.into(),
+            server: (!leg.off_network).then(|| leg.peer.into()),
+            off_network: leg.off_network,
+            group_address: leg.off_network.then(|| leg.peer.into()),
+            user: leg.user.as_deref(),
+            group: leg.group.as_deref(),
+            media: leg.media.map(Endpoint::from),
+            sdp: leg.parameters,
+            first_frame: leg.first.frame,
+            messages: leg.from_client + leg.to_client,
+            encrypted_messages: leg.encrypted,
+            requests: leg.requests.iter().map(request).collect(),
+            bursts: leg.bursts.iter().map(burst).collect(),
+            sessions: leg.sessions.iter().map(SessionRecord::from).collect(),
+        },
+    );
+}
+
+impl<'a> From<&'a Session> for SessionRecord<'a> {
+    fn from(session: &'a Session) -> Self {
+        Self {
+            connect_frame: session.connect.map(|moment| moment.frame),
+            session_identity: session.identity.as_deref(),
+            session_type: session.kind,
+            group: session.group.as_deref(),
+            inviting_user: session.inviter.as_deref(),
+            answer: session.answer,
+            disconnect_frame: session.disconnect.map(|moment| moment.frame),
+            cause: session.cause,
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Values of the tree as text: one node in full, a field in a few words, a message in a line.
+
+use super::clock;
+use super::write::{Append, put};
+use crate::protocol::schema::Unit;
+use crate::protocol::tree::{Datum, Role, Slot};
+use crate::protocol::{Field, Message};
+use crate::text::push_escaped;
+
+/// More octets than this are shortened. The dump and JSON have them all.
+const OCTETS_SHOWN: usize = 24;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    /// A code is its name.
+    Brief,
+    /// A code is its name and its number.
+    Full,
+}
+
+/// `Floor Granted (ack)`
+pub(crate) fn push_title(out: &mut String, message: &Message) {
+    match message.name() {
+        Some(name) => out.push_str(name),
+        None if message.protocol.is_none() => return put!(out, "Encrypted subtype {}", message.subtype()),
+        None => return put!(out, "Unknown subtype {}", message.subtype()),
+    }
+    if message.ack_required() {
+        out.push_str(" (ack)");
+    }
+}
+
+/// What a reader needs to follow a call without opening the tree.
+pub(crate) fn push_details(out: &mut String, message: &Message) {
+    let start = out.len();
+    for field in message.tree().filter(|field| field.node().slot != Slot::Nowhere) {
+        let usual = field.node().item.usual.is_some_and(|usual| match field.inner().node().datum {
+            Datum::Number(number) => number == i64::from(usual),
+            Datum::Code { value, .. } => value == u32::from(usual),
+            _ => false,
+        });
+        if !usual && !matches!(field.node().datum, Datum::Unread { .. }) {
+            push_part(out, start, ", ", field);
+        }
+    }
+    match &message.srtcp {
+        Some(_) if message.protocol.is_none() => {
+            put!(out, "SSRC {:#010x}, ", message.ssrc.unwrap_or(0));
+            push_protection(out, message);
+        }
+        Some(srtcp) => {
+            out.push_str(if out.len() == start { "" } else { " " });
+            out.push_str(if srtcp.encrypted { "[decrypted]" } else { "[SRTCP, not encrypted]" });
+        }
+        None => {}
+    }
+}
+
+/// `index 1, MKI 2ddd5bf0 (CSK)`
+pub(super) fn push_protection(out: &mut String, message: &Message) {
+    let Some(srtcp) = &message.srtcp else { return };
+    put!(out, "index {}, ", srtcp.index);
+    out.push_str(if srtcp.mki.is_empty() { "no MKI" } else { "MKI " });
+    out.hex(&srtcp.mki);
+    if let Some(purpose) = srtcp.key_purpose {
+        put!(out, " ({purpose})");
+    }
+}
+
+/// Adds a part with its prefix to a summary that began at `start`, if it has anything to say.
+fn push_part(out: &mut String, start: usize, separator: &str, part: Field<'_>) {
+    let Some(prefix) = part.node().item.brief else { return };
+    let before = out.len();
+    if before > start {
+        out.push_str(separator);
+    }
+    out.push_str(prefix);
+    let value = out.len();
+    push_value(out, part, Detail::Brief);
+    if out.len() == value {
+        out.truncate(before);
+    }
+}
+
+fn push_parts(out: &mut String, field: Field<'_>, separator: &str) {
+    let start = out.len();
+    for part in field.children().filter(|part| part.node().slot != Slot::Nowhere) {
+        push_part(out, start, separator, part);
+    }
+}
+
+pub(super) fn push_value(out: &mut String, field: Field<'_>, detail: Detail) {
+    let node = field.node();
+    match node.datum {
+        Datum::Single | Datum::Unread { .. } => {
+            field.inline_child().into_iter().for_each(|value| push_value(out, value, detail))
+        }
+        Datum::Blob(span) if field.children().all(|part| part.key().is_none()) => push_octets(out, field.resolve(span)),
+        Datum::Object | Datum::Blob(_) => push_parts(out, field, " "),
+        Datum::List => push_parts(out, field, " + "),
+        Datum::Flags(bits) if detail == Detail::Full => push_number(out, bits.into(), node.item.unit),
+        Datum::Flags(_) => {
+            let set = field.children().filter(|flag| flag.node().datum == Datum::Flag(true));
+            for (index, flag) in set.filter_map(|flag| flag.node().item.brief).enumerate() {
+                out.extend([if index == 0 { "" } else { ", " }, flag]);
+            }
+        }
+        Datum::Flag(set) => out.push_str(if set { "yes" } else { "no" }),
+        Datum::Number(number) => push_number(out, number, node.item.unit),
+        Datum::Code { name: Some(name), .. } if detail == Detail::Brief => out.push_str(name),
+        Datum::Code { value, name } => {
+            out.extend([name.unwrap_or("unknown"), " ("]);
+            out.number(value);
+            out.push(')');
+        }
+        // Free text is quoted, so that the sender's words are not taken for ours.
+        Datum::Text(span) if node.item.unit == Unit::Quoted => {
+            out.push('"');
+            push_escaped(out, field.resolve(span));
+            out.push('"');
+        }
+        Datum::Text(span) => push_escaped(out, field.resolve(span)),
+        Datum::Octets(span) => push_octets(out, field.resolve(span)),
+        Datum::Degrees(degrees) => {
+            push_degrees(out, degrees);
+            out.push('°');
+        }
+        Datum::Address(address) => out.address(address),
+        Datum::Time(time) => out.push_str(&clock::utc(time, 3)),
+        Datum::MaskedText | Datum::Masked => out.push_str(REDACTED),
+    }
+}
+
+pub(super) const REDACTED: &str = "[redacted]";
+
+/// Six decimals: a tenth of a metre, which is finer than the coding.
+pub(super) fn push_degrees(out: &mut String, degrees: f64) {
+    let millionths = (degrees * 1e6).round() as i64;
+    out.push_str(if millionths < 0 { "-" } else { "" });
+    out.number(millionths.unsigned_abs() / 1_000_000);
+    out.push('.');
+    out.digits(millionths.unsigned_abs() % 1_000_000, 6);
+}
+
+fn push_octets(out: &mut String, octets: &[u8]) {
+    out.hex(&octets[..octets.len().min(OCTETS_SHOWN)]);
+    if octets.len() > OCTETS_SHOWN {
+        put!(out, "… ({} octets)", octets.len());
+    }
+}
+
+fn push_number(out: &mut String, number: i64, unit: Unit) {
+    if let Unit::Hex(digits) = unit {
+        out.push_str("0x");
+        return out.hex(&number.to_be_bytes()[8 - usize::from(digits) / 2..]);
+    }
+    out.number(number);
+    match unit {
+        Unit::Seconds => out.push_str(" s"),
+        Unit::Metres => out.push_str(" m"),
+        Unit::Special(meanings) => {
+            meanings
+                .iter()
+                .filter(|(value, _)| i64::from(*value) == number)
+                .for_each(|(_, meaning)| put!(out, " ({meaning})"));
+        }
+        Unit::Plain | Unit::Quoted | Unit::Hex(_) => {}
+    }
+}
+
+/// Whether a node says anything that its parent's line does not.
+pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
+    let node = field.node();
+    match (node.role, node.datum) {
+        (Role::Id | Role::Length | Role::EntryLength, _) | (Role::Spare, Datum::Number(0)) => false,
+        (Role::Padding, Datum::Octets(span)) => field.resolve(span).iter().any(|&octet| octet != 0),
+        _ => true,
+    }
+}
+
+/// `10.. ....`, for a node that has only some bits of one or two octets.
+pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
+    let (mask, length) = (field.node().mask, field.length());
+    if mask == 0 || length > 2 {
+        return;
+    }
+    let bits = octets[field.node().span.range()].iter().fold(0, |bits, &octet| bits << 8 | u32::from(octet));
+    let masked = field.node().datum == Datum::Masked;
+    for place in (0..8 * length).rev() {
+        out.push(match (mask >> place & 1, bits >> place & 1) {
+            (0, _) => '.',
+            _ if masked => '*',
+            (_, 0) => '0',
+            _ => '1',
+        });
+        if place % 4 == 0 {
+            out.push(' ');
+        }
+    }
+}
+
+/// `[ID 6, length 17, padding 1]`, for a whole field.
+pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
+    for part in field.children() {
+        let (word, number) = match (part.node().role, part.node().datum) {
+            (Role::Id, Datum::Number(id)) => ("[ID ", id),
+            (Role::Length, Datum::Number(length)) => (", length ", length),
+            (Role::Padding, _) => (", padding ", part.length() as i64),
+            _ => continue,
+        };
+        out.push_str(word);
+        out.number(number);
+    }
+    out.push(']');
+}

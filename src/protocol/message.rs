@@ -1,0 +1,116 @@
+//! One decoded message.
+
+use std::ops::Range;
+
+use super::field::Field;
+use super::schema::{MessageDef, Protocol};
+use super::tree::{Datum, Node, Slot, Span, siblings};
+use crate::finding::Finding;
+
+/// What an SRTCP trailer said.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Srtcp {
+    pub index: u32,
+    pub mki: Vec<u8>,
+    pub key_purpose: Option<&'static str>,
+    pub encrypted: bool,
+    /// A key verified the tag.
+    pub authenticated: bool,
+}
+
+/// A control message: its header, its fields as a tree, and what is wrong with it.
+#[derive(Clone, Debug, Default)]
+pub struct Message {
+    /// `None` for SRTCP that could not be opened.
+    pub(crate) protocol: Option<&'static Protocol>,
+    pub(crate) definition: Option<&'static MessageDef>,
+    pub(crate) subtype: u8,
+    pub(crate) ssrc: Option<u32>,
+    pub(crate) srtcp: Option<Srtcp>,
+    /// The message, then any stray octets after it.
+    pub(crate) octets: Vec<u8>,
+    pub(crate) size: usize,
+    /// Some of it was not captured or could not be read, so a field that seems absent may not be.
+    pub(crate) partial: bool,
+    /// Values that are not on the wire as such: decoded base64, digits, pseudonyms.
+    pub(crate) annex: Vec<u8>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl Message {
+    pub(crate) const ENCRYPTED: &str = "SRTCP";
+
+    /// Starts again with the same buffers.
+    pub(super) fn reset(&mut self, octets: &[u8], size: usize) {
+        (self.protocol, self.definition, self.ssrc, self.srtcp) = (None, None, None, None);
+        self.subtype = octets.first().map_or(0, |octet| octet & 0x1f);
+        (self.size, self.partial) = (size, false);
+        self.octets.clear();
+        self.octets.extend_from_slice(octets);
+        self.annex.clear();
+        self.nodes.clear();
+        self.findings.clear();
+    }
+
+    /// Keeps text that is not on the wire.
+    pub(super) fn annex_text(&mut self, text: &[u8]) -> Datum {
+        let span = Span::of(0..text.len()).in_annex(self.annex.len());
+        self.annex.extend_from_slice(text);
+        Datum::Text(span)
+    }
+
+    pub(crate) fn resolve(&self, span: Span) -> &[u8] {
+        span.resolve(&self.octets, &self.annex)
+    }
+
+    pub(crate) fn trailing(&self) -> Range<usize> {
+        self.size..self.octets.len()
+    }
+
+    /// What it was decoded as: `MCPT`, `MCPC`, `MCMC`, `MCNC`, `MCSC`, `MCV0` to `MCV5`, or `SRTCP`
+    /// while it is encrypted.
+    pub fn protocol(&self) -> &'static str {
+        self.protocol.map_or(Self::ENCRYPTED, |protocol| protocol.name)
+    }
+
+    /// Its name in the specification, such as `Floor Granted`. `None` if the subtype is unknown.
+    pub fn name(&self) -> Option<&'static str> {
+        self.definition.map(|definition| definition.name)
+    }
+
+    /// All five bits of the subtype.
+    pub fn subtype(&self) -> u8 {
+        self.subtype
+    }
+
+    /// Whether the first bit of the subtype asks for an acknowledgement.
+    pub fn ack_required(&self) -> bool {
+        self.subtype & Protocol::ACK_BIT != 0 && self.protocol.is_none_or(|protocol| protocol.has_ack_bit)
+    }
+
+    /// The SSRC in the header. `None` for an announcement that was sent without one.
+    pub fn ssrc(&self) -> Option<u32> {
+        self.ssrc
+    }
+
+    /// The message's own octets. Offsets count from the first of them.
+    pub fn octets(&self) -> &[u8] {
+        &self.octets[..self.size]
+    }
+
+    /// The findings, in the order of their offsets.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The top of the tree, in wire order: the header, then the fields.
+    pub fn tree(&self) -> impl Iterator<Item = Field<'_>> + Clone {
+        siblings(&self.nodes).map(|nodes| Field::new(self, nodes))
+    }
+
+    /// The first field with this JSON key, such as `floor_priority`.
+    pub fn field(&self, key: &str) -> Option<Field<'_>> {
+        self.tree().find(|field| field.node().slot != Slot::Nowhere && field.key() == Some(key))
+    }
+}

@@ -1,0 +1,147 @@
+//! Removes personal data from a decoded message, leaving its lengths, offsets and findings.
+//!
+//! Everything is masked unless the tree marks it as public. Pseudonyms are numbers in order of
+//! appearance, so they hold nothing of what they stand for.
+
+use std::collections::HashMap;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::rc::Rc;
+
+use super::message::Message;
+use super::schema::{Party, Privacy};
+use super::tree::{Datum, Node, Role};
+use crate::net::Route;
+
+/// `*`
+const MASK: u8 = 0x2a;
+/// Of identities, and of addresses. Any further ones share the number 0.
+const MAX_PSEUDONYMS: usize = 1_000_000;
+
+#[derive(Default)]
+pub(crate) struct Redactor {
+    pseudonyms: HashMap<Box<[u8]>, Rc<str>>,
+    /// For each `Party`.
+    counts: [u32; 4],
+    addresses: HashMap<IpAddr, IpAddr>,
+}
+
+impl Redactor {
+    /// `user-1`, `group-2`. The prefix is that of the field in which the identity was first met.
+    pub fn identity(&mut self, party: Party, identity: &[u8]) -> Rc<str> {
+        if let Some(known) = self.pseudonyms.get(identity) {
+            return known.clone();
+        }
+        let prefix = match party {
+            Party::User => "user",
+            Party::Group => "group",
+            Party::Alias => "alias",
+            Party::Session => "session",
+        };
+        if names_nobody(identity) {
+            return if identity.len() > 1 { "anonymous".into() } else { String::from_utf8_lossy(identity).into() };
+        }
+        if self.pseudonyms.len() == MAX_PSEUDONYMS {
+            return format!("{prefix}-0").into();
+        }
+        self.counts[party as usize] += 1;
+        let pseudonym: Rc<str> = format!("{prefix}-{}", self.counts[party as usize]).into();
+        self.pseudonyms.insert(identity.into(), pseudonym.clone());
+        pseudonym
+    }
+
+    /// An address from a reserved range, which is multicast or ends in 255 if the original does.
+    pub fn address(&mut self, address: IpAddr) -> IpAddr {
+        if let Some(&known) = self.addresses.get(&address) {
+            return known;
+        }
+        let number = if self.addresses.len() < MAX_PSEUDONYMS { self.addresses.len() as u32 + 1 } else { 0 };
+        let pseudonym = match address {
+            IpAddr::V4(Ipv4Addr::BROADCAST) => address,
+            IpAddr::V4(original) => {
+                let network = if original.is_multicast() { 225 } else { 240 };
+                let host = if original.octets()[3] == 255 {
+                    number % 0x1_0000 << 8 | 255
+                } else {
+                    number / 255 << 8 | number % 255
+                };
+                Ipv4Addr::from(network << 24 | host).into()
+            }
+            IpAddr::V6(original) => {
+                Ipv6Addr::from(if original.is_multicast() { 0xff0f << 112 } else { 0x100 << 112 } | u128::from(number))
+                    .into()
+            }
+        };
+        if number != 0 {
+            self.addresses.insert(address, pseudonym);
+        }
+        pseudonym
+    }
+
+    /// The pseudonym of an endpoint whose address already has one.
+    pub fn known_endpoint(&self, endpoint: SocketAddr) -> Option<SocketAddr> {
+        Some(SocketAddr::new(*self.addresses.get(&endpoint.ip())?, endpoint.port()))
+    }
+
+    pub fn endpoint(&mut self, endpoint: SocketAddr) -> SocketAddr {
+        SocketAddr::new(self.address(endpoint.ip()), endpoint.port())
+    }
+
+    pub fn route(&mut self, route: Route) -> Route {
+        Route { source: self.endpoint(route.source), destination: self.endpoint(route.destination) }
+    }
+
+    pub fn message(&mut self, message: &mut Message) {
+        let (masked_octets, masked_annex) = (vec![MASK; message.octets.len()], vec![MASK; message.annex.len()]);
+        let octets = std::mem::replace(&mut message.octets, masked_octets);
+        let annex = std::mem::replace(&mut message.annex, masked_annex);
+        for index in 0..message.nodes.len() {
+            let node = message.nodes[index];
+            if node.privacy == Privacy::Public && node.descendants == 0 && !node.encoded {
+                reveal(&node, &octets, &mut message.octets);
+            }
+            message.nodes[index].datum = match (node.privacy, node.datum) {
+                (Privacy::Public, datum) => datum,
+                (Privacy::Identity(party), Datum::Text(span)) => {
+                    let pseudonym = self.identity(party, span.resolve(&octets, &annex));
+                    message.annex_text(pseudonym.as_bytes())
+                }
+                // These show their children or the masked octets.
+                (
+                    _,
+                    datum @ (Datum::Object
+                    | Datum::List
+                    | Datum::Single
+                    | Datum::Blob(_)
+                    | Datum::Unread { .. }
+                    | Datum::Octets(_)),
+                ) => datum,
+                (_, Datum::Address(address)) => Datum::Address(self.address(address)),
+                (_, Datum::Text(_)) => Datum::MaskedText,
+                _ => Datum::Masked,
+            };
+            // Zeros say nothing, and show which of the padding was right.
+            if matches!(node.role, Role::Padding) {
+                node.span.range().filter(|&at| octets[at] == 0).for_each(|at| message.octets[at] = 0);
+            }
+        }
+        if let Some(srtcp) = &mut message.srtcp {
+            srtcp.mki.fill(MASK);
+        }
+        for finding in &mut message.findings {
+            finding.quote_again(&message.octets);
+        }
+    }
+}
+
+/// An empty identity, the simulator's 0 for none, and the anonymous identities.
+pub(crate) fn names_nobody(identity: &[u8]) -> bool {
+    matches!(identity, b"" | b"0" | b"anonymous") || super::shape::is_anonymous(identity)
+}
+
+/// Copies the bits of a leaf.
+fn reveal(node: &Node, original: &[u8], masked: &mut [u8]) {
+    for (from_end, at) in node.span.range().rev().enumerate() {
+        let bits = if node.mask == 0 { 0xff } else { (node.mask >> (8 * from_end)) as u8 };
+        masked[at] = masked[at] & !bits | original[at] & bits;
+    }
+}

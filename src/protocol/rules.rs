@@ -1,0 +1,89 @@
+//! Checks of the fields of one message against each other and against the message's table.
+
+use super::field::{Field, Value};
+use super::layout::Body;
+use super::message::Message;
+use super::queue;
+use super::schema::{MessageDef, Together};
+use super::tree::{Datum, Role, Slot};
+use crate::finding::{Code, Finding};
+use crate::text::counted;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct IdSet([u64; 4]);
+
+impl IdSet {
+    pub fn contains(&self, id: u8) -> bool {
+        self.0[usize::from(id / 64)] & 1 << (id % 64) != 0
+    }
+
+    /// Says whether the ID is new.
+    pub fn insert(&mut self, id: u8) -> bool {
+        let new = !self.contains(id);
+        self.0[usize::from(id / 64)] |= 1 << (id % 64);
+        new
+    }
+}
+
+pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
+    let lost = message.partial;
+    let Some(definition) = body.message else { return };
+    let absent = |ids, code, verb| absent(body, definition, seen, ids, code, verb).filter(|_| !lost);
+    let findings = [
+        absent(definition.required, Code::MissingField, "must have"),
+        absent(definition.usual, Code::FieldOmitted, "normally has"),
+        match definition.together {
+            Together::Queue if !lost => queue_size(message),
+            Together::Lists(ids) => parallel_lists(message, ids),
+            _ => None,
+        },
+    ];
+    for finding in findings.into_iter().flatten() {
+        message.findings.push(finding.under(body.protocol.cite(definition.clause)));
+    }
+}
+
+fn absent(body: &Body<'_>, message: &MessageDef, seen: IdSet, ids: &[u8], code: Code, verb: &str) -> Option<Finding> {
+    let absent = ids.iter().filter(|&&id| !seen.contains(id));
+    let labels: Vec<_> = absent.filter_map(|&id| Some(body.definition(id)?.item.label)).collect();
+    let (end, are) = (body.octets.len(), if labels.len() == 1 { "it is" } else { "they are" });
+    (!labels.is_empty()).then(|| {
+        Finding::new(code, end..end, format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and ")))
+    })
+}
+
+fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
+    message.tree().find(|field| field.node().role == Role::Field(id) && field.node().slot == Slot::Named)
+}
+
+fn queue_size(message: &Message) -> Option<Finding> {
+    let field = by_id(message, queue::SIZE)?.inner();
+    let Value::Number(size) = field.value() else { return None };
+    let sets = message.tree().filter(|field| field.node().slot == Slot::Element(queue::KEY)).count();
+    let text = || format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"));
+    (size != sets as i64).then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
+}
+
+/// Reports the first list whose length differs from that of the first one.
+fn parallel_lists(message: &Message, ids: &[u8]) -> Option<Finding> {
+    let mut lists =
+        ids.iter().filter_map(|&id| by_id(message, id)).filter(|list| list.node().datum == Datum::List).filter_map(
+            |list| {
+                // A list that is at odds with itself has its finding already.
+                let sound = !message.findings.iter().any(|finding| {
+                    finding.is_fault() && is_about_size(finding) && list.node().span.range().contains(&finding.offset())
+                });
+                let count = list.children().find(|child| child.node().role == Role::Value)?;
+                let Value::Number(entries) = count.value() else { return None };
+                sound.then_some((list.label(), entries, count.node().span.range()))
+            },
+        );
+    let (first, expected, _) = lists.next()?;
+    let (other, entries, count) = lists.find(|&(_, entries, _)| entries != expected)?;
+    let text = format!("{other} should have as many entries as {first}, which has {expected}, but has {entries}");
+    Some(Finding::new(Code::CountMismatch, count, text))
+}
+
+fn is_about_size(finding: &Finding) -> bool {
+    matches!(finding.code, Code::CountMismatch | Code::FieldLength)
+}

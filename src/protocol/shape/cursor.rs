@@ -1,0 +1,197 @@
+//! Reads the parts of one value in order, recording a leaf for each.
+//!
+//! Only the size is left to the caller: it asks `left` or `need` before it takes octets.
+
+use std::ops::Range;
+
+use crate::finding::{Code, Finding};
+use crate::protocol::layout::{Body, Placed, is_zero};
+use crate::protocol::message::Message;
+use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, item};
+use crate::protocol::tree::{self, Datum, Node, Role, Slot, Span};
+
+const PADDING: Item = item("", "Padding");
+const SPARE: Item = item("", "Spare");
+const UNDECODED: Item = item("", "Value");
+
+/// The length does not fit the shape. This is what it should be.
+pub(super) struct Misfit(pub String);
+
+pub(super) type Outcome = Result<Datum, Misfit>;
+
+/// Up to four octets.
+pub(in crate::protocol) fn big_endian(octets: &[u8]) -> u32 {
+    octets.iter().fold(0, |number, &octet| number << 8 | u32::from(octet))
+}
+
+/// Padding that is not zero may be a leftover from the sender's memory, so it is not public.
+pub(in crate::protocol) fn padding(octets: &[u8], range: Range<usize>) -> Node {
+    let privacy = if is_zero(&octets[range.clone()]) { Privacy::Public } else { Privacy::Personal };
+    Node { privacy, ..Node::raw(&PADDING, range).role(Role::Padding) }
+}
+
+pub(super) struct Cursor<'a> {
+    pub message: &'a mut Message,
+    pub body: &'a Body<'a>,
+    pub field: &'a Placed,
+    pub definition: &'static FieldDef,
+    pub at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(message: &'a mut Message, body: &'a Body<'a>, field: &'a Placed, definition: &'static FieldDef) -> Self {
+        Self { message, body, field, definition, at: field.value.start }
+    }
+
+    /// The names of the field itself, for a value that is all of it.
+    pub fn item(&self) -> &'static Item {
+        &self.definition.item
+    }
+
+    pub fn left(&self) -> &'a [u8] {
+        &self.body.octets[self.at..self.field.value.end]
+    }
+
+    pub fn need(&self, size: usize) -> Result<(), Misfit> {
+        let least = self.at - self.field.value.start + size;
+        if self.left().len() < size { Err(Misfit(format!("at least {least}"))) } else { Ok(()) }
+    }
+
+    /// Demands a value of `size` octets, followed by `spare` ones that it can be read without.
+    pub fn exactly(&mut self, size: usize, spare: usize) -> Result<(), Misfit> {
+        if self.field.length != size + spare {
+            let expected = (size + spare).to_string();
+            if !(size..=size + spare).contains(&self.left().len()) {
+                return Err(Misfit(expected));
+            }
+            self.wrong_length(&expected);
+        }
+        Ok(())
+    }
+
+    pub fn wrong_length(&mut self, expected: &str) {
+        let text = format!("the length of {} should be {expected}, but is {}", self.item().label, self.field.length);
+        self.report(Finding::new(Code::FieldLength, self.field.length_octets(), text));
+    }
+
+    /// Reports under the field's own clause.
+    pub fn report(&mut self, finding: Finding) {
+        self.message.findings.push(finding.under(self.body.protocol.cite(self.definition.clause)));
+    }
+
+    /// The next `size` octets as a number, without moving on.
+    pub fn peek(&self, size: usize) -> u32 {
+        big_endian(&self.left()[..size])
+    }
+
+    /// Records the next `size` octets, as private as the field is, without moving on.
+    pub fn mark(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
+        let mut node = Node::new(item, self.at..self.at + size, datum, self.definition.privacy);
+        if std::ptr::eq(item, self.item()) {
+            node.slot = Slot::Inline;
+        }
+        self.message.nodes.push_mut(node)
+    }
+
+    pub fn take(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
+        self.mark(item, size, datum);
+        self.at += size;
+        self.last()
+    }
+
+    pub fn last(&mut self) -> &mut Node {
+        let index = self.message.nodes.len() - 1;
+        &mut self.message.nodes[index]
+    }
+
+    pub fn number(&mut self, item: &'static Item, size: usize) -> u32 {
+        let number = self.peek(size);
+        self.take(item, size, Datum::Number(number.into()));
+        number
+    }
+
+    /// A number that says nothing about anyone, such as a count.
+    pub fn public_number(&mut self, item: &'static Item, size: usize) -> u32 {
+        let number = self.number(item, size);
+        self.last().privacy = Privacy::Public;
+        number
+    }
+
+    /// Some bits of the next `size` octets, without moving on.
+    pub fn bits(&mut self, item: &'static Item, size: usize, mask: u32) -> u32 {
+        let number = (self.peek(size) & mask) >> mask.trailing_zeros();
+        self.mark(item, size, Datum::Number(number.into())).mask = mask;
+        number
+    }
+
+    /// Gives the number that was just recorded its meaning. Codes are public.
+    pub fn name(&mut self, value: u32, codes: Codes) -> Option<&'static str> {
+        let (name, node) = (codes.name(value), self.last());
+        (node.datum, node.privacy) = (Datum::Code { value, name }, Privacy::Public);
+        let (label, octets) = (node.item.label, node.span.range());
+        if name.is_none() && codes.complete {
+            let swapped = octets.len() == 2 && codes.name(u32::from((value as u16).swap_bytes())).is_some();
+            let known: Vec<_> = codes.names.iter().map(|(value, _)| value.to_string()).collect();
+            let hint = if swapped { ": its two octets may be swapped" } else { "" };
+            self.report(Finding::new(
+                Code::ReservedValue,
+                octets,
+                format!("{label} should be one of {}, but is {value}{hint}", known.join(", ")),
+            ));
+        }
+        name
+    }
+
+    pub fn code(&mut self, item: &'static Item, size: usize, codes: Codes) -> u32 {
+        let value = self.number(item, size);
+        self.name(value, codes);
+        value
+    }
+
+    /// Spare octets, as many of them as are there.
+    pub fn spare(&mut self, size: usize) {
+        let size = size.min(self.left().len());
+        if size > 0 {
+            self.spare_bits(size, u32::MAX >> (32 - 8 * size));
+            self.last().mask = 0;
+            self.at += size;
+        }
+    }
+
+    /// Without moving on.
+    pub fn spare_bits(&mut self, size: usize, mask: u32) {
+        let set = self.peek(size) & mask;
+        self.bits(&SPARE, size, mask);
+        let node = self.last();
+        (node.role, node.privacy) = (Role::Spare, Privacy::Public);
+        if set != 0 {
+            let first = self.at + size - (4 - set.leading_zeros() as usize / 8);
+            let text = format!("the spare bits of {} should be zero", self.item().label);
+            self.report(Finding::new(Code::SpareNotZero, first..self.at + size, text).quoting(self.body.octets));
+        }
+    }
+
+    pub fn padding(&mut self, size: usize) {
+        if size > 0 {
+            self.message.nodes.push(padding(self.body.octets, self.at..self.at + size));
+            self.at += size;
+        }
+    }
+
+    /// Whatever is left, undecoded.
+    pub fn rest(&mut self) {
+        let size = self.left().len();
+        if size > 0 {
+            self.take(&UNDECODED, size, Datum::Octets(Span::of(self.at..self.at + size))).privacy = Privacy::Personal;
+        }
+    }
+
+    /// Puts what `read` records under a new node.
+    pub fn group<T>(&mut self, item: &'static Item, datum: Datum, slot: Slot, read: impl FnOnce(&mut Self) -> T) -> T {
+        let parent = self.message.nodes.len();
+        self.mark(item, 0, datum).slot = slot;
+        let result = read(self);
+        tree::close(&mut self.message.nodes, parent, self.at);
+        result
+    }
+}

@@ -1,0 +1,111 @@
+//! Lists that start with a count.
+
+use std::ops::Range;
+
+use super::cursor::{Cursor, Misfit, Outcome, big_endian};
+use super::text::{self, Syntax};
+use crate::finding::{Code, Finding};
+use crate::protocol::dialect::Legacy;
+use crate::protocol::layout::is_zero;
+use crate::protocol::schema::{Item, Unit, item};
+use crate::protocol::tree::{Datum, Role, Slot};
+use crate::rtcp::WORD;
+use crate::text::counted;
+
+const COUNT: Item = item("", "Number of entries").quiet();
+const ENTRY_LENGTH: Item = item("", "Entry length");
+const URI: Item = item("", "Entry");
+const SSRC: Item = item("", "SSRC").unit(Unit::Hex(8));
+
+pub(super) struct Count {
+    stated: usize,
+    octets: Range<usize>,
+}
+
+impl Count {
+    pub fn read(cursor: &mut Cursor<'_>) -> Result<Self, Misfit> {
+        cursor.need(1)?;
+        Ok(Self { octets: cursor.at..cursor.at + 1, stated: cursor.public_number(&COUNT, 1) as usize })
+    }
+
+    /// Reads entries to the end of the value, for as long as `entry` says that another can follow.
+    pub fn entries(
+        self,
+        cursor: &mut Cursor<'_>,
+        mut entry: impl FnMut(&mut Cursor<'_>) -> Result<bool, Misfit>,
+    ) -> Outcome {
+        let (label, field) = (cursor.item().label, cursor.field);
+        let mut entries = 0;
+        while let left @ [_, ..] = cursor.left() {
+            if entries == self.stated && left.len() < WORD && is_zero(left) && field.value.end == field.padded_end() {
+                cursor.padding(left.len());
+                let text = format!(
+                    "the length of {label} should not count padding, but counts {}",
+                    counted(left.len(), "zero octet")
+                );
+                cursor.report(Finding::new(Code::PaddingInLength, field.length_octets(), text));
+                break;
+            }
+            if !entry(cursor)? {
+                return Ok(Datum::List);
+            }
+            entries += 1;
+        }
+        if entries != self.stated {
+            let text = format!("the count of {label} is {}, but it has {entries}", self.stated);
+            cursor.report(Finding::new(Code::CountMismatch, self.octets, text));
+        }
+        Ok(Datum::List)
+    }
+}
+
+/// How many octets the length of each entry has, if the entries fill the value as it counts them.
+pub(super) fn entry_length_size(value: &[u8]) -> Option<usize> {
+    let (&count, entries) = value.split_first()?;
+    [1, 2].into_iter().find(|&size| {
+        let rest = (0..count).try_fold(entries, |rest, _| {
+            let (length, rest) = rest.split_at_checked(size)?;
+            rest.split_at_checked(big_endian(length) as usize)
+                .filter(|(entry, _)| text::is_plain(entry))
+                .map(|(_, rest)| rest)
+        });
+        rest.is_some_and(<[u8]>::is_empty)
+    })
+}
+
+pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Outcome {
+    // Only the figure of the List of Queued Users draws two octets.
+    let size = if cursor.definition.id == 22 { entry_length_size(cursor.left()).unwrap_or(1) } else { 1 };
+    if size == 2 {
+        Legacy::TwoEntryLengthOctets.report(cursor.at + 1, &mut cursor.message.findings);
+    }
+    Count::read(cursor)?.entries(cursor, |cursor| {
+        cursor.need(size)?;
+        let length_octets = cursor.at..cursor.at + size;
+        let length = cursor.public_number(&ENTRY_LENGTH, size) as usize;
+        cursor.last().role = Role::EntryLength;
+        cursor.need(length)?;
+        let syntax = if length == 0 && may_be_empty { Syntax::Text } else { Syntax::Uri };
+        let node = text::text(cursor, &URI, length, syntax, length_octets);
+        cursor.message.nodes[node].slot = Slot::Inline;
+        Ok(true)
+    })
+}
+
+pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Outcome {
+    let count = Count::read(cursor)?;
+    let spare = cursor.left().len() % WORD;
+    match spare {
+        1 => {}
+        2 if cursor.left().len() / WORD == count.stated => {
+            Legacy::SsrcsWithTwoSpare.report(cursor.at, &mut cursor.message.findings)
+        }
+        _ => return Err(Misfit(format!("{} for a count of {}", 2 + WORD * count.stated, count.stated))),
+    }
+    cursor.spare(spare);
+    count.entries(cursor, |cursor| {
+        cursor.number(&SSRC, WORD);
+        cursor.last().slot = Slot::Inline;
+        Ok(true)
+    })
+}

@@ -1,0 +1,114 @@
+//! Locations (8.2.3.21), with coordinates and altitude as in TS 23.032 6.
+
+use super::cursor::{Cursor, Misfit, Outcome};
+use super::list::Count;
+use crate::finding::{Code, Finding};
+use crate::protocol::layout::is_zero;
+use crate::protocol::schema::{Codes, Item, Unit, codes, item};
+use crate::protocol::tree::{Datum, Slot};
+
+const TYPE: Item = item("type", "Location Type");
+const TYPES: Codes = codes(&[
+    (0, "Not provided"),
+    (1, "ECGI"),
+    (2, "Tracking Area"),
+    (3, "PLMN ID"),
+    (4, "MBMS Service Area"),
+    (5, "MBSFN Area ID"),
+    (6, "Geographic coordinates"),
+    (7, "Altitude"),
+]);
+/// The octets after the type, by type.
+const SIZES: [usize; 8] = [0, 7, 5, 3, 2, 1, 6, 2];
+
+const ENTRY: Item = item("", "Location");
+const MCC: Item = item("mcc", "MCC").brief("MCC ");
+const MNC: Item = item("mnc", "MNC").brief("MNC ");
+const ECI: Item = item("eci", "ECI").brief("ECI ");
+const TAC: Item = item("tac", "TAC").brief("TAC ");
+const SERVICE_AREA: Item = item("mbms_service_area", "MBMS Service Area");
+const MBSFN_AREA: Item = item("mbsfn_area_id", "MBSFN Area ID");
+const LATITUDE: Item = item("latitude", "Latitude");
+const LONGITUDE: Item = item("longitude", "Longitude");
+const ALTITUDE: Item = item("altitude", "Altitude").unit(Unit::Metres);
+
+pub(super) fn accepts(value: &[u8]) -> bool {
+    matches!(value, [kind, rest @ ..] if SIZES.get(usize::from(*kind)) == Some(&rest.len()))
+}
+
+pub(super) fn one(cursor: &mut Cursor<'_>) -> Outcome {
+    cursor.need(1)?;
+    let kind = cursor.peek(1);
+    if let Some(&size) = SIZES.get(kind as usize).filter(|_| !accepts(cursor.left())) {
+        let expected = format!("{} for location type {kind}", 1 + size);
+        // The value is still plain if the length only counts the padding too.
+        if !cursor.left().get(1 + size..).is_some_and(is_zero) {
+            return Err(Misfit(expected));
+        }
+        cursor.wrong_length(&expected);
+    }
+    location(cursor)?;
+    cursor.padding(cursor.left().len());
+    Ok(Datum::Object)
+}
+
+pub(super) fn list(cursor: &mut Cursor<'_>) -> Outcome {
+    Count::read(cursor)?.entries(cursor, |cursor| cursor.group(&ENTRY, Datum::Object, Slot::Inline, location))
+}
+
+/// Says whether the type is known. If not, its size is not either, and it takes all that is left.
+fn location(cursor: &mut Cursor<'_>) -> Result<bool, Misfit> {
+    let kind = cursor.code(&TYPE, 1, TYPES);
+    let Some(&size) = SIZES.get(kind as usize) else {
+        cursor.rest();
+        return Ok(false);
+    };
+    cursor.need(size)?;
+    if (1..=3).contains(&kind) {
+        plmn(cursor);
+    }
+    match kind {
+        1 => {
+            cursor.spare_bits(4, 0xf000_0000);
+            cursor.bits(&ECI, 4, 0x0fff_ffff);
+            cursor.at += 4;
+        }
+        2 => _ = cursor.number(&TAC, 2),
+        4 => _ = cursor.number(&SERVICE_AREA, 2),
+        5 => _ = cursor.number(&MBSFN_AREA, 1),
+        6 => {
+            // The latitude is a sign and a magnitude, but the longitude is two's complement.
+            let latitude = sign_and_magnitude(cursor.peek(3), 24);
+            cursor.take(&LATITUDE, 3, Datum::Degrees(f64::from(latitude) * 90.0 / f64::from(1 << 23)));
+            let longitude = (cursor.peek(3) << 8).cast_signed() >> 8;
+            cursor.take(&LONGITUDE, 3, Datum::Degrees(f64::from(longitude) * 360.0 / f64::from(1 << 24)));
+        }
+        7 => _ = cursor.take(&ALTITUDE, 2, Datum::Number(sign_and_magnitude(cursor.peek(2), 16).into())),
+        _ => {}
+    }
+    Ok(true)
+}
+
+fn sign_and_magnitude(coded: u32, bits: u32) -> i32 {
+    let sign = 1 << (bits - 1);
+    let magnitude = (coded & (sign - 1)).cast_signed();
+    if coded & sign == 0 { magnitude } else { -magnitude }
+}
+
+/// Three octets of swapped digits, where F stands for a missing third digit (TS 24.008 10.5.1.3).
+pub(super) fn plmn(cursor: &mut Cursor<'_>) {
+    let coded = cursor.peek(3);
+    let digit = |shift: u32| b"0123456789abcdef"[(coded >> shift & 15) as usize];
+    let (mcc, mnc) = ([16, 20, 8].map(digit), [0, 4, 12].map(digit));
+    let mnc = mnc.strip_suffix(b"f").unwrap_or(&mnc);
+    for (item, digits, mask) in [(&MCC, &mcc[..], 0xff_0f00), (&MNC, mnc, 0x00_f0ff)] {
+        let text = cursor.message.annex_text(digits);
+        cursor.mark(item, 3, text).mask = mask;
+    }
+    if !mcc.iter().chain(mnc).all(u8::is_ascii_digit) {
+        let finding =
+            Finding::new(Code::ReservedValue, cursor.at..cursor.at + 3, "the MCC and MNC should be decimal digits");
+        cursor.report(finding.quoting(cursor.body.octets));
+    }
+    cursor.at += 3;
+}

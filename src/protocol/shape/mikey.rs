@@ -1,0 +1,352 @@
+//! The MIKEY-SAKKE I_MESSAGE (RFC 3830, 6043 and 6509), in binary or base64.
+//!
+//! Only its structure is read. The key inside needs the receiver's secret from the KMS.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
+
+use super::cursor::{Cursor, Misfit};
+use super::text::is_plain;
+use crate::finding::{Code, Finding};
+use crate::protocol::layout::{Body, Placed};
+use crate::protocol::schema::{Codes, Item, Party, Privacy, Unit, item, some_codes};
+use crate::protocol::tree::{Datum, Slot, Span};
+use crate::rtcp::KEY_PURPOSES;
+use crate::time::Time;
+
+const MESSAGE: Item = item("mikey", "MIKEY");
+const VERSION: Item = item("version", "Version").quiet();
+const DATA_TYPE: Item = item("data_type", "Data type").quiet();
+const NEXT: Item = item("", "Next payload").quiet();
+const VERIFY: Item = item("v", "Verification wanted").quiet();
+const PRF: Item = item("prf", "PRF").quiet();
+const CSB_ID: Item = item("csb_id", "CSB ID (key ID)").unit(Unit::Hex(8)).brief("ID ");
+const PURPOSE: Item = item("key_purpose", "Key purpose");
+const SESSION_COUNT: Item = item("", "Number of crypto sessions").quiet();
+const MAP_TYPE: Item = item("map_type", "CS ID map type").quiet();
+const SESSIONS: Item = item("crypto_sessions", "Crypto sessions").quiet();
+const SESSION: Item = item("", "Crypto session");
+const CS_ID: Item = item("cs_id", "CS ID").brief("CS ID ");
+const PROTOCOL: Item = item("protocol", "Protocol");
+const STATEFUL: Item = item("s", "ROC and sequence number present").quiet();
+const POLICY_COUNT: Item = item("", "Number of policies").quiet();
+const POLICIES: Item = item("policies", "Policies").quiet();
+const POLICY: Item = item("policy", "Policy number").brief("policy ");
+const SSRC: Item = item("ssrc", "SSRC").unit(Unit::Hex(8)).brief("SSRC ");
+const ROC: Item = item("roc", "ROC").quiet();
+const SESSION_DATA: Item = item("session_data", "Session data").quiet();
+const SPI: Item = item("spi", "SPI (MKI)").brief("MKI ");
+const PAYLOADS: Item = item("payloads", "Payloads").quiet();
+const PAYLOAD: Item = item("", "Payload");
+const TYPE: Item = item("type", "Type");
+const LENGTH: Item = item("", "Length").quiet();
+const DATA: Item = item("hex", "Data").quiet();
+const TIME_TYPE: Item = item("time_type", "Timestamp type").quiet();
+const TIME: Item = item("time", "Time");
+const COUNTER: Item = item("counter", "Counter");
+const ROLE: Item = item("role", "Role");
+const ID_TYPE: Item = item("id_type", "ID type").quiet();
+const IDENTITY: Item = item("identity", "Identity");
+const PARAMETERS: Item = item("parameters", "Parameters").quiet();
+const PARAMETER: Item = item("", "Parameter");
+const VALUE: Item = item("value", "Value");
+const EXTENSION_TYPE: Item = item("extension_type", "Extension type");
+const PARAMETER_SET: Item = item("parameter_set", "Parameter set").quiet();
+const ID_SCHEME: Item = item("id_scheme", "ID scheme");
+const SIGNATURE_TYPE: Item = item("signature_type", "Signature type");
+
+const END: u32 = 0;
+const SIGN: u32 = 4;
+const TYPES: Codes = some_codes(&[
+    (0, "Last payload"),
+    (4, "SIGN"),
+    (5, "T"),
+    (6, "ID"),
+    (10, "SP"),
+    (11, "RAND"),
+    (14, "IDR"),
+    (21, "General extension"),
+    (26, "SAKKE"),
+]);
+const PRFS: Codes = some_codes(&[(0, "MIKEY-1"), (1, "PRF-HMAC-SHA-256")]);
+const MAP_TYPES: Codes = some_codes(&[(0, "SRTP-ID"), (1, "Empty map"), (2, "GENERIC-ID")]);
+const PROTOCOLS: Codes = some_codes(&[(0, "SRTP")]);
+const TIME_TYPES: Codes = some_codes(&[(0, "NTP-UTC"), (1, "NTP"), (2, "COUNTER"), (3, "NTP-UTC-32")]);
+const ID_TYPES: Codes = some_codes(&[(0, "NAI"), (1, "URI"), (2, "Byte string")]);
+const EXTENSION_TYPES: Codes =
+    some_codes(&[(0, "Vendor ID"), (1, "SDP IDs"), (6, "SAKKE-to-self"), (7, "3GPP key parameters")]);
+const ID_SCHEMES: Codes = some_codes(&[(1, "tel URI with monthly keys"), (2, "3GPP hashed UID")]);
+const SIGNATURE_TYPES: Codes = some_codes(&[(0, "RSA PKCS#1"), (1, "RSA-PSS"), (2, "ECCSI")]);
+const ROLES: Codes = some_codes(&[
+    (1, "Initiator"),
+    (2, "Responder"),
+    (3, "KMS"),
+    (4, "Pre-shared key"),
+    (5, "Application"),
+    (6, "Initiator's KMS"),
+    (7, "Responder's KMS"),
+    (8, "Initiator's hashed UID"),
+    (9, "Responder's hashed UID"),
+]);
+const SRTP_PARAMETERS: Codes = some_codes(&[
+    (0, "Encryption algorithm"),
+    (1, "Encryption key length"),
+    (2, "Authentication algorithm"),
+    (3, "Authentication key length"),
+    (4, "Salt length"),
+    (5, "SRTP PRF"),
+    (6, "Key derivation rate"),
+    (7, "SRTP encryption"),
+    (8, "SRTCP encryption"),
+    (9, "FEC order"),
+    (10, "SRTP authentication"),
+    (11, "Authentication tag length"),
+    (12, "SRTP prefix length"),
+    (13, "ROC transmission rate"),
+    (14, "SRTP authentication algorithm"),
+    (15, "SRTCP authentication algorithm"),
+    (16, "SRTP authentication key length"),
+    (17, "SRTCP authentication key length"),
+    (18, "SRTP authentication tag length"),
+    (19, "SRTCP authentication tag length"),
+    (20, "AEAD tag length"),
+]);
+
+/// Why reading stopped where the cursor is.
+struct Stop(String);
+
+impl From<Misfit> for Stop {
+    fn from(_: Misfit) -> Self {
+        Self("it is cut short".into())
+    }
+}
+
+pub(super) fn read(cursor: &mut Cursor<'_>) -> Datum {
+    let (value, text) = (cursor.field.value.clone(), cursor.left());
+    // Version 1 is `A` and one of `Q` to `f` in base64.
+    match Some(text)
+        .filter(|text| text.starts_with(b"A"))
+        .and_then(|text| STANDARD_PAD_INDIFFERENT.decode(text.trim_ascii_end()).ok())
+    {
+        Some(binary) => read_decoded(cursor, &binary),
+        None => read_binary(cursor),
+    }
+    Datum::Blob(Span::of(value))
+}
+
+/// Reads the decoded octets, then moves each node to the characters that hold it.
+fn read_decoded(cursor: &mut Cursor<'_>, binary: &[u8]) {
+    let (first_node, first_finding, base) =
+        (cursor.message.nodes.len(), cursor.message.findings.len(), cursor.message.annex.len());
+    cursor.message.annex.extend_from_slice(binary);
+    let (body, field) =
+        (Body { octets: binary, ..*cursor.body }, Placed { value: 0..binary.len(), ..cursor.field.clone() });
+    read_binary(&mut Cursor::new(cursor.message, &body, &field, cursor.definition));
+
+    let text = cursor.field.value.clone();
+    let character = |bit: usize| if bit == 8 * binary.len() { text.end } else { text.start + bit / 6 };
+    for node in &mut cursor.message.nodes[first_node..] {
+        let octets = node.span.range();
+        let (start, end) = match node.mask {
+            0 => (8 * octets.start, 8 * octets.end),
+            mask => {
+                (8 * octets.end - (32 - mask.leading_zeros() as usize), 8 * octets.end - mask.trailing_zeros() as usize)
+            }
+        };
+        (node.span, node.mask, node.encoded) = (Span::of(character(start)..character(end)), 0, true);
+        if let Datum::Text(span) | Datum::Octets(span) = &mut node.datum {
+            *span = span.in_annex(base);
+        }
+    }
+    for finding in &mut cursor.message.findings[first_finding..] {
+        finding.octets = character(8 * finding.octets.start)..text.end;
+    }
+}
+
+fn read_binary(cursor: &mut Cursor<'_>) {
+    let outcome = if cursor.left().len() < 10 || cursor.peek(1) != 1 {
+        Err(Stop("it does not start with a header of version 1".into()))
+    } else {
+        cursor.group(&MESSAGE, Datum::Object, Slot::Named, message)
+    };
+    if let Err(Stop(why)) = outcome {
+        let text = format!("the I_MESSAGE should be MIKEY to its end, but {why}");
+        cursor.report(Finding::new(Code::InvalidMikey, cursor.at..cursor.field.value.end, text));
+        cursor.rest();
+    }
+}
+
+/// RFC 3830 6.1. The caller has checked that the fixed part is there.
+fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
+    cursor.public_number(&VERSION, 1);
+    cursor.code(&DATA_TYPE, 1, some_codes(&[(26, "SAKKE")]));
+    let mut next = cursor.code(&NEXT, 1, TYPES);
+    flag(cursor, &VERIFY);
+    let prf = cursor.bits(&PRF, 1, 0x7f);
+    cursor.name(prf, PRFS);
+    cursor.at += 1;
+    let purpose = cursor.peek(1) >> 4;
+    cursor.mark(&PURPOSE, 0, Datum::Masked);
+    cursor.name(purpose, some_codes(KEY_PURPOSES));
+    cursor.number(&CSB_ID, 4);
+    let count = cursor.public_number(&SESSION_COUNT, 1);
+    let map_type = cursor.code(&MAP_TYPE, 1, MAP_TYPES);
+    let count = if map_type == 1 { 0 } else { count };
+    cursor.group(&SESSIONS, Datum::List, Slot::Named, |cursor| {
+        (0..count).try_for_each(|_| {
+            cursor.group(&SESSION, Datum::Object, Slot::Inline, |cursor| crypto_session(cursor, map_type))
+        })
+    })?;
+    cursor.group(&PAYLOADS, Datum::List, Slot::Named, |cursor| {
+        while next != END {
+            if TYPES.name(next).is_none() {
+                return Err(Stop(format!("the size of a payload of type {next} is not known")));
+            }
+            next = cursor.group(&PAYLOAD, Datum::Object, Slot::Inline, |cursor| payload(cursor, next))?;
+        }
+        if cursor.left().is_empty() { Ok(()) } else { Err(Stop("more octets follow its last payload".into())) }
+    })
+}
+
+fn flag(cursor: &mut Cursor<'_>, item: &'static Item) {
+    let node = cursor.mark(item, 1, Datum::Flag(cursor.peek(1) & 0x80 != 0));
+    (node.mask, node.privacy) = (0x80, Privacy::Public);
+}
+
+/// A length of `size` octets, once it is certain that so many octets follow it.
+fn length(cursor: &mut Cursor<'_>, size: usize) -> Result<usize, Stop> {
+    cursor.need(size)?;
+    cursor.need(size + cursor.peek(size) as usize)?;
+    Ok(cursor.public_number(&LENGTH, size) as usize)
+}
+
+fn data(cursor: &mut Cursor<'_>, item: &'static Item, size: usize) {
+    cursor.take(item, size, Datum::Octets(Span::of(cursor.at..cursor.at + size)));
+}
+
+fn sized_data(cursor: &mut Cursor<'_>, item: &'static Item, length_size: usize) -> Result<(), Stop> {
+    length(cursor, length_size).map(|size| data(cursor, item, size))
+}
+
+fn crypto_session(cursor: &mut Cursor<'_>, map_type: u32) -> Result<(), Stop> {
+    match map_type {
+        0 => {
+            cursor.need(9)?;
+            cursor.public_number(&POLICY, 1);
+            cursor.public_number(&SSRC, 4);
+            cursor.public_number(&ROC, 4);
+            Ok(())
+        }
+        // RFC 6043 6.1.1
+        2 => {
+            cursor.need(3)?;
+            cursor.public_number(&CS_ID, 1);
+            cursor.code(&PROTOCOL, 1, PROTOCOLS);
+            flag(cursor, &STATEFUL);
+            let policies = cursor.bits(&POLICY_COUNT, 1, 0x7f);
+            cursor.last().privacy = Privacy::Public;
+            cursor.at += 1;
+            cursor.need(policies as usize)?;
+            cursor.group(&POLICIES, Datum::List, Slot::Named, |cursor| {
+                for _ in 0..policies {
+                    cursor.public_number(&POLICY, 1);
+                    cursor.last().slot = Slot::Inline;
+                }
+            });
+            sized_data(cursor, &SESSION_DATA, 2)?;
+            sized_data(cursor, &SPI, 1)
+        }
+        _ => Err(Stop(format!("the size of a map of type {map_type} is not known"))),
+    }
+}
+
+/// Reads a payload, whose type the one before gave, and returns the type of the next.
+fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
+    cursor.mark(&TYPE, 0, Datum::Masked);
+    cursor.name(kind, TYPES);
+    cursor.need(if matches!(kind, 10 | 14 | 26) { 3 } else { 2 })?;
+    if kind == SIGN {
+        cursor.need(2 + (cursor.peek(2) & 0xfff) as usize)?;
+        let signature_type = cursor.bits(&SIGNATURE_TYPE, 2, 0xf000);
+        cursor.name(signature_type, SIGNATURE_TYPES);
+        let size = cursor.bits(&LENGTH, 2, 0x0fff);
+        cursor.last().privacy = Privacy::Public;
+        cursor.at += 2;
+        data(cursor, &DATA, size as usize);
+        return Ok(END);
+    }
+    let next = cursor.code(&NEXT, 1, TYPES);
+    match kind {
+        5 => timestamp(cursor)?,
+        6 | 14 => identity(cursor, kind == 14)?,
+        10 => policy(cursor)?,
+        11 => sized_data(cursor, &DATA, 1)?,
+        21 => {
+            cursor.code(&EXTENSION_TYPE, 1, EXTENSION_TYPES);
+            sized_data(cursor, &DATA, 2)?;
+        }
+        _ => {
+            cursor.public_number(&PARAMETER_SET, 1);
+            cursor.code(&ID_SCHEME, 1, ID_SCHEMES);
+            sized_data(cursor, &DATA, 2)?;
+        }
+    }
+    Ok(next)
+}
+
+fn timestamp(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
+    const SECONDS_FROM_1900_TO_1970: i64 = 2_208_988_800;
+    let kind = cursor.code(&TIME_TYPE, 1, TIME_TYPES);
+    let size = *[8, 8, 4, 4]
+        .get(kind as usize)
+        .ok_or_else(|| Stop(format!("the size of a timestamp of type {kind} is not known")))?;
+    cursor.need(size)?;
+    if kind == 2 {
+        cursor.public_number(&COUNTER, size);
+        return Ok(());
+    }
+    // With its top bit clear, the count is of the era that starts in 2036 (RFC 4330 3).
+    let seconds =
+        i64::from(cursor.peek(4)) + if cursor.peek(1) < 0x80 { 1 << 32 } else { 0 } - SECONDS_FROM_1900_TO_1970;
+    let fraction = i64::from(super::big_endian(&cursor.left()[4..size]));
+    let time = Time(seconds * 1_000_000_000 + ((fraction * 1_000_000_000) >> 32));
+    cursor.take(&TIME, size, Datum::Time(time)).privacy = Privacy::Public;
+    Ok(())
+}
+
+fn identity(cursor: &mut Cursor<'_>, has_role: bool) -> Result<(), Stop> {
+    let role = has_role.then(|| cursor.code(&ROLE, 1, ROLES));
+    cursor.code(&ID_TYPE, 1, ID_TYPES);
+    let size = length(cursor, 2)?;
+    // A hashed UID is binary even where its type says URI.
+    if !is_plain(&cursor.left()[..size]) {
+        data(cursor, &DATA, size);
+        return Ok(());
+    }
+    let node = cursor.take(&IDENTITY, size, Datum::Text(Span::of(cursor.at..cursor.at + size)));
+    if matches!(role, Some(1 | 2)) {
+        node.privacy = Privacy::Identity(Party::User);
+    }
+    Ok(())
+}
+
+fn policy(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
+    cursor.public_number(&POLICY, 1);
+    let names = if cursor.code(&PROTOCOL, 1, PROTOCOLS) == 0 { SRTP_PARAMETERS } else { some_codes(&[]) };
+    let end = length(cursor, 2)? + cursor.at;
+    cursor.group(&PARAMETERS, Datum::List, Slot::Named, |cursor| {
+        while cursor.at < end {
+            if cursor.at + 2 > end || cursor.at + 2 + usize::from(cursor.left()[1]) > end {
+                return Err(Stop("a policy parameter reaches past its payload".into()));
+            }
+            cursor.group(&PARAMETER, Datum::Object, Slot::Inline, |cursor| {
+                cursor.code(&TYPE, 1, names);
+                match cursor.public_number(&LENGTH, 1) as usize {
+                    size @ 1..=4 => _ = cursor.public_number(&VALUE, size),
+                    size => data(cursor, &DATA, size),
+                }
+            });
+        }
+        Ok(())
+    })
+}

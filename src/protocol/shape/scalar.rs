@@ -1,0 +1,80 @@
+//! Values of a fixed size: numbers, codes and bit maps.
+
+use super::cursor::{Cursor, Outcome};
+use crate::finding::{Code, Finding};
+use crate::protocol::schema::{Codes, Item};
+use crate::protocol::tables;
+use crate::protocol::tree::{Datum, Slot};
+
+pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Outcome {
+    cursor.exactly(size, spare)?;
+    cursor.number(cursor.item(), size);
+    cursor.spare(spare);
+    Ok(Datum::Single)
+}
+
+pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Outcome {
+    cursor.exactly(size, 0)?;
+    cursor.code(cursor.item(), size, codes);
+    Ok(Datum::Single)
+}
+
+pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+    cursor.exactly(1, 1)?;
+    let bit = cursor.bits(cursor.item(), 1, 0x80);
+    cursor.name(bit, codes);
+    let size = cursor.left().len();
+    cursor.spare_bits(size, 0x7fff >> (16 - 8 * size));
+    Ok(Datum::Single)
+}
+
+pub(super) fn zero_or_not(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+    cursor.exactly(2, 0)?;
+    let value = cursor.peek(2);
+    cursor.take(cursor.item(), 2, Datum::Code { value, name: codes.name(value.min(1)) });
+    Ok(Datum::Single)
+}
+
+pub(super) fn pair(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Outcome {
+    cursor.exactly(2, 0)?;
+    for item in items {
+        cursor.number(item, 1);
+    }
+    Ok(Datum::Object)
+}
+
+pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Outcome {
+    cursor.exactly(2, 0)?;
+    let bits = cursor.peek(2);
+    cursor.group(cursor.item(), Datum::Flags(bits as u16), Slot::Inline, |cursor| {
+        for (place, flag) in flags.iter().enumerate() {
+            let mask = 0x8000 >> place;
+            cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).mask = mask;
+        }
+        cursor.spare_bits(2, 0xffff >> flags.len());
+        cursor.at += 2;
+    });
+    Ok(Datum::Single)
+}
+
+/// Release 18 keeps the acknowledgement bit here and Release 19 clears it, so both are right.
+pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>, first_field: usize) -> Outcome {
+    cursor.exactly(1, 1)?;
+    let body = cursor.body;
+    let protocol = named_by.map_or(Some(body.protocol), |id| {
+        let name = body.fields(first_field).find(|field| body.octets[field.start] == id)?;
+        tables::by_name(body.octets.get(name.value)?.first_chunk()?)
+    });
+    let (value, octet) = (cursor.peek(1), cursor.at..cursor.at + 1);
+    let name = protocol.and_then(|protocol| protocol.message(value as u8)).map(|message| message.name);
+    cursor.take(cursor.item(), 1, Datum::Code { value, name });
+    if value > 0x1f {
+        let text = "the three bits before the subtype in Message Type should be zero";
+        cursor.report(Finding::new(Code::SpareNotZero, octet, text).quoting(body.octets));
+    } else if let Some(protocol) = protocol.filter(|_| name.is_none()) {
+        let text = format!("Message Type should be a subtype of {}, but is {value}", protocol.name);
+        cursor.report(Finding::new(Code::ReservedValue, octet, text));
+    }
+    cursor.spare(1);
+    Ok(Datum::Single)
+}

@@ -1,0 +1,160 @@
+//! Texts and URIs, alone or after a code.
+
+use super::cursor::{Cursor, Misfit, Outcome};
+use crate::finding::{Code, Finding};
+use crate::protocol::dialect::{self, Legacy};
+use crate::protocol::schema::{Codes, Item, Privacy, Shape, Unit, item};
+use crate::protocol::tables;
+use crate::protocol::tree::{Datum, Span};
+use crate::text::{counted, is_printable_ascii};
+
+const PHRASE: Item = item("phrase", "Reject Phrase").unit(Unit::Quoted);
+const STATUS_USER: Item = item("user_id", "User ID").brief("by ");
+const SESSION_TYPE: Item = item("session_type", "Session Type");
+const SESSION: Item = item("uri", "MCPTT Session Identity");
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Syntax {
+    Text,
+    Uri,
+}
+
+/// The offset of the first octet that is not UTF-8 or starts a control character.
+fn first_bad_octet(text: &[u8]) -> Option<usize> {
+    if is_printable_ascii(text) {
+        return None;
+    }
+    let chunk = text.utf8_chunks().next()?;
+    chunk.valid().find(char::is_control).or((!chunk.invalid().is_empty()).then_some(chunk.valid().len()))
+}
+
+fn without_zeros(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&octet| octet != 0).map_or(0, |last| last + 1)]
+}
+
+pub(super) fn is_plain(text: &[u8]) -> bool {
+    let text_only = without_zeros(text);
+    text.is_empty() == text_only.is_empty() && first_bad_octet(text_only).is_none()
+}
+
+/// The spellings in 8.3.4, in an earlier change request, and in RFC 3323.
+pub(in crate::protocol) fn is_anonymous(text: &[u8]) -> bool {
+    matches!(
+        text,
+        b"anonymous@anonymous.invalid"
+            | b"sip:anonymous@anonymous.invalid"
+            | b"sip:anonymous@invalid.invalid"
+            | b"<sip:anonymous@invalid.invalid>"
+    )
+}
+
+pub(in crate::protocol) fn is_uri(text: &[u8]) -> bool {
+    uri_fault(text).is_none() && is_plain(text)
+}
+
+/// RFC 3986, leniently: a scheme, something after it, and no character that delimits a URI.
+fn uri_fault(text: &[u8]) -> Option<&'static str> {
+    let scheme =
+        text.iter().take_while(|&&octet| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.')).count();
+    let delimited = text.iter().fold(false, |any, octet| any | matches!(octet, b' ' | b'<' | b'>' | b'"'));
+    let fault = match text {
+        [] => "is empty",
+        _ if delimited => "has a space, a quote or an angle bracket",
+        [first, ..] if !first.is_ascii_alphabetic() || text.get(scheme) != Some(&b':') => "has no scheme such as sip:",
+        _ if scheme + 1 == text.len() => "has nothing after its scheme",
+        _ => return None,
+    };
+    (!is_anonymous(text)).then_some(fault)
+}
+
+/// Reads `size` octets of text, whose length is at `length_octets`.
+pub(super) fn text(
+    cursor: &mut Cursor<'_>,
+    item: &'static Item,
+    size: usize,
+    syntax: Syntax,
+    length_octets: std::ops::Range<usize>,
+) -> usize {
+    let (start, node) = (cursor.at, cursor.message.nodes.len());
+    let value = without_zeros(&cursor.left()[..size]);
+    let octets = start..start + value.len();
+    cursor.take(item, value.len(), Datum::Text(Span::of(octets.clone())));
+    cursor.padding(size - value.len());
+    let label = item.label;
+    if value.len() < size {
+        let text = format!(
+            "the length of {label} should not count padding, but counts {}",
+            counted(size - value.len(), "zero octet")
+        );
+        cursor.report(Finding::new(Code::PaddingInLength, length_octets, text));
+    }
+    if let Some(bad) = first_bad_octet(value) {
+        let text = format!("{label} should be UTF-8 with no control characters");
+        cursor.report(Finding::new(Code::InvalidText, start + bad..start + bad + 1, text).quoting(cursor.body.octets));
+    } else if let Some(fault) = (syntax == Syntax::Uri).then(|| uri_fault(value)).flatten() {
+        cursor.report(Finding::new(Code::InvalidUri, octets, format!("{label} should be a URI, but {fault}")));
+    }
+    node
+}
+
+fn rest(cursor: &mut Cursor<'_>, item: &'static Item, syntax: Syntax) {
+    text(cursor, item, cursor.left().len(), syntax, cursor.field.length_octets());
+}
+
+pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
+    if cursor.body.ns3 && dialect::is_ns3_identity(cursor.definition, cursor.left()) {
+        let digits = cursor.message.annex_text(cursor.peek(4).to_string().as_bytes());
+        cursor.take(cursor.item(), 4, digits);
+    } else {
+        rest(
+            cursor,
+            cursor.item(),
+            if matches!(cursor.definition.shape, Shape::Uri) { Syntax::Uri } else { Syntax::Text },
+        );
+    }
+    Datum::Single
+}
+
+pub(super) fn name(cursor: &mut Cursor<'_>) -> Outcome {
+    cursor.exactly(4, 2)?;
+    let octets = cursor.at..cursor.at + 4;
+    let known = cursor.left().first_chunk().and_then(tables::by_name).is_some();
+    cursor.take(cursor.item(), 4, Datum::Text(Span::of(octets.clone())));
+    if !known {
+        cursor.last().privacy = Privacy::Personal;
+        cursor.report(
+            Finding::new(Code::ReservedValue, octets, "Message Name should be a name such as MCV1")
+                .quoting(cursor.body.octets),
+        );
+    }
+    cursor.spare(2);
+    Ok(Datum::Single)
+}
+
+pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+    cursor.need(2)?;
+    cursor.code(cursor.item(), 2, codes);
+    if !cursor.left().is_empty() {
+        rest(cursor, &PHRASE, Syntax::Text);
+    }
+    Ok(Datum::Object)
+}
+
+pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+    if !cursor.left().get(2..).is_some_and(|user| user.is_empty() || is_uri(user)) {
+        return Err(Misfit("2".into()));
+    }
+    cursor.code(cursor.item(), 2, codes);
+    if !cursor.left().is_empty() {
+        Legacy::StatusWithUser.report(cursor.at, &mut cursor.message.findings);
+        rest(cursor, &STATUS_USER, Syntax::Uri);
+    }
+    Ok(Datum::Object)
+}
+
+pub(super) fn session(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+    cursor.need(1)?;
+    cursor.code(&SESSION_TYPE, 1, codes);
+    rest(cursor, &SESSION, Syntax::Uri);
+    Ok(Datum::Object)
+}

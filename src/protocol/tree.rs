@@ -1,0 +1,168 @@
+//! The tree that every view reads: a flat list in wire order, reused from message to message.
+//!
+//! Every bit of a message is in exactly one leaf.
+
+use std::net::IpAddr;
+use std::ops::Range;
+
+use super::schema::{Item, Privacy};
+use crate::time::Time;
+
+/// Octets that a value refers to. Offsets from `ANNEX` on are in the message's annex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    const ANNEX: u32 = 1 << 24;
+
+    pub fn of(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The same span in octets that were put at `base` in the annex.
+    pub fn in_annex(self, base: usize) -> Self {
+        let shift = Self::ANNEX + base as u32;
+        Self { start: self.start + shift, end: self.end + shift }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn resolve<'a>(self, octets: &'a [u8], annex: &'a [u8]) -> &'a [u8] {
+        match self.start.checked_sub(Self::ANNEX) {
+            Some(start) => &annex[start as usize..(self.end - Self::ANNEX) as usize],
+            None => &octets[self.range()],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Datum {
+    /// Made of its children that have a place in JSON.
+    Object,
+    List,
+    /// Stands for its one inline child.
+    Single,
+    /// An object that also gives all its octets in hex.
+    Blob(Span),
+    /// A field that is unknown, repeated or too broken to read.
+    Unread {
+        id: u8,
+        value: Span,
+    },
+    /// A bit map, whose children are its flags.
+    Flags(u16),
+    Flag(bool),
+    Number(i64),
+    Code {
+        value: u32,
+        name: Option<&'static str>,
+    },
+    /// As sent, so perhaps not UTF-8.
+    Text(Span),
+    Octets(Span),
+    Degrees(f64),
+    Address(IpAddr),
+    Time(Time),
+    /// Text that redaction has removed.
+    MaskedText,
+    /// Any other value that redaction has removed.
+    Masked,
+}
+
+/// What a node is to the reader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A whole field, from its ID to its padding. This is the ID in today's table.
+    Field(u8),
+    Id,
+    Length,
+    EntryLength,
+    Padding,
+    Spare,
+    Value,
+}
+
+/// Where a node goes in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Nowhere,
+    /// Under its key.
+    Named,
+    /// An entry of a list, the value of a `Single`, or a code whose members join its object's.
+    Inline,
+    /// In the list under this key, which it shares with its siblings.
+    Element(&'static &'static str),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub item: &'static Item,
+    pub role: Role,
+    pub slot: Slot,
+    pub privacy: Privacy,
+    pub span: Span,
+    /// Its bits within the span, or 0 for all of them.
+    pub mask: u32,
+    /// The span is base64 text, whose characters also hold bits of the neighbours.
+    pub encoded: bool,
+    pub descendants: u32,
+    pub datum: Datum,
+}
+
+impl Node {
+    pub fn new(item: &'static Item, octets: Range<usize>, datum: Datum, privacy: Privacy) -> Self {
+        let slot = if item.key.is_empty() { Slot::Nowhere } else { Slot::Named };
+        Self {
+            item,
+            role: Role::Value,
+            slot,
+            privacy,
+            span: Span::of(octets),
+            mask: 0,
+            encoded: false,
+            descendants: 0,
+            datum,
+        }
+    }
+
+    pub fn public(item: &'static Item, octets: Range<usize>, datum: Datum) -> Self {
+        Self::new(item, octets, datum, Privacy::Public)
+    }
+
+    /// Octets that are kept as they are, and masked by redaction.
+    pub fn raw(item: &'static Item, octets: Range<usize>) -> Self {
+        Self::new(item, octets.clone(), Datum::Octets(Span::of(octets)), Privacy::Personal)
+    }
+
+    pub fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub fn slot(self, slot: Slot) -> Self {
+        Self { slot, ..self }
+    }
+
+    pub fn mask(self, mask: u32) -> Self {
+        Self { mask, ..self }
+    }
+}
+
+/// Makes the node at `parent` the parent of all after it, and ends its octets at `end`.
+pub(super) fn close(nodes: &mut [Node], parent: usize, end: usize) {
+    nodes[parent].descendants = (nodes.len() - parent - 1) as u32;
+    nodes[parent].span.end = end as u32;
+}
+
+/// Splits nodes into siblings, each followed by its descendants.
+pub(crate) fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = &[Node]> + Clone {
+    std::iter::from_fn(move || {
+        let (subtree, rest) = nodes.split_at(nodes.first()?.descendants as usize + 1);
+        nodes = rest;
+        Some(subtree)
+    })
+}

@@ -1,0 +1,330 @@
+//! Steps through the fields of any protocol, and makes all the padding and length checks (8.1.3).
+
+use std::ops::Range;
+
+use super::dialect::{self, Legacy};
+use super::layout::{Body, Fit, Placed, is_zero};
+use super::message::Message;
+use super::queue::{self, Queue};
+use super::rules::{self, IdSet};
+use super::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, item};
+use super::shape;
+use super::tree::{self, Datum, Node, Role, Slot, Span};
+use crate::finding::{Code, Finding};
+use crate::rtcp::WORD;
+use crate::text::{counted, is_printable_ascii};
+
+const ID: Item = item("", "ID");
+const LENGTH: Item = item("", "Length");
+const VALUE: Item = item("", "Value");
+const UNKNOWN: Item = item("", "Unknown field");
+const EXCESS: Item = item("", "Excess padding");
+const REST: Item = item("", "Incomplete field");
+const OTHER: &&str = &"other";
+
+pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
+    message.partial = body.cut;
+    let mut walker =
+        Walker { message, body, first: start, seen: IdSet::default(), queue: Queue::of(body, start), unpadded: false };
+    let mut at = start;
+    while at < body.octets.len() {
+        at = walker.step(at);
+    }
+    if let Some(queue) = &mut walker.queue {
+        queue.close(at, &mut walker.message.nodes);
+    }
+    let seen = walker.seen;
+    rules::check(message, body, seen);
+}
+
+struct Walker<'a> {
+    message: &'a mut Message,
+    body: &'a Body<'a>,
+    first: usize,
+    seen: IdSet,
+    queue: Option<Queue>,
+    /// Padding has been found missing, and reported.
+    unpadded: bool,
+}
+
+impl Walker<'_> {
+    /// Reads what starts at `start`, and returns where it ends.
+    fn step(&mut self, start: usize) -> usize {
+        let (body, end) = (self.body, self.body.octets.len());
+        if dialect::is_bare_ssrc(body, start, self.queue.as_ref().is_some_and(Queue::set_is_due)) {
+            return self.bare_ssrc(start);
+        }
+        let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
+        if zeros >= WORD || start + zeros == end && !body.cut {
+            return self.zeros(start..start + if start + zeros == end { zeros } else { zeros / WORD * WORD });
+        }
+        match body.place(start) {
+            Some(field) if field.value.end <= end => self.field(field),
+            field => self.overrun(start, field),
+        }
+    }
+
+    fn report(&mut self, code: Code, octets: Range<usize>, text: String) {
+        self.message.findings.push(Finding::new(code, octets, text));
+    }
+
+    fn bare_ssrc(&mut self, start: usize) -> usize {
+        let octets = start..start + WORD;
+        if !self.body.ns3 {
+            Legacy::BareSsrc.report(start, &mut self.message.findings);
+        }
+        let repeat = match &mut self.queue {
+            Some(queue) => {
+                queue.close(start, &mut self.message.nodes);
+                queue.join(queue::SSRC, start, &mut self.message.nodes);
+                false
+            }
+            None => !self.seen.insert(queue::SSRC),
+        };
+        let item = self.body.definition(queue::SSRC).map_or(&VALUE, |definition| &definition.item);
+        let ssrc = Datum::Number(shape::big_endian(&self.body.octets[octets.clone()]).into());
+        self.message.nodes.push(Node::public(item, octets, ssrc).slot(if repeat {
+            Slot::Nowhere
+        } else {
+            Slot::Named
+        }));
+        start + WORD
+    }
+
+    fn zeros(&mut self, zeros: Range<usize>) -> usize {
+        // Fewer than a word only fill up a message whose length or padding is already reported.
+        if zeros.len() >= WORD {
+            let text =
+                format!("a field should start here, but {} of zeros stand in its place", counted(zeros.len(), "octet"));
+            self.report(Code::PaddingExcess, zeros.clone(), text);
+        }
+        self.message.nodes.push(Node::public(&EXCESS, zeros.clone(), Datum::Octets(Span::of(zeros.clone()))));
+        zeros.end
+    }
+
+    fn overrun(&mut self, start: usize, field: Option<Placed>) -> usize {
+        let end = self.body.octets.len();
+        self.message.partial = true;
+        if let Some(queue) = &mut self.queue {
+            queue.close(start, &mut self.message.nodes);
+        }
+        let Some(mut field) = field else {
+            if !self.body.cut {
+                self.report(
+                    Code::FieldOverrun,
+                    (start + 1).min(end - 1)..end,
+                    "the message ends inside the ID and length of a field".into(),
+                );
+            }
+            self.message.nodes.push(Node::raw(&REST, start..end));
+            return end;
+        };
+        if !self.body.cut {
+            let text = format!(
+                "{} has length {}, but only {} left in the message",
+                self.name(&field),
+                field.length,
+                match end - field.value.start {
+                    1 => "1 octet is".into(),
+                    left => format!("{left} octets are"),
+                }
+            );
+            self.report(Code::FieldOverrun, field.length_octets(), text);
+        }
+        field.value.end = end;
+        let parent = self.open(&field);
+        self.keep_unread(parent, &field);
+        tree::close(&mut self.message.nodes, parent, end);
+        end
+    }
+
+    fn name(&self, field: &Placed) -> String {
+        field.definition.map_or_else(
+            || format!("field {}", self.body.octets[field.start]),
+            |definition| definition.item.label.into(),
+        )
+    }
+
+    fn field(&mut self, mut field: Placed) -> usize {
+        let in_set = self.queue.as_mut().is_some_and(|queue| {
+            queue.admit(self.body, &field, self.seen.contains(queue::SSRC), &mut self.message.nodes)
+        });
+        let mut repeat = false;
+        if let Some(definition) = field.definition {
+            self.resize(&mut field, definition);
+            if !in_set && !self.seen.insert(definition.id) {
+                field.definition = self.body.own(definition.id, Occurs::Again).or(field.definition);
+                repeat = field.definition.is_some_and(|definition| definition.occurs == Occurs::Once);
+            }
+        }
+        if let Some(legacy) = field.legacy {
+            legacy.report(field.start, &mut self.message.findings);
+        }
+        let parent = self.open(&field);
+        let sound = match field.definition {
+            Some(definition) if repeat => self.repeat(parent, &field, definition),
+            Some(definition) => self.known(parent, &field, definition),
+            None => self.unknown(parent, &field),
+        };
+        let end = self.padding(&field, sound);
+        tree::close(&mut self.message.nodes, parent, end);
+        end
+    }
+
+    /// Gives a field of fixed size that size, if its wrong length would swallow the next field.
+    fn resize(&self, field: &mut Placed, definition: &FieldDef) {
+        let Some(size) =
+            shape::fixed_size(definition.shape).filter(|&size| size != field.length && definition.confirmed)
+        else {
+            return;
+        };
+        let resized = Placed { value: field.value.start..field.value.start + size, ..field.clone() };
+        let (stated_end, end) = (self.body.after(field), self.body.after(&resized));
+        let padded = self.body.octets.get(field.value.end..stated_end).is_some_and(is_zero);
+        if end != stated_end && !(padded && self.body.fit(stated_end) > Fit::Bad) && self.body.fit(end) == Fit::Listed {
+            *field = resized;
+        }
+    }
+
+    /// Starts the field's node, with its ID and length.
+    fn open(&mut self, field: &Placed) -> usize {
+        let (nodes, start) = (&mut self.message.nodes, field.start);
+        let (parent, id) = (nodes.len(), self.body.octets[start]);
+        let (item, today) = field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
+        nodes.push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
+        nodes.push(Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id));
+        if !field.length_octets().is_empty() {
+            nodes.push(
+                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64)).role(Role::Length),
+            );
+        }
+        parent
+    }
+
+    /// Keeps the value as octets, and as text too if it is printable.
+    fn keep_unread(&mut self, parent: usize, field: &Placed) {
+        let (nodes, span) = (&mut self.message.nodes, Span::of(field.value.clone()));
+        nodes[parent].datum = Datum::Unread { id: self.body.octets[field.start], value: span };
+        nodes[parent].slot = Slot::Element(OTHER);
+        let value = &self.body.octets[span.range()];
+        let datum =
+            if !value.is_empty() && is_printable_ascii(value) { Datum::Text(span) } else { Datum::Octets(span) };
+        nodes.push(Node::new(&VALUE, span.range(), datum, Privacy::Personal).slot(Slot::Inline));
+    }
+
+    fn unknown(&mut self, parent: usize, field: &Placed) -> bool {
+        let text = format!(
+            "{} has no field {}; it is skipped by its length",
+            self.body.protocol.name, self.body.octets[field.start]
+        );
+        self.report(Code::UnknownField, field.start..field.start + 1, text);
+        self.message.nodes[parent].item = &UNKNOWN;
+        self.keep_unread(parent, field);
+        true
+    }
+
+    fn repeat(&mut self, parent: usize, field: &Placed, definition: &FieldDef) -> bool {
+        let forbidding = self.body.message.filter(|message| match message.together {
+            Together::Repeats(ids) => !ids.contains(&definition.id),
+            // 8.2.5 can be read as putting Queue Size into every set.
+            Together::Queue => {
+                definition.id != queue::SIZE
+                    || self
+                        .body
+                        .place(self.body.after(field))
+                        .is_none_or(|next| next.definition.is_none_or(|next| next.id != queue::SSRC))
+            }
+            _ => true,
+        });
+        if let Some(message) = forbidding.filter(|_| definition.confirmed) {
+            let text = format!(
+                "{} should have one {}, but this is another; the first counts",
+                message.name, definition.item.label
+            );
+            self.message.findings.push(
+                Finding::new(Code::DuplicateField, field.start..field.value.end, text)
+                    .under(self.body.protocol.cite(message.clause)),
+            );
+        }
+        self.keep_unread(parent, field);
+        true
+    }
+
+    /// Says whether the length was right.
+    fn known(&mut self, parent: usize, field: &Placed, definition: &'static FieldDef) -> bool {
+        let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
+        let outcome = shape::read(self.message, self.body, self.first, field, definition);
+        let faulty = self.message.findings[first_finding..].iter().any(Finding::is_fault);
+        if outcome.is_none() || faulty && !definition.confirmed {
+            self.message.nodes.truncate(first_node);
+        }
+        if faulty && !definition.confirmed {
+            self.message.findings.truncate(first_finding);
+            return self.unknown(parent, field);
+        }
+        match outcome {
+            Some(datum) => self.message.nodes[parent].datum = datum,
+            None => self.keep_unread(parent, field),
+        }
+        if outcome.is_some() && definition.occurs == Occurs::Again {
+            self.message.nodes[parent].slot = Slot::Element(&definition.item.key);
+        }
+        let has =
+            |codes: &[Code]| self.message.findings[first_finding..].iter().any(|finding| codes.contains(&finding.code));
+        let (wrong_length, broken) =
+            (has(&[Code::FieldLength]), has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey]));
+        // A broken field may have swallowed another, so none of it can be taken as public.
+        self.message.partial |= wrong_length && field.value.len() > 2 * WORD;
+        for node in self.message.nodes[first_node..].iter_mut().filter(|node| broken && node.privacy == Privacy::Public)
+        {
+            node.privacy = Privacy::Personal;
+        }
+        if let Some(message) = self.body.message.filter(|_| !self.body.lists(definition.id)) {
+            let text = format!("{} does not list {}", message.name, definition.item.label);
+            self.message.findings.push(
+                Finding::new(Code::UnexpectedField, field.start..field.start + 1, text)
+                    .under(self.body.protocol.cite(message.clause)),
+            );
+        }
+        !wrong_length
+    }
+
+    /// Reads the padding and returns where the next field starts. The padding of a field whose
+    /// length is not `sound` is not judged, since it is unknown where it starts.
+    fn padding(&mut self, field: &Placed, sound: bool) -> usize {
+        let body = self.body;
+        let (start, due) = (field.value.end, body.after(field));
+        if start == due {
+            return due;
+        }
+        let padding = &body.octets[start..due.min(body.octets.len())];
+        let next_is_here = match padding {
+            _ if is_zero(&body.octets[start..body.octets.len().min(start + WORD)]) => false,
+            // Two zeros start no field, but one may be ID 0.
+            [0, 0, ..] => false,
+            _ => Some(body.fit(start)).is_some_and(|unpadded| unpadded > Fit::Bad && unpadded > body.fit(due)),
+        };
+        let end = if next_is_here { start } else { start + padding.len() };
+        let ends_early = due > body.octets.len() && (body.cut || body.rtcp_padded);
+        if end < due && sound && !ends_early && !std::mem::replace(&mut self.unpadded, true) {
+            let instead = if next_is_here { "the next field starts there" } else { "the message ends first" };
+            let text = format!(
+                "{} should be followed by {} of padding, but {instead}",
+                self.name(field),
+                counted(due - start, "octet")
+            );
+            self.report(Code::PaddingMissing, start..start + padding.len(), text);
+        } else if let Some(first) = padding.iter().position(|&octet| octet != 0).filter(|_| end == due && sound) {
+            let (code, what) = match field.definition {
+                Some(FieldDef { shape: Shape::Code8(_), .. }) => (Code::SpareNotZero, "spare octet of"),
+                _ => (Code::PaddingNotZero, "padding after"),
+            };
+            let text = format!("the {what} {} should be zero", self.name(field));
+            self.message.findings.push(Finding::new(code, start + first..end, text).quoting(body.octets));
+        }
+        if start < end {
+            self.message.nodes.push(shape::padding(body.octets, start..end));
+        }
+        end
+    }
+}

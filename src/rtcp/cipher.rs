@@ -1,0 +1,93 @@
+//! Verifies and decrypts one SRTCP packet.
+
+use aes_gcm::Aes128Gcm;
+use aes_gcm::aead::{Aead, KeyInit, Payload};
+use hmac::{Hmac, Mac};
+use sha1::Sha1;
+
+use super::derive::{Key, Master, apply_key_stream, keyed};
+use super::trailer::{CLEAR, Suite, Trailer};
+
+/// The SRTCP session keys. GCM uses 12 octets of the salt and no authentication key.
+pub(super) struct Session {
+    key: Key,
+    authentication_key: [u8; 20],
+    salt: [u8; 14],
+}
+
+impl Session {
+    pub fn new(master: &Master) -> Self {
+        Self { key: master.derive(3), authentication_key: master.derive(4), salt: master.derive(5) }
+    }
+
+    /// The plain RTCP packets, if the tag verifies.
+    pub fn open(&self, payload: &[u8], trailer: &Trailer) -> Option<Vec<u8>> {
+        let clear = &payload[..if trailer.encrypted { CLEAR } else { trailer.start }];
+        let (ssrc, index) = (&payload[4..CLEAR], trailer.index.to_be_bytes());
+        let secret = match trailer.suite {
+            // RFC 7714 9
+            Suite::Gcm => {
+                let nonce: [u8; 12] = self.salted(&[&[0; 2], ssrc, &[0; 2], &index]);
+                let aad = [clear, &payload[trailer.index_word.clone()]].concat();
+                let sealed = Payload { msg: &payload[clear.len()..trailer.tag.end], aad: &aad };
+                Aes128Gcm::new(&self.key.into()).decrypt(&nonce.into(), sealed).ok()?
+            }
+            // RFC 3711 4.1.1 and 4.2
+            Suite::CounterMode => {
+                let mac =
+                    keyed::<Hmac<Sha1>>(&self.authentication_key).chain_update(&payload[..trailer.index_word.end]);
+                mac.verify_truncated_left(&payload[trailer.tag.clone()]).ok()?;
+                let mut secret = payload[clear.len()..trailer.start].to_vec();
+                apply_key_stream(&self.key, self.salted(&[&[0; 4], ssrc, &[0; 2], &index]), &mut secret);
+                secret
+            }
+        };
+        Some([clear, &secret].concat())
+    }
+
+    fn salted<const N: usize>(&self, parts: &[&[u8]]) -> [u8; N] {
+        let mut block = [0; N];
+        for ((octet, part), salt) in block.iter_mut().zip(parts.iter().copied().flatten()).zip(self.salt) {
+            *octet = part ^ salt;
+        }
+        block
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::octets;
+
+    const PLAIN: &str =
+        "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";
+
+    /// The vectors give session keys, and their RTCP length is wrong, so they are tested at this level.
+    fn open_rfc_7714(packet: &[u8]) -> Option<Vec<u8>> {
+        let session = Session {
+            key: std::array::from_fn(|index| index as u8),
+            authentication_key: [0; 20],
+            salt: *b"Quid pro quo\0\0",
+        };
+        session.open(packet, &Trailer::read(packet, Suite::Gcm, 0).unwrap())
+    }
+
+    #[test]
+    fn rfc_7714_17_1_encrypted() {
+        let mut packet = octets(
+            "81c8000d4d61727363e94885dcdab67ca727d7662f6b7e997ff5c0f76c06f32dc676a5f1730d6fda4ce09b46\
+             86303ded0bb9275bc84aa45896cf4d2fc5abf87245d9eade800005d4",
+        );
+        assert_eq!(open_rfc_7714(&packet), Some(octets(PLAIN)));
+        packet[20] ^= 1;
+        assert_eq!(open_rfc_7714(&packet), None);
+    }
+
+    #[test]
+    fn rfc_7714_17_3_authenticated_only() {
+        let mut packet = octets(&format!("{PLAIN} 841dd9683dd78ec92ae58790125f62b3 000005d4"));
+        assert_eq!(open_rfc_7714(&packet), Some(octets(PLAIN)));
+        packet[20] ^= 1;
+        assert_eq!(open_rfc_7714(&packet), None);
+    }
+}

@@ -1,0 +1,91 @@
+//! Text in and out: files as people save them, untrusted text made safe to show, counts in words.
+
+use std::io::{self, Cursor, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// Reads the first `count` octets, or all if there are fewer, and puts them back in front.
+pub(crate) fn peek<R: Read>(mut input: R, count: u64) -> io::Result<(Vec<u8>, impl Read + use<R>)> {
+    let mut start = Vec::new();
+    input.by_ref().take(count).read_to_end(&mut start)?;
+    Ok((start.clone(), Cursor::new(start).chain(input)))
+}
+
+/// Turns UTF-16, with or without a byte order mark, into UTF-8, and drops a UTF-8 mark.
+pub(crate) fn as_utf8<R: Read>(input: R) -> io::Result<impl Read + use<R>> {
+    let (start, input) = peek(input, 2)?;
+    let unmarked = match start[..] {
+        [1..=0x7f, 0] => Some(UTF_16LE),
+        [0, 1..=0x7f] => Some(UTF_16BE),
+        _ => None,
+    };
+    Ok(DecodeReaderBytesBuilder::new().encoding(unmarked).build(input))
+}
+
+/// Characters that move the cursor, reorder a line or cannot be seen.
+pub(crate) fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
+pub(crate) fn is_printable_ascii(octets: &[u8]) -> bool {
+    // Without an early exit, the compiler tests many octets at a time.
+    octets.iter().fold(true, |all, octet| all & (b' '..=b'~').contains(octet))
+}
+
+/// Appends untrusted octets as text, with escapes for all that a terminal could act on.
+pub(crate) fn push_escaped(out: &mut String, octets: &[u8]) {
+    for chunk in octets.utf8_chunks() {
+        if is_printable_ascii(chunk.valid().as_bytes()) {
+            out.push_str(chunk.valid());
+        } else {
+            for c in chunk.valid().chars() {
+                match c {
+                    _ if !is_unsafe(c) => out.push(c),
+                    ..='\x7f' => out.push_str(&format!("\\x{:02x}", c as u32)),
+                    _ => out.extend(c.escape_unicode()),
+                }
+            }
+        }
+        out.extend(chunk.invalid().iter().map(|octet| format!("\\x{octet:02x}")));
+    }
+}
+
+pub(crate) fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    push_escaped(&mut out, text.as_bytes());
+    out
+}
+
+/// `9,120`.
+pub(crate) fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 frame`, `9,120 frames`.
+pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_what_a_terminal_would_act_on() {
+        let mut out = String::new();
+        push_escaped(&mut out, b"a\x1b[2J\xe9\xe2\x80\xae\xc2\x9b\xc3\xa9");
+        assert_eq!(out, "a\\x1b[2J\\xe9\\u{202e}\\u{9b}é");
+    }
+
+    #[test]
+    fn counts_in_words() {
+        assert_eq!(counted(1, "frame"), "1 frame");
+        assert_eq!(counted(1_002_030, "frame"), "1,002,030 frames");
+    }
+}

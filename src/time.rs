@@ -1,0 +1,62 @@
+//! Capture time.
+
+use std::ops::{Add, Sub};
+use std::time::{Duration, SystemTime};
+
+/// A signed length of time in nanoseconds. Captures are not always in order, so it can be negative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Interval(pub i64);
+
+impl Interval {
+    pub const fn millis(millis: i64) -> Self {
+        Self(millis.saturating_mul(1_000_000))
+    }
+
+    pub const fn seconds(seconds: i64) -> Self {
+        Self(seconds.saturating_mul(1_000_000_000))
+    }
+
+    pub fn as_millis(self) -> f64 {
+        self.0 as f64 / 1e6
+    }
+
+    pub fn as_seconds(self) -> f64 {
+        self.0 as f64 / 1e9
+    }
+
+    pub fn abs(self) -> Self {
+        Self(self.0.saturating_abs())
+    }
+}
+
+/// Nanoseconds since 1970 in UTC.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Time(pub i64);
+
+impl Time {
+    pub fn timestamp(self) -> jiff::Timestamp {
+        // An i64 of nanoseconds spans the years 1677 to 2262, all within jiff's range.
+        jiff::Timestamp::from_nanosecond(self.0.into()).unwrap_or_default()
+    }
+
+    pub fn system_time(self) -> SystemTime {
+        let distance = Duration::from_nanos(self.0.unsigned_abs());
+        if self.0 < 0 { SystemTime::UNIX_EPOCH - distance } else { SystemTime::UNIX_EPOCH + distance }
+    }
+}
+
+impl Sub for Time {
+    type Output = Interval;
+
+    fn sub(self, earlier: Time) -> Interval {
+        Interval(self.0.saturating_sub(earlier.0))
+    }
+}
+
+impl Add<Interval> for Time {
+    type Output = Time;
+
+    fn add(self, interval: Interval) -> Time {
+        Time(self.0.saturating_add(interval.0))
+    }
+}
