@@ -79,7 +79,7 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  mcptt-dissect summary trunk.pcapng.gz")]
     Summary(SummaryArgs),
     /// Show legs, talk bursts, requests and access times
-    #[command(after_help = "Example:\n  mcptt-dissect calls --user alice call.pcap")]
+    #[command(after_help = "Example:\n  mcptt-dissect calls --user engine-7 call.pcap")]
     Calls(CallsArgs),
     /// Draw a ladder diagram
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]

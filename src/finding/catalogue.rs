@@ -257,7 +257,7 @@ catalogue! {
 
     Repeated "repeated" Note "TS 24.380" "11"
     "A message is repeated"
-    "The sender's timer ran out and it sent the message again. That is normal after a loss, and \
-     some servers repeat Floor Idle as a rule. Timers are configurable, so the interval is never \
+    "The sender said the same again within 6 s. That is normal after a loss, when a timer runs out, \
+     and some servers repeat Floor Idle as a rule. Timers are configurable, so the interval is never \
      judged. A packet captured twice within 1 ms is not a repeat."
 }

@@ -46,7 +46,7 @@ impl Skip {
         match self {
             Self::Rtp => ("rtp", "RTP, or UDP that looks like it"),
             Self::Rtcp => ("rtcp", "other RTCP"),
-            Self::OtherUdp => ("udp", "other UDP"),
+            Self::OtherUdp => ("udp", "other UDP, such as SIP"),
             Self::Tcp => ("tcp", "TCP"),
             Self::Icmp => ("icmp", "ICMP"),
             Self::OtherIp => ("ip", "other IP protocols"),

@@ -89,6 +89,12 @@ impl Calls<'_> {
 
     /// What the tables cannot show, and why.
     pub(super) fn remarks(&self) -> Vec<String> {
+        let mut sizes: HashMap<usize, usize> = HashMap::new();
+        self.legs.iter().for_each(|leg| *sizes.entry(leg.call).or_default() += 1);
+        let is_alone = |leg: &&LegStory| {
+            sizes.len() > 1 && sizes[&leg.call] == 1 && leg.sessions.is_empty() && leg.group.is_none()
+        };
+        let alone = self.legs.iter().filter(is_alone).count();
         let count = |test: fn(&LegStory) -> bool| self.legs.iter().filter(|leg| test(leg)).count();
         [
             (
@@ -100,6 +106,7 @@ impl Calls<'_> {
                 count(|leg| !leg.off_network && !leg.requests.is_empty() && leg.to_client == 0),
                 "With no message from the server in the capture, so answers are unknown",
             ),
+            (alone, "Not tied to any other leg, for lack of evidence, so perhaps one call is counted as several"),
             (count(|leg| !leg.timed), "With messages that have no time, so no rule across messages is applied"),
         ]
         .into_iter()
@@ -115,14 +122,8 @@ impl Calls<'_> {
 
         let mut legs: Vec<_> = self.legs.iter().collect();
         legs.sort_by_key(|leg| leg.call);
-        let columns = [
-            ("Call", Right),
-            ("Client", Left),
-            ("Server", Left),
-            ("User", Prose),
-            ("Group", Prose),
-            ("Messages", Right),
-        ];
+        let columns =
+            [("Call", Right), ("Client", Left), ("Server", Left), ("User", Prose), ("Group", Prose), ("Msgs", Right)];
         let legs = (
             Table::new("Legs", columns, legs.iter().take(limit).map(|leg| leg_row(leg))),
             legs.len().saturating_sub(limit),

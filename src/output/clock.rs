@@ -101,11 +101,11 @@ impl Clock {
     }
 }
 
-/// `1.4 ms`, `2.35 s`.
+/// `0.03 ms`, `1.4 ms`, `2.35 s`.
 pub(super) fn duration(interval: Interval) -> String {
-    if interval.abs() < Interval::seconds(1) {
-        format!("{:.1} ms", interval.as_millis())
-    } else {
-        format!("{:.2} s", interval.as_seconds())
+    match interval.abs().as_millis() {
+        ..1.0 => format!("{:.2} ms", interval.as_millis()),
+        ..1000.0 => format!("{:.1} ms", interval.as_millis()),
+        _ => format!("{:.2} s", interval.as_seconds()),
     }
 }

@@ -17,8 +17,11 @@ const GAP: usize = 2;
 /// The first rows are held back to find the widths: this many, within this many frames.
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_FRAMES: u64 = 20_000;
-/// Details need this much room to stay beside the other columns.
-const LEAST_DETAILS: usize = 24;
+/// Details need this much room to have a column of their own.
+const LEAST_DETAILS: usize = 44;
+const LEAST_WORDS: usize = 32;
+/// So many different notes are spelt out once and afterwards only named.
+const NOTES_REMEMBERED: usize = 64;
 
 #[derive(Clone, Default)]
 struct Row {
@@ -38,11 +41,20 @@ pub(crate) struct List {
     /// `None` once the headings are written.
     sample: Option<Vec<Row>>,
     row: Row,
+    notes: Vec<String>,
 }
 
 impl List {
     pub fn new(look: Look, clock: Clock, dump: bool) -> Self {
-        Self { look, clock, dump, widths: [0; COLUMNS], sample: Some(Vec::new()), row: Row::default() }
+        Self {
+            look,
+            clock,
+            dump,
+            widths: [0; COLUMNS],
+            sample: Some(Vec::new()),
+            row: Row::default(),
+            notes: Vec::new(),
+        }
     }
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
@@ -61,6 +73,12 @@ impl List {
         value::push_title(title, message);
         value::push_details(details, message);
         for finding in &message.findings {
+            if !finding.is_fault() && self.notes.contains(&finding.text) {
+                details.extend([if details.is_empty() { "[" } else { "  [" }, finding.code(), "]"]);
+                continue;
+            }
+            self.notes
+                .extend((!finding.is_fault() && self.notes.len() < NOTES_REMEMBERED).then(|| finding.text.clone()));
             self.look.finding(below, &Margin::hanging("       ", "         "), finding);
         }
         if self.dump {
@@ -98,9 +116,8 @@ impl List {
         let address = self.widths[2].max(self.widths[3]);
         self.widths[2..4].fill(address);
         // In a narrow terminal the details matter more than the protocol, which the message implies.
-        if self.look.room(used(&self.widths)) < 2 * LEAST_DETAILS {
+        if self.look.room(used(&self.widths)) < LEAST_DETAILS {
             self.widths[PROTOCOL] = 0;
-            self.widths[MESSAGE] = self.widths[MESSAGE].min("Floor Granted (ack)".len());
         }
         let mut headings = String::new();
         let row = Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
@@ -117,14 +134,13 @@ fn used(widths: &[usize]) -> usize {
 }
 
 fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Look) {
-    let narrow = widths[PROTOCOL] == 0;
+    let (start, narrow) = (out.len(), widths[PROTOCOL] == 0);
+    let columns = if narrow { PROTOCOL } else { COLUMNS };
     for (column, (cell, width)) in
-        row.cells.iter().zip(widths.iter_mut()).enumerate().filter(|(_, (_, width))| **width > 0)
+        row.cells.iter().zip(&mut widths[..columns]).enumerate().filter(|(_, (_, width))| **width > 0)
     {
-        if column != MESSAGE || !narrow {
-            *width = cell.len().max(*width);
-        }
-        let slack = width.saturating_sub(cell.len());
+        *width = cell.len().max(*width);
+        let slack = *width - cell.len();
         let before = if column < 2 { slack } else { 0 };
         out.spaces(before);
         if column == MESSAGE {
@@ -134,24 +150,26 @@ fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Lo
         }
         out.spaces(slack - before + GAP);
     }
-    let column = used(widths);
-    let overhang = row.cells[MESSAGE].len().saturating_sub(widths[MESSAGE]);
-    if look.width.is_none_or(|width| column + overhang + row.details.width() <= width) || row.details.is_empty() {
+    if look.width.is_none() || !narrow && row.details.is_empty() {
         out.push_str(&row.details);
         out.end_line();
-    } else if look.room(column + overhang) >= 2 * LEAST_DETAILS {
-        look.paragraph(out, &Margin::hanging("", &" ".repeat(column)), (style::PLAIN, 0), &row.details);
-    } else {
-        // Under the addresses, and as far right as it fits.
-        let least = used(&widths[..2]);
-        let indent = " ".repeat(
-            look.width
-                .unwrap_or(0)
-                .saturating_sub(row.details.width())
-                .clamp(least, column.saturating_sub(widths[MESSAGE]).max(least)),
+    } else if narrow {
+        let (title, mut column) = (&row.cells[MESSAGE], out.len() - start);
+        let words = format!("{title}  {}", row.details);
+        // After long addresses, the message gets a line of its own.
+        if look.room(column) < LEAST_WORDS && words.width() > look.room(column) {
+            out.end_line();
+            column = used(&widths[..2]);
+            out.spaces(column);
+        }
+        look.paragraph(
+            out,
+            &Margin::hanging("", &" ".repeat(column + GAP)),
+            (style::STRONG, title.len()),
+            words.trim_end(),
         );
-        out.end_line();
-        look.paragraph(out, &Margin::hanging(&indent, &indent), (style::PLAIN, 0), &row.details);
+    } else {
+        look.paragraph(out, &Margin::hanging("", &" ".repeat(used(widths))), (style::PLAIN, 0), &row.details);
     }
     out.push_str(&row.below);
 }

@@ -39,7 +39,9 @@ pub(crate) fn push_details(out: &mut String, message: &Message) {
             Datum::Code { value, .. } => value == u32::from(usual),
             _ => false,
         });
-        if !usual && !matches!(field.node().datum, Datum::Unread { .. }) {
+        // The simulator's way of saying that there is no user.
+        let nobody = matches!(field.inner().node().datum, Datum::Text(span) if field.resolve(span) == b"0");
+        if !usual && !nobody && !matches!(field.node().datum, Datum::Unread { .. }) {
             push_part(out, start, ", ", field);
         }
     }
@@ -205,7 +207,9 @@ pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
         let (word, number) = match (part.node().role, part.node().datum) {
             (Role::Id, Datum::Number(id)) => ("[ID ", id),
             (Role::Length, Datum::Number(length)) => (", length ", length),
-            (Role::Padding, _) => (", padding ", part.length() as i64),
+            (Role::Padding, _) if part.node().span.range().end == field.node().span.range().end => {
+                (", padding ", part.length() as i64)
+            }
             _ => continue,
         };
         out.push_str(word);

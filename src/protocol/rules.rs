@@ -23,6 +23,13 @@ impl IdSet {
         self.0[usize::from(id / 64)] |= 1 << (id % 64);
         new
     }
+
+    /// Says whether the ID was there.
+    pub fn remove(&mut self, id: u8) -> bool {
+        let present = self.contains(id);
+        self.0[usize::from(id / 64)] &= !(1 << (id % 64));
+        present
+    }
 }
 
 pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {

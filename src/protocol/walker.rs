@@ -24,8 +24,15 @@ const OTHER: &&str = &"other";
 
 pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
     message.partial = body.cut;
-    let mut walker =
-        Walker { message, body, first: start, seen: IdSet::default(), queue: Queue::of(body, start), unpadded: false };
+    let mut walker = Walker {
+        message,
+        body,
+        first: start,
+        seen: IdSet::default(),
+        unread: IdSet::default(),
+        queue: Queue::of(body, start),
+        unpadded: false,
+    };
     let mut at = start;
     while at < body.octets.len() {
         at = walker.step(at);
@@ -42,6 +49,8 @@ struct Walker<'a> {
     body: &'a Body<'a>,
     first: usize,
     seen: IdSet,
+    /// Those of `seen` that were too broken to read, so that another of the kind is no repeat.
+    unread: IdSet,
     queue: Option<Queue>,
     /// Padding has been found missing, and reported.
     unpadded: bool,
@@ -152,7 +161,7 @@ impl Walker<'_> {
         let mut repeat = false;
         if let Some(definition) = field.definition {
             self.resize(&mut field, definition);
-            if !in_set && !self.seen.insert(definition.id) {
+            if !in_set && !self.seen.insert(definition.id) && !self.unread.remove(definition.id) {
                 field.definition = self.body.own(definition.id, Occurs::Again).or(field.definition);
                 repeat = field.definition.is_some_and(|definition| definition.occurs == Occurs::Once);
             }
@@ -262,19 +271,24 @@ impl Walker<'_> {
             self.message.findings.truncate(first_finding);
             return self.unknown(parent, field);
         }
-        match outcome {
-            Some(datum) => self.message.nodes[parent].datum = datum,
-            None => self.keep_unread(parent, field),
-        }
-        if outcome.is_some() && definition.occurs == Occurs::Again {
-            self.message.nodes[parent].slot = Slot::Element(&definition.item.key);
-        }
         let has =
             |codes: &[Code]| self.message.findings[first_finding..].iter().any(|finding| codes.contains(&finding.code));
         let (wrong_length, broken) =
             (has(&[Code::FieldLength]), has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey]));
+        // A long field with a wrong length may have swallowed others.
+        self.message.partial |= wrong_length && field.value.len() > WORD;
+        match outcome {
+            Some(datum) => self.message.nodes[parent].datum = datum,
+            None => {
+                self.unread.insert(definition.id);
+                self.keep_unread(parent, field);
+                return false;
+            }
+        }
+        if definition.occurs == Occurs::Again {
+            self.message.nodes[parent].slot = Slot::Element(&definition.item.key);
+        }
         // A broken field may have swallowed another, so none of it can be taken as public.
-        self.message.partial |= wrong_length && field.value.len() > 2 * WORD;
         for node in self.message.nodes[first_node..].iter_mut().filter(|node| broken && node.privacy == Privacy::Public)
         {
             node.privacy = Privacy::Personal;

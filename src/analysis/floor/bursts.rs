@@ -45,7 +45,7 @@ impl BurstEnd {
             Self::Idle => "by Floor Idle",
             Self::Taken => "by Floor Taken",
             Self::Bye => "by SIP BYE",
-            Self::Ongoing => "not before the capture did",
+            Self::Ongoing => "still held at the end",
             _ => self.name(),
         }
     }

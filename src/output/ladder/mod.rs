@@ -9,9 +9,10 @@ use std::net::{IpAddr, SocketAddr};
 use super::calls::client_names;
 use super::clock::duration;
 use super::value;
+use super::write::put;
 use crate::analysis::{LegId, LegStory, Moment, Placed, Seen};
 use crate::dissect::Origin;
-use crate::finding::Finding;
+use crate::finding::{Code, Finding};
 use crate::protocol::Message;
 use crate::text::{counted, escaped};
 use crate::time::Time;
@@ -256,15 +257,32 @@ fn beside_messages(leg: &LegStory, shown: &[Event]) -> Vec<Event> {
     events
 }
 
+/// A note, or the simulator's layout, on more rungs than this is marked only on the first.
+const OFTEN: usize = 5;
+
 impl Ladder {
     /// Calls `each` with every rung, the findings to spell out under it, and the codes of those
-    /// that only get a mention: notes, and faults whose words were already given.
-    pub(super) fn each_rung(&self, mut each: impl FnMut(&Rung, &[&Finding], &[&'static str])) {
-        let mut told = HashSet::new();
+    /// that only get a mention because their words were already given.
+    pub(super) fn each_rung(&self, mut each: impl FnMut(&Rung, &[Finding], &[&'static str])) {
+        let mut counts: HashMap<&str, (usize, bool)> = HashMap::new();
+        for finding in self.rungs.iter().flat_map(|rung| &rung.event.findings) {
+            counts.entry(finding.text()).or_default().0 += 1;
+        }
         for rung in &self.rungs {
-            let (full, brief): (Vec<_>, Vec<_>) =
-                rung.event.findings.iter().partition(|finding| finding.is_fault() && told.insert(finding.text()));
-            each(rung, &full, &brief.iter().map(|finding| finding.code()).collect::<Vec<_>>());
+            let (mut full, mut mentions) = (Vec::new(), Vec::new());
+            for finding in &rung.event.findings {
+                let (count, told) = counts.entry(finding.text()).or_default();
+                let often = *count > OFTEN && (finding.code == Code::Ns3Encoding || !finding.is_fault());
+                if finding.code == Code::Repeated || std::mem::replace(told, true) {
+                    mentions.extend((!often || finding.code == Code::Repeated).then(|| finding.code()));
+                    continue;
+                }
+                let first = full.push_mut(finding.clone());
+                if often {
+                    put!(&mut first.text, "; likewise in {} below", counted(*count - 1, "more message"));
+                }
+            }
+            each(rung, &full, &mentions);
         }
     }
 }

@@ -230,7 +230,7 @@ fn ladder_view(
             width: lane * rung.from.abs_diff(rung.to) as f64,
             title: event.title.clone(),
             details: event.details.clone(),
-            findings: findings.iter().copied().cloned().collect(),
+            findings: findings.to_vec(),
             mentions: mentions.to_vec(),
         });
     });

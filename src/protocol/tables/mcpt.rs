@@ -50,7 +50,7 @@ pub(crate) static MCPT: Protocol = Protocol {
         field(1, "duration", "Duration", "8.2.3.3", U16).public().unit(Unit::Seconds),
         reject_cause("8.2.3.4", some_codes(&[])),
         field(3, "queue_info", "Queue Info", "8.2.3.5", Pair(&QUEUE_INFO)).public(),
-        field(4, "granted_party_identity", "Granted Party's Identity", "8.2.3.6", Uri).names(User),
+        field(4, "granted_party_identity", "Granted Party's Identity", "8.2.3.6", Uri).names(User).brief("by "),
         field(5, "permission_to_request_floor", "Permission to Request the Floor", "8.2.3.7", Code16(PERMISSIONS)).public().usually(1),
         field(6, "user_id", "User ID", "8.2.3.8", Uri).names(User).brief("user "),
         field(7, "queue_size", "Queue Size", "8.2.3.9", U16).public().brief("queue of ").usually(0),
@@ -121,7 +121,7 @@ const SOURCES: Codes = codes(&[
 
 /// Bits A to I.
 pub(super) static FLOOR_INDICATOR: [Item; 9] = [
-    item("normal_call", "Normal call").brief("normal call"),
+    item("normal_call", "Normal call").quiet(),
     item("broadcast_group_call", "Broadcast group call").brief("broadcast"),
     item("system_call", "System call").brief("system call"),
     item("emergency_call", "Emergency call").brief("EMERGENCY"),

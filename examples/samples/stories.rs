@@ -1,0 +1,273 @@
+//! The samples. Every address, identity and key in them is made up.
+
+use std::net::SocketAddr;
+
+use aes_gcm::Aes128Gcm;
+use aes_gcm::aead::{Aead, KeyInit, Payload};
+use ctr::cipher::{KeyIvInit, StreamCipher};
+
+use super::wire::*;
+
+pub fn all() -> Vec<(&'static str, Vec<u8>)> {
+    let keys = format!("# The made-up key of encrypted-call.pcap\nmaster key={KEY} salt={SALT} mki={MKI}\n");
+    vec![
+        ("group-call.pcap", group_call().pcap()),
+        ("private-call.pcapng", private_call().pcapng()),
+        ("mbms.pcap", mbms().pcap()),
+        ("faulty-sender.pcap", faulty_sender().pcap()),
+        ("encrypted-call.pcap", encrypted_call().pcap()),
+        ("encrypted-call.keys", keys.into()),
+        ("mcvideo.pcap", mcvideo().pcap()),
+    ]
+}
+
+const SERVER_SSRC: u32 = 0x0a0b_0c0d;
+const GROUP: &str = "sip:fire@example.org";
+/// The acknowledgement bit of the subtype.
+const ACK: u8 = 0x10;
+
+#[derive(Clone, Copy)]
+struct Client {
+    uri: &'static str,
+    control: &'static str,
+    ssrc: u32,
+}
+
+const ENGINE: Client = Client { uri: "sip:engine-7@example.org", control: "192.0.2.10:41002", ssrc: 0x1111_0007 };
+const MEDIC: Client = Client { uri: "sip:medic-2@example.org", control: "192.0.2.11:41004", ssrc: 0x2222_0002 };
+const DISPATCH: Client = Client { uri: "sip:dispatch@example.org", control: "192.0.2.12:41006", ssrc: 0x3333_0001 };
+
+fn server() -> SocketAddr {
+    address("192.0.2.1:6002")
+}
+
+#[derive(Default)]
+struct Story {
+    capture: Capture,
+    sequence: u16,
+}
+
+impl Story {
+    fn up(&mut self, time: f64, client: Client, name: &str, subtype: u8, fields: &[Vec<u8>]) {
+        self.capture.udp(time, address(client.control), server(), &message(name, subtype, client.ssrc, fields));
+    }
+
+    fn down(&mut self, time: f64, client: Client, name: &str, subtype: u8, fields: &[Vec<u8>]) {
+        self.capture.udp(time, server(), address(client.control), &message(name, subtype, SERVER_SSRC, fields));
+    }
+
+    fn join(&mut self, time: f64, client: Client) {
+        let sip = |control| Sip {
+            call_id: &client.control[8..],
+            from: client.uri,
+            to: "sip:mcptt@example.org",
+            control,
+            fmtp: "mc_queueing;mc_priority=7",
+            group: "",
+        };
+        let [own, theirs] = [address(client.control), server()].map(|end| SocketAddr::new(end.ip(), 5060));
+        self.capture.udp(time, own, theirs, &Sip { group: GROUP, ..sip(address(client.control)) }.invite());
+        self.capture.udp(time + 0.04, theirs, own, &sip(server()).ok());
+    }
+
+    fn granted(&mut self, time: f64, talker: Client, subtype: u8, level: u8) {
+        self.down(time, talker, "MCPT", subtype, &[number(1, 30), priority(level), ssrc(14, talker.ssrc)]);
+    }
+
+    fn taken(&mut self, time: f64, talker: Client, listeners: &[Client], indicator: u16) {
+        self.sequence += 1;
+        for &listener in listeners {
+            self.down(
+                time,
+                listener,
+                "MCPT",
+                2,
+                &[field(4, talker.uri), number(8, self.sequence), ssrc(14, talker.ssrc), number(13, indicator)],
+            );
+        }
+    }
+
+    fn idle(&mut self, time: f64, clients: &[Client]) {
+        self.sequence += 1;
+        clients.iter().for_each(|&client| self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]));
+    }
+
+    /// One packet every 100 ms, to keep the files small.
+    fn talk(&mut self, from: f64, to: f64, talker: Client) {
+        for tenth in (from * 10.0).round() as u16..(to * 10.0).round() as u16 {
+            self.capture.udp(
+                f64::from(tenth) / 10.0,
+                media_of(address(talker.control)),
+                media_of(server()),
+                &rtp(tenth, talker.ssrc, 33),
+            );
+        }
+    }
+}
+
+/// The engine talks, the medic waits in the queue, and an emergency at dispatch pre-empts the medic.
+fn group_call() -> Capture {
+    let mut story = Story::default();
+    [ENGINE, MEDIC, DISPATCH].into_iter().zip([0.0, 0.1, 0.2]).for_each(|(client, time)| story.join(time, client));
+    story.up(1.0, ENGINE, "MCPT", 0, &[priority(3), number(13, 0x8400), field(19, octets("06 457ccc 01a1b3"))]);
+    story.granted(1.042, ENGINE, ACK | 1, 3);
+    story.taken(1.043, ENGINE, &[MEDIC, DISPATCH], 0x8400);
+    story.up(1.071, ENGINE, "MCPT", 10, &[number(10, 0), field(12, [ACK | 1, 0])]);
+    story.talk(1.1, 4.0, ENGINE);
+    story.up(2.25, MEDIC, "MCPT", 0, &[priority(3), number(13, 0x8400)]);
+    story.down(2.288, MEDIC, "MCPT", 9, &[field(3, [1, 3])]);
+    story.up(4.02, ENGINE, "MCPT", 4, &[]);
+    story.granted(4.055, MEDIC, 1, 3);
+    story.taken(4.056, MEDIC, &[ENGINE, DISPATCH], 0x8400);
+    story.talk(4.2, 6.0, MEDIC);
+    story.up(5.91, DISPATCH, "MCPT", 0, &[priority(7), number(13, 0x1400)]);
+    story.down(5.934, MEDIC, "MCPT", 6, &[number(2, 4)]);
+    story.up(6.01, MEDIC, "MCPT", 4, &[]);
+    story.granted(6.031, DISPATCH, 1, 7);
+    story.taken(6.032, DISPATCH, &[ENGINE, MEDIC], 0x1400);
+    story.talk(6.1, 8.5, DISPATCH);
+    story.up(8.52, DISPATCH, "MCPT", 4, &[]);
+    story.idle(8.549, &[ENGINE, MEDIC, DISPATCH]);
+    story.capture
+}
+
+/// A call over a pre-established session, on IPv6 inside GTP-U. The Connect carries a key and is fragmented.
+fn private_call() -> Capture {
+    let (client, server) = (address("[2001:db8::10]:41002"), address("[2001:db8::1]:6002"));
+    let identity = || session(1, "sip:call-4711@example.org");
+    let mut capture = Capture::default();
+    let key = field(192, mikey(DISPATCH.uri, ENGINE.uri, b"synthetic sample"));
+    let connect = message("MCPC", ACK, SERVER_SSRC, &[identity(), field(0, [1, 2]), field(5, DISPATCH.uri), key]);
+    for (fragment, time) in fragments(server, client, 1, 512, &connect).iter().zip([0.0, 0.0001]) {
+        capture.packet(time, &gtp_u(fragment));
+    }
+    let rest = [
+        (0.061, true, "MCPC", 2, vec![number(6, 0)]),
+        (0.09, false, "MCPT", 2, vec![field(4, DISPATCH.uri), number(8, 1)]),
+        (3.4, false, "MCPT", 5, vec![number(8, 2)]),
+        (4.1, true, "MCPT", 0, vec![priority(3)]),
+        (4.187, false, "MCPT", 1, vec![number(1, 30), priority(3)]),
+        (7.9, true, "MCPT", 4, vec![]),
+        (7.95, false, "MCPT", 5, vec![number(8, 3)]),
+        (37.95, false, "MCPC", ACK | 1, vec![identity(), number(7, 4)]),
+        (38.01, true, "MCPC", 2, vec![number(6, 0)]),
+    ];
+    for (time, upward, name, subtype, fields) in rest {
+        let (from, to, ssrc) = if upward { (client, server, ENGINE.ssrc) } else { (server, client, SERVER_SSRC) };
+        capture.packet(time, &gtp_u(&udp(from, to, &message(name, subtype, ssrc, &fields))));
+    }
+    capture
+}
+
+/// A group is moved to a broadcast bearer, has an emergency there, and is moved back.
+fn mbms() -> Capture {
+    let (general, subchannel) = (address("233.252.0.1:7000"), address("233.252.0.7:7004"));
+    let tmgi = |service: &str| field(1, octets(&format!("{service} 00f110")));
+    let mut capture = Capture::default();
+    let messages = [
+        (0.0, general, "MCMC", 3, vec![tmgi("00002a"), tmgi("00002b"), field(3, [1])]),
+        (
+            1.0,
+            general,
+            "MCMC",
+            0,
+            vec![field(2, GROUP), tmgi("00002a"), field(0, octets("1200 00001b5c 00001b5a e9fc0007"))],
+        ),
+        (
+            1.2,
+            subchannel,
+            "MCPT",
+            2,
+            vec![field(4, ENGINE.uri), number(8, 1), number(13, 0x1000), field(19, octets("01 00f110 01234567"))],
+        ),
+        (1.3, general, "MCNC", 0, vec![number(0, 0), field(1, ENGINE.uri), field(2, [1])]),
+        (6.5, subchannel, "MCPT", 5, vec![number(8, 2)]),
+        (20.0, general, "MCMC", 2, vec![field(2, GROUP)]),
+        (20.2, general, "MCMC", 1, vec![field(2, GROUP)]),
+    ];
+    for (time, to, name, subtype, fields) in messages {
+        capture.udp(time, server(), to, &message(name, subtype, SERVER_SSRC, &fields));
+    }
+    capture
+}
+
+/// The medic's client pads and counts wrongly, and the server is slow and revokes too early.
+fn faulty_sender() -> Capture {
+    let mut story = Story::default();
+    story.join(0.0, ENGINE);
+    story.join(0.1, MEDIC);
+    story.up(1.0, ENGINE, "MCPT", 0, &[priority(3)]);
+    story.granted(1.48, ENGINE, 1, 3);
+    let mut identity = field(4, ENGINE.uri);
+    identity[26..].fill(0xaa);
+    story.down(1.481, MEDIC, "MCPT", 2, &[identity, number(8, 1)]);
+    story.sequence = 1;
+    story.talk(1.6, 5.0, ENGINE);
+    let unpadded_alias = [&[17, 21][..], b"sip:medic@example.org"].concat();
+    story.up(2.55, MEDIC, "MCPT", 0, &[unpadded_alias, priority(3), vec![0]]);
+    story.down(2.59, MEDIC, "MCPT", 3, &[number(2, 1)]);
+    story.down(5.01, ENGINE, "MCPT", 6, &[number(2, 2)]);
+    story.up(5.06, ENGINE, "MCPT", 4, &[]);
+    story.idle(5.1, &[ENGINE, MEDIC]);
+    story.up(6.0, MEDIC, "MCPT", 0, &[priority(3)]);
+    story.granted(6.065, MEDIC, ACK | 1, 3);
+    story.taken(6.066, MEDIC, &[ENGINE], 0x8000);
+    story.talk(6.2, 12.5, MEDIC);
+    let mut release = message("MCPT", 4, MEDIC.ssrc, &[number(13, 0x8000)]);
+    release[3] = release.len() as u8;
+    story.capture.udp(12.52, address(MEDIC.control), server(), &release);
+    story.idle(12.56, &[ENGINE, MEDIC]);
+    story.capture
+}
+
+const KEY: &str = "000102030405060708090a0b0c0d0e0f";
+const SALT: &str = "a0a1a2a3a4a5a6a7a8a9aaab";
+const MKI: &str = "20c0ffee";
+
+/// AEAD_AES_128_GCM (RFC 7714 9), with session keys as in RFC 3711 4.3.
+fn protect(plain: &[u8], index: u32) -> Vec<u8> {
+    let derive = |label: u8| {
+        let mut counter: [u8; 16] = [octets(SALT), vec![0; 4]].concat().try_into().unwrap();
+        counter[7] ^= label;
+        let mut stream = [0; 16];
+        ctr::Ctr128BE::<aes::Aes128>::new_from_slices(&octets(KEY), &counter).unwrap().apply_keystream(&mut stream);
+        stream
+    };
+    let (salt, unsalted) = (derive(5), [&[0, 0], &plain[4..8], &[0, 0], &index.to_be_bytes()].concat());
+    let nonce: [u8; 12] = std::array::from_fn(|at| salt[at] ^ unsalted[at]);
+    let word = (1 << 31 | index).to_be_bytes();
+    let sealed = Aes128Gcm::new(&derive(3).into())
+        .encrypt(&nonce.into(), Payload { msg: &plain[8..], aad: &[&plain[..8], &word].concat() })
+        .unwrap();
+    [&plain[..8], &sealed, &word, &octets(MKI)].concat()
+}
+
+/// One talk burst under SRTCP.
+fn encrypted_call() -> Capture {
+    let (client, mut capture) = (address(ENGINE.control), Capture::default());
+    let up = |subtype, fields: &[Vec<u8>], index| protect(&message("MCPT", subtype, ENGINE.ssrc, fields), index);
+    let down = |subtype, fields: &[Vec<u8>], index| protect(&message("MCPT", subtype, SERVER_SSRC, fields), index);
+    capture.udp(0.0, client, server(), &up(0, &[priority(3), number(13, 0x8400)], 1));
+    capture.udp(0.058, server(), client, &down(ACK | 1, &[number(1, 30), priority(3)], 1));
+    capture.udp(0.09, client, server(), &up(10, &[number(10, 0), field(12, [ACK | 1, 0])], 2));
+    capture.udp(3.2, client, server(), &up(4, &[], 3));
+    capture.udp(3.25, server(), client, &down(5, &[number(8, 1)], 2));
+    capture
+}
+
+/// The engine sends video, and dispatch asks to see it.
+fn mcvideo() -> Capture {
+    let mut story = Story::default();
+    let streams = || [field(4, ENGINE.uri), ssrc(14, 0x1111_00a0), ssrc(23, 0x1111_00b0)];
+    story.up(0.0, ENGINE, "MCV0", 0, &[priority(3), number(13, 0x8000)]);
+    story.down(0.07, ENGINE, "MCV1", ACK, &[number(1, 120), priority(3), ssrc(14, 0x1111_00a0), ssrc(23, 0x1111_00b0)]);
+    story.down(0.071, DISPATCH, "MCV1", 6, &[streams().concat(), number(22, 1)]);
+    story.up(0.1, ENGINE, "MCV2", 4, &[number(10, 0), field(16, b"MCV1\0\0"), field(12, [0, 0])]);
+    story.up(1.5, DISPATCH, "MCV0", 4, &streams());
+    story.down(1.56, DISPATCH, "MCV1", 7, &[number(15, 1), streams().concat()]);
+    story.up(24.0, ENGINE, "MCV2", 0, &streams());
+    story.down(24.05, ENGINE, "MCV2", 1, &streams());
+    story.down(24.051, DISPATCH, "MCV1", 14, &streams());
+    story.down(24.052, DISPATCH, "MCV1", 15, &[number(8, 1)]);
+    story.capture
+}
