@@ -79,12 +79,8 @@ impl Capture {
 
     /// Reads from anything, such as a pipe. It needs no buffering.
     pub fn from_reader(input: impl Read + Send + 'static) -> Self {
-        Self::encoded(input, Encoding::Capture)
-    }
-
-    pub(crate) fn encoded(input: impl Read + Send + 'static, encoding: Encoding) -> Self {
         Self {
-            reader: Some(Reader::new(Box::new(input), encoding)),
+            reader: Some(Reader::new(Box::new(input), Encoding::Capture)),
             dissector: Dissector::new(Decoder::default()),
             ready: VecDeque::new(),
         }
@@ -108,8 +104,8 @@ impl Iterator for Capture {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            let failure = match self.reader.as_mut()?.advance(&mut |frame| self.dissector.frame(frame, &mut self.ready))
-            {
+            let progress = self.reader.as_mut()?.advance(&mut self.dissector.feeding(&mut self.ready));
+            let failure = match progress {
                 Ok(Progress::More | Progress::Idle) => continue,
                 Ok(Progress::End) => None,
                 Ok(Progress::CutOff) => Some(Cause::CutOff { frames: self.dissector.finish().frames }),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
-use crate::capture::Frame;
+use crate::capture::{Frame, Visit};
 use crate::net::{self, Content, Datagram, Ending, Route, Segment, Skip, Skipped, Tunnels, Walker};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
@@ -28,10 +28,8 @@ impl Origin {
     }
 }
 
-/// What a frame holds besides control messages.
+/// What a frame holds besides control messages and RTP.
 pub(crate) enum Traffic<'a> {
-    /// With its source.
-    Rtp(SocketAddr, &'a [u8]),
     Udp(&'a [u8]),
     Tcp(Segment<'a>),
     Fragment,
@@ -42,12 +40,19 @@ pub(crate) trait Observer {
     fn frame(&mut self, _frame: &Frame<'_>) {}
 
     /// `fragments` are the frames of the datagram, if it was fragmented.
-    fn message(&mut self, frame: &Frame<'_>, origin: Origin, message: &mut Message, fragments: &[u64]);
+    fn message(&mut self, _frame: &Frame<'_>, _origin: Origin, _message: &mut Message, _fragments: &[u64]) {}
 
-    /// Whether `traffic` wants RTP at present, since working out its source takes time.
+    /// Says whether the observer will decode and count this datagram itself, in place of `message`.
+    fn defer(&mut self, _origin: Origin, _datagram: &Datagram<'_>) -> bool {
+        false
+    }
+
+    /// Whether `rtp` is wanted at present, since working out its source takes time.
     fn wants_rtp(&self) -> bool {
         false
     }
+
+    fn rtp(&mut self, _frame: u64, _source: SocketAddr, _packet: &[u8]) {}
 
     fn traffic(&mut self, _frame: &Frame<'_>, _traffic: Traffic<'_>) {}
 }
@@ -66,6 +71,37 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// Decodes a datagram that starts like RTCP, and counts it.
+    pub fn decode<'a>(
+        &mut self,
+        decoder: &'a mut Decoder,
+        origin: &Origin,
+        payload: &[u8],
+        ending: Ending,
+    ) -> &'a mut [Message] {
+        let messages = decoder.decode(payload, ending);
+        if messages.is_empty() {
+            self.skipped.count(match ending {
+                Ending::Cut(_) => Skip::Snapped,
+                _ if rtcp::packet_size(payload).is_some() => Skip::Rtcp,
+                _ => Skip::OtherUdp,
+            });
+            return messages;
+        }
+        self.frames_with_messages += 1;
+        self.messages += messages.len() as u64;
+        origin.tunnels.names().for_each(|name| *self.tunnels.entry(name).or_default() += messages.len() as u64);
+        messages
+    }
+
+    /// Adds what `decode` has counted elsewhere.
+    pub fn absorb(&mut self, decoded: Tally) {
+        self.frames_with_messages += decoded.frames_with_messages;
+        self.messages += decoded.messages;
+        decoded.skipped.iter().for_each(|(skip, count)| self.skipped.add(skip, count));
+        decoded.tunnels.into_iter().for_each(|(name, count)| *self.tunnels.entry(name).or_default() += count);
+    }
+
     pub fn span(&self) -> Option<Interval> {
         Some(self.last? - self.first?)
     }
@@ -77,22 +113,36 @@ pub(crate) struct Dissector {
     tally: Tally,
 }
 
+struct Feeding<'a, O>(&'a mut Dissector, &'a mut O);
+
+impl<O: Observer> Visit for Feeding<'_, O> {
+    #[inline(always)]
+    fn frame(&mut self, frame: &Frame<'_>) {
+        self.0.frame(frame, self.1);
+    }
+}
+
 impl Dissector {
     pub fn new(decoder: Decoder) -> Self {
         Self { walker: Walker::default(), decoder, tally: Tally::default() }
     }
 
+    pub fn feeding<'a>(&'a mut self, observer: &'a mut impl Observer) -> impl Visit {
+        Feeding(self, observer)
+    }
+
     #[inline(always)]
-    pub fn frame(&mut self, frame: &Frame<'_>, observer: &mut impl Observer) {
+    fn frame(&mut self, frame: &Frame<'_>, observer: &mut impl Observer) {
         self.count(frame, observer);
         match net::plain_rtp(frame) {
             Some(udp) => {
                 self.tally.skipped.count(Skip::Rtp);
                 if observer.wants_rtp() {
-                    observer.traffic(frame, Traffic::Rtp(udp.source(), udp.payload));
+                    observer.rtp(frame.number, udp.source(), udp.payload);
                 }
             }
-            None => self.walk(frame, observer),
+            // A copy, so that the common case can keep the frame in registers.
+            None => self.walk(&{ *frame }, observer),
         }
     }
 
@@ -109,25 +159,49 @@ impl Dissector {
     #[inline(never)]
     fn walk(&mut self, frame: &Frame<'_>, observer: &mut impl Observer) {
         let Self { walker, decoder, tally } = self;
-        walker.walk(frame, &mut |content| {
-            let skip = match content {
-                Content::Udp(datagram) => datagram_found(decoder, tally, frame, &datagram, observer),
-                Content::Tcp(segment) => {
-                    observer.traffic(frame, Traffic::Tcp(segment));
-                    Some(Skip::Tcp)
-                }
-                Content::Nothing(skip) => {
-                    if skip == Skip::Fragment {
-                        observer.traffic(frame, Traffic::Fragment);
+        walker.walk(frame, &mut |content| match content {
+            Content::Udp(datagram) if rtcp::has_rtcp_type(datagram.payload) => {
+                let relative = frame.time.zip(tally.first).map(|(time, first)| time - first);
+                let origin = Origin {
+                    frame: frame.number,
+                    time: frame.time,
+                    relative,
+                    route: datagram.route,
+                    tunnels: datagram.tunnels,
+                };
+                if !observer.defer(origin, &datagram) {
+                    for message in tally.decode(decoder, &origin, datagram.payload, datagram.ending) {
+                        observer.message(frame, origin, message, datagram.fragments);
                     }
-                    Some(skip)
                 }
-            };
-            match skip {
-                Some(skip) => tally.skipped.count(skip),
-                None => tally.frames_with_messages += 1,
+            }
+            Content::Udp(Datagram { route, payload, .. }) if net::is_rtp(payload) => {
+                tally.skipped.count(Skip::Rtp);
+                route
+                    .filter(|_| observer.wants_rtp())
+                    .into_iter()
+                    .for_each(|route| observer.rtp(frame.number, route.source, payload));
+            }
+            Content::Udp(Datagram { payload, ending, .. }) => {
+                let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
+                tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
+                observer.traffic(frame, Traffic::Udp(payload));
+            }
+            Content::Tcp(segment) => {
+                tally.skipped.count(Skip::Tcp);
+                observer.traffic(frame, Traffic::Tcp(segment));
+            }
+            Content::Nothing(skip) => {
+                tally.skipped.count(skip);
+                if skip == Skip::Fragment {
+                    observer.traffic(frame, Traffic::Fragment);
+                }
             }
         });
+    }
+
+    pub fn decoder(&self) -> &Decoder {
+        &self.decoder
     }
 
     pub fn frames(&self) -> u64 {
@@ -139,45 +213,4 @@ impl Dissector {
         self.tally.skipped.lose_fragments(self.walker.abandoned_fragments());
         std::mem::take(&mut self.tally)
     }
-}
-
-/// Returns the reason if the datagram has no message.
-fn datagram_found(
-    decoder: &mut Decoder,
-    tally: &mut Tally,
-    frame: &Frame<'_>,
-    datagram: &Datagram<'_>,
-    observer: &mut impl Observer,
-) -> Option<Skip> {
-    let payload = datagram.payload;
-    let messages = decoder.decode(payload, datagram.ending);
-    if !messages.is_empty() {
-        tally.messages += messages.len() as u64;
-        for name in datagram.tunnels.names() {
-            *tally.tunnels.entry(name).or_default() += messages.len() as u64;
-        }
-        let relative = frame.time.zip(tally.first).map(|(time, first)| time - first);
-        let origin = Origin {
-            frame: frame.number,
-            time: frame.time,
-            relative,
-            route: datagram.route,
-            tunnels: datagram.tunnels,
-        };
-        messages.iter_mut().for_each(|message| observer.message(frame, origin, message, datagram.fragments));
-        return None;
-    }
-    let rtp = net::is_rtp(payload);
-    match datagram.route {
-        Some(route) if rtp && observer.wants_rtp() => observer.traffic(frame, Traffic::Rtp(route.source, payload)),
-        Some(_) if !rtp => observer.traffic(frame, Traffic::Udp(payload)),
-        _ => {}
-    }
-    let could_be_rtcp = payload.len() < 2 || rtcp::has_rtcp_type(payload);
-    Some(match datagram.ending {
-        _ if rtp => Skip::Rtp,
-        Ending::Cut(_) if could_be_rtcp => Skip::Snapped,
-        _ if rtcp::packet_size(payload).is_some() => Skip::Rtcp,
-        _ => Skip::OtherUdp,
-    })
 }

@@ -34,7 +34,10 @@ mod time;
 #[doc(hidden)]
 pub mod fuzzing;
 #[cfg(test)]
-mod testing;
+mod properties;
+#[cfg(test)]
+#[path = "../tests/support/wire.rs"]
+mod wire;
 
 pub use api::{Capture, Record, decode};
 pub use capture::Error;

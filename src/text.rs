@@ -36,16 +36,15 @@ pub(crate) fn is_printable_ascii(octets: &[u8]) -> bool {
 
 /// Appends untrusted octets as text, with escapes for all that a terminal could act on.
 pub(crate) fn push_escaped(out: &mut String, octets: &[u8]) {
+    if is_printable_ascii(octets) {
+        return out.push_str(str::from_utf8(octets).unwrap_or_default());
+    }
     for chunk in octets.utf8_chunks() {
-        if is_printable_ascii(chunk.valid().as_bytes()) {
-            out.push_str(chunk.valid());
-        } else {
-            for c in chunk.valid().chars() {
-                match c {
-                    _ if !is_unsafe(c) => out.push(c),
-                    ..='\x7f' => out.push_str(&format!("\\x{:02x}", c as u32)),
-                    _ => out.extend(c.escape_unicode()),
-                }
+        for c in chunk.valid().chars() {
+            match c {
+                _ if !is_unsafe(c) => out.push(c),
+                ..='\x7f' => out.push_str(&format!("\\x{:02x}", c as u32)),
+                _ => out.extend(c.escape_unicode()),
             }
         }
         out.extend(chunk.invalid().iter().map(|octet| format!("\\x{octet:02x}")));

@@ -63,6 +63,10 @@ impl Acks {
         }
     }
 
+    pub fn compact(&mut self) {
+        super::compact(&mut self.0);
+    }
+
     /// The session is over, so nobody owes an answer.
     pub fn forgive(&mut self) {
         self.0.clear();

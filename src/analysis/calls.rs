@@ -181,7 +181,9 @@ impl Calls {
         client_ssrc: Option<u32>,
     ) -> Option<(LegId, Rc<str>)> {
         let in_header = facts.ssrc.filter(|_| facts.ssrc != facts.header_ssrc).map(Talker::HeaderSsrc);
-        let names = [user.clone().map(Talker::User), facts.ssrc.or(client_ssrc).map(Talker::Ssrc), in_header];
+        // The simulator's identities are numbers, and a client's SSRC is its own.
+        let name = user.clone().or(client_ssrc.filter(|_| facts.has_user_id).map(|ssrc| ssrc.to_string().into()));
+        let names = [name.map(Talker::User), facts.ssrc.or(client_ssrc).map(Talker::Ssrc), in_header];
         self.sighted(Told::Granted, names, Sighting { time, leg, user })
     }
 

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::acks::Acks;
 use super::facts::{Facts, Kind};
-use super::floor::{BurstEnd, Bursts, Moment, Outcome, Requests};
+use super::floor::{BurstEnd, Bursts, Lost, Moment, Outcome, Requests};
 use super::roles::{Roles, Side};
 use super::session::Sessions;
 use super::sip::{Announcement, DialogId};
-use super::{Anchor, Options, PATIENCE, Placed};
+use super::{Anchor, Options, PATIENCE, Placed, compact};
 use crate::finding::Code;
 use crate::net::Route;
 use crate::time::{Interval, Time};
@@ -26,7 +26,7 @@ pub(super) struct Client {
     pub requests: Requests,
     pub bursts: Bursts,
     pub sessions: Sessions,
-    /// In the header of its last request.
+    /// In the header of its last message.
     ssrc: Option<u32>,
 }
 
@@ -50,7 +50,7 @@ pub(super) struct Leg {
     /// The last message of floor control, and of call control.
     previous: [Option<Sent>; 2],
     to_group: bool,
-    pub first: Option<Anchor>,
+    pub first: Option<Moment>,
     pub last_seen: Time,
     pub sent: [u64; 2],
     pub encrypted: u64,
@@ -145,7 +145,7 @@ impl Leg {
         }
         self.recent.truncate(7);
         self.recent.insert(0, (sender, facts.digest, anchor.time));
-        self.first.get_or_insert(anchor);
+        self.first.get_or_insert(anchor.into());
         self.last_seen = anchor.time;
         self.sent[sender.index()] += 1;
         self.encrypted += u64::from(facts.kind == Kind::Closed);
@@ -183,7 +183,7 @@ impl Leg {
         if client.sessions.message(facts, anchor, options.history) {
             client.bursts.end(BurstEnd::Unknown, anchor, None, &mut own);
         }
-        if facts.kind == Kind::Request {
+        if facts.from_client == Some(true) {
             client.ssrc = facts.header_ssrc;
         }
         let named = if facts.kind == Kind::Taken { &facts.talker } else { &facts.user };
@@ -266,6 +266,17 @@ impl Leg {
         self.roles.settle(now, &mut own);
         self.pass_on(own, found);
         conflict_is_due
+    }
+
+    /// Most legs are quiet most of the time, and there can be very many.
+    pub fn compact(&mut self) {
+        self.roles.compact();
+        self.acks.compact();
+        for client in self.clients.iter_mut().flatten() {
+            client.requests.compact();
+            compact(&mut client.bursts.all);
+            compact(&mut client.sessions.0);
+        }
     }
 
     /// The oldest frame that may yet get a finding, and the first time at which one can be decided.
@@ -362,27 +373,27 @@ impl Leg {
         true
     }
 
+    /// Counts a packet from the media port of `side`. If it is sent without the floor, says how that was lost.
     #[inline]
-    pub fn rtp(&mut self, frame: u64, now: Time, packet: &[u8]) -> Option<Box<Placed>> {
-        self.last_seen = now;
-        let side = self.client_side();
-        let client = self.clients[side.index()].as_mut()?;
-        let lost = client.bursts.rtp(Moment { frame, time: now }, packet)?;
+    pub fn rtp(&mut self, side: Side, at: Moment, packet: &[u8]) -> Option<Lost> {
+        self.last_seen = at.time;
+        self.clients[side.index()].as_mut()?.bursts.rtp(at, packet)
+    }
+
+    pub fn media_without_floor(&self, Moment { frame, time }: Moment, lost: Lost) -> Option<Placed> {
+        let (client, server) = (self.client()?, self.client_side().other());
         // A grant may have gone unseen, if the server's direction is missing or a request is open.
         let media = client.announcement.as_ref()?.media.filter(|_| !client.requests.is_waiting())?;
-        (self.sent[side.other().index()] > 0 && self.is_judged()).then(|| {
-            let (seconds, name) = ((now - lost.time).as_seconds(), lost.message.unwrap_or_default());
+        (self.sent[server.index()] > 0 && self.is_judged()).then(|| {
+            let (seconds, name) = ((time - lost.time).as_seconds(), lost.message.unwrap_or_default());
             let text = format!(
                 "the client should be silent after the {name} in frame {}, but sends RTP {seconds:.1} s later",
                 lost.frame
             );
-            let route = Some(Route { source: media, destination: self.endpoint(side.other()) });
-            Box::new(Placed::across(
-                Anchor { serial: 0, frame, time: now, route, protocol: "RTP", message: None, selected: lost.selected },
-                Code::MediaWithoutFloor,
-                text,
-                &[lost.frame],
-            ))
+            let route = Some(Route { source: media, destination: self.endpoint(server) });
+            let anchor =
+                Anchor { serial: 0, frame, time, route, protocol: "RTP", message: None, selected: lost.selected };
+            Placed::across(anchor, Code::MediaWithoutFloor, text, &[lost.frame])
         })
     }
 }

@@ -1,7 +1,7 @@
 //! All legs, and the indexes that find one by its addresses, its media port or its next deadline.
 
 use std::collections::BTreeSet;
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
@@ -18,6 +18,21 @@ const MAX_LEGS: usize = 500_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LegId(u64);
 
+/// An address and a port as plain numbers, which are quick to hash for every RTP packet.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Port(u64, u64, u16);
+
+impl From<SocketAddr> for Port {
+    #[inline]
+    fn from(endpoint: SocketAddr) -> Self {
+        let bits = match endpoint.ip() {
+            IpAddr::V4(address) => u128::from(address.to_bits()) | 0xffff << 32,
+            IpAddr::V6(address) => address.to_bits(),
+        };
+        Self((bits >> 64) as u64, bits as u64, endpoint.port())
+    }
+}
+
 struct Entry {
     leg: Leg,
     /// The keys under which it stands in the indexes.
@@ -25,6 +40,8 @@ struct Entry {
     undecided: Option<u64>,
     client: Option<SocketAddr>,
     media: Option<SocketAddr>,
+    /// Whose media port that is.
+    talker: Side,
 }
 
 #[derive(Default)]
@@ -32,8 +49,8 @@ pub(super) struct Legs {
     history: bool,
     entries: FxHashMap<LegId, Box<Entry>>,
     by_route: FxHashMap<Route, LegId>,
-    by_client: FxHashMap<SocketAddr, LegId>,
-    by_media: FxHashMap<SocketAddr, LegId>,
+    by_client: FxHashMap<Port, LegId>,
+    by_media: FxHashMap<Port, LegId>,
     due: BTreeSet<(Time, LegId)>,
     next_due: Time,
     undecided: BTreeSet<(u64, LegId)>,
@@ -44,11 +61,11 @@ pub(super) struct Legs {
 const NEVER: Time = Time(i64::MAX);
 
 /// Moves `id` from the key `old` to `new`, without taking a key from a leg that has claimed it since.
-fn rekey(index: &mut FxHashMap<SocketAddr, LegId>, id: LegId, old: &mut Option<SocketAddr>, new: Option<SocketAddr>) {
-    if let Some(old) = old.filter(|old| index.get(old) == Some(&id)) {
+fn rekey(index: &mut FxHashMap<Port, LegId>, id: LegId, old: &mut Option<SocketAddr>, new: Option<SocketAddr>) {
+    if let Some(old) = old.map(Port::from).filter(|old| index.get(old) == Some(&id)) {
         index.remove(&old);
     }
-    index.extend(new.map(|new| (new, id)));
+    index.extend(new.map(|new| (new.into(), id)));
     *old = new;
 }
 
@@ -87,7 +104,14 @@ impl Legs {
         self.by_route.insert(route, id);
         self.entries.insert(
             id,
-            Box::new(Entry { leg: Leg::new(route, now), due: NEVER, undecided: None, client: None, media: None }),
+            Box::new(Entry {
+                leg: Leg::new(route, now),
+                due: NEVER,
+                undecided: None,
+                client: None,
+                media: None,
+                talker: Side(false),
+            }),
         );
         Some((id, Side(false)))
     }
@@ -95,7 +119,7 @@ impl Legs {
     /// The latest leg whose client is at `endpoint`. If SIP now puts another `user` there, that leg
     /// is closed, so that the next message starts a new one.
     pub fn of_client(&mut self, endpoint: SocketAddr, user: Option<&str>) -> Option<LegId> {
-        let id = *self.by_client.get(&endpoint)?;
+        let id = *self.by_client.get(&endpoint.into())?;
         let known = self.get(id)?.announcement().and_then(|announcement| announcement.user.as_deref());
         if user.zip(known).is_some_and(|(new, old)| new != old) {
             self.unlink(id);
@@ -107,6 +131,7 @@ impl Legs {
     /// Makes RTP from the client's media port count for this leg.
     pub fn claim_media(&mut self, id: LegId) {
         let Some(entry) = self.entries.get_mut(&id) else { return };
+        entry.talker = entry.leg.client_side();
         rekey(
             &mut self.by_media,
             id,
@@ -121,9 +146,9 @@ impl Legs {
     }
 
     #[inline]
-    pub fn by_media(&mut self, source: SocketAddr) -> Option<(LegId, &mut Leg)> {
-        let id = *self.by_media.get(&source)?;
-        Some((id, self.get_mut(id)?))
+    pub fn by_media(&mut self, source: SocketAddr) -> Option<(LegId, &mut Leg, Side)> {
+        let id = *self.by_media.get(&source.into())?;
+        self.entries.get_mut(&id).map(|entry| (id, &mut entry.leg, entry.talker))
     }
 
     /// Call it whenever the leg has changed.

@@ -15,9 +15,6 @@ mod session;
 pub(crate) mod sip;
 mod story;
 
-#[cfg(test)]
-mod tests;
-
 use std::net::SocketAddr;
 use std::rc::Rc;
 
@@ -41,6 +38,13 @@ use crate::time::{Interval, Time};
 
 /// How long an answer may take, repeats included, before it counts as missing.
 const PATIENCE: Interval = Interval::seconds(6);
+
+/// A vector starts with room for four, and most of a leg's hold one entry or none.
+fn compact<T>(entries: &mut Vec<T>) {
+    if entries.len() <= 1 {
+        entries.shrink_to_fit();
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
@@ -151,7 +155,8 @@ impl Analyser {
 
     /// After anything has happened to a leg: passes on its findings and brings the indexes up to date.
     fn conclude(&mut self, id: LegId, found: Vec<Placed>) {
-        let Some(leg) = self.legs.get(id) else { return };
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        leg.compact();
         self.calls.set_holding(id, leg.holds_floor());
         for placed in found.into_iter().filter(|placed| !self.options.allowed.contains(&placed.finding.code)) {
             self.findings.push(Placed { leg: Some(id), ..placed });
@@ -281,10 +286,11 @@ impl Analyser {
 
     #[inline]
     pub fn rtp(&mut self, frame: u64, source: SocketAddr, packet: &[u8]) {
-        if let Some((id, placed)) =
-            self.legs.by_media(source).and_then(|(id, leg)| Some((id, leg.rtp(frame, self.now, packet)?)))
-        {
-            self.conclude(id, vec![*placed]);
+        let Some((id, leg, side)) = self.legs.by_media(source) else { return };
+        let at = Moment { frame, time: self.now };
+        if let Some(lost) = leg.rtp(side, at, packet) {
+            let found = leg.media_without_floor(at, lost);
+            self.conclude(id, found.into_iter().collect());
         }
     }
 

@@ -112,6 +112,10 @@ impl Roles {
         }
     }
 
+    pub fn compact(&mut self) {
+        super::compact(&mut self.suspects);
+    }
+
     /// The oldest undecided message, and when it will be given up.
     pub fn pending(&self) -> Option<(u64, Time)> {
         self.suspects.first().map(|suspect| (suspect.anchor.frame, suspect.anchor.time + DOUBT))

@@ -63,7 +63,7 @@ fn story(id: LegId, mut leg: Leg, off_network: bool) -> Option<LegStory> {
     let Client { user, announcement, requests, bursts, sessions, .. } = leg.take_client(side);
     let (requests, bursts) = if off_network { (Vec::new(), Vec::new()) } else { (requests.all, bursts.all) };
     // A leg with no message is told only if SDP gave it the floor.
-    let first = leg.first.map(Moment::from).or(bursts.first().map(|burst| burst.grant))?;
+    let first = leg.first.or(bursts.first().map(|burst| burst.grant))?;
     let announcement = announcement.as_deref();
     Some(LegStory {
         id,

@@ -1,6 +1,7 @@
 //! The octets that have arrived and are not yet parsed, in a few buffers that go round.
 
 use std::io;
+use std::ops::Range;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
@@ -11,6 +12,8 @@ use super::{Encoding, Input};
 /// record is copied.
 const HEADROOM: usize = 16 << 10;
 const READ: usize = 256 << 10;
+const PAGE: usize = 4096;
+const BUFFER: usize = HEADROOM + PAGE + READ;
 const BUFFERS_AHEAD: usize = 8;
 /// After this long without input, the caller gets a turn to flush its output.
 const PATIENCE: Duration = Duration::from_millis(10);
@@ -21,16 +24,21 @@ pub(super) enum Arrival {
     End,
 }
 
-/// A buffer, and how many octets were read into it after the headroom.
-type Filled = io::Result<(Vec<u8>, usize)>;
+/// A buffer, and the part of it that was read into.
+type Filled = io::Result<(Vec<u8>, Range<usize>)>;
 
 /// The input is opened at the first read, since telling its compression can block.
 struct Source {
     input: Input,
     unopened: Option<Encoding>,
+    octets: usize,
 }
 
 impl Source {
+    fn new(input: Input, encoding: Encoding) -> Self {
+        Self { input, unopened: Some(encoding), octets: 0 }
+    }
+
     fn fill(&mut self, mut buffer: Vec<u8>) -> Filled {
         if let Some(encoding) = self.unopened.take() {
             let plain = decompressed(std::mem::replace(&mut self.input, Box::new(io::empty())))?;
@@ -39,13 +47,18 @@ impl Source {
                 Encoding::Hex => Box::new(crate::text::as_utf8(plain)?),
             };
         }
-        buffer.resize(HEADROOM + READ, 0);
-        loop {
-            match self.input.read(&mut buffer[HEADROOM..]) {
+        buffer.resize(BUFFER, 0);
+        // Each octet gets the place in a page that it has in the file. A few octets off, the
+        // kernel's copy takes up to four times as long on AMD processors.
+        let start = HEADROOM + self.octets.wrapping_sub(buffer[HEADROOM..].as_ptr().addr()) % PAGE;
+        let count = loop {
+            match self.input.read(&mut buffer[start..start + READ - self.octets % PAGE]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result.map(|count| (buffer, count)),
+                result => break result?,
             }
-        }
+        };
+        self.octets = self.octets.wrapping_add(count);
+        Ok((buffer, start..start + count))
     }
 }
 
@@ -63,18 +76,18 @@ pub(super) struct Feed {
 
 impl Feed {
     pub fn direct(input: Input, encoding: Encoding) -> Self {
-        Self::new(Supply::Direct { source: Source { input, unopened: Some(encoding) }, spare: Vec::new() })
+        Self::new(Supply::Direct { source: Source::new(input, encoding), spare: Vec::new() })
     }
 
     pub fn ahead(input: Input, encoding: Encoding) -> Self {
-        let mut source = Source { input, unopened: Some(encoding) };
+        let mut source = Source::new(input, encoding);
         let (spent, returned) = mpsc::channel();
         let (deliver, filled) = mpsc::channel();
         // Never joined: it may be blocked on a pipe. It ends with its input or with the feed.
         std::thread::spawn(move || {
             for buffer in std::iter::repeat_n(Vec::new(), BUFFERS_AHEAD).chain(returned) {
                 let result = source.fill(buffer);
-                let last = !matches!(result, Ok((_, 1..)));
+                let last = !matches!(&result, Ok((_, read)) if !read.is_empty());
                 if deliver.send(result).is_err() || last {
                     break;
                 }
@@ -96,7 +109,7 @@ impl Feed {
     }
 
     pub fn refill(&mut self) -> io::Result<Arrival> {
-        let (mut next, count) = match &mut self.supply {
+        let (mut next, read) = match &mut self.supply {
             Supply::Direct { source, spare } => source.fill(std::mem::take(spare))?,
             Supply::Ahead { filled, .. } => match filled.recv_timeout(PATIENCE) {
                 Ok(result) => result?,
@@ -104,22 +117,22 @@ impl Feed {
                 Err(RecvTimeoutError::Disconnected) => return Err(io::Error::other("the decompressor stopped")),
             },
         };
-        if count == 0 {
+        if read.is_empty() {
             return Ok(Arrival::End);
         }
         // A buffer that grew for a large record shrinks again before it goes round.
-        match HEADROOM.checked_sub(self.data().len()) {
+        match read.start.checked_sub(self.data().len()) {
             Some(start) => {
-                next[start..HEADROOM].copy_from_slice(self.data());
+                next[start..read.start].copy_from_slice(self.data());
                 std::mem::swap(&mut self.buffer, &mut next);
-                next.truncate(HEADROOM + READ);
+                next.truncate(BUFFER);
                 next.shrink_to_fit();
-                (self.start, self.end) = (start, HEADROOM + count);
+                (self.start, self.end) = (start, read.end);
             }
             None => {
                 self.buffer.truncate(self.end);
                 self.buffer.drain(..self.start);
-                self.buffer.extend_from_slice(&next[HEADROOM..HEADROOM + count]);
+                self.buffer.extend_from_slice(&next[read]);
                 (self.start, self.end) = (0, self.buffer.len());
             }
         }

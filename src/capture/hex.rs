@@ -1,6 +1,6 @@
 //! UDP payloads as hex text: one to a line, or a dump with offsets.
 
-use super::{Cause, Frame, Link, Position};
+use super::{Cause, Frame, Link, Position, Visit};
 use crate::text::escaped;
 
 const MAX_LINE: usize = 1 << 20;
@@ -90,13 +90,7 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn parse(
-        &mut self,
-        data: &[u8],
-        last: bool,
-        at: &mut Position,
-        visit: &mut impl FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
         while at.used < data.len() {
             let rest = &data[at.used..];
             if std::mem::take(&mut self.after_carriage_return) && rest[0] == b'\n' {
@@ -124,7 +118,7 @@ impl Parser {
         Ok(())
     }
 
-    fn read_line(&mut self, line: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) -> Result<(), String> {
+    fn read_line(&mut self, line: &[u8], at: &mut Position, visit: &mut impl Visit) -> Result<(), String> {
         if self.line == 1 && (super::pcap::has_magic(line) || line.contains(&0)) {
             return Err("this is binary, not hex text; for a capture, leave out --hex".into());
         }
@@ -157,11 +151,11 @@ impl Parser {
         Ok(())
     }
 
-    fn finish_payload(&mut self, at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
+    fn finish_payload(&mut self, at: &mut Position, visit: &mut impl Visit) {
         if !self.payload.is_empty() {
             at.frames += 1;
             let original_length = self.payload.len() as u32;
-            visit(&Frame {
+            visit.frame(&Frame {
                 number: at.frames,
                 time: None,
                 link: Link::Payload,

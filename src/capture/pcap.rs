@@ -2,7 +2,7 @@
 
 use pcap_parser::{parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header};
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position};
+use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -43,13 +43,7 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn parse(
-        &mut self,
-        data: &[u8],
-        last: bool,
-        at: &mut Position,
-        visit: &mut impl FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
         loop {
             if let Some(header) = self.header {
                 header.records(data, at, visit);
@@ -81,8 +75,8 @@ impl Parser {
 }
 
 impl Header {
-    #[inline]
-    fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
+    #[inline(never)]
+    fn records(self, data: &[u8], at: &mut Position, visit: &mut impl Visit) {
         let mut rest = &data[at.used..];
         let mut number = at.frames;
         loop {
@@ -98,7 +92,7 @@ impl Header {
             }
             number += 1;
             let time = i64::from(record.ts_sec) * 1_000_000_000 + i64::from(record.ts_usec) * self.nanoseconds_per_tick;
-            visit(&Frame {
+            visit.frame(&Frame {
                 number,
                 time: Some(Time(time)),
                 link: self.link,

@@ -6,7 +6,7 @@
 
 use pcap_parser::{OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le};
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position};
+use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -58,17 +58,12 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn parse(
-        &mut self,
-        data: &[u8],
-        last: bool,
-        at: &mut Position,
-        visit: &mut impl FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    #[inline(never)]
+    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
         while let Some(block) = self.next_block(&data[at.used..]).map_err(|what| at.damaged(what))? {
             if let Some(frame) = self.read_block(block, at.frames + 1).map_err(|what| at.damaged(what))? {
                 at.frames += 1;
-                visit(&frame);
+                visit.frame(&frame);
             }
             at.used += block.len();
         }
@@ -85,7 +80,7 @@ impl Parser {
         if self.big_endian { u32::from_be_bytes(octets) } else { u32::from_le_bytes(octets) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_block<'a>(&mut self, rest: &'a [u8]) -> Result<Option<&'a [u8]>, String> {
         if rest.len() < FRAMING {
             return Ok(None);
@@ -111,7 +106,7 @@ impl Parser {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_block<'a>(&mut self, block: &'a [u8], number: u64) -> Result<Option<Frame<'a>>, String> {
         let kind = self.word(block, 0);
         let header = match kind {

@@ -43,23 +43,23 @@ impl Console {
     #[inline]
     pub fn spill(&mut self) {
         if self.text.len() >= BATCH {
-            self.write();
+            self.pass("");
         }
     }
 
-    fn write(&mut self) {
-        if self.failure.is_none() && !self.text.is_empty() {
-            self.failure = self.stream.write_all(self.text.as_bytes()).and_then(|()| self.stream.flush()).err();
+    /// Writes what has gathered, and then `more` without copying it.
+    pub fn pass(&mut self, more: &str) {
+        for text in [&self.text, more].into_iter().filter(|text| !text.is_empty()) {
+            self.failure = self
+                .failure
+                .take()
+                .or_else(|| self.stream.write_all(text.as_bytes()).and_then(|()| self.stream.flush()).err());
         }
         self.text.clear();
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
-        self.write();
-        self.check()
-    }
-
-    pub fn check(&mut self) -> Result<(), Failure> {
+        self.pass("");
         self.failure.take().map_or(Ok(()), |error| Err(Failure::Stdout(error)))
     }
 

@@ -4,6 +4,7 @@
 //! personal data that they could leak.
 
 use std::collections::HashSet;
+use std::net::SocketAddr;
 
 use super::args::FollowArgs;
 use super::console::{Console, say};
@@ -16,7 +17,7 @@ use crate::analysis::{Analyser, LegId, LegStory, Options, Placed, Seen};
 use crate::capture::Frame;
 use crate::dissect::{Observer, Origin, Traffic};
 use crate::net::Route;
-use crate::protocol::{Message, Redactor};
+use crate::protocol::{Depth, Message, Redactor};
 use crate::text::counted;
 
 /// What is known of an input once it has been read.
@@ -32,6 +33,7 @@ pub(super) struct Followed {
 pub(super) trait Audience {
     const STREAMS: bool = false;
     const WANTS_DIGEST: bool = false;
+    const DEPTH: Depth = Depth::Values;
     /// Whether `Followed` has the legs. Without them, memory does not grow with the capture.
     const WANTS_LEGS: bool = true;
     /// Whether `--user` also selects the user's legs.
@@ -55,7 +57,7 @@ pub(super) trait Audience {
 
 pub(super) fn run<A: Audience>(args: &FollowArgs, console: &mut Console, audience: &mut A) -> Result<Status, Failure> {
     let select = &args.read.select;
-    let mut reading = Reading::new(&args.read)?;
+    let mut reading = Reading::new(&args.read, A::DEPTH)?;
     let mut redactor = args.read.redact.then(Redactor::default);
     let options = |history| Options { max_access: args.max_access, allowed: args.read.allow.clone(), history };
     let mut call_exists = false;
@@ -202,6 +204,15 @@ impl<A: Audience> Observer for Following<'_, A> {
     }
 
     #[inline]
+    fn rtp(&mut self, frame: u64, source: SocketAddr, packet: &[u8]) {
+        match &self.redactor {
+            None => self.analyser.rtp(frame, source, packet),
+            Some(redactor) => {
+                redactor.known_endpoint(source).into_iter().for_each(|source| self.analyser.rtp(frame, source, packet))
+            }
+        }
+    }
+
     fn traffic(&mut self, frame: &Frame<'_>, traffic: Traffic<'_>) {
         let Self { analyser, redactor, streams, .. } = self;
         let mut sip = |octets: &[u8]| {
@@ -213,12 +224,6 @@ impl<A: Audience> Observer for Following<'_, A> {
             Traffic::Udp(payload) => sip(payload),
             Traffic::Tcp(segment) => streams.add(&segment, &mut sip),
             Traffic::Fragment => self.audience.fragment(frame),
-            Traffic::Rtp(source, packet) => {
-                if let Some(source) = redactor.as_ref().map_or(Some(source), |redactor| redactor.known_endpoint(source))
-                {
-                    analyser.rtp(frame.number, source, packet);
-                }
-            }
         }
     }
 }
@@ -227,15 +232,12 @@ impl<A: Audience> Job for Following<'_, A> {
     const STREAMS: bool = A::STREAMS;
     const WANTS_DIGEST: bool = A::WANTS_DIGEST;
 
-    fn console(&mut self) -> &mut Console {
-        self.console
-    }
-
-    fn pause(&mut self, pause: Pause) {
+    fn pause(&mut self, pause: Pause) -> Result<(), Failure> {
         self.pass_findings(if pause.live && self.audience.hurries() {
             Analyser::any_finding
         } else {
             Analyser::next_finding
         });
+        self.console.flush()
     }
 }

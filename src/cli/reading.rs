@@ -16,7 +16,7 @@ use super::{Failure, Status};
 use crate::capture::{Cause, Encoding, Progress, Reader};
 use crate::dissect::{Dissector, Observer, Tally};
 use crate::output::summary;
-use crate::protocol::Decoder;
+use crate::protocol::{Decoder, Depth};
 use crate::rtcp::Keys;
 use crate::text::{counted, escaped};
 
@@ -40,15 +40,20 @@ pub(super) struct Pause {
     pub live: bool,
 }
 
+impl Pause {
+    /// In place of the number of frames, once there are no more.
+    pub const END: u64 = u64::MAX;
+}
+
 pub(super) trait Job: Observer {
     /// Whether it writes results while it reads.
     const STREAMS: bool = false;
     const WANTS_DIGEST: bool = false;
 
-    fn console(&mut self) -> &mut Console;
-
-    /// Between two pieces of the input.
-    fn pause(&mut self, _pause: Pause) {}
+    /// Called every few milliseconds and at the end, to write the results so far.
+    fn pause(&mut self, _pause: Pause) -> Result<(), Failure> {
+        Ok(())
+    }
 }
 
 pub(super) struct Reading {
@@ -61,7 +66,8 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    pub fn new(args: &ReadArgs) -> Result<Self, Failure> {
+    /// Redaction needs the whole tree, whatever the command does.
+    pub fn new(args: &ReadArgs, depth: Depth) -> Result<Self, Failure> {
         let keys = match &args.keys {
             Some(path) => Keys::read(File::open(path).map_err(|error| Failure::with(path, error))?)
                 .map_err(|error| Failure::with(path, error))?,
@@ -71,7 +77,8 @@ impl Reading {
         let interrupted = Arc::new(AtomicBool::new(false));
         let _ = signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone());
         let _ = signal_hook::flag::register(SIGINT, interrupted.clone());
-        let dissector = Dissector::new(Decoder::new(keys, args.allow.clone()));
+        let depth = if args.redact { Depth::Whole } else { depth };
+        let dissector = Dissector::new(Decoder::new(keys, args.allow.clone(), depth));
         Ok(Self {
             dissector,
             interrupted,
@@ -81,7 +88,11 @@ impl Reading {
         })
     }
 
-    pub fn complain(&mut self, source: &Source, cause: impl std::fmt::Display) {
+    pub fn decoder(&self) -> Decoder {
+        self.dissector.decoder().clone()
+    }
+
+    fn complain(&mut self, source: &Source, cause: impl std::fmt::Display) {
         say(&format!("{}: {cause}", source.name));
         self.status = self.status.max(Status::Trouble);
     }
@@ -104,8 +115,7 @@ impl Reading {
         }
         let (outcome, cause) = self.read_quietly(source, job)?;
         self.stopped = self.interrupted.load(Ordering::Relaxed);
-        job.pause(Pause { frames: u64::MAX, live: false });
-        job.console().flush()?;
+        job.pause(Pause { frames: Pause::END, live: false })?;
         let failed = !matches!(cause, None | Some(Cause::CutOff { .. }));
         match &outcome.trouble {
             Some(trouble) if failed => self.complain(source, trouble),
@@ -143,15 +153,14 @@ impl Reading {
         let mut bar = Bar::new(&source.name, opened.size, J::STREAMS);
         let mut flushed = Instant::now();
         let progress = loop {
-            let progress = reader.advance(&mut |frame| self.dissector.frame(frame, job));
+            let progress = reader.advance(&mut self.dissector.feeding(job));
             let due = matches!(progress, Ok(Progress::Idle)) || flushed.elapsed() >= LATENCY;
-            job.pause(Pause { frames: self.dissector.frames(), live: due && opened.size.is_none() });
+
             if due {
-                job.console().flush()?;
+                job.pause(Pause { frames: self.dissector.frames(), live: opened.size.is_none() })?;
                 bar.show(opened.meter.octets());
                 flushed = Instant::now();
             }
-            job.console().check()?;
             // A pipe is drained first, since the program that feeds it got the same Ctrl-C.
             let stop = self.interrupted.load(Ordering::Relaxed) && (opened.size.is_some() || due);
             if stop || !matches!(progress, Ok(Progress::More | Progress::Idle)) {

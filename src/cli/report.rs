@@ -12,7 +12,7 @@ use crate::analysis::{Placed, Seen};
 use crate::capture::Frame;
 use crate::dissect::Origin;
 use crate::output::report::{self, Report, Source};
-use crate::protocol::Message;
+use crate::protocol::{Depth, Message};
 use crate::text::escaped;
 
 const LONGEST_COMMAND: usize = 40;
@@ -79,6 +79,7 @@ fn command_line(args: &ReportArgs) -> String {
 
 impl Audience for Reporting {
     const WANTS_DIGEST: bool = true;
+    const DEPTH: Depth = Depth::Whole;
 
     fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &Message, seen: Seen, _: &[u64]) {
         self.report.message(origin, message, seen, self.flagged);

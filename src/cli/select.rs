@@ -143,10 +143,11 @@ impl SelectArgs {
             && any(&self.host, |&host| ends().any(|end| end.ip() == host))
             && any(&self.port, |&port| ends().any(|end| end.port() == port))
             && any(&self.ssrc, |&ssrc| {
-                message
-                    .nodes
-                    .iter()
-                    .any(|node| node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC"))
+                message.ssrc() == Some(ssrc)
+                    || message
+                        .nodes
+                        .iter()
+                        .any(|node| node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC"))
             })
             && legs.of_call.as_ref().is_none_or(is_on)
             && (!self.has_users() || is_on(&legs.of_users) || self.names_user(message))

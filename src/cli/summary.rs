@@ -10,19 +10,18 @@ use crate::capture::Frame;
 use crate::dissect::{Observer, Origin};
 use crate::output::records;
 use crate::output::summary::Summary;
-use crate::protocol::Message;
+use crate::protocol::{Depth, Message};
 
 struct Counting<'a> {
-    console: &'a mut Console,
     select: &'a SelectArgs,
     summary: Summary,
 }
 
 /// A summary has no personal data, so `--redact` changes nothing.
 pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut reading = Reading::new(&args.read)?;
+    let mut reading = Reading::new(&args.read, Depth::Values)?;
     for source in Source::all(&args.read) {
-        let mut counting = Counting { console, select: &args.read.select, summary: Summary::default() };
+        let mut counting = Counting { select: &args.read.select, summary: Summary::default() };
         let Some(outcome) = reading.read(&source, &mut counting)? else { continue };
         let summary = counting.summary;
         if args.json {
@@ -43,8 +42,4 @@ impl Observer for Counting<'_> {
     }
 }
 
-impl Job for Counting<'_> {
-    fn console(&mut self) -> &mut Console {
-        self.console
-    }
-}
+impl Job for Counting<'_> {}

@@ -63,6 +63,6 @@ fn whole_udp(packet: &[u8]) -> Option<Udp<'_>> {
         return None;
     };
     let (header, payload) = datagram.split_first_chunk::<UDP_HEADER>()?;
-    let [from, to, length] = [0, 2, 4].map(|offset| u16::from_be_bytes([header[offset], header[offset + 1]]));
-    (usize::from(length) == datagram.len()).then_some(Udp { source, ports: [from, to], payload })
+    let word = |offset: usize| u16::from_be_bytes([header[offset], header[offset + 1]]);
+    (usize::from(word(4)) == datagram.len()).then_some(Udp { source, ports: [word(0), word(2)], payload })
 }

@@ -75,9 +75,14 @@ pub(crate) struct Skipped {
 impl Skipped {
     #[inline]
     pub fn count(&mut self, skip: Skip) {
+        self.add(skip, 1);
+    }
+
+    #[inline]
+    pub fn add(&mut self, skip: Skip, frames: u64) {
         match skip {
-            Skip::Rtp => self.rtp += 1,
-            _ => *self.others.entry(skip).or_default() += 1,
+            Skip::Rtp => self.rtp += frames,
+            _ => *self.others.entry(skip).or_default() += frames,
         }
     }
 
@@ -85,7 +90,7 @@ impl Skipped {
     pub fn lose_fragments(&mut self, count: u64) {
         let held = self.others.entry(Skip::Fragment).or_default();
         *held = held.saturating_sub(count);
-        *self.others.entry(Skip::LostFragment).or_default() += count;
+        self.add(Skip::LostFragment, count);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Skip, u64)> {

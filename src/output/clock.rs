@@ -34,6 +34,7 @@ fn push_fraction(out: &mut String, nanoseconds: u64, digits: u32) {
 }
 
 /// RFC 3339. It keeps the text of the last second, which most messages share with the one before.
+#[derive(Clone)]
 pub(super) struct Calendar {
     /// `None` for UTC.
     zone: Option<TimeZone>,
@@ -70,6 +71,7 @@ pub(super) fn utc(time: Time, digits: u32) -> String {
 }
 
 /// Writes the time column of a view.
+#[derive(Clone)]
 pub(crate) struct Clock {
     format: TimeFormat,
     digits: u32,

@@ -10,6 +10,7 @@ use crate::dissect::Origin;
 use crate::protocol::tree::{Datum, Slot};
 use crate::protocol::{Field, Message};
 
+#[derive(Clone)]
 pub(crate) struct Json {
     /// The start of every record, with the file's name.
     opening: String,
@@ -151,7 +152,7 @@ fn code_members(out: &mut String, value: u32, name: Option<&str>) {
 }
 
 fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone) {
-    let mut lists: Vec<&str> = Vec::new();
+    let mut lists = Vec::new();
     for field in fields.clone() {
         let node = field.node();
         match (node.slot, node.datum) {
@@ -161,11 +162,15 @@ fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone
                 value(out, field);
             }
             (Slot::Inline, Datum::Code { value, name }) => code_members(out, value, name),
-            (Slot::Element(key), _) if !lists.contains(key) => {
-                lists.push(key);
-                quoted(out, key);
+            (Slot::Element(_), _) if !lists.contains(&node.key()) => {
+                lists.push(node.key());
+                optional(out, node.key(), quoted);
                 out.push(':');
-                list(out, fields.clone().filter(|sibling| sibling.node().slot == node.slot), value);
+                list(
+                    out,
+                    fields.clone().filter(|sibling| sibling.node().slot == node.slot && sibling.key() == node.key()),
+                    value,
+                );
             }
             _ => continue,
         }

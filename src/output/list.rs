@@ -32,29 +32,28 @@ struct Row {
     below: String,
 }
 
+/// All that a row depends on from the rows before it.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Layout {
+    /// They only grow. A width of 0 hides the column.
+    widths: [usize; COLUMNS],
+    notes: Vec<String>,
+}
+
+#[derive(Clone)]
 pub(crate) struct List {
     look: Look,
     clock: Clock,
     dump: bool,
-    /// They only grow. A width of 0 hides the column.
-    widths: [usize; COLUMNS],
+    pub layout: Layout,
     /// `None` once the headings are written.
     sample: Option<Vec<Row>>,
     row: Row,
-    notes: Vec<String>,
 }
 
 impl List {
     pub fn new(look: Look, clock: Clock, dump: bool) -> Self {
-        Self {
-            look,
-            clock,
-            dump,
-            widths: [0; COLUMNS],
-            sample: Some(Vec::new()),
-            row: Row::default(),
-            notes: Vec::new(),
-        }
+        Self { look, clock, dump, layout: Layout::default(), sample: Some(Vec::new()), row: Row::default() }
     }
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
@@ -73,12 +72,13 @@ impl List {
         value::push_title(title, message);
         value::push_details(details, message);
         for finding in &message.findings {
-            if !finding.is_fault() && self.notes.contains(&finding.text) {
+            if !finding.is_fault() && self.layout.notes.contains(&finding.text) {
                 details.extend([if details.is_empty() { "[" } else { "  [" }, finding.code(), "]"]);
                 continue;
             }
-            self.notes
-                .extend((!finding.is_fault() && self.notes.len() < NOTES_REMEMBERED).then(|| finding.text.clone()));
+            self.layout.notes.extend(
+                (!finding.is_fault() && self.layout.notes.len() < NOTES_REMEMBERED).then(|| finding.text.clone()),
+            );
             self.look.finding(below, &Margin::hanging("       ", "         "), finding);
         }
         if self.dump {
@@ -88,9 +88,13 @@ impl List {
             Some(sample) if sample.len() < SAMPLE_ROWS => sample.push(self.row.clone()),
             _ => {
                 self.release(out);
-                push_row(out, &self.row, &mut self.widths, self.look);
+                push_row(out, &self.row, &mut self.layout.widths, self.look);
             }
         }
+    }
+
+    pub fn is_sampling(&self) -> bool {
+        self.sample.is_some()
     }
 
     /// Reading has come as far as this frame.
@@ -108,23 +112,23 @@ impl List {
     /// Writes the rows that are held back.
     fn release(&mut self, out: &mut String) {
         let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return };
-        for (column, width) in self.widths.iter_mut().enumerate() {
+        for (column, width) in self.layout.widths.iter_mut().enumerate() {
             let widest = sample.iter().map(|row| row.cells[column].len()).max().unwrap_or(0);
             *width = if widest == 0 { 0 } else { widest.max(HEADINGS[column].len()) };
         }
         // Whoever receives will send too.
-        let address = self.widths[2].max(self.widths[3]);
-        self.widths[2..4].fill(address);
+        let address = self.layout.widths[2].max(self.layout.widths[3]);
+        self.layout.widths[2..4].fill(address);
         // In a narrow terminal the details matter more than the protocol, which the message implies.
-        if self.look.room(used(&self.widths)) < LEAST_DETAILS {
-            self.widths[PROTOCOL] = 0;
+        if self.look.room(used(&self.layout.widths)) < LEAST_DETAILS {
+            self.layout.widths[PROTOCOL] = 0;
         }
         let mut headings = String::new();
         let row = Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
-        push_row(&mut headings, &row, &mut self.widths, Look { colour: false, ..self.look });
+        push_row(&mut headings, &row, &mut self.layout.widths, Look { colour: false, ..self.look });
         self.look.line(out, style::STRONG, headings.trim_end());
         for row in &sample {
-            push_row(out, row, &mut self.widths, self.look);
+            push_row(out, row, &mut self.layout.widths, self.look);
         }
     }
 }

@@ -6,18 +6,20 @@ use super::style::{self, Look, Margin};
 use super::value::{self, Detail};
 use super::write::Append;
 use crate::dissect::Origin;
-use crate::protocol::tree::{Datum, Role, Slot};
+use crate::protocol::tree::{Datum, Node, Role, Slot};
 use crate::protocol::{Field, Message};
 
-/// The nodes that get a line under `field`. A lone value is on its field's own line.
+/// The nodes that get a line under `field`. A lone value is on its field's own line, and of a bit
+/// map only the bits that are set are shown.
+#[inline]
 pub(super) fn shown_children(field: Field<'_>) -> impl Iterator<Item = Field<'_>> {
-    let (lone, flags) =
-        (matches!(field.node().datum, Datum::Single | Datum::Unread { .. }), field.inner().node().datum);
-    let parts = field.inline_child().filter(|_| lone).into_iter().flat_map(Field::children);
-    let own = field.children().filter(move |child| !lone || child.node().slot != Slot::Inline);
-    // Of a bit map, only the bits that are set.
-    let is_clear = move |part: &Field<'_>| matches!(flags, Datum::Flags(_)) && part.node().datum == Datum::Flag(false);
-    parts.filter(move |part| !is_clear(part)).chain(own).filter(|child| value::deserves_a_line(*child))
+    let lone = matches!(field.node().datum, Datum::Single | Datum::Unread { .. });
+    let bit_map = Some(field.inner()).filter(|inner| inner.node().descendants > 0 && lone);
+    bit_map.unwrap_or(field).children().filter(move |child| match child.node() {
+        Node { slot: Slot::Inline, .. } if lone => false,
+        Node { datum: Datum::Flag(false), .. } if bit_map.is_some() => false,
+        _ => value::deserves_a_line(*child),
+    })
 }
 
 /// Whether a node's own line gives a value. One whose parts follow does not repeat them.
@@ -30,6 +32,7 @@ pub(super) fn has_value(field: Field<'_>) -> bool {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Tree {
     look: Look,
     clock: Clock,
@@ -100,7 +103,11 @@ impl Tree {
 
     fn node(&mut self, out: &mut String, message: &Message, field: Field<'_>, last: bool) {
         out.push_str(&self.branches);
-        out.push_str(if last { "└─ " } else { "├─ " });
+        if last {
+            out.push_str("└─ ")
+        } else {
+            out.push_str("├─ ")
+        }
         value::push_bits(out, field, &message.octets);
         out.push_str(field.label());
         if has_value(field) {
@@ -115,12 +122,14 @@ impl Tree {
         if field.node().descendants == 0 {
             return;
         }
+        let mut children = shown_children(field);
+        let Some(mut child) = children.next() else { return };
         let depth = self.branches.len();
         self.branches.push_str(if last { "   " } else { "│  " });
-        let mut children = shown_children(field).peekable();
-        while let Some(child) = children.next() {
-            self.node(out, message, child, children.peek().is_none());
+        for next in children {
+            self.node(out, message, std::mem::replace(&mut child, next), false);
         }
+        self.node(out, message, child, true);
         self.branches.truncate(depth);
     }
 }

@@ -171,6 +171,7 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
 }
 
 /// Whether a node says anything that its parent's line does not.
+#[inline]
 pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
     let node = field.node();
     match (node.role, node.datum) {
@@ -181,6 +182,7 @@ pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
 }
 
 /// `10.. ....`, for a node that has only some bits of one or two octets.
+#[inline]
 pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
     let (mask, length) = (field.node().mask, field.length());
     if mask == 0 || length > 2 {
@@ -188,16 +190,19 @@ pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
     }
     let bits = octets[field.node().span.range()].iter().fold(0, |bits, &octet| bits << 8 | u32::from(octet));
     let masked = field.node().datum == Datum::Masked;
-    for place in (0..8 * length).rev() {
-        out.push(match (mask >> place & 1, bits >> place & 1) {
-            (0, _) => '.',
-            _ if masked => '*',
-            (_, 0) => '0',
-            _ => '1',
-        });
-        if place % 4 == 0 {
-            out.push(' ');
+    for nibble in (0..2 * length).rev() {
+        if mask >> (4 * nibble) & 15 == 0 {
+            out.push_str(".... ");
+            continue;
         }
+        for place in (4 * nibble..4 * nibble + 4).rev() {
+            out.push(match mask >> place & 1 {
+                0 => '.',
+                _ if masked => '*',
+                _ => char::from(b'0' + (bits >> place & 1) as u8),
+            });
+        }
+        out.push(' ');
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) use put;
 
 pub(super) trait Append {
     fn number(&mut self, number: impl itoa::Integer);
-    /// With leading zeros.
+    /// With leading zeros, to at most nine digits.
     fn digits(&mut self, number: u64, digits: usize);
     fn hex(&mut self, octets: &[u8]);
     fn address(&mut self, address: IpAddr);
@@ -32,7 +32,7 @@ impl Append for String {
     fn digits(&mut self, number: u64, digits: usize) {
         let mut buffer = itoa::Buffer::new();
         let text = buffer.format(number);
-        self.extend(std::iter::repeat_n('0', digits.saturating_sub(text.len())));
+        self.push_str(&"000000000"[..digits.saturating_sub(text.len())]);
         self.push_str(text);
     }
 
@@ -50,7 +50,14 @@ impl Append for String {
     fn address(&mut self, address: IpAddr) {
         let IpAddr::V4(address) = address else { return put!(self, "{address}") };
         for octet in address.octets() {
-            self.number(octet);
+            let digit = |number: u8| char::from(b'0' + number % 10);
+            if octet >= 100 {
+                self.push(digit(octet / 100));
+            }
+            if octet >= 10 {
+                self.push(digit(octet / 10));
+            }
+            self.push(digit(octet));
             self.push('.');
         }
         self.pop();
@@ -72,7 +79,9 @@ impl Append for String {
     }
 
     fn end_line(&mut self) {
-        self.truncate(self.trim_end_matches(' ').len());
+        while self.as_bytes().last() == Some(&b' ') {
+            self.pop();
+        }
         self.push('\n');
     }
 }

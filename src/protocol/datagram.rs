@@ -1,28 +1,30 @@
 //! Finds the messages in a UDP payload.
 
 use super::extent::{self, Extent, Start};
-use super::message::Message;
+use super::message::{Depth, Message};
 use super::{header, protected};
 use crate::finding::{Code, Finding};
 use crate::net::Ending;
 use crate::rtcp::{self, Keys, Opened, Trailer};
 
 /// Decodes payloads into messages whose buffers it reuses.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Decoder {
     keys: Keys,
     allowed: Vec<Code>,
+    depth: Depth,
     messages: Vec<Message>,
     count: usize,
 }
 
 impl Decoder {
     /// Findings with an `allowed` code are dropped.
-    pub fn new(keys: Keys, allowed: Vec<Code>) -> Self {
-        Self { keys, allowed, ..Self::default() }
+    pub fn new(keys: Keys, allowed: Vec<Code>, depth: Depth) -> Self {
+        Self { keys, allowed, depth, ..Self::default() }
     }
 
     pub fn decode(&mut self, payload: &[u8], ending: Ending) -> &mut [Message] {
+        self.messages[..self.count].iter_mut().for_each(Message::release_if_large);
         self.count = 0;
         if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
             self.decode_chain(payload, ending);
@@ -40,7 +42,9 @@ impl Decoder {
             self.messages.push(Message::default());
         }
         self.count += 1;
-        &mut self.messages[self.count - 1]
+        let message = &mut self.messages[self.count - 1];
+        message.depth = self.depth;
+        message
     }
 
     /// Says whether the payload was SRTCP.

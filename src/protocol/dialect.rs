@@ -169,6 +169,7 @@ pub(super) fn review_field(body: &Body<'_>, field: &mut Placed) {
     }
 }
 
+#[inline(never)]
 fn corrected(body: &Body<'_>, field: &Placed) -> Option<Placed> {
     let (protocol, start) = (body.protocol, field.start);
     let renumbered = |id, legacy| Some(Placed { definition: body.definition(id), legacy, ..field.clone() });

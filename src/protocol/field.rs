@@ -72,11 +72,7 @@ impl<'a> Field<'a> {
 
     /// Its key in JSON, if it has one. Unlike labels, keys never change.
     pub fn key(self) -> Option<&'static str> {
-        match self.node().slot {
-            Slot::Named => Some(self.node().item.key),
-            Slot::Element(key) => Some(key),
-            Slot::Nowhere | Slot::Inline => None,
-        }
+        self.node().key()
     }
 
     /// Where it starts, in octets from the start of the message.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::dialect;
 use super::extent::{Extent, Start};
 use super::layout::Body;
-use super::message::Message;
+use super::message::{Depth, Message};
 use super::schema::{Item, Protocol, Unit, item};
 use super::tree::{self, Datum, Node, Span};
 use super::walker;
@@ -45,7 +45,7 @@ pub(super) fn decode(message: &mut Message, octets: &[u8], start: &Start, extent
     dialect::review_header(&mut body, start, &mut message.findings);
     (message.protocol, message.definition) = (Some(body.protocol), body.message);
 
-    push_tree(message, start.size == SIZE, Some(start.size - WORD));
+    read(message, start.size == SIZE, Some(start.size - WORD));
     check(message, start.header, body.protocol, padding);
     walker::walk(message, &body, start.size);
     if padding > 0 {
@@ -66,8 +66,9 @@ fn rtcp_padding(body: &Body<'_>, first_field: usize) -> usize {
 }
 
 /// The caller has checked that the octets are there.
-pub(super) fn push_tree(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
-    let Some(header) = Header::of(&message.octets) else { return };
+pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
+    message.ssrc = message.octets[WORD..].first_chunk().filter(|_| has_ssrc).map(|octets| u32::from_be_bytes(*octets));
+    let Some(header) = Header::of(&message.octets).filter(|_| message.depth == Depth::Whole) else { return };
     let number = |value: u8| Datum::Number(value.into());
     let has_ack_bit = message.protocol.is_some_and(|protocol| protocol.has_ack_bit);
     let mask = if has_ack_bit { 0x0f } else { 0x1f };
@@ -75,7 +76,6 @@ pub(super) fn push_tree(message: &mut Message, has_ssrc: bool, name: Option<usiz
         None => number(header.subtype() & mask),
         name => Datum::Code { value: (header.subtype() & mask).into(), name },
     };
-    message.ssrc = message.octets[WORD..].first_chunk().filter(|_| has_ssrc).map(|octets| u32::from_be_bytes(*octets));
     let ack_required = message.ack_required();
     let nodes = &mut message.nodes;
     nodes.push(Node::public(&HEADER, 0..0, Datum::Object));

@@ -70,6 +70,7 @@ impl<'a> Body<'a> {
         self.message?.own.iter().find(|field| field.id == id && field.occurs == occurs)
     }
 
+    #[inline]
     pub fn definition(&self, id: u8) -> Option<&'static FieldDef> {
         self.own(id, Occurs::Once).or_else(|| self.protocol.field(id))
     }
@@ -79,6 +80,7 @@ impl<'a> Body<'a> {
     }
 
     /// The field at `start`. `None` if not even its ID and length are there.
+    #[inline]
     pub fn place(&self, start: usize) -> Option<Placed> {
         let id = *self.octets.get(start)?;
         let mut field = self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })?;
@@ -89,9 +91,11 @@ impl<'a> Body<'a> {
         Some(field)
     }
 
+    #[inline]
     pub fn place_as(&self, start: usize, definition: Option<&'static FieldDef>, length_size: usize) -> Option<Placed> {
         let value = start + 1 + length_size;
-        let length = shape::big_endian(self.octets.get(start + 1..value)?) as usize;
+        let low = usize::from(*self.octets.get(value - 1)?);
+        let length = if length_size == 1 { low } else { usize::from(self.octets[start + 1]) << 8 | low };
         Some(Placed { start, definition, length, value: value..value + length, legacy: None })
     }
 

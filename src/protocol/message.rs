@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::field::Field;
 use super::schema::{MessageDef, Protocol};
-use super::tree::{Datum, Node, Slot, Span, siblings};
+use super::tree::{Datum, Node, Span, siblings};
 use crate::finding::Finding;
 
 /// What an SRTCP trailer said.
@@ -16,6 +16,15 @@ pub(crate) struct Srtcp {
     pub encrypted: bool,
     /// A key verified the tag.
     pub authenticated: bool,
+}
+
+/// How much of the tree is built. The findings and the values are the same in both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Depth {
+    #[default]
+    Whole,
+    /// Without the header, IDs, lengths, padding and clear flags, which are two nodes in three.
+    Values,
 }
 
 /// A control message: its header, its fields as a tree, and what is wrong with it.
@@ -35,6 +44,7 @@ pub struct Message {
     /// Values that are not on the wire as such: decoded base64, digits, pseudonyms.
     pub(crate) annex: Vec<u8>,
     pub(crate) nodes: Vec<Node>,
+    pub(super) depth: Depth,
     pub(crate) findings: Vec<Finding>,
 }
 
@@ -51,6 +61,21 @@ impl Message {
         self.annex.clear();
         self.nodes.clear();
         self.findings.clear();
+    }
+
+    /// Frees the buffers after a huge message, so that those kept for reuse stay small.
+    pub(super) fn release_if_large(&mut self) {
+        if self.nodes.capacity() > 256 || self.octets.capacity() > 4096 {
+            *self = Self::default();
+        }
+    }
+
+    /// Adds a node that only the whole tree has.
+    #[inline]
+    pub(super) fn push_framing(&mut self, node: impl FnOnce() -> Node) {
+        if self.depth == Depth::Whole {
+            self.nodes.push(node());
+        }
     }
 
     /// Keeps text that is not on the wire.
@@ -111,6 +136,6 @@ impl Message {
 
     /// The first field with this JSON key, such as `floor_priority`.
     pub fn field(&self, key: &str) -> Option<Field<'_>> {
-        self.tree().find(|field| field.node().slot != Slot::Nowhere && field.key() == Some(key))
+        self.tree().find(|field| field.key() == Some(key))
     }
 }

@@ -23,10 +23,8 @@ pub(crate) mod tables;
 pub(crate) mod tree;
 mod walker;
 
-#[cfg(test)]
-mod tests;
-
 pub(crate) use datagram::Decoder;
 pub use field::{Field, Value};
+pub(crate) use message::Depth;
 pub use message::Message;
 pub(crate) use redact::{Redactor, names_nobody};

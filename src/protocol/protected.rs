@@ -54,7 +54,7 @@ pub(super) fn facts(payload: &[u8], trailer: &Trailer, authenticated: bool) -> S
 /// Makes `message` the whole of a packet whose fields cannot or must not be shown.
 pub(super) fn sealed(message: &mut Message, payload: &[u8], trailer: &Trailer, why: Why) {
     message.reset(payload, payload.len());
-    header::push_tree(message, true, None);
+    header::read(message, true, None);
     let nodes = &mut message.nodes;
     nodes.push(Node::raw(&CIPHERTEXT, header::NAME..trailer.start));
     let parent = nodes.len();

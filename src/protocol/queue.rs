@@ -3,15 +3,15 @@
 
 use super::layout::{Body, Placed};
 use super::schema::{Item, Together, item};
-use super::tree::{self, Datum, Node, Slot};
+use super::tree::{self, Datum, Gathered, Node, Slot};
 
 pub(super) const SIZE: u8 = 7;
 pub(super) const SSRC: u8 = 14;
 const USER: u8 = 9;
 const INFO: u8 = 3;
 
-pub(super) const KEY: &&str = &"queue";
-const SET: Item = item("", "Queued participant").quiet();
+pub(super) const KEY: &str = "queue";
+const SET: Item = item(KEY, "Queued participant").quiet();
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -71,7 +71,7 @@ impl Queue {
                 self.close(start, nodes);
                 self.sets += 1;
                 self.open = Some((nodes.len(), 1 << id));
-                nodes.push(Node::public(&SET, start..start, Datum::Object).slot(Slot::Element(KEY)));
+                nodes.push(Node::public(&SET, start..start, Datum::Object).slot(Slot::Element(Gathered::UnderItsKey)));
             }
         }
     }

@@ -52,11 +52,10 @@ pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
 
 fn absent(body: &Body<'_>, message: &MessageDef, seen: IdSet, ids: &[u8], code: Code, verb: &str) -> Option<Finding> {
     let absent = ids.iter().filter(|&&id| !seen.contains(id));
+    absent.clone().next()?;
     let labels: Vec<_> = absent.filter_map(|&id| Some(body.definition(id)?.item.label)).collect();
     let (end, are) = (body.octets.len(), if labels.len() == 1 { "it is" } else { "they are" });
-    (!labels.is_empty()).then(|| {
-        Finding::new(code, end..end, format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and ")))
-    })
+    Some(Finding::new(code, end..end, format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and "))))
 }
 
 fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
@@ -66,7 +65,7 @@ fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
 fn queue_size(message: &Message) -> Option<Finding> {
     let field = by_id(message, queue::SIZE)?.inner();
     let Value::Number(size) = field.value() else { return None };
-    let sets = message.tree().filter(|field| field.node().slot == Slot::Element(queue::KEY)).count();
+    let sets = message.tree().filter(|field| field.key() == Some(queue::KEY)).count();
     let text = || format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"));
     (size != sets as i64).then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
 }

@@ -95,8 +95,14 @@ pub(crate) enum Slot {
     Named,
     /// An entry of a list, the value of a `Single`, or a code whose members join its object's.
     Inline,
-    /// In the list under this key, which it shares with its siblings.
-    Element(&'static &'static str),
+    /// In a list that it shares with its siblings.
+    Element(Gathered),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gathered {
+    UnderItsKey,
+    Other,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -137,6 +143,16 @@ impl Node {
     /// Octets that are kept as they are, and masked by redaction.
     pub fn raw(item: &'static Item, octets: Range<usize>) -> Self {
         Self::new(item, octets.clone(), Datum::Octets(Span::of(octets)), Privacy::Personal)
+    }
+
+    /// Its key in JSON, if it has one.
+    #[inline]
+    pub fn key(&self) -> Option<&'static str> {
+        match self.slot {
+            Slot::Named | Slot::Element(Gathered::UnderItsKey) => Some(self.item.key),
+            Slot::Element(Gathered::Other) => Some("other"),
+            Slot::Nowhere | Slot::Inline => None,
+        }
     }
 
     pub fn role(self, role: Role) -> Self {

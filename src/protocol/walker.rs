@@ -9,7 +9,7 @@ use super::queue::{self, Queue};
 use super::rules::{self, IdSet};
 use super::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, item};
 use super::shape;
-use super::tree::{self, Datum, Node, Role, Slot, Span};
+use super::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
 use crate::finding::{Code, Finding};
 use crate::rtcp::WORD;
 use crate::text::{counted, is_printable_ascii};
@@ -20,7 +20,6 @@ const VALUE: Item = item("", "Value");
 const UNKNOWN: Item = item("", "Unknown field");
 const EXCESS: Item = item("", "Excess padding");
 const REST: Item = item("", "Incomplete field");
-const OTHER: &&str = &"other";
 
 pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
     message.partial = body.cut;
@@ -197,15 +196,15 @@ impl Walker<'_> {
 
     /// Starts the field's node, with its ID and length.
     fn open(&mut self, field: &Placed) -> usize {
-        let (nodes, start) = (&mut self.message.nodes, field.start);
-        let (parent, id) = (nodes.len(), self.body.octets[start]);
+        let (message, start) = (&mut *self.message, field.start);
+        let (parent, id) = (message.nodes.len(), self.body.octets[start]);
         let (item, today) = field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
-        nodes.push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
-        nodes.push(Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id));
+        message.nodes.push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
+        message.push_framing(|| Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id));
         if !field.length_octets().is_empty() {
-            nodes.push(
-                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64)).role(Role::Length),
-            );
+            message.push_framing(|| {
+                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64)).role(Role::Length)
+            });
         }
         parent
     }
@@ -214,7 +213,7 @@ impl Walker<'_> {
     fn keep_unread(&mut self, parent: usize, field: &Placed) {
         let (nodes, span) = (&mut self.message.nodes, Span::of(field.value.clone()));
         nodes[parent].datum = Datum::Unread { id: self.body.octets[field.start], value: span };
-        nodes[parent].slot = Slot::Element(OTHER);
+        nodes[parent].slot = Slot::Element(Gathered::Other);
         let value = &self.body.octets[span.range()];
         let datum =
             if !value.is_empty() && is_printable_ascii(value) { Datum::Text(span) } else { Datum::Octets(span) };
@@ -286,7 +285,7 @@ impl Walker<'_> {
             }
         }
         if definition.occurs == Occurs::Again {
-            self.message.nodes[parent].slot = Slot::Element(&definition.item.key);
+            self.message.nodes[parent].slot = Slot::Element(Gathered::UnderItsKey);
         }
         // A broken field may have swallowed another, so none of it can be taken as public.
         for node in self.message.nodes[first_node..].iter_mut().filter(|node| broken && node.privacy == Privacy::Public)
@@ -337,7 +336,7 @@ impl Walker<'_> {
             self.message.findings.push(Finding::new(code, start + first..end, text).quoting(body.octets));
         }
         if start < end {
-            self.message.nodes.push(shape::padding(body.octets, start..end));
+            self.message.push_framing(|| shape::padding(body.octets, start..end));
         }
         end
     }

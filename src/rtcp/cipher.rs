@@ -9,6 +9,7 @@ use super::derive::{Key, Master, apply_key_stream, keyed};
 use super::trailer::{CLEAR, Suite, Trailer};
 
 /// The SRTCP session keys. GCM uses 12 octets of the salt and no authentication key.
+#[derive(Clone)]
 pub(super) struct Session {
     key: Key,
     authentication_key: [u8; 20],
@@ -57,7 +58,7 @@ impl Session {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::octets;
+    use crate::wire::octets;
 
     const PLAIN: &str =
         "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";

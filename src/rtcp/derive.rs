@@ -50,7 +50,7 @@ impl Master {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::octets;
+    use crate::wire::octets;
 
     fn key(hex: &str) -> Key {
         octets(hex).try_into().unwrap()

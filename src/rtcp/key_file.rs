@@ -7,6 +7,7 @@ use super::derive::{Key, Master};
 
 const MAX_SIZE: u64 = 16 << 20;
 
+#[derive(Clone)]
 pub(super) enum Entry {
     Tgk {
         key: Key,

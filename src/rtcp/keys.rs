@@ -20,7 +20,7 @@ pub(crate) enum Opened {
     NoKey,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Keys {
     entries: Vec<Entry>,
     /// Indexes into `entries`, by key ID or MKI.

@@ -88,13 +88,27 @@ pub(in crate::analysis) struct Held {
     conflict_checked: bool,
 }
 
+/// The message with which the client lost the floor or was denied it.
+#[derive(Clone, Copy)]
+pub(in crate::analysis) struct Lost {
+    pub frame: u64,
+    pub time: Time,
+    pub message: Option<&'static str>,
+    pub selected: bool,
+}
+
+impl From<Anchor> for Lost {
+    fn from(Anchor { frame, time, message, selected, .. }: Anchor) -> Self {
+        Self { frame, time, message, selected }
+    }
+}
+
 #[derive(Default)]
 pub(in crate::analysis) struct Bursts {
     pub all: Vec<Burst>,
-    pub held: Option<Held>,
+    pub held: Option<Box<Held>>,
     pub media_known: bool,
-    /// The message with which the client lost the floor or was denied it.
-    lost: Option<Anchor>,
+    lost: Option<Lost>,
     /// The last RTP packets: sequence number and timestamp, and when they came.
     recent: [([u8; 6], Time); 4],
 }
@@ -119,14 +133,14 @@ impl Bursts {
                 first_rtp: None,
                 last_rtp: None,
             });
-            self.held = Some(Held {
+            self.held = Some(Box::new(Held {
                 anchor,
                 ssrc: None,
                 may_share: true,
                 last_grant: anchor.time,
                 expires: None,
                 conflict_checked: false,
-            });
+            }));
         }
         let (Some(held), Some(burst), Some(facts)) = (&mut self.held, self.all.last_mut(), facts) else { return };
         // The first Floor Granted says more than the SDP before it.
@@ -153,7 +167,7 @@ impl Bursts {
     ) {
         let how = match facts.kind {
             Kind::Granted => return self.grant(anchor, Some(facts), history),
-            Kind::Deny if self.held.is_none() => return self.lost = self.lost.or(Some(anchor)),
+            Kind::Deny if self.held.is_none() => return self.lost = self.lost.or(Some(anchor.into())),
             Kind::Release => BurstEnd::Released,
             Kind::ReleaseMultiTalker if names_client => BurstEnd::Released,
             Kind::Revoke => BurstEnd::Revoked,
@@ -181,7 +195,7 @@ impl Bursts {
         }
         // Once the call is over, its media port may serve one that we cannot see.
         let call_goes_on = certain && !matches!(how, BurstEnd::Disconnected | BurstEnd::Bye);
-        self.lost = self.lost.or(Some(anchor)).filter(|_| call_goes_on);
+        self.lost = self.lost.or(Some(anchor.into())).filter(|_| call_goes_on);
     }
 
     fn early_revoke(&self, revoke: Anchor) -> Option<Placed> {
@@ -210,7 +224,7 @@ impl Bursts {
 
     /// Counts a packet. If it is sent without the floor, returns the message that took the floor.
     #[inline]
-    pub fn rtp(&mut self, at: Moment, packet: &[u8]) -> Option<Anchor> {
+    pub fn rtp(&mut self, at: Moment, packet: &[u8]) -> Option<Lost> {
         // A packet with no payload only keeps a NAT open.
         let &[_, _, a, b, c, d, e, f, _, _, _, _, _, ..] = packet else { return None };
         let id = [a, b, c, d, e, f];

@@ -3,8 +3,8 @@
 mod bursts;
 mod requests;
 
-pub(super) use bursts::Bursts;
 pub(crate) use bursts::{Burst, BurstEnd};
+pub(super) use bursts::{Bursts, Lost};
 pub(super) use requests::Requests;
 pub(crate) use requests::{Outcome, Request};
 

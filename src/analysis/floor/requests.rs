@@ -2,7 +2,7 @@
 
 use super::Moment;
 use crate::analysis::facts::{Cause, Facts, Kind};
-use crate::analysis::{Anchor, Options, PATIENCE, Placed};
+use crate::analysis::{Anchor, Options, PATIENCE, Placed, compact};
 use crate::finding::Code;
 use crate::time::{Interval, Time};
 
@@ -78,6 +78,11 @@ impl Requests {
     pub fn repeated(&self, now: Time) -> Option<Moment> {
         let open = self.open.last().filter(|open| !open.spent && !self.all[open.index].implicit)?;
         ((now - open.anchor.time).abs() <= PATIENCE).then(|| open.anchor.into())
+    }
+
+    pub fn compact(&mut self) {
+        compact(&mut self.all);
+        compact(&mut self.open);
     }
 
     pub fn is_waiting(&self) -> bool {

@@ -48,16 +48,19 @@ impl<'a> Cursor<'a> {
         &self.definition.item
     }
 
+    #[inline]
     pub fn left(&self) -> &'a [u8] {
         &self.body.octets[self.at..self.field.value.end]
     }
 
+    #[inline]
     pub fn need(&self, size: usize) -> Result<(), Misfit> {
         let least = self.at - self.field.value.start + size;
         if self.left().len() < size { Err(Misfit(format!("at least {least}"))) } else { Ok(()) }
     }
 
     /// Demands a value of `size` octets, followed by `spare` ones that it can be read without.
+    #[inline]
     pub fn exactly(&mut self, size: usize, spare: usize) -> Result<(), Misfit> {
         if self.field.length != size + spare {
             let expected = (size + spare).to_string();
@@ -80,11 +83,13 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next `size` octets as a number, without moving on.
+    #[inline]
     pub fn peek(&self, size: usize) -> u32 {
         big_endian(&self.left()[..size])
     }
 
     /// Records the next `size` octets, as private as the field is, without moving on.
+    #[inline]
     pub fn mark(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
         let mut node = Node::new(item, self.at..self.at + size, datum, self.definition.privacy);
         if std::ptr::eq(item, self.item()) {
@@ -93,17 +98,20 @@ impl<'a> Cursor<'a> {
         self.message.nodes.push_mut(node)
     }
 
+    #[inline]
     pub fn take(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
         self.mark(item, size, datum);
         self.at += size;
         self.last()
     }
 
+    #[inline]
     pub fn last(&mut self) -> &mut Node {
         let index = self.message.nodes.len() - 1;
         &mut self.message.nodes[index]
     }
 
+    #[inline]
     pub fn number(&mut self, item: &'static Item, size: usize) -> u32 {
         let number = self.peek(size);
         self.take(item, size, Datum::Number(number.into()));
@@ -111,6 +119,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A number that says nothing about anyone, such as a count.
+    #[inline]
     pub fn public_number(&mut self, item: &'static Item, size: usize) -> u32 {
         let number = self.number(item, size);
         self.last().privacy = Privacy::Public;
@@ -153,7 +162,6 @@ impl<'a> Cursor<'a> {
         let size = size.min(self.left().len());
         if size > 0 {
             self.spare_bits(size, u32::MAX >> (32 - 8 * size));
-            self.last().mask = 0;
             self.at += size;
         }
     }
@@ -161,9 +169,9 @@ impl<'a> Cursor<'a> {
     /// Without moving on.
     pub fn spare_bits(&mut self, size: usize, mask: u32) {
         let set = self.peek(size) & mask;
-        self.bits(&SPARE, size, mask);
-        let node = self.last();
-        (node.role, node.privacy) = (Role::Spare, Privacy::Public);
+        let (octets, number) = (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
+        let partly = if mask.count_ones() as usize == 8 * size { 0 } else { mask };
+        self.message.push_framing(|| Node::public(&SPARE, octets, number).role(Role::Spare).mask(partly));
         if set != 0 {
             let first = self.at + size - (4 - set.leading_zeros() as usize / 8);
             let text = format!("the spare bits of {} should be zero", self.item().label);
@@ -173,7 +181,7 @@ impl<'a> Cursor<'a> {
 
     pub fn padding(&mut self, size: usize) {
         if size > 0 {
-            self.message.nodes.push(padding(self.body.octets, self.at..self.at + size));
+            self.message.push_framing(|| padding(self.body.octets, self.at..self.at + size));
             self.at += size;
         }
     }

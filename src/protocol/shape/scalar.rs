@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, Outcome};
 use crate::finding::{Code, Finding};
+use crate::protocol::Depth;
 use crate::protocol::schema::{Codes, Item};
 use crate::protocol::tables;
 use crate::protocol::tree::{Datum, Slot};
@@ -49,7 +50,9 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Outcome 
     cursor.group(cursor.item(), Datum::Flags(bits as u16), Slot::Inline, |cursor| {
         for (place, flag) in flags.iter().enumerate() {
             let mask = 0x8000 >> place;
-            cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).mask = mask;
+            if bits & mask != 0 || cursor.message.depth == Depth::Whole {
+                cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).mask = mask;
+            }
         }
         cursor.spare_bits(2, 0xffff >> flags.len());
         cursor.at += 2;

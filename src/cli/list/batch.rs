@@ -1,0 +1,127 @@
+//! Turns a batch of datagrams into text, on any thread.
+
+use std::ops::Range;
+
+use crate::cli::args::ListArgs;
+use crate::cli::reading::Pause;
+use crate::cli::select::SelectArgs;
+use crate::dissect::{Origin, Tally};
+use crate::net::{Datagram, Ending};
+use crate::output::clock::{Clock, TimeFormat};
+use crate::output::json::Json;
+use crate::output::list::{Layout, List};
+use crate::output::style::Look;
+use crate::output::tree::Tree;
+use crate::protocol::{Decoder, Redactor};
+
+/// Few enough for the text to stay in a core's own cache.
+const DATAGRAMS: usize = 384;
+const OCTETS: usize = 32 << 10;
+
+#[derive(Default)]
+pub(super) struct Batch {
+    datagrams: Vec<(Origin, Range<usize>, Ending)>,
+    octets: Vec<u8>,
+    /// The table's layout before the batch, and after it.
+    layouts: Option<[Layout; 2]>,
+    pub text: String,
+    pub tally: Tally,
+    pub shown: u64,
+}
+
+impl Batch {
+    /// Says whether the batch is now full.
+    pub fn add(&mut self, origin: Origin, datagram: &Datagram<'_>) -> bool {
+        let start = self.octets.len();
+        self.octets.extend_from_slice(datagram.payload);
+        self.datagrams.push((origin, start..self.octets.len(), datagram.ending));
+        self.datagrams.len() >= DATAGRAMS || self.octets.len() >= OCTETS
+    }
+
+    pub fn clear(&mut self) {
+        self.datagrams.clear();
+        self.octets.clear();
+    }
+}
+
+#[derive(Clone)]
+enum View {
+    Table(Box<List>),
+    Tree(Tree),
+    Json(Json),
+}
+
+#[derive(Clone)]
+pub(super) struct Formatter<'a> {
+    decoder: Decoder,
+    select: &'a SelectArgs,
+    view: View,
+}
+
+impl<'a> Formatter<'a> {
+    pub fn new(args: &'a ListArgs, file: &str, look: Look, decoder: Decoder) -> Self {
+        let clock = |default| Clock::new(args.time.unwrap_or(default), 6);
+        let view = match args {
+            ListArgs { json: true, .. } => View::Json(Json::new(file, args.tree)),
+            ListArgs { tree: true, .. } => View::Tree(Tree::new(look, clock(TimeFormat::Utc), args.dump)),
+            _ => View::Table(Box::new(List::new(look, clock(TimeFormat::Relative), args.dump))),
+        };
+        Self { decoder, select: &args.read.select, view }
+    }
+
+    /// Whether a copy of this can format a batch. The table first has to find its widths.
+    pub fn is_settled(&self) -> bool {
+        !matches!(&self.view, View::Table(list) if list.is_sampling())
+    }
+
+    /// Gives the batch the layout to start from.
+    pub fn brief(&self, batch: &mut Batch) {
+        if let View::Table(list) = &self.view {
+            batch.layouts = Some([list.layout.clone(), Layout::default()]);
+        }
+    }
+
+    pub fn format(&mut self, batch: &mut Batch, mut redactor: Option<&mut Redactor>) {
+        let Batch { datagrams, octets, layouts, text, tally, shown } = batch;
+        (*tally, *shown) = Default::default();
+        text.clear();
+        if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
+            list.layout.clone_from(before);
+        }
+        for (origin, payload, ending) in datagrams {
+            for message in tally.decode(&mut self.decoder, origin, &octets[payload.clone()], *ending) {
+                let mut origin = *origin;
+                if !self.select.takes(&origin, message) {
+                    continue;
+                }
+                redactor.iter_mut().for_each(|redactor| origin.redact(message, redactor));
+                *shown += 1;
+                match &mut self.view {
+                    View::Table(list) => list.message(text, &origin, message),
+                    View::Tree(tree) => tree.message(text, &origin, message),
+                    View::Json(json) => json.message(text, &origin, message),
+                }
+            }
+        }
+        if let (View::Table(list), Some([_, after])) = (&self.view, layouts) {
+            after.clone_from(&list.layout);
+        }
+    }
+
+    /// Whether a worker's text is what this would have written. It is not if an earlier batch has
+    /// changed the layout since this one was briefed, which is rare, as columns only grow.
+    pub fn accepts(&mut self, batch: &Batch) -> bool {
+        let (View::Table(list), Some([before, after])) = (&mut self.view, &batch.layouts) else { return true };
+        let unchanged = list.layout == *before;
+        if unchanged {
+            list.layout.clone_from(after);
+        }
+        unchanged
+    }
+
+    pub fn pause(&mut self, out: &mut String, pause: Pause) {
+        if let View::Table(list) = &mut self.view {
+            list.reached(out, if pause.live { Pause::END } else { pause.frames });
+        }
+    }
+}
