@@ -47,7 +47,7 @@ pub(super) fn rows_around(size: usize, marked: &Range<usize>) -> Range<usize> {
 }
 
 /// Those rows with carets under the marked octets. An empty range is marked where it would start.
-pub(super) fn push_excerpt(
+pub(crate) fn push_excerpt(
     out: &mut String,
     indent: &str,
     octets: &[u8],

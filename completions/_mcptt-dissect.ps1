@@ -1,0 +1,243 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'mcptt-dissect' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'mcptt-dissect'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'mcptt-dissect' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How to show times [default: relative; utc in the tree]')
+            [CompletionResult]::new('--time', '--time', [CompletionResultType]::ParameterName, 'How to show times [default: relative; utc in the tree]')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Show every field as a tree')
+            [CompletionResult]::new('--tree', '--tree', [CompletionResultType]::ParameterName, 'Show every field as a tree')
+            [CompletionResult]::new('-x', '-x', [CompletionResultType]::ParameterName, 'Show a hex dump of each message')
+            [CompletionResult]::new('--dump', '--dump', [CompletionResultType]::ParameterName, 'Show a hex dump of each message')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines, one record for each message')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Show only the findings, with the octets marked; exit 1 on an error or a warning')
+            [CompletionResult]::new('summary', 'summary', [CompletionResultType]::ParameterValue, 'Show what the capture holds, and what was skipped and why')
+            [CompletionResult]::new('calls', 'calls', [CompletionResultType]::ParameterValue, 'Show legs, talk bursts, requests and access times')
+            [CompletionResult]::new('flow', 'flow', [CompletionResultType]::ParameterValue, 'Draw a ladder diagram')
+            [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Write a bug report as HTML or Markdown')
+            [CompletionResult]::new('extract', 'extract', [CompletionResultType]::ParameterValue, 'Write the frames of the selected messages as pcapng, with findings as comments')
+            [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Explain one finding, or list them all')
+            [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print the completion script for a shell')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'mcptt-dissect;check' {
+            [CompletionResult]::new('--max-access', '--max-access', [CompletionResultType]::ParameterName, 'The access time above which slow-access is reported')
+            [CompletionResult]::new('--call', '--call', [CompletionResultType]::ParameterName, 'Only this call, as ''calls'' numbers them')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines, one record for each finding')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;summary' {
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines, one record for each file')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;calls' {
+            [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How to show times')
+            [CompletionResult]::new('--time', '--time', [CompletionResultType]::ParameterName, 'How to show times')
+            [CompletionResult]::new('--max-access', '--max-access', [CompletionResultType]::ParameterName, 'The access time above which slow-access is reported')
+            [CompletionResult]::new('--call', '--call', [CompletionResultType]::ParameterName, 'Only this call, as ''calls'' numbers them')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write JSON Lines, one record for each leg')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;flow' {
+            [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How to show times')
+            [CompletionResult]::new('--time', '--time', [CompletionResultType]::ParameterName, 'How to show times')
+            [CompletionResult]::new('--max-access', '--max-access', [CompletionResultType]::ParameterName, 'The access time above which slow-access is reported')
+            [CompletionResult]::new('--call', '--call', [CompletionResultType]::ParameterName, 'Only this call, as ''calls'' numbers them')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--mermaid', '--mermaid', [CompletionResultType]::ParameterName, 'Write a Mermaid sequence diagram')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;report' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Where to write it; the name ends in .html or .md')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Where to write it; the name ends in .html or .md')
+            [CompletionResult]::new('--max-access', '--max-access', [CompletionResultType]::ParameterName, 'The access time above which slow-access is reported')
+            [CompletionResult]::new('--call', '--call', [CompletionResultType]::ParameterName, 'Only this call, as ''calls'' numbers them')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;extract' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Where to write it; - is standard output')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Where to write it; - is standard output')
+            [CompletionResult]::new('--max-access', '--max-access', [CompletionResultType]::ParameterName, 'The access time above which slow-access is reported')
+            [CompletionResult]::new('--call', '--call', [CompletionResultType]::ParameterName, 'Only this call, as ''calls'' numbers them')
+            [CompletionResult]::new('--keys', '--keys', [CompletionResultType]::ParameterName, 'Open SRTCP with the keys in this file')
+            [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Silence a finding; ''explain'' lists the codes')
+            [CompletionResult]::new('--message', '--message', [CompletionResultType]::ParameterName, 'Messages with this name, such as floor-granted or just granted')
+            [CompletionResult]::new('--protocol', '--protocol', [CompletionResultType]::ParameterName, 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5')
+            [CompletionResult]::new('--host', '--host', [CompletionResultType]::ParameterName, 'Messages from or to this IP address')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Messages from or to this UDP port')
+            [CompletionResult]::new('--ssrc', '--ssrc', [CompletionResultType]::ParameterName, 'Messages with this SSRC in the header or a field, in decimal or as 0x…')
+            [CompletionResult]::new('--user', '--user', [CompletionResultType]::ParameterName, 'Messages with this text in a user''s identity or alias')
+            [CompletionResult]::new('--frames', '--frames', [CompletionResultType]::ParameterName, 'Messages in these frames, such as 10-20,31 or 500-')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('--flagged', '--flagged', [CompletionResultType]::ParameterName, 'Messages with an error or a warning')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Read UDP payloads as hex text, from a file, from -, or from the argument itself')
+            [CompletionResult]::new('--redact', '--redact', [CompletionResultType]::ParameterName, 'Replace identities, addresses, locations, free text and key material')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'mcptt-dissect;explain' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'mcptt-dissect;completions' {
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to use colour; auto honours NO_COLOR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'mcptt-dissect;help' {
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Show only the findings, with the octets marked; exit 1 on an error or a warning')
+            [CompletionResult]::new('summary', 'summary', [CompletionResultType]::ParameterValue, 'Show what the capture holds, and what was skipped and why')
+            [CompletionResult]::new('calls', 'calls', [CompletionResultType]::ParameterValue, 'Show legs, talk bursts, requests and access times')
+            [CompletionResult]::new('flow', 'flow', [CompletionResultType]::ParameterValue, 'Draw a ladder diagram')
+            [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Write a bug report as HTML or Markdown')
+            [CompletionResult]::new('extract', 'extract', [CompletionResultType]::ParameterValue, 'Write the frames of the selected messages as pcapng, with findings as comments')
+            [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Explain one finding, or list them all')
+            [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print the completion script for a shell')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'mcptt-dissect;help;check' {
+            break
+        }
+        'mcptt-dissect;help;summary' {
+            break
+        }
+        'mcptt-dissect;help;calls' {
+            break
+        }
+        'mcptt-dissect;help;flow' {
+            break
+        }
+        'mcptt-dissect;help;report' {
+            break
+        }
+        'mcptt-dissect;help;extract' {
+            break
+        }
+        'mcptt-dissect;help;explain' {
+            break
+        }
+        'mcptt-dissect;help;completions' {
+            break
+        }
+        'mcptt-dissect;help;help' {
+            break
+        }
+    })
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}

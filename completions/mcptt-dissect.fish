@@ -1,0 +1,469 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_mcptt_dissect_global_optspecs
+    string join \n color= V/tree x/dump json t/time= hex keys= redact allow= message= protocol= host= port= ssrc= user= frames= flagged version h/help
+end
+
+function __fish_mcptt_dissect_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_mcptt_dissect_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_mcptt_dissect_using_subcommand
+    set -l cmd (__fish_mcptt_dissect_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s t -l time -d 'How to show times [default: relative; utc in the tree]' -r -f -a "relative\t'Seconds since the file\'s first frame'
+delta\t'Seconds since the message shown before'
+utc\t'Date and time in UTC'
+local\t'Date and time in the local zone'"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s V -l tree -d 'Show every field as a tree'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s x -l dump -d 'Show a hex dump of each message'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l json -d 'Write JSON Lines, one record for each message'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l version -d 'Print version'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "summary" -d 'Show what the capture holds, and what was skipped and why'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "flow" -d 'Draw a ladder diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "report" -d 'Write a bug report as HTML or Markdown'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -d 'Explain one finding, or list them all'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "completions" -d 'Print the completion script for a shell'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l json -d 'Write JSON Lines, one record for each finding'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l json -d 'Write JSON Lines, one record for each file'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
+delta\t'Seconds since the message shown before'
+utc\t'Date and time in UTC'
+local\t'Date and time in the local zone'"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l json -d 'Write JSON Lines, one record for each leg'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
+delta\t'Seconds since the message shown before'
+utc\t'Date and time in UTC'
+local\t'Date and time in the local zone'"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l mermaid -d 'Write a Mermaid sequence diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s o -l output -d 'Where to write it; the name ends in .html or .md' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s o -l output -d 'Where to write it; - is standard output' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+floor-conflict\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l host -d 'Messages from or to this IP address' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -s h -l help -d 'Print help'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions" -s h -l help -d 'Print help'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "summary" -d 'Show what the capture holds, and what was skipped and why'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "flow" -d 'Draw a ladder diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "report" -d 'Write a bug report as HTML or Markdown'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "explain" -d 'Explain one finding, or list them all'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "completions" -d 'Print the completion script for a shell'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
