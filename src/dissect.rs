@@ -30,7 +30,7 @@ impl Origin {
 
 /// What a frame holds besides control messages and RTP.
 pub(crate) enum Traffic<'a> {
-    Udp(&'a [u8]),
+    Udp(&'a [u8], Ending),
     Tcp(Segment<'a>),
     Fragment,
 }
@@ -185,7 +185,7 @@ impl Dissector {
             Content::Udp(Datagram { payload, ending, .. }) => {
                 let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
                 tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
-                observer.traffic(frame, Traffic::Udp(payload));
+                observer.traffic(frame, Traffic::Udp(payload, ending));
             }
             Content::Tcp(segment) => {
                 tally.skipped.count(Skip::Tcp);

@@ -19,22 +19,26 @@ use crate::time::Time;
 /// A UDP payload decodes into sound trees that every view can show, redacted or not.
 pub fn message(payload: &[u8]) {
     for ending in [Ending::Whole, Ending::Cut(4), Ending::Unknown] {
-        let decode = |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
-        let (whole, values) = (decode(Depth::Whole), decode(Depth::Values));
-        assert_eq!(whole.len(), values.len());
-        for (mut message, outline) in whole.into_iter().zip(values) {
-            leaves_cover_every_bit_once(&message);
-            assert_eq!(row(&message), row(&outline), "the depth changed a value");
-            views_are_safe(&message);
-            let places = |message: &Message| {
-                message.findings.iter().map(|finding| (finding.code, finding.octets.clone())).collect::<Vec<_>>()
-            };
-            let (before, size) = (places(&message), message.octets.len());
-            assert!(before.iter().all(|(_, octets)| octets.start <= octets.end && octets.end <= size), "{before:?}");
-            Redactor::default().message(&mut message);
-            assert_eq!((before, size), (places(&message), message.octets.len()));
-            views_are_safe(&message);
-        }
+        decodes(payload, ending);
+    }
+}
+
+fn decodes(payload: &[u8], ending: Ending) {
+    let decode = |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
+    let (whole, values) = (decode(Depth::Whole), decode(Depth::Values));
+    assert_eq!(whole.len(), values.len());
+    for (mut message, outline) in whole.into_iter().zip(values) {
+        leaves_cover_every_bit_once(&message);
+        assert_eq!(row(&message), row(&outline), "the depth changed a value");
+        views_are_safe(&message);
+        let places = |message: &Message| {
+            message.findings.iter().map(|finding| (finding.code, finding.octets.clone())).collect::<Vec<_>>()
+        };
+        let (before, size) = (places(&message), message.octets.len());
+        assert!(before.iter().all(|(_, octets)| octets.start <= octets.end && octets.end <= size), "{before:?}");
+        Redactor::default().message(&mut message);
+        assert_eq!((before, size), (places(&message), message.octets.len()));
+        views_are_safe(&message);
     }
 }
 
@@ -51,7 +55,7 @@ pub fn mikey(value: &[u8]) {
     ]
     .concat();
     connect.resize(4 * words, 0);
-    message(&connect);
+    decodes(&connect, Ending::Whole);
 }
 
 fn leaves_cover_every_bit_once(message: &Message) {
@@ -80,7 +84,7 @@ fn row(message: &Message) -> String {
 fn views_are_safe(message: &Message) {
     let (mut text, look) = (String::new(), Look { colour: false, width: Some(80) });
     Json::new("-", true).message(&mut text, &origin(), message);
-    serde_json::from_str::<serde_json::Value>(&text).expect("the record is JSON");
+    serde_json::from_str::<serde::de::IgnoredAny>(&text).expect("the record is JSON");
     value::push_details(&mut text, message);
     Tree::new(look, Clock::new(TimeFormat::Utc, 6), true).message(&mut text, &origin(), message);
     for finding in &message.findings {

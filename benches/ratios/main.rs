@@ -15,6 +15,9 @@ use captures::{DENSE_FRAMES, SPARSE_FRAMES};
 
 const OURS: &str = env!("CARGO_BIN_EXE_mcptt-dissect");
 
+/// Of three runs each.
+const ROUNDS: usize = 5;
+
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome {
@@ -45,26 +48,40 @@ fn ours(options: &str, file: &Path) -> String {
     format!("'{OURS}' {options} '{}'", file.display())
 }
 
-/// The median in seconds, with a warm cache and the output discarded.
-fn median(command: &str, runs: u32) -> Outcome<f64> {
+/// The median of each command in seconds, with a warm cache and the output discarded. The commands
+/// take turns, so that a shared machine's changes of pace fall on all of them alike.
+fn medians<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[f64; N]> {
     let export = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hyperfine.json");
-    let mut hyperfine = Command::new("hyperfine");
-    // `check` exits 1 on the faults that it finds.
-    hyperfine
-        .args(["-N", "--ignore-failure", "--warmup", "1", "--runs", &runs.to_string(), "--export-json"])
-        .arg(&export)
-        .arg(command);
-    let output = hyperfine.output()?;
-    let results: serde_json::Value = serde_json::from_slice(&std::fs::read(export)?)?;
-    let result = &results["results"][0];
-    let worst = if command.contains(" check ") { 1 } else { 0 };
-    let exits_well = result["exit_codes"]
-        .as_array()
-        .is_some_and(|codes| codes.iter().all(|code| code.as_u64().is_some_and(|code| code <= worst)));
-    result["median"]
-        .as_f64()
-        .filter(|_| output.status.success() && exits_well)
-        .ok_or_else(|| format!("{command} failed").into())
+    let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
+    for round in 0..rounds {
+        let warm_up = if round == 0 { "1" } else { "0" };
+        let mut hyperfine = Command::new("hyperfine");
+        // `check` exits 1 on the faults that it finds.
+        hyperfine.args(["-N", "--ignore-failure", "--warmup", warm_up, "--runs", "3", "--export-json"]).arg(&export);
+        let ran = hyperfine.args(commands).output()?.status.success();
+        let report: Report = serde_json::from_slice(&std::fs::read(&export)?)?;
+        for ((times, result), command) in times.iter_mut().zip(report.results).zip(commands) {
+            if !ran || result.exit_codes.iter().any(|&code| code > u8::from(command.contains(" check "))) {
+                return Err(format!("{command} failed").into());
+            }
+            times.extend(result.times);
+        }
+    }
+    Ok(times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    }))
+}
+
+#[derive(serde::Deserialize)]
+struct Report {
+    results: Vec<Timing>,
+}
+
+#[derive(serde::Deserialize)]
+struct Timing {
+    times: Vec<f64>,
+    exit_codes: Vec<u8>,
 }
 
 enum Target {
@@ -72,39 +89,34 @@ enum Target {
     TimesAsLong(f64),
 }
 
-fn compare(label: &str, own: f64, peer_label: &str, peer: f64, target: Target) {
+/// `F` in the peer's command stands for the file, and a peer that starts with a dash is ourselves.
+fn compare(options: &str, peer: &str, file: &Path, target: Target) -> Outcome {
+    let (own, label) = (ours(options, file), if options.is_empty() { "table" } else { options });
+    let program = peer.split(' ').next().unwrap_or_default();
+    let other = match peer.starts_with('-') {
+        true => ours(peer, file),
+        false if is_installed(program) => peer.replace(" F", &format!(" '{}'", file.display())),
+        false => {
+            println!("  {label:<8} {:.3} s  not compared: {program} is not installed", medians([&own], ROUNDS)?[0]);
+            return Ok(());
+        }
+    };
+    let [own, other] = medians([&own, &other], ROUNDS)?;
     let (ratio, words, bound, holds) = match target {
-        Target::TimesAsFast(least) => (peer / own, "as fast as", format!("at least {least}"), peer / own >= least),
-        Target::TimesAsLong(most) => (own / peer, "the time of", format!("at most {most}"), own / peer <= most),
+        Target::TimesAsFast(least) => (other / own, "as fast as", format!("at least {least}"), other / own >= least),
+        Target::TimesAsLong(most) => (own / other, "the time of", format!("at most {most}"), own / other <= most),
     };
     let verdict = if holds { "holds" } else { "MISSED" };
-    println!("  {label:<24} {own:7.3} s  {ratio:6.2} times {words} {peer_label} ({peer:.3} s); {bound}: {verdict}");
-}
-
-/// `F` in the peer's command stands for the file.
-fn against(label: &str, own: f64, peer: &str, file: &Path, runs: u32, target: Target) -> Outcome {
-    let program = peer.split(' ').next().unwrap_or_default();
-    if is_installed(program) {
-        compare(label, own, peer, median(&peer.replace(" F", &format!(" '{}'", file.display())), runs)?, target);
-    } else {
-        println!("  {label:<24} {own:7.3} s  not compared: {program} is not installed");
-    }
+    println!("  {label:<8} {own:.3} s  {ratio:6.2} times {words} {peer} ({other:.3} s); {bound}: {verdict}");
     Ok(())
 }
 
 fn dense() -> Outcome {
     let file = captures::dense(DENSE_FRAMES)?;
     println!("  {} octets a record", file.metadata()?.len() / DENSE_FRAMES);
-    let rows = [
-        ("--json", "tshark -n -r F -T ek -J rtcp", 50.0),
-        ("-V", "tshark -n -r F -O rtcp", 15.0),
-        ("", "tshark -n -r F", 10.0),
-    ];
-    for (options, peer, least) in rows {
-        let label = if options.is_empty() { "table" } else { options };
-        against(label, median(&ours(options, &file), 20)?, peer, &file, 3, Target::TimesAsFast(least))?;
-    }
-    Ok(())
+    compare("--json", "tshark -n -r F -T ek -J rtcp", &file, Target::TimesAsFast(50.0))?;
+    compare("-V", "tshark -n -r F -O rtcp", &file, Target::TimesAsFast(15.0))?;
+    compare("", "tshark -n -r F", &file, Target::TimesAsFast(10.0))
 }
 
 fn sparse_capture() -> std::io::Result<std::path::PathBuf> {
@@ -114,23 +126,17 @@ fn sparse_capture() -> std::io::Result<std::path::PathBuf> {
 fn sparse() -> Outcome {
     let file = sparse_capture()?;
     println!("  {} octets", file.metadata()?.len());
-    let json = median(&ours("--json", &file), 20)?;
-    against("--json", json, "tcpdump -nr F -w /dev/null udp[9]==204", &file, 10, Target::TimesAsFast(1.8))?;
-    against("--json", json, "cat F", &file, 20, Target::TimesAsLong(2.0))?;
+    compare("--json", "tcpdump -nr F -w /dev/null udp[9]==204", &file, Target::TimesAsFast(1.8))?;
+    compare("--json", "cat F", &file, Target::TimesAsLong(2.0))?;
+    let analyses = |file: &Path| {
+        ["check", "calls"]
+            .into_iter()
+            .try_for_each(|command| compare(command, "--json", file, Target::TimesAsLong(3.0)))
+    };
+    analyses(&file)?;
+    println!("  with SIP, so that all RTP is counted");
     let with_sip = captures::sparse("sparse-sip.pcap", SPARSE_FRAMES, true, <[u8]>::to_vec)?;
-    for (file, remark) in [(&file, ""), (&with_sip, ", all RTP counted")] {
-        let json = median(&ours("--json", file), 10)?;
-        for command in ["check", "calls"] {
-            compare(
-                &format!("{command}{remark}"),
-                median(&ours(command, file), 10)?,
-                "--json",
-                json,
-                Target::TimesAsLong(3.0),
-            );
-        }
-    }
-    Ok(())
+    analyses(&with_sip)
 }
 
 /// The sparse traffic in other forms, at two sizes.
@@ -163,8 +169,7 @@ fn grows(
     size: u64,
     capture: impl Fn(u64) -> std::io::Result<std::path::PathBuf>,
 ) -> Outcome {
-    let (once, twice) =
-        (median(&ours(options, &capture(size)?), 10)?, median(&ours(options, &capture(2 * size)?), 10)?);
+    let [once, twice] = medians([&ours(options, &capture(size)?), &ours(options, &capture(2 * size)?)], 3)?;
     println!("  {label:<24} {once:7.3} s for {size}, {twice:.3} s for {}: {:.2} times as long", 2 * size, twice / once);
     Ok(())
 }

@@ -62,7 +62,7 @@ fn offset_of(line: &str) -> Option<(usize, &str)> {
 fn push_dump_octets(line: &str, payload: &mut Vec<u8>) -> Result<(), String> {
     let mut octets = Vec::new();
     let mut rest = line;
-    while !rest.is_empty() && !(!octets.is_empty() && depicts(rest, &octets)) {
+    while !rest.is_empty() && (octets.is_empty() || !depicts(rest, &octets)) {
         let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         push_octets(word, &mut octets)?;
         rest = after.trim_start();

@@ -12,11 +12,11 @@ use super::input::Source;
 use super::reading::{Job, Outcome, Pause, Reading};
 use super::select::{Legs, SelectArgs};
 use super::{Failure, Status};
-use crate::analysis::sip::{Signal, Streams};
+use crate::analysis::sip::{Signal, Streams, may_start};
 use crate::analysis::{Analyser, LegId, LegStory, Options, Placed, Seen};
 use crate::capture::Frame;
 use crate::dissect::{Observer, Origin, Traffic};
-use crate::net::Route;
+use crate::net::{Ending, Route};
 use crate::protocol::{Depth, Message, Redactor};
 use crate::text::counted;
 
@@ -122,6 +122,8 @@ struct Following<'a, A> {
     streams: Streams,
     selected: u64,
     encrypted: u64,
+    /// SIP datagrams that were cut short.
+    snapped: u64,
     /// The legs of the selected messages.
     legs: HashSet<LegId>,
 }
@@ -137,7 +139,20 @@ impl<'a, A: Audience> Following<'a, A> {
         options: Options,
     ) -> Self {
         let (analyser, streams, legs) = (Analyser::new(options), Streams::default(), HashSet::new());
-        Self { console, audience, file, select, picked, redactor, analyser, streams, selected: 0, encrypted: 0, legs }
+        Self {
+            console,
+            audience,
+            file,
+            select,
+            picked,
+            redactor,
+            analyser,
+            streams,
+            selected: 0,
+            encrypted: 0,
+            snapped: 0,
+            legs,
+        }
     }
 
     fn pass_findings(&mut self, next: fn(&mut Analyser) -> Option<Placed>) {
@@ -156,6 +171,7 @@ impl<'a, A: Audience> Following<'a, A> {
         self.pass_findings(Analyser::any_finding);
         legs.retain(|leg| !narrowed && !self.select.flagged || self.legs.contains(&leg.id));
         let limits = [
+            (self.snapped, "SIP message", "skipped on UDP: cut off by the snap length"),
             (
                 self.analyser.refused(),
                 "message",
@@ -221,7 +237,9 @@ impl<A: Audience> Observer for Following<'_, A> {
             analyser.signal(frame.number, signal);
         };
         match traffic {
-            Traffic::Udp(payload) => sip(payload),
+            // A cut could fall inside a port number.
+            Traffic::Udp(payload, Ending::Cut(_)) => self.snapped += u64::from(may_start(payload)),
+            Traffic::Udp(payload, _) => sip(payload),
             Traffic::Tcp(segment) => streams.add(&segment, &mut sip),
             Traffic::Fragment => self.audience.fragment(frame),
         }

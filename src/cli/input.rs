@@ -90,7 +90,9 @@ impl Source {
         if matches!(&self.place, Place::Path(path) if path.is_file()) || matches!(self.place, Place::Text(_)) {
             return Ok(());
         }
-        let (mut input, mut copy) = (self.open(false)?.input, tempfile::tempfile()?);
+        // What cannot be opened is reported when it is read.
+        let Ok(Opened { mut input, .. }) = self.open(false) else { return Ok(()) };
+        let mut copy = tempfile::tempfile()?;
         while !stop.swap(false, Ordering::Relaxed) && io::copy(&mut input.by_ref().take(64 << 10), &mut copy)? > 0 {}
         stop.store(false, Ordering::Relaxed);
         self.place = Place::Copy(copy);

@@ -10,6 +10,7 @@ mod follow;
 mod input;
 mod list;
 mod output_file;
+mod progress;
 mod reading;
 mod report;
 mod select;

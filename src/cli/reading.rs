@@ -1,26 +1,24 @@
 //! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Seek};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
 use super::args::ReadArgs;
 use super::console::{Console, say};
 use super::input::Source;
+use super::progress::Bar;
 use super::{Failure, Status};
 use crate::capture::{Cause, Encoding, Progress, Reader};
 use crate::dissect::{Dissector, Observer, Tally};
 use crate::output::summary;
 use crate::protocol::{Decoder, Depth};
 use crate::rtcp::Keys;
-use crate::text::{counted, escaped};
+use crate::text::counted;
 
-const BAR_AFTER: Duration = Duration::from_millis(400);
 /// How long results may wait while input keeps coming.
 const LATENCY: Duration = Duration::from_millis(50);
 
@@ -99,13 +97,9 @@ impl Reading {
 
     /// A first look at an input that is then read again. It says nothing of damage.
     pub fn preview<J: Job>(&mut self, source: &mut Source, job: &mut J) -> Result<(), Failure> {
-        // A file that cannot be opened is reported by the second reading.
-        match source.make_repeatable(&self.interrupted) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                Err(Failure::Said(format!("{}: {error}", source.name)))
-            }
-            _ => self.read_quietly(source, job).map(drop),
-        }
+        let failure = |error| Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"));
+        source.make_repeatable(&self.interrupted).map_err(failure)?;
+        self.read_quietly(source, job).map(drop)
     }
 
     /// `None` if the input gave nothing at all, which has then been said.
@@ -172,8 +166,11 @@ impl Reading {
             matches!(progress, Ok(Progress::End | Progress::CutOff)) || opened.size == Some(opened.meter.octets())
         });
         let (cause, trouble) = match progress {
-            Ok(Progress::More | Progress::Idle) if opened.size.is_some() => {
-                self.status = Status::Interrupted;
+            Ok(Progress::More | Progress::Idle) => {
+                // On a pipe, Ctrl-C is the usual way to end.
+                if opened.size.is_some() {
+                    self.status = Status::Interrupted;
+                }
                 (None, Some(format!("interrupted after frame {}", tally.frames)))
             }
             Ok(Progress::CutOff) => (Some(Cause::CutOff { frames: tally.frames }), None),
@@ -182,41 +179,5 @@ impl Reading {
         };
         let trouble = trouble.or(cause.as_ref().map(Cause::to_string));
         Ok((Outcome { tally, format: reader.format().unwrap_or_default(), sha256, trouble }, cause))
-    }
-}
-
-/// Appears on a long read, if it will not be mixed up with results, and vanishes at the end.
-struct Bar {
-    wanted: Option<(Instant, String, Option<u64>)>,
-    shown: Option<ProgressBar>,
-}
-
-impl Bar {
-    fn new(name: &str, size: Option<u64>, streams: bool) -> Self {
-        // What goes into a pipe may well come out on the terminal.
-        let is_pipe = |handle: same_file::Handle| handle.as_file().stream_position().is_err();
-        let scrolling = streams && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(is_pipe));
-        Self {
-            wanted: (io::stderr().is_terminal() && !scrolling).then(|| (Instant::now(), escaped(name), size)),
-            shown: None,
-        }
-    }
-
-    fn show(&mut self, octets: u64) {
-        if let Some((_, name, size)) = self.wanted.take_if(|(started, ..)| started.elapsed() >= BAR_AFTER) {
-            let (bar, template) = match size {
-                Some(size) => (ProgressBar::new(size), "{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left"),
-                None => (ProgressBar::no_length(), "{spinner} {msg} {bytes}"),
-            };
-            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-            self.shown = Some(bar.with_style(style).with_message(name));
-        }
-        self.shown.iter().for_each(|bar| bar.set_position(octets));
-    }
-}
-
-impl Drop for Bar {
-    fn drop(&mut self) {
-        self.shown.iter().for_each(ProgressBar::finish_and_clear);
     }
 }

@@ -56,7 +56,7 @@ pub struct Finding {
     pub(crate) clause: Clause,
     /// Never holds text from the wire, so it needs no escaping.
     pub(crate) text: String,
-    /// Where in `text` the quoted octets start. Redaction quotes them again once they are masked.
+    /// Where in `text` the quoted octets start. Redaction drops them if it masks them.
     quote: Option<usize>,
 }
 
@@ -75,20 +75,18 @@ impl Finding {
 
     /// Ends the text with the octets that the finding points at.
     pub(crate) fn quoting(mut self, message: &[u8]) -> Self {
-        self.text.push_str("; found");
         self.quote = Some(self.text.len());
-        self.quote_again(message);
-        self
-    }
-
-    pub(crate) fn quote_again(&mut self, message: &[u8]) {
-        let Some(start) = self.quote else { return };
-        self.text.truncate(start);
+        self.text.push_str("; found");
         let octets = message.get(self.octets.clone()).unwrap_or_default();
         self.text.extend(octets.iter().take(Self::QUOTED).map(|octet| format!(" {octet:02x}")));
         if octets.len() > Self::QUOTED {
             self.text.push_str(" …");
         }
+        self
+    }
+
+    pub(crate) fn drop_quote(&mut self) {
+        self.text.truncate(self.quote.take().unwrap_or(usize::MAX));
     }
 
     /// An error or a warning.

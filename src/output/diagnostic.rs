@@ -16,6 +16,8 @@ const SHOWN_ALIKE: usize = 3;
 const SHOWN_PER_CODE: usize = 9;
 const NOTES_SHOWN_PER_CODE: usize = 1;
 
+type SenderAndMessage = (Option<IpAddr>, Option<&'static str>);
+
 /// Findings by code.
 #[derive(Default)]
 pub(crate) struct Counts(BTreeMap<Code, u64>);
@@ -68,16 +70,18 @@ pub(super) fn place(placed: &Placed) -> String {
     format!("{unit} {}, {}{octet}", anchor.frame, anchor.message.unwrap_or(anchor.protocol))
 }
 
-/// `frames 24, 25`, if there are more than the finding's own.
-pub(crate) fn evidence(placed: &Placed) -> Option<String> {
+/// `frames 24, 25`, if there are more than the finding's own and those that its text names.
+pub(super) fn evidence(placed: &Placed) -> Option<String> {
     let frames: Vec<_> = placed.frames.iter().map(u64::to_string).collect();
-    (frames.len() > 1).then(|| format!("frames {}", frames.join(", ")))
+    let is_told =
+        |frame: &u64| *frame == placed.anchor.frame || placed.finding.text().contains(&format!("frame {frame}"));
+    (!placed.frames.iter().all(is_told)).then(|| format!("frames {}", frames.join(", ")))
 }
 
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     pub counts: Counts,
-    shown: BTreeMap<Code, Vec<(Option<IpAddr>, Option<&'static str>)>>,
+    shown: BTreeMap<Code, Vec<SenderAndMessage>>,
     hidden: u64,
 }
 

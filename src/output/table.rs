@@ -4,6 +4,9 @@ use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, LineStyle
 
 use super::style::{self, Look};
 
+/// Laying out a table takes several times its size in memory, so a long one is done in pages.
+const PAGE: usize = 1000;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Align {
     /// Short, and never wrapped.
@@ -43,25 +46,26 @@ impl Table {
 
     /// Writes nothing if it has no rows, and otherwise ends with a blank line.
     pub fn push(self, out: &mut String, look: Look) {
-        if self.rows.is_empty() {
-            return;
+        if !self.rows.is_empty() && !self.title.is_empty() {
+            look.line(out, style::STRONG, self.title);
         }
+        self.rows.chunks(PAGE).for_each(|rows| self.push_page(out, rows, look));
+    }
+
+    fn push_page(&self, out: &mut String, rows: &[Vec<String>], look: Look) {
         let mut table = comfy_table::Table::new();
         table.load_style(TableStyle::new().header_separator(LineStyle::none().fill('─')));
-        table.set_header(self.columns.iter().map(|(heading, _)| heading)).add_rows(self.rows);
+        table.set_header(self.columns.iter().map(|(heading, _)| heading)).add_rows(rows);
         if let Some(width) = look.width {
             table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width.try_into().unwrap_or(u16::MAX));
         }
         let last = self.columns.len() - 1;
-        for (column, (_, align)) in table.column_iter_mut().zip(self.columns) {
+        for (column, &(_, align)) in table.column_iter_mut().zip(&self.columns) {
             column.set_padding((0, if column.index == last { 0 } else { 2 }));
             column.set_cell_alignment(if align.is_right() { CellAlignment::Right } else { CellAlignment::Left });
             if align != Align::Prose {
                 column.set_constraint(ColumnConstraint::ContentWidth);
             }
-        }
-        if !self.title.is_empty() {
-            look.line(out, style::STRONG, self.title);
         }
         out.push_str(&table.trim_fmt());
         out.push_str("\n\n");

@@ -1,6 +1,6 @@
 //! Finds the messages in a UDP payload.
 
-use super::extent::{self, Extent, Start};
+use super::extent::{self, Start};
 use super::message::{Depth, Message};
 use super::{header, protected};
 use crate::finding::{Code, Finding};
@@ -39,7 +39,7 @@ impl Decoder {
 
     fn next_message(&mut self) -> &mut Message {
         if self.count == self.messages.len() {
-            self.messages.push(Message::default());
+            self.messages.push(Message::empty());
         }
         self.count += 1;
         let message = &mut self.messages[self.count - 1];
@@ -87,7 +87,7 @@ impl Decoder {
         let mut other_type = None;
         loop {
             let size = if let Some(start) = Start::of(rest) {
-                let extent: Extent = extent::measure(&start, rest, ending);
+                let extent = extent::measure(&start, rest, ending);
                 let size = extent.size + extent.trailing;
                 header::decode(self.next_message(), &rest[..size], &start, extent);
                 size

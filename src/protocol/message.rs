@@ -1,5 +1,6 @@
 //! One decoded message.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::field::Field;
@@ -28,7 +29,7 @@ pub(crate) enum Depth {
 }
 
 /// A control message: its header, its fields as a tree, and what is wrong with it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone)]
 pub struct Message {
     /// `None` for SRTCP that could not be opened.
     pub(crate) protocol: Option<&'static Protocol>,
@@ -51,6 +52,24 @@ pub struct Message {
 impl Message {
     pub(crate) const ENCRYPTED: &str = "SRTCP";
 
+    pub(super) fn empty() -> Self {
+        let (octets, annex, nodes, findings, depth) = Default::default();
+        Self {
+            protocol: None,
+            definition: None,
+            subtype: 0,
+            ssrc: None,
+            srtcp: None,
+            octets,
+            size: 0,
+            partial: false,
+            annex,
+            nodes,
+            depth,
+            findings,
+        }
+    }
+
     /// Starts again with the same buffers.
     pub(super) fn reset(&mut self, octets: &[u8], size: usize) {
         (self.protocol, self.definition, self.ssrc, self.srtcp) = (None, None, None, None);
@@ -66,7 +85,7 @@ impl Message {
     /// Frees the buffers after a huge message, so that those kept for reuse stay small.
     pub(super) fn release_if_large(&mut self) {
         if self.nodes.capacity() > 256 || self.octets.capacity() > 4096 {
-            *self = Self::default();
+            *self = Self::empty();
         }
     }
 
@@ -137,5 +156,16 @@ impl Message {
     /// The first field with this JSON key, such as `floor_priority`.
     pub fn field(&self, key: &str) -> Option<Field<'_>> {
         self.tree().find(|field| field.key() == Some(key))
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Message")
+            .field("protocol", &self.protocol())
+            .field("name", &self.name())
+            .field("tree", &self.tree().collect::<Vec<_>>())
+            .field("findings", &self.findings)
+            .finish_non_exhaustive()
     }
 }

@@ -60,9 +60,9 @@ impl Redactor {
             IpAddr::V4(original) => {
                 let network = if original.is_multicast() { 225 } else { 240 };
                 let host = if original.octets()[3] == 255 {
-                    number % 0x1_0000 << 8 | 255
+                    number % 0x1_0000 * 256 + 255
                 } else {
-                    number / 255 << 8 | number % 255
+                    number / 255 * 256 + number % 255
                 };
                 Ipv4Addr::from(network << 24 | host).into()
             }
@@ -128,7 +128,9 @@ impl Redactor {
             srtcp.mki.fill(MASK);
         }
         for finding in &mut message.findings {
-            finding.quote_again(&message.octets);
+            if message.octets.get(finding.octets.clone()) != octets.get(finding.octets.clone()) {
+                finding.drop_quote();
+            }
         }
     }
 }

@@ -315,7 +315,12 @@ impl Walker<'_> {
             _ if is_zero(&body.octets[start..body.octets.len().min(start + WORD)]) => false,
             // Two zeros start no field, but one may be ID 0.
             [0, 0, ..] => false,
-            _ => Some(body.fit(start)).is_some_and(|unpadded| unpadded > Fit::Bad && unpadded > body.fit(due)),
+            _ => match (body.fit(start), is_zero(padding)) {
+                (Fit::Bad, _) => false,
+                (unpadded, true) => unpadded > body.fit(due),
+                // Stray octets that read as a field are no coincidence.
+                (unpadded, false) => unpadded >= body.fit(due),
+            },
         };
         let end = if next_is_here { start } else { start + padding.len() };
         let ends_early = due > body.octets.len() && (body.cut || body.rtcp_padded);

@@ -27,6 +27,8 @@ pub(crate) struct Keys {
     by_id: HashMap<Vec<u8>, Vec<usize>>,
     /// By entry, MKI and whether the suite is GCM. The one that last worked comes first.
     sessions: HashMap<(usize, Vec<u8>, bool), Vec<Session>>,
+    /// The entry that last opened a packet.
+    lucky: usize,
 }
 
 impl Keys {
@@ -56,7 +58,7 @@ impl Keys {
             let named = self.named_by(mki);
             // Keys that the packet does not name are a guess, so their failure says nothing.
             let guesses = match mki {
-                [] if trailer.is_plausible(payload) => (0..self.entries.len()).collect(),
+                [] if trailer.is_plausible(payload) => (self.lucky..self.entries.len()).chain(0..self.lucky).collect(),
                 _ => self.by_id.get(&[][..]).cloned().unwrap_or_default(),
             };
             if let Some(plain) =
@@ -99,6 +101,7 @@ impl Keys {
         let (place, plain) =
             sessions.iter().enumerate().find_map(|(place, session)| Some((place, session.open(payload, trailer)?)))?;
         sessions[..=place].rotate_right(1);
+        self.lucky = entry;
         Some(plain)
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn end_of_headers(octets: &[u8]) -> Option<usize> {
 }
 
 /// Whether `octets` start, as far as they go, with a status line or a method and a URI.
-pub(super) fn may_start(octets: &[u8]) -> bool {
+pub(crate) fn may_start(octets: &[u8]) -> bool {
     let agrees = |rest: &[u8], word: &[u8]| rest.iter().zip(word).all(|(a, b)| a.eq_ignore_ascii_case(b));
     let method = octets.iter().take(16).take_while(|octet| octet.is_ascii_uppercase()).count();
     method > 0

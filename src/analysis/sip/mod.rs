@@ -13,6 +13,7 @@ mod stream;
 use std::rc::Rc;
 
 pub(super) use dialogs::{Announcement, DialogId, Dialogs, News};
+pub(crate) use message::may_start;
 use sdp::Description;
 pub(crate) use sdp::Parameters;
 pub(crate) use stream::Streams;

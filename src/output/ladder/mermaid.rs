@@ -14,7 +14,7 @@ const LONGEST_DETAILS: usize = 140;
 fn escaped(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {
-        if c.is_alphanumeric() || " .,-+@/:()'°…".contains(c) {
+        if c.is_alphanumeric() || " .,-+@:()'°…".contains(c) {
             out.push(c)
         } else {
             put!(&mut out, "#{};", c as u32)

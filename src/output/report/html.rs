@@ -157,7 +157,11 @@ fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'
         place: format!("{}, {}", escaped(&cause.file), diagnostic::place(example)),
         evidence: diagnostic::evidence(example),
         link: shown.map(|message| message.id.clone()),
-        excerpt: octet_rows(octets, dump::rows_around(octets.len(), marked), |offset| marked.contains(&offset)),
+        excerpt: octet_rows(
+            octets,
+            if example.octets.is_some() { dump::rows_around(octets.len(), marked) } else { 0..6 },
+            |offset| marked.contains(&offset),
+        ),
     }
 }
 

@@ -171,7 +171,8 @@ impl<'a> Cursor<'a> {
         let set = self.peek(size) & mask;
         let (octets, number) = (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
         let partly = if mask.count_ones() as usize == 8 * size { 0 } else { mask };
-        self.message.push_framing(|| Node::public(&SPARE, octets, number).role(Role::Spare).mask(partly));
+        let privacy = if set == 0 { Privacy::Public } else { self.definition.privacy };
+        self.message.push_framing(|| Node::new(&SPARE, octets, number, privacy).role(Role::Spare).mask(partly));
         if set != 0 {
             let first = self.at + size - (4 - set.leading_zeros() as usize / 8);
             let text = format!("the spare bits of {} should be zero", self.item().label);

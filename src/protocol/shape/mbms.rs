@@ -75,7 +75,7 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Ou
     }
     cursor.need(before_address)?;
     for (item, _) in words {
-        cursor.public_number(item, WORD);
+        cursor.number(item, WORD);
     }
     let address = match version {
         0 => <[u8; 4]>::try_from(cursor.left()).ok().map(IpAddr::from),

@@ -80,7 +80,8 @@ pub(super) fn text(
     let octets = start..start + value.len();
     cursor.take(item, value.len(), Datum::Text(Span::of(octets.clone())));
     cursor.padding(size - value.len());
-    let label = item.label;
+    let (prefix, name) = if item.key.is_empty() { ("an entry of ", cursor.item().label) } else { ("", item.label) };
+    let label = format_args!("{prefix}{name}");
     if value.len() < size {
         let text = format!(
             "the length of {label} should not count padding, but counts {}",

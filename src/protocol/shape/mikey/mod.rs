@@ -2,115 +2,20 @@
 //!
 //! Only its structure is read. The key inside needs the receiver's secret from the KMS.
 
+mod names;
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
+use names::*;
 
 use super::cursor::{Cursor, Misfit};
 use super::text::is_plain;
 use crate::finding::{Code, Finding};
 use crate::protocol::layout::{Body, Placed};
-use crate::protocol::schema::{Codes, Item, Party, Privacy, Unit, item, some_codes};
+use crate::protocol::schema::{Item, Party, Privacy, some_codes};
 use crate::protocol::tree::{Datum, Slot, Span};
 use crate::rtcp::KEY_PURPOSES;
 use crate::time::Time;
-
-const MESSAGE: Item = item("mikey", "MIKEY");
-const VERSION: Item = item("version", "Version").quiet();
-const DATA_TYPE: Item = item("data_type", "Data type").quiet();
-const NEXT: Item = item("", "Next payload").quiet();
-const VERIFY: Item = item("v", "Verification wanted").quiet();
-const PRF: Item = item("prf", "PRF").quiet();
-const CSB_ID: Item = item("csb_id", "CSB ID (key ID)").unit(Unit::Hex(8)).brief("ID ");
-const PURPOSE: Item = item("key_purpose", "Key purpose");
-const SESSION_COUNT: Item = item("", "Number of crypto sessions").quiet();
-const MAP_TYPE: Item = item("map_type", "CS ID map type").quiet();
-const SESSIONS: Item = item("crypto_sessions", "Crypto sessions").quiet();
-const SESSION: Item = item("", "Crypto session");
-const CS_ID: Item = item("cs_id", "CS ID").brief("CS ID ");
-const PROTOCOL: Item = item("protocol", "Protocol");
-const STATEFUL: Item = item("s", "ROC and sequence number present").quiet();
-const POLICY_COUNT: Item = item("", "Number of policies").quiet();
-const POLICIES: Item = item("policies", "Policies").quiet();
-const POLICY: Item = item("policy", "Policy number").brief("policy ");
-const SSRC: Item = item("ssrc", "SSRC").unit(Unit::Hex(8)).brief("SSRC ");
-const ROC: Item = item("roc", "ROC").quiet();
-const SESSION_DATA: Item = item("session_data", "Session data").quiet();
-const SPI: Item = item("spi", "SPI (MKI)").brief("MKI ");
-const PAYLOADS: Item = item("payloads", "Payloads").quiet();
-const PAYLOAD: Item = item("", "Payload");
-const TYPE: Item = item("type", "Type");
-const LENGTH: Item = item("", "Length").quiet();
-const DATA: Item = item("hex", "Data").quiet();
-const TIME_TYPE: Item = item("time_type", "Timestamp type").quiet();
-const TIME: Item = item("time", "Time");
-const COUNTER: Item = item("counter", "Counter");
-const ROLE: Item = item("role", "Role");
-const ID_TYPE: Item = item("id_type", "ID type").quiet();
-const IDENTITY: Item = item("identity", "Identity");
-const PARAMETERS: Item = item("parameters", "Parameters").quiet();
-const PARAMETER: Item = item("", "Parameter");
-const VALUE: Item = item("value", "Value");
-const EXTENSION_TYPE: Item = item("extension_type", "Extension type");
-const PARAMETER_SET: Item = item("parameter_set", "Parameter set").quiet();
-const ID_SCHEME: Item = item("id_scheme", "ID scheme");
-const SIGNATURE_TYPE: Item = item("signature_type", "Signature type");
-
-const END: u32 = 0;
-const SIGN: u32 = 4;
-const TYPES: Codes = some_codes(&[
-    (0, "Last payload"),
-    (4, "SIGN"),
-    (5, "T"),
-    (6, "ID"),
-    (10, "SP"),
-    (11, "RAND"),
-    (14, "IDR"),
-    (21, "General extension"),
-    (26, "SAKKE"),
-]);
-const PRFS: Codes = some_codes(&[(0, "MIKEY-1"), (1, "PRF-HMAC-SHA-256")]);
-const MAP_TYPES: Codes = some_codes(&[(0, "SRTP-ID"), (1, "Empty map"), (2, "GENERIC-ID")]);
-const PROTOCOLS: Codes = some_codes(&[(0, "SRTP")]);
-const TIME_TYPES: Codes = some_codes(&[(0, "NTP-UTC"), (1, "NTP"), (2, "COUNTER"), (3, "NTP-UTC-32")]);
-const ID_TYPES: Codes = some_codes(&[(0, "NAI"), (1, "URI"), (2, "Byte string")]);
-const EXTENSION_TYPES: Codes =
-    some_codes(&[(0, "Vendor ID"), (1, "SDP IDs"), (6, "SAKKE-to-self"), (7, "3GPP key parameters")]);
-const ID_SCHEMES: Codes = some_codes(&[(1, "tel URI with monthly keys"), (2, "3GPP hashed UID")]);
-const SIGNATURE_TYPES: Codes = some_codes(&[(0, "RSA PKCS#1"), (1, "RSA-PSS"), (2, "ECCSI")]);
-const ROLES: Codes = some_codes(&[
-    (1, "Initiator"),
-    (2, "Responder"),
-    (3, "KMS"),
-    (4, "Pre-shared key"),
-    (5, "Application"),
-    (6, "Initiator's KMS"),
-    (7, "Responder's KMS"),
-    (8, "Initiator's hashed UID"),
-    (9, "Responder's hashed UID"),
-]);
-const SRTP_PARAMETERS: Codes = some_codes(&[
-    (0, "Encryption algorithm"),
-    (1, "Encryption key length"),
-    (2, "Authentication algorithm"),
-    (3, "Authentication key length"),
-    (4, "Salt length"),
-    (5, "SRTP PRF"),
-    (6, "Key derivation rate"),
-    (7, "SRTP encryption"),
-    (8, "SRTCP encryption"),
-    (9, "FEC order"),
-    (10, "SRTP authentication"),
-    (11, "Authentication tag length"),
-    (12, "SRTP prefix length"),
-    (13, "ROC transmission rate"),
-    (14, "SRTP authentication algorithm"),
-    (15, "SRTCP authentication algorithm"),
-    (16, "SRTP authentication key length"),
-    (17, "SRTCP authentication key length"),
-    (18, "SRTP authentication tag length"),
-    (19, "SRTCP authentication tag length"),
-    (20, "AEAD tag length"),
-]);
 
 /// Why reading stopped where the cursor is.
 struct Stop(String);

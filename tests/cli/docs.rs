@@ -1,0 +1,114 @@
+//! The samples and the docs say what the program does.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::run::*;
+
+fn read(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
+}
+
+fn page(name: &str) -> String {
+    String::from_utf8(read(name)).unwrap()
+}
+
+#[test]
+fn the_samples_are_current_and_only_one_has_faults() {
+    for (name, contents) in crate::stories::all() {
+        assert!(read(&format!("samples/{name}")) == contents, "{name} is stale: run cargo run --example samples");
+        if name.contains(".pcap") {
+            assert_eq!(
+                run(&format!("check --keys samples/encrypted-call.keys samples/{name}")).code,
+                i32::from(name.starts_with("faulty"))
+            );
+        }
+    }
+}
+
+/// Each `$ mcptt-dissect …` in a console block is run at 100 columns, and must print the lines under
+/// it. A last line of `…` stands for the rest. Those that need jq are run only if it is installed.
+#[test]
+fn the_examples_print_what_they_show() {
+    let has_jq = Command::new("jq").arg("--version").output().is_ok();
+    let mut count = 0;
+    for text in ["README.md", "docs/commands.md", "docs/json.md", "docs/analysis.md", "docs/security.md"].map(page) {
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("\n$ mcptt-dissect ").skip(1)) {
+            let (line, shown) = example.split_once('\n').unwrap();
+            let (args, filter) = line.split_once(" | jq ").unzip();
+            let mut out = finish(command(args.unwrap_or(line)).env("COLUMNS", "100"), &[]).out;
+            if let Some(filter) = filter {
+                if !has_jq {
+                    continue;
+                }
+                let (option, program) = filter.split_once(' ').unwrap();
+                let piped = std::process::Stdio::piped;
+                out = finish(
+                    Command::new("jq").args([option, program.trim_matches('\'')]).stdin(piped()).stdout(piped()),
+                    out.as_bytes(),
+                )
+                .out;
+            }
+            match shown.trim_end().strip_suffix("\n…") {
+                Some(start) => assert!(out.starts_with(start), "{line}\n{out}"),
+                None => assert_eq!(out.trim_end(), shown.trim_end(), "{line}"),
+            }
+            count += 1;
+        }
+    }
+    assert!(count >= 5);
+}
+
+#[test]
+fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
+    let (table, docs) = (run("explain").out, page("docs/findings.md"));
+    let rows: Vec<Vec<_>> = table
+        .lines()
+        .skip(2)
+        .take_while(|line| !line.is_empty())
+        .map(|line| line.split_whitespace().collect())
+        .collect();
+    assert_eq!(rows.len(), 39);
+    for row in rows {
+        assert!(docs.contains(&format!("| `{}` | {} |", row[0], row[1])), "{}", row[0]);
+        assert!(run(&format!("explain {}", row[0])).out.starts_with(&format!("{}[{}]: ", row[1], row[0])));
+    }
+}
+
+#[test]
+fn every_option_is_documented() {
+    let docs = page("docs/commands.md");
+    for name in ["", "check", "summary", "calls", "flow", "report", "extract"] {
+        let help = run(&format!("{name} -h")).out;
+        let options = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
+        options.for_each(|option| assert!(docs.contains(&format!("`{option}")), "{option}"));
+    }
+}
+
+#[test]
+fn every_key_of_every_record_is_documented() {
+    fn keys(value: &serde_json::Value) -> Vec<String> {
+        let members = value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(key, _)| *key != "findings" || value.get("frames").is_none());
+        members
+            .flat_map(|(key, value)| keys(value).into_iter().chain([key.clone()]))
+            .chain(value.as_array().into_iter().flatten().flat_map(keys))
+            .collect()
+    }
+    let docs = page("docs/json.md");
+    let everything: Vec<_> =
+        crate::wire::every_message("sip:a@b", "x").into_iter().map(|(_, payload)| payload).collect();
+    for name in ["-V", "check", "summary", "calls"] {
+        let args = format!(
+            "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng samples/mcvideo.pcap samples/encrypted-call.pcap"
+        );
+        for key in piped(&args, &capture_of(&everything)).records().iter().flat_map(keys).filter(|key| key != "GTP-U") {
+            assert!(docs.contains(&format!("`{key}`")), "{key}");
+        }
+    }
+}

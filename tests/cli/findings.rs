@@ -1,0 +1,187 @@
+//! Each fault of a single message gives one finding, at its octet, and the rest still decodes.
+
+use serde_json::json;
+
+use crate::run::*;
+use crate::wire::*;
+
+/// `sip:a@b`, which needs three octets of padding.
+const USER: &str = "0607 7369703a614062";
+
+/// The message must have exactly these findings, and still have priority 5 if it ends in `00020500`.
+#[track_caller]
+fn expect(subtype: u8, fields: &str, expected: &[&str]) -> serde_json::Value {
+    let record = decoded(&mcpt(subtype, &[octets(fields)]));
+    assert_eq!(findings(&record), expected, "{record}");
+    if fields.contains("00020500") {
+        assert_eq!(record["fields"]["floor_priority"], 5, "{record}");
+    }
+    record
+}
+
+/// A Floor Request with two fields whose first word is `start`, followed by `more`.
+#[track_caller]
+fn expect_packet(start: &str, more: &str, expected: &[&str]) -> String {
+    let record = decoded(&octets(&format!("{start} 00000007 4d435054 00020500 0d028000 {more}")));
+    assert_eq!(findings(&record), expected, "{record}");
+    assert_eq!(
+        record["fields"],
+        json!({"floor_priority": 5, "floor_indicator": {"value": 32768, "flags": ["normal_call"]}})
+    );
+    record["findings"][0]["text"].as_str().unwrap().into()
+}
+
+#[test]
+fn the_first_octet() {
+    expect_packet("40cc0004", "", &["bad-version@0"]);
+    expect_packet("90cc0004", "", &["ack-bit-not-allowed@0"]);
+    expect_packet("8dcc0004", "", &["unknown-subtype@0"]);
+    expect_packet("a0cc0004", "", &["padding-bit-set@0"]);
+    expect_packet("a0cc0005", "00000004", &["padding-bit-set@0"]);
+    expect_packet("a0cc0005", "ffffff04", &["padding-bit-set@0"]);
+    let ends_like_a_count = decoded(&octets("a5cc0003 00000007 4d435054 08020004"));
+    assert_eq!(ends_like_a_count["fields"]["message_sequence_number"], 4);
+}
+
+#[test]
+fn a_wrong_length_is_explained() {
+    assert!(
+        expect_packet("80cc0005", "", &["length-overrun@2"])
+            .ends_with("should be 4 for a message of 20 octets, but is 5: it counts the first word too")
+    );
+    assert!(expect_packet("80cc0014", "", &["length-overrun@2"]).ends_with("counts octets, not words"));
+    assert!(expect_packet("80cc0400", "", &["length-overrun@2"]).ends_with("swapped"));
+    for length in 0..4 {
+        expect_packet(&format!("80cc000{length}"), "", &["length-too-short@2"]);
+    }
+}
+
+#[test]
+fn a_wrong_length_does_not_hide_the_next_message() {
+    for (length, code) in [(2, "length-too-short@2"), (4, "length-overrun@2"), (16, "length-overrun@2")] {
+        let mut first = mcpt(0, &[priority(5)]);
+        first[3] = length;
+        let records = decoded_all(&[[first, mcpt(4, &[])].concat()]);
+        assert_eq!(records.iter().map(findings).collect::<Vec<_>>(), [vec![code], vec![]]);
+        assert_eq!(records[0]["fields"], json!({"floor_priority": 5}));
+    }
+}
+
+#[test]
+fn what_else_is_in_the_datagram() {
+    expect_packet("80cc0004", "ff", &["trailing-bytes@20"]);
+    expect_packet("80cc0004", &"00".repeat(24), &["trailing-bytes@20"]);
+    expect_packet("80cc0004", "80c90001 00000007", &["compound-packet@0"]);
+    expect_packet("80c90001 00000007 80cc0004", "", &["compound-packet@0"]);
+    assert_eq!(decoded(&[mcpt(4, &[]), vec![0xde, 0xad]].concat())["trailing_hex"], "dead");
+}
+
+#[test]
+fn padding() {
+    expect(0, &format!("{USER} 000000 00020500"), &[]);
+    expect(0, &format!("{USER} 00aaaa 00020500"), &["padding-not-zero@22"]);
+    expect(0, &format!("{USER} 00020500 000000"), &["padding-missing@21"]);
+    expect(0, &format!("{USER} 1107 7369703a614062 00020500 0000"), &["padding-missing@21"]);
+    expect(0, &format!("00020500 {USER}"), &["padding-missing@25"]);
+    expect(0, &format!("{USER} 000000 00000000 00020500"), &["padding-excess@24"]);
+    expect(0, "0b0a0101 61ff0000 00000001 00020500", &["padding-not-zero@17"]);
+    expect(0, "0b070101 61 11223344 000000 00020500", &["padding-missing@17"]);
+    assert_eq!(
+        expect(0, "060a 7369703a614062 000000 00020500", &["padding-in-length@13"])["fields"]["user_id"],
+        "sip:a@b"
+    );
+    assert_eq!(expect(2, "0f06 01 03613a62 00", &["padding-in-length@13"])["fields"]["granted_users"], json!(["a:b"]));
+}
+
+#[test]
+fn one_octet_of_padding_is_told_from_field_0() {
+    // Taken as padded, the priority of 2 would be a Reject Cause.
+    let unpadded = expect(0, "0605 613a626364 00020200 00", &["padding-missing@19"]);
+    assert_eq!(unpadded["fields"], json!({"user_id": "a:bcd", "floor_priority": 2}));
+    assert_eq!(expect(3, "0605 613a626364 00 02020001", &[])["fields"]["reject_cause"]["value"], 1);
+}
+
+#[test]
+fn field_lengths() {
+    assert_eq!(
+        expect(0, "00020500 0640 613a", &["field-overrun@17"])["fields"]["other"],
+        json!([{"id": 6, "hex": "613a", "text": "a:"}])
+    );
+    assert_eq!(expect(1, "0e04 00000009 0000 00020500", &["field-length@13"])["fields"]["ssrc"], 9);
+    assert_eq!(
+        expect(1, "0104 0000001e 0000 00020500", &["field-length@13"])["fields"]["other"],
+        json!([{"id": 1, "hex": "0000001e"}])
+    );
+    // The length counts the ID and itself.
+    assert_eq!(expect(1, "0104 001e 00020500", &["field-length@13"])["fields"]["duration"], 30);
+    expect(0, "1304 06010203 0000 00020500", &["field-length@13"]);
+    expect(0, "0b060104 63726577 00020500", &["field-length@13"]);
+    expect(2, "0f04 01 09613a 0000", &["field-length@13"]);
+    // The sound one is not a repeat of the broken one.
+    expect(0, "0000ffff 00020500", &["field-length@13"]);
+}
+
+#[test]
+fn values() {
+    expect(0, "000200 05", &["spare-not-zero@15"]);
+    expect(4, "0d028001", &["spare-not-zero@15"]);
+    expect(11, "18024000", &["spare-not-zero@14"]);
+    expect(2, "0e06 00000009 0001", &["spare-not-zero@19"]);
+    expect(0, "1303 09aabb 000000 00020500", &["reserved-value@14"]);
+    expect(3, "0206 00ff 636166e9", &["invalid-text@19"]);
+    expect(0, "0604 613a1b62 0000 00020500", &["invalid-text@16"]);
+    for not_a_uri in ["+15555550100", "unit 7", "sip:", "<sip:a@b>", ""] {
+        expect(0, &hex::encode(field(6, not_a_uri)), &["invalid-uri@14"]);
+    }
+    for uri in ["tel:+15555550100", "anonymous@anonymous.invalid", "sip:anonymous@invalid.invalid"] {
+        expect(0, &hex::encode(field(6, uri)), &[]);
+    }
+}
+
+#[test]
+fn counts() {
+    expect(2, "100a 0300 00000001 00000002", &["count-mismatch@14"]);
+    expect(2, "0f05 01 03613a62 00 100a 0200 00000001 00000002", &["count-mismatch@22"]);
+    expect(2, "0f05 02 03613a62 00 1006 0100 00000001", &["count-mismatch@14"]);
+    expect(1, "07020002 0e06000000090000 0903613a62000000 03020100", &["count-mismatch@14"]);
+}
+
+#[test]
+fn which_fields_are_there() {
+    assert_eq!(
+        expect(0, "00020500 00020900", &["duplicate-field@16"])["fields"]["other"],
+        json!([{"id": 0, "hex": "0900"}])
+    );
+    assert_eq!(
+        expect(0, "c80003 616263 0000 00020500", &["unknown-field@12"])["fields"]["other"],
+        json!([{"id": 200, "hex": "616263", "text": "abc"}])
+    );
+    expect(4, "00020500", &["unexpected-field@12"]);
+    assert_eq!(decoded(&mcpt(5, &[]))["findings"][0]["code"], "field-omitted");
+    for (protocol, subtype) in
+        [("MCPT", 3), ("MCPT", 6), ("MCPT", 9), ("MCPT", 10), ("MCPC", 0), ("MCPC", 2), ("MCMC", 0), ("MCMC", 3)]
+    {
+        assert_eq!(findings(&decoded(&message(protocol, subtype, 7, &[]))), ["missing-field@12"]);
+    }
+    expect(3, "0201 0100", &["field-length@13"]);
+    expect(3, "0640 613a", &["field-overrun@13"]);
+}
+
+#[test]
+fn a_finding_says_what_where_and_under_which_clause() {
+    let expected = json!([{"code": "padding-not-zero", "severity": "warning", "offset": 22, "length": 2, "text": "the padding after User ID should be zero; found aa bb", "clause": "TS 24.380 8.1.3"}]);
+    assert_eq!(decoded(&mcpt(0, &[octets(&format!("{USER} 00aabb"))]))["findings"], expected);
+    assert_eq!(decoded(&mcpt(6, &[number(2, 5)]))["findings"][0]["clause"], "TS 24.380 8.2.10.2");
+    assert_eq!(decoded(&message("MCV1", 4, 7, &[number(2, 99)]))["findings"][0]["clause"], "TS 24.581 9.2.10");
+}
+
+#[test]
+fn check_exits_1_on_a_fault_unless_it_is_allowed_and_2_on_trouble() {
+    let faulty = capture_of(&[mcpt(0, &[octets("00020501")])]);
+    assert_eq!(piped("check --json", &faulty).said(1, "").column("code"), json!(["spare-not-zero"]));
+    assert_eq!(piped("", &faulty).code, 0);
+    assert_eq!(piped("check --json --allow spare-not-zero", &faulty).said(0, "no findings in 1 message").out, "");
+    assert_eq!(piped("check --json", &capture_of(&[mcpt(5, &[])])).said(0, "").column("severity"), json!(["note"]));
+    piped("check nowhere.pcap", &faulty).said(2, "nowhere.pcap");
+    piped("check --allow spare", &faulty).said(2, "spare-not-zero");
+}

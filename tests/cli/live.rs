@@ -1,0 +1,62 @@
+//! A pipe that stays open. A result that never comes hangs a test; none depends on how long it takes.
+
+use std::io::{BufRead, BufReader, Read, Write};
+
+use crate::run::*;
+use crate::wire::*;
+
+fn record(payload: &[u8]) -> Vec<u8> {
+    pcap_record(0, &ethernet(&udp(client(), server(), payload)))
+}
+
+#[test]
+fn each_message_appears_before_the_next_is_sent() {
+    for view in ["-", "--json -", "-V -", "check -"] {
+        let mut child = command(view).spawn().unwrap();
+        let (mut input, mut lines) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        input.write_all(&pcap_header(1)).unwrap();
+        for (subtype, name) in [(0, "Floor Request"), (4, "Floor Release")] {
+            record(&mcpt(subtype, &[number(13, 1)])).chunks(5).for_each(|piece| input.write_all(piece).unwrap());
+            assert!(lines.any(|line| line.unwrap().contains(name)));
+        }
+        drop(input);
+        assert_eq!(child.wait().unwrap().code(), Some((view == "check -").into()));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_the_input_and_loses_nothing() {
+    let mut child = command("check -").spawn().unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    input.write_all(&[pcap_header(1), record(&mcpt(4, &[number(13, 1)]))].concat()).unwrap();
+    let mut text = String::new();
+    output.read_line(&mut text).unwrap();
+    assert!(
+        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    output.read_to_string(&mut text).unwrap();
+    assert!(text.ends_with("0 errors, 1 warning and 0 notes in 1 message\n"), "{text}");
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_closed_output_ends_the_run_quietly() {
+    for view in ["-", "--json -", "check --json -"] {
+        let mut child = command(view).spawn().unwrap();
+        drop(child.stdout.take());
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(&pcap_header(1)).unwrap();
+        while input.write_all(&record(&message("MCPT", 13, 7, &[]))).is_ok() {}
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    finish(command("samples/mbms.pcap").stdout(std::fs::File::create("/dev/full").unwrap()), &[])
+        .said(2, "cannot write to standard output");
+}

@@ -1,0 +1,27 @@
+//! Tests of the built command, as users run it. Expected values come from the specifications.
+
+mod captures;
+mod carriers;
+mod dialects;
+mod docs;
+mod extract;
+mod fields;
+mod findings;
+mod hex_input;
+mod live;
+mod procedures;
+mod redact;
+mod report;
+mod secure;
+mod selection;
+mod sip;
+mod views;
+
+#[path = "../support/run.rs"]
+mod run;
+#[path = "../support/script.rs"]
+mod script;
+#[path = "../../examples/samples/stories.rs"]
+mod stories;
+#[path = "../support/wire.rs"]
+mod wire;

@@ -1,0 +1,132 @@
+//! `--redact`
+
+use base64::Engine;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::json;
+
+use crate::report::report;
+use crate::run::*;
+use crate::wire::*;
+
+const VIEWS: [&str; 10] =
+    ["-x", "-V -x", "--json -V", "check", "check --json", "summary", "calls", "calls --json", "flow", "flow --mermaid"];
+
+/// The marker is in every text field of every protocol, in SIP, and wherever a fault can put it.
+fn planted(marker: &str) -> Vec<u8> {
+    let (uri, raw) = (format!("sip:{marker}@{marker}"), marker.as_bytes());
+    let key = mikey(&uri, marker, marker.repeat(2).as_bytes()[..16].try_into().unwrap());
+    let mut payloads: Vec<_> = every_message(&uri, marker).into_iter().map(|(_, payload)| payload).collect();
+    // Each ID that there is, with the marker as a value that fits it or breaks it.
+    for name in ["MCPT", "MCPC", "MCMC", "MCNC", "MCSC", "MCV1", "MCV3", "MCV4", "MCV5"] {
+        for value in [uri.as_bytes(), &[b"\x01\x00", raw].concat()] {
+            payloads.push(message(
+                name,
+                2,
+                7,
+                &(0..27).chain([104, 109, 192, 195, 200]).map(|id| field(id, value)).collect::<Vec<_>>(),
+            ));
+        }
+    }
+    payloads.extend([
+        message("MCPC", 0, 7, &[field(192, &key)]),
+        message("MCPC", 0, 7, &[field(192, base64::engine::general_purpose::STANDARD.encode(&key))]),
+        mcpt(0, &[field(6, &uri), field(6, &uri)]),
+        mcpt(0, &[[&[6, 200], raw].concat()]),
+        mcpt(0, &[padded([&[6, 1], raw].concat())]),
+        mcpt(2, &[field(16, [&[1, 0], &raw[..8]].concat())]),
+        [mcpt(4, &[]), raw.into()].concat(),
+        [&octets("80cc0004 00000007"), raw, &[0x5a; 16], &octets("80000001")].concat(),
+    ]);
+    let (own, peer) = (address("203.0.113.77:41002"), address("203.0.113.78:6002"));
+    let mut capture = Capture::default();
+    capture.udp(
+        0.0,
+        own,
+        peer,
+        &Sip { call_id: marker, from: &uri, to: &uri, control: own, fmtp: marker, group: &format!("{uri}.g") }.invite(),
+    );
+    (1..).zip(&payloads).for_each(|(second, payload)| _ = capture.udp(f64::from(second), own, peer, payload));
+    capture.udp(99.0, address("[2001:db8::77]:1"), address("[2001:db8::78]:2"), &mcpt(4, &[]));
+    capture.pcap()
+}
+
+fn outputs(options: &str, capture: &[u8]) -> Vec<String> {
+    let reports = ["html", "md"].map(|format| report(format, options, capture));
+    VIEWS
+        .iter()
+        .map(|view| piped(&format!("{view} {options}"), capture))
+        .map(|ran| ran.out + &ran.err)
+        .chain(reports)
+        .collect()
+}
+
+/// Whether any four octets of the secret are there, as text or as hex, however they are spaced or tagged.
+fn leaks(output: &str, secret: &[u8]) -> bool {
+    let bare: String = ["<i>", "</i>", "<i class=\"bad\">"]
+        .iter()
+        .fold(output.to_owned(), |text, tag| text.replace(tag, ""))
+        .split_whitespace()
+        .collect();
+    secret
+        .windows(4)
+        .any(|part| bare.contains(&hex::encode(part)) || str::from_utf8(part).is_ok_and(|text| bare.contains(text)))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(24_380), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_marker_is_in_any_redacted_output(marker in "[QXZJKW]{12}") {
+        let key = mikey("", "", &[0; 16]);
+        // The marker, both addresses, a position, a cell, a subchannel's address and the key data.
+        let secrets = [marker.as_bytes(), &octets("457ccc01a1b3"), &octets("01234567"), &octets("e9fc0007"), &key[key.len() - 8..]];
+        for output in outputs(&format!("--redact --user {marker} --user sip --host 203.0.113.77 --host 2001:db8::77"), &planted(&marker)).iter().chain(&outputs("--redact", &planted(&marker))) {
+            prop_assert_eq!(secrets.iter().find(|secret| leaks(output, secret)), None, "{}", output);
+            prop_assert!(!["203.0.113", "2001:db8", "48.858", "19088743", "233.252"].iter().any(|text| output.contains(text)), "{}", output);
+        }
+    }
+}
+
+#[test]
+fn without_redaction_the_same_search_finds_the_marker() {
+    let found: Vec<_> =
+        outputs("", &planted("QXZJKWQQXXZZ")).iter().map(|output| leaks(output, b"QXZJKWQQXXZZ")).collect();
+    assert_eq!(found, VIEWS.iter().map(|&view| view != "summary").chain([true; 2]).collect::<Vec<_>>());
+}
+
+#[test]
+fn lengths_offsets_and_findings_stay() {
+    for capture in [planted("QXZJKWQQXXZZ"), include_bytes!("../../samples/faulty-sender.pcap").into()] {
+        let [plain, redacted] = ["", "--redact"].map(|option| {
+            let (list, check) =
+                (piped(&format!("--json {option}"), &capture), piped(&format!("check --json {option}"), &capture));
+            let sizes: Vec<_> = list.records().iter().map(|record| record["hex"].as_str().unwrap().len()).collect();
+            (sizes, ["frame", "code", "offset", "length"].map(|key| check.column(key)))
+        });
+        assert_eq!(plain, redacted);
+    }
+    let taken = &run("--json --redact --frames 7 samples/faulty-sender.pcap").records()[0];
+    assert_eq!(taken["hex"], format!("82cc000a0a0b0c0d4d4350540418{}08020001", "2a".repeat(26)));
+}
+
+#[test]
+fn one_party_keeps_one_pseudonym_that_owes_nothing_to_its_name() {
+    let names = |first: &str| {
+        piped(
+            "--json --redact",
+            &capture_of(&[mcpt(0, &[field(6, first)]), mcpt(0, &[field(6, "sip:b@b")]), mcpt(0, &[field(6, first)])]),
+        )
+        .column("fields/user_id")
+    };
+    assert_eq!(
+        [names("sip:a@b"), names("sip:other@b")],
+        [json!(["user-1", "user-2", "user-1"]), json!(["user-1", "user-2", "user-1"])]
+    );
+    let ran = run("calls --json --redact samples/group-call.pcap");
+    assert_eq!(
+        json!([ran.column("user"), ran.column("server/ip"), ran.column("bursts/0/rtp_packets")]),
+        json!([["user-1", "user-3", "user-4"], vec!["240.0.0.2"; 3], [29, 18, 24]])
+    );
+    assert!(run("flow --redact samples/group-call.pcap").out.contains("Floor Taken  by user-1"));
+}

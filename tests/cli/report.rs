@@ -1,0 +1,116 @@
+//! `report`. `tests/browser` opens the page.
+
+use std::fs;
+
+use sha2::{Digest, Sha256};
+
+use crate::run::*;
+use crate::script::capture;
+use crate::wire::*;
+
+pub fn report(format: &str, options: &str, capture: &[u8]) -> String {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join(format!("report.{format}"));
+    finish(command(&format!("report - {options} -o")).arg(&path), capture).said(0, "wrote");
+    fs::read_to_string(path).unwrap()
+}
+
+const FAULTY: &[u8] = include_bytes!("../../samples/faulty-sender.pcap");
+
+#[test]
+fn markdown() {
+    insta::assert_snapshot!(report("md", "", FAULTY).replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+}
+
+#[test]
+fn the_page_opens_with_the_verdict_and_has_every_part() {
+    let page = report("html", "", FAULTY);
+    let digest = hex::encode(Sha256::digest(FAULTY));
+    let parts = [
+        "2 errors, 4 warnings and 0 notes in 15 messages",
+        "padding-missing",
+        "class=\"bad\"",
+        &digest,
+        "Who had the floor",
+        "limit 300 ms",
+        "<h2>Ladder",
+        "<h2>Messages",
+    ];
+    let places = parts.map(|part| page.find(part).unwrap_or_else(|| panic!("no {part}")));
+    assert!(places.is_sorted());
+    assert_eq!(page.matches("<details").count(), 15);
+    assert!(!page.contains("src=\"") && !page.contains("://") && !page.contains("url("));
+}
+
+#[test]
+fn the_verdict_does_not_claim_what_was_not_checked() {
+    let encrypted = include_bytes!("../../samples/encrypted-call.pcap");
+    assert!(report("md", "", encrypted).contains("Nothing could be checked: 5 messages, all encrypted"));
+    let opened = report("md", "--keys samples/encrypted-call.keys", encrypted);
+    assert!(
+        opened.contains("No errors or warnings in 5 messages")
+            && !opened.contains("call.keys")
+            && !opened.contains("00010203")
+    );
+    assert!(report("md", "", &FAULTY[..FAULTY.len() - 9]).contains("**Caution**: the input is cut off"));
+}
+
+#[test]
+fn markup_in_a_packet_stays_text() {
+    let hostile = "sip:<script>alert(1)</script>\"'`|[x](http://e)```;%%{init}#9;\n#h@b";
+    let payloads: Vec<_> = every_message(hostile, hostile).into_iter().map(|(_, payload)| payload).collect();
+    let capture = capture_of(&payloads);
+    let (page, markdown) = (report("html", "", &capture), report("md", "", &capture));
+    assert!(page.matches("<script").count() == 1 && page.contains("&#60;script&#62;alert(1)"));
+    assert!(markdown.contains("&lt;script&gt;"));
+    let diagram = markdown.split("```mermaid").nth(1).unwrap();
+    assert!(diagram.contains("#59;#37;#37;#123;init") && !diagram.contains("%%"));
+    for syntax in ["<script", "[x](", "http://", "\n#h", ")```", "`|"] {
+        assert!(!markdown.contains(syntax), "{syntax} in {markdown}");
+    }
+}
+
+#[test]
+fn a_large_capture_gives_a_bounded_report_with_its_findings() {
+    let idles = (0..12_000).map(|tenth| {
+        format!(
+            "{} {} taken by={}",
+            f64::from(tenth) / 10.0,
+            ["a", "b", "c"][tenth as usize % 3],
+            "x".repeat(100 + tenth as usize % 100)
+        )
+    });
+    let capture = capture(&(idles.collect::<Vec<_>>().join(",") + ", 1100.01 a granted, 1100.02 a revoke")).pcap();
+    let (page, markdown) = (report("html", "", &capture), report("md", "", &capture));
+    assert!(markdown.chars().count() < 60_000 && page.len() < 4 << 20);
+    assert_eq!(page.matches("<details").count(), 400);
+    for text in [page, markdown] {
+        assert!(
+            text.contains("of 12,002 messages are shown")
+                && text.contains("--frames")
+                && text.contains("Floor Granted")
+                && text.contains("early-revoke")
+        );
+    }
+}
+
+#[test]
+fn an_output_is_written_whole_or_not_at_all_and_never_over_an_input() {
+    let directory = tempfile::tempdir().unwrap();
+    let in_directory = |args: &str| finish(command(args).current_dir(&directory), &[]);
+    fs::write(directory.path().join("in.md"), FAULTY).unwrap();
+    fs::write(directory.path().join("old.md"), "old").unwrap();
+    fs::hard_link(directory.path().join("in.md"), directory.path().join("link.md")).unwrap();
+    for writer in ["report", "extract"] {
+        in_directory(&format!("{writer} in.md -o ./in.md")).said(2, "also an input");
+        in_directory(&format!("{writer} in.md -o link.md")).said(2, "also an input");
+        in_directory(&format!("{writer} in.md -o nowhere/out.md")).said(2, "nowhere/out.md: cannot be written");
+        in_directory(&format!("{writer} missing.pcap -o old.md")).said(2, "old.md was not written");
+    }
+    in_directory("report in.md -o out.pdf").said(2, ".html or .md");
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 3);
+    assert_eq!(
+        [fs::read(directory.path().join("in.md")).unwrap(), fs::read(directory.path().join("old.md")).unwrap()],
+        [FAULTY, b"old"]
+    );
+}
