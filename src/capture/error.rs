@@ -27,7 +27,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
-            Self::Empty => f.write_str("the input is empty (0 octets), so it is no pcap or pcapng capture"),
+            Self::Empty => f.write_str("the input is empty (0 octets)"),
             Self::Foreign(what) => write!(f, "not a pcap or pcapng capture: {what}"),
             Self::Damaged { frame, offset, what } => write!(f, "damaged at frame {frame}, offset {offset}: {what}"),
             Self::CutOff { frames } => {

@@ -144,12 +144,14 @@ impl Reader {
             Err(error) => return Err(self.position.damaged(format!("it cannot be decompressed: {error}"))),
         };
         let (data, at) = (self.feed.data(), &mut self.position);
+        if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
+            return Err(Cause::Empty);
+        }
         if let Parser::Undecided = self.parser {
             self.parser = match data {
                 _ if pcap::has_magic(data) => Parser::Pcap(pcap::Parser::default()),
                 _ if pcapng::has_magic(data) => Parser::Pcapng(pcapng::Parser::default()),
                 _ if ending.is_none() && data.len() < foreign::EVIDENCE => return Ok(Progress::More),
-                [] if ending == Some(Progress::End) => return Err(Cause::Empty),
                 [] => return Err(at.damaged("the compressed data ends before the capture's header")),
                 _ => return Err(Cause::Foreign(foreign::describe(data))),
             };

@@ -34,7 +34,7 @@ Exit status:
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
-#[command(disable_version_flag = true, arg = Arg::new("version").long("version").action(ArgAction::Version).help("Print version"))]
+#[command(disable_version_flag = true, arg = Arg::new("version").long("version").action(ArgAction::Version).help("Print version").help_heading(None))]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,

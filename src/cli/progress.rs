@@ -29,7 +29,7 @@ impl Bar {
     pub fn show(&mut self, octets: u64) {
         if let Some((_, name, size)) = self.wanted.take_if(|(started, ..)| started.elapsed() >= BAR_AFTER) {
             let (bar, template) = match size {
-                Some(size) => (ProgressBar::new(size), "{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left"),
+                Some(size) => (ProgressBar::new(size), "{msg} {bar:24} {bytes} of {total_bytes}, {eta} left"),
                 None => (ProgressBar::no_length(), "{spinner} {msg} {bytes}"),
             };
             let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());

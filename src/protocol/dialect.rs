@@ -227,7 +227,9 @@ pub(super) fn is_bare_ssrc(body: &Body<'_>, start: usize, set_is_due: bool) -> b
     }
     let is_queued_user = |next: &Placed| next.definition.is_some_and(|field| field.id == 9) && body.accepts(next);
     let is_field = |here: Placed| match here.definition {
-        Some(_) => body.accepts(&here) && body.fit(start) > Fit::Bad,
+        // A word of zeros is more likely excess padding, unless a set has to start here.
+        _ if here.length == 0 && is_zero(&body.octets[start..start + WORD]) => !set_is_due,
+        Some(_) => body.accepts(&here) && (body.after(&here) == start + WORD || body.fit(start) > Fit::Bad),
         None => !set_is_due && body.after(&here) == start + WORD,
     };
     body.place(start + WORD).is_some_and(|next| is_queued_user(&next)) && !body.place(start).is_some_and(is_field)

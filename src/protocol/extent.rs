@@ -40,52 +40,73 @@ pub(super) struct Extent {
     pub size: usize,
     /// Stray octets after the message.
     pub trailing: usize,
-    /// The capture ends inside the message.
+    /// The octets end before the message does, and a finding says so.
     pub cut: bool,
     pub ns3: bool,
-    pub finding: Option<Finding>,
+    pub findings: Vec<Finding>,
+}
+
+impl Extent {
+    fn of(size: usize, findings: impl IntoIterator<Item = Finding>) -> Self {
+        Self { size, findings: findings.into_iter().collect(), ..Self::default() }
+    }
 }
 
 /// `rest` runs from the start of the message to the end of the payload.
 pub(super) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
     let stated = start.header.size();
     let missing = if let Ending::Cut(missing) = ending { missing } else { 0 };
-    let sized = |size, finding| Extent { size, finding, ..Extent::default() };
-    if stated == rest.len() && missing == 0 {
-        return sized(stated, None);
-    }
-    if let Some(finding) = dialect::ns3(start, rest, missing) {
-        return Extent { ns3: true, cut: missing > 0, ..sized(rest.len(), Some(finding)) };
-    }
     let tail = rest.get(stated..).filter(|_| stated >= start.size);
-    if tail.is_some_and(|tail| Start::of(tail).is_some()) {
-        return sized(stated, None);
+    if tail.is_some_and(|tail| tail.is_empty() && missing == 0 || Start::of(tail).is_some()) {
+        return Extent::of(stated, None);
     }
-    // The length has no witness, so see where the message would end without it.
-    let natural = (start.size..rest.len())
-        .find(|&at| Start::of(&rest[at..]).is_some_and(|next| next.header.is_rtcp()))
-        .unwrap_or(rest.len());
-    let body = Body::new(&rest[..natural], start);
-    let ends_at_cut = missing > 0 && natural == rest.len();
-    match tail {
-        _ if ends_at_cut && stated >= start.size && tail.is_none_or(|tail| rtcp::packet_size(tail).is_none()) => {
-            let size = stated.min(rest.len());
-            let text = format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
-            let finding = Finding::new(Code::CaptureTruncated, rest.len()..rest.len(), text);
-            Extent { trailing: rest.len() - size, cut: size < stated, ..sized(size, Some(finding)) }
+    let truncation = (missing > 0).then(|| {
+        let text = format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
+        Finding::new(Code::CaptureTruncated, rest.len()..rest.len(), text)
+    });
+    if let Some(finding) = dialect::ns3(start, rest, missing) {
+        return Extent {
+            ns3: true,
+            cut: missing > 0,
+            ..Extent::of(rest.len(), truncation.into_iter().chain([finding]))
+        };
+    }
+    if tail.and_then(rtcp::packet_size).is_some() {
+        return Extent::of(stated, None);
+    }
+    // Nothing confirms the length, so see where the message would end without it.
+    let is_next_message = |&at: &usize| Start::of(&rest[at..]).is_some_and(|next| next.header.is_rtcp());
+    match (start.size..rest.len()).find(is_next_message) {
+        None if missing > 0 => {
+            let size = tail.map_or(rest.len(), |_| stated);
+            Extent { trailing: rest.len() - size, cut: tail.is_none(), ..Extent::of(size, truncation) }
         }
-        Some(tail) if rtcp::packet_size(tail).is_some() => sized(stated, None),
+        None if tail.is_some() && ending == Ending::Unknown => Extent::of(stated, None),
+        next_message => by_fields(start, rest, next_message.unwrap_or(rest.len())),
+    }
+}
+
+/// Lets the fields decide between the stated length and the `natural` end, where the datagram ends
+/// or the next message starts.
+fn by_fields(start: &Start, rest: &[u8], natural: usize) -> Extent {
+    let (stated, body) = (start.header.size(), Body::new(&rest[..natural], start));
+    let ends_inside_a_field = match body.fields(start.size).last() {
+        Some(last) if last.value.end > natural => last.value.end <= stated,
+        // One octet after the last whole field can only be the ID of another.
+        last => last.map_or(start.size, |last| last.padded_end()) + 1 == natural,
+    };
+    if stated == natural.next_multiple_of(WORD) && body.ends_unpadded(start.size) {
         // Only the last padding is lacking, which the walker reports.
-        _ if stated == natural.next_multiple_of(WORD) && body.ends_unpadded(start.size) => sized(natural, None),
-        Some(_) if ending == Ending::Unknown => sized(stated, None),
-        Some(_) if natural < stated || !body.is_well_formed(start.size) => match natural.checked_sub(stated) {
-            None if body.is_well_formed(start.size) => sized(natural, Some(wrong_length(start, natural))),
-            _ => with_trailing(rest, stated, natural),
-        },
-        _ => Extent {
-            cut: ends_at_cut,
-            ..sized(natural, Some(wrong_length(start, natural + if ends_at_cut { missing } else { 0 })))
-        },
+        Extent::of(natural, None)
+    } else if stated > rest.len() && (stated - natural < WORD || ends_inside_a_field) {
+        let text = format!(
+            "the length is that of a message of {stated} octets, but the datagram ends after {natural}, inside a field"
+        );
+        Extent { cut: true, ..Extent::of(natural, [Finding::new(Code::LengthOverrun, LENGTH, text)]) }
+    } else if !(start.size..=rest.len()).contains(&stated) || body.is_well_formed(start.size) {
+        Extent::of(natural, [wrong_length(start, natural)])
+    } else {
+        with_trailing(rest, stated, natural)
     }
 }
 
@@ -93,7 +114,7 @@ fn with_trailing(rest: &[u8], size: usize, next_message: usize) -> Extent {
     let end = if next_message > size { next_message } else { rest.len() };
     let text = format!("the datagram should end with the message, but has {} more", counted(end - size, "octet"));
     let finding = Finding::new(Code::TrailingBytes, size..end, text).quoting(rest);
-    Extent { size, trailing: end - size, finding: Some(finding), ..Extent::default() }
+    Extent { trailing: end - size, ..Extent::of(size, [finding]) }
 }
 
 fn wrong_length(start: &Start, size: usize) -> Finding {

@@ -30,7 +30,7 @@ const RTCP_PADDING: Item = item("", "RTCP padding");
 /// `octets` are the message and its trailing octets.
 pub(super) fn decode(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {
     message.reset(octets, extent.size);
-    message.findings.extend(extent.finding);
+    message.findings.extend(extent.findings);
     let mut body = Body::new(&octets[..extent.size], start);
     body.cut = extent.cut;
     let padding = match () {

@@ -21,7 +21,7 @@ pub(super) struct Body<'a> {
     pub octets: &'a [u8],
     pub protocol: &'static Protocol,
     pub message: Option<&'static MessageDef>,
-    /// The capture ends before the message does.
+    /// The octets end before the message does, and that is reported already.
     pub cut: bool,
     pub ns3: bool,
     pub rtcp_padded: bool,

@@ -31,10 +31,11 @@ impl Queue {
     }
 
     pub fn set_is_due(&self) -> bool {
-        self.size.is_some_and(|size| self.sets < size)
+        let has_only_ssrc = self.open.is_some_and(|(_, members)| members == 1 << SSRC);
+        self.size.is_some_and(|size| self.sets < size) && !has_only_ssrc
     }
 
-    pub fn lacks_ssrc(&self) -> bool {
+    fn lacks_ssrc(&self) -> bool {
         self.open.is_some_and(|(_, members)| members & 1 << SSRC == 0)
     }
 

@@ -100,8 +100,9 @@ impl Walker<'_> {
     }
 
     fn zeros(&mut self, zeros: Range<usize>) -> usize {
-        // Fewer than a word only fill up a message whose length or padding is already reported.
-        if zeros.len() >= WORD {
+        // Fewer than a word only fill up a message whose length or padding is already reported, and
+        // those of the simulator are its own even where the capture has cut them.
+        if zeros.len() >= WORD && !(self.body.cut && self.body.ns3) {
             let text =
                 format!("a field should start here, but {} of zeros stand in its place", counted(zeros.len(), "octet"));
             self.report(Code::PaddingExcess, zeros.clone(), text);

@@ -149,3 +149,14 @@ fn the_layout_of_ns_3_is_one_finding_and_its_values_are_still_checked() {
     assert_eq!((&granted["fields"], findings(&granted)), (&expected, vec!["ns3-encoding@2".into()]));
     assert_eq!(findings(&simulated(6, "02020000")), ["ns3-encoding@2", "reserved-value@14"]);
 }
+
+#[test]
+fn a_short_field_or_a_word_of_zeros_before_a_queued_user_is_no_bare_ssrc() {
+    let (info, user) = (field(3, [1, 2]), field(9, "sip:a@b"));
+    let unknown_after = decoded(&mcpt(9, &[info.clone(), user.clone(), field(77, "x")]));
+    assert_eq!(
+        (&unknown_after["fields"]["queue_info"]["priority"], findings(&unknown_after)),
+        (&json!(2), vec!["unknown-field@28".into()])
+    );
+    assert_eq!(findings(&decoded(&mcpt(9, &[info, vec![0; 4], user]))), ["padding-excess@16"]);
+}

@@ -185,3 +185,16 @@ fn check_exits_1_on_a_fault_unless_it_is_allowed_and_2_on_trouble() {
     piped("check nowhere.pcap", &faulty).said(2, "nowhere.pcap");
     piped("check --allow spare", &faulty).said(2, "spare-not-zero");
 }
+
+#[test]
+fn a_datagram_that_its_sender_cut_short_is_one_finding() {
+    let whole = mcpt(3, &[number(13, 0x8000), field(6, "sip:abc@example.org"), number(2, 1)]);
+    for size in [17, 24, 36, whole.len() - 2] {
+        let record = decoded(&whole[..size]);
+        assert_eq!(
+            (findings(&record), &record["fields"]["floor_indicator"]["value"]),
+            (vec!["length-overrun@2".into()], &json!(0x8000)),
+            "{size}"
+        );
+    }
+}

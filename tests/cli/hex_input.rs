@@ -56,6 +56,7 @@ fn a_bad_line_is_named_and_those_before_it_are_kept() {
     after_good("0000  80 cc\n0020  00").said(2, "line 4: the dump goes on at offset 0x20");
     after_good(&"0".repeat(140_000)).said(2, "line 3: more than 65,535 octets");
     after_good(&"0".repeat(2 << 20)).said(2, "line 3: longer than the limit");
+    piped("--hex", b"").said(2, "empty");
     run("--hex samples/mbms.pcap").said(2, "leave out --hex");
     piped("--hex", b"45000020").said(0, "the UDP payload alone");
 }
