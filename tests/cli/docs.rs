@@ -70,7 +70,7 @@ fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
         .take_while(|line| !line.is_empty())
         .map(|line| line.split_whitespace().collect())
         .collect();
-    assert_eq!(rows.len(), 39);
+    assert_eq!(rows.len(), 40);
     for row in rows {
         assert!(docs.contains(&format!("| `{}` | {} |", row[0], row[1])), "{}", row[0]);
         assert!(run(&format!("explain {}", row[0])).out.starts_with(&format!("{}[{}]: ", row[1], row[0])));

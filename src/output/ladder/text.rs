@@ -28,7 +28,8 @@ pub(crate) fn max_parties(look: Look) -> usize {
 pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: Option<Time>, look: Look) {
     let parties = &ladder.parties;
     let longest = parties.iter().map(|party| party.name.width()).max().unwrap_or(0);
-    let room = look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + ROOMY_WORDS) / parties.len();
+    let gaps = (parties.len() - 1).max(1);
+    let room = look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + ROOMY_WORDS) / gaps;
     let named = longest < room.min(WIDEST_LANE + 4);
     let lane = if named { (longest + 2).max(8).min(room) } else { room.clamp(NARROWEST_LANE, 6) };
     let label =

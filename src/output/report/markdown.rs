@@ -44,7 +44,20 @@ pub(crate) fn markdown(report: &Report) -> String {
 /// Keeps text from being read as markup, a link or a mention.
 fn escaped(raw: &str) -> String {
     let mut out = String::new();
-    let text = shortened(&text::escaped(raw), LONGEST_TEXT);
+    for piece in shortened(&text::escaped(raw), LONGEST_TEXT).split_inclusive(' ') {
+        let word = piece.trim_end_matches([' ', ',', '.', ';']);
+        let is_uri = word.contains('@') && word.chars().all(|c| c.is_ascii_alphanumeric() || "@:.-_+;=".contains(c));
+        // A code span is inert too, and leaves the URI whole for whoever reads or searches the source.
+        if is_uri {
+            put!(&mut out, "`{word}`{}", &piece[word.len()..]);
+        } else {
+            push_inert(&mut out, piece);
+        }
+    }
+    out
+}
+
+fn push_inert(out: &mut String, text: &str) {
     for (at, c) in text.char_indices() {
         let after = &text[at + c.len_utf8()..];
         match c {
@@ -59,7 +72,6 @@ fn escaped(raw: &str) -> String {
             _ => out.push(c),
         }
     }
-    out
 }
 
 fn write(report: &Report, budget: Budget) -> String {
