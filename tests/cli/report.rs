@@ -71,6 +71,16 @@ fn markup_in_a_packet_stays_text() {
 }
 
 #[test]
+fn markdown_mentions_nobody() {
+    let markdown = |identity| {
+        let payloads: Vec<_> = every_message(identity, identity).into_iter().map(|(_, payload)| payload).collect();
+        report("md", "", &capture_of(&payloads))
+    };
+    assert!(markdown("sip:a_b@example.org").contains("| `sip:a_b@example.org` |"));
+    assert!(markdown("sip:a`@everyone").contains("| sip:a\\`@<!-- -->everyone |"));
+}
+
+#[test]
 fn a_large_capture_gives_a_bounded_report_with_its_findings() {
     let idles = (0..12_000).map(|tenth| {
         format!(
