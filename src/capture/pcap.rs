@@ -21,6 +21,12 @@ pub(super) fn has_magic(data: &[u8]) -> bool {
     )
 }
 
+/// Tells the header of a second file, joined on with cat, from a record whose time happens to look
+/// like a magic number. A header reads as a record of length 0.
+fn starts_another_file(rest: &[u8]) -> bool {
+    rest.get(8..12) == Some(&[0; 4]) && has_magic(rest)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Flavour {
     LittleEndian,
@@ -47,11 +53,12 @@ impl Parser {
         loop {
             if let Some(header) = self.header {
                 header.records(data, at, visit);
+                if !starts_another_file(&data[at.used..]) {
+                    return header.check_unfinished(&data[at.used..], last, at);
+                }
             }
-            let rest = &data[at.used..];
-            // The first header, or that of a second file joined on with cat.
-            match (parse_pcap_header(rest), self.header) {
-                (Ok((_, file)), _) if file.version_major == 2 => {
+            match parse_pcap_header(&data[at.used..]) {
+                Ok((_, file)) if file.version_major == 2 => {
                     self.header = Some(Header {
                         flavour: match () {
                             _ if file.is_modified_format() => Flavour::Modified,
@@ -65,10 +72,9 @@ impl Parser {
                     });
                     at.used += FILE_HEADER;
                 }
-                (Ok((_, file)), _) => return Err(at.damaged(format!("pcap version {} is not 2", file.version_major))),
-                (Err(_), None) if last => return Err(at.damaged("the file ends inside its header")),
-                (Err(_), None) => return Ok(()),
-                (Err(_), Some(header)) => return header.check_unfinished(rest, last, at),
+                Ok((_, file)) => return Err(at.damaged(format!("pcap version {} is not 2", file.version_major))),
+                Err(_) if last && self.header.is_none() => return Err(at.damaged("the file ends inside its header")),
+                Err(_) => return Ok(()),
             }
         }
     }
@@ -86,8 +92,7 @@ impl Header {
                 Flavour::Modified => parse_pcap_frame_modified(rest),
             };
             let Ok((after, record)) = parsed else { break };
-            // A file header reads as a record of length 0.
-            if record.caplen == 0 && has_magic(rest) || self.is_implausible(record.caplen, record.origlen) {
+            if starts_another_file(rest) || self.is_implausible(record.caplen, record.origlen) {
                 break;
             }
             number += 1;

@@ -142,6 +142,17 @@ fn large_frames_and_joined_files() {
 }
 
 #[test]
+fn a_record_whose_time_looks_like_a_file_header_is_still_a_record() {
+    for time in ["a1b23c4d 00020000", "34cdb2a1 00000000", "d4c3b2a1 02000400"] {
+        // Too large for one read.
+        let mut large = pcap_record(0, &vec![0; 4 << 20]);
+        large[..8].copy_from_slice(&octets(time));
+        let file = [pcap_header(1), large, pcap_record(0, &frame())].concat();
+        assert_eq!(piped("--json", &file).column("frame"), json!([2]), "{time}");
+    }
+}
+
+#[test]
 fn damage_names_its_place_and_loses_nothing_before_it() {
     let file = two_messages();
     assert_eq!(
