@@ -31,7 +31,7 @@ fn damaged(originals: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn messages() -> Vec<Vec<u8>> {
-    every_message("sip:a@example.org", "crew").into_iter().map(|(_, message)| message).collect()
+    every_payload("sip:a@example.org", "crew")
 }
 
 fn frames() -> Vec<Vec<u8>> {
@@ -130,7 +130,7 @@ proptest! {
 
     #[test]
     fn no_well_formed_message_draws_one(user in "sip:[a-z0-9]{1,40}@[a-z]{1,9}", text in "[!-~][ -~äöü混]{0,12}") {
-        every_message(&user, &text).iter().for_each(|(_, payload)| assert_no_fault(payload));
+        every_payload(&user, &text).iter().for_each(|payload| assert_no_fault(payload));
     }
 
     #[test]

@@ -101,8 +101,7 @@ fn every_key_of_every_record_is_documented() {
             .collect()
     }
     let docs = page("docs/json.md");
-    let everything: Vec<_> =
-        crate::wire::every_message("sip:a@b", "x").into_iter().map(|(_, payload)| payload).collect();
+    let everything = crate::wire::every_payload("sip:a@b", "x");
     for name in ["-V", "check", "summary", "calls"] {
         let args = format!(
             "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng samples/mcvideo.pcap samples/encrypted-call.pcap"

@@ -67,7 +67,7 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
             "status status_changing_user_identity group_call_ongoing group_broadcast_alias group_regroup_alias",
         ),
     ];
-    let payloads: Vec<_> = every_message("sip:a@b", "crew").into_iter().map(|(_, payload)| payload).collect();
+    let payloads = every_payload("sip:a@b", "crew");
     let records = decoded_all(&payloads);
     assert_eq!(records.len(), expected.len());
     for (record, (protocol, subtype, name, keys)) in records.iter().zip(expected) {

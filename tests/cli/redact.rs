@@ -16,7 +16,7 @@ const VIEWS: [&str; 10] =
 fn planted(marker: &str) -> Vec<u8> {
     let (uri, raw) = (format!("sip:{marker}@{marker}"), marker.as_bytes());
     let key = mikey(&uri, marker, marker.repeat(2).as_bytes()[..16].try_into().unwrap());
-    let mut payloads: Vec<_> = every_message(&uri, marker).into_iter().map(|(_, payload)| payload).collect();
+    let mut payloads = every_payload(&uri, marker);
     // Each ID that there is, with the marker as a value that fits it or breaks it.
     for name in ["MCPT", "MCPC", "MCMC", "MCNC", "MCSC", "MCV1", "MCV3", "MCV4", "MCV5"] {
         for value in [uri.as_bytes(), &[b"\x01\x00", raw].concat()] {

@@ -58,7 +58,7 @@ fn the_verdict_does_not_claim_what_was_not_checked() {
 #[test]
 fn markup_in_a_packet_stays_text() {
     let hostile = "sip:<script>alert(1)</script>\"'`|[x](http://e)```;%%{init}#9;\n#h@b";
-    let payloads: Vec<_> = every_message(hostile, hostile).into_iter().map(|(_, payload)| payload).collect();
+    let payloads = every_payload(hostile, hostile);
     let capture = capture_of(&payloads);
     let (page, markdown) = (report("html", "", &capture), report("md", "", &capture));
     assert!(page.matches("<script").count() == 1 && page.contains("&#60;script&#62;alert(1)"));
@@ -73,7 +73,7 @@ fn markup_in_a_packet_stays_text() {
 #[test]
 fn markdown_mentions_nobody() {
     let markdown = |identity| {
-        let payloads: Vec<_> = every_message(identity, identity).into_iter().map(|(_, payload)| payload).collect();
+        let payloads = every_payload(identity, identity);
         report("md", "", &capture_of(&payloads))
     };
     assert!(markdown("sip:a_b@example.org").contains("| `sip:a_b@example.org` |"));

@@ -70,7 +70,7 @@ fn colour_adds_nothing_but_colour() {
 #[test]
 fn text_from_a_capture_cannot_act_on_a_terminal() {
     let hostile = "sip:\x1b[2J\u{9b}1m\u{202e}\r\n\x7f@b";
-    let payloads: Vec<_> = every_message(hostile, hostile).into_iter().map(|(_, payload)| payload).collect();
+    let payloads = every_payload(hostile, hostile);
     for view in ["", "-V -x", "--json -V", "check", "calls", "calls --json", "flow", "flow --mermaid"] {
         let out = piped(view, &capture_of(&payloads)).out;
         assert!(!out.is_empty() && !out.contains(['\x1b', '\u{9b}', '\u{202e}', '\r', '\x7f']), "{view}");
@@ -125,7 +125,7 @@ fn check_shows_the_first_few_of_a_fault_and_counts_the_rest() {
 /// With `-t delta` one thread does everything, and here it gives the same times as the default.
 #[test]
 fn workers_write_what_one_thread_would() {
-    let payloads = every_message("sip:a@b", "x");
+    let payloads = every_payload("sip:a@b", "x");
     let mut capture = Capture::default();
     for number in 0..4000_usize {
         // The columns widen, and new notes appear, while batches are out.
@@ -133,7 +133,7 @@ fn workers_write_what_one_thread_would() {
         let payload = match number % 300 {
             0 => mcpt(0, &[field(30 + (number / 600) as u8, "?")]),
             1 => octets("80c90001 00000001"),
-            _ => payloads[number % 21].1.clone(),
+            _ => payloads[number % 21].clone(),
         };
         capture.udp(0.0, host, server(), &payload);
     }

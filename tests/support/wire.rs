@@ -381,3 +381,8 @@ pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
         (false, other("MCNC", 0, &[number(0, 0), uri(1), field(2, [1]), uri(3), uri(4)])),
     ]
 }
+
+/// The same, without who sends them.
+pub fn every_payload(user: &str, text: &str) -> Vec<Vec<u8>> {
+    every_message(user, text).into_iter().map(|(_, payload)| payload).collect()
+}
