@@ -104,11 +104,14 @@ impl Iterator for Capture {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            let progress = self.reader.as_mut()?.advance(&mut self.dissector.feeding(&mut self.ready));
+            let progress =
+                self.reader.as_mut()?.advance(&mut self.dissector.feeding(&mut self.ready));
             let failure = match progress {
                 Ok(Progress::More | Progress::Idle) => continue,
                 Ok(Progress::End) => None,
-                Ok(Progress::CutOff) => Some(Cause::CutOff { frames: self.dissector.finish().frames }),
+                Ok(Progress::CutOff) => {
+                    Some(Cause::CutOff { frames: self.dissector.finish().frames })
+                }
                 Err(cause) => Some(cause),
             };
             self.ready.extend(failure.map(|cause| Err(Error(cause))));

@@ -40,7 +40,14 @@ pub(crate) trait Observer {
     fn frame(&mut self, _frame: &Frame<'_>) {}
 
     /// `fragments` are the frames of the datagram, if it was fragmented.
-    fn message(&mut self, _frame: &Frame<'_>, _origin: Origin, _message: &mut Message, _fragments: &[u64]) {}
+    fn message(
+        &mut self,
+        _frame: &Frame<'_>,
+        _origin: Origin,
+        _message: &mut Message,
+        _fragments: &[u64],
+    ) {
+    }
 
     /// Says whether the observer will decode and count this datagram itself, in place of `message`.
     fn defer(&mut self, _origin: Origin, _datagram: &Datagram<'_>) -> bool {
@@ -90,7 +97,10 @@ impl Tally {
         }
         self.frames_with_messages += 1;
         self.messages += messages.len() as u64;
-        origin.tunnels.names().for_each(|name| *self.tunnels.entry(name).or_default() += messages.len() as u64);
+        origin
+            .tunnels
+            .names()
+            .for_each(|name| *self.tunnels.entry(name).or_default() += messages.len() as u64);
         messages
     }
 
@@ -99,7 +109,10 @@ impl Tally {
         self.frames_with_messages += decoded.frames_with_messages;
         self.messages += decoded.messages;
         decoded.skipped.iter().for_each(|(skip, count)| self.skipped.add(skip, count));
-        decoded.tunnels.into_iter().for_each(|(name, count)| *self.tunnels.entry(name).or_default() += count);
+        decoded
+            .tunnels
+            .into_iter()
+            .for_each(|(name, count)| *self.tunnels.entry(name).or_default() += count);
     }
 
     pub fn span(&self) -> Option<Interval> {
@@ -170,7 +183,8 @@ impl Dissector {
                     tunnels: datagram.tunnels,
                 };
                 if !observer.defer(origin, &datagram) {
-                    for message in tally.decode(decoder, &origin, datagram.payload, datagram.ending) {
+                    for message in tally.decode(decoder, &origin, datagram.payload, datagram.ending)
+                    {
                         observer.message(frame, origin, message, datagram.fragments);
                     }
                 }

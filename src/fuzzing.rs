@@ -24,7 +24,8 @@ pub fn message(payload: &[u8]) {
 }
 
 fn decodes(payload: &[u8], ending: Ending) {
-    let decode = |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
+    let decode =
+        |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
     let (whole, values) = (decode(Depth::Whole), decode(Depth::Values));
     assert_eq!(whole.len(), values.len());
     for (mut message, outline) in whole.into_iter().zip(values) {
@@ -32,10 +33,17 @@ fn decodes(payload: &[u8], ending: Ending) {
         assert_eq!(row(&message), row(&outline), "the depth changed a value");
         views_are_safe(&message);
         let places = |message: &Message| {
-            message.findings.iter().map(|finding| (finding.code, finding.octets.clone())).collect::<Vec<_>>()
+            message
+                .findings
+                .iter()
+                .map(|finding| (finding.code, finding.octets.clone()))
+                .collect::<Vec<_>>()
         };
         let (before, size) = (places(&message), message.octets.len());
-        assert!(before.iter().all(|(_, octets)| octets.start <= octets.end && octets.end <= size), "{before:?}");
+        assert!(
+            before.iter().all(|(_, octets)| octets.start <= octets.end && octets.end <= size),
+            "{before:?}"
+        );
         Redactor::default().message(&mut message);
         assert_eq!((before, size), (places(&message), message.octets.len()));
         views_are_safe(&message);
@@ -88,7 +96,14 @@ fn views_are_safe(message: &Message) {
     value::push_details(&mut text, message);
     Tree::new(look, Clock::new(TimeFormat::Utc, 6), true).message(&mut text, &origin(), message);
     for finding in &message.findings {
-        dump::push_excerpt(&mut text, "", &message.octets, &finding.octets, anstyle::Style::new(), look);
+        dump::push_excerpt(
+            &mut text,
+            "",
+            &message.octets,
+            &finding.octets,
+            anstyle::Style::new(),
+            look,
+        );
     }
     assert!(!text.contains(|c| c != '\n' && is_unsafe(c)), "{text:?}");
 }
@@ -135,7 +150,10 @@ pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) ->
     });
     assert_eq!(found.len(), 1);
     let quick = net::plain_rtp(&frame).map(|udp| (udp.source(), udp.payload.to_vec()));
-    assert!(quick.is_none() || quick == found[0], "the short cut found {quick:?}, and the walker {found:?}");
+    assert!(
+        quick.is_none() || quick == found[0],
+        "the short cut found {quick:?}, and the walker {found:?}"
+    );
     quick.is_some()
 }
 
@@ -163,12 +181,17 @@ fn read_both_ways(file: &[u8], encoding: Encoding) {
     /// A small compressed input can hold a great many.
     const ENOUGH: usize = 1000;
     let read = |size| {
-        let (mut reader, mut frames) =
-            (Reader::new(Box::new(Trickle(Cursor::new(file.to_vec()), size)), encoding), Vec::new());
+        let (mut reader, mut frames) = (
+            Reader::new(Box::new(Trickle(Cursor::new(file.to_vec()), size)), encoding),
+            Vec::new(),
+        );
         let mut last = Ok(Progress::More);
         for _ in 0..=file.len() + ENOUGH {
             last = reader.advance(&mut |frame: &Frame<'_>| {
-                frames.extend((frames.len() < ENOUGH).then(|| (frame.number, frame.time, frame.data.to_vec())))
+                frames.extend(
+                    (frames.len() < ENOUGH)
+                        .then(|| (frame.number, frame.time, frame.data.to_vec())),
+                )
             });
             if !matches!(last, Ok(Progress::More)) || frames.len() == ENOUGH {
                 break;
@@ -178,8 +201,10 @@ fn read_both_ways(file: &[u8], encoding: Encoding) {
     };
     let (at_once, in_pieces) = (read(usize::MAX), read(7));
     // A decompressor that meets damage may hold back more of what came before it, or less.
-    if !matches!(file, [0x1f | 0x28 | 0x04 | 0x02 | 0x50..=0x5f, 0x8b | 0xb5 | 0x22 | 0x21 | 0x2a, ..])
-        && at_once.0.len() < ENOUGH
+    if !matches!(
+        file,
+        [0x1f | 0x28 | 0x04 | 0x02 | 0x50..=0x5f, 0x8b | 0xb5 | 0x22 | 0x21 | 0x2a, ..]
+    ) && at_once.0.len() < ENOUGH
     {
         assert_eq!(at_once, in_pieces);
     }
@@ -187,10 +212,12 @@ fn read_both_ways(file: &[u8], encoding: Encoding) {
 
 /// SIP can be read from a datagram, from a stream, and from segments in any order.
 pub fn sip(input: &[u8]) {
-    let mut read =
-        |message: &[u8]| Signal::read(message).iter_mut().for_each(|signal| signal.redact(&mut Redactor::default()));
+    let mut read = |message: &[u8]| {
+        Signal::read(message).iter_mut().for_each(|signal| signal.redact(&mut Redactor::default()))
+    };
     read(input);
-    let route = Route { source: ([192, 0, 2, 1], 5060).into(), destination: ([192, 0, 2, 2], 5060).into() };
+    let route =
+        Route { source: ([192, 0, 2, 1], 5060).into(), destination: ([192, 0, 2, 2], 5060).into() };
     let (mut in_order, mut scattered) = (Streams::default(), Streams::default());
     for (index, payload) in (0..).zip(input.chunks(50)) {
         in_order.add(&Segment { route, sequence: 50 * index, restarts: false, payload }, &mut read);

@@ -10,7 +10,12 @@ use crate::wire::{self, *};
 use crate::{Finding, decode, fuzzing};
 
 fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(24_380), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(24_380),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// One of `originals`, with a few octets changed, inserted or dropped, and perhaps cut short.
@@ -42,7 +47,8 @@ fn frames() -> Vec<Vec<u8>> {
         ["[2001:db8::1]:9", "[2001:db8::2]:8"],
     ];
     let packets = ends.iter().flat_map(|ends| {
-        [rtp(1, 2, 4), messages().remove(7)].map(|payload| udp(address(ends[0]), address(ends[1]), &payload))
+        [rtp(1, 2, 4), messages().remove(7)]
+            .map(|payload| udp(address(ends[0]), address(ends[1]), &payload))
     });
     packets
         .flat_map(|packet| {
@@ -61,7 +67,8 @@ fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
     let values = (uri(), uri(), "[ -~]{1,12}", any::<(u16, u32, [u8; 6])>(), vec(uri(), 1..5));
     let fields = values.prop_flat_map(|(user, alias, kind, (bits, source, place), talkers)| {
         let talkers: Vec<_> = talkers.iter().map(String::as_str).collect();
-        let sources = [vec![talkers.len() as u8, 0], source.to_be_bytes().repeat(talkers.len())].concat();
+        let sources =
+            [vec![talkers.len() as u8, 0], source.to_be_bytes().repeat(talkers.len())].concat();
         let all = vec![
             field(4, &user),
             number(5, bits % 2),
@@ -88,8 +95,12 @@ fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
 fn assert_no_fault(payload: &[u8]) {
     let messages = decode(payload);
     assert_eq!(messages.len(), 1);
-    let faults: Vec<_> =
-        messages[0].findings().iter().filter(|finding| finding.is_fault()).map(Finding::text).collect();
+    let faults: Vec<_> = messages[0]
+        .findings()
+        .iter()
+        .filter(|finding| finding.is_fault())
+        .map(Finding::text)
+        .collect();
     assert!(faults.is_empty(), "{faults:?} in {}", hex::encode(payload));
     fuzzing::message(payload);
 }
@@ -164,6 +175,7 @@ proptest! {
 /// Otherwise the property above would hold for a short cut that is never taken.
 #[test]
 fn the_short_cut_takes_rtp_on_ordinary_ports() {
-    let taken = frames().iter().filter(|frame| fuzzing::frame(&mut Walker::default(), 1, 1, frame)).count();
+    let taken =
+        frames().iter().filter(|frame| fuzzing::frame(&mut Walker::default(), 1, 1, frame)).count();
     assert_eq!(taken, 2 * 3);
 }

@@ -20,7 +20,10 @@ fn server() -> SocketAddr {
 }
 
 fn client(number: u64) -> SocketAddr {
-    SocketAddr::from(([10, (number >> 14) as u8, (number >> 7) as u8 & 127, number as u8 & 127], 41002))
+    SocketAddr::from((
+        [10, (number >> 14) as u8, (number >> 7) as u8 & 127, number as u8 & 127],
+        41002,
+    ))
 }
 
 fn write(name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<PathBuf> {
@@ -38,12 +41,17 @@ fn write(name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io:
 
 /// Frames that are 100 µs apart.
 fn capture<F: AsRef<[u8]>>(name: &str, mut frames: impl Iterator<Item = F>) -> io::Result<PathBuf> {
-    let (header, record): (_, Record) =
-        if name.ends_with("ng") { (pcapng_header(1), pcapng_record) } else { (pcap_header(1), pcap_record) };
+    let (header, record): (_, Record) = if name.ends_with("ng") {
+        (pcapng_header(1), pcapng_record)
+    } else {
+        (pcap_header(1), pcap_record)
+    };
     let mut times = (0..).step_by(100);
     write(name, |file| {
         file.write_all(&header)?;
-        frames.try_for_each(|frame| file.write_all(&record(times.next().unwrap_or(0), frame.as_ref())))
+        frames.try_for_each(|frame| {
+            file.write_all(&record(times.next().unwrap_or(0), frame.as_ref()))
+        })
     })
 }
 
@@ -52,7 +60,11 @@ fn control_packets() -> Vec<Vec<u8>> {
     let messages = every_message("sip:e7@example.org", "crew");
     let of_client = |number| {
         messages.iter().map(move |(upward, message)| {
-            if *upward { udp(client(number), server(), message) } else { udp(server(), client(number), message) }
+            if *upward {
+                udp(client(number), server(), message)
+            } else {
+                udp(server(), client(number), message)
+            }
         })
     };
     (0..CLIENTS).flat_map(of_client).collect()
@@ -73,18 +85,35 @@ fn invite(number: u64) -> Vec<u8> {
         fmtp: "mc_queueing",
         group: "",
     };
-    udp(SocketAddr::new(client(number).ip(), 5060), SocketAddr::new(server().ip(), 5060), &sip.invite())
+    udp(
+        SocketAddr::new(client(number).ip(), 5060),
+        SocketAddr::new(server().ip(), 5060),
+        &sip.invite(),
+    )
 }
 
 /// With `sip`, every client's media port is known, so the analysis has to count all the RTP.
-pub fn sparse(name: &str, frames: u64, sip: bool, carry: fn(&[u8]) -> Vec<u8>) -> io::Result<PathBuf> {
-    let framed = |packets: Vec<Vec<u8>>| packets.iter().map(|packet| ethernet(&carry(packet))).collect::<Vec<_>>();
+pub fn sparse(
+    name: &str,
+    frames: u64,
+    sip: bool,
+    carry: fn(&[u8]) -> Vec<u8>,
+) -> io::Result<PathBuf> {
+    let framed = |packets: Vec<Vec<u8>>| {
+        packets.iter().map(|packet| ethernet(&carry(packet))).collect::<Vec<_>>()
+    };
     let control = framed(control_packets());
     let media = |number| {
-        udp(media_of(client(number % CLIENTS)), media_of(server()), &rtp((number / CLIENTS) as u16, number as u32, 48))
+        udp(
+            media_of(client(number % CLIENTS)),
+            media_of(server()),
+            &rtp((number / CLIENTS) as u16, number as u32, 48),
+        )
     };
-    let (media, invites) =
-        (framed((0..1000).map(media).collect()), framed((0..CLIENTS).filter(|_| sip).map(invite).collect()));
+    let (media, invites) = (
+        framed((0..1000).map(media).collect()),
+        framed((0..CLIENTS).filter(|_| sip).map(invite).collect()),
+    );
     let frame = |number: u64| match number % PERIOD {
         0 => &control[(number / PERIOD) as usize % control.len()],
         _ => &media[number as usize % media.len()],
@@ -94,15 +123,20 @@ pub fn sparse(name: &str, frames: u64, sip: bool, carry: fn(&[u8]) -> Vec<u8>) -
 
 /// First fragments whose datagrams never end.
 pub fn fragment_flood(frames: u64) -> io::Result<PathBuf> {
-    let first = |number: u64| ethernet(&fragments(client(number >> 16), server(), number as u16, 512, &[0; 600])[0]);
+    let first = |number: u64| {
+        ethernet(&fragments(client(number >> 16), server(), number as u16, 512, &[0; 600])[0])
+    };
     capture(&format!("fragments-{frames}.pcap"), (0..frames).map(first))
 }
 
 /// One talk burst on each leg, all of them on one server port.
 pub fn legs(count: u64) -> io::Result<PathBuf> {
     let burst = |number: u64| {
-        let up = |subtype| udp(client(number), server(), &message("MCPT", subtype, number as u32, &[]));
-        let down = |subtype, fields: &[Vec<u8>]| udp(server(), client(number), &message("MCPT", subtype, 1, fields));
+        let up =
+            |subtype| udp(client(number), server(), &message("MCPT", subtype, number as u32, &[]));
+        let down = |subtype, fields: &[Vec<u8>]| {
+            udp(server(), client(number), &message("MCPT", subtype, 1, fields))
+        };
         [up(0), down(1, &[number_field(1, 30), priority(0)]), up(4), down(5, &[number_field(8, 1)])]
             .map(|packet| ethernet(&packet))
     };
@@ -116,7 +150,8 @@ pub fn compressed(plain: &Path, extension: &str) -> io::Result<PathBuf> {
         match extension {
             "zst" => zstd::stream::copy_encode(plain, file, 3),
             "gz" => {
-                let mut encoder = flate2::write::GzEncoder::new(file, flate2::Compression::default());
+                let mut encoder =
+                    flate2::write::GzEncoder::new(file, flate2::Compression::default());
                 io::copy(&mut plain, &mut encoder).and_then(|_| encoder.try_finish())
             }
             _ => {

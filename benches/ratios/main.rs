@@ -21,7 +21,8 @@ const ROUNDS: usize = 5;
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome {
-    let (flags, wanted): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
+    let (flags, wanted): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|word| word.starts_with('-'));
     // `cargo test --all-targets` runs this too, without the flag.
     if !flags.iter().any(|flag| flag == "--bench") {
         return Ok(());
@@ -29,10 +30,16 @@ fn main() -> Outcome {
     if !is_installed("hyperfine") {
         return Err("hyperfine is not installed, and the benchmark needs it".into());
     }
-    let parts: [(&str, &dyn Fn() -> Outcome); 5] =
-        [("dense", &dense), ("sparse", &sparse), ("carriers", &carriers), ("growth", &growth), ("memory", &memory)];
-    for (name, part) in
-        parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    let parts: [(&str, &dyn Fn() -> Outcome); 5] = [
+        ("dense", &dense),
+        ("sparse", &sparse),
+        ("carriers", &carriers),
+        ("growth", &growth),
+        ("memory", &memory),
+    ];
+    for (name, part) in parts
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {
         println!("\n{name}");
         part()?;
@@ -41,7 +48,12 @@ fn main() -> Outcome {
 }
 
 fn is_installed(program: &str) -> bool {
-    Command::new(program).arg("--version").stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok()
+    Command::new(program)
+        .arg("--version")
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status()
+        .is_ok()
 }
 
 fn ours(options: &str, file: &Path) -> String {
@@ -57,11 +69,18 @@ fn medians<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[f64; 
         let warm_up = if round == 0 { "1" } else { "0" };
         let mut hyperfine = Command::new("hyperfine");
         // `check` exits 1 on the faults that it finds.
-        hyperfine.args(["-N", "--ignore-failure", "--warmup", warm_up, "--runs", "3", "--export-json"]).arg(&export);
+        hyperfine
+            .args(["-N", "--ignore-failure", "--warmup", warm_up, "--runs", "3", "--export-json"])
+            .arg(&export);
         let ran = hyperfine.args(commands).output()?.status.success();
         let report: Report = serde_json::from_slice(&std::fs::read(&export)?)?;
         for ((times, result), command) in times.iter_mut().zip(report.results).zip(commands) {
-            if !ran || result.exit_codes.iter().any(|&code| code > u8::from(command.contains(" check "))) {
+            if !ran
+                || result
+                    .exit_codes
+                    .iter()
+                    .any(|&code| code > u8::from(command.contains(" check ")))
+            {
                 return Err(format!("{command} failed").into());
             }
             times.extend(result.times);
@@ -97,17 +116,26 @@ fn compare(options: &str, peer: &str, file: &Path, target: Target) -> Outcome {
         true => ours(peer, file),
         false if is_installed(program) => peer.replace(" F", &format!(" '{}'", file.display())),
         false => {
-            println!("  {label:<8} {:.3} s  not compared: {program} is not installed", medians([&own], ROUNDS)?[0]);
+            println!(
+                "  {label:<8} {:.3} s  not compared: {program} is not installed",
+                medians([&own], ROUNDS)?[0]
+            );
             return Ok(());
         }
     };
     let [own, other] = medians([&own, &other], ROUNDS)?;
     let (ratio, words, bound, holds) = match target {
-        Target::TimesAsFast(least) => (other / own, "as fast as", format!("at least {least}"), other / own >= least),
-        Target::TimesAsLong(most) => (own / other, "the time of", format!("at most {most}"), own / other <= most),
+        Target::TimesAsFast(least) => {
+            (other / own, "as fast as", format!("at least {least}"), other / own >= least)
+        }
+        Target::TimesAsLong(most) => {
+            (own / other, "the time of", format!("at most {most}"), own / other <= most)
+        }
     };
     let verdict = if holds { "holds" } else { "MISSED" };
-    println!("  {label:<8} {own:.3} s  {ratio:6.2} times {words} {peer} ({other:.3} s); {bound}: {verdict}");
+    println!(
+        "  {label:<8} {own:.3} s  {ratio:6.2} times {words} {peer} ({other:.3} s); {bound}: {verdict}"
+    );
     Ok(())
 }
 
@@ -143,11 +171,20 @@ fn sparse() -> Outcome {
 fn carriers() -> Outcome {
     for form in ["pcap", "pcapng", "GTP-U", "gz", "zst", "lz4"] {
         grows(form, "--json", SPARSE_FRAMES / 8, |frames| {
-            let plain = || captures::sparse(&format!("sparse-{frames}.pcap"), frames, false, <[u8]>::to_vec);
+            let plain = || {
+                captures::sparse(&format!("sparse-{frames}.pcap"), frames, false, <[u8]>::to_vec)
+            };
             match form {
                 "pcap" => plain(),
-                "pcapng" => captures::sparse(&format!("sparse-{frames}.pcapng"), frames, false, <[u8]>::to_vec),
-                "GTP-U" => captures::sparse(&format!("gtp-u-{frames}.pcap"), frames, false, wire::gtp_u),
+                "pcapng" => captures::sparse(
+                    &format!("sparse-{frames}.pcapng"),
+                    frames,
+                    false,
+                    <[u8]>::to_vec,
+                ),
+                "GTP-U" => {
+                    captures::sparse(&format!("gtp-u-{frames}.pcap"), frames, false, wire::gtp_u)
+                }
                 extension => captures::compressed(&plain()?, extension),
             }
         })?;
@@ -169,8 +206,13 @@ fn grows(
     size: u64,
     capture: impl Fn(u64) -> std::io::Result<std::path::PathBuf>,
 ) -> Outcome {
-    let [once, twice] = medians([&ours(options, &capture(size)?), &ours(options, &capture(2 * size)?)], 3)?;
-    println!("  {label:<24} {once:7.3} s for {size}, {twice:.3} s for {}: {:.2} times as long", 2 * size, twice / once);
+    let [once, twice] =
+        medians([&ours(options, &capture(size)?), &ours(options, &capture(2 * size)?)], 3)?;
+    println!(
+        "  {label:<24} {once:7.3} s for {size}, {twice:.3} s for {}: {:.2} times as long",
+        2 * size,
+        twice / once
+    );
     Ok(())
 }
 
@@ -191,10 +233,18 @@ fn memory() -> Outcome {
     for (file, options) in inputs {
         print!("  {:<24}", file.file_name().unwrap_or_default().to_string_lossy());
         for option in options {
-            let output =
-                Command::new(GNU_TIME).args(["-f", "%M", OURS, option]).arg(&file).stdout(Stdio::null()).output()?;
-            let kibibytes: f64 = String::from_utf8(output.stderr)?.lines().last().unwrap_or_default().parse()?;
-            print!("  {} {:.1} MB", option.replace("--color=never", "table"), kibibytes * 1024.0 / 1e6);
+            let output = Command::new(GNU_TIME)
+                .args(["-f", "%M", OURS, option])
+                .arg(&file)
+                .stdout(Stdio::null())
+                .output()?;
+            let kibibytes: f64 =
+                String::from_utf8(output.stderr)?.lines().last().unwrap_or_default().parse()?;
+            print!(
+                "  {} {:.1} MB",
+                option.replace("--color=never", "table"),
+                kibibytes * 1024.0 / 1e6
+            );
         }
         println!();
     }

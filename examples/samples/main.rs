@@ -6,5 +6,7 @@ mod wire;
 
 fn main() -> std::io::Result<()> {
     let directory = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
-    stories::all().into_iter().try_for_each(|(name, contents)| std::fs::write(directory.join(name), contents))
+    stories::all()
+        .into_iter()
+        .try_for_each(|(name, contents)| std::fs::write(directory.join(name), contents))
 }

@@ -9,7 +9,9 @@ use ctr::cipher::{KeyIvInit, StreamCipher};
 use super::wire::*;
 
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
-    let keys = format!("# The made-up key of encrypted-call.pcap\nmaster key={KEY} salt={SALT} mki={MKI}\n");
+    let keys = format!(
+        "# The made-up key of encrypted-call.pcap\nmaster key={KEY} salt={SALT} mki={MKI}\n"
+    );
     vec![
         ("group-call.pcap", group_call().pcap()),
         ("private-call.pcapng", private_call().pcapng()),
@@ -33,9 +35,12 @@ struct Client {
     ssrc: u32,
 }
 
-const ENGINE: Client = Client { uri: "sip:engine-7@example.org", control: "192.0.2.10:41002", ssrc: 0x1111_0007 };
-const MEDIC: Client = Client { uri: "sip:medic-2@example.org", control: "192.0.2.11:41004", ssrc: 0x2222_0002 };
-const DISPATCH: Client = Client { uri: "sip:dispatch@example.org", control: "192.0.2.12:41006", ssrc: 0x3333_0001 };
+const ENGINE: Client =
+    Client { uri: "sip:engine-7@example.org", control: "192.0.2.10:41002", ssrc: 0x1111_0007 };
+const MEDIC: Client =
+    Client { uri: "sip:medic-2@example.org", control: "192.0.2.11:41004", ssrc: 0x2222_0002 };
+const DISPATCH: Client =
+    Client { uri: "sip:dispatch@example.org", control: "192.0.2.12:41006", ssrc: 0x3333_0001 };
 
 fn server() -> SocketAddr {
     address("192.0.2.1:6002")
@@ -49,11 +54,21 @@ struct Story {
 
 impl Story {
     fn up(&mut self, time: f64, client: Client, name: &str, subtype: u8, fields: &[Vec<u8>]) {
-        self.capture.udp(time, address(client.control), server(), &message(name, subtype, client.ssrc, fields));
+        self.capture.udp(
+            time,
+            address(client.control),
+            server(),
+            &message(name, subtype, client.ssrc, fields),
+        );
     }
 
     fn down(&mut self, time: f64, client: Client, name: &str, subtype: u8, fields: &[Vec<u8>]) {
-        self.capture.udp(time, server(), address(client.control), &message(name, subtype, SERVER_SSRC, fields));
+        self.capture.udp(
+            time,
+            server(),
+            address(client.control),
+            &message(name, subtype, SERVER_SSRC, fields),
+        );
     }
 
     fn join(&mut self, time: f64, client: Client) {
@@ -65,13 +80,25 @@ impl Story {
             fmtp: "mc_queueing;mc_priority=7",
             group: "",
         };
-        let [own, theirs] = [address(client.control), server()].map(|end| SocketAddr::new(end.ip(), 5060));
-        self.capture.udp(time, own, theirs, &Sip { group: GROUP, ..sip(address(client.control)) }.invite());
+        let [own, theirs] =
+            [address(client.control), server()].map(|end| SocketAddr::new(end.ip(), 5060));
+        self.capture.udp(
+            time,
+            own,
+            theirs,
+            &Sip { group: GROUP, ..sip(address(client.control)) }.invite(),
+        );
         self.capture.udp(time + 0.04, theirs, own, &sip(server()).ok());
     }
 
     fn granted(&mut self, time: f64, talker: Client, subtype: u8, level: u8) {
-        self.down(time, talker, "MCPT", subtype, &[number(1, 30), priority(level), ssrc(14, talker.ssrc)]);
+        self.down(
+            time,
+            talker,
+            "MCPT",
+            subtype,
+            &[number(1, 30), priority(level), ssrc(14, talker.ssrc)],
+        );
     }
 
     fn taken(&mut self, time: f64, talker: Client, listeners: &[Client], indicator: u16) {
@@ -82,14 +109,21 @@ impl Story {
                 listener,
                 "MCPT",
                 2,
-                &[field(4, talker.uri), number(8, self.sequence), ssrc(14, talker.ssrc), number(13, indicator)],
+                &[
+                    field(4, talker.uri),
+                    number(8, self.sequence),
+                    ssrc(14, talker.ssrc),
+                    number(13, indicator),
+                ],
             );
         }
     }
 
     fn idle(&mut self, time: f64, clients: &[Client]) {
         self.sequence += 1;
-        clients.iter().for_each(|&client| self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]));
+        clients
+            .iter()
+            .for_each(|&client| self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]));
     }
 
     /// One packet every 100 ms, to keep the files small.
@@ -108,8 +142,17 @@ impl Story {
 /// The engine talks, the medic waits in the queue, and an emergency at dispatch pre-empts the medic.
 fn group_call() -> Capture {
     let mut story = Story::default();
-    [ENGINE, MEDIC, DISPATCH].into_iter().zip([0.0, 0.1, 0.2]).for_each(|(client, time)| story.join(time, client));
-    story.up(1.0, ENGINE, "MCPT", 0, &[priority(3), number(13, 0x8400), field(19, octets("06 457ccc 01a1b3"))]);
+    [ENGINE, MEDIC, DISPATCH]
+        .into_iter()
+        .zip([0.0, 0.1, 0.2])
+        .for_each(|(client, time)| story.join(time, client));
+    story.up(
+        1.0,
+        ENGINE,
+        "MCPT",
+        0,
+        &[priority(3), number(13, 0x8400), field(19, octets("06 457ccc 01a1b3"))],
+    );
     story.granted(1.042, ENGINE, ACK | 1, 3);
     story.taken(1.043, ENGINE, &[MEDIC, DISPATCH], 0x8400);
     story.up(1.071, ENGINE, "MCPT", 10, &[number(10, 0), field(12, [ACK | 1, 0])]);
@@ -137,7 +180,12 @@ fn private_call() -> Capture {
     let identity = || session(1, "sip:call-4711@example.org");
     let mut capture = Capture::default();
     let key = field(192, mikey(DISPATCH.uri, ENGINE.uri, b"synthetic sample"));
-    let connect = message("MCPC", ACK, SERVER_SSRC, &[identity(), field(0, [1, 2]), field(5, DISPATCH.uri), key]);
+    let connect = message(
+        "MCPC",
+        ACK,
+        SERVER_SSRC,
+        &[identity(), field(0, [1, 2]), field(5, DISPATCH.uri), key],
+    );
     for (fragment, time) in fragments(server, client, 1, 512, &connect).iter().zip([0.0, 0.0001]) {
         capture.packet(time, &gtp_u(fragment));
     }
@@ -153,7 +201,8 @@ fn private_call() -> Capture {
         (38.01, true, "MCPC", 2, vec![number(6, 0)]),
     ];
     for (time, upward, name, subtype, fields) in rest {
-        let (from, to, ssrc) = if upward { (client, server, ENGINE.ssrc) } else { (server, client, SERVER_SSRC) };
+        let (from, to, ssrc) =
+            if upward { (client, server, ENGINE.ssrc) } else { (server, client, SERVER_SSRC) };
         capture.packet(time, &gtp_u(&udp(from, to, &message(name, subtype, ssrc, &fields))));
     }
     capture
@@ -171,14 +220,23 @@ fn mbms() -> Capture {
             general,
             "MCMC",
             0,
-            vec![field(2, GROUP), tmgi("00002a"), field(0, octets("1200 00001b5c 00001b5a e9fc0007"))],
+            vec![
+                field(2, GROUP),
+                tmgi("00002a"),
+                field(0, octets("1200 00001b5c 00001b5a e9fc0007")),
+            ],
         ),
         (
             1.2,
             subchannel,
             "MCPT",
             2,
-            vec![field(4, ENGINE.uri), number(8, 1), number(13, 0x1000), field(19, octets("01 00f110 01234567"))],
+            vec![
+                field(4, ENGINE.uri),
+                number(8, 1),
+                number(13, 0x1000),
+                field(19, octets("01 00f110 01234567")),
+            ],
         ),
         (1.3, general, "MCNC", 0, vec![number(0, 0), field(1, ENGINE.uri), field(2, [1])]),
         (6.5, subchannel, "MCPT", 5, vec![number(8, 2)]),
@@ -230,10 +288,13 @@ fn protect(plain: &[u8], index: u32) -> Vec<u8> {
         let mut counter: [u8; 16] = [octets(SALT), vec![0; 4]].concat().try_into().unwrap();
         counter[7] ^= label;
         let mut stream = [0; 16];
-        ctr::Ctr128BE::<aes::Aes128>::new_from_slices(&octets(KEY), &counter).unwrap().apply_keystream(&mut stream);
+        ctr::Ctr128BE::<aes::Aes128>::new_from_slices(&octets(KEY), &counter)
+            .unwrap()
+            .apply_keystream(&mut stream);
         stream
     };
-    let (salt, unsalted) = (derive(5), [&[0, 0], &plain[4..8], &[0, 0], &index.to_be_bytes()].concat());
+    let (salt, unsalted) =
+        (derive(5), [&[0, 0], &plain[4..8], &[0, 0], &index.to_be_bytes()].concat());
     let nonce: [u8; 12] = std::array::from_fn(|at| salt[at] ^ unsalted[at]);
     let word = (1 << 31 | index).to_be_bytes();
     let sealed = Aes128Gcm::new(&derive(3).into())
@@ -245,8 +306,12 @@ fn protect(plain: &[u8], index: u32) -> Vec<u8> {
 /// One talk burst under SRTCP.
 fn encrypted_call() -> Capture {
     let (client, mut capture) = (address(ENGINE.control), Capture::default());
-    let up = |subtype, fields: &[Vec<u8>], index| protect(&message("MCPT", subtype, ENGINE.ssrc, fields), index);
-    let down = |subtype, fields: &[Vec<u8>], index| protect(&message("MCPT", subtype, SERVER_SSRC, fields), index);
+    let up = |subtype, fields: &[Vec<u8>], index| {
+        protect(&message("MCPT", subtype, ENGINE.ssrc, fields), index)
+    };
+    let down = |subtype, fields: &[Vec<u8>], index| {
+        protect(&message("MCPT", subtype, SERVER_SSRC, fields), index)
+    };
     capture.udp(0.0, client, server(), &up(0, &[priority(3), number(13, 0x8400)], 1));
     capture.udp(0.058, server(), client, &down(ACK | 1, &[number(1, 30), priority(3)], 1));
     capture.udp(0.09, client, server(), &up(10, &[number(10, 0), field(12, [ACK | 1, 0])], 2));
@@ -260,7 +325,13 @@ fn mcvideo() -> Capture {
     let mut story = Story::default();
     let streams = || [field(4, ENGINE.uri), ssrc(14, 0x1111_00a0), ssrc(23, 0x1111_00b0)];
     story.up(0.0, ENGINE, "MCV0", 0, &[priority(3), number(13, 0x8000)]);
-    story.down(0.07, ENGINE, "MCV1", ACK, &[number(1, 120), priority(3), ssrc(14, 0x1111_00a0), ssrc(23, 0x1111_00b0)]);
+    story.down(
+        0.07,
+        ENGINE,
+        "MCV1",
+        ACK,
+        &[number(1, 120), priority(3), ssrc(14, 0x1111_00a0), ssrc(23, 0x1111_00b0)],
+    );
     story.down(0.071, DISPATCH, "MCV1", 6, &[streams().concat(), number(22, 1)]);
     story.up(0.1, ENGINE, "MCV2", 4, &[number(10, 0), field(16, b"MCV1\0\0"), field(12, [0, 0])]);
     story.up(1.5, DISPATCH, "MCV0", 4, &streams());

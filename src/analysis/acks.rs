@@ -35,18 +35,25 @@ impl Acks {
                         && waiting.call_control == call_control
                         && facts.acknowledged.is_none_or(|subtype| subtype == waiting.subtype)
                 };
-                self.0.iter().rposition(answers).into_iter().for_each(|latest| drop(self.0.remove(latest)));
+                self.0
+                    .iter()
+                    .rposition(answers)
+                    .into_iter()
+                    .for_each(|latest| drop(self.0.remove(latest)));
             }
             _ if facts.asks_ack => {
                 // Taken, Idle and Connect state what holds, so the same again is a repeat whatever came between.
                 let numbered = facts.has_sequence_number || call_control;
                 let same = |waiting: &&mut Waiting| {
-                    (waiting.sender, waiting.call_control, waiting.subtype) == (sender, call_control, facts.subtype)
+                    (waiting.sender, waiting.call_control, waiting.subtype)
+                        == (sender, call_control, facts.subtype)
                         && (repeat || numbered && waiting.content == facts.content)
                 };
                 if let Some(waiting) = self.0.iter_mut().rev().find(same) {
                     waiting.last_sent = anchor.time;
-                    waiting.repeats.extend((waiting.repeats.len() < MAX_FRAMES_NAMED).then_some(anchor.frame));
+                    waiting
+                        .repeats
+                        .extend((waiting.repeats.len() < MAX_FRAMES_NAMED).then_some(anchor.frame));
                 } else if self.0.len() < MAX_WAITING {
                     self.0.push(Waiting {
                         anchor,
@@ -73,11 +80,13 @@ impl Acks {
     }
 
     pub fn settle(&mut self, now: Time, last: bool, found: &mut Vec<Placed>) {
-        let overdue =
-            |waiting: &mut Waiting| now - if last { waiting.anchor.time } else { waiting.last_sent } >= PATIENCE;
+        let overdue = |waiting: &mut Waiting| {
+            now - if last { waiting.anchor.time } else { waiting.last_sent } >= PATIENCE
+        };
         for waiting in self.0.extract_if(.., overdue) {
             let answer = if waiting.call_control { "Acknowledge" } else { "Floor Ack" };
-            let repeats = if waiting.repeats.is_empty() { "" } else { " for it or for its repeats" };
+            let repeats =
+                if waiting.repeats.is_empty() { "" } else { " for it or for its repeats" };
             let text = format!(
                 "{} asks for an acknowledgement, but no {answer} came{repeats} within 6 s",
                 waiting.anchor.message.unwrap_or_default()

@@ -63,7 +63,9 @@ struct History {
 
 impl History {
     fn root(&mut self, leg: LegId) -> LegId {
-        let root = std::iter::successors(Some(leg), |leg| self.parents.get(leg).copied()).last().unwrap_or(leg);
+        let root = std::iter::successors(Some(leg), |leg| self.parents.get(leg).copied())
+            .last()
+            .unwrap_or(leg);
         let mut at = leg;
         while let Some(parent) = self.parents.get_mut(&at) {
             at = std::mem::replace(parent, root);
@@ -109,7 +111,8 @@ impl Calls {
     }
 
     fn merge(&mut self, a: CallId, b: CallId) {
-        let size = |id| self.calls.get(&id).map_or(0, |call| call.legs.len() + call.identities.len());
+        let size =
+            |id| self.calls.get(&id).map_or(0, |call| call.legs.len() + call.identities.len());
         let (from, into) = if size(a) < size(b) { (a, b) } else { (b, a) };
         let Some(moved) = (a != b).then(|| self.calls.remove(&from)).flatten() else { return };
         self.call_of.extend(moved.legs.iter().map(|&leg| (leg, into)));
@@ -143,7 +146,9 @@ impl Calls {
 
     pub fn leave(&mut self, leg: LegId) {
         self.connected.remove(&leg);
-        let Some((id, call)) = self.call_of.remove(&leg).and_then(|id| Some((id, self.calls.get_mut(&id)?))) else {
+        let Some((id, call)) =
+            self.call_of.remove(&leg).and_then(|id| Some((id, self.calls.get_mut(&id)?)))
+        else {
             return;
         };
         call.legs.remove(&leg);
@@ -158,8 +163,10 @@ impl Calls {
     }
 
     pub fn connect(&mut self, leg: LegId, facts: &Facts<'_>) {
-        let Some(session) =
-            facts.session.as_deref().filter(|&session| self.connected.get(&leg).is_none_or(|old| **old != *session))
+        let Some(session) = facts
+            .session
+            .as_deref()
+            .filter(|&session| self.connected.get(&leg).is_none_or(|old| **old != *session))
         else {
             return;
         };
@@ -180,23 +187,35 @@ impl Calls {
         facts: &Facts<'_>,
         client_ssrc: Option<u32>,
     ) -> Option<(LegId, Rc<str>)> {
-        let in_header = facts.ssrc.filter(|_| facts.ssrc != facts.header_ssrc).map(Talker::HeaderSsrc);
+        let in_header =
+            facts.ssrc.filter(|_| facts.ssrc != facts.header_ssrc).map(Talker::HeaderSsrc);
         // The simulator's identities are numbers, and a client's SSRC is its own.
-        let name = user.clone().or(client_ssrc.filter(|_| facts.has_user_id).map(|ssrc| ssrc.to_string().into()));
-        let names = [name.map(Talker::User), facts.ssrc.or(client_ssrc).map(Talker::Ssrc), in_header];
+        let name = user
+            .clone()
+            .or(client_ssrc.filter(|_| facts.has_user_id).map(|ssrc| ssrc.to_string().into()));
+        let names =
+            [name.map(Talker::User), facts.ssrc.or(client_ssrc).map(Talker::Ssrc), in_header];
         self.sighted(Told::Granted, names, Sighting { time, leg, user })
     }
 
     pub fn taken(&mut self, leg: LegId, time: Time, facts: &Facts<'_>) -> Option<(LegId, Rc<str>)> {
         let user = facts.talker.as_deref().map(Rc::from);
-        let names =
-            [user.clone().map(Talker::User), facts.ssrc.map(Talker::Ssrc), facts.header_ssrc.map(Talker::HeaderSsrc)];
+        let names = [
+            user.clone().map(Talker::User),
+            facts.ssrc.map(Talker::Ssrc),
+            facts.header_ssrc.map(Talker::HeaderSsrc),
+        ];
         self.sighted(Told::Taken, names, Sighting { time, leg, user })
     }
 
     /// Ties the leg to those that were just told of the same talker. If that puts a name to the leg
     /// which got the grant, returns both.
-    fn sighted(&mut self, told: Told, names: [Option<Talker>; 3], new: Sighting) -> Option<(LegId, Rc<str>)> {
+    fn sighted(
+        &mut self,
+        told: Told,
+        names: [Option<Talker>; 3],
+        new: Sighting,
+    ) -> Option<(LegId, Rc<str>)> {
         let is_old = |time: Time| (new.time - time).abs() > TOGETHER;
         while let Some((time, key)) = {
             let full = self.by_age.len() > MAX_SIGHTINGS;
@@ -214,16 +233,21 @@ impl Calls {
                 (Told::Taken, _) => &[Told::Granted, Told::Taken],
             };
             for &partner in partners {
-                let old = self.sightings.get(&(partner, talker.clone())).filter(|old| !is_old(old.time));
+                let old =
+                    self.sightings.get(&(partner, talker.clone())).filter(|old| !is_old(old.time));
                 // Two talkers can have one SSRC.
-                let Some(old) =
-                    old.filter(|old| old.user.is_none() || new.user.is_none() || old.user == new.user).cloned()
+                let Some(old) = old
+                    .filter(|old| old.user.is_none() || new.user.is_none() || old.user == new.user)
+                    .cloned()
                 else {
                     continue;
                 };
                 self.tie(new.leg, old.leg);
-                let (grantee, name) =
-                    if told == Told::Granted { (new.leg, old.user) } else { (old.leg, new.user.clone()) };
+                let (grantee, name) = if told == Told::Granted {
+                    (new.leg, old.user)
+                } else {
+                    (old.leg, new.user.clone())
+                };
                 learnt = learnt.or(name.filter(|_| told != partner).map(|name| (grantee, name)));
             }
             self.by_age.push_back((new.time, (told, talker.clone())));
@@ -244,7 +268,11 @@ impl Calls {
 
     pub fn other_holders(&self, leg: LegId) -> impl Iterator<Item = LegId> {
         let call = self.call_of.get(&leg).and_then(|call| self.calls.get(call));
-        call.into_iter().flat_map(|call| &call.holders).copied().filter(move |&other| other != leg).take(MAX_RIVALS)
+        call.into_iter()
+            .flat_map(|call| &call.holders)
+            .copied()
+            .filter(move |&other| other != leg)
+            .take(MAX_RIVALS)
     }
 
     /// The same for all legs that were ever tied together.

@@ -104,7 +104,11 @@ fn cause(field: Field<'_>) -> Option<Cause> {
 }
 
 fn identity(field: Field<'_>) -> Option<Cow<'_, str>> {
-    if let Value::Text(text) = field.value() { Some(text).filter(|text| !names_nobody(text.as_bytes())) } else { None }
+    if let Value::Text(text) = field.value() {
+        Some(text).filter(|text| !names_nobody(text.as_bytes()))
+    } else {
+        None
+    }
 }
 
 impl<'a> Facts<'a> {
@@ -119,25 +123,34 @@ impl<'a> Facts<'a> {
         };
         let from_client = |sender| (sender != Sender::Either).then_some(sender == Sender::Client);
         if let Some(definition) = message.definition {
-            facts.asks_ack = message.ack_required() && definition.may_ask_ack && facts.kind != Kind::Foreign;
+            facts.asks_ack =
+                message.ack_required() && definition.may_ask_ack && facts.kind != Kind::Foreign;
             facts.from_client = from_client(definition.sender);
         } else if facts.kind == Kind::Closed {
-            facts.probably_from_client =
-                MCPT.message(subtype).filter(|_| message.subtype != 16).and_then(|guess| from_client(guess.sender));
+            facts.probably_from_client = MCPT
+                .message(subtype)
+                .filter(|_| message.subtype != 16)
+                .and_then(|guess| from_client(guess.sender));
         }
         let mut sequence_number = 0..0;
         for field in message.tree() {
             match field.key().unwrap_or_default() {
-                "message_sequence_number" => sequence_number = field.offset()..field.offset() + field.length(),
+                "message_sequence_number" => {
+                    sequence_number = field.offset()..field.offset() + field.length()
+                }
                 key => facts.read(key, field),
             }
         }
         facts.has_sequence_number = !sequence_number.is_empty();
         // Redaction moves identities to the annex.
         let mut hasher = FxBuildHasher.build_hasher();
-        [&message.octets[..sequence_number.start], &message.octets[sequence_number.end..], &message.annex]
-            .into_iter()
-            .for_each(|part| hasher.write(part));
+        [
+            &message.octets[..sequence_number.start],
+            &message.octets[sequence_number.end..],
+            &message.annex,
+        ]
+        .into_iter()
+        .for_each(|part| hasher.write(part));
         facts.content = hasher.finish();
         facts.digest = FxBuildHasher.hash_one((
             facts.content,
@@ -155,12 +168,16 @@ impl<'a> Facts<'a> {
             "duration" => self.duration = number(field).map(|seconds| seconds as u16),
             "floor_priority" => self.priority = number(field).map(|priority| priority as u8),
             "ssrc" => self.ssrc = number(field).filter(|&ssrc| ssrc != 0),
-            "queue_info" => self.position = field.child("position").and_then(number).map(|position| position as u8),
+            "queue_info" => {
+                self.position =
+                    field.child("position").and_then(number).map(|position| position as u8)
+            }
             "message_type" => self.acknowledged = number(field).map(|subtype| subtype as u8 & 0x0f),
             "source" => self.probably_from_client = number(field).map(|source| source == 0),
             "reject_cause" | "reason_code" | "reason_cause" => self.cause = cause(field),
             "floor_indicator" => {
-                self.shared_floor = number(field).is_some_and(|bits| bits & (DUAL_FLOOR | MULTI_TALKER) != 0)
+                self.shared_floor =
+                    number(field).is_some_and(|bits| bits & (DUAL_FLOOR | MULTI_TALKER) != 0)
             }
             "queued_floor_requests_purpose"
                 if self.kind == Kind::OtherFloor && number(field) == Some(CANCEL_NOTIFICATION) =>

@@ -61,7 +61,12 @@ pub(super) struct Legs {
 const NEVER: Time = Time(i64::MAX);
 
 /// Moves `id` from the key `old` to `new`, without taking a key from a leg that has claimed it since.
-fn rekey(index: &mut FxHashMap<Port, LegId>, id: LegId, old: &mut Option<SocketAddr>, new: Option<SocketAddr>) {
+fn rekey(
+    index: &mut FxHashMap<Port, LegId>,
+    id: LegId,
+    old: &mut Option<SocketAddr>,
+    new: Option<SocketAddr>,
+) {
     if let Some(old) = old.map(Port::from).filter(|old| index.get(old) == Some(&id)) {
         index.remove(&old);
     }
@@ -120,7 +125,8 @@ impl Legs {
     /// is closed, so that the next message starts a new one.
     pub fn of_client(&mut self, endpoint: SocketAddr, user: Option<&str>) -> Option<LegId> {
         let id = *self.by_client.get(&endpoint.into())?;
-        let known = self.get(id)?.announcement().and_then(|announcement| announcement.user.as_deref());
+        let known =
+            self.get(id)?.announcement().and_then(|announcement| announcement.user.as_deref());
         if user.zip(known).is_some_and(|(new, old)| new != old) {
             self.unlink(id);
             return None;
@@ -224,7 +230,8 @@ impl Legs {
     }
 
     pub fn take_history(&mut self) -> impl Iterator<Item = (LegId, Leg)> + use<> {
-        let entries = if self.history { std::mem::take(&mut self.entries) } else { FxHashMap::default() };
+        let entries =
+            if self.history { std::mem::take(&mut self.entries) } else { FxHashMap::default() };
         entries.into_iter().map(|(id, entry)| (id, entry.leg))
     }
 }

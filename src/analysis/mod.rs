@@ -147,7 +147,9 @@ impl Analyser {
         if leg.settle(now, last, &mut found) {
             let rivals = self.calls.other_holders(id).filter_map(|other| self.legs.get(other));
             found.extend(
-                self.legs.get(id).and_then(|leg| rivals.filter_map(|rival| leg.conflict_with(rival, now)).next()),
+                self.legs.get(id).and_then(|leg| {
+                    rivals.filter_map(|rival| leg.conflict_with(rival, now)).next()
+                }),
             );
         }
         self.conclude(id, found);
@@ -158,7 +160,9 @@ impl Analyser {
         let Some(leg) = self.legs.get_mut(id) else { return };
         leg.compact();
         self.calls.set_holding(id, leg.holds_floor());
-        for placed in found.into_iter().filter(|placed| !self.options.allowed.contains(&placed.finding.code)) {
+        for placed in
+            found.into_iter().filter(|placed| !self.options.allowed.contains(&placed.finding.code))
+        {
             self.findings.push(Placed { leg: Some(id), ..placed });
         }
         self.legs.reindex(id);
@@ -236,7 +240,11 @@ impl Analyser {
     }
 
     fn apply_sdp(&mut self, id: LegId, client: SocketAddr) {
-        let Some((announcement, leg)) = self.dialogs.announcement(client).zip(self.legs.get_mut(id)) else { return };
+        let Some((announcement, leg)) =
+            self.dialogs.announcement(client).zip(self.legs.get_mut(id))
+        else {
+            return;
+        };
         if leg.announce(client, announcement.clone()) {
             self.calls.leave(id);
         }
@@ -247,19 +255,31 @@ impl Analyser {
     }
 
     pub fn signal(&mut self, frame: u64, signal: Signal) {
-        let anchor =
-            Anchor { serial: 0, frame, time: self.now, route: None, protocol: "SIP", message: None, selected: false };
+        let anchor = Anchor {
+            serial: 0,
+            frame,
+            time: self.now,
+            route: None,
+            protocol: "SIP",
+            message: None,
+            selected: false,
+        };
         for news in self.dialogs.read(signal, anchor) {
             match news {
                 News::Announced(endpoint) => {
-                    let user = self.dialogs.announcement(endpoint).and_then(|announcement| announcement.user.clone());
+                    let user = self
+                        .dialogs
+                        .announcement(endpoint)
+                        .and_then(|announcement| announcement.user.clone());
                     if let Some(id) = self.legs.of_client(endpoint, user.as_deref()) {
                         self.apply_sdp(id, endpoint);
                         self.conclude(id, Vec::new());
                     }
                 }
                 News::Floor { route, request, granted } => {
-                    let Some((id, client)) = self.legs.find_or_add(route, self.now) else { continue };
+                    let Some((id, client)) = self.legs.find_or_add(route, self.now) else {
+                        continue;
+                    };
                     let Some(leg) = self.legs.get_mut(id) else { continue };
                     leg.expect_client(client);
                     self.apply_sdp(id, route.source);
@@ -270,7 +290,11 @@ impl Analyser {
                 News::Ended { endpoint, dialog } => {
                     let Some(id) = self.legs.of_client(endpoint, None) else { continue };
                     let mut found = Vec::new();
-                    if self.legs.get_mut(id).is_some_and(|leg| leg.hang_up(dialog, anchor, &mut found)) {
+                    if self
+                        .legs
+                        .get_mut(id)
+                        .is_some_and(|leg| leg.hang_up(dialog, anchor, &mut found))
+                    {
                         self.calls.leave(id);
                     }
                     self.conclude(id, found);

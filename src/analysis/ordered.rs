@@ -21,6 +21,9 @@ impl Ordered {
 
     pub fn pop_before(&mut self, frame: u64) -> Option<Placed> {
         let full = self.held.len() > MAX_HELD;
-        self.held.first_entry().filter(|first| full || first.key().0 <= frame).map(|first| *first.remove())
+        self.held
+            .first_entry()
+            .filter(|first| full || first.key().0 <= frame)
+            .map(|first| *first.remove())
     }
 }

@@ -57,7 +57,9 @@ pub(super) struct Roles {
 impl Roles {
     /// With no evidence at all, the sender of the first message.
     pub fn client(&self) -> Side {
-        let [first, second] = self.votes.map(|votes| (votes.total(), votes.weak, std::cmp::Reverse(votes.first_frame)));
+        let [first, second] = self
+            .votes
+            .map(|votes| (votes.total(), votes.weak, std::cmp::Reverse(votes.first_frame)));
         Side(second > first)
     }
 
@@ -69,7 +71,10 @@ impl Roles {
     pub fn count(&mut self, sender: Side, facts: &Facts<'_>, anchor: Anchor, repeat: bool) -> Side {
         let client_if = |from_client| if from_client { sender } else { sender.other() };
         let Some(from_client) = facts.from_client else {
-            facts.probably_from_client.into_iter().for_each(|from_client| self.hint(client_if(from_client)));
+            facts
+                .probably_from_client
+                .into_iter()
+                .for_each(|from_client| self.hint(client_if(from_client)));
             return self.client();
         };
         let (client, with_user) = (client_if(from_client), facts.user.is_some());
@@ -81,7 +86,10 @@ impl Roles {
         *count = count.saturating_add(1);
         votes.with_user = votes.with_user.saturating_add(with_user.into());
         votes.first_frame.get_or_insert(anchor.frame);
-        if facts.kind != Kind::Foreign && self.clear_client() != Some(client) && self.suspects.len() < MAX_SUSPECTS {
+        if facts.kind != Kind::Foreign
+            && self.clear_client() != Some(client)
+            && self.suspects.len() < MAX_SUSPECTS
+        {
             self.suspects.push(Suspect { anchor, client, from_client, with_user });
         }
         client
@@ -91,7 +99,8 @@ impl Roles {
     fn clear_client(&self) -> Option<Side> {
         let client = self.client();
         let (votes, against) = (self.votes[client.index()], self.votes[client.other().index()]);
-        (votes.sent > 0 && votes.received > 0 && votes.total() / 3 >= against.total().max(1)).then_some(client)
+        (votes.sent > 0 && votes.received > 0 && votes.total() / 3 >= against.total().max(1))
+            .then_some(client)
     }
 
     pub fn settle(&mut self, now: Time, found: &mut Vec<Placed>) {
@@ -101,14 +110,22 @@ impl Roles {
         let votes = self.votes[client.index()];
         // In an off-network private call the roles do change, and every message has a User ID.
         let may_swap = |suspect: &Suspect| suspect.with_user && votes.with_user == votes.total();
-        for suspect in self.suspects.drain(..).filter(|suspect| suspect.client != client && !may_swap(suspect)) {
-            let (proper, actual) = if suspect.from_client { ("client", "server") } else { ("server", "client") };
+        for suspect in
+            self.suspects.drain(..).filter(|suspect| suspect.client != client && !may_swap(suspect))
+        {
+            let (proper, actual) =
+                if suspect.from_client { ("client", "server") } else { ("server", "client") };
             let name = suspect.anchor.message.unwrap_or_default();
             let text = format!(
                 "{name} should come from the {proper}, but comes from the side that {} other messages show to be the {actual}",
                 votes.total()
             );
-            found.push(Placed::across(suspect.anchor, Code::WrongDirection, text, votes.first_frame.as_slice()));
+            found.push(Placed::across(
+                suspect.anchor,
+                Code::WrongDirection,
+                text,
+                votes.first_frame.as_slice(),
+            ));
         }
     }
 

@@ -27,9 +27,9 @@ impl Sessions {
     /// Says whether the message starts a new call.
     pub fn message(&mut self, facts: &Facts<'_>, anchor: Anchor, history: bool) -> bool {
         let current = self.0.last_mut();
-        let same = current
-            .as_ref()
-            .is_some_and(|session| facts.session.is_none() || session.identity.as_deref() == facts.session.as_deref());
+        let same = current.as_ref().is_some_and(|session| {
+            facts.session.is_none() || session.identity.as_deref() == facts.session.as_deref()
+        });
         let (connect, disconnect) = match (facts.kind, current) {
             (Kind::Acknowledge, Some(session)) if session.disconnect.is_none() => {
                 session.answer = session.answer.or(facts.cause);
@@ -48,8 +48,8 @@ impl Sessions {
         if !history {
             self.0.clear();
         }
-        let [identity, group, inviter] =
-            [&facts.session, &facts.group, &facts.inviter].map(|text| text.as_deref().map(Rc::from));
+        let [identity, group, inviter] = [&facts.session, &facts.group, &facts.inviter]
+            .map(|text| text.as_deref().map(Rc::from));
         self.0.push(Session {
             connect,
             identity,

@@ -45,7 +45,9 @@ pub(super) fn tell(legs: impl Iterator<Item = (LegId, Leg)>, calls: &mut Calls) 
         .into_iter()
         .filter_map(|(id, leg)| {
             let group = leg.group_address().filter(|group| groups.contains(group));
-            group.into_iter().for_each(|group| calls.join(id, super::calls::Identity::OffNetwork(group)));
+            group
+                .into_iter()
+                .for_each(|group| calls.join(id, super::calls::Identity::OffNetwork(group)));
             story(id, leg, group.is_some())
         })
         .collect();
@@ -61,7 +63,8 @@ pub(super) fn tell(legs: impl Iterator<Item = (LegId, Leg)>, calls: &mut Calls) 
 fn story(id: LegId, mut leg: Leg, off_network: bool) -> Option<LegStory> {
     let side = if off_network { Side(false) } else { leg.client_side() };
     let Client { user, announcement, requests, bursts, sessions, .. } = leg.take_client(side);
-    let (requests, bursts) = if off_network { (Vec::new(), Vec::new()) } else { (requests.all, bursts.all) };
+    let (requests, bursts) =
+        if off_network { (Vec::new(), Vec::new()) } else { (requests.all, bursts.all) };
     // A leg with no message is told only if SDP gave it the floor.
     let first = leg.first.or(bursts.first().map(|burst| burst.grant))?;
     let announcement = announcement.as_deref();
@@ -125,10 +128,15 @@ pub(crate) struct AccessTimes {
 impl AccessTimes {
     pub fn of(legs: &[LegStory]) -> Self {
         let mut times = Self::default();
-        for request in
-            legs.iter().filter(|leg| leg.timed).flat_map(|leg| &leg.requests).filter(|request| !request.implicit)
+        for request in legs
+            .iter()
+            .filter(|leg| leg.timed)
+            .flat_map(|leg| &leg.requests)
+            .filter(|request| !request.implicit)
         {
-            if request.queued { &mut times.queued } else { &mut times.direct }.0.extend(request.access());
+            if request.queued { &mut times.queued } else { &mut times.direct }
+                .0
+                .extend(request.access());
         }
         times.direct.0.sort_unstable();
         times.queued.0.sort_unstable();

@@ -29,7 +29,9 @@ impl fmt::Display for Cause {
             Self::Io(error) => error.fmt(f),
             Self::Empty => f.write_str("the input is empty (0 octets)"),
             Self::Foreign(what) => write!(f, "not a pcap or pcapng capture: {what}"),
-            Self::Damaged { frame, offset, what } => write!(f, "damaged at frame {frame}, offset {offset}: {what}"),
+            Self::Damaged { frame, offset, what } => {
+                write!(f, "damaged at frame {frame}, offset {offset}: {what}")
+            }
             Self::CutOff { frames } => {
                 write!(f, "the input is cut off after frame {frames}; all before the cut was read")
             }

@@ -114,7 +114,9 @@ impl Feed {
             Supply::Ahead { filled, .. } => match filled.recv_timeout(PATIENCE) {
                 Ok(result) => result?,
                 Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Idle),
-                Err(RecvTimeoutError::Disconnected) => return Err(io::Error::other("the decompressor stopped")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(io::Error::other("the decompressor stopped"));
+                }
             },
         };
         if read.is_empty() {

@@ -4,13 +4,19 @@
 pub(super) const EVIDENCE: usize = 264;
 
 pub(super) fn describe(start: &[u8]) -> &'static str {
-    let at = |offset: usize, magic: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(magic));
+    let at = |offset: usize, magic: &[u8]| {
+        start.get(offset..).is_some_and(|rest| rest.starts_with(magic))
+    };
     let any = |magics: &[&[u8]]| magics.iter().any(|magic| at(0, magic));
-    let hex_text = |text: &[u8]| text.split(|&octet| octet == b'\n').next().is_some_and(super::hex::starts_payload);
+    let hex_text = |text: &[u8]| {
+        text.split(|&octet| octet == b'\n').next().is_some_and(super::hex::starts_payload)
+    };
     let text = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start);
     let utf16 = any(&[b"\xff\xfe", b"\xfe\xff"]);
 
-    if hex_text(text) || utf16 && hex_text(&start[2..].iter().copied().filter(|&octet| octet != 0).collect::<Vec<_>>())
+    if hex_text(text)
+        || utf16
+            && hex_text(&start[2..].iter().copied().filter(|&octet| octet != 0).collect::<Vec<_>>())
     {
         "it looks like hex text; read it with --hex"
     } else if utf16 {
@@ -27,9 +33,14 @@ pub(super) fn describe(start: &[u8]) -> &'static str {
     // ETL has no magic number: a buffer size, and after the 72-octet buffer header a system event.
     } else if at(0, b"\0") && (at(74, b"\x01\xc0") || at(74, b"\x02\xc0")) {
         "it looks like a Windows ETL trace; convert it with 'pktmon etl2pcap' or etl2pcapng"
-    } else if any(&[b"\r\n\r\r", b"\r\n\r\n\r\n", b"\n\r\n", b"\n\n\n\x1c", b"\n\n\x1c"]) && start.contains(&0) {
+    } else if any(&[b"\r\n\r\r", b"\r\n\r\n\r\n", b"\n\r\n", b"\n\n\n\x1c", b"\n\n\x1c"])
+        && start.contains(&0)
+    {
         "it is pcapng whose line ends were converted; copy it again in binary mode (with adb, use exec-out)"
-    } else if [&b"\xef\xbf\xbd"[..], b"\xc3\x94\xc3\x83", b"????"].iter().any(|magic| text.starts_with(magic)) {
+    } else if [&b"\xef\xbf\xbd"[..], b"\xc3\x94\xc3\x83", b"????"]
+        .iter()
+        .any(|magic| text.starts_with(magic))
+    {
         "a shell has recoded it as text; capture again with -w FILE instead of '>' or a PowerShell pipe"
     } else if any(&[b"tcpdump: ", b"listening on ", b"Capturing on "]) {
         "it starts with the capturing program's own messages; send its standard error elsewhere (2>/dev/null)"

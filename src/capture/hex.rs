@@ -21,7 +21,21 @@ pub(super) fn starts_payload(line: &[u8]) -> bool {
 
 fn is_separator(c: char) -> bool {
     c.is_whitespace()
-        || matches!(c, ':' | ',' | ';' | '-' | '"' | '\'' | '{' | '}' | '[' | ']' | '\u{feff}' | '\u{200b}' | '\x1a')
+        || matches!(
+            c,
+            ':' | ','
+                | ';'
+                | '-'
+                | '"'
+                | '\''
+                | '{'
+                | '}'
+                | '['
+                | ']'
+                | '\u{feff}'
+                | '\u{200b}'
+                | '\x1a'
+        )
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -36,15 +50,17 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 fn push_octets(line: &str, payload: &mut Vec<u8>) -> Result<(), String> {
     // `0x5` is one octet. Without the prefix, spaces may fall anywhere.
     let prefixed = line.contains("0x") && words(line).all(|word| word.len() <= 2);
-    let digits: String =
-        words(line).flat_map(|word| [if prefixed && word.len() == 1 { "0" } else { "" }, word]).collect();
+    let digits: String = words(line)
+        .flat_map(|word| [if prefixed && word.len() == 1 { "0" } else { "" }, word])
+        .collect();
     if let Some(wrong) = digits.chars().find(|c| !c.is_ascii_hexdigit()) {
         return Err(format!(
             "'{}' is not a hex digit; a line must hold one UDP payload and nothing else",
             escaped(&wrong.to_string())
         ));
     }
-    let octets = hex::decode(&digits).map_err(|_| format!("an odd number of hex digits ({})", digits.len()))?;
+    let octets = hex::decode(&digits)
+        .map_err(|_| format!("an odd number of hex digits ({})", digits.len()))?;
     payload.extend(octets);
     Ok(())
 }
@@ -54,7 +70,8 @@ fn offset_of(line: &str) -> Option<(usize, &str)> {
     let line = line.trim();
     let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let digits = first.trim_start_matches("0x").trim_end_matches(':');
-    let offset = usize::from_str_radix(digits, 16).ok().filter(|_| (4..=8).contains(&digits.len()))?;
+    let offset =
+        usize::from_str_radix(digits, 16).ok().filter(|_| (4..=8).contains(&digits.len()))?;
     Some((offset, rest.trim_start()))
 }
 
@@ -74,9 +91,13 @@ fn push_dump_octets(line: &str, payload: &mut Vec<u8>) -> Result<(), String> {
 /// Whether `column` shows `octets` as characters. That tells the column from hex even when it
 /// reads `cafe`. Tools differ in what they do with spaces and unprintable octets.
 fn depicts(column: &str, octets: &[u8]) -> bool {
-    let column = column.strip_prefix('|').and_then(|inner| inner.strip_suffix('|')).unwrap_or(column);
+    let column =
+        column.strip_prefix('|').and_then(|inner| inner.strip_suffix('|')).unwrap_or(column);
     let shown = column.chars().filter(|&c| c.is_ascii_graphic() && c != '.');
-    shown.eq(octets.iter().filter(|&&octet| octet.is_ascii_graphic() && octet != b'.').map(|&octet| char::from(octet)))
+    shown.eq(octets
+        .iter()
+        .filter(|&&octet| octet.is_ascii_graphic() && octet != b'.')
+        .map(|&octet| char::from(octet)))
 }
 
 #[derive(Default)]
@@ -90,17 +111,27 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        last: bool,
+        at: &mut Position,
+        visit: &mut impl Visit,
+    ) -> Result<(), Cause> {
         while at.used < data.len() {
             let rest = &data[at.used..];
             if std::mem::take(&mut self.after_carriage_return) && rest[0] == b'\n' {
                 at.used += 1;
                 continue;
             }
-            let end = memchr::memchr2(b'\n', b'\r', &rest[self.searched..]).map(|found| self.searched + found);
+            let end = memchr::memchr2(b'\n', b'\r', &rest[self.searched..])
+                .map(|found| self.searched + found);
             let line = &rest[..end.unwrap_or(rest.len())];
             if line.len() > MAX_LINE {
-                return Err(Cause::Hex { line: self.line + 1, what: "longer than the limit of 1 MiB".into() });
+                return Err(Cause::Hex {
+                    line: self.line + 1,
+                    what: "longer than the limit of 1 MiB".into(),
+                });
             }
             if end.is_none() && !last {
                 self.searched = rest.len();
@@ -118,7 +149,12 @@ impl Parser {
         Ok(())
     }
 
-    fn read_line(&mut self, line: &[u8], at: &mut Position, visit: &mut impl Visit) -> Result<(), String> {
+    fn read_line(
+        &mut self,
+        line: &[u8],
+        at: &mut Position,
+        visit: &mut impl Visit,
+    ) -> Result<(), String> {
         if self.line == 1 && (super::pcap::has_magic(line) || line.contains(&0)) {
             return Err("this is binary, not hex text; for a capture, leave out --hex".into());
         }
@@ -134,8 +170,13 @@ impl Parser {
             Some((offset, octets)) if self.in_dump && offset == self.payload.len() => {
                 push_dump_octets(octets, &mut self.payload)?;
             }
-            Some((offset @ ..0x8000, _)) if self.in_dump && offset % 4 == 0 && offset & 0xff != 0xcc => {
-                return Err(format!("the dump goes on at offset {offset:#x} after {:#x} octets", self.payload.len()));
+            Some((offset @ ..0x8000, _))
+                if self.in_dump && offset % 4 == 0 && offset & 0xff != 0xcc =>
+            {
+                return Err(format!(
+                    "the dump goes on at offset {offset:#x} after {:#x} octets",
+                    self.payload.len()
+                ));
             }
             _ => {
                 self.finish_payload(at, visit);

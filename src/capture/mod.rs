@@ -77,7 +77,11 @@ struct Position {
 
 impl Position {
     fn damaged(&self, what: impl Into<String>) -> Cause {
-        Cause::Damaged { frame: self.frames + 1, offset: self.before + self.used as u64, what: what.into() }
+        Cause::Damaged {
+            frame: self.frames + 1,
+            offset: self.before + self.used as u64,
+            what: what.into(),
+        }
     }
 }
 
@@ -141,7 +145,9 @@ impl Reader {
             // A compressed stream that stops early is a file that was cut off.
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Some(Progress::CutOff),
             Err(error) if error.raw_os_error().is_some() => return Err(Cause::Io(error)),
-            Err(error) => return Err(self.position.damaged(format!("it cannot be decompressed: {error}"))),
+            Err(error) => {
+                return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
+            }
         };
         let (data, at) = (self.feed.data(), &mut self.position);
         if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
@@ -151,8 +157,12 @@ impl Reader {
             self.parser = match data {
                 _ if pcap::has_magic(data) => Parser::Pcap(pcap::Parser::default()),
                 _ if pcapng::has_magic(data) => Parser::Pcapng(pcapng::Parser::default()),
-                _ if ending.is_none() && data.len() < foreign::EVIDENCE => return Ok(Progress::More),
-                [] => return Err(at.damaged("the compressed data ends before the capture's header")),
+                _ if ending.is_none() && data.len() < foreign::EVIDENCE => {
+                    return Ok(Progress::More);
+                }
+                [] => {
+                    return Err(at.damaged("the compressed data ends before the capture's header"));
+                }
                 _ => return Err(Cause::Foreign(foreign::describe(data))),
             };
         }

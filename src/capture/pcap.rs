@@ -1,6 +1,8 @@
 //! The classic pcap format.
 
-use pcap_parser::{parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header};
+use pcap_parser::{
+    parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
+};
 
 use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
 use crate::text::grouped;
@@ -49,7 +51,13 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        last: bool,
+        at: &mut Position,
+        visit: &mut impl Visit,
+    ) -> Result<(), Cause> {
         loop {
             if let Some(header) = self.header {
                 header.records(data, at, visit);
@@ -72,8 +80,12 @@ impl Parser {
                     });
                     at.used += FILE_HEADER;
                 }
-                Ok((_, file)) => return Err(at.damaged(format!("pcap version {} is not 2", file.version_major))),
-                Err(_) if last && self.header.is_none() => return Err(at.damaged("the file ends inside its header")),
+                Ok((_, file)) => {
+                    return Err(at.damaged(format!("pcap version {} is not 2", file.version_major)));
+                }
+                Err(_) if last && self.header.is_none() => {
+                    return Err(at.damaged("the file ends inside its header"));
+                }
                 Err(_) => return Ok(()),
             }
         }
@@ -96,7 +108,8 @@ impl Header {
                 break;
             }
             number += 1;
-            let time = i64::from(record.ts_sec) * 1_000_000_000 + i64::from(record.ts_usec) * self.nanoseconds_per_tick;
+            let time = i64::from(record.ts_sec) * 1_000_000_000
+                + i64::from(record.ts_usec) * self.nanoseconds_per_tick;
             visit.frame(&Frame {
                 number,
                 time: Some(Time(time)),
@@ -113,13 +126,18 @@ impl Header {
     #[inline]
     fn is_implausible(self, captured: u32, original: u32) -> bool {
         captured > USUAL_SNAP_LENGTH
-            && (captured as usize > MAX_RECORD || captured > self.snap_length && captured != original)
+            && (captured as usize > MAX_RECORD
+                || captured > self.snap_length && captured != original)
     }
 
     /// Judges a record by its header, before its data is waited for.
     fn check_unfinished(self, record: &[u8], last: bool, at: &Position) -> Result<(), Cause> {
         let Some(&[a, b, c, d, e, f, g, h]) = record.get(8..16) else { return Ok(()) };
-        let read = if self.flavour == Flavour::BigEndian { u32::from_be_bytes } else { u32::from_le_bytes };
+        let read = if self.flavour == Flavour::BigEndian {
+            u32::from_be_bytes
+        } else {
+            u32::from_le_bytes
+        };
         let (captured, original) = (read([a, b, c, d]), read([e, f, g, h]));
         if self.is_implausible(captured, original) || last && captured > original {
             return Err(at.damaged(format!(

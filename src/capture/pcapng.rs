@@ -4,7 +4,9 @@
 //! a malformed one, does not know the obsolete Packet Block, and allocates for each packet that
 //! has options. It reads the interface descriptions.
 
-use pcap_parser::{OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le};
+use pcap_parser::{
+    OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le,
+};
 
 use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
 use crate::text::grouped;
@@ -59,9 +61,19 @@ pub(super) struct Parser {
 
 impl Parser {
     #[inline(never)]
-    pub fn parse(&mut self, data: &[u8], last: bool, at: &mut Position, visit: &mut impl Visit) -> Result<(), Cause> {
-        while let Some(block) = self.next_block(&data[at.used..]).map_err(|what| at.damaged(what))? {
-            if let Some(frame) = self.read_block(block, at.frames + 1).map_err(|what| at.damaged(what))? {
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        last: bool,
+        at: &mut Position,
+        visit: &mut impl Visit,
+    ) -> Result<(), Cause> {
+        while let Some(block) =
+            self.next_block(&data[at.used..]).map_err(|what| at.damaged(what))?
+        {
+            if let Some(frame) =
+                self.read_block(block, at.frames + 1).map_err(|what| at.damaged(what))?
+            {
                 at.frames += 1;
                 visit.frame(&frame);
             }
@@ -88,7 +100,10 @@ impl Parser {
         if has_magic(rest) {
             self.big_endian = rest[8] == BYTE_ORDER.to_be_bytes()[0];
             if self.word(rest, 8) != BYTE_ORDER {
-                return Err("the section header has no byte order mark; was the file copied in text mode?".into());
+                return Err(
+                    "the section header has no byte order mark; was the file copied in text mode?"
+                        .into(),
+                );
             }
         }
         let length = self.word(rest, 4) as usize;
@@ -102,12 +117,18 @@ impl Parser {
         let Some(block) = rest.get(..length.next_multiple_of(4)) else { return Ok(None) };
         match self.word(block, block.len() - 4) as usize {
             closing if closing == length || closing == block.len() => Ok(Some(block)),
-            closing => Err(format!("a block starts with length {length} and ends with length {closing}")),
+            closing => {
+                Err(format!("a block starts with length {length} and ends with length {closing}"))
+            }
         }
     }
 
     #[inline(always)]
-    fn read_block<'a>(&mut self, block: &'a [u8], number: u64) -> Result<Option<Frame<'a>>, String> {
+    fn read_block<'a>(
+        &mut self,
+        block: &'a [u8],
+        number: u64,
+    ) -> Result<Option<Frame<'a>>, String> {
         let kind = self.word(block, 0);
         let header = match kind {
             ENHANCED_PACKET | OBSOLETE_PACKET => 28,
@@ -115,7 +136,10 @@ impl Parser {
             _ => return self.read_other_block(kind, block, number),
         };
         let Some(room) = block.get(header..block.len() - 4) else {
-            return Err(format!("a packet block of {} octets is shorter than its header", block.len()));
+            return Err(format!(
+                "a packet block of {} octets is shorter than its header",
+                block.len()
+            ));
         };
         let id = match kind {
             ENHANCED_PACKET => self.word(block, 8),
@@ -125,16 +149,23 @@ impl Parser {
             _ => 0,
         };
         let Some(&interface) = self.interfaces.get(id as usize) else {
-            return Err(format!("a packet names interface {id}, which its section does not describe"));
+            return Err(format!(
+                "a packet names interface {id}, which its section does not describe"
+            ));
         };
         let original_length = self.word(block, header - 4);
         let (captured, time) = match (kind, interface.snap_length) {
             (SIMPLE_PACKET, 0) => (original_length.min(room.len() as u32), None),
-            (SIMPLE_PACKET, snap_length) => (original_length.min(snap_length).min(room.len() as u32), None),
+            (SIMPLE_PACKET, snap_length) => {
+                (original_length.min(snap_length).min(room.len() as u32), None)
+            }
             _ => (self.word(block, 20), interface.time(self.word(block, 12), self.word(block, 16))),
         };
         let Some(data) = room.get(..captured as usize) else {
-            return Err(format!("a packet claims {captured} octets in a block with room for {}", room.len()));
+            return Err(format!(
+                "a packet claims {captured} octets in a block with room for {}",
+                room.len()
+            ));
         };
         Ok(Some(Frame {
             number,
@@ -147,22 +178,28 @@ impl Parser {
     }
 
     #[cold]
-    fn read_other_block(&mut self, kind: u32, block: &[u8], number: u64) -> Result<Option<Frame<'static>>, String> {
+    fn read_other_block(
+        &mut self,
+        kind: u32,
+        block: &[u8],
+        number: u64,
+    ) -> Result<Option<Frame<'static>>, String> {
         match kind {
             SECTION => {
                 let major = block.get(12..14).map(|octets| octets[usize::from(self.big_endian)]);
                 if block.len() < 28 || major != Some(1) {
                     return Err("the section header is too short, or its version is not 1".into());
                 }
-                self.earlier_interfaces = self.earlier_interfaces.wrapping_add(self.interfaces.len() as u32);
+                self.earlier_interfaces =
+                    self.earlier_interfaces.wrapping_add(self.interfaces.len() as u32);
                 self.interfaces.clear();
             }
             INTERFACE if self.interfaces.len() == MAX_INTERFACES => {
                 return Err("the section describes more than 65,536 interfaces".into());
             }
-            INTERFACE => {
-                self.interfaces.push(self.read_interface(block).ok_or("an interface description is malformed")?)
-            }
+            INTERFACE => self
+                .interfaces
+                .push(self.read_interface(block).ok_or("an interface description is malformed")?),
             _ if NUMBERED.contains(&kind) => {
                 return Ok(Some(Frame {
                     number,
@@ -179,16 +216,27 @@ impl Parser {
     }
 
     fn read_interface(&self, block: &[u8]) -> Option<Interface> {
-        let parse =
-            if self.big_endian { parse_interfacedescriptionblock_be } else { parse_interfacedescriptionblock_le };
+        let parse = if self.big_endian {
+            parse_interfacedescriptionblock_be
+        } else {
+            parse_interfacedescriptionblock_le
+        };
         let (_, description) = parse(Some(block).filter(|block| block.len() >= 20)?).ok()?;
         // The crate's own helpers refuse binary resolutions and take the offset as little-endian.
-        let option = |code| description.options.iter().find(|option| option.code == code).map(|option| option.value());
+        let option = |code| {
+            description
+                .options
+                .iter()
+                .find(|option| option.code == code)
+                .map(|option| option.value())
+        };
         let read = if self.big_endian { i64::from_be_bytes } else { i64::from_le_bytes };
         Some(Interface {
             link: Link::Type(description.linktype.0 as u16),
             snap_length: description.snaplen,
-            resolution: option(OptionCode::IfTsresol).and_then(|value| value.first().copied()).unwrap_or(6),
+            resolution: option(OptionCode::IfTsresol)
+                .and_then(|value| value.first().copied())
+                .unwrap_or(6),
             offset_seconds: option(OptionCode::IfTsoffset)
                 .and_then(|value| value.first_chunk().copied())
                 .map_or(0, read),

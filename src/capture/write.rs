@@ -19,7 +19,8 @@ pub(crate) struct Writer<W> {
 impl<W: Write> Writer<W> {
     pub fn new(out: W) -> io::Result<Self> {
         let mut writer = Self { out, interfaces: HashMap::new() };
-        let version_and_unknown_length = [1, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff];
+        let version_and_unknown_length =
+            [1, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff];
         let application = concat!("mcptt-dissect ", env!("CARGO_PKG_VERSION")).as_bytes();
         writer.block(
             SECTION,
@@ -35,12 +36,26 @@ impl<W: Write> Writer<W> {
         let next = self.interfaces.len() as u32;
         let interface = *self.interfaces.entry((file, frame.interface, link)).or_insert(next);
         if interface == next {
-            self.block(INTERFACE, [u32::from(link), 0].map(u32::to_le_bytes).concat(), [(TIME_RESOLUTION, &[9][..])])?;
+            self.block(
+                INTERFACE,
+                [u32::from(link), 0].map(u32::to_le_bytes).concat(),
+                [(TIME_RESOLUTION, &[9][..])],
+            )?;
         }
         let time = frame.time.map_or(0, |time| time.0.max(0));
-        let header = [interface, (time >> 32) as u32, time as u32, frame.data.len() as u32, frame.original_length];
+        let header = [
+            interface,
+            (time >> 32) as u32,
+            time as u32,
+            frame.data.len() as u32,
+            frame.original_length,
+        ];
         let body = [header.map(u32::to_le_bytes).as_flattened(), frame.data].concat();
-        self.block(ENHANCED_PACKET, body, comments.iter().map(|comment| (COMMENT, comment.as_bytes())))
+        self.block(
+            ENHANCED_PACKET,
+            body,
+            comments.iter().map(|comment| (COMMENT, comment.as_bytes())),
+        )
     }
 
     pub fn into_inner(self) -> W {
@@ -61,6 +76,8 @@ impl<W: Write> Writer<W> {
             body.extend(&value[..length.into()]);
         }
         let length = (body.len() as u32 + 12).to_le_bytes();
-        [&kind.to_le_bytes()[..], &length, &body, &length].into_iter().try_for_each(|part| self.out.write_all(part))
+        [&kind.to_le_bytes()[..], &length, &body, &length]
+            .into_iter()
+            .try_for_each(|part| self.out.write_all(part))
     }
 }

@@ -33,7 +33,11 @@ Exit status:
 /// and flags what breaks the specification. With no command, it lists the messages.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES, max_term_width = 100)]
-#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
 #[command(disable_version_flag = true, arg = Arg::new("version").long("version").action(ArgAction::Version).help("Print version").help_heading(None))]
 pub(super) struct Cli {
     #[command(subcommand)]
@@ -51,18 +55,25 @@ impl Cli {
         let mut words: Vec<_> = std::env::args_os().collect();
         let definition = Self::command();
         let takes_value = |word: &std::ffi::OsStr| {
-            let options =
-                definition.get_subcommands().flat_map(clap::Command::get_arguments).chain(definition.get_arguments());
+            let options = definition
+                .get_subcommands()
+                .flat_map(clap::Command::get_arguments)
+                .chain(definition.get_arguments());
             let names = options.filter(|arg| arg.get_action().takes_values()).flat_map(|arg| {
-                [arg.get_long().map(|long| format!("--{long}")), arg.get_short().map(|short| format!("-{short}"))]
+                [
+                    arg.get_long().map(|long| format!("--{long}")),
+                    arg.get_short().map(|short| format!("-{short}")),
+                ]
             });
             names.flatten().any(|name| *name == *word)
         };
         let is_operand = |&at: &usize| {
-            words[at] == "--" || !words[at].as_encoded_bytes().starts_with(b"-") && !takes_value(&words[at - 1])
+            words[at] == "--"
+                || !words[at].as_encoded_bytes().starts_with(b"-") && !takes_value(&words[at - 1])
         };
-        if let Some(at) =
-            (1..words.len()).find(is_operand).filter(|&at| definition.find_subcommand(&words[at]).is_some())
+        if let Some(at) = (1..words.len())
+            .find(is_operand)
+            .filter(|&at| definition.find_subcommand(&words[at]).is_some())
         {
             words[1..=at].rotate_right(1);
         }
@@ -88,7 +99,9 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  mcptt-dissect report --redact call.pcap -o report.html")]
     Report(ReportArgs),
     /// Write the frames of the selected messages as pcapng, with findings as comments
-    #[command(after_help = "Example:\n  mcptt-dissect extract --flagged trunk.pcap -o faults.pcapng")]
+    #[command(
+        after_help = "Example:\n  mcptt-dissect extract --flagged trunk.pcap -o faults.pcapng"
+    )]
     Extract(ExtractArgs),
     /// Explain one finding, or list them all
     #[command(after_help = "Example:\n  mcptt-dissect explain padding-missing")]
@@ -118,7 +131,9 @@ impl TypedValueParser for CodeParser {
         arg: Option<&Arg>,
         value: &std::ffi::OsStr,
     ) -> Result<Code, clap::Error> {
-        let parse = |name: &str| select::by_name(name, "finding", Code::ALL.iter().map(|code| (code.name(), *code)));
+        let parse = |name: &str| {
+            select::by_name(name, "finding", Code::ALL.iter().map(|code| (code.name(), *code)))
+        };
         parse.parse_ref(command, arg, value)
     }
 
@@ -166,8 +181,15 @@ pub(super) struct FollowArgs {
 }
 
 fn milliseconds(text: &str) -> Result<Interval, &'static str> {
-    let number = text.trim_end_matches("ms").trim().parse::<f64>().ok().filter(|number| (0.0..1e12).contains(number));
-    number.map(|number| Interval((number * 1e6).round() as i64)).ok_or("expected a number of milliseconds, such as 300")
+    let number = text
+        .trim_end_matches("ms")
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| (0.0..1e12).contains(number));
+    number
+        .map(|number| Interval((number * 1e6).round() as i64))
+        .ok_or("expected a number of milliseconds, such as 300")
 }
 
 #[derive(Args)]

@@ -47,7 +47,8 @@ impl Audience for Telling<'_> {
     }
 
     fn end(&mut self, console: &mut Console, file: &str, followed: Followed) {
-        let (args, findings, start) = (self.args, std::mem::take(&mut self.findings), followed.outcome.tally.first);
+        let (args, findings, start) =
+            (self.args, std::mem::take(&mut self.findings), followed.outcome.tally.first);
         if !introduce(&args.follow, console, file, &followed, !args.json) {
             return;
         }

@@ -31,11 +31,17 @@ impl Console {
             ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
-        let terminal = io::stdout().is_terminal().then(|| terminal_size::terminal_size_of(io::stdout())).flatten();
+        let terminal = io::stdout()
+            .is_terminal()
+            .then(|| terminal_size::terminal_size_of(io::stdout()))
+            .flatten();
         let asked = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns >= 40);
         let width = terminal.map(|(width, _)| width.0.into()).or_else(asked);
-        let stream: Box<dyn Write> =
-            if colour { Box::new(AutoStream::always(io::stdout())) } else { Box::new(io::stdout()) };
+        let stream: Box<dyn Write> = if colour {
+            Box::new(AutoStream::always(io::stdout()))
+        } else {
+            Box::new(io::stdout())
+        };
         Self { text: String::new(), look: Look { colour, width }, stream, failure: None }
     }
 
@@ -50,10 +56,9 @@ impl Console {
     /// Writes what has gathered, and then `more` without copying it.
     pub fn pass(&mut self, more: &str) {
         for text in [&self.text, more].into_iter().filter(|text| !text.is_empty()) {
-            self.failure = self
-                .failure
-                .take()
-                .or_else(|| self.stream.write_all(text.as_bytes()).and_then(|()| self.stream.flush()).err());
+            self.failure = self.failure.take().or_else(|| {
+                self.stream.write_all(text.as_bytes()).and_then(|()| self.stream.flush()).err()
+            });
         }
         self.text.clear();
     }

@@ -53,10 +53,13 @@ pub(super) fn run(args: &ExtractArgs, console: &mut Console) -> Result<Status, F
     }
     refuse_hex(&args.follow)?;
     if path == Path::new(STANDARD_STREAM) && io::stdout().is_terminal() {
-        return Err(Failure::Said("pcapng is binary, and standard output is a terminal; give -o a file name".into()));
+        return Err(Failure::Said(
+            "pcapng is binary, and standard output is a terminal; give -o a file name".into(),
+        ));
     }
     let mut file = OutputFile::create(path, read)?;
-    let out = Writer::new(BufWriter::new(file.writer())).map_err(|error| Failure::with(path, error))?;
+    let out =
+        Writer::new(BufWriter::new(file.writer())).map_err(|error| Failure::with(path, error))?;
     let (candidates, fragments, comments) = Default::default();
     let mut extraction = Extraction {
         out,
@@ -87,18 +90,26 @@ impl Extraction<'_> {
     }
 
     fn hold(&mut self, frame: &Frame<'_>) {
-        if self.result.is_err() || self.candidates.last().is_some_and(|last| last.number == frame.number) {
+        if self.result.is_err()
+            || self.candidates.last().is_some_and(|last| last.number == frame.number)
+        {
             return;
         }
         self.candidates.push(Candidate { number: frame.number, wanted: false });
-        let spool = self.spool.take().map_or_else(|| Writer::new(BufWriter::new(tempfile::tempfile()?)), Ok);
+        let spool = self
+            .spool
+            .take()
+            .map_or_else(|| Writer::new(BufWriter::new(tempfile::tempfile()?)), Ok);
         let held = spool.and_then(|spool| self.spool.insert(spool).frame(0, frame, &[]));
-        self.result = held.map_err(|error| io::Error::other(format!("its temporary file failed: {error}")));
+        self.result =
+            held.map_err(|error| io::Error::other(format!("its temporary file failed: {error}")));
     }
 
     fn want(&mut self, frame: u64) {
         for number in self.fragments.remove(&frame).into_iter().flatten().chain([frame]) {
-            if let Ok(index) = self.candidates.binary_search_by_key(&number, |candidate| candidate.number) {
+            if let Ok(index) =
+                self.candidates.binary_search_by_key(&number, |candidate| candidate.number)
+            {
                 self.candidates[index].wanted = true;
             }
         }
@@ -111,18 +122,25 @@ impl Extraction<'_> {
         let (mut reader, mut result) = (Reader::new(Box::new(spool), Encoding::Capture), Ok(()));
         let name = Path::new(file).file_name().unwrap_or_default().display();
         let mut copy = |frame: &Frame<'_>| {
-            let Some(candidate) =
-                self.candidates.get(frame.number as usize - 1).filter(|candidate| candidate.wanted && result.is_ok())
+            let Some(candidate) = self
+                .candidates
+                .get(frame.number as usize - 1)
+                .filter(|candidate| candidate.wanted && result.is_ok())
             else {
                 return;
             };
             let mut comments = self.comments.remove(&candidate.number).unwrap_or_default();
             // The findings name frames by their numbers in the input.
-            comments.extend((!comments.is_empty()).then(|| format!("This was frame {} of {name}", candidate.number)));
+            comments.extend(
+                (!comments.is_empty())
+                    .then(|| format!("This was frame {} of {name}", candidate.number)),
+            );
             result = self.out.frame(self.files, frame, &comments);
             self.written += 1;
         };
-        while reader.advance(&mut copy).map_err(|cause| io::Error::other(cause.to_string()))? == Progress::More {}
+        while reader.advance(&mut copy).map_err(|cause| io::Error::other(cause.to_string()))?
+            == Progress::More
+        {}
         result
     }
 }
@@ -145,9 +163,17 @@ impl Audience for Extraction<'_> {
 
     fn finding(&mut self, _: &mut Console, _: &str, placed: Placed) {
         let (frame, finding) = (placed.anchor.frame, &placed.finding);
-        let octet = placed.octets.as_ref().map_or_else(String::new, |_| format!(" at octet {}", finding.offset()));
-        let comment =
-            format!("{}[{}]{octet}: {} ({})", finding.severity(), finding.code(), finding.text(), finding.clause);
+        let octet = placed
+            .octets
+            .as_ref()
+            .map_or_else(String::new, |_| format!(" at octet {}", finding.offset()));
+        let comment = format!(
+            "{}[{}]{octet}: {} ({})",
+            finding.severity(),
+            finding.code(),
+            finding.text(),
+            finding.clause
+        );
         self.comments.entry(frame).or_default().push(comment);
         if placed.anchor.serial != 0 {
             self.want(frame);

@@ -27,7 +27,10 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
     let mut flow = Flow { args, messages: Vec::new(), others: Vec::new(), diagrams: 0 };
     let status = follow::run(&args.follow, console, &mut flow)?;
     if flow.diagrams > 1 {
-        say(&format!("{} diagrams were written, and Mermaid takes one at a time; choose with --call N", flow.diagrams));
+        say(&format!(
+            "{} diagrams were written, and Mermaid takes one at a time; choose with --call N",
+            flow.diagrams
+        ));
     }
     Ok(status)
 }
@@ -50,7 +53,8 @@ impl Audience for Flow<'_> {
         events.append(&mut self.others);
         events.retain(|event| !args.follow.read.select.flagged || event.is_flagged());
         introduce(&args.follow, console, file, &followed, !args.mermaid);
-        let max_parties = if args.mermaid { MERMAID_PARTIES } else { text::max_parties(console.look) };
+        let max_parties =
+            if args.mermaid { MERMAID_PARTIES } else { text::max_parties(console.look) };
         for ladder in ladder::ladders(&followed.legs, events, max_parties) {
             let clock = &mut Clock::new(args.time, 3);
             if args.mermaid {

@@ -39,7 +39,15 @@ pub(super) trait Audience {
     /// Whether `--user` also selects the user's legs.
     const USER_OWNS_LEG: bool = true;
 
-    fn message(&mut self, _frame: &Frame<'_>, _origin: Origin, _message: &Message, _seen: Seen, _fragments: &[u64]) {}
+    fn message(
+        &mut self,
+        _frame: &Frame<'_>,
+        _origin: Origin,
+        _message: &Message,
+        _seen: Seen,
+        _fragments: &[u64],
+    ) {
+    }
 
     /// A frame that is held for reassembly.
     fn fragment(&mut self, _frame: &Frame<'_>) {}
@@ -55,31 +63,57 @@ pub(super) trait Audience {
     fn end(&mut self, _console: &mut Console, _file: &str, _followed: Followed) {}
 }
 
-pub(super) fn run<A: Audience>(args: &FollowArgs, console: &mut Console, audience: &mut A) -> Result<Status, Failure> {
+pub(super) fn run<A: Audience>(
+    args: &FollowArgs,
+    console: &mut Console,
+    audience: &mut A,
+) -> Result<Status, Failure> {
     let select = &args.read.select;
     let mut reading = Reading::new(&args.read, A::DEPTH)?;
     let mut redactor = args.read.redact.then(Redactor::default);
-    let options = |history| Options { max_access: args.max_access, allowed: args.read.allow.clone(), history };
+    let options = |history| Options {
+        max_access: args.max_access,
+        allowed: args.read.allow.clone(),
+        history,
+    };
     let mut call_exists = false;
     for mut source in Source::all(&args.read) {
         let mut legs = Legs::default();
         // Which call and which user a leg belongs to is certain only at the end, so that takes two passes.
         if args.call.is_some() || select.has_users() && A::USER_OWNS_LEG && !args.read.hex {
             let (everything, nobody) = (SelectArgs::default(), &mut Nobody);
-            let mut preview = Following::new(console, nobody, "", &everything, Legs::default(), None, options(true));
+            let mut preview = Following::new(
+                console,
+                nobody,
+                "",
+                &everything,
+                Legs::default(),
+                None,
+                options(true),
+            );
             reading.preview(&mut source, &mut preview)?;
             let stories = preview.analyser.finish();
-            legs.of_call = args.call.map(|call| routes(stories.iter().filter(|leg| leg.call == call as usize)));
-            legs.of_users =
-                routes(stories.iter().filter(|leg| {
-                    A::USER_OWNS_LEG && leg.user.as_deref().is_some_and(|user| select.is_wanted_user(user))
-                }));
+            legs.of_call = args
+                .call
+                .map(|call| routes(stories.iter().filter(|leg| leg.call == call as usize)));
+            legs.of_users = routes(stories.iter().filter(|leg| {
+                A::USER_OWNS_LEG
+                    && leg.user.as_deref().is_some_and(|user| select.is_wanted_user(user))
+            }));
             call_exists |= legs.of_call.as_ref().is_some_and(|routes| !routes.is_empty());
         }
-        let mut following =
-            Following::new(console, audience, &source.name, select, legs, redactor.as_mut(), options(A::WANTS_LEGS));
+        let mut following = Following::new(
+            console,
+            audience,
+            &source.name,
+            select,
+            legs,
+            redactor.as_mut(),
+            options(A::WANTS_LEGS),
+        );
         let Some(outcome) = reading.read(&source, &mut following)? else { continue };
-        let (selected, encrypted, tally) = (following.selected, following.encrypted, outcome.tally.clone());
+        let (selected, encrypted, tally) =
+            (following.selected, following.encrypted, outcome.tally.clone());
         let followed = following.finish(outcome, args.call.is_some() || select.is_narrowed());
         let mut cautions = followed.cautions.clone();
         cautions.extend((encrypted > 0).then(|| {
@@ -93,14 +127,19 @@ pub(super) fn run<A: Audience>(args: &FollowArgs, console: &mut Console, audienc
         cautions.iter().for_each(|caution| say(&format!("{}: {caution}", source.name)));
     }
     match args.call.filter(|_| !call_exists && reading.status == Status::Success) {
-        Some(call) => Err(Failure::Said(format!("there is no call {call}; 'mcptt-dissect calls' lists them"))),
+        Some(call) => {
+            Err(Failure::Said(format!("there is no call {call}; 'mcptt-dissect calls' lists them")))
+        }
         None => Ok(reading.status),
     }
 }
 
 fn routes<'a>(legs: impl Iterator<Item = &'a LegStory>) -> HashSet<Route> {
     legs.flat_map(|leg| {
-        [Route { source: leg.client, destination: leg.peer }, Route { source: leg.peer, destination: leg.client }]
+        [
+            Route { source: leg.client, destination: leg.peer },
+            Route { source: leg.peer, destination: leg.client },
+        ]
     })
     .collect()
 }
@@ -138,7 +177,8 @@ impl<'a, A: Audience> Following<'a, A> {
         redactor: Option<&'a mut Redactor>,
         options: Options,
     ) -> Self {
-        let (analyser, streams, legs) = (Analyser::new(options), Streams::default(), HashSet::new());
+        let (analyser, streams, legs) =
+            (Analyser::new(options), Streams::default(), HashSet::new());
         Self {
             console,
             audience,
@@ -157,7 +197,8 @@ impl<'a, A: Audience> Following<'a, A> {
 
     fn pass_findings(&mut self, next: fn(&mut Analyser) -> Option<Placed>) {
         while let Some(placed) = next(&mut self.analyser) {
-            let selected = placed.anchor.selected || !self.select.is_narrowed() && self.picked.of_call.is_none();
+            let selected = placed.anchor.selected
+                || !self.select.is_narrowed() && self.picked.of_call.is_none();
             if selected && (!self.select.flagged || placed.finding.is_fault()) {
                 self.legs.extend(placed.leg.filter(|_| A::WANTS_LEGS && self.select.flagged));
                 self.audience.finding(self.console, self.file, placed);
@@ -199,7 +240,13 @@ impl<A: Audience> Observer for Following<'_, A> {
         }
     }
 
-    fn message(&mut self, frame: &Frame<'_>, mut origin: Origin, message: &mut Message, fragments: &[u64]) {
+    fn message(
+        &mut self,
+        frame: &Frame<'_>,
+        mut origin: Origin,
+        message: &mut Message,
+        fragments: &[u64],
+    ) {
         let selected = self.select.takes_on(&self.picked, &origin, message);
         if let Some(redactor) = &mut self.redactor {
             origin.redact(message, redactor);
@@ -223,9 +270,10 @@ impl<A: Audience> Observer for Following<'_, A> {
     fn rtp(&mut self, frame: u64, source: SocketAddr, packet: &[u8]) {
         match &self.redactor {
             None => self.analyser.rtp(frame, source, packet),
-            Some(redactor) => {
-                redactor.known_endpoint(source).into_iter().for_each(|source| self.analyser.rtp(frame, source, packet))
-            }
+            Some(redactor) => redactor
+                .known_endpoint(source)
+                .into_iter()
+                .for_each(|source| self.analyser.rtp(frame, source, packet)),
         }
     }
 

@@ -43,8 +43,14 @@ fn man_pages_are_current() {
         let mut page = Vec::new();
         man.render(&mut page).unwrap();
         let mut page = String::from_utf8(page).unwrap();
-        for (heading, lines) in examples.split("\n\n").filter_map(|section| section.split_once(":\n")) {
-            page += &format!(".SH \"{}\"\n.nf\n{}\n.fi\n", heading.to_uppercase(), lines.replace('-', "\\-"));
+        for (heading, lines) in
+            examples.split("\n\n").filter_map(|section| section.split_once(":\n"))
+        {
+            page += &format!(
+                ".SH \"{}\"\n.nf\n{}\n.fi\n",
+                heading.to_uppercase(),
+                lines.replace('-', "\\-")
+            );
         }
         assert_current(&format!("man/{}", man.get_filename()), &page);
     }

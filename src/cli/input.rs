@@ -39,12 +39,15 @@ pub(super) struct Opened {
 impl Source {
     pub fn all(args: &ReadArgs) -> Vec<Self> {
         let encoding = if args.hex { Encoding::Hex } else { Encoding::Capture };
-        let inline = |path: &Path| path.to_str().filter(|_| args.hex && !path.exists()).map(String::from);
-        let argument = |text| Self { name: HEX_ARGUMENT.into(), encoding, place: Place::Text(text) };
+        let inline =
+            |path: &Path| path.to_str().filter(|_| args.hex && !path.exists()).map(String::from);
+        let argument =
+            |text| Self { name: HEX_ARGUMENT.into(), encoding, place: Place::Text(text) };
         // Pasted without quotes, the words of one payload come as many arguments.
         let words: Option<Vec<_>> =
             args.files.iter().map(|path| inline(path).filter(|word| word.len() <= 10)).collect();
-        if let Some(text) = words.map(|words| words.join(" ")).filter(|text| capture::is_hex(text)) {
+        if let Some(text) = words.map(|words| words.join(" ")).filter(|text| capture::is_hex(text))
+        {
             return vec![argument(text)];
         }
         let source = |path: &PathBuf| match inline(path).filter(|text| capture::is_hex(text)) {
@@ -52,28 +55,36 @@ impl Source {
             None => Self {
                 name: path.display().to_string(),
                 encoding,
-                place: if path == Path::new(STANDARD_STREAM) { Place::Stdin } else { Place::Path(path.clone()) },
+                place: if path == Path::new(STANDARD_STREAM) {
+                    Place::Stdin
+                } else {
+                    Place::Path(path.clone())
+                },
             },
         };
         args.files.iter().map(source).collect()
     }
 
     pub fn open(&self, with_digest: bool) -> io::Result<Opened> {
-        let size_of =
-            |file: &File| file.metadata().ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len());
+        let size_of = |file: &File| {
+            file.metadata().ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len())
+        };
         let (size, input): (_, capture::Input) = match &self.place {
             Place::Path(path) if path.is_dir() => {
                 return Err(io::Error::other("it is a directory; name the captures in it"));
             }
-            Place::Path(path) => File::open(path).map(|file| (size_of(&file), Box::new(file) as _))?,
+            Place::Path(path) => {
+                File::open(path).map(|file| (size_of(&file), Box::new(file) as _))?
+            }
             Place::Stdin if io::stdin().is_terminal() && self.encoding == Encoding::Capture => {
                 return Err(io::Error::other(
                     "standard input is a terminal; pipe a capture into it, or use --hex to paste payloads",
                 ));
             }
-            Place::Stdin => {
-                (same_file::Handle::stdin().ok().and_then(|handle| size_of(handle.as_file())), Box::new(io::stdin()))
-            }
+            Place::Stdin => (
+                same_file::Handle::stdin().ok().and_then(|handle| size_of(handle.as_file())),
+                Box::new(io::stdin()),
+            ),
             Place::Text(text) => (Some(text.len() as u64), Box::new(Cursor::new(text.clone()))),
             Place::Copy(copy) => {
                 let mut file = copy.try_clone()?;
@@ -87,13 +98,17 @@ impl Source {
 
     /// Copies a pipe to a temporary file, until it ends or `stop` is set.
     pub fn make_repeatable(&mut self, stop: &AtomicBool) -> io::Result<()> {
-        if matches!(&self.place, Place::Path(path) if path.is_file()) || matches!(self.place, Place::Text(_)) {
+        if matches!(&self.place, Place::Path(path) if path.is_file())
+            || matches!(self.place, Place::Text(_))
+        {
             return Ok(());
         }
         // What cannot be opened is reported when it is read.
         let Ok(Opened { mut input, .. }) = self.open(false) else { return Ok(()) };
         let mut copy = tempfile::tempfile()?;
-        while !stop.swap(false, Ordering::Relaxed) && io::copy(&mut input.by_ref().take(64 << 10), &mut copy)? > 0 {}
+        while !stop.swap(false, Ordering::Relaxed)
+            && io::copy(&mut input.by_ref().take(64 << 10), &mut copy)? > 0
+        {}
         stop.store(false, Ordering::Relaxed);
         self.place = Place::Copy(copy);
         Ok(())

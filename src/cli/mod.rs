@@ -81,7 +81,9 @@ fn run(cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Flow(args)) => return flow::run(&args, console),
         Some(Command::Report(args)) => return report::run(&args, console),
         Some(Command::Extract(args)) => return extract::run(&args, console),
-        Some(Command::Explain { code: Some(code) }) => explain::push_one(&mut console.text, code, console.look),
+        Some(Command::Explain { code: Some(code) }) => {
+            explain::push_one(&mut console.text, code, console.look)
+        }
         Some(Command::Explain { code: None }) => explain::push_all(&mut console.text, console.look),
         Some(Command::Completions { shell }) => console.text.push_str(&completions(shell)),
     }

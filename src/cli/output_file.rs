@@ -40,9 +40,9 @@ impl OutputFile {
             true => Handle::from_path(input).ok(),
             false => None,
         };
-        if Handle::from_path(path)
-            .is_ok_and(|output| args.files.iter().chain(&args.keys).filter_map(handle).any(|input| input == output))
-        {
+        if Handle::from_path(path).is_ok_and(|output| {
+            args.files.iter().chain(&args.keys).filter_map(handle).any(|input| input == output)
+        }) {
             return Err(Failure::with(
                 path,
                 "this is also an input, and it will not be overwritten; choose another name",
@@ -53,7 +53,10 @@ impl OutputFile {
         }
         // Through a symbolic link, it is the target that is replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let directory = target
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         let draft = tempfile::Builder::new()
             .prefix(".mcptt-dissect-")
             .make_in(directory, |draft| File::create_new(draft))
@@ -74,9 +77,10 @@ impl OutputFile {
     /// Puts the file in place if all was `written`, and otherwise leaves nothing behind.
     pub fn finish(self, written: io::Result<()>) -> Result<(), Failure> {
         let result = written.and_then(|()| match self.sink {
-            Sink::Draft(draft, target) => {
-                draft.as_file().sync_all().and_then(|()| draft.persist(target).map(drop).map_err(|error| error.error))
-            }
+            Sink::Draft(draft, target) => draft
+                .as_file()
+                .sync_all()
+                .and_then(|()| draft.persist(target).map(drop).map_err(|error| error.error)),
             Sink::Direct(mut stream) => stream.flush(),
         });
         result.map_err(|error| match self.path == Path::new(STANDARD_STREAM) {

@@ -19,20 +19,27 @@ impl Bar {
     pub fn new(name: &str, size: Option<u64>, streams: bool) -> Self {
         // What goes into a pipe may well come out on the terminal.
         let is_pipe = |handle: same_file::Handle| handle.as_file().stream_position().is_err();
-        let scrolling = streams && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(is_pipe));
+        let scrolling = streams
+            && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(is_pipe));
         Self {
-            wanted: (io::stderr().is_terminal() && !scrolling).then(|| (Instant::now(), escaped(name), size)),
+            wanted: (io::stderr().is_terminal() && !scrolling)
+                .then(|| (Instant::now(), escaped(name), size)),
             shown: None,
         }
     }
 
     pub fn show(&mut self, octets: u64) {
-        if let Some((_, name, size)) = self.wanted.take_if(|(started, ..)| started.elapsed() >= BAR_AFTER) {
+        if let Some((_, name, size)) =
+            self.wanted.take_if(|(started, ..)| started.elapsed() >= BAR_AFTER)
+        {
             let (bar, template) = match size {
-                Some(size) => (ProgressBar::new(size), "{msg} {bar:24} {bytes} of {total_bytes}, {eta} left"),
+                Some(size) => {
+                    (ProgressBar::new(size), "{msg} {bar:24} {bytes} of {total_bytes}, {eta} left")
+                }
                 None => (ProgressBar::no_length(), "{spinner} {msg} {bytes}"),
             };
-            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
             self.shown = Some(bar.with_style(style).with_message(name));
         }
         self.shown.iter().for_each(|bar| bar.set_position(octets));

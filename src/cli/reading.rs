@@ -97,13 +97,19 @@ impl Reading {
 
     /// A first look at an input that is then read again. It says nothing of damage.
     pub fn preview<J: Job>(&mut self, source: &mut Source, job: &mut J) -> Result<(), Failure> {
-        let failure = |error| Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"));
+        let failure = |error| {
+            Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"))
+        };
         source.make_repeatable(&self.interrupted).map_err(failure)?;
         self.read_quietly(source, job).map(drop)
     }
 
     /// `None` if the input gave nothing at all, which has then been said.
-    pub fn read<J: Job>(&mut self, source: &Source, job: &mut J) -> Result<Option<Outcome>, Failure> {
+    pub fn read<J: Job>(
+        &mut self,
+        source: &Source,
+        job: &mut J,
+    ) -> Result<Option<Outcome>, Failure> {
         if self.stopped {
             return Ok(None);
         }
@@ -120,25 +126,41 @@ impl Reading {
     }
 
     /// After the results of an input: what was not looked into, and why there may be none.
-    pub fn explain(&self, source: &Source, tally: &Tally, selected: u64, console: &mut Console) -> Result<(), Failure> {
+    pub fn explain(
+        &self,
+        source: &Source,
+        tally: &Tally,
+        selected: u64,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
         console.flush()?;
         let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
         let hint = (tally.messages == 0 && source.encoding == Encoding::Hex)
             .then(|| "the hex must be the UDP payload alone, whose second octet is cc".to_owned());
-        let unselected = (tally.messages > 0 && selected == 0)
-            .then(|| format!("the selection matches none of its {}", counted(tally.messages, "message")));
+        let unselected = (tally.messages > 0 && selected == 0).then(|| {
+            format!("the selection matches none of its {}", counted(tally.messages, "message"))
+        });
         for remark in [summary::remark(tally, unit), hint, unselected].into_iter().flatten() {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())
     }
 
-    fn read_quietly<J: Job>(&mut self, source: &Source, job: &mut J) -> Result<(Outcome, Option<Cause>), Failure> {
+    fn read_quietly<J: Job>(
+        &mut self,
+        source: &Source,
+        job: &mut J,
+    ) -> Result<(Outcome, Option<Cause>), Failure> {
         let opened = match source.open(J::WANTS_DIGEST) {
             Ok(opened) => opened,
             Err(error) => {
                 return Ok((
-                    Outcome { tally: Tally::default(), format: "", sha256: None, trouble: Some(error.to_string()) },
+                    Outcome {
+                        tally: Tally::default(),
+                        format: "",
+                        sha256: None,
+                        trouble: Some(error.to_string()),
+                    },
                     Some(Cause::Io(error)),
                 ));
             }
@@ -163,7 +185,8 @@ impl Reading {
         };
         let tally = self.dissector.finish();
         let sha256 = opened.meter.sha256().filter(|_| {
-            matches!(progress, Ok(Progress::End | Progress::CutOff)) || opened.size == Some(opened.meter.octets())
+            matches!(progress, Ok(Progress::End | Progress::CutOff))
+                || opened.size == Some(opened.meter.octets())
         });
         let (cause, trouble) = match progress {
             Ok(Progress::More | Progress::Idle) => {

@@ -24,10 +24,19 @@ struct Reporting {
 
 pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Failure> {
     let (path, read) = (&args.output, &args.follow.read);
-    let render = match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+    let render = match path
+        .extension()
+        .map(|extension| extension.to_string_lossy().to_lowercase())
+        .as_deref()
+    {
         Some("html" | "htm") => report::html,
         Some("md" | "markdown") => report::markdown,
-        _ => return Err(Failure::with(path, "the name must end in .html or .md, which chooses the format")),
+        _ => {
+            return Err(Failure::with(
+                path,
+                "the name must end in .html or .md, which chooses the format",
+            ));
+        }
     };
     let mut file = OutputFile::create(path, read)?;
     let report = Report::new(command_line(args), read.redact, args.follow.max_access);
@@ -39,7 +48,11 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
     }
     let written = file.writer().write_all(render(&reporting.report).as_bytes());
     file.finish(written)?;
-    let caution = if read.redact { "" } else { "; it holds identities and addresses, which --redact would replace" };
+    let caution = if read.redact {
+        ""
+    } else {
+        "; it holds identities and addresses, which --redact would replace"
+    };
     say(&format!("wrote {}{caution}", path.display()));
     Ok(status)
 }
@@ -53,14 +66,17 @@ fn file_name(path: &str) -> String {
 fn command_line(args: &ReportArgs) -> String {
     let read = &args.follow.read;
     let hidden: &[&str] = if read.redact { &["--keys", "--user", "--host"] } else { &["--keys"] };
-    let given: Vec<_> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let given: Vec<_> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
     let shown = given.windows(2).map(|pair| {
         let (before, word) = (pair[0].as_str(), pair[1].as_str());
         let is_input = read.files.iter().any(|file| file.to_string_lossy() == word);
         match word.split_once('=') {
             _ if hidden.contains(&before) => "…".into(),
             Some((option, _)) if hidden.contains(&option) => format!("{option}=…"),
-            _ if is_input && read.hex && word != "-" && !Path::new(word).exists() => HEX_ARGUMENT.into(),
+            _ if is_input && read.hex && word != "-" && !Path::new(word).exists() => {
+                HEX_ARGUMENT.into()
+            }
             _ if word.starts_with("-o") || word.starts_with("--output=") => {
                 format!("-o {}", file_name(&args.output.to_string_lossy()))
             }

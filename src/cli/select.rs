@@ -14,7 +14,8 @@ use crate::protocol::schema::{Party, Privacy};
 use crate::protocol::tables::PROTOCOLS;
 use crate::protocol::tree::Datum;
 
-pub(super) const HEADING: &str = "Selecting (repeat an option for any of its values; different options must all hold)";
+pub(super) const HEADING: &str =
+    "Selecting (repeat an option for any of its values; different options must all hold)";
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = HEADING)]
@@ -54,10 +55,13 @@ pub(super) fn by_name<T>(
     choices: impl Iterator<Item = (&'static str, T)> + Clone,
 ) -> Result<T, String> {
     let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let find = |wanted: String| choices.clone().find(|(name, _)| plain(name) == wanted).map(|(_, choice)| choice);
+    let find = |wanted: String| {
+        choices.clone().find(|(name, _)| plain(name) == wanted).map(|(_, choice)| choice)
+    };
     find(plain(given)).or_else(|| find(format!("floor{}", plain(given)))).ok_or_else(|| {
         let mut seen = HashSet::new();
-        let names: Vec<_> = choices.map(|(name, _)| name).filter(|name| seen.insert(*name)).collect();
+        let names: Vec<_> =
+            choices.map(|(name, _)| name).filter(|name| seen.insert(*name)).collect();
         format!("no {what} has this name. The names are: {}", names.join(", "))
     })
 }
@@ -66,14 +70,21 @@ fn message_name(given: &str) -> Result<&'static str, String> {
     by_name(
         given,
         "message",
-        PROTOCOLS.iter().flat_map(|protocol| protocol.messages).map(|message| (message.name, message.name)),
+        PROTOCOLS
+            .iter()
+            .flat_map(|protocol| protocol.messages)
+            .map(|message| (message.name, message.name)),
     )
 }
 
 /// The start of the names that it stands for.
 fn protocol_name(given: &str) -> Result<&'static str, String> {
     let others = [(Message::ENCRYPTED, Message::ENCRYPTED), ("MCCP", "MCMC"), ("mcvideo", "MCV")];
-    by_name(given, "protocol", PROTOCOLS.iter().map(|protocol| (protocol.name, protocol.name)).chain(others))
+    by_name(
+        given,
+        "protocol",
+        PROTOCOLS.iter().map(|protocol| (protocol.name, protocol.name)).chain(others),
+    )
 }
 
 fn address(text: &str) -> Result<IpAddr, &'static str> {
@@ -121,7 +132,15 @@ impl SelectArgs {
     /// Whether anything but `--flagged` narrows the choice.
     pub fn is_narrowed(&self) -> bool {
         let Self { message, protocol, host, port, ssrc, user, frames, flagged: _ } = self;
-        [message.len(), protocol.len(), host.len(), port.len(), ssrc.len(), user.len(), frames.len()] != [0; 7]
+        [
+            message.len(),
+            protocol.len(),
+            host.len(),
+            port.len(),
+            ssrc.len(),
+            user.len(),
+            frames.len(),
+        ] != [0; 7]
     }
 
     /// For the commands that judge each message alone.
@@ -136,7 +155,8 @@ impl SelectArgs {
             wanted.is_empty() || wanted.iter().any(test)
         }
         let ends = || origin.route.into_iter().flat_map(|route| [route.source, route.destination]);
-        let is_on = |routes: &HashSet<Route>| origin.route.is_some_and(|route| routes.contains(&route));
+        let is_on =
+            |routes: &HashSet<Route>| origin.route.is_some_and(|route| routes.contains(&route));
         any(&self.frames, |range| range.contains(&origin.frame))
             && any(&self.message, |&name| message.name() == Some(name))
             && any(&self.protocol, |name| message.protocol().starts_with(name))
@@ -144,10 +164,9 @@ impl SelectArgs {
             && any(&self.port, |&port| ends().any(|end| end.port() == port))
             && any(&self.ssrc, |&ssrc| {
                 message.ssrc() == Some(ssrc)
-                    || message
-                        .nodes
-                        .iter()
-                        .any(|node| node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC"))
+                    || message.nodes.iter().any(|node| {
+                        node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC")
+                    })
             })
             && legs.of_call.as_ref().is_none_or(is_on)
             && (!self.has_users() || is_on(&legs.of_users) || self.names_user(message))

@@ -25,9 +25,21 @@ pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, F
         let Some(outcome) = reading.read(&source, &mut counting)? else { continue };
         let summary = counting.summary;
         if args.json {
-            records::push_summary(&mut console.text, &source.name, outcome.format, &outcome.tally, &summary);
+            records::push_summary(
+                &mut console.text,
+                &source.name,
+                outcome.format,
+                &outcome.tally,
+                &summary,
+            );
         } else {
-            summary.push(&mut console.text, &source.name, outcome.format, &outcome.tally, console.look);
+            summary.push(
+                &mut console.text,
+                &source.name,
+                outcome.format,
+                &outcome.tally,
+                console.look,
+            );
         }
         reading.explain(&source, &outcome.tally, summary.selected(), console)?;
     }

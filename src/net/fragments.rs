@@ -72,7 +72,9 @@ struct Pending {
 impl Pending {
     /// Whether the piece cannot be of the same datagram, as when an ID is used again.
     fn contradicts(&self, piece: &Piece, last: bool) -> bool {
-        let beyond_end = self.length.is_some_and(|length| piece.span.end > length || last && piece.span.end != length);
+        let beyond_end = self
+            .length
+            .is_some_and(|length| piece.span.end > length || last && piece.span.end != length);
         beyond_end
             || self.pieces.iter().any(|held| {
                 let start = held.span.start.max(piece.span.start);
@@ -82,8 +84,11 @@ impl Pending {
     }
 
     fn is_complete(&self) -> bool {
-        let covered =
-            || self.pieces.iter().try_fold(0, |end, piece| (piece.span.start <= end).then(|| piece.span.end.max(end)));
+        let covered = || {
+            self.pieces.iter().try_fold(0, |end, piece| {
+                (piece.span.start <= end).then(|| piece.span.end.max(end))
+            })
+        };
         self.length.is_some() && covered() == self.length
     }
 
@@ -140,7 +145,9 @@ impl Reassembler {
             protocol,
         };
         let (arrival, mut pending) = match self.take(key) {
-            Some((arrival, held)) if held.pieces.len() < MAX_PIECES && !held.contradicts(&piece, !fragment.more) => {
+            Some((arrival, held))
+                if held.pieces.len() < MAX_PIECES && !held.contradicts(&piece, !fragment.more) =>
+            {
                 (arrival, held)
             }
             stale => {
@@ -202,7 +209,9 @@ impl Reassembler {
 
     fn make_room(&mut self, now: Option<Time>) {
         while let Some((_, oldest)) = self.pending.first_key_value() {
-            let expired = now.zip(oldest.started).is_some_and(|(now, started)| (now - started).abs() > LIFETIME);
+            let expired = now
+                .zip(oldest.started)
+                .is_some_and(|(now, started)| (now - started).abs() > LIFETIME);
             if !expired && self.pending.len() < MAX_DATAGRAMS && self.cost < MAX_OCTETS {
                 break;
             }

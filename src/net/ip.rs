@@ -83,7 +83,11 @@ pub(super) fn reassembled(mut protocol: u8, mut data: &[u8]) -> Stepped<'_> {
         let Step::Next(Layer::Protocol(inner), rest) = step? else { break };
         (protocol, data) = (inner, rest);
     }
-    if protocol == FRAGMENT { Err(Skip::Unreadable) } else { next(Layer::Protocol(protocol), data, 0) }
+    if protocol == FRAGMENT {
+        Err(Skip::Unreadable)
+    } else {
+        next(Layer::Protocol(protocol), data, 0)
+    }
 }
 
 /// Protocols that cannot lead to UDP. A packet quoted in an ICMP error is no second message.
@@ -123,7 +127,13 @@ pub(super) fn by_protocol<'a>(protocol: u8, data: &'a [u8], path: &mut Path) -> 
                 return next(Layer::Protocol(protocol), data, 0);
             }
             let offset = header.fragment_offset().byte_offset().into();
-            fragment(Fragment { id: header.identification(), protocol, offset, more: header.more_fragments(), data })
+            fragment(Fragment {
+                id: header.identification(),
+                protocol,
+                offset,
+                more: header.more_fragments(),
+                data,
+            })
         }
         _ => extension(protocol, data).unwrap_or(Err(dead_end(protocol).unwrap_or(Skip::OtherIp))),
     }

@@ -98,7 +98,8 @@ struct Path {
 
 impl Path {
     fn enter_channel(&mut self, id: u32) {
-        self.channel = (self.channel.rotate_left(23) ^ u64::from(id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.channel =
+            (self.channel.rotate_left(23) ^ u64::from(id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     }
 
     fn route(&self, source: u16, destination: u16) -> Route {
@@ -110,11 +111,17 @@ impl Path {
 }
 
 fn be16(data: &[u8], offset: usize) -> Result<u16, Skip> {
-    after(data, offset)?.first_chunk().map(|octets| u16::from_be_bytes(*octets)).ok_or(Skip::Unreadable)
+    after(data, offset)?
+        .first_chunk()
+        .map(|octets| u16::from_be_bytes(*octets))
+        .ok_or(Skip::Unreadable)
 }
 
 fn be32(data: &[u8], offset: usize) -> Result<u32, Skip> {
-    after(data, offset)?.first_chunk().map(|octets| u32::from_be_bytes(*octets)).ok_or(Skip::Unreadable)
+    after(data, offset)?
+        .first_chunk()
+        .map(|octets| u32::from_be_bytes(*octets))
+        .ok_or(Skip::Unreadable)
 }
 
 fn after(data: &[u8], offset: usize) -> Result<&[u8], Skip> {
@@ -143,7 +150,9 @@ impl Walker {
             channel: frame.interface.into(),
         };
         match frame.link {
-            Link::Type(link) => self.descend(link::by_type(link, frame.data), frame, &mut path, &[], found),
+            Link::Type(link) => {
+                self.descend(link::by_type(link, frame.data), frame, &mut path, &[], found)
+            }
             Link::NoPacket => found(Content::Nothing(Skip::NoPacket)),
             Link::Payload => found(Content::Udp(Datagram {
                 route: None,
@@ -176,17 +185,25 @@ impl Walker {
         match step {
             Ok(Step::Next(..)) => {}
             Ok(Step::Udp(route, payload, ending)) => {
-                found(Content::Udp(Datagram { route: Some(route), tunnels: path.tunnels, payload, ending, fragments }));
+                found(Content::Udp(Datagram {
+                    route: Some(route),
+                    tunnels: path.tunnels,
+                    payload,
+                    ending,
+                    fragments,
+                }));
             }
             Ok(Step::Tcp(segment)) => found(Content::Tcp(segment)),
-            Ok(Step::Fragment(fragment)) => match self.fragments.add(&fragment, path, frame, fragments) {
-                Some(whole) => {
-                    path.ending = whole.ending;
-                    let step = ip::reassembled(whole.protocol, &whole.data);
-                    self.descend(step, frame, path, &whole.frames, found);
+            Ok(Step::Fragment(fragment)) => {
+                match self.fragments.add(&fragment, path, frame, fragments) {
+                    Some(whole) => {
+                        path.ending = whole.ending;
+                        let step = ip::reassembled(whole.protocol, &whole.data);
+                        self.descend(step, frame, path, &whole.frames, found);
+                    }
+                    None => found(Content::Nothing(Skip::Fragment)),
                 }
-                None => found(Content::Nothing(Skip::Fragment)),
-            },
+            }
             Err(skip) => found(Content::Nothing(skip)),
         }
     }

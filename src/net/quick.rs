@@ -21,7 +21,11 @@ impl Udp<'_> {
     pub fn source(&self) -> SocketAddr {
         match <[u8; 16]>::try_from(self.source) {
             Ok(octets) => (Ipv6Addr::from(octets), self.ports[0]).into(),
-            Err(_) => (Ipv4Addr::from(self.source.first_chunk().copied().unwrap_or([0; 4])), self.ports[0]).into(),
+            Err(_) => (
+                Ipv4Addr::from(self.source.first_chunk().copied().unwrap_or([0; 4])),
+                self.ports[0],
+            )
+                .into(),
         }
     }
 }
@@ -46,8 +50,10 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<Udp<'a>> {
     if udp.ports[1] == tunnel::GTP_U && matches!(udp.payload, [0x30..=0x3f, 0xff, ..]) {
         udp = whole_udp(udp.payload.get(tunnel::gtp_u_header(udp.payload).ok()?..)?)?;
     }
-    (is_rtp(udp.payload) && !tunnel::may_hide_in_rtp(udp.ports[0]) && !tunnel::may_hide_in_rtp(udp.ports[1]))
-        .then_some(udp)
+    (is_rtp(udp.payload)
+        && !tunnel::may_hide_in_rtp(udp.ports[0])
+        && !tunnel::may_hide_in_rtp(udp.ports[1]))
+    .then_some(udp)
 }
 
 /// An IP packet with no options that holds a whole UDP datagram and nothing else.
@@ -64,5 +70,9 @@ fn whole_udp(packet: &[u8]) -> Option<Udp<'_>> {
     };
     let (header, payload) = datagram.split_first_chunk::<UDP_HEADER>()?;
     let word = |offset: usize| u16::from_be_bytes([header[offset], header[offset + 1]]);
-    (usize::from(word(4)) == datagram.len()).then_some(Udp { source, ports: [word(0), word(2)], payload })
+    (usize::from(word(4)) == datagram.len()).then_some(Udp {
+        source,
+        ports: [word(0), word(2)],
+        payload,
+    })
 }

@@ -55,7 +55,9 @@ impl Skip {
             Self::Fragment => ("fragment", "IP fragments that a later frame completes"),
             Self::Esp => ("esp", "ESP, which may be encrypted"),
             Self::ProtectedLink => ("protected-link", "protected 802.11 or MACsec"),
-            Self::Multiplexed => ("multiplexed", "several packets in one frame (802.11 A-MSDU or QMAP)"),
+            Self::Multiplexed => {
+                ("multiplexed", "several packets in one frame (802.11 A-MSDU or QMAP)")
+            }
             Self::LinkType(_) => ("link-type", ""),
             Self::TooDeep => ("too-deep", "tunnels nested more than 8 deep"),
             Self::Unreadable => ("unreadable", "damaged or cut off before the UDP payload"),

@@ -60,15 +60,24 @@ pub(super) fn may_hide_in_rtp(port: u16) -> bool {
 
 /// `None` if the payload is no tunnel. Control messages may use any port, so content counts too.
 #[inline]
-pub(super) fn over_udp<'a>(ports: [u16; 2], payload: &'a [u8], ending: Ending, path: &mut Path) -> Option<Stepped<'a>> {
+pub(super) fn over_udp<'a>(
+    ports: [u16; 2],
+    payload: &'a [u8],
+    ending: Ending,
+    path: &mut Path,
+) -> Option<Stepped<'a>> {
     let &[first, second, high, low, ..] = payload.first_chunk::<8>()?;
     let on = |port| ports.contains(&port);
-    let exact_length = || ending == Ending::Whole && usize::from(u16::from_be_bytes([high, low])) + 8 == payload.len();
+    let exact_length = || {
+        ending == Ending::Whole && usize::from(u16::from_be_bytes([high, low])) + 8 == payload.len()
+    };
     match (first, second) {
         // RTCP, whatever the port
         (_, 192..=223) if !on(IPSEC) || first >> 6 == 2 => None,
         (0x30..=0x3f, 0xff) if on(GTP_U) || exact_length() => Some(gtp_u(payload, path)),
-        _ if (on(VXLAN) || on(VXLAN_LINUX)) && first & 0x08 != 0 && payload[7] == 0 => Some(vxlan(payload, path)),
+        _ if (on(VXLAN) || on(VXLAN_LINUX)) && first & 0x08 != 0 && payload[7] == 0 => {
+            Some(vxlan(payload, path))
+        }
         (..0x40, _) if on(GENEVE) => Some(geneve(payload, path)),
         // Four zero octets mark IKE (RFC 3948).
         _ if on(IPSEC) && payload[..4] != [0; 4] => Some(Err(Skip::Esp)),
@@ -85,7 +94,8 @@ pub(super) fn gtp_u_header(data: &[u8]) -> Result<usize, Skip> {
     let mut header = if flags & OPTIONAL_FIELDS == 0 { 8 } else { 12 };
     // Each extension header starts with its length in words and ends with the type of the next.
     while flags & EXTENSION != 0 && *data.get(header - 1).ok_or(Skip::Unreadable)? != 0 {
-        header += 4 * usize::from(*data.get(header).filter(|&&words| words > 0).ok_or(Skip::Unreadable)?);
+        header +=
+            4 * usize::from(*data.get(header).filter(|&&words| words > 0).ok_or(Skip::Unreadable)?);
     }
     Ok(header)
 }
@@ -94,7 +104,11 @@ fn gtp_u<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     enter(Tunnel::GtpU, be32(data, 4)?, path)?;
     let payload = after(data, gtp_u_header(data)?)?;
     // 5G also has Ethernet sessions.
-    let layer = if matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f)) { Layer::Ip } else { Layer::Ethernet };
+    let layer = if matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f)) {
+        Layer::Ip
+    } else {
+        Layer::Ethernet
+    };
     next(layer, payload, 0)
 }
 
@@ -124,7 +138,13 @@ pub(super) fn gre<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         0x88be if flags & SEQUENCE == 0 => 0,
         0x88be => 8,
         0x22eb => 12 + 8 * usize::from(be16(payload, 10)? & 1),
-        _ => return enter(Tunnel::Gre, key, path).and(next(Layer::EtherType(ether_type), payload, 0)),
+        _ => {
+            return enter(Tunnel::Gre, key, path).and(next(
+                Layer::EtherType(ether_type),
+                payload,
+                0,
+            ));
+        }
     };
     enter(Tunnel::Erspan, key, path)?;
     next(Layer::Ethernet, payload, erspan_header)

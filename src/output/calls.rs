@@ -20,10 +20,15 @@ const LONGEST_NAME: usize = 24;
 /// two clients would get one name, both get a longer one.
 pub(super) fn client_names(legs: &[LegStory]) -> Vec<String> {
     let short = |leg: &LegStory| match leg.user.as_deref() {
-        Some(number) if number.bytes().all(|octet| octet.is_ascii_digit()) => format!("user {number}"),
+        Some(number) if number.bytes().all(|octet| octet.is_ascii_digit()) => {
+            format!("user {number}")
+        }
         Some(uri) => {
             let address = uri.split_once(':').map_or(uri, |(_, address)| address);
-            shortened(&escaped(address.split('@').next().filter(|user| !user.is_empty()).unwrap_or(uri)), LONGEST_NAME)
+            shortened(
+                &escaped(address.split('@').next().filter(|user| !user.is_empty()).unwrap_or(uri)),
+                LONGEST_NAME,
+            )
         }
         None => leg.client.ip().to_string(),
     };
@@ -92,7 +97,10 @@ impl Calls<'_> {
         let mut sizes: HashMap<usize, usize> = HashMap::new();
         self.legs.iter().for_each(|leg| *sizes.entry(leg.call).or_default() += 1);
         let is_alone = |leg: &&LegStory| {
-            sizes.len() > 1 && sizes[&leg.call] == 1 && leg.sessions.is_empty() && leg.group.is_none()
+            sizes.len() > 1
+                && sizes[&leg.call] == 1
+                && leg.sessions.is_empty()
+                && leg.group.is_none()
         };
         let alone = self.legs.iter().filter(is_alone).count();
         let count = |test: fn(&LegStory) -> bool| self.legs.iter().filter(|leg| test(leg)).count();
@@ -118,18 +126,27 @@ impl Calls<'_> {
     /// Each table with its first `limit` rows, and the number of rows left out.
     pub(super) fn tables(&self, clock: &mut Clock, limit: usize) -> [(Table, usize); 4] {
         let names = client_names(self.legs);
-        let mut time = |leg: &LegStory, moment: Moment| clock.text(leg.timed.then_some(moment.time), self.start);
+        let mut time = |leg: &LegStory, moment: Moment| {
+            clock.text(leg.timed.then_some(moment.time), self.start)
+        };
 
         let mut legs: Vec<_> = self.legs.iter().collect();
         legs.sort_by_key(|leg| leg.call);
-        let columns =
-            [("Call", Right), ("Client", Left), ("Server", Left), ("User", Prose), ("Group", Prose), ("Msgs", Right)];
+        let columns = [
+            ("Call", Right),
+            ("Client", Left),
+            ("Server", Left),
+            ("User", Prose),
+            ("Group", Prose),
+            ("Msgs", Right),
+        ];
         let legs = (
             Table::new("Legs", columns, legs.iter().take(limit).map(|leg| leg_row(leg))),
             legs.len().saturating_sub(limit),
         );
 
-        let (bursts, more) = self.in_order(&names, limit, |leg| &leg.bursts, |burst| Some(burst.grant));
+        let (bursts, more) =
+            self.in_order(&names, limit, |leg| &leg.bursts, |burst| Some(burst.grant));
         let columns = [
             ("Call", Right),
             ("Frame", Right),
@@ -149,7 +166,8 @@ impl Calls<'_> {
             more,
         );
 
-        let (requests, more) = self.in_order(&names, limit, |leg| &leg.requests, |request| Some(request.sent));
+        let (requests, more) =
+            self.in_order(&names, limit, |leg| &leg.requests, |request| Some(request.sent));
         let columns = [
             ("Call", Right),
             ("Frame", Right),
@@ -168,8 +186,12 @@ impl Calls<'_> {
             more,
         );
 
-        let (sessions, more) =
-            self.in_order(&names, limit, |leg| &leg.sessions, |session| session.connect.or(session.disconnect));
+        let (sessions, more) = self.in_order(
+            &names,
+            limit,
+            |leg| &leg.sessions,
+            |session| session.connect.or(session.disconnect),
+        );
         let columns = [
             ("Call", Right),
             ("Connect", Right),
@@ -183,7 +205,14 @@ impl Calls<'_> {
             legs,
             bursts,
             requests,
-            (Table::new("Pre-established sessions", columns, sessions.into_iter().map(session_row)), more),
+            (
+                Table::new(
+                    "Pre-established sessions",
+                    columns,
+                    sessions.into_iter().map(session_row),
+                ),
+                more,
+            ),
         ]
     }
 
@@ -213,7 +242,11 @@ impl Calls<'_> {
                 [spread.median()?, spread.percentile(95)?, spread.percentile(100)?].map(duration);
             Some([name.into(), grouped(spread.all().len() as u64), median, high, most, verdict])
         };
-        let over = format!("{} over {} ms", grouped(direct.over(self.max_access) as u64), self.max_access.as_millis());
+        let over = format!(
+            "{} over {} ms",
+            grouped(direct.over(self.max_access) as u64),
+            self.max_access.as_millis()
+        );
         let columns = [
             ("Requests", Left),
             ("Granted", Right),
@@ -225,7 +258,9 @@ impl Calls<'_> {
         Table::new(
             "Access time",
             columns,
-            [row("not queued", &direct, over), row("queued", &queued, "does not apply".into())].into_iter().flatten(),
+            [row("not queued", &direct, over), row("queued", &queued, "does not apply".into())]
+                .into_iter()
+                .flatten(),
         )
     }
 }
@@ -262,8 +297,10 @@ pub(super) fn burst_end(burst: &Burst) -> String {
 }
 
 fn burst_row((leg, name, burst): Entry<'_, Burst>, time: String) -> [String; 8] {
-    let (held, limit) =
-        (burst.length().filter(|_| leg.timed).map(duration), burst.limit.map(|seconds| format!("{seconds} s")));
+    let (held, limit) = (
+        burst.length().filter(|_| leg.timed).map(duration),
+        burst.limit.map(|seconds| format!("{seconds} s")),
+    );
     [
         leg.call.to_string(),
         burst.grant.frame.to_string(),
@@ -284,7 +321,8 @@ pub(super) fn request_outcome(request: &Request) -> String {
         request.queued.then(|| "queued, then ".into()),
         Some(request.outcome.name().into()),
         request.cause.map(|cause| format!(" ({cause})")),
-        (request.outcome == Outcome::Denied && request.cause.is_none()).then(|| " (no cause given)".into()),
+        (request.outcome == Outcome::Denied && request.cause.is_none())
+            .then(|| " (no cause given)".into()),
         request.answer.map(|answer| format!(", frame {}", answer.frame)),
     ];
     parts.into_iter().flatten().collect()
@@ -314,9 +352,9 @@ fn session_row((leg, name, session): Entry<'_, Session>) -> [String; 7] {
         .zip(session.disconnect)
         .filter(|_| leg.timed)
         .map(|(start, end)| duration(end.time - start.time));
-    let ended = session
-        .disconnect
-        .map(|end| format!("frame {}{}", end.frame, shown(session.cause.map(|cause| format!(" ({cause})")))));
+    let ended = session.disconnect.map(|end| {
+        format!("frame {}{}", end.frame, shown(session.cause.map(|cause| format!(" ({cause})"))))
+    });
     let connect = shown(session.connect.map(|connect| connect.frame));
     [
         leg.call.to_string(),

@@ -51,7 +51,8 @@ impl Calendar {
     pub fn push(&mut self, out: &mut String, time: Time, digits: u32) {
         let second = time.0.div_euclid(SECOND);
         if self.second.replace(second) != Some(second) {
-            let zoned = time.timestamp().to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC));
+            let zoned =
+                time.timestamp().to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC));
             self.date_and_time.clear();
             put!(&mut self.date_and_time, "{:.0}", zoned.datetime());
             if self.zone.is_some() {
@@ -85,7 +86,12 @@ impl Clock {
         Self { format, digits, calendar: Calendar { zone, ..Calendar::utc() }, previous: None }
     }
 
-    pub(super) fn push(&mut self, out: &mut String, time: Option<Time>, relative: Option<Interval>) {
+    pub(super) fn push(
+        &mut self,
+        out: &mut String,
+        time: Option<Time>,
+        relative: Option<Interval>,
+    ) {
         let Some(time) = time else { return out.push('-') };
         let previous = self.previous.replace(time);
         match self.format {

@@ -50,13 +50,22 @@ impl Counts {
     }
 
     pub(super) fn table(&self, title: &'static str) -> Table {
-        let columns =
-            [("Count", Align::Right), ("Severity", Align::Left), ("Code", Align::Left), ("Meaning", Align::Prose)];
+        let columns = [
+            ("Count", Align::Right),
+            ("Severity", Align::Left),
+            ("Code", Align::Left),
+            ("Meaning", Align::Prose),
+        ];
         Table::new(
             title,
             columns,
             self.iter().map(|(code, count)| {
-                [grouped(count), code.severity().to_string(), code.name().into(), code.title().into()]
+                [
+                    grouped(count),
+                    code.severity().to_string(),
+                    code.name().into(),
+                    code.title().into(),
+                ]
             }),
         )
     }
@@ -66,15 +75,20 @@ impl Counts {
 pub(super) fn place(placed: &Placed) -> String {
     let anchor = &placed.anchor;
     let unit = if anchor.route.is_some() { "frame" } else { "payload" };
-    let octet = if placed.octets.is_some() { format!(", octet {}", placed.finding.offset()) } else { String::new() };
+    let octet = if placed.octets.is_some() {
+        format!(", octet {}", placed.finding.offset())
+    } else {
+        String::new()
+    };
     format!("{unit} {}, {}{octet}", anchor.frame, anchor.message.unwrap_or(anchor.protocol))
 }
 
 /// `frames 24, 25`, if there are more than the finding's own and those that its text names.
 pub(super) fn evidence(placed: &Placed) -> Option<String> {
     let frames: Vec<_> = placed.frames.iter().map(u64::to_string).collect();
-    let is_told =
-        |frame: &u64| *frame == placed.anchor.frame || placed.finding.text().contains(&format!("frame {frame}"));
+    let is_told = |frame: &u64| {
+        *frame == placed.anchor.frame || placed.finding.text().contains(&format!("frame {frame}"))
+    };
     (!placed.frames.iter().all(is_told)).then(|| format!("frames {}", frames.join(", ")))
 }
 
@@ -93,13 +107,20 @@ impl Diagnostics {
             (anchor.route.map(|route| route.source.ip()), anchor.message),
         );
         let limit = if finding.is_fault() { SHOWN_PER_CODE } else { NOTES_SHOWN_PER_CODE };
-        if shown.len() >= limit || shown.iter().filter(|&&other| other == alike).count() >= SHOWN_ALIKE {
+        if shown.len() >= limit
+            || shown.iter().filter(|&&other| other == alike).count() >= SHOWN_ALIKE
+        {
             self.hidden += 1;
             return;
         }
         shown.push(alike);
         let (tag, style) = (style::tag(finding), style::of_severity(finding.severity()));
-        look.paragraph(out, &Margin::hanging("", "    "), (style, tag.len()), &format!("{tag}: {}", finding.text()));
+        look.paragraph(
+            out,
+            &Margin::hanging("", "    "),
+            (style, tag.len()),
+            &format!("{tag}: {}", finding.text()),
+        );
         put!(out, "  --> {}, {}\n", escaped(file), place(placed));
         if let Some(route) = anchor.route {
             put!(out, "      {} → {}\n", route.source, route.destination);
@@ -115,9 +136,16 @@ impl Diagnostics {
 
     pub fn push_tally(&self, out: &mut String, messages: u64, look: Look) {
         self.counts.table("").push(out, look);
-        let style =
-            self.counts.worst().filter(|&worst| worst > Severity::Note).map_or(style::STRONG, style::of_severity);
-        look.line(out, style, &format!("{} in {}", self.counts.in_words(), counted(messages, "message")));
+        let style = self
+            .counts
+            .worst()
+            .filter(|&worst| worst > Severity::Note)
+            .map_or(style::STRONG, style::of_severity);
+        look.line(
+            out,
+            style,
+            &format!("{} in {}", self.counts.in_words(), counted(messages, "message")),
+        );
         if self.hidden > 0 {
             put!(
                 out,

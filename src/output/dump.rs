@@ -43,7 +43,8 @@ pub(super) fn push_dump(out: &mut String, indent: &str, octets: &[u8], look: Loo
 /// The rows that hold `marked`, and the one before for its context.
 pub(super) fn rows_around(size: usize, marked: &Range<usize>) -> Range<usize> {
     let first = marked.start.min(size.saturating_sub(1)) / ROW;
-    first.saturating_sub(1)..marked.end.div_ceil(ROW).clamp(first + 1, first + MARKED_ROWS).min(size.div_ceil(ROW))
+    first.saturating_sub(1)
+        ..marked.end.div_ceil(ROW).clamp(first + 1, first + MARKED_ROWS).min(size.div_ceil(ROW))
 }
 
 /// Those rows with carets under the marked octets. An empty range is marked where it would start.
@@ -63,7 +64,9 @@ pub(crate) fn push_excerpt(
         let (start, end) = (marked.start.max(shown.start), marked.end.min(shown.end));
         let carets = match () {
             _ if start < end => column(start)..column(end - 1) + 2,
-            _ if marked.is_empty() && shown.contains(&marked.start) => column(start)..column(start) + 1,
+            _ if marked.is_empty() && shown.contains(&marked.start) => {
+                column(start)..column(start) + 1
+            }
             _ if marked.start == octets.len() && shown.end == octets.len() => {
                 column(shown.end - 1) + 3..column(shown.end - 1) + 4
             }

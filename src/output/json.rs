@@ -63,7 +63,9 @@ impl Json {
         members(out, message.tree());
         close(out, '}');
         out.push_str(",\"findings\":");
-        list(out, message.findings.iter(), |out, finding| records::push(out, &records::FindingRecord::from(finding)));
+        list(out, message.findings.iter(), |out, finding| {
+            records::push(out, &records::FindingRecord::from(finding))
+        });
         out.push_str(",\"hex\":");
         hex(out, message.octets());
         if !message.trailing().is_empty() {
@@ -91,9 +93,9 @@ fn quoted(out: &mut String, name: &str) {
 }
 
 fn text(out: &mut String, octets: &[u8]) {
-    let plain = octets
-        .iter()
-        .fold(true, |all, &octet| all & (b' '..=b'~').contains(&octet) & (octet != b'"') & (octet != b'\\'));
+    let plain = octets.iter().fold(true, |all, &octet| {
+        all & (b' '..=b'~').contains(&octet) & (octet != b'"') & (octet != b'\\')
+    });
     match str::from_utf8(octets) {
         Ok(text) if plain => quoted(out, text),
         _ => records::push(out, &String::from_utf8_lossy(octets)),
@@ -124,7 +126,11 @@ fn close(out: &mut String, bracket: char) {
 }
 
 #[inline]
-fn list<T>(out: &mut String, entries: impl Iterator<Item = T>, mut write: impl FnMut(&mut String, T)) {
+fn list<T>(
+    out: &mut String,
+    entries: impl Iterator<Item = T>,
+    mut write: impl FnMut(&mut String, T),
+) {
     out.push('[');
     for entry in entries {
         write(out, entry);
@@ -168,7 +174,9 @@ fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone
                 out.push(':');
                 list(
                     out,
-                    fields.clone().filter(|sibling| sibling.node().slot == node.slot && sibling.key() == node.key()),
+                    fields.clone().filter(|sibling| {
+                        sibling.node().slot == node.slot && sibling.key() == node.key()
+                    }),
                     value,
                 );
             }
@@ -193,7 +201,9 @@ fn value(out: &mut String, field: Field<'_>) {
             members(out, field.children());
             close(out, '}');
         }
-        Datum::List => list(out, field.children().filter(|entry| entry.node().slot == Slot::Inline), value),
+        Datum::List => {
+            list(out, field.children().filter(|entry| entry.node().slot == Slot::Inline), value)
+        }
         Datum::Unread { id, value } => {
             out.push_str("{\"id\":");
             out.number(id);
@@ -209,7 +219,8 @@ fn value(out: &mut String, field: Field<'_>) {
             out.push_str("{\"value\":");
             out.number(bits);
             out.push_str(",\"flags\":");
-            let set = field.children().filter(|flag| matches!(flag.node().datum, Datum::Flag(true)));
+            let set =
+                field.children().filter(|flag| matches!(flag.node().datum, Datum::Flag(true)));
             list(out, set.map(|flag| flag.node().item.key), quoted);
             out.push('}');
         }

@@ -53,7 +53,14 @@ pub(crate) struct List {
 
 impl List {
     pub fn new(look: Look, clock: Clock, dump: bool) -> Self {
-        Self { look, clock, dump, layout: Layout::default(), sample: Some(Vec::new()), row: Row::default() }
+        Self {
+            look,
+            clock,
+            dump,
+            layout: Layout::default(),
+            sample: Some(Vec::new()),
+            row: Row::default(),
+        }
     }
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
@@ -77,7 +84,8 @@ impl List {
                 continue;
             }
             self.layout.notes.extend(
-                (!finding.is_fault() && self.layout.notes.len() < NOTES_REMEMBERED).then(|| finding.text.clone()),
+                (!finding.is_fault() && self.layout.notes.len() < NOTES_REMEMBERED)
+                    .then(|| finding.text.clone()),
             );
             self.look.finding(below, &Margin::hanging("       ", "         "), finding);
         }
@@ -124,7 +132,8 @@ impl List {
             self.layout.widths[PROTOCOL] = 0;
         }
         let mut headings = String::new();
-        let row = Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
+        let row =
+            Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
         push_row(&mut headings, &row, &mut self.layout.widths, Look { colour: false, ..self.look });
         self.look.line(out, style::STRONG, headings.trim_end());
         for row in &sample {
@@ -140,8 +149,12 @@ fn used(widths: &[usize]) -> usize {
 fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Look) {
     let (start, narrow) = (out.len(), widths[PROTOCOL] == 0);
     let columns = if narrow { PROTOCOL } else { COLUMNS };
-    for (column, (cell, width)) in
-        row.cells.iter().zip(&mut widths[..columns]).enumerate().filter(|(_, (_, width))| **width > 0)
+    for (column, (cell, width)) in row
+        .cells
+        .iter()
+        .zip(&mut widths[..columns])
+        .enumerate()
+        .filter(|(_, (_, width))| **width > 0)
     {
         *width = cell.len().max(*width);
         let slack = *width - cell.len();
@@ -173,7 +186,12 @@ fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Lo
             words.trim_end(),
         );
     } else {
-        look.paragraph(out, &Margin::hanging("", &" ".repeat(used(widths))), (style::PLAIN, 0), &row.details);
+        look.paragraph(
+            out,
+            &Margin::hanging("", &" ".repeat(used(widths))),
+            (style::PLAIN, 0),
+            &row.details,
+        );
     }
     out.push_str(&row.below);
 }

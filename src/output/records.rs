@@ -21,10 +21,16 @@ use crate::time::{Interval, Time};
 struct TerminalSafe;
 
 impl serde_json::ser::Formatter for TerminalSafe {
-    fn write_string_fragment<W: ?Sized + io::Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
-        fragment.split_inclusive(is_unsafe).try_for_each(|piece| match piece.char_indices().next_back() {
-            Some((at, c)) if is_unsafe(c) => write!(out, "{}\\u{:04x}", &piece[..at], c as u32),
-            _ => out.write_all(piece.as_bytes()),
+    fn write_string_fragment<W: ?Sized + io::Write>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        fragment.split_inclusive(is_unsafe).try_for_each(|piece| {
+            match piece.char_indices().next_back() {
+                Some((at, c)) if is_unsafe(c) => write!(out, "{}\\u{:04x}", &piece[..at], c as u32),
+                _ => out.write_all(piece.as_bytes()),
+            }
         })
     }
 }
@@ -115,7 +121,8 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
         frames: &'a [u64],
     }
     let Placed { anchor, finding, frames, .. } = placed;
-    let (src, dst) = anchor.route.map(|route| (route.source.into(), route.destination.into())).unzip();
+    let (src, dst) =
+        anchor.route.map(|route| (route.source.into(), route.destination.into())).unzip();
     push_line(
         out,
         &Record {
@@ -131,7 +138,13 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
     );
 }
 
-pub(crate) fn push_summary(out: &mut String, file: &str, format: &str, tally: &Tally, summary: &Summary) {
+pub(crate) fn push_summary(
+    out: &mut String,
+    file: &str,
+    format: &str,
+    tally: &Tally,
+    summary: &Summary,
+) {
     #[derive(Serialize)]
     struct Record<'a> {
         file: &'a str,
@@ -250,7 +263,8 @@ struct SessionRecord<'a> {
 /// `start` is the time of the file's first frame.
 pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Option<Time>) {
     let timed = |interval: Option<Interval>| interval.filter(|_| leg.timed);
-    let relative = |moment: Moment| timed(start.map(|start| moment.time - start)).map(Interval::as_seconds);
+    let relative =
+        |moment: Moment| timed(start.map(|start| moment.time - start)).map(Interval::as_seconds);
     let frame = |moment: Option<Moment>| moment.map(|moment| moment.frame);
     let request = |request: &Request| RequestRecord {
         frame: request.sent.frame,

@@ -58,7 +58,13 @@ impl Look {
     }
 
     /// Wraps `text`, whose first `lead` octets get the style, and starts each line with `margin`.
-    pub(super) fn paragraph(self, out: &mut String, margin: &Margin<'_>, (style, lead): (Style, usize), text: &str) {
+    pub(super) fn paragraph(
+        self,
+        out: &mut String,
+        margin: &Margin<'_>,
+        (style, lead): (Style, usize),
+        text: &str,
+    ) {
         for (number, line) in wrapped(text, self.room(margin.columns)).enumerate() {
             out.push_str(if number == 0 { margin.first } else { margin.rest });
             let start = line.as_ptr().addr() - text.as_ptr().addr();
@@ -74,7 +80,11 @@ impl Look {
     /// A finding under the row of its message.
     pub(super) fn finding(self, out: &mut String, margin: &Margin<'_>, finding: &Finding) {
         let tag = tag(finding);
-        let place = if finding.octets == (0..0) { String::new() } else { format!(" octet {}:", finding.offset()) };
+        let place = if finding.octets == (0..0) {
+            String::new()
+        } else {
+            format!(" octet {}:", finding.offset())
+        };
         let text = format!("{tag}{place} {} ({})", finding.text(), finding.clause);
         self.paragraph(out, margin, (of_severity(finding.severity()), tag.len()), &text);
     }

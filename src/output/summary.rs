@@ -34,7 +34,12 @@ impl Summary {
         if let Some(span) = time_span(tally) {
             put!(out, "  Time      {span}\n");
         }
-        put!(out, "  Messages  {} in {}", grouped(tally.messages), counted(tally.frames_with_messages, "frame"));
+        put!(
+            out,
+            "  Messages  {} in {}",
+            grouped(tally.messages),
+            counted(tally.frames_with_messages, "frame")
+        );
         let selected = self.selected();
         if selected != tally.messages {
             put!(out, ", of which {} selected", grouped(selected));
@@ -43,13 +48,20 @@ impl Summary {
             put!(out, "; {} inside {tunnel}", grouped(count));
         }
         out.push_str("\n\n");
-        let columns = [("Count", Align::Right), ("Protocol", Align::Left), ("Message", Align::Prose)];
+        let columns =
+            [("Count", Align::Right), ("Protocol", Align::Left), ("Message", Align::Prose)];
         let rows = self.messages.iter().map(|(&(protocol, name), &count)| {
-            let unnamed = if protocol == Message::ENCRYPTED { "(encrypted; see --keys)" } else { "(unknown subtype)" };
+            let unnamed = if protocol == Message::ENCRYPTED {
+                "(encrypted; see --keys)"
+            } else {
+                "(unknown subtype)"
+            };
             [grouped(count), protocol.into(), name.unwrap_or(unnamed).into()]
         });
         Table::new("Messages", columns, rows).push(out, look);
-        self.findings.table("Findings in single messages ('check' also looks across them)").push(out, look);
+        self.findings
+            .table("Findings in single messages ('check' also looks across them)")
+            .push(out, look);
         skipped(tally).push(out, look);
     }
 }
@@ -64,20 +76,30 @@ pub(super) fn time_span(tally: &Tally) -> Option<String> {
 }
 
 pub(super) fn skipped(tally: &Tally) -> Table {
-    let columns = [("Frames", Align::Right), ("What they are", Align::Prose), ("Caution", Align::Left)];
+    let columns =
+        [("Frames", Align::Right), ("What they are", Align::Prose), ("Caution", Align::Left)];
     let rows = tally.skipped.iter().map(|(skip, count)| {
-        [grouped(count), skip.describe(), if skip.is_blind_spot() { "may hide messages" } else { "" }.into()]
+        [
+            grouped(count),
+            skip.describe(),
+            if skip.is_blind_spot() { "may hide messages" } else { "" }.into(),
+        ]
     });
     Table::new("Frames with no message", columns, rows)
 }
 
 /// For standard error: why there is no message, or which frames could not be looked into.
 pub(crate) fn remark(tally: &Tally, unit: &str) -> Option<String> {
-    let mut reasons: Vec<_> =
-        tally.skipped.iter().filter(|(skip, _)| tally.messages == 0 || skip.is_blind_spot()).collect();
+    let mut reasons: Vec<_> = tally
+        .skipped
+        .iter()
+        .filter(|(skip, _)| tally.messages == 0 || skip.is_blind_spot())
+        .collect();
     reasons.sort_by_key(|&(skip, count)| std::cmp::Reverse((skip.is_blind_spot(), count)));
-    let listed: Vec<_> =
-        reasons.iter().map(|(skip, count)| format!("{} × {}", grouped(*count), skip.describe())).collect();
+    let listed: Vec<_> = reasons
+        .iter()
+        .map(|(skip, count)| format!("{} × {}", grouped(*count), skip.describe()))
+        .collect();
     let (frames, listed) = (counted(tally.frames, unit), listed.join("; "));
     match (tally.messages, listed.is_empty()) {
         (0, true) => Some(format!("no MCPTT messages in {frames}")),

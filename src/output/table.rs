@@ -37,11 +37,16 @@ impl Table {
         rows: impl IntoIterator<Item = [String; N]>,
     ) -> Self {
         let rows: Vec<_> = rows.into_iter().collect();
-        let used: [bool; N] = std::array::from_fn(|column| rows.iter().any(|row| !row[column].is_empty()));
+        let used: [bool; N] =
+            std::array::from_fn(|column| rows.iter().any(|row| !row[column].is_empty()));
         fn kept<T, const N: usize>(cells: [T; N], used: [bool; N]) -> Vec<T> {
             cells.into_iter().zip(used).filter_map(|(cell, used)| used.then_some(cell)).collect()
         }
-        Self { title, columns: kept(columns, used), rows: rows.into_iter().map(|row| kept(row, used)).collect() }
+        Self {
+            title,
+            columns: kept(columns, used),
+            rows: rows.into_iter().map(|row| kept(row, used)).collect(),
+        }
     }
 
     /// Writes nothing if it has no rows, and otherwise ends with a blank line.
@@ -57,12 +62,18 @@ impl Table {
         table.load_style(TableStyle::new().header_separator(LineStyle::none().fill('─')));
         table.set_header(self.columns.iter().map(|(heading, _)| heading)).add_rows(rows);
         if let Some(width) = look.width {
-            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width.try_into().unwrap_or(u16::MAX));
+            table
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(width.try_into().unwrap_or(u16::MAX));
         }
         let last = self.columns.len() - 1;
         for (column, &(_, align)) in table.column_iter_mut().zip(&self.columns) {
             column.set_padding((0, if column.index == last { 0 } else { 2 }));
-            column.set_cell_alignment(if align.is_right() { CellAlignment::Right } else { CellAlignment::Left });
+            column.set_cell_alignment(if align.is_right() {
+                CellAlignment::Right
+            } else {
+                CellAlignment::Left
+            });
             if align != Align::Prose {
                 column.set_constraint(ColumnConstraint::ContentWidth);
             }

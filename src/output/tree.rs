@@ -53,9 +53,13 @@ impl Tree {
         while let Some(field) = fields.next() {
             let last = fields.peek().is_none();
             self.node(out, message, field, last);
-            let margin = if last { Margin::hanging("   ", "     ") } else { Margin::hanging("│  ", "│    ") };
-            while let Some(finding) =
-                findings.next_if(|finding| last || finding.offset() < field.offset() + field.length())
+            let margin = if last {
+                Margin::hanging("   ", "     ")
+            } else {
+                Margin::hanging("│  ", "│    ")
+            };
+            while let Some(finding) = findings
+                .next_if(|finding| last || finding.offset() < field.offset() + field.length())
             {
                 self.look.finding(out, &margin, finding);
             }

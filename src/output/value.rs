@@ -22,7 +22,9 @@ pub(super) enum Detail {
 pub(crate) fn push_title(out: &mut String, message: &Message) {
     match message.name() {
         Some(name) => out.push_str(name),
-        None if message.protocol.is_none() => return put!(out, "Encrypted subtype {}", message.subtype()),
+        None if message.protocol.is_none() => {
+            return put!(out, "Encrypted subtype {}", message.subtype());
+        }
         None => return put!(out, "Unknown subtype {}", message.subtype()),
     }
     if message.ack_required() {
@@ -40,7 +42,8 @@ pub(crate) fn push_details(out: &mut String, message: &Message) {
             _ => false,
         });
         // The simulator's way of saying that there is no user.
-        let nobody = matches!(field.inner().node().datum, Datum::Text(span) if field.resolve(span) == b"0");
+        let nobody =
+            matches!(field.inner().node().datum, Datum::Text(span) if field.resolve(span) == b"0");
         if !usual && !nobody && !matches!(field.node().datum, Datum::Unread { .. }) {
             push_part(out, start, ", ", field);
         }
@@ -97,10 +100,14 @@ pub(super) fn push_value(out: &mut String, field: Field<'_>, detail: Detail) {
         Datum::Single | Datum::Unread { .. } => {
             field.inline_child().into_iter().for_each(|value| push_value(out, value, detail))
         }
-        Datum::Blob(span) if field.children().all(|part| part.key().is_none()) => push_octets(out, field.resolve(span)),
+        Datum::Blob(span) if field.children().all(|part| part.key().is_none()) => {
+            push_octets(out, field.resolve(span))
+        }
         Datum::Object | Datum::Blob(_) => push_parts(out, field, " "),
         Datum::List => push_parts(out, field, " + "),
-        Datum::Flags(bits) if detail == Detail::Full => push_number(out, bits.into(), node.item.unit),
+        Datum::Flags(bits) if detail == Detail::Full => {
+            push_number(out, bits.into(), node.item.unit)
+        }
         Datum::Flags(_) => {
             let set = field.children().filter(|flag| flag.node().datum == Datum::Flag(true));
             for (index, flag) in set.filter_map(|flag| flag.node().item.brief).enumerate() {
@@ -188,7 +195,9 @@ pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
     if mask == 0 || length > 2 {
         return;
     }
-    let bits = octets[field.node().span.range()].iter().fold(0, |bits, &octet| bits << 8 | u32::from(octet));
+    let bits = octets[field.node().span.range()]
+        .iter()
+        .fold(0, |bits, &octet| bits << 8 | u32::from(octet));
     let masked = field.node().datum == Datum::Masked;
     for nibble in (0..2 * length).rev() {
         if mask >> (4 * nibble) & 15 == 0 {

@@ -94,7 +94,11 @@ pub(super) fn wrapped(mut text: &str, width: usize) -> impl Iterator<Item = &str
             whole if whole.len() <= width || whole.width() <= width => whole,
             long => {
                 let breaks = || long.match_indices(' ').map(|(at, _)| &long[..at]);
-                breaks().take_while(|line| line.width() <= width).last().or(breaks().next()).unwrap_or(long)
+                breaks()
+                    .take_while(|line| line.width() <= width)
+                    .last()
+                    .or(breaks().next())
+                    .unwrap_or(long)
             }
         };
         text = text[line.len()..].trim_start_matches(' ');

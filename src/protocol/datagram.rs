@@ -63,12 +63,17 @@ impl Decoder {
                 (trailer, false)
             }
             Opened::NoKey => {
-                let Some(trailer) = Trailer::candidates(payload).find(|trailer| protected::fits(payload, trailer))
+                let Some(trailer) =
+                    Trailer::candidates(payload).find(|trailer| protected::fits(payload, trailer))
                 else {
                     return false;
                 };
                 if trailer.encrypted {
-                    let why = if self.keys.is_empty() { protected::Why::NoKeys } else { protected::Why::NoKeyFits };
+                    let why = if self.keys.is_empty() {
+                        protected::Why::NoKeys
+                    } else {
+                        protected::Why::NoKeyFits
+                    };
                     protected::sealed(self.next_message(), payload, &trailer, why);
                 } else {
                     self.decode_chain(&payload[..trailer.start], Ending::Whole);

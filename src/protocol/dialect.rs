@@ -60,36 +60,58 @@ impl Legacy {
     /// Adds the finding, unless the message has one already.
     pub fn report(self, offset: usize, findings: &mut Vec<Finding>) {
         let (size, clause, text) = match self {
-            Self::FormerName => (WORD, "8.4.1", "the name is MCCP, as in early Release 13; it is now MCMC"),
+            Self::FormerName => {
+                (WORD, "8.4.1", "the name is MCCP, as in early Release 13; it is now MCMC")
+            }
             Self::NoSsrc => (
                 WORD,
                 "8.4.7",
                 "the name follows the length with no SSRC, as the figure draws it; 8.1.2 has an SSRC there",
             ),
-            Self::Release13Id => {
-                (1, "8.2.3.1", "the field IDs count from 102, as in early Release 13; they now count from 0")
+            Self::Release13Id => (
+                1,
+                "8.2.3.1",
+                "the field IDs count from 102, as in early Release 13; they now count from 0",
+            ),
+            Self::GroupAsField3 => {
+                (1, "8.4.3.1", "the group has ID 3, as in early Release 13; it now has ID 2")
             }
-            Self::GroupAsField3 => (1, "8.4.3.1", "the group has ID 3, as in early Release 13; it now has ID 2"),
-            Self::GroupAsField2 => {
-                (1, "8.5.4", "ID 2 holds a URI, which is taken for the group; the specification gives that field no ID")
+            Self::GroupAsField2 => (
+                1,
+                "8.5.4",
+                "ID 2 holds a URI, which is taken for the group; the specification gives that field no ID",
+            ),
+            Self::PckAsField7 => {
+                (1, "8.3.3.1", "the PCK I_MESSAGE has ID 7, as in a draft; it has ID 192")
             }
-            Self::PckAsField7 => (1, "8.3.3.1", "the PCK I_MESSAGE has ID 7, as in a draft; it has ID 192"),
-            Self::OneLengthOctet => {
-                (1, "8.1.3", "field 195 has one length octet, as its figure draws it; IDs from 192 have two")
+            Self::OneLengthOctet => (
+                1,
+                "8.1.3",
+                "field 195 has one length octet, as its figure draws it; IDs from 192 have two",
+            ),
+            Self::TwoLengthOctets => (
+                1,
+                "8.2.3.24",
+                "field 22 has two length octets, as its figure draws it; IDs below 192 have one",
+            ),
+            Self::TwoEntryLengthOctets => (
+                1,
+                "8.2.3.24",
+                "the entries have two length octets, as the figure draws them; most stacks send one",
+            ),
+            Self::SsrcsWithoutLength => (
+                1,
+                "8.2.3.18",
+                "the List of SSRCs has no length octet; the count should follow a length",
+            ),
+            Self::SsrcsWithTwoSpare => {
+                (1, "8.2.3.18", "the List of SSRCs has two spare octets; it should have one")
             }
-            Self::TwoLengthOctets => {
-                (1, "8.2.3.24", "field 22 has two length octets, as its figure draws it; IDs below 192 have one")
-            }
-            Self::TwoEntryLengthOctets => {
-                (1, "8.2.3.24", "the entries have two length octets, as the figure draws them; most stacks send one")
-            }
-            Self::SsrcsWithoutLength => {
-                (1, "8.2.3.18", "the List of SSRCs has no length octet; the count should follow a length")
-            }
-            Self::SsrcsWithTwoSpare => (1, "8.2.3.18", "the List of SSRCs has two spare octets; it should have one"),
-            Self::StatusWithUser => {
-                (1, "8.5.3.2", "a User ID follows the status, as the figure draws it; the text fixes the length at 2")
-            }
+            Self::StatusWithUser => (
+                1,
+                "8.5.3.2",
+                "a User ID follows the status, as the figure draws it; the text fixes the length at 2",
+            ),
             Self::BareSsrc => (
                 WORD,
                 "8.2.5",
@@ -97,7 +119,10 @@ impl Legacy {
             ),
         };
         if findings.iter().all(|finding| finding.code != Code::LegacyEncoding) {
-            findings.push(Finding::new(Code::LegacyEncoding, offset..offset + size, text).under(MCPT.cite(clause)));
+            findings.push(
+                Finding::new(Code::LegacyEncoding, offset..offset + size, text)
+                    .under(MCPT.cite(clause)),
+            );
         }
     }
 }
@@ -106,7 +131,10 @@ pub(super) fn former_name(name: &[u8; 4]) -> Option<&'static Protocol> {
     (name == b"MCCP").then_some(&MCMC)
 }
 
-pub(super) fn announcement_without_ssrc(header: Header, octets: &[u8]) -> Option<&'static Protocol> {
+pub(super) fn announcement_without_ssrc(
+    header: Header,
+    octets: &[u8],
+) -> Option<&'static Protocol> {
     let name = octets.get(WORD..header::NAME).filter(|_| header.subtype() == ANNOUNCEMENT)?;
     [&MCMC, &MCSC, &MCV3, &MCV5].into_iter().find(|protocol| protocol.name.as_bytes() == name)
 }
@@ -149,7 +177,8 @@ fn is_call_control(body: &Body<'_>, start: &Start) -> bool {
     let is_session = |field: Placed| {
         let value = body.octets.get(field.value).unwrap_or_default();
         let scheme = value.get(1..5).unwrap_or_default();
-        body.octets[field.start] == 1 && (scheme.eq_ignore_ascii_case(b"sip:") || scheme.eq_ignore_ascii_case(b"sips"))
+        body.octets[field.start] == 1
+            && (scheme.eq_ignore_ascii_case(b"sip:") || scheme.eq_ignore_ascii_case(b"sips"))
     };
     match start.header.subtype() {
         mcpc::ACKNOWLEDGE => matches!(body.octets[start.size..], [6, 2, 0, _]),
@@ -172,9 +201,13 @@ pub(super) fn review_field(body: &Body<'_>, field: &mut Placed) {
 #[inline(never)]
 fn corrected(body: &Body<'_>, field: &Placed) -> Option<Placed> {
     let (protocol, start) = (body.protocol, field.start);
-    let renumbered = |id, legacy| Some(Placed { definition: body.definition(id), legacy, ..field.clone() });
+    let renumbered =
+        |id, legacy| Some(Placed { definition: body.definition(id), legacy, ..field.clone() });
     let resized = |length_size, legacy| {
-        Some(Placed { legacy: Some(legacy), ..body.place_as(start, field.definition, length_size)? })
+        Some(Placed {
+            legacy: Some(legacy),
+            ..body.place_as(start, field.definition, length_size)?
+        })
     };
     let is_any = |protocols: &[&Protocol]| protocols.contains(&protocol);
     let is_uri = || body.octets.get(field.value.clone()).is_some_and(shape::is_uri);
@@ -207,7 +240,9 @@ fn ssrcs_without_length(body: &Body<'_>, field: &Placed) -> Option<Placed> {
     let spare = body.octets.get(field.start + 2..field.start + WORD)?;
     // Looking further ahead from here would never end on a run of such fields.
     let next_is_known = |at: usize| match body.octets.get(at) {
-        Some(&id) => body.place_as(at, body.definition(id), 1).is_some_and(|next| body.accepts(&next)),
+        Some(&id) => {
+            body.place_as(at, body.definition(id), 1).is_some_and(|next| body.accepts(&next))
+        }
         None => at == body.octets.len(),
     };
     let fits = field.length > 0 && is_zero(spare) && next_is_known(value.end);
@@ -220,17 +255,21 @@ fn ssrcs_without_length(body: &Body<'_>, field: &Placed) -> Option<Placed> {
 
 /// Whether four bare octets at `start` are the SSRC of the Queued User ID that follows them.
 pub(super) fn is_bare_ssrc(body: &Body<'_>, start: usize, set_is_due: bool) -> bool {
-    let in_position_info =
-        *body.protocol == MCPT && body.message.is_some_and(|message| message.subtype == mcpt::QUEUE_POSITION_INFO);
+    let in_position_info = *body.protocol == MCPT
+        && body.message.is_some_and(|message| message.subtype == mcpt::QUEUE_POSITION_INFO);
     if !set_is_due && !in_position_info {
         return false;
     }
-    let is_queued_user = |next: &Placed| next.definition.is_some_and(|field| field.id == 9) && body.accepts(next);
+    let is_queued_user =
+        |next: &Placed| next.definition.is_some_and(|field| field.id == 9) && body.accepts(next);
     let is_field = |here: Placed| match here.definition {
         // A word of zeros is more likely excess padding, unless a set has to start here.
         _ if here.length == 0 && is_zero(&body.octets[start..start + WORD]) => !set_is_due,
-        Some(_) => body.accepts(&here) && (body.after(&here) == start + WORD || body.fit(start) > Fit::Bad),
+        Some(_) => {
+            body.accepts(&here) && (body.after(&here) == start + WORD || body.fit(start) > Fit::Bad)
+        }
         None => !set_is_due && body.after(&here) == start + WORD,
     };
-    body.place(start + WORD).is_some_and(|next| is_queued_user(&next)) && !body.place(start).is_some_and(is_field)
+    body.place(start + WORD).is_some_and(|next| is_queued_user(&next))
+        && !body.place(start).is_some_and(is_field)
 }

@@ -23,7 +23,8 @@ impl Start {
     pub fn of(octets: &[u8]) -> Option<Self> {
         let header = Header::of(octets).filter(|header| header.packet_type() == rtcp::APP)?;
         let name = octets.get(header::NAME..).and_then(<[u8]>::first_chunk);
-        let usual = name.and_then(|name| tables::by_name(name).or_else(|| dialect::former_name(name)));
+        let usual =
+            name.and_then(|name| tables::by_name(name).or_else(|| dialect::former_name(name)));
         match usual {
             Some(protocol) => Some(Self { header, protocol, size: header::SIZE }),
             None => dialect::announcement_without_ssrc(header, octets).map(|protocol| Self {
@@ -61,7 +62,8 @@ pub(super) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
         return Extent::of(stated, None);
     }
     let truncation = (missing > 0).then(|| {
-        let text = format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
+        let text =
+            format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
         Finding::new(Code::CaptureTruncated, rest.len()..rest.len(), text)
     });
     if let Some(finding) = dialect::ns3(start, rest, missing) {
@@ -75,11 +77,16 @@ pub(super) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
         return Extent::of(stated, None);
     }
     // Nothing confirms the length, so see where the message would end without it.
-    let is_next_message = |&at: &usize| Start::of(&rest[at..]).is_some_and(|next| next.header.is_rtcp());
+    let is_next_message =
+        |&at: &usize| Start::of(&rest[at..]).is_some_and(|next| next.header.is_rtcp());
     match (start.size..rest.len()).find(is_next_message) {
         None if missing > 0 => {
             let size = tail.map_or(rest.len(), |_| stated);
-            Extent { trailing: rest.len() - size, cut: tail.is_none(), ..Extent::of(size, truncation) }
+            Extent {
+                trailing: rest.len() - size,
+                cut: tail.is_none(),
+                ..Extent::of(size, truncation)
+            }
         }
         None if tail.is_some() && ending == Ending::Unknown => Extent::of(stated, None),
         next_message => by_fields(start, rest, next_message.unwrap_or(rest.len())),
@@ -102,7 +109,10 @@ fn by_fields(start: &Start, rest: &[u8], natural: usize) -> Extent {
         let text = format!(
             "the length is that of a message of {stated} octets, but the datagram ends after {natural}, inside a field"
         );
-        Extent { cut: true, ..Extent::of(natural, [Finding::new(Code::LengthOverrun, LENGTH, text)]) }
+        Extent {
+            cut: true,
+            ..Extent::of(natural, [Finding::new(Code::LengthOverrun, LENGTH, text)])
+        }
     } else if !(start.size..=rest.len()).contains(&stated) || body.is_well_formed(start.size) {
         Extent::of(natural, [wrong_length(start, natural)])
     } else {
@@ -112,7 +122,10 @@ fn by_fields(start: &Start, rest: &[u8], natural: usize) -> Extent {
 
 fn with_trailing(rest: &[u8], size: usize, next_message: usize) -> Extent {
     let end = if next_message > size { next_message } else { rest.len() };
-    let text = format!("the datagram should end with the message, but has {} more", counted(end - size, "octet"));
+    let text = format!(
+        "the datagram should end with the message, but has {} more",
+        counted(end - size, "octet")
+    );
     let finding = Finding::new(Code::TrailingBytes, size..end, text).quoting(rest);
     Extent { trailing: end - size, ..Extent::of(size, [finding]) }
 }
@@ -124,11 +137,16 @@ fn wrong_length(start: &Start, size: usize) -> Finding {
         _ if [size, size - WORD, size - start.size].contains(&length) && length > words => {
             ": it counts octets, not words"
         }
-        _ if length == (words - 1).swap_bytes() >> (usize::BITS - 16) => ": its two octets are swapped",
+        _ if length == (words - 1).swap_bytes() >> (usize::BITS - 16) => {
+            ": its two octets are swapped"
+        }
         _ if length * WORD + start.size == size => ": it leaves out the whole header",
         _ => "",
     };
     let code = if start.header.size() > size { Code::LengthOverrun } else { Code::LengthTooShort };
-    let text = format!("the length should be {} for a message of {size} octets, but is {length}{slip}", words - 1);
+    let text = format!(
+        "the length should be {} for a message of {size} octets, but is {length}{slip}",
+        words - 1
+    );
     Finding::new(code, LENGTH, text)
 }

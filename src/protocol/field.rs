@@ -98,7 +98,9 @@ impl<'a> Field<'a> {
     /// Its value. That of a code with a text beside it, such as Reject Cause, is the code.
     pub fn value(self) -> Value<'a> {
         match self.node().datum {
-            Datum::Single | Datum::Object => self.inline_child().map_or(Value::Composite, Self::value),
+            Datum::Single | Datum::Object => {
+                self.inline_child().map_or(Value::Composite, Self::value)
+            }
             Datum::List | Datum::Masked | Datum::MaskedText => Value::Composite,
             Datum::Blob(span) | Datum::Unread { value: span, .. } | Datum::Octets(span) => {
                 Value::Octets(self.resolve(span))

@@ -56,19 +56,27 @@ pub(super) fn decode(message: &mut Message, octets: &[u8], start: &Start, extent
 /// How many octets the count at the end claims, or 0 if it is more likely the end of a field.
 fn rtcp_padding(body: &Body<'_>, first_field: usize) -> usize {
     let count = body.octets.last().map_or(0, |&count| usize::from(count));
-    let Some(end) = body.octets.len().checked_sub(count).filter(|&end| count > 0 && end >= first_field) else {
+    let Some(end) =
+        body.octets.len().checked_sub(count).filter(|&end| count > 0 && end >= first_field)
+    else {
         return 0;
     };
     let without = Body { octets: &body.octets[..end], ..*body };
-    let zeros = count.is_multiple_of(WORD) && body.octets[end..end + count - 1].iter().all(|&octet| octet == 0);
+    let zeros = count.is_multiple_of(WORD)
+        && body.octets[end..end + count - 1].iter().all(|&octet| octet == 0);
     let fits = zeros || end == first_field || without.is_well_formed(first_field);
     if fits && !body.is_well_formed(first_field) { count } else { 0 }
 }
 
 /// The caller has checked that the octets are there.
 pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
-    message.ssrc = message.octets[WORD..].first_chunk().filter(|_| has_ssrc).map(|octets| u32::from_be_bytes(*octets));
-    let Some(header) = Header::of(&message.octets).filter(|_| message.depth == Depth::Whole) else { return };
+    message.ssrc = message.octets[WORD..]
+        .first_chunk()
+        .filter(|_| has_ssrc)
+        .map(|octets| u32::from_be_bytes(*octets));
+    let Some(header) = Header::of(&message.octets).filter(|_| message.depth == Depth::Whole) else {
+        return;
+    };
     let number = |value: u8| Datum::Number(value.into());
     let has_ack_bit = message.protocol.is_some_and(|protocol| protocol.has_ack_bit);
     let mask = if has_ack_bit { 0x0f } else { 0x1f };
@@ -85,7 +93,11 @@ pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
         nodes.push(Node::public(&ACK_BIT, 0..1, Datum::Flag(ack_required)).mask(0x10));
     }
     nodes.push(Node::public(&SUBTYPE, 0..1, subtype).mask(mask.into()));
-    nodes.push(Node::public(&PACKET_TYPE, 1..2, Datum::Code { value: header.packet_type().into(), name: Some("APP") }));
+    nodes.push(Node::public(
+        &PACKET_TYPE,
+        1..2,
+        Datum::Code { value: header.packet_type().into(), name: Some("APP") },
+    ));
     nodes.push(Node::public(&WORDS, LENGTH, Datum::Number(header.length() as i64)));
     if let Some(ssrc) = message.ssrc {
         nodes.push(Node::public(&SSRC, WORD..NAME, Datum::Number(ssrc.into())));
@@ -99,21 +111,27 @@ pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
 fn check(message: &mut Message, header: Header, protocol: &Protocol, padding: usize) {
     let first_octet = |code, text| Finding::new(code, 0..1, text);
     if header.version() != 2 {
-        message
-            .findings
-            .push(first_octet(Code::BadVersion, format!("the version should be 2, but is {}", header.version())));
+        message.findings.push(first_octet(
+            Code::BadVersion,
+            format!("the version should be 2, but is {}", header.version()),
+        ));
     }
     if header.padded() {
         let reading = match padding {
             0 => "no padding count follows, so the fields are read to the end".into(),
             count => format!("the last {count} octets are read as RTCP padding"),
         };
-        message.findings.push(first_octet(Code::PaddingBitSet, format!("P should be 0, but is 1; {reading}")));
+        message
+            .findings
+            .push(first_octet(Code::PaddingBitSet, format!("P should be 0, but is 1; {reading}")));
     }
     let subtype = header.subtype();
     match message.definition {
         None => {
-            let text = format!("{} has no subtype {subtype}, so receivers ignore this message", protocol.name);
+            let text = format!(
+                "{} has no subtype {subtype}, so receivers ignore this message",
+                protocol.name
+            );
             message.findings.push(first_octet(Code::UnknownSubtype, text));
         }
         Some(definition) if message.ack_required() && !definition.may_ask_ack => {
@@ -121,7 +139,9 @@ fn check(message: &mut Message, header: Header, protocol: &Protocol, padding: us
                 "{} has no acknowledgement bit: the subtype should be {}, but is {subtype}",
                 definition.name, definition.subtype
             );
-            message.findings.push(first_octet(Code::AckBitNotAllowed, text).under(protocol.cite(protocol.clause)));
+            message.findings.push(
+                first_octet(Code::AckBitNotAllowed, text).under(protocol.cite(protocol.clause)),
+            );
         }
         Some(_) => {}
     }

@@ -63,7 +63,14 @@ pub(super) fn is_zero(octets: &[u8]) -> bool {
 impl<'a> Body<'a> {
     pub fn new(octets: &'a [u8], start: &Start) -> Self {
         let message = start.protocol.message(start.header.subtype());
-        Self { octets, protocol: start.protocol, message, cut: false, ns3: false, rtcp_padded: false }
+        Self {
+            octets,
+            protocol: start.protocol,
+            message,
+            cut: false,
+            ns3: false,
+            rtcp_padded: false,
+        }
     }
 
     pub fn own(&self, id: u8, occurs: Occurs) -> Option<&'static FieldDef> {
@@ -83,7 +90,8 @@ impl<'a> Body<'a> {
     #[inline]
     pub fn place(&self, start: usize) -> Option<Placed> {
         let id = *self.octets.get(start)?;
-        let mut field = self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })?;
+        let mut field =
+            self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })?;
         dialect::review_field(self, &mut field);
         if let Some(FieldDef { shape: Shape::TrackInfo, .. }) = field.definition {
             field.value.end += shape::uncounted_track_padding(self.octets, &field.value);
@@ -92,10 +100,16 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    pub fn place_as(&self, start: usize, definition: Option<&'static FieldDef>, length_size: usize) -> Option<Placed> {
+    pub fn place_as(
+        &self,
+        start: usize,
+        definition: Option<&'static FieldDef>,
+        length_size: usize,
+    ) -> Option<Placed> {
         let value = start + 1 + length_size;
         let low = usize::from(*self.octets.get(value - 1)?);
-        let length = if length_size == 1 { low } else { usize::from(self.octets[start + 1]) << 8 | low };
+        let length =
+            if length_size == 1 { low } else { usize::from(self.octets[start + 1]) << 8 | low };
         Some(Placed { start, definition, length, value: value..value + length, legacy: None })
     }
 
@@ -111,10 +125,12 @@ impl<'a> Body<'a> {
 
     /// Whether the field is known and its value is plausible for it.
     pub fn accepts(&self, field: &Placed) -> bool {
-        let Some((definition, value)) = field.definition.zip(self.octets.get(field.value.clone())) else {
+        let Some((definition, value)) = field.definition.zip(self.octets.get(field.value.clone()))
+        else {
             return false;
         };
-        shape::accepts(definition.shape, value) || self.ns3 && dialect::is_ns3_identity(definition, value)
+        shape::accepts(definition.shape, value)
+            || self.ns3 && dialect::is_ns3_identity(definition, value)
     }
 
     /// Whether there are fields from `start` to the very end, all of them known and plausible.
@@ -133,7 +149,8 @@ impl<'a> Body<'a> {
     pub fn ends_unpadded(&self, start: usize) -> bool {
         let end = self.octets.len();
         let last = self.fields(start).last();
-        last.is_some_and(|field| field.value.end <= end && end < field.padded_end()) || self.fit(start) > Fit::Bad
+        last.is_some_and(|field| field.value.end <= end && end < field.padded_end())
+            || self.fit(start) > Fit::Bad
     }
 
     /// How well the next few fields read from `start`, whether they are padded or not.
@@ -146,9 +163,14 @@ impl<'a> Body<'a> {
         if fields == 0 || rest.len() < WORD && is_zero(rest) {
             return Fit::Listed;
         }
-        let Some(field) = self.place(start).filter(|field| self.accepts(field)) else { return Fit::Bad };
-        let own =
-            if field.definition.is_some_and(|definition| self.lists(definition.id)) { Fit::Listed } else { Fit::Known };
+        let Some(field) = self.place(start).filter(|field| self.accepts(field)) else {
+            return Fit::Bad;
+        };
+        let own = if field.definition.is_some_and(|definition| self.lists(definition.id)) {
+            Fit::Listed
+        } else {
+            Fit::Known
+        };
         let mut next = self.fit_within(self.after(&field), fields - 1);
         if next < own && field.value.end < self.after(&field) {
             next = next.max(self.fit_within(field.value.end, fields - 1));

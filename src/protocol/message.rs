@@ -130,7 +130,8 @@ impl Message {
 
     /// Whether the first bit of the subtype asks for an acknowledgement.
     pub fn ack_required(&self) -> bool {
-        self.subtype & Protocol::ACK_BIT != 0 && self.protocol.is_none_or(|protocol| protocol.has_ack_bit)
+        self.subtype & Protocol::ACK_BIT != 0
+            && self.protocol.is_none_or(|protocol| protocol.has_ack_bit)
     }
 
     /// The SSRC in the header. `None` for an announcement that was sent without one.

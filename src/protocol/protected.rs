@@ -33,8 +33,10 @@ pub(super) fn fits(payload: &[u8], trailer: &Trailer) -> bool {
     if !trailer.is_plausible(payload) {
         return false;
     }
-    let reads_as_fields =
-        |end| Start::of(payload).is_some_and(|start| Body::new(&payload[..end], &start).is_well_formed(start.size));
+    let reads_as_fields = |end| {
+        Start::of(payload)
+            .is_some_and(|start| Body::new(&payload[..end], &start).is_well_formed(start.size))
+    };
     // A length that is too short is the simpler explanation.
     if reads_as_fields(payload.len()) {
         return false;

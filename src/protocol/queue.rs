@@ -26,8 +26,11 @@ pub(super) struct Queue {
 
 impl Queue {
     pub fn of(body: &Body<'_>, start: usize) -> Option<Self> {
-        let has_size = || body.fields(start).any(|field| field.definition.is_some_and(|field| field.id == SIZE));
-        (body.message?.together == Together::Queue).then(|| Self { size_follows: has_size(), ..Self::default() })
+        let has_size = || {
+            body.fields(start).any(|field| field.definition.is_some_and(|field| field.id == SIZE))
+        };
+        (body.message?.together == Together::Queue)
+            .then(|| Self { size_follows: has_size(), ..Self::default() })
     }
 
     pub fn set_is_due(&self) -> bool {
@@ -40,20 +43,30 @@ impl Queue {
     }
 
     /// Says whether the field belongs to a set, and opens or closes sets to match.
-    pub fn admit(&mut self, body: &Body<'_>, field: &Placed, seen_ssrc: bool, nodes: &mut Vec<Node>) -> bool {
+    pub fn admit(
+        &mut self,
+        body: &Body<'_>,
+        field: &Placed,
+        seen_ssrc: bool,
+        nodes: &mut Vec<Node>,
+    ) -> bool {
         let id_of = |field: &Placed| field.definition.map(|definition| definition.id);
-        let leads_set = || matches!(body.place(body.after(field)).as_ref().and_then(id_of), Some(USER | INFO));
+        let leads_set =
+            || matches!(body.place(body.after(field)).as_ref().and_then(id_of), Some(USER | INFO));
         let member = match id_of(field) {
             // The granted participant's own SSRC has the same ID.
             Some(SSRC) if self.size.is_some() => {
-                leads_set() && self.size != Some(0) || seen_ssrc && (self.lacks_ssrc() || self.set_is_due())
+                leads_set() && self.size != Some(0)
+                    || seen_ssrc && (self.lacks_ssrc() || self.set_is_due())
             }
             Some(SSRC) => self.size_follows && !body.ns3 && leads_set(),
             Some(USER | INFO) => self.size.is_some_and(|size| size > 0) || self.open.is_some(),
             Some(SIZE) => {
                 let size = body.octets.get(field.value.clone()).filter(|value| value.len() == 2);
-                self.size =
-                    self.size.or(size.map(|value| super::shape::big_endian(value) as usize)).or(Some(usize::MAX));
+                self.size = self
+                    .size
+                    .or(size.map(|value| super::shape::big_endian(value) as usize))
+                    .or(Some(usize::MAX));
                 false
             }
             _ => false,
@@ -72,7 +85,10 @@ impl Queue {
                 self.close(start, nodes);
                 self.sets += 1;
                 self.open = Some((nodes.len(), 1 << id));
-                nodes.push(Node::public(&SET, start..start, Datum::Object).slot(Slot::Element(Gathered::UnderItsKey)));
+                nodes.push(
+                    Node::public(&SET, start..start, Datum::Object)
+                        .slot(Slot::Element(Gathered::UnderItsKey)),
+                );
             }
         }
     }

@@ -38,7 +38,11 @@ impl Redactor {
             Party::Session => "session",
         };
         if names_nobody(identity) {
-            return if identity.len() > 1 { "anonymous".into() } else { String::from_utf8_lossy(identity).into() };
+            return if identity.len() > 1 {
+                "anonymous".into()
+            } else {
+                String::from_utf8_lossy(identity).into()
+            };
         }
         if self.pseudonyms.len() == MAX_PSEUDONYMS {
             return format!("{prefix}-0").into();
@@ -54,7 +58,8 @@ impl Redactor {
         if let Some(&known) = self.addresses.get(&address) {
             return known;
         }
-        let number = if self.addresses.len() < MAX_PSEUDONYMS { self.addresses.len() as u32 + 1 } else { 0 };
+        let number =
+            if self.addresses.len() < MAX_PSEUDONYMS { self.addresses.len() as u32 + 1 } else { 0 };
         let pseudonym = match address {
             IpAddr::V4(Ipv4Addr::BROADCAST) => address,
             IpAddr::V4(original) => {
@@ -66,10 +71,11 @@ impl Redactor {
                 };
                 Ipv4Addr::from(network << 24 | host).into()
             }
-            IpAddr::V6(original) => {
-                Ipv6Addr::from(if original.is_multicast() { 0xff0f << 112 } else { 0x100 << 112 } | u128::from(number))
-                    .into()
-            }
+            IpAddr::V6(original) => Ipv6Addr::from(
+                if original.is_multicast() { 0xff0f << 112 } else { 0x100 << 112 }
+                    | u128::from(number),
+            )
+            .into(),
         };
         if number != 0 {
             self.addresses.insert(address, pseudonym);
@@ -91,7 +97,8 @@ impl Redactor {
     }
 
     pub fn message(&mut self, message: &mut Message) {
-        let (masked_octets, masked_annex) = (vec![MASK; message.octets.len()], vec![MASK; message.annex.len()]);
+        let (masked_octets, masked_annex) =
+            (vec![MASK; message.octets.len()], vec![MASK; message.annex.len()]);
         let octets = std::mem::replace(&mut message.octets, masked_octets);
         let annex = std::mem::replace(&mut message.annex, masked_annex);
         for index in 0..message.nodes.len() {
@@ -121,7 +128,10 @@ impl Redactor {
             };
             // Zeros say nothing, and show which of the padding was right.
             if matches!(node.role, Role::Padding) {
-                node.span.range().filter(|&at| octets[at] == 0).for_each(|at| message.octets[at] = 0);
+                node.span
+                    .range()
+                    .filter(|&at| octets[at] == 0)
+                    .for_each(|at| message.octets[at] = 0);
             }
         }
         if let Some(srtcp) = &mut message.srtcp {

@@ -35,7 +35,8 @@ impl IdSet {
 pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
     let lost = message.partial;
     let Some(definition) = body.message else { return };
-    let absent = |ids, code, verb| absent(body, definition, seen, ids, code, verb).filter(|_| !lost);
+    let absent =
+        |ids, code, verb| absent(body, definition, seen, ids, code, verb).filter(|_| !lost);
     let findings = [
         absent(definition.required, Code::MissingField, "must have"),
         absent(definition.usual, Code::FieldOmitted, "normally has"),
@@ -50,43 +51,64 @@ pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
     }
 }
 
-fn absent(body: &Body<'_>, message: &MessageDef, seen: IdSet, ids: &[u8], code: Code, verb: &str) -> Option<Finding> {
+fn absent(
+    body: &Body<'_>,
+    message: &MessageDef,
+    seen: IdSet,
+    ids: &[u8],
+    code: Code,
+    verb: &str,
+) -> Option<Finding> {
     let absent = ids.iter().filter(|&&id| !seen.contains(id));
     absent.clone().next()?;
     let labels: Vec<_> = absent.filter_map(|&id| Some(body.definition(id)?.item.label)).collect();
     let (end, are) = (body.octets.len(), if labels.len() == 1 { "it is" } else { "they are" });
-    Some(Finding::new(code, end..end, format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and "))))
+    Some(Finding::new(
+        code,
+        end..end,
+        format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and ")),
+    ))
 }
 
 fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
-    message.tree().find(|field| field.node().role == Role::Field(id) && field.node().slot == Slot::Named)
+    message
+        .tree()
+        .find(|field| field.node().role == Role::Field(id) && field.node().slot == Slot::Named)
 }
 
 fn queue_size(message: &Message) -> Option<Finding> {
     let field = by_id(message, queue::SIZE)?.inner();
     let Value::Number(size) = field.value() else { return None };
     let sets = message.tree().filter(|field| field.key() == Some(queue::KEY)).count();
-    let text = || format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"));
-    (size != sets as i64).then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
+    let text = || {
+        format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"))
+    };
+    (size != sets as i64)
+        .then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
 }
 
 /// Reports the first list whose length differs from that of the first one.
 fn parallel_lists(message: &Message, ids: &[u8]) -> Option<Finding> {
-    let mut lists =
-        ids.iter().filter_map(|&id| by_id(message, id)).filter(|list| list.node().datum == Datum::List).filter_map(
-            |list| {
-                // A list that is at odds with itself has its finding already.
-                let sound = !message.findings.iter().any(|finding| {
-                    finding.is_fault() && is_about_size(finding) && list.node().span.range().contains(&finding.offset())
-                });
-                let count = list.children().find(|child| child.node().role == Role::Value)?;
-                let Value::Number(entries) = count.value() else { return None };
-                sound.then_some((list.label(), entries, count.node().span.range()))
-            },
-        );
+    let mut lists = ids
+        .iter()
+        .filter_map(|&id| by_id(message, id))
+        .filter(|list| list.node().datum == Datum::List)
+        .filter_map(|list| {
+            // A list that is at odds with itself has its finding already.
+            let sound = !message.findings.iter().any(|finding| {
+                finding.is_fault()
+                    && is_about_size(finding)
+                    && list.node().span.range().contains(&finding.offset())
+            });
+            let count = list.children().find(|child| child.node().role == Role::Value)?;
+            let Value::Number(entries) = count.value() else { return None };
+            sound.then_some((list.label(), entries, count.node().span.range()))
+        });
     let (first, expected, _) = lists.next()?;
     let (other, entries, count) = lists.find(|&(_, entries, _)| entries != expected)?;
-    let text = format!("{other} should have as many entries as {first}, which has {expected}, but has {entries}");
+    let text = format!(
+        "{other} should have as many entries as {first}, which has {expected}, but has {entries}"
+    );
     Some(Finding::new(Code::CountMismatch, count, text))
 }
 

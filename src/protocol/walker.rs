@@ -64,7 +64,9 @@ impl Walker<'_> {
         }
         let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
         if zeros >= WORD || start + zeros == end && !body.cut {
-            return self.zeros(start..start + if start + zeros == end { zeros } else { zeros / WORD * WORD });
+            return self.zeros(
+                start..start + if start + zeros == end { zeros } else { zeros / WORD * WORD },
+            );
         }
         match body.place(start) {
             Some(field) if field.value.end <= end => self.field(field),
@@ -103,11 +105,17 @@ impl Walker<'_> {
         // Fewer than a word only fill up a message whose length or padding is already reported, and
         // those of the simulator are its own even where the capture has cut them.
         if zeros.len() >= WORD && !(self.body.cut && self.body.ns3) {
-            let text =
-                format!("a field should start here, but {} of zeros stand in its place", counted(zeros.len(), "octet"));
+            let text = format!(
+                "a field should start here, but {} of zeros stand in its place",
+                counted(zeros.len(), "octet")
+            );
             self.report(Code::PaddingExcess, zeros.clone(), text);
         }
-        self.message.nodes.push(Node::public(&EXCESS, zeros.clone(), Datum::Octets(Span::of(zeros.clone()))));
+        self.message.nodes.push(Node::public(
+            &EXCESS,
+            zeros.clone(),
+            Datum::Octets(Span::of(zeros.clone())),
+        ));
         zeros.end
     }
 
@@ -163,7 +171,8 @@ impl Walker<'_> {
             self.resize(&mut field, definition);
             if !in_set && !self.seen.insert(definition.id) && !self.unread.remove(definition.id) {
                 field.definition = self.body.own(definition.id, Occurs::Again).or(field.definition);
-                repeat = field.definition.is_some_and(|definition| definition.occurs == Occurs::Once);
+                repeat =
+                    field.definition.is_some_and(|definition| definition.occurs == Occurs::Once);
             }
         }
         if let Some(legacy) = field.legacy {
@@ -182,15 +191,19 @@ impl Walker<'_> {
 
     /// Gives a field of fixed size that size, if its wrong length would swallow the next field.
     fn resize(&self, field: &mut Placed, definition: &FieldDef) {
-        let Some(size) =
-            shape::fixed_size(definition.shape).filter(|&size| size != field.length && definition.confirmed)
+        let Some(size) = shape::fixed_size(definition.shape)
+            .filter(|&size| size != field.length && definition.confirmed)
         else {
             return;
         };
-        let resized = Placed { value: field.value.start..field.value.start + size, ..field.clone() };
+        let resized =
+            Placed { value: field.value.start..field.value.start + size, ..field.clone() };
         let (stated_end, end) = (self.body.after(field), self.body.after(&resized));
         let padded = self.body.octets.get(field.value.end..stated_end).is_some_and(is_zero);
-        if end != stated_end && !(padded && self.body.fit(stated_end) > Fit::Bad) && self.body.fit(end) == Fit::Listed {
+        if end != stated_end
+            && !(padded && self.body.fit(stated_end) > Fit::Bad)
+            && self.body.fit(end) == Fit::Listed
+        {
             *field = resized;
         }
     }
@@ -199,12 +212,18 @@ impl Walker<'_> {
     fn open(&mut self, field: &Placed) -> usize {
         let (message, start) = (&mut *self.message, field.start);
         let (parent, id) = (message.nodes.len(), self.body.octets[start]);
-        let (item, today) = field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
-        message.nodes.push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
-        message.push_framing(|| Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id));
+        let (item, today) =
+            field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
+        message
+            .nodes
+            .push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
+        message.push_framing(|| {
+            Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id)
+        });
         if !field.length_octets().is_empty() {
             message.push_framing(|| {
-                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64)).role(Role::Length)
+                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64))
+                    .role(Role::Length)
             });
         }
         parent
@@ -216,8 +235,11 @@ impl Walker<'_> {
         nodes[parent].datum = Datum::Unread { id: self.body.octets[field.start], value: span };
         nodes[parent].slot = Slot::Element(Gathered::Other);
         let value = &self.body.octets[span.range()];
-        let datum =
-            if !value.is_empty() && is_printable_ascii(value) { Datum::Text(span) } else { Datum::Octets(span) };
+        let datum = if !value.is_empty() && is_printable_ascii(value) {
+            Datum::Text(span)
+        } else {
+            Datum::Octets(span)
+        };
         nodes.push(Node::new(&VALUE, span.range(), datum, Privacy::Personal).slot(Slot::Inline));
     }
 
@@ -238,10 +260,9 @@ impl Walker<'_> {
             // 8.2.5 can be read as putting Queue Size into every set.
             Together::Queue => {
                 definition.id != queue::SIZE
-                    || self
-                        .body
-                        .place(self.body.after(field))
-                        .is_none_or(|next| next.definition.is_none_or(|next| next.id != queue::SSRC))
+                    || self.body.place(self.body.after(field)).is_none_or(|next| {
+                        next.definition.is_none_or(|next| next.id != queue::SSRC)
+                    })
             }
             _ => true,
         });
@@ -271,10 +292,15 @@ impl Walker<'_> {
             self.message.findings.truncate(first_finding);
             return self.unknown(parent, field);
         }
-        let has =
-            |codes: &[Code]| self.message.findings[first_finding..].iter().any(|finding| codes.contains(&finding.code));
-        let (wrong_length, broken) =
-            (has(&[Code::FieldLength]), has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey]));
+        let has = |codes: &[Code]| {
+            self.message.findings[first_finding..]
+                .iter()
+                .any(|finding| codes.contains(&finding.code))
+        };
+        let (wrong_length, broken) = (
+            has(&[Code::FieldLength]),
+            has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey]),
+        );
         // A long field with a wrong length may have swallowed others.
         self.message.partial |= wrong_length && field.value.len() > WORD;
         match outcome {
@@ -289,7 +315,9 @@ impl Walker<'_> {
             self.message.nodes[parent].slot = Slot::Element(Gathered::UnderItsKey);
         }
         // A broken field may have swallowed another, so none of it can be taken as public.
-        for node in self.message.nodes[first_node..].iter_mut().filter(|node| broken && node.privacy == Privacy::Public)
+        for node in self.message.nodes[first_node..]
+            .iter_mut()
+            .filter(|node| broken && node.privacy == Privacy::Public)
         {
             node.privacy = Privacy::Personal;
         }
@@ -326,20 +354,27 @@ impl Walker<'_> {
         let end = if next_is_here { start } else { start + padding.len() };
         let ends_early = due > body.octets.len() && (body.cut || body.rtcp_padded);
         if end < due && sound && !ends_early && !std::mem::replace(&mut self.unpadded, true) {
-            let instead = if next_is_here { "the next field starts there" } else { "the message ends first" };
+            let instead =
+                if next_is_here { "the next field starts there" } else { "the message ends first" };
             let text = format!(
                 "{} should be followed by {} of padding, but {instead}",
                 self.name(field),
                 counted(due - start, "octet")
             );
             self.report(Code::PaddingMissing, start..start + padding.len(), text);
-        } else if let Some(first) = padding.iter().position(|&octet| octet != 0).filter(|_| end == due && sound) {
+        } else if let Some(first) =
+            padding.iter().position(|&octet| octet != 0).filter(|_| end == due && sound)
+        {
             let (code, what) = match field.definition {
-                Some(FieldDef { shape: Shape::Code8(_), .. }) => (Code::SpareNotZero, "spare octet of"),
+                Some(FieldDef { shape: Shape::Code8(_), .. }) => {
+                    (Code::SpareNotZero, "spare octet of")
+                }
                 _ => (Code::PaddingNotZero, "padding after"),
             };
             let text = format!("the {what} {} should be zero", self.name(field));
-            self.message.findings.push(Finding::new(code, start + first..end, text).quoting(body.octets));
+            self.message
+                .findings
+                .push(Finding::new(code, start + first..end, text).quoting(body.octets));
         }
         if start < end {
             self.message.push_framing(|| shape::padding(body.octets, start..end));

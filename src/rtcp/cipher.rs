@@ -35,11 +35,15 @@ impl Session {
             }
             // RFC 3711 4.1.1 and 4.2
             Suite::CounterMode => {
-                let mac =
-                    keyed::<Hmac<Sha1>>(&self.authentication_key).chain_update(&payload[..trailer.index_word.end]);
+                let mac = keyed::<Hmac<Sha1>>(&self.authentication_key)
+                    .chain_update(&payload[..trailer.index_word.end]);
                 mac.verify_truncated_left(&payload[trailer.tag.clone()]).ok()?;
                 let mut secret = payload[clear.len()..trailer.start].to_vec();
-                apply_key_stream(&self.key, self.salted(&[&[0; 4], ssrc, &[0; 2], &index]), &mut secret);
+                apply_key_stream(
+                    &self.key,
+                    self.salted(&[&[0; 4], ssrc, &[0; 2], &index]),
+                    &mut secret,
+                );
                 secret
             }
         };
@@ -48,7 +52,9 @@ impl Session {
 
     fn salted<const N: usize>(&self, parts: &[&[u8]]) -> [u8; N] {
         let mut block = [0; N];
-        for ((octet, part), salt) in block.iter_mut().zip(parts.iter().copied().flatten()).zip(self.salt) {
+        for ((octet, part), salt) in
+            block.iter_mut().zip(parts.iter().copied().flatten()).zip(self.salt)
+        {
             *octet = part ^ salt;
         }
         block
@@ -60,8 +66,7 @@ mod tests {
     use super::*;
     use crate::wire::octets;
 
-    const PLAIN: &str =
-        "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";
+    const PLAIN: &str = "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";
 
     /// The vectors give session keys, and their RTCP length is wrong, so they are tested at this level.
     fn open_rfc_7714(packet: &[u8]) -> Option<Vec<u8>> {

@@ -30,10 +30,17 @@ impl Master {
         let prf = |constant: u32| {
             let label = [&constant.to_be_bytes()[..], &[cs_id], csb_id, rand].concat();
             let chain = keyed::<Hmac<Sha256>>(tgk).chain_update(&label).finalize().into_bytes();
-            keyed::<Hmac<Sha256>>(tgk).chain_update(chain).chain_update(&label).finalize().into_bytes()
+            keyed::<Hmac<Sha256>>(tgk)
+                .chain_update(chain)
+                .chain_update(&label)
+                .finalize()
+                .into_bytes()
         };
         let key = prf(0x2ad0_1c64);
-        Self { key: std::array::from_fn(|index| key[index]), salt: prf(0x39a2_c14b)[..salt_size].to_vec() }
+        Self {
+            key: std::array::from_fn(|index| key[index]),
+            salt: prf(0x39a2_c14b)[..salt_size].to_vec(),
+        }
     }
 
     /// The key derivation rate is 0. A short salt is padded on the right, as libsrtp does.
@@ -58,8 +65,10 @@ mod tests {
 
     #[test]
     fn session_keys_of_rfc_3711_b3() {
-        let master =
-            Master { key: key("e1f97a0d3e018be0d64fa32c06de4139"), salt: octets("0ec675ad498afeebb6960b3aabe6") };
+        let master = Master {
+            key: key("e1f97a0d3e018be0d64fa32c06de4139"),
+            salt: octets("0ec675ad498afeebb6960b3aabe6"),
+        };
         assert_eq!(hex::encode(master.derive::<16>(0)), "c61e7a93744f39ee10734afe3ff7a087");
         assert_eq!(
             hex::encode(master.derive::<32>(1)),
@@ -71,7 +80,8 @@ mod tests {
     /// A test value that Streamwide publishes with its sw_mikey_sakke library.
     #[test]
     fn master_key_from_a_group_key() {
-        let (tgk, rand) = (key("a27b7d578eeb9b1ee7705e385996d300"), octets("4339f62f55aac86348846a482c893802"));
+        let (tgk, rand) =
+            (key("a27b7d578eeb9b1ee7705e385996d300"), octets("4339f62f55aac86348846a482c893802"));
         let master = Master::from_tgk(&tgk, 4, &octets("0633f457"), &rand, 12);
         assert_eq!(hex::encode(master.key), "59aaa49ebb54813602b7cc165961b4e8");
         assert_eq!(hex::encode(master.salt), "745eb4df7d155c473114a799");

@@ -46,11 +46,15 @@ pub(super) fn read(input: impl Read) -> Result<Vec<Entry>, KeyFileError> {
     if text.len() as u64 > MAX_SIZE {
         return Err(whole("larger than the 16 MiB that a key file may have".into()));
     }
-    let text = String::from_utf8_lossy(&text).to_lowercase().replace("\r\n", "\n").replace(['\u{feff}', '\x1a'], "");
+    let text = String::from_utf8_lossy(&text)
+        .to_lowercase()
+        .replace("\r\n", "\n")
+        .replace(['\u{feff}', '\x1a'], "");
     let mut entries = Vec::new();
     for (index, line) in text.split(['\n', '\r']).enumerate() {
         let line = line.split('#').next().unwrap_or_default();
-        entries.extend(parse_line(line).map_err(|what| KeyFileError { line: Some(index + 1), what })?);
+        entries
+            .extend(parse_line(line).map_err(|what| KeyFileError { line: Some(index + 1), what })?);
     }
     if entries.is_empty() {
         return Err(whole(
@@ -67,14 +71,24 @@ fn parse_line(line: &str) -> Result<Option<Entry>, String> {
         None => return Ok(None),
         Some("tgk") => {
             let items = Items::parse(words, &["key", "id", "rand", "cs-id"])?;
-            let cs_id =
-                items.get("cs-id").map(str::parse).transpose().map_err(|_| "cs-id must be a number from 0 to 255")?;
-            Entry::Tgk { key: items.array("key")?, id: items.array("id")?, rand: items.octets("rand", &[])?, cs_id }
+            let cs_id = items
+                .get("cs-id")
+                .map(str::parse)
+                .transpose()
+                .map_err(|_| "cs-id must be a number from 0 to 255")?;
+            Entry::Tgk {
+                key: items.array("key")?,
+                id: items.array("id")?,
+                rand: items.octets("rand", &[])?,
+                cs_id,
+            }
         }
         Some("master") => {
             let items = Items::parse(words, &["key", "salt", "mki"])?;
-            let master = Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
-            let mki = if items.get("mki").is_some() { items.octets("mki", &[4, 8])? } else { Vec::new() };
+            let master =
+                Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
+            let mki =
+                if items.get("mki").is_some() { items.octets("mki", &[4, 8])? } else { Vec::new() };
             Entry::Master { master, mki }
         }
         Some(_) => return Err("a line must start with 'tgk' or 'master'".into()),
@@ -88,9 +102,13 @@ impl<'a> Items<'a> {
         let mut items = Self(Vec::new());
         for (index, word) in words.enumerate() {
             match word.split_once('=').filter(|(name, _)| names.contains(name)) {
-                Some((name, _)) if items.get(name).is_some() => return Err(format!("{name} is given twice")),
+                Some((name, _)) if items.get(name).is_some() => {
+                    return Err(format!("{name} is given twice"));
+                }
                 Some(item) => items.0.push(item),
-                None => return Err(format!("word {} is none of {}=", index + 2, names.join("=, "))),
+                None => {
+                    return Err(format!("word {} is none of {}=", index + 2, names.join("=, ")));
+                }
             }
         }
         Ok(items)
@@ -102,12 +120,19 @@ impl<'a> Items<'a> {
 
     /// With no `sizes`, any will do.
     fn octets(&self, name: &str, sizes: &[usize]) -> Result<Vec<u8>, String> {
-        let value =
-            self.get(name).filter(|value| !value.is_empty()).ok_or_else(|| format!("{name}= is missing or empty"))?;
-        let octets = hex::decode(value.trim_start_matches("0x").replace(':', "")).map_err(|error| match error {
-            hex::FromHexError::OddLength => format!("{name} has an odd number of hex digits"),
-            _ => format!("{name} has a character that is not a hex digit"),
-        })?;
+        let value = self
+            .get(name)
+            .filter(|value| !value.is_empty())
+            .ok_or_else(|| format!("{name}= is missing or empty"))?;
+        let octets =
+            hex::decode(value.trim_start_matches("0x").replace(':', "")).map_err(|error| {
+                match error {
+                    hex::FromHexError::OddLength => {
+                        format!("{name} has an odd number of hex digits")
+                    }
+                    _ => format!("{name} has a character that is not a hex digit"),
+                }
+            })?;
         if sizes.is_empty() || sizes.contains(&octets.len()) {
             return Ok(octets);
         }

@@ -58,11 +58,15 @@ impl Keys {
             let named = self.named_by(mki);
             // Keys that the packet does not name are a guess, so their failure says nothing.
             let guesses = match mki {
-                [] if trailer.is_plausible(payload) => (self.lucky..self.entries.len()).chain(0..self.lucky).collect(),
+                [] if trailer.is_plausible(payload) => {
+                    (self.lucky..self.entries.len()).chain(0..self.lucky).collect()
+                }
                 _ => self.by_id.get(&[][..]).cloned().unwrap_or_default(),
             };
-            if let Some(plain) =
-                named.iter().chain(&guesses).find_map(|&entry| self.try_entry(entry, payload, &trailer))
+            if let Some(plain) = named
+                .iter()
+                .chain(&guesses)
+                .find_map(|&entry| self.try_entry(entry, payload, &trailer))
             {
                 return Opened::Plain(plain, trailer);
             }
@@ -88,18 +92,30 @@ impl Keys {
             self.sessions.clear();
         }
         let (mki, gcm) = (&payload[trailer.mki.clone()], trailer.suite == Suite::Gcm);
-        let sessions = self.sessions.entry((entry, mki.to_vec(), gcm)).or_insert_with(|| match &self.entries[entry] {
-            Entry::Master { master, .. } => vec![Session::new(master)],
-            Entry::Tgk { key, id, rand, cs_id } => {
-                let csb_id = mki.last_chunk().unwrap_or(id);
-                let cs_ids = if cs_id.is_some() { cs_id.as_slice() } else { &CS_IDS };
-                let session =
-                    |&cs_id| Session::new(&Master::from_tgk(key, cs_id, csb_id, rand, if gcm { 12 } else { 14 }));
-                cs_ids.iter().map(session).collect()
-            }
-        });
-        let (place, plain) =
-            sessions.iter().enumerate().find_map(|(place, session)| Some((place, session.open(payload, trailer)?)))?;
+        let sessions =
+            self.sessions.entry((entry, mki.to_vec(), gcm)).or_insert_with(|| {
+                match &self.entries[entry] {
+                    Entry::Master { master, .. } => vec![Session::new(master)],
+                    Entry::Tgk { key, id, rand, cs_id } => {
+                        let csb_id = mki.last_chunk().unwrap_or(id);
+                        let cs_ids = if cs_id.is_some() { cs_id.as_slice() } else { &CS_IDS };
+                        let session = |&cs_id| {
+                            Session::new(&Master::from_tgk(
+                                key,
+                                cs_id,
+                                csb_id,
+                                rand,
+                                if gcm { 12 } else { 14 },
+                            ))
+                        };
+                        cs_ids.iter().map(session).collect()
+                    }
+                }
+            });
+        let (place, plain) = sessions
+            .iter()
+            .enumerate()
+            .find_map(|(place, session)| Some((place, session.open(payload, trailer)?)))?;
         sessions[..=place].rotate_right(1);
         self.lucky = entry;
         Some(plain)

@@ -60,7 +60,10 @@ impl Header {
 
 /// The size of the RTCP packet of any type that `octets` start with.
 pub(crate) fn packet_size(octets: &[u8]) -> Option<usize> {
-    Header::of(octets).filter(|header| header.is_rtcp()).map(Header::size).filter(|&size| size <= octets.len())
+    Header::of(octets)
+        .filter(|header| header.is_rtcp())
+        .map(Header::size)
+        .filter(|&size| size <= octets.len())
 }
 
 /// Whether `octets` are RTCP packets and nothing else.

@@ -40,11 +40,15 @@ impl Trailer {
     /// The readings that leave the first packet whole, the usual one first.
     pub fn candidates(payload: &[u8]) -> impl Iterator<Item = Trailer> {
         let first_packet = Header::of(payload).map_or(usize::MAX, Header::size).max(CLEAR);
-        let suite = if payload.len().is_multiple_of(WORD) { Suite::Gcm } else { Suite::CounterMode };
-        [4, 8, 0].into_iter().filter_map(move |mki| Self::read(payload, suite, mki)).filter(move |trailer| {
-            // What lies between must be further packets.
-            trailer.start.is_multiple_of(WORD) && matches!(trailer.start.checked_sub(first_packet), Some(0 | CLEAR..))
-        })
+        let suite =
+            if payload.len().is_multiple_of(WORD) { Suite::Gcm } else { Suite::CounterMode };
+        [4, 8, 0].into_iter().filter_map(move |mki| Self::read(payload, suite, mki)).filter(
+            move |trailer| {
+                // What lies between must be further packets.
+                trailer.start.is_multiple_of(WORD)
+                    && matches!(trailer.start.checked_sub(first_packet), Some(0 | CLEAR..))
+            },
+        )
     }
 
     pub(super) fn read(payload: &[u8], suite: Suite, mki_size: usize) -> Option<Self> {
@@ -70,8 +74,11 @@ impl Trailer {
     pub fn is_plausible(&self, payload: &[u8]) -> bool {
         // Without the E bit, a run of zeros would pass the other tests. A tag looks random.
         let tag = &payload[self.tag.clone()];
-        let random = self.encrypted || tag.iter().filter(|&&octet| octet == 0).count() < tag.len() / 2;
-        random && self.index < PLAUSIBLE_INDEX && (self.mki.is_empty() || self.key_purpose(payload).is_some())
+        let random =
+            self.encrypted || tag.iter().filter(|&&octet| octet == 0).count() < tag.len() / 2;
+        random
+            && self.index < PLAUSIBLE_INDEX
+            && (self.mki.is_empty() || self.key_purpose(payload).is_some())
     }
 
     /// The kind of key that the MKI names.

@@ -28,7 +28,11 @@ impl Order {
         numbers
             .iter()
             .flat_map(|&(number, size)| {
-                if self.big { number.to_be_bytes()[8 - size..].to_vec() } else { number.to_le_bytes()[..size].to_vec() }
+                if self.big {
+                    number.to_be_bytes()[8 - size..].to_vec()
+                } else {
+                    number.to_le_bytes()[..size].to_vec()
+                }
             })
             .collect()
     }
@@ -40,14 +44,28 @@ impl Order {
     }
 
     fn section(self, resolution: u8, offset: i64) -> Vec<u8> {
-        let header = self.block(0x0a0d_0d0a, &[(0x1a2b_3c4d, 4), (1, 2), (0, 2), (u64::MAX, 8)], &[]);
-        let options = [(9, 2), (1, 2), (resolution.into(), 1), (0, 3), (14, 2), (8, 2), (offset as u64, 8), (0, 4)];
+        let header =
+            self.block(0x0a0d_0d0a, &[(0x1a2b_3c4d, 4), (1, 2), (0, 2), (u64::MAX, 8)], &[]);
+        let options = [
+            (9, 2),
+            (1, 2),
+            (resolution.into(), 1),
+            (0, 3),
+            (14, 2),
+            (8, 2),
+            (offset as u64, 8),
+            (0, 4),
+        ];
         [header, self.block(1, &[&[(1, 2), (0, 2), (0, 4)], &options[..]].concat(), &[])].concat()
     }
 
     fn packet(self, kind: u64, ticks: u64) -> Vec<u8> {
         let size = frame().len() as u64;
-        self.block(kind, &[(0, 4), (ticks >> 32, 4), (ticks & 0xffff_ffff, 4), (size, 4), (size, 4)], &frame())
+        self.block(
+            kind,
+            &[(0, 4), (ticks >> 32, 4), (ticks & 0xffff_ffff, 4), (size, 4), (size, 4)],
+            &frame(),
+        )
     }
 }
 
@@ -85,9 +103,14 @@ fn pcapng_sections_each_have_their_own_order_resolution_and_offset() {
         (12, epoch, 1_500_000_000_000),
     ];
     let file = ORDERS.iter().flat_map(|order| {
-        clocks.map(|(resolution, offset, ticks)| [order.section(resolution, offset), order.packet(6, ticks)].concat())
+        clocks.map(|(resolution, offset, ticks)| {
+            [order.section(resolution, offset), order.packet(6, ticks)].concat()
+        })
     });
-    assert_eq!(piped("--json", &file.flatten().collect::<Vec<_>>()).column("time"), json!(vec![TIME; 8]));
+    assert_eq!(
+        piped("--json", &file.flatten().collect::<Vec<_>>()).column("time"),
+        json!(vec![TIME; 8])
+    );
 }
 
 #[test]
@@ -97,9 +120,13 @@ fn all_three_packet_blocks_are_numbered_as_in_wireshark() {
         let (custom, names) = (order.block(0xbad, &[(1, 4)], b"x"), order.block(4, &[], &[]));
         let ran = piped(
             "--json",
-            &[order.section(0, 0), simple, custom, names, order.packet(2, 5), order.packet(6, 7)].concat(),
+            &[order.section(0, 0), simple, custom, names, order.packet(2, 5), order.packet(6, 7)]
+                .concat(),
         );
-        assert_eq!(json!([ran.column("frame"), ran.column("time_relative")]), json!([[1, 3, 4], [null, 0.0, 2.0]]));
+        assert_eq!(
+            json!([ran.column("frame"), ran.column("time_relative")]),
+            json!([[1, 3, 4], [null, 0.0, 2.0]])
+        );
     }
 }
 
@@ -108,7 +135,8 @@ type Compress = fn(&[u8]) -> Vec<u8>;
 fn compressors() -> [Compress; 3] {
     [
         |plain| {
-            let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            let mut encoder =
+                flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
             encoder.write_all(plain).and_then(|()| encoder.finish()).unwrap()
         },
         |plain| zstd::encode_all(plain, 1).unwrap(),
@@ -127,9 +155,14 @@ fn compressed_input_in_several_members_or_cut_off() {
     for compress in compressors() {
         let members = [compress(first), compress(second)].concat();
         assert_eq!(piped("--json", &members).column("frame"), json!([1, 2]));
-        assert_eq!(piped("--json", &members[..members.len() - 20]).said(0, "cut off").column("frame"), json!([1]));
         assert_eq!(
-            piped("--json", &[compress(first), vec![0xee; 40]].concat()).said(2, "damaged at frame 2").column("frame"),
+            piped("--json", &members[..members.len() - 20]).said(0, "cut off").column("frame"),
+            json!([1])
+        );
+        assert_eq!(
+            piped("--json", &[compress(first), vec![0xee; 40]].concat())
+                .said(2, "damaged at frame 2")
+                .column("frame"),
             json!([1])
         );
     }
@@ -137,8 +170,12 @@ fn compressed_input_in_several_members_or_cut_off() {
 
 #[test]
 fn large_frames_and_joined_files() {
-    let large = [pcap_header(1), pcap_record(0, &vec![0; 1 << 20]), pcap_record(0, &frame())].concat();
-    assert_eq!(piped("--json", &[large, two_messages()].concat()).column("frame"), json!([2, 3, 4]));
+    let large =
+        [pcap_header(1), pcap_record(0, &vec![0; 1 << 20]), pcap_record(0, &frame())].concat();
+    assert_eq!(
+        piped("--json", &[large, two_messages()].concat()).column("frame"),
+        json!([2, 3, 4])
+    );
 }
 
 #[test]
@@ -156,12 +193,16 @@ fn a_record_whose_time_looks_like_a_file_header_is_still_a_record() {
 fn damage_names_its_place_and_loses_nothing_before_it() {
     let file = two_messages();
     assert_eq!(
-        piped("--json", &file[..file.len() - 5]).said(0, "warning: the input is cut off after frame 1").column("frame"),
+        piped("--json", &file[..file.len() - 5])
+            .said(0, "warning: the input is cut off after frame 1")
+            .column("frame"),
         json!([1])
     );
     let huge = [file.clone(), octets("00000000 00000000 f0ffffff f0ffffff")].concat();
     assert_eq!(
-        piped("--json", &huge).said(2, &format!("-: damaged at frame 3, offset {}", file.len())).column("frame"),
+        piped("--json", &huge)
+            .said(2, &format!("-: damaged at frame 3, offset {}", file.len()))
+            .column("frame"),
         json!([1, 2])
     );
 
@@ -213,7 +254,8 @@ fn a_foreign_file_is_named_in_one_line_with_the_way_out() {
 
 #[test]
 fn the_other_files_are_read_after_a_bad_one() {
-    let ran = run("summary --json samples/mbms.pcap missing.pcap samples README.md samples/mcvideo.pcap");
+    let ran =
+        run("summary --json samples/mbms.pcap missing.pcap samples README.md samples/mcvideo.pcap");
     assert_eq!(
         ran.said(2, "missing.pcap: ")
             .said(2, "samples: it is a directory")

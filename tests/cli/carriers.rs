@@ -14,14 +14,19 @@ fn packet() -> Vec<u8> {
 }
 
 fn read(args: &str, link: u32, frames: &[Vec<u8>]) -> Ran {
-    piped(args, &[pcap_header(link), frames.iter().flat_map(|frame| pcap_record(0, frame)).collect()].concat())
+    piped(
+        args,
+        &[pcap_header(link), frames.iter().flat_map(|frame| pcap_record(0, frame)).collect()]
+            .concat(),
+    )
 }
 
 /// The frames hold the request and nothing else, complete at the last of them.
 #[track_caller]
 fn expect(link: u32, frames: &[Vec<u8>], tunnels: &[&str]) {
     let ran = read("--json", link, frames);
-    let found = ["frame", "src/port", "dst/ip", "tunnels", "hex", "findings"].map(|key| ran.column(key));
+    let found =
+        ["frame", "src/port", "dst/ip", "tunnels", "hex", "findings"].map(|key| ran.column(key));
     assert_eq!(
         json!(found),
         json!([[frames.len()], [41002], ["192.0.2.1"], [tunnels], [hex::encode(request())], [[]]]),
@@ -45,7 +50,9 @@ fn outer_udp(port: u16, payload: &[u8]) -> Vec<u8> {
 
 #[test]
 fn link_layers() {
-    let wifi = |control: &str, more: &str| format!("{control} 0000 MACS 020000000003 0000 {more} aaaa03000000 0800");
+    let wifi = |control: &str, more: &str| {
+        format!("{control} 0000 MACS 020000000003 0000 {more} aaaa03000000 0800")
+    };
     let headers = [
         (1, "MACS 8100 0005 0800".into()),
         (1, "MACS 88a8 0001 9100 0002 8100 0003 8100 0004 0800".into()),
@@ -77,19 +84,29 @@ fn tunnels() {
     let cases = [
         ("GTP-U", gtp_u(&packet())),
         ("GTP-U", outer_udp(2152, &behind("32ff0030 00000007 00010000", &packet()))),
-        ("GTP-U", outer_udp(2152, &behind("34ff0038 00000007 00000085 011009c0 01aaaa00", &packet()))),
+        (
+            "GTP-U",
+            outer_udp(2152, &behind("34ff0038 00000007 00000085 011009c0 01aaaa00", &packet())),
+        ),
         ("VXLAN", outer_udp(4789, &behind("08000000 00000100", &frame))),
         ("Geneve", outer_udp(6081, &behind("01006558 00000100 01020300", &frame))),
         ("GRE", outer(47, &behind("b0000800 00000000 00000001 00000002", &packet()))),
         ("GRE", outer(47, &behind("00006558", &frame))),
         ("ERSPAN", outer(47, &behind("000088be", &frame))),
         ("ERSPAN", outer(47, &behind("100088be 00000001 10000001 00000000", &frame))),
-        ("ERSPAN", outer(47, &behind("000022eb 20000001 00000000 00000001 0000000000000000", &frame))),
+        (
+            "ERSPAN",
+            outer(47, &behind("000022eb 20000001 00000000 00000001 0000000000000000", &frame)),
+        ),
         ("IP in IP", outer(4, &packet())),
     ];
     for (name, tunnelled) in cases {
         expect(101, std::slice::from_ref(&tunnelled), &[name]);
-        expect(101, &[outer_udp(4789, &behind("08000000 00000100", &ethernet(&tunnelled)))], &["VXLAN", name]);
+        expect(
+            101,
+            &[outer_udp(4789, &behind("08000000 00000100", &ethernet(&tunnelled)))],
+            &["VXLAN", name],
+        );
     }
 }
 
@@ -104,7 +121,9 @@ fn tunnels_nest_eight_deep_and_no_deeper() {
     let nested = |depth| (0..depth).fold(packet(), |inner, _| outer(4, &inner));
     expect(101, &[nested(8)], &["IP in IP"; 8]);
     assert_eq!(
-        read("--json", 101, &[nested(9), packet()]).said(0, "1 × tunnels nested more than 8 deep").column("frame"),
+        read("--json", 101, &[nested(9), packet()])
+            .said(0, "1 × tunnels nested more than 8 deep")
+            .column("frame"),
         json!([2])
     );
 }
@@ -126,7 +145,17 @@ fn what_the_capture_adds_is_not_the_senders_fault() {
 fn a_snap_length_gives_a_note_wherever_it_cuts() {
     let two = [
         mcpt(3, &[field(6, "sip:a@b"), number(2, 1)]),
-        mcpt(1, &[number(7, 1), ssrc(14, 1), field(9, "sip:a@b"), field(3, [1, 1]), number(1, 9), priority(0)]),
+        mcpt(
+            1,
+            &[
+                number(7, 1),
+                ssrc(14, 1),
+                field(9, "sip:a@b"),
+                field(3, [1, 1]),
+                number(1, 9),
+                priority(0),
+            ],
+        ),
     ]
     .concat();
     let whole = udp(client(), server(), &two);
@@ -146,7 +175,11 @@ fn fragments_in_any_order_inside_and_outside_tunnels() {
         let pieces = fragments(address(ends[0]), address(ends[1]), 9, 16, &long);
         for order in [&[0, 1, 2][..], &[2, 1, 0], &[1, 2, 0], &[0, 0, 2, 2, 1]] {
             for carry in [<[u8]>::to_vec, gtp_u] {
-                let ran = read("--json", 101, &order.iter().map(|&index| carry(&pieces[index])).collect::<Vec<_>>());
+                let ran = read(
+                    "--json",
+                    101,
+                    &order.iter().map(|&index| carry(&pieces[index])).collect::<Vec<_>>(),
+                );
                 assert_eq!(
                     json!([ran.column("frame"), ran.column("hex"), ran.err]),
                     json!([[order.len()], [hex::encode(&long)], ""])
@@ -155,7 +188,11 @@ fn fragments_in_any_order_inside_and_outside_tunnels() {
         }
     }
     let tunnel = behind("30ff002c 00000007", &packet());
-    expect(101, &fragments(address("198.51.100.1:2152"), address("198.51.100.2:2152"), 9, 24, &tunnel), &["GTP-U"]);
+    expect(
+        101,
+        &fragments(address("198.51.100.1:2152"), address("198.51.100.2:2152"), 9, 24, &tunnel),
+        &["GTP-U"],
+    );
 }
 
 #[test]
@@ -163,10 +200,15 @@ fn fragments_that_expire_or_are_crowded_out_are_counted() {
     let pieces = |id| fragments(client(), server(), id, 16, &request());
     let mut late = Capture::default();
     late.packet(0.0, &pieces(1)[0]).packet(31.0, &pieces(1)[1]);
-    assert_eq!(piped("--json", &late.pcap()).said(0, "2 × IP fragments that were never completed").out, "");
+    assert_eq!(
+        piped("--json", &late.pcap()).said(0, "2 × IP fragments that were never completed").out,
+        ""
+    );
 
-    let flood: Vec<_> =
-        (0..9000).map(|id| pieces(id).remove(0)).chain([pieces(0).remove(1), pieces(8999).remove(1)]).collect();
+    let flood: Vec<_> = (0..9000)
+        .map(|id| pieces(id).remove(0))
+        .chain([pieces(0).remove(1), pieces(8999).remove(1)])
+        .collect();
     assert_eq!(
         read("--json", 101, &flood).said(0, "9,000 × IP fragments that were never").column("frame"),
         json!([9002])
@@ -176,7 +218,11 @@ fn fragments_that_expire_or_are_crowded_out_are_counted() {
 #[test]
 fn a_reused_id_does_not_mix_two_datagrams() {
     let stale = fragments(client(), server(), 1, 16, &mcpt(4, &[number(13, 0)])).remove(0);
-    let ran = read("--json", 101, &[vec![stale], fragments(client(), server(), 1, 16, &request())].concat());
+    let ran = read(
+        "--json",
+        101,
+        &[vec![stale], fragments(client(), server(), 1, 16, &request())].concat(),
+    );
     assert_eq!(ran.said(0, "1 × IP fragments").column("hex"), json!([hex::encode(request())]));
 }
 
@@ -202,7 +248,13 @@ fn every_frame_is_accounted_for() {
         json!([
             6,
             1,
-            [["rtp", 1, false], ["tcp", 1, false], ["icmp", 1, false], ["esp", 1, true], ["unreadable", 1, true]]
+            [
+                ["rtp", 1, false],
+                ["tcp", 1, false],
+                ["icmp", 1, false],
+                ["esp", 1, true],
+                ["unreadable", 1, true]
+            ]
         ])
     );
     read("", 147, &frames).said(0, "no MCPTT messages in 6 frames (6 × link type 147");

@@ -21,8 +21,12 @@ fn release_13_numbers_the_fields_from_102_and_skips_107() {
         _ => vec![1, 0],
     };
     let old_ids = [102, 103, 104, 105, 106, 108, 109, 110, 111, 112, 113, 114, 115, 116];
-    let [old, new] = [old_ids.to_vec(), (0..14).collect()]
-        .map(|ids| decoded(&mcpt(13, &(0..).zip(ids).map(|(today, id)| field(id, values(today))).collect::<Vec<_>>())));
+    let [old, new] = [old_ids.to_vec(), (0..14).collect()].map(|ids| {
+        decoded(&mcpt(
+            13,
+            &(0..).zip(ids).map(|(today, id)| field(id, values(today))).collect::<Vec<_>>(),
+        ))
+    });
     assert_eq!(old["fields"], new["fields"]);
     assert_eq!(old["fields"].as_object().unwrap().len(), 14);
     assert_eq!(findings(&old), ["unknown-subtype@0", "legacy-encoding@12"]);
@@ -34,7 +38,10 @@ fn mbms_under_its_old_name_and_numbers() {
     assert_eq!(legacy("MCCP", 1, &[field(3, "sip:g@b")], 8), json!({"group_identity": "sip:g@b"}));
     assert_eq!(legacy("MCMC", 1, &[field(3, "sip:g@b")], 12), json!({"group_identity": "sip:g@b"}));
     let announcement = decoded(&octets("83cc0003 4d434d43 010300002a000000"));
-    assert_eq!((&announcement["ssrc"], &announcement["fields"]["tmgi"]["service_id"]), (&Value::Null, &json!(42)));
+    assert_eq!(
+        (&announcement["ssrc"], &announcement["fields"]["tmgi"]["service_id"]),
+        (&Value::Null, &json!(42))
+    );
     assert_eq!(findings(&announcement), ["legacy-encoding@4"]);
 }
 
@@ -49,15 +56,18 @@ fn figures_that_contradict_the_text() {
         legacy("MCPT", 14, &[octets(&format!("16 000a 01 0007 {user} 000000"))], 12)["queued_users"],
         json!(["sip:a@b"])
     );
-    assert_eq!(legacy("MCPT", 14, &[octets(&format!("16 0a 01 0007 {user}"))], 15)["queued_users"], json!(["sip:a@b"]));
+    assert_eq!(
+        legacy("MCPT", 14, &[octets(&format!("16 0a 01 0007 {user}"))], 15)["queued_users"],
+        json!(["sip:a@b"])
+    );
     assert_eq!(
         legacy("MCNC", 0, &[field(0, octets(&format!("0001 {user}")))], 16)["status"],
         json!({"value": 1, "name": "In-peril", "user_id": "sip:a@b"})
     );
     assert_eq!(legacy("MCNC", 0, &[field(2, "sip:g@b")], 12)["group_identity"], "sip:g@b");
     assert_eq!(
-        legacy("MCPC", 0, &[session(1, "a:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20)["pck_i_message"]["mikey"]
-            ["csb_id"],
+        legacy("MCPC", 0, &[session(1, "a:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20)["pck_i_message"]
+            ["mikey"]["csb_id"],
         0x1a2b_3c4d
     );
 }
@@ -68,7 +78,10 @@ fn three_readings_of_the_list_of_ssrcs() {
         legacy("MCPT", 2, &[octets("10 02 0000 11111111 22222222"), number(8, 1)], 12)["ssrcs"],
         json!([0x1111_1111, 0x2222_2222])
     );
-    assert_eq!(legacy("MCPT", 2, &[field(16, octets("01 0000 11111111"))], 15)["ssrcs"], json!([0x1111_1111]));
+    assert_eq!(
+        legacy("MCPT", 2, &[field(16, octets("01 0000 11111111"))], 15)["ssrcs"],
+        json!([0x1111_1111])
+    );
     let empty = decoded(&mcpt(2, &[octets("10 02 0000"), number(8, 1), number(13, 0)]));
     assert_eq!((&empty["fields"]["ssrcs"], findings(&empty)), (&json!([]), vec![]));
 }
@@ -76,7 +89,8 @@ fn three_readings_of_the_list_of_ssrcs() {
 #[test]
 fn a_queued_ssrc_may_be_four_bare_octets_even_if_they_start_like_a_field() {
     for bare in [0x1122_3344_u32, 0, 0x0e06_0001] {
-        let fields = [number(7, 1), bare.to_be_bytes().into(), field(9, "sip:a@b"), field(3, [1, 2])];
+        let fields =
+            [number(7, 1), bare.to_be_bytes().into(), field(9, "sip:a@b"), field(3, [1, 2])];
         assert_eq!(
             legacy("MCPT", 1, &fields, 16)["queue"],
             json!([{"ssrc": bare, "queued_user_id": "sip:a@b", "queue_info": {"position": 1, "priority": 2}}])
@@ -94,7 +108,12 @@ fn later_releases_are_no_fault() {
         mcpt(7, &[field(25, "sip:a@b")]),
         message("MCPC", 0, 7, &[session(1, "a:b"), field(8, "sip:a@b")]),
         message("MCNC", 0, 7, &[field(5, "sip:g@b")]),
-        message("MCSC", 0, 7, &[field(1, [1, 2]), field(0, octets("1200 00000001 00000002 00000003 e9fc0007"))]),
+        message(
+            "MCSC",
+            0,
+            7,
+            &[field(1, [1, 2]), field(0, octets("1200 00000001 00000002 00000003 e9fc0007"))],
+        ),
     ];
     let records = decoded_all(&payloads);
     assert!(records.iter().all(|record| record["findings"] == json!([])));
@@ -105,7 +124,10 @@ fn later_releases_are_no_fault() {
     assert_eq!(records[1]["fields"]["invited_user_identity"], "sip:a@b");
     assert_eq!(records[2]["fields"]["group_identity"], "sip:g@b");
     assert_eq!(
-        (&records[3]["fields"]["mbs_session_id"], &records[3]["fields"]["mbs_subchannel"]["floor_ssrc"]),
+        (
+            &records[3]["fields"]["mbs_session_id"],
+            &records[3]["fields"]["mbs_subchannel"]["floor_ssrc"]
+        ),
         (&json!({"hex": "0102"}), &json!(2))
     );
 }
@@ -139,14 +161,19 @@ fn the_layout_of_ns_3_is_one_finding_and_its_values_are_still_checked() {
         payload[3] = payload.len() as u8 - 4;
         decoded(&payload)
     };
-    let granted =
-        simulated(1, "0102001e 0604 0000002a 00020100 07020001 00000005 0904 00000005 03020101 0b06 0004 00000000");
+    let granted = simulated(
+        1,
+        "0102001e 0604 0000002a 00020100 07020001 00000005 0904 00000005 03020101 0b06 0004 00000000",
+    );
     let expected = json!({
         "duration": 30, "user_id": "42", "floor_priority": 1, "queue_size": 1,
         "queue": [{"ssrc": 5, "queued_user_id": "5", "queue_info": {"position": 1, "priority": 1}}],
         "track_info": {"queueing_capability": {"value": 0, "name": "Queueing not supported"}, "participant_type": "", "references": []},
     });
-    assert_eq!((&granted["fields"], findings(&granted)), (&expected, vec!["ns3-encoding@2".into()]));
+    assert_eq!(
+        (&granted["fields"], findings(&granted)),
+        (&expected, vec!["ns3-encoding@2".into()])
+    );
     assert_eq!(findings(&simulated(6, "02020000")), ["ns3-encoding@2", "reserved-value@14"]);
 }
 

@@ -17,7 +17,10 @@ fn page(name: &str) -> String {
 #[test]
 fn the_samples_are_current_and_only_one_has_faults() {
     for (name, contents) in crate::stories::all() {
-        assert!(read(&format!("samples/{name}")) == contents, "{name} is stale: run cargo run --example samples");
+        assert!(
+            read(&format!("samples/{name}")) == contents,
+            "{name} is stale: run cargo run --example samples"
+        );
         if name.contains(".pcap") {
             assert_eq!(
                 run(&format!("check --keys samples/encrypted-call.keys samples/{name}")).code,
@@ -33,8 +36,12 @@ fn the_samples_are_current_and_only_one_has_faults() {
 fn the_examples_print_what_they_show() {
     let has_jq = Command::new("jq").arg("--version").output().is_ok();
     let mut count = 0;
-    for text in ["README.md", "docs/commands.md", "docs/json.md", "docs/analysis.md", "docs/security.md"].map(page) {
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+    for text in
+        ["README.md", "docs/commands.md", "docs/json.md", "docs/analysis.md", "docs/security.md"]
+            .map(page)
+    {
+        let blocks =
+            text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ mcptt-dissect ").skip(1)) {
             let (line, shown) = example.split_once('\n').unwrap();
             let (args, filter) = line.split_once(" | jq ").unzip();
@@ -46,7 +53,10 @@ fn the_examples_print_what_they_show() {
                 let (option, program) = filter.split_once(' ').unwrap();
                 let piped = std::process::Stdio::piped;
                 out = finish(
-                    Command::new("jq").args([option, program.trim_matches('\'')]).stdin(piped()).stdout(piped()),
+                    Command::new("jq")
+                        .args([option, program.trim_matches('\'')])
+                        .stdin(piped())
+                        .stdout(piped()),
                     out.as_bytes(),
                 )
                 .out;
@@ -73,7 +83,11 @@ fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
     assert_eq!(rows.len(), 40);
     for row in rows {
         assert!(docs.contains(&format!("| `{}` | {} |", row[0], row[1])), "{}", row[0]);
-        assert!(run(&format!("explain {}", row[0])).out.starts_with(&format!("{}[{}]: ", row[1], row[0])));
+        assert!(
+            run(&format!("explain {}", row[0]))
+                .out
+                .starts_with(&format!("{}[{}]: ", row[1], row[0]))
+        );
     }
 }
 
@@ -82,7 +96,8 @@ fn every_option_is_documented() {
     let docs = page("docs/commands.md");
     for name in ["", "check", "summary", "calls", "flow", "report", "extract"] {
         let help = run(&format!("{name} -h")).out;
-        let options = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
+        let options =
+            help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
         options.for_each(|option| assert!(docs.contains(&format!("`{option}")), "{option}"));
     }
 }
@@ -106,7 +121,12 @@ fn every_key_of_every_record_is_documented() {
         let args = format!(
             "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng samples/mcvideo.pcap samples/encrypted-call.pcap"
         );
-        for key in piped(&args, &capture_of(&everything)).records().iter().flat_map(keys).filter(|key| key != "GTP-U") {
+        for key in piped(&args, &capture_of(&everything))
+            .records()
+            .iter()
+            .flat_map(keys)
+            .filter(|key| key != "GTP-U")
+        {
             assert!(docs.contains(&format!("`{key}`")), "{key}");
         }
     }

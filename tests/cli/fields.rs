@@ -9,7 +9,10 @@ use crate::wire::*;
 #[track_caller]
 fn fields(name: &str, subtype: u8, hex: &str) -> Value {
     let record = decoded(&message(name, subtype, 7, &[octets(hex)]));
-    assert!(record["findings"].as_array().unwrap().iter().all(|finding| finding["severity"] == "note"), "{record}");
+    assert!(
+        record["findings"].as_array().unwrap().iter().all(|finding| finding["severity"] == "note"),
+        "{record}"
+    );
     record["fields"].clone()
 }
 
@@ -20,7 +23,12 @@ fn code(value: u16, name: &str) -> Value {
 #[test]
 fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
     let expected = [
-        ("MCPT", 0, "Floor Request", "floor_priority user_id track_info floor_indicator functional_alias location"),
+        (
+            "MCPT",
+            0,
+            "Floor Request",
+            "floor_priority user_id track_info floor_indicator functional_alias location",
+        ),
         (
             "MCPT",
             1,
@@ -38,7 +46,12 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
         ("MCPT", 5, "Floor Idle", "message_sequence_number track_info floor_indicator"),
         ("MCPT", 6, "Floor Revoke", "reject_cause track_info floor_indicator"),
         ("MCPT", 8, "Floor Queue Position Request", "user_id track_info"),
-        ("MCPT", 9, "Floor Queue Position Info", "user_id ssrc queued_user_id queue_info track_info floor_indicator"),
+        (
+            "MCPT",
+            9,
+            "Floor Queue Position Info",
+            "user_id ssrc queued_user_id queue_info track_info floor_indicator",
+        ),
         ("MCPT", 10, "Floor Ack", "source message_type track_info location"),
         ("MCPT", 11, "Unicast Media Flow Control", "user_id track_info media_flow"),
         (
@@ -77,8 +90,14 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
         );
         let mut keys: Vec<_> = keys.split(' ').collect();
         keys.sort_unstable();
-        assert_eq!(record["fields"].as_object().unwrap().keys().collect::<Vec<_>>(), keys, "{name}");
-        for (key, value) in record["fields"].as_object().unwrap().iter().filter(|(_, value)| value.is_string()) {
+        assert_eq!(
+            record["fields"].as_object().unwrap().keys().collect::<Vec<_>>(),
+            keys,
+            "{name}"
+        );
+        for (key, value) in
+            record["fields"].as_object().unwrap().iter().filter(|(_, value)| value.is_string())
+        {
             assert_eq!(value, if key == "warning_text" { "crew" } else { "sip:a@b" });
         }
     }
@@ -114,7 +133,10 @@ fn numbers_and_lists() {
         ),
         json!({"message_sequence_number": 65534, "ssrc": 0xaabb_ccdd_u32, "granted_users": ["a:b", "c:d"], "ssrcs": [1, 2], "functional_aliases": ["", "x:y"]})
     );
-    assert_eq!(fields("MCPT", 9, "0302fe07"), json!({"queue_info": {"position": 254, "priority": 7}}));
+    assert_eq!(
+        fields("MCPT", 9, "0302fe07"),
+        json!({"queue_info": {"position": 254, "priority": 7}})
+    );
     assert_eq!(
         fields("MCPT", 3, "020600ff 62757379"),
         json!({"reject_cause": {"value": 255, "name": "Other reason", "phrase": "busy"}})
@@ -140,14 +162,16 @@ fn each_floor_indicator_bit() {
     ];
     let payloads: Vec<_> = (0..9).map(|bit| mcpt(4, &[number(13, 0x8000 >> bit)])).collect();
     for (bit, record) in decoded_all(&payloads).iter().enumerate() {
-        assert_eq!(record["fields"]["floor_indicator"], json!({"value": 0x8000 >> bit, "flags": [names[bit]]}));
+        assert_eq!(
+            record["fields"]["floor_indicator"],
+            json!({"value": 0x8000 >> bit, "flags": [names[bit]]})
+        );
     }
 }
 
 #[test]
 fn track_info_with_or_without_its_inner_padding_in_the_length() {
-    let expected =
-        json!({"queueing_capability": code(1, "Queueing supported"), "participant_type": "a", "references": [1, 2]});
+    let expected = json!({"queueing_capability": code(1, "Queueing supported"), "participant_type": "a", "references": [1, 2]});
     for length in ["0e", "0b"] {
         assert_eq!(
             fields("MCPT", 4, &format!("0b{length} 0101 61000000 00000001 00000002 0d028000"))["track_info"],
@@ -165,8 +189,16 @@ fn all_eight_location_types() {
         ("03 00f110", "PLMN ID", json!({"mcc": "001", "mnc": "01"})),
         ("04 0102", "MBMS Service Area", json!({"mbms_service_area": 258})),
         ("05 07", "MBSFN Area ID", json!({"mbsfn_area_id": 7})),
-        ("06 457ccc 01a1b3", "Geographic coordinates", json!({"latitude": 48.85839, "longitude": 2.29449})),
-        ("06 a0a488 e145c4", "Geographic coordinates", json!({"latitude": -22.951899, "longitude": -43.210516})),
+        (
+            "06 457ccc 01a1b3",
+            "Geographic coordinates",
+            json!({"latitude": 48.85839, "longitude": 2.29449}),
+        ),
+        (
+            "06 a0a488 e145c4",
+            "Geographic coordinates",
+            json!({"latitude": -22.951899, "longitude": -43.210516}),
+        ),
         ("07 014a", "Altitude", json!({"altitude": 330})),
         ("07 8019", "Altitude", json!({"altitude": -25})),
     ];
@@ -181,15 +213,23 @@ fn all_eight_location_types() {
 
 #[test]
 fn the_queue_of_an_off_network_grant_is_kept_apart_from_the_grantee() {
-    let set =
-        |source: u8| [ssrc(14, source.into()), field(9, format!("sip:{source}@b")), field(3, [source, 0])].concat();
+    let set = |source: u8| {
+        [ssrc(14, source.into()), field(9, format!("sip:{source}@b")), field(3, [source, 0])]
+            .concat()
+    };
     let entry = |source: u8| json!({"ssrc": source, "queued_user_id": format!("sip:{source}@b"), "queue_info": {"position": source, "priority": 0}});
     let (grantee, size, sets) = (ssrc(14, 9), number(7, 2), [set(1), set(2)].concat());
-    for order in
-        [[&grantee, &size, &sets], [&size, &sets, &grantee], [&size, &grantee, &sets], [&sets, &size, &grantee]]
-    {
+    for order in [
+        [&grantee, &size, &sets],
+        [&size, &sets, &grantee],
+        [&size, &grantee, &sets],
+        [&sets, &size, &grantee],
+    ] {
         let record = decoded(&mcpt(1, &order.map(Vec::clone)));
-        assert_eq!(record["fields"], json!({"ssrc": 9, "queue_size": 2, "queue": [entry(1), entry(2)]}));
+        assert_eq!(
+            record["fields"],
+            json!({"ssrc": 9, "queue_size": 2, "queue": [entry(1), entry(2)]})
+        );
         assert_eq!(findings(&record), [""; 0]);
     }
 }
@@ -200,8 +240,10 @@ fn tmgis_and_subchannels() {
         fields("MCMC", 3, "0106 00002a 62f210 0103 000001 000000"),
         json!({"tmgi": {"service_id": 42, "mcc": "262", "mnc": "01"}, "alternative_tmgis": [{"service_id": 1}]})
     );
-    let subchannel =
-        |hex: &str| fields("MCMC", 0, &format!("0203613a62000000 0103000001000000 {hex}"))["mbms_subchannel"].clone();
+    let subchannel = |hex: &str| {
+        fields("MCMC", 0, &format!("0203613a62000000 0103000001000000 {hex}"))["mbms_subchannel"]
+            .clone()
+    };
     assert_eq!(
         subchannel("000e 1200 00001772 00001770 e9fc0007"),
         json!({"audio_m_line": 1, "floor_m_line": 2, "floor_port": 6002, "media_port": 6000, "address": "233.252.0.7"})
@@ -230,7 +272,13 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             "reject_cause",
             "|Only one MCPTT client|Media burst too long|No permission to send a Media Burst|Media Burst pre-empted||No resources available|Revoked by another MCPTT client|",
         ),
-        ("MCPT", 2, "050200__", "permission_to_request_floor", "Not permitted to request|Permitted to request|"),
+        (
+            "MCPT",
+            2,
+            "050200__",
+            "permission_to_request_floor",
+            "Not permitted to request|Permitted to request|",
+        ),
         (
             "MCPT",
             10,
@@ -252,7 +300,13 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             "track_info/queueing_capability",
             "Queueing not supported|Queueing supported|",
         ),
-        ("MCPT", 14, "150200__", "queued_floor_requests_purpose", "Cancel Request|Cancel Result|Cancel Notification|"),
+        (
+            "MCPT",
+            14,
+            "150200__",
+            "queued_floor_requests_purpose",
+            "Cancel Request|Cancel Result|Cancel Notification|",
+        ),
         (
             "MCPT",
             14,
@@ -260,7 +314,13 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             "queued_floor_requests_result",
             "Removed|Not authorized|Queue already empty|None of the users is queued|Some requests could not be removed|Some of the users are not queued|",
         ),
-        ("MCPC", 1, "0104__61 3a620000", "session_identity/session_type", "No session type|Private||Prearranged|Chat|"),
+        (
+            "MCPC",
+            1,
+            "0104__61 3a620000",
+            "session_identity/session_type",
+            "No session type|Private||Prearranged|Chat|",
+        ),
         ("MCPC", 0, "01040161 3a620000 040200__", "answer_state", "Unconfirmed|Confirmed|"),
         (
             "MCPC",
@@ -276,7 +336,13 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             "reason_cause",
             "Busy|Authentication of the MIKEY-SAKKE I_MESSAGE failed|Integrity protection check failed|Unable to decrypt XML content|Inactivity timer expired|Only one or no participants|Too few affiliated group members present|Group call timer expired|Maximum duration of a private call exceeded|Bearer failure, call ended|Bearer failure, call goes on|",
         ),
-        ("MCMC", 3, "01030000 01000000 0301__00", "monitoring_state", "Monitoring is inactive|Monitoring is active|"),
+        (
+            "MCMC",
+            3,
+            "01030000 01000000 0301__00",
+            "monitoring_state",
+            "Monitoring is inactive|Monitoring is active|",
+        ),
         ("MCNC", 0, "000200__", "status", "Emergency|In-peril|"),
         ("MCNC", 0, "0201__00", "group_call_ongoing", "No group call ongoing|Group call ongoing|"),
         (
@@ -298,11 +364,21 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
     for (protocol, subtype, hex, key, names) in tables {
         let names: Vec<_> = names.split('|').collect();
         let payloads: Vec<_> = (0..names.len())
-            .map(|value| message(protocol, subtype, 7, &[octets(&hex.replace("__", &format!("{value:02x}")))]))
+            .map(|value| {
+                message(
+                    protocol,
+                    subtype,
+                    7,
+                    &[octets(&hex.replace("__", &format!("{value:02x}")))],
+                )
+            })
             .collect();
         for ((value, name), record) in names.iter().enumerate().zip(decoded_all(&payloads)) {
             let name = Some(name).filter(|name| !name.is_empty());
-            assert_eq!(record.pointer(&format!("/fields/{key}")), Some(&json!({"value": value, "name": name})));
+            assert_eq!(
+                record.pointer(&format!("/fields/{key}")),
+                Some(&json!({"value": value, "name": name}))
+            );
             assert_eq!(
                 findings(&record).iter().map(|finding| &finding[..14]).collect::<Vec<_>>(),
                 ["reserved-value"][..usize::from(name.is_none())]
@@ -310,7 +386,10 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
         }
     }
     assert_eq!(fields("MCPT", 6, "020200ff")["reject_cause"], code(255, "Other reason"));
-    assert_eq!(fields("MCPT", 14, "170200ff")["queued_floor_requests_result"], code(255, "Unknown reason"));
+    assert_eq!(
+        fields("MCPT", 14, "170200ff")["queued_floor_requests_result"],
+        code(255, "Unknown reason")
+    );
     assert_eq!(fields("MCPT", 11, "18020000")["media_flow"], code(0, "Stop unicast media"));
     assert_eq!(fields("MCPT", 11, "18028000")["media_flow"], code(1, "Resume unicast media"));
 }
@@ -318,10 +397,15 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
 #[test]
 fn only_the_messages_with_an_x_may_ask_for_an_acknowledgement() {
     for (protocol, subtypes, with_x) in [
-        ("MCPT", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 15][..], &[1, 2, 3, 4, 5, 9, 11, 14][..]),
+        (
+            "MCPT",
+            &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 15][..],
+            &[1, 2, 3, 4, 5, 9, 11, 14][..],
+        ),
         ("MCPC", &[0, 1, 2], &[0, 1]),
     ] {
-        let payloads: Vec<_> = subtypes.iter().map(|subtype| message(protocol, subtype | 16, 7, &[])).collect();
+        let payloads: Vec<_> =
+            subtypes.iter().map(|subtype| message(protocol, subtype | 16, 7, &[])).collect();
         for (subtype, record) in subtypes.iter().zip(decoded_all(&payloads)) {
             assert_eq!(
                 findings(&record).contains(&"ack-bit-not-allowed@0".into()),
@@ -334,7 +418,9 @@ fn only_the_messages_with_an_x_may_ask_for_an_acknowledgement() {
 
 #[test]
 fn a_datagram_may_hold_several_messages_and_other_traffic_holds_none() {
-    let several = [mcpt(5, &[number(8, 1)]), message("MCMC", 2, 7, &[field(2, "sip:g@b")]), mcpt(4, &[])].concat();
+    let several =
+        [mcpt(5, &[number(8, 1)]), message("MCMC", 2, 7, &[field(2, "sip:g@b")]), mcpt(4, &[])]
+            .concat();
     let others = [
         message("PoC1", 0, 7, &[priority(1)]),
         octets("80c90001 00000001"),
@@ -361,23 +447,38 @@ fn mcvideo_has_its_own_messages_and_fields() {
             "MCV2",
             "Transmission End Request|Transmission End Response|Media Reception End Request|Media Reception End Response|Transmission Control Ack",
         ),
-        ("MCV3", "Map Group To Bearer|Unmap Group To Bearer|Application Paging|Bearer Announcement"),
+        (
+            "MCV3",
+            "Map Group To Bearer|Unmap Group To Bearer|Application Paging|Bearer Announcement",
+        ),
         ("MCV4", "Group Dynamic Data Notify"),
-        ("MCV5", "MapGroupToSessionStream|UnMapGroupFromSessionStream|MBS Application Paging|Session Announcement"),
+        (
+            "MCV5",
+            "MapGroupToSessionStream|UnMapGroupFromSessionStream|MBS Application Paging|Session Announcement",
+        ),
     ];
     for (protocol, names) in names {
-        let payloads: Vec<_> =
-            (0..).zip(names.split('|')).map(|(subtype, _)| message(protocol, subtype, 7, &[])).collect();
+        let payloads: Vec<_> = (0..)
+            .zip(names.split('|'))
+            .map(|(subtype, _)| message(protocol, subtype, 7, &[]))
+            .collect();
         let ran = piped("--json", &capture_of(&payloads));
         assert_eq!(
             ran.column("message"),
-            names.split('|').map(|name| Some(name).filter(|name| !name.is_empty())).collect::<Value>()
+            names
+                .split('|')
+                .map(|name| Some(name).filter(|name| !name.is_empty()))
+                .collect::<Value>()
         );
         assert!(!ran.out.contains("\"error\""), "no field is known to be required");
     }
     for video_id in ["17", "18"] {
         assert_eq!(
-            fields("MCV1", 0, &format!("0102000f 0e061111 11110000 {video_id}062222 22220000 00020300")),
+            fields(
+                "MCV1",
+                0,
+                &format!("0102000f 0e061111 11110000 {video_id}062222 22220000 00020300")
+            ),
             json!({"duration": 15, "audio_ssrc": 0x1111_1111, "video_ssrc": 0x2222_2222, "transmission_priority": 3})
         );
     }
@@ -402,13 +503,26 @@ fn mcvideo_has_its_own_messages_and_fields() {
 #[test]
 fn the_library_gives_the_same_values() {
     use mcptt_dissect::{Capture, Value};
-    let file = capture_of(&[mcpt(3, &[number(2, 7)]), mcpt(0, &[field(19, octets("07 8019"))]), mcpt(4, &[])]);
+    let file = capture_of(&[
+        mcpt(3, &[number(2, 7)]),
+        mcpt(0, &[field(19, octets("07 8019"))]),
+        mcpt(4, &[]),
+    ]);
     let mut capture = Capture::from_reader(std::io::Cursor::new(file[..file.len() - 1].to_vec()));
     let [deny, request] = [(); 2].map(|()| capture.next().unwrap().unwrap());
-    assert_eq!(deny.message().field("reject_cause").unwrap().value(), Value::Code(7, Some("Queue full")));
+    assert_eq!(
+        deny.message().field("reject_cause").unwrap().value(),
+        Value::Code(7, Some("Queue full"))
+    );
     let altitude = request.message().field("location").unwrap().child("altitude").unwrap();
-    assert_eq!((altitude.value(), altitude.offset(), altitude.length()), (Value::Number(-25), 15, 2));
-    assert_eq!((request.frame(), request.source(), request.destination()), (2, Some(client()), Some(server())));
+    assert_eq!(
+        (altitude.value(), altitude.offset(), altitude.length()),
+        (Value::Number(-25), 15, 2)
+    );
+    assert_eq!(
+        (request.frame(), request.source(), request.destination()),
+        (2, Some(client()), Some(server()))
+    );
     assert!(capture.next().unwrap().unwrap_err().is_cut_off());
     assert!(capture.next().is_none());
 }

@@ -45,11 +45,12 @@ fn the_first_octet() {
 
 #[test]
 fn a_wrong_length_is_explained() {
+    assert!(expect_packet("80cc0005", "", &["length-overrun@2"]).ends_with(
+        "should be 4 for a message of 20 octets, but is 5: it counts the first word too"
+    ));
     assert!(
-        expect_packet("80cc0005", "", &["length-overrun@2"])
-            .ends_with("should be 4 for a message of 20 octets, but is 5: it counts the first word too")
+        expect_packet("80cc0014", "", &["length-overrun@2"]).ends_with("counts octets, not words")
     );
-    assert!(expect_packet("80cc0014", "", &["length-overrun@2"]).ends_with("counts octets, not words"));
     assert!(expect_packet("80cc0400", "", &["length-overrun@2"]).ends_with("swapped"));
     for length in 0..4 {
         expect_packet(&format!("80cc000{length}"), "", &["length-too-short@2"]);
@@ -58,7 +59,9 @@ fn a_wrong_length_is_explained() {
 
 #[test]
 fn a_wrong_length_does_not_hide_the_next_message() {
-    for (length, code) in [(2, "length-too-short@2"), (4, "length-overrun@2"), (16, "length-overrun@2")] {
+    for (length, code) in
+        [(2, "length-too-short@2"), (4, "length-overrun@2"), (16, "length-overrun@2")]
+    {
         let mut first = mcpt(0, &[priority(5)]);
         first[3] = length;
         let records = decoded_all(&[[first, mcpt(4, &[])].concat()]);
@@ -90,7 +93,10 @@ fn padding() {
         expect(0, "060a 7369703a614062 000000 00020500", &["padding-in-length@13"])["fields"]["user_id"],
         "sip:a@b"
     );
-    assert_eq!(expect(2, "0f06 01 03613a62 00", &["padding-in-length@13"])["fields"]["granted_users"], json!(["a:b"]));
+    assert_eq!(
+        expect(2, "0f06 01 03613a62 00", &["padding-in-length@13"])["fields"]["granted_users"],
+        json!(["a:b"])
+    );
 }
 
 #[test]
@@ -133,7 +139,8 @@ fn values() {
     for not_a_uri in ["+15555550100", "unit 7", "sip:", "<sip:a@b>", ""] {
         expect(0, &hex::encode(field(6, not_a_uri)), &["invalid-uri@14"]);
     }
-    for uri in ["tel:+15555550100", "anonymous@anonymous.invalid", "sip:anonymous@invalid.invalid"] {
+    for uri in ["tel:+15555550100", "anonymous@anonymous.invalid", "sip:anonymous@invalid.invalid"]
+    {
         expect(0, &hex::encode(field(6, uri)), &[]);
     }
 }
@@ -158,9 +165,16 @@ fn which_fields_are_there() {
     );
     expect(4, "00020500", &["unexpected-field@12"]);
     assert_eq!(decoded(&mcpt(5, &[]))["findings"][0]["code"], "field-omitted");
-    for (protocol, subtype) in
-        [("MCPT", 3), ("MCPT", 6), ("MCPT", 9), ("MCPT", 10), ("MCPC", 0), ("MCPC", 2), ("MCMC", 0), ("MCMC", 3)]
-    {
+    for (protocol, subtype) in [
+        ("MCPT", 3),
+        ("MCPT", 6),
+        ("MCPT", 9),
+        ("MCPT", 10),
+        ("MCPC", 0),
+        ("MCPC", 2),
+        ("MCMC", 0),
+        ("MCMC", 3),
+    ] {
         assert_eq!(findings(&decoded(&message(protocol, subtype, 7, &[]))), ["missing-field@12"]);
     }
     expect(3, "0201 0100", &["field-length@13"]);
@@ -172,16 +186,30 @@ fn a_finding_says_what_where_and_under_which_clause() {
     let expected = json!([{"code": "padding-not-zero", "severity": "warning", "offset": 22, "length": 2, "text": "the padding after User ID should be zero; found aa bb", "clause": "TS 24.380 8.1.3"}]);
     assert_eq!(decoded(&mcpt(0, &[octets(&format!("{USER} 00aabb"))]))["findings"], expected);
     assert_eq!(decoded(&mcpt(6, &[number(2, 5)]))["findings"][0]["clause"], "TS 24.380 8.2.10.2");
-    assert_eq!(decoded(&message("MCV1", 4, 7, &[number(2, 99)]))["findings"][0]["clause"], "TS 24.581 9.2.10");
+    assert_eq!(
+        decoded(&message("MCV1", 4, 7, &[number(2, 99)]))["findings"][0]["clause"],
+        "TS 24.581 9.2.10"
+    );
 }
 
 #[test]
 fn check_exits_1_on_a_fault_unless_it_is_allowed_and_2_on_trouble() {
     let faulty = capture_of(&[mcpt(0, &[octets("00020501")])]);
-    assert_eq!(piped("check --json", &faulty).said(1, "").column("code"), json!(["spare-not-zero"]));
+    assert_eq!(
+        piped("check --json", &faulty).said(1, "").column("code"),
+        json!(["spare-not-zero"])
+    );
     assert_eq!(piped("", &faulty).code, 0);
-    assert_eq!(piped("check --json --allow spare-not-zero", &faulty).said(0, "no findings in 1 message").out, "");
-    assert_eq!(piped("check --json", &capture_of(&[mcpt(5, &[])])).said(0, "").column("severity"), json!(["note"]));
+    assert_eq!(
+        piped("check --json --allow spare-not-zero", &faulty)
+            .said(0, "no findings in 1 message")
+            .out,
+        ""
+    );
+    assert_eq!(
+        piped("check --json", &capture_of(&[mcpt(5, &[])])).said(0, "").column("severity"),
+        json!(["note"])
+    );
     piped("check nowhere.pcap", &faulty).said(2, "nowhere.pcap");
     piped("check --allow spare", &faulty).said(2, "spare-not-zero");
 }

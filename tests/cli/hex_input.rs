@@ -29,9 +29,17 @@ fn payloads_as_people_paste_them() {
         "\t0x0000:  80cc 0004 0000 0007 4d43 5054 0606 613a\n\t0x0010:  6361 6665\n".into(),
     ];
     for text in texts {
-        let utf16: Vec<_> = "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+        let utf16: Vec<_> = "\u{feff}"
+            .encode_utf16()
+            .chain(text.encode_utf16())
+            .flat_map(u16::to_le_bytes)
+            .collect();
         for input in [text.as_bytes(), &utf16] {
-            assert_eq!(piped("--hex --json", input).said(0, "").column("hex"), json!([PLAIN]), "{text}");
+            assert_eq!(
+                piped("--hex --json", input).said(0, "").column("hex"),
+                json!([PLAIN]),
+                "{text}"
+            );
         }
     }
 }
@@ -50,8 +58,12 @@ fn the_argument_itself_may_be_hex() {
 
 #[test]
 fn a_bad_line_is_named_and_those_before_it_are_kept() {
-    let after_good = |bad: &str| piped("--hex --json", format!("{PLAIN}\r\n\r\n{bad}\n").as_bytes());
-    assert_eq!(after_good("80cc0").said(2, "line 3: an odd number of hex digits").column("frame"), json!([1]));
+    let after_good =
+        |bad: &str| piped("--hex --json", format!("{PLAIN}\r\n\r\n{bad}\n").as_bytes());
+    assert_eq!(
+        after_good("80cc0").said(2, "line 3: an odd number of hex digits").column("frame"),
+        json!([1])
+    );
     after_good("sent 80cc").said(2, "line 3: 's' is not a hex digit");
     after_good("0000  80 cc\n0020  00").said(2, "line 4: the dump goes on at offset 0x20");
     after_good(&"0".repeat(140_000)).said(2, "line 3: more than 65,535 octets");

@@ -17,7 +17,9 @@ fn each_message_appears_before_the_next_is_sent() {
             (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
         input.write_all(&pcap_header(1)).unwrap();
         for (subtype, name) in [(0, "Floor Request"), (4, "Floor Release")] {
-            record(&mcpt(subtype, &[number(13, 1)])).chunks(5).for_each(|piece| input.write_all(piece).unwrap());
+            record(&mcpt(subtype, &[number(13, 1)]))
+                .chunks(5)
+                .for_each(|piece| input.write_all(piece).unwrap());
             assert!(lines.any(|line| line.unwrap().contains(name)));
         }
         drop(input);
@@ -29,12 +31,17 @@ fn each_message_appears_before_the_next_is_sent() {
 #[test]
 fn ctrl_c_ends_the_input_and_loses_nothing() {
     let mut child = command("check -").spawn().unwrap();
-    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     input.write_all(&[pcap_header(1), record(&mcpt(4, &[number(13, 1)]))].concat()).unwrap();
     let mut text = String::new();
     output.read_line(&mut text).unwrap();
     assert!(
-        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
     );
     output.read_to_string(&mut text).unwrap();
     assert!(text.ends_with("0 errors, 1 warning and 0 notes in 1 message\n"), "{text}");

@@ -16,9 +16,12 @@ fn ack_missing() {
         "0 a request, 0.1 a granted+, 1 a release, 1.1 a idle, 2 a request, 2.1 a granted+, 2.2 a ack, 20",
         &["ack-missing@2"],
     );
-    for acknowledged in
-        ["0.2 a ack of=17", "0.2 a ack of=1", "1 a granted+, 1.1 a ack", "1 a request, 1.1 a granted+, 1.2 a ack"]
-    {
+    for acknowledged in [
+        "0.2 a ack of=17",
+        "0.2 a ack of=1",
+        "1 a granted+, 1.1 a ack",
+        "1 a request, 1.1 a granted+, 1.2 a ack",
+    ] {
         expect(&format!("0 a request, 0.1 a granted+, {acknowledged}, 20"), &[]);
     }
     expect("0 a connect+, 4 a connect+, 8 a connect+, 8.1 a accepted, 20", &[]);
@@ -48,7 +51,10 @@ fn slow_access() {
     expect("0 a request, 0.3 a granted", &[]);
     expect("0 a request, 0.1 a queued, 9 a granted", &[]);
     expect("0 a request, 0.1 a taken, 2 a idle, 3 a request, 3.1 a granted", &[]);
-    assert_eq!(play("check --json --max-access 50", "0 a request, 0.1 a granted").column("frames"), json!([[1, 2]]));
+    assert_eq!(
+        play("check --json --max-access 50", "0 a request, 0.1 a granted").column("frames"),
+        json!([[1, 2]])
+    );
 }
 
 #[test]
@@ -67,7 +73,8 @@ fn early_revoke() {
 
 #[test]
 fn burst_overrun() {
-    let talk = |rest: &str| format!("0 a invite, 1 a request, 1.1 a granted for=2, 3 a rtp, {rest}");
+    let talk =
+        |rest: &str| format!("0 a invite, 1 a request, 1.1 a granted for=2, 3 a rtp, {rest}");
     expect(&talk("8.1 a rtp, 9 a release"), &["burst-overrun@3"]);
     expect(&talk("8.1 a rtp"), &["burst-overrun@3"]);
     // The time counts from the first packet.
@@ -114,7 +121,10 @@ fn floor_conflict() {
     expect("0 a idle, 0 b idle, 2 a granted, 3 b granted, 20", &[]);
     expect("0 a connect, 0.1 b connect, 1 b connect session=t, 2 a granted, 3 b granted, 20", &[]);
     // One grant, seen on two hops.
-    expect("0 a taken, 0 b taken peer=192.0.2.10:7000, 2 a granted, 2.001 b granted peer=192.0.2.10:7000, 20", &[]);
+    expect(
+        "0 a taken, 0 b taken peer=192.0.2.10:7000, 2 a granted, 2.001 b granted peer=192.0.2.10:7000, 20",
+        &[],
+    );
 }
 
 #[test]
@@ -125,7 +135,10 @@ fn wrong_direction() {
     expect(&format!("0 a !idle, {burst}"), &["wrong-direction@1"]);
     expect("0 a request, 0.1 a granted, 1 a !granted, 20", &[]);
     // An off-network private call, where the parties take turns to arbitrate.
-    expect("0 a request id=a, 0.1 a granted id=a, 1 a release id=a, 2 a !request id=b, 2.1 a !granted id=b, 20", &[]);
+    expect(
+        "0 a request id=a, 0.1 a granted id=a, 1 a release id=a, 2 a !request id=b, 2.1 a !granted id=b, 20",
+        &[],
+    );
 }
 
 #[test]
@@ -135,16 +148,20 @@ fn repeats_are_notes_and_packets_seen_twice_are_nothing() {
         repeats("0 a request, 1 a request, 1.1 a granted, 2 a granted, 3 a idle, 4 a idle"),
         json!([[1, 2], [3, 4], [5, 6]])
     );
-    assert_eq!(repeats("0 a request, 0.0005 a request, 0.1 a deny, 1 a request, 1.1 a deny"), json!([]));
+    assert_eq!(
+        repeats("0 a request, 0.0005 a request, 0.1 a deny, 1 a request, 1.1 a deny"),
+        json!([])
+    );
 }
 
 #[test]
 fn no_rule_applies_off_network_or_to_mcvideo() {
     for group in ["233.252.0.1:9000", "255.255.255.255:9000", "192.0.2.255:9000"] {
-        let script = "0 a request, 1 a request, 2 a !taken, 3 a !granted+, 4 b !granted, 20 b request"
-            .replace(',', &format!(" peer={group},"))
-            + " peer="
-            + group;
+        let script =
+            "0 a request, 1 a request, 2 a !taken, 3 a !granted+, 4 b !granted, 20 b request"
+                .replace(',', &format!(" peer={group},"))
+                + " peer="
+                + group;
         expect(&script, &[]);
         let ran = play("calls --json", &script);
         assert_eq!(
@@ -187,7 +204,10 @@ fn requests_and_their_outcomes() {
         [15, "unanswered", 0, false, null],
         [16, "pending", 0, false, null]
     ]);
-    assert_eq!(of_first_leg(script, "requests", &["frame", "outcome", "repeats", "queued", "access_ms"]), expected);
+    assert_eq!(
+        of_first_leg(script, "requests", &["frame", "outcome", "repeats", "queued", "access_ms"]),
+        expected
+    );
 }
 
 #[test]
@@ -202,16 +222,22 @@ fn bursts_and_how_they_end() {
         [11, "disconnected", 1.0, null],
         [13, "ongoing", null, null]
     ]);
-    assert_eq!(of_first_leg(script, "bursts", &["grant_frame", "ended", "duration_s", "rtp_packets"]), expected);
+    assert_eq!(
+        of_first_leg(script, "bursts", &["grant_frame", "ended", "duration_s", "rtp_packets"]),
+        expected
+    );
 }
 
 #[test]
 fn sessions_from_connect_to_disconnect() {
     let script = "0 a connect+, 2 a connect+, 2.1 a accepted, 9 a disconnect+, 9.1 a accepted, 12 a connect session=t";
-    let expected =
-        json!([[1, "sip:s@example.org", {"value": 0, "name": "Accepted"}, 4], [6, "sip:t@example.org", null, null]]);
+    let expected = json!([[1, "sip:s@example.org", {"value": 0, "name": "Accepted"}, 4], [6, "sip:t@example.org", null, null]]);
     assert_eq!(
-        of_first_leg(script, "sessions", &["connect_frame", "session_identity", "answer", "disconnect_frame"]),
+        of_first_leg(
+            script,
+            "sessions",
+            &["connect_frame", "session_identity", "answer", "disconnect_frame"]
+        ),
         expected
     );
 }
@@ -219,21 +245,34 @@ fn sessions_from_connect_to_disconnect() {
 #[test]
 fn only_evidence_ties_legs_into_a_call() {
     let calls = |script| play("calls --json", script).column("call");
-    assert_eq!(calls("0 a taken, 0.049 b taken, 0.049 c taken by=y, 0.2 d taken"), json!([1, 1, 2, 3]));
-    assert_eq!(calls("0 a request id=a, 0.1 a granted, 0.1 b taken by=a, 0.1 c taken by=y"), json!([1, 1, 2]));
+    assert_eq!(
+        calls("0 a taken, 0.049 b taken, 0.049 c taken by=y, 0.2 d taken"),
+        json!([1, 1, 2, 3])
+    );
+    assert_eq!(
+        calls("0 a request id=a, 0.1 a granted, 0.1 b taken by=a, 0.1 c taken by=y"),
+        json!([1, 1, 2])
+    );
     assert_eq!(calls("0 a taken ssrc=5 by=x, 0 b taken ssrc=5 by=y"), json!([1, 2]));
     assert_eq!(calls("0 a connect, 5 b connect session=t, 9 c connect"), json!([1, 2, 1]));
     let by_ssrc = play("calls --json", "0 b taken ssrc=5 by=a, 0.01 a granted ssrc=5");
-    assert_eq!(json!([by_ssrc.column("call"), by_ssrc.column("user")]), json!([[1, 1], [null, "sip:a@example.org"]]));
+    assert_eq!(
+        json!([by_ssrc.column("call"), by_ssrc.column("user")]),
+        json!([[1, 1], [null, "sip:a@example.org"]])
+    );
 }
 
 #[test]
 fn access_times_are_summed_up_with_queued_requests_apart() {
-    let bursts = (1..=20).map(|n| format!("{n} a request, {} a granted, {n}.9 a release", f64::from(n) * 1.02));
-    let script = bursts.collect::<Vec<_>>().join(", ") + ", 30 a request, 30.1 a queued, 35 a granted";
+    let bursts = (1..=20)
+        .map(|n| format!("{n} a request, {} a granted, {n}.9 a release", f64::from(n) * 1.02));
+    let script =
+        bursts.collect::<Vec<_>>().join(", ") + ", 30 a request, 30.1 a queued, 35 a granted";
     let words = play("calls", &script).out.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(
-        words.contains("not queued 20 210.0 ms 380.0 ms 400.0 ms 5 over 300 ms queued 1 5.00 s 5.00 s 5.00 s"),
+        words.contains(
+            "not queued 20 210.0 ms 380.0 ms 400.0 ms 5 over 300 ms queued 1 5.00 s 5.00 s 5.00 s"
+        ),
         "{words}"
     );
     assert!(words.contains("lower bound"));

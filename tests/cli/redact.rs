@@ -9,8 +9,18 @@ use crate::report::report;
 use crate::run::*;
 use crate::wire::*;
 
-const VIEWS: [&str; 10] =
-    ["-x", "-V -x", "--json -V", "check", "check --json", "summary", "calls", "calls --json", "flow", "flow --mermaid"];
+const VIEWS: [&str; 10] = [
+    "-x",
+    "-V -x",
+    "--json -V",
+    "check",
+    "check --json",
+    "summary",
+    "calls",
+    "calls --json",
+    "flow",
+    "flow --mermaid",
+];
 
 /// The marker is in every text field of every protocol, in SIP, and wherever a fault can put it.
 fn planted(marker: &str) -> Vec<u8> {
@@ -24,13 +34,21 @@ fn planted(marker: &str) -> Vec<u8> {
                 name,
                 2,
                 7,
-                &(0..27).chain([104, 109, 192, 195, 200]).map(|id| field(id, value)).collect::<Vec<_>>(),
+                &(0..27)
+                    .chain([104, 109, 192, 195, 200])
+                    .map(|id| field(id, value))
+                    .collect::<Vec<_>>(),
             ));
         }
     }
     payloads.extend([
         message("MCPC", 0, 7, &[field(192, &key)]),
-        message("MCPC", 0, 7, &[field(192, base64::engine::general_purpose::STANDARD.encode(&key))]),
+        message(
+            "MCPC",
+            0,
+            7,
+            &[field(192, base64::engine::general_purpose::STANDARD.encode(&key))],
+        ),
         mcpt(0, &[field(6, &uri), field(6, &uri)]),
         mcpt(0, &[[&[6, 200], raw].concat()]),
         mcpt(0, &[padded([&[6, 1], raw].concat())]),
@@ -44,9 +62,19 @@ fn planted(marker: &str) -> Vec<u8> {
         0.0,
         own,
         peer,
-        &Sip { call_id: marker, from: &uri, to: &uri, control: own, fmtp: marker, group: &format!("{uri}.g") }.invite(),
+        &Sip {
+            call_id: marker,
+            from: &uri,
+            to: &uri,
+            control: own,
+            fmtp: marker,
+            group: &format!("{uri}.g"),
+        }
+        .invite(),
     );
-    (1..).zip(&payloads).for_each(|(second, payload)| _ = capture.udp(f64::from(second), own, peer, payload));
+    (1..)
+        .zip(&payloads)
+        .for_each(|(second, payload)| _ = capture.udp(f64::from(second), own, peer, payload));
     capture.udp(99.0, address("[2001:db8::77]:1"), address("[2001:db8::78]:2"), &mcpt(4, &[]));
     capture.pcap()
 }
@@ -68,9 +96,10 @@ fn leaks(output: &str, secret: &[u8]) -> bool {
         .fold(output.to_owned(), |text, tag| text.replace(tag, ""))
         .split_whitespace()
         .collect();
-    secret
-        .windows(4)
-        .any(|part| bare.contains(&hex::encode(part)) || str::from_utf8(part).is_ok_and(|text| bare.contains(text)))
+    secret.windows(4).any(|part| {
+        bare.contains(&hex::encode(part))
+            || str::from_utf8(part).is_ok_and(|text| bare.contains(text))
+    })
 }
 
 proptest! {
@@ -90,18 +119,28 @@ proptest! {
 
 #[test]
 fn without_redaction_the_same_search_finds_the_marker() {
-    let found: Vec<_> =
-        outputs("", &planted("QXZJKWQQXXZZ")).iter().map(|output| leaks(output, b"QXZJKWQQXXZZ")).collect();
-    assert_eq!(found, VIEWS.iter().map(|&view| view != "summary").chain([true; 2]).collect::<Vec<_>>());
+    let found: Vec<_> = outputs("", &planted("QXZJKWQQXXZZ"))
+        .iter()
+        .map(|output| leaks(output, b"QXZJKWQQXXZZ"))
+        .collect();
+    assert_eq!(
+        found,
+        VIEWS.iter().map(|&view| view != "summary").chain([true; 2]).collect::<Vec<_>>()
+    );
 }
 
 #[test]
 fn lengths_offsets_and_findings_stay() {
-    for capture in [planted("QXZJKWQQXXZZ"), include_bytes!("../../samples/faulty-sender.pcap").into()] {
+    for capture in
+        [planted("QXZJKWQQXXZZ"), include_bytes!("../../samples/faulty-sender.pcap").into()]
+    {
         let [plain, redacted] = ["", "--redact"].map(|option| {
-            let (list, check) =
-                (piped(&format!("--json {option}"), &capture), piped(&format!("check --json {option}"), &capture));
-            let sizes: Vec<_> = list.records().iter().map(|record| record["hex"].as_str().unwrap().len()).collect();
+            let (list, check) = (
+                piped(&format!("--json {option}"), &capture),
+                piped(&format!("check --json {option}"), &capture),
+            );
+            let sizes: Vec<_> =
+                list.records().iter().map(|record| record["hex"].as_str().unwrap().len()).collect();
             (sizes, ["frame", "code", "offset", "length"].map(|key| check.column(key)))
         });
         assert_eq!(plain, redacted);
@@ -115,7 +154,11 @@ fn one_party_keeps_one_pseudonym_that_owes_nothing_to_its_name() {
     let names = |first: &str| {
         piped(
             "--json --redact",
-            &capture_of(&[mcpt(0, &[field(6, first)]), mcpt(0, &[field(6, "sip:b@b")]), mcpt(0, &[field(6, first)])]),
+            &capture_of(&[
+                mcpt(0, &[field(6, first)]),
+                mcpt(0, &[field(6, "sip:b@b")]),
+                mcpt(0, &[field(6, first)]),
+            ]),
         )
         .column("fields/user_id")
     };

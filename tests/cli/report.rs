@@ -45,14 +45,18 @@ fn the_page_opens_with_the_verdict_and_has_every_part() {
 #[test]
 fn the_verdict_does_not_claim_what_was_not_checked() {
     let encrypted = include_bytes!("../../samples/encrypted-call.pcap");
-    assert!(report("md", "", encrypted).contains("Nothing could be checked: 5 messages, all encrypted"));
+    assert!(
+        report("md", "", encrypted).contains("Nothing could be checked: 5 messages, all encrypted")
+    );
     let opened = report("md", "--keys samples/encrypted-call.keys", encrypted);
     assert!(
         opened.contains("No errors or warnings in 5 messages")
             && !opened.contains("call.keys")
             && !opened.contains("00010203")
     );
-    assert!(report("md", "", &FAULTY[..FAULTY.len() - 9]).contains("**Caution**: the input is cut off"));
+    assert!(
+        report("md", "", &FAULTY[..FAULTY.len() - 9]).contains("**Caution**: the input is cut off")
+    );
 }
 
 #[test]
@@ -90,7 +94,9 @@ fn a_large_capture_gives_a_bounded_report_with_its_findings() {
             "x".repeat(100 + tenth as usize % 100)
         )
     });
-    let capture = capture(&(idles.collect::<Vec<_>>().join(",") + ", 1100.01 a granted, 1100.02 a revoke")).pcap();
+    let capture =
+        capture(&(idles.collect::<Vec<_>>().join(",") + ", 1100.01 a granted, 1100.02 a revoke"))
+            .pcap();
     let (page, markdown) = (report("html", "", &capture), report("md", "", &capture));
     assert!(markdown.chars().count() < 60_000 && page.len() < 4 << 20);
     assert_eq!(page.matches("<details").count(), 400);
@@ -114,13 +120,17 @@ fn an_output_is_written_whole_or_not_at_all_and_never_over_an_input() {
     for writer in ["report", "extract"] {
         in_directory(&format!("{writer} in.md -o ./in.md")).said(2, "also an input");
         in_directory(&format!("{writer} in.md -o link.md")).said(2, "also an input");
-        in_directory(&format!("{writer} in.md -o nowhere/out.md")).said(2, "nowhere/out.md: cannot be written");
+        in_directory(&format!("{writer} in.md -o nowhere/out.md"))
+            .said(2, "nowhere/out.md: cannot be written");
         in_directory(&format!("{writer} missing.pcap -o old.md")).said(2, "old.md was not written");
     }
     in_directory("report in.md -o out.pdf").said(2, ".html or .md");
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 3);
     assert_eq!(
-        [fs::read(directory.path().join("in.md")).unwrap(), fs::read(directory.path().join("old.md")).unwrap()],
+        [
+            fs::read(directory.path().join("in.md")).unwrap(),
+            fs::read(directory.path().join("old.md")).unwrap()
+        ],
         [FAULTY, b"old"]
     );
 }

@@ -8,17 +8,22 @@ use crate::run::*;
 use crate::wire::*;
 
 const REQUEST: &str = "80cc0004112233444d435054000205000d028400";
-const CSK: &str = "tgk key=e06e65106183547342d3e8a6ce2540a8 id=2ddd5bf0 rand=4d13c41798b82de13b701a9697328edd";
-const GMK: &str = "tgk key=07d1a1677ac36d8e81620484689b3c2d id=0df9bc39 rand=ca2f5d51ff0866362c1d85a56f84651e";
-const RFC_3711: &str = "master key=e1f97a0d3e018be0d64fa32c06de4139 salt=0ec675ad498afeebb6960b3aabe6";
+const CSK: &str =
+    "tgk key=e06e65106183547342d3e8a6ce2540a8 id=2ddd5bf0 rand=4d13c41798b82de13b701a9697328edd";
+const GMK: &str =
+    "tgk key=07d1a1677ac36d8e81620484689b3c2d id=0df9bc39 rand=ca2f5d51ff0866362c1d85a56f84651e";
+const RFC_3711: &str =
+    "master key=e1f97a0d3e018be0d64fa32c06de4139 salt=0ec675ad498afeebb6960b3aabe6";
 
-const UNDER_CSK: &str = "80cc0004112233447b884bdd3c08fb11f5471b169354c3040115d882e4b35e5be38fb1a6800000012ddd5bf0";
+const UNDER_CSK: &str =
+    "80cc0004112233447b884bdd3c08fb11f5471b169354c3040115d882e4b35e5be38fb1a6800000012ddd5bf0";
 const UNDER_GMK: &str = "80cc0009112233448a552957148d070762fc705d586c4fec626df73581dbccea391f443b9339cd7167740bff683c66dc4b88bb1d1cd29f94800000010df9bc3906a12aea";
-const TWO_UNDER_CSK: &str =
-    "8acc000411223344e01f838249edccf2af411feb21200eb50f5f369d5cd864c9c4efc004f4044e71dc51d2257b335c8e800000042ddd5bf0";
-const IN_CLEAR: &str = "85cc00030a0b0c0d4d43505408020002836a0b184b00d865ec95a54c0c979471000000022ddd5bf0";
+const TWO_UNDER_CSK: &str = "8acc000411223344e01f838249edccf2af411feb21200eb50f5f369d5cd864c9c4efc004f4044e71dc51d2257b335c8e800000042ddd5bf0";
+const IN_CLEAR: &str =
+    "85cc00030a0b0c0d4d43505408020002836a0b184b00d865ec95a54c0c979471000000022ddd5bf0";
 const COUNTER_MODE: &str = "80cc000411223344c22ff5e97d79194c4bde9f91800000010f47ed7a6eef76745e02";
-const COUNTER_MODE_MKI: &str = "80cc000411223344c22ff5e97d79194c4bde9f91800000012ddd5bf00f47ed7a6eef76745e02";
+const COUNTER_MODE_MKI: &str =
+    "80cc000411223344c22ff5e97d79194c4bde9f91800000012ddd5bf00f47ed7a6eef76745e02";
 
 fn with_keys(keys: impl AsRef<[u8]>, args: &str, payload: &str) -> Ran {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -39,7 +44,10 @@ fn without_a_key_it_is_listed_as_encrypted() {
     ];
     for (payload, expected) in cases {
         let record = decoded(&octets(payload));
-        assert_eq!(json!(["index", "mki", "key_purpose"].map(|key| &record["srtcp"][key])), expected);
+        assert_eq!(
+            json!(["index", "mki", "key_purpose"].map(|key| &record["srtcp"][key])),
+            expected
+        );
         assert_eq!(
             json!([record["protocol"], record["ssrc"], record["fields"], findings(&record)]),
             json!(["SRTCP", 0x1122_3344, {}, ["encrypted@8"]])
@@ -83,7 +91,10 @@ fn each_suite_and_kind_of_key_opens_its_packets() {
         );
     }
     assert_eq!(with_keys(GMK, "--json", UNDER_GMK).column("fields/floor_priority"), json!([5]));
-    assert_eq!(with_keys(CSK, "--json", TWO_UNDER_CSK).column("message"), json!(["Floor Ack", "Floor Release"]));
+    assert_eq!(
+        with_keys(CSK, "--json", TWO_UNDER_CSK).column("message"),
+        json!(["Floor Ack", "Floor Release"])
+    );
 }
 
 #[test]
@@ -91,8 +102,13 @@ fn a_packet_that_is_only_authenticated_is_decoded() {
     let expected = |authenticated| json!([[2], [false], [authenticated], [[]]]);
     let facts = |ran: Ran| {
         json!(
-            ["fields/message_sequence_number", "srtcp/encrypted", "srtcp/authenticated", "findings"]
-                .map(|key| ran.column(key))
+            [
+                "fields/message_sequence_number",
+                "srtcp/encrypted",
+                "srtcp/authenticated",
+                "findings"
+            ]
+            .map(|key| ran.column(key))
         )
     };
     assert_eq!(facts(with_keys(GMK, "--json", IN_CLEAR)), expected(false));
@@ -105,7 +121,11 @@ fn a_tag_that_fails_shows_no_fields() {
         (CSK.replace("e06e", "0000"), UNDER_CSK.into(), "authentication-failed@20"),
         (format!("{CSK} cs-id=7"), UNDER_CSK.into(), "authentication-failed@20"),
         (CSK.into(), IN_CLEAR.replace("08020002", "08020003"), "authentication-failed@16"),
-        (format!("{RFC_3711} mki=2ddd5bf0"), COUNTER_MODE_MKI.replace("c22f", "c22e"), "authentication-failed@28"),
+        (
+            format!("{RFC_3711} mki=2ddd5bf0"),
+            COUNTER_MODE_MKI.replace("c22f", "c22e"),
+            "authentication-failed@28",
+        ),
         // A key for another MKI says nothing about this packet.
         (GMK.into(), UNDER_CSK.into(), "encrypted@8"),
     ];
@@ -150,7 +170,10 @@ fn a_bad_key_file_gets_its_line_and_never_an_echo() {
 fn decrypted_messages_take_part_in_the_analysis() {
     let ran = run("calls --json --keys samples/encrypted-call.keys samples/encrypted-call.pcap");
     assert_eq!(ran.column("requests/0/access_ms"), json!([58.0]));
-    assert_eq!(run("calls --json samples/encrypted-call.pcap").column("client/port"), json!([41002]));
+    assert_eq!(
+        run("calls --json samples/encrypted-call.pcap").column("client/port"),
+        json!([41002])
+    );
 }
 
 fn connect_with(i_message: impl AsRef<[u8]>) -> Value {
@@ -172,16 +195,28 @@ fn the_i_message_is_a_subtree_in_binary_or_base64() {
         ["T", "RAND", "IDR", "IDR", "IDR", "IDR", "SP", "SAKKE", "SIGN"]
     );
     assert_eq!(
-        json!([payloads[0]["time"], payloads[1]["hex"], payloads[3]["role"]["name"], payloads[3]["identity"]]),
+        json!([
+            payloads[0]["time"],
+            payloads[1]["hex"],
+            payloads[3]["role"]["name"],
+            payloads[3]["identity"]
+        ]),
         json!(["2026-01-05T10:00:00.000000000Z", "07".repeat(16), "Responder", "sip:c@d"])
     );
-    assert_eq!(payloads[6]["parameters"][3], json!({"type": {"value": 20, "name": "AEAD tag length"}, "value": 16}));
     assert_eq!(
-        json!([payloads[7]["hex"].as_str().unwrap().len() / 2, payloads[8]["signature_type"]["name"]]),
+        payloads[6]["parameters"][3],
+        json!({"type": {"value": 20, "name": "AEAD tag length"}, "value": 16})
+    );
+    assert_eq!(
+        json!([
+            payloads[7]["hex"].as_str().unwrap().len() / 2,
+            payloads[8]["signature_type"]["name"]
+        ]),
         json!([273, "ECCSI"])
     );
     assert_eq!(
-        &connect_with(base64::engine::general_purpose::STANDARD.encode(&binary))["fields"]["pck_i_message"]["mikey"],
+        &connect_with(base64::engine::general_purpose::STANDARD.encode(&binary))["fields"]["pck_i_message"]
+            ["mikey"],
         parsed
     );
 }
@@ -210,7 +245,10 @@ fn a_broken_i_message_spoils_nothing_else() {
         let record = connect_with(value);
         assert_eq!(findings(&record), [format!("invalid-mikey@{}", 15 + offset)]);
         assert_eq!(
-            json!([record["fields"]["session_identity"]["uri"], record["fields"]["pck_i_message"]["hex"]]),
+            json!([
+                record["fields"]["session_identity"]["uri"],
+                record["fields"]["pck_i_message"]["hex"]
+            ]),
             json!(["sip:s@b", hex::encode(value)])
         );
     }

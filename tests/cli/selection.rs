@@ -19,7 +19,11 @@ fn repeating_an_option_means_any_and_different_options_must_all_hold() {
         ("--flagged --allow padding-missing", json!([7, 114])),
     ];
     for (options, frames) in cases {
-        assert_eq!(run(&format!("--json {options} samples/faulty-sender.pcap")).column("frame"), frames, "{options}");
+        assert_eq!(
+            run(&format!("--json {options} samples/faulty-sender.pcap")).column("frame"),
+            frames,
+            "{options}"
+        );
     }
 }
 
@@ -50,9 +54,13 @@ fn a_wrong_value_is_refused_with_the_right_ones() {
 #[test]
 fn the_analysis_takes_a_users_whole_leg_even_on_a_pipe_and_redacted() {
     let capture = include_bytes!("../../samples/faulty-sender.pcap");
-    assert_eq!(piped("check --json --user medic-2", capture).column("frame"), json!([7, 18, 49, 114]));
     assert_eq!(
-        piped("calls --json --redact --user engine-7 --message request", capture).column("client/port"),
+        piped("check --json --user medic-2", capture).column("frame"),
+        json!([7, 18, 49, 114])
+    );
+    assert_eq!(
+        piped("calls --json --redact --user engine-7 --message request", capture)
+            .column("client/port"),
         json!([41002])
     );
     assert_eq!(piped("--json check --host 192.0.2.10", capture).column("frame"), json!([6, 44]));

@@ -14,7 +14,13 @@ fn user_group_media_port_and_parameters() {
     );
     let leg = &ran.records()[0];
     assert_eq!(
-        json!([leg["user"], leg["group"], leg["media"], leg["sdp"]["mc_priority"], leg["sdp"]["mc_queueing"]]),
+        json!([
+            leg["user"],
+            leg["group"],
+            leg["media"],
+            leg["sdp"]["mc_priority"],
+            leg["sdp"]["mc_queueing"]
+        ]),
         json!(["sip:a@example.org", "sip:g@example.org", {"ip": "192.0.2.10", "port": 41000}, 7, true])
     );
     assert_eq!(ran.column("call"), json!([1, 1, 2]));
@@ -24,7 +30,10 @@ fn user_group_media_port_and_parameters() {
 fn rtp_is_counted_from_one_grant_to_the_next_and_once_if_seen_twice() {
     let script = "0 a invite, 1 a granted, 1.1 a rtp sequence=1, 1.1001 a rtp sequence=1, 1.2 a rtp, 1.3 b rtp, 2 a release, 2.1 a rtp, 3 a granted, 3.1 a rtp";
     let ran = play("calls --json", script);
-    assert_eq!(json!([ran.column("bursts/0/rtp_packets"), ran.column("bursts/1/rtp_packets")]), json!([[3], [1]]));
+    assert_eq!(
+        json!([ran.column("bursts/0/rtp_packets"), ran.column("bursts/1/rtp_packets")]),
+        json!([[3], [1]])
+    );
 }
 
 #[test]
@@ -49,13 +58,22 @@ fn the_floor_can_be_requested_and_granted_in_sdp_alone() {
         json!([1, true, "granted", 2, true, 2, null])
     );
     // In an offer, mc_granted is no grant.
-    assert_eq!(play("calls --json", &format!("0 a invite {both}, 0.1 a ok, 1 a idle")).column("bursts"), json!([[]]));
-    expect("0 a invite fmtp=mc_implicit_request, 0.1 a ok fmtp=mc_implicit_request, 0.9 a granted, 20", &[]);
+    assert_eq!(
+        play("calls --json", &format!("0 a invite {both}, 0.1 a ok, 1 a idle")).column("bursts"),
+        json!([[]])
+    );
+    expect(
+        "0 a invite fmtp=mc_implicit_request, 0.1 a ok fmtp=mc_implicit_request, 0.9 a granted, 20",
+        &[],
+    );
 }
 
 #[test]
 fn bye_ends_the_burst_and_another_user_on_the_port_is_another_leg() {
-    let ran = play("calls --json", "0 a invite, 1 a granted, 2 a bye, 3 a invite user=b call=2, 4 a idle");
+    let ran = play(
+        "calls --json",
+        "0 a invite, 1 a granted, 2 a bye, 3 a invite user=b call=2, 4 a idle",
+    );
     assert_eq!(
         json!([ran.column("user"), ran.column("bursts/0/ended")]),
         json!([["sip:a@example.org", "sip:b@example.org"], ["bye", null]])
@@ -109,10 +127,16 @@ fn sip_over_tcp_in_any_segments() {
 #[test]
 fn a_message_that_is_too_large_or_has_a_hole_is_counted_and_the_next_is_read() {
     for length in [999_999, 500] {
-        let stream =
-            [format!("INVITE sip:a SIP/2.0\r\nl: {length}\r\n\r\n{}", "x".repeat(500)).into(), answer()].concat();
+        let stream = [
+            format!("INVITE sip:a SIP/2.0\r\nl: {length}\r\n\r\n{}", "x".repeat(500)).into(),
+            answer(),
+        ]
+        .concat();
         let ran = over_tcp(&stream, &[100, stream.len() - answer().len()], &[0, 2]);
-        assert_eq!(ran.said(0, "1 SIP message skipped on TCP").column("user"), json!(["sip:unit@example.org"]));
+        assert_eq!(
+            ran.said(0, "1 SIP message skipped on TCP").column("user"),
+            json!(["sip:unit@example.org"])
+        );
     }
 }
 
@@ -122,7 +146,9 @@ fn a_datagram_that_the_snap_length_cut_is_counted_and_not_believed() {
     let mut capture = Capture::default();
     capture.packet(0.0, &whole[..whole.len() - 1]).udp(1.0, client(), server(), &mcpt(4, &[]));
     assert_eq!(
-        piped("calls --json", &capture.pcap()).said(0, "1 SIP message skipped on UDP").column("media"),
+        piped("calls --json", &capture.pcap())
+            .said(0, "1 SIP message skipped on UDP")
+            .column("media"),
         json!([null])
     );
 }

@@ -14,19 +14,30 @@ fn at_width(columns: usize, args: &str) -> String {
 fn snapshots() {
     let views = [
         ("list_100", 100, "samples/faulty-sender.pcap"),
-        ("list_160", 160, "samples/group-call.pcap samples/mbms.pcap samples/mcvideo.pcap samples/encrypted-call.pcap"),
+        (
+            "list_160",
+            160,
+            "samples/group-call.pcap samples/mbms.pcap samples/mcvideo.pcap samples/encrypted-call.pcap",
+        ),
         ("tree", 100, "-V -x --frames 7,18 samples/faulty-sender.pcap"),
         ("tree_mikey", 100, "-V --frames 2 samples/private-call.pcapng"),
         ("check", 100, "check samples/faulty-sender.pcap"),
         ("summary", 100, "summary samples/private-call.pcapng samples/faulty-sender.pcap"),
         ("calls", 100, "calls samples/group-call.pcap samples/private-call.pcapng"),
-        ("flow", 100, "flow samples/group-call.pcap samples/faulty-sender.pcap samples/mcvideo.pcap"),
+        (
+            "flow",
+            100,
+            "flow samples/group-call.pcap samples/faulty-sender.pcap samples/mcvideo.pcap",
+        ),
         ("mermaid", 100, "flow --mermaid samples/faulty-sender.pcap"),
         ("explain", 100, "explain padding-missing"),
     ];
     for (name, columns, args) in views {
         let text = at_width(columns, args);
-        assert!(text.lines().all(|line| line.chars().count() <= columns || name == "mermaid"), "{name} is too wide");
+        assert!(
+            text.lines().all(|line| line.chars().count() <= columns || name == "mermaid"),
+            "{name} is too wide"
+        );
         insta::assert_snapshot!(name, text);
     }
 }
@@ -35,8 +46,11 @@ fn snapshots() {
 fn a_ladder_with_many_parties_fits_the_terminal_and_loses_no_message() {
     let script: Vec<_> = ('a'..='t').map(|name| format!("0 {name} taken")).collect();
     for columns in [60, 100, 160] {
-        let text =
-            finish(command("flow -").env("COLUMNS", columns.to_string()), &capture(&script.join(",")).pcap()).out;
+        let text = finish(
+            command("flow -").env("COLUMNS", columns.to_string()),
+            &capture(&script.join(",")).pcap(),
+        )
+        .out;
         assert!(text.lines().all(|line| line.chars().count() <= columns), "{text}");
         assert_eq!(text.matches("Floor Taken").count(), 20);
     }
@@ -45,8 +59,12 @@ fn a_ladder_with_many_parties_fits_the_terminal_and_loses_no_message() {
 #[test]
 fn time_formats() {
     let second_time = |format: &str| {
-        let out =
-            finish(command(&format!("-t {format} --frames 8,24 samples/group-call.pcap")).env("TZ", "EST5"), &[]).out;
+        let out = finish(
+            command(&format!("-t {format} --frames 8,24 samples/group-call.pcap"))
+                .env("TZ", "EST5"),
+            &[],
+        )
+        .out;
         out.lines().nth(2).unwrap().split_whitespace().nth(1).unwrap().to_owned()
     };
     assert_eq!(
@@ -58,12 +76,14 @@ fn time_formats() {
 #[test]
 fn colour_adds_nothing_but_colour() {
     for view in ["", "-V -x", "check", "flow", "calls", "summary"] {
-        let [plain, coloured] =
-            ["auto", "always"].map(|when| at_width(100, &format!("{view} --color {when} samples/faulty-sender.pcap")));
+        let [plain, coloured] = ["auto", "always"].map(|when| {
+            at_width(100, &format!("{view} --color {when} samples/faulty-sender.pcap"))
+        });
         assert!(coloured.contains('\x1b') && !plain.contains('\x1b'));
         assert_eq!(anstream::adapter::strip_str(&coloured).to_string(), plain);
     }
-    let forced_off = finish(command("samples/mbms.pcap").env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"), &[]);
+    let forced_off =
+        finish(command("samples/mbms.pcap").env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"), &[]);
     assert!(!forced_off.out.contains('\x1b'));
 }
 
@@ -71,9 +91,14 @@ fn colour_adds_nothing_but_colour() {
 fn text_from_a_capture_cannot_act_on_a_terminal() {
     let hostile = "sip:\x1b[2J\u{9b}1m\u{202e}\r\n\x7f@b";
     let payloads = every_payload(hostile, hostile);
-    for view in ["", "-V -x", "--json -V", "check", "calls", "calls --json", "flow", "flow --mermaid"] {
+    for view in
+        ["", "-V -x", "--json -V", "check", "calls", "calls --json", "flow", "flow --mermaid"]
+    {
         let out = piped(view, &capture_of(&payloads)).out;
-        assert!(!out.is_empty() && !out.contains(['\x1b', '\u{9b}', '\u{202e}', '\r', '\x7f']), "{view}");
+        assert!(
+            !out.is_empty() && !out.contains(['\x1b', '\u{9b}', '\u{202e}', '\r', '\x7f']),
+            "{view}"
+        );
     }
     assert_eq!(decoded(&payloads[0])["fields"]["user_id"], hostile);
     assert!(!finish(command("").arg("no\x1bfile"), &[]).err.contains('\x1b'));
@@ -129,7 +154,11 @@ fn workers_write_what_one_thread_would() {
     let mut capture = Capture::default();
     for number in 0..4000_usize {
         // The columns widen, and new notes appear, while batches are out.
-        let host = address(&format!("10.{}.{}.1:9", [1, 11, 111][number / 1400], [1, 11, 111][number % 1400 / 500]));
+        let host = address(&format!(
+            "10.{}.{}.1:9",
+            [1, 11, 111][number / 1400],
+            [1, 11, 111][number % 1400 / 500]
+        ));
         let payload = match number % 300 {
             0 => mcpt(0, &[field(30 + (number / 600) as u8, "?")]),
             1 => octets("80c90001 00000001"),
@@ -140,8 +169,8 @@ fn workers_write_what_one_thread_would() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, capture.pcap()).unwrap();
     for view in ["", "-V", "--json"] {
-        let [parallel, sequential] =
-            ["relative", "delta"].map(|time| finish(command(&format!("{view} -t {time}")).arg(file.path()), &[]).out);
+        let [parallel, sequential] = ["relative", "delta"]
+            .map(|time| finish(command(&format!("{view} -t {time}")).arg(file.path()), &[]).out);
         assert!(parallel.lines().count() >= 3986 && parallel == sequential, "{view}");
     }
 }

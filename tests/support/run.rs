@@ -33,7 +33,10 @@ impl Ran {
 
     /// One key of each record, as a JSON pointer without its first slash.
     pub fn column(&self, key: &str) -> Value {
-        self.records().iter().map(|record| record.pointer(&format!("/{key}")).cloned().unwrap_or_default()).collect()
+        self.records()
+            .iter()
+            .map(|record| record.pointer(&format!("/{key}")).cloned().unwrap_or_default())
+            .collect()
     }
 
     #[track_caller]
@@ -81,7 +84,9 @@ pub fn piped(args: &str, input: &[u8]) -> Ran {
 /// A capture with one payload each second, from the client to the server.
 pub fn capture_of(payloads: &[Vec<u8>]) -> Vec<u8> {
     let mut capture = Capture::default();
-    (0..).zip(payloads).for_each(|(second, payload)| _ = capture.udp(f64::from(second), client(), server(), payload));
+    (0..).zip(payloads).for_each(|(second, payload)| {
+        _ = capture.udp(f64::from(second), client(), server(), payload)
+    });
     capture.pcap()
 }
 
@@ -98,6 +103,12 @@ pub fn decoded(payload: &[u8]) -> Value {
 
 /// `code@offset` of each finding of a record, leaving out `field-omitted`.
 pub fn findings(record: &Value) -> Vec<String> {
-    let findings = record["findings"].as_array().unwrap().iter().filter(|finding| finding["code"] != "field-omitted");
-    findings.map(|finding| format!("{}@{}", finding["code"].as_str().unwrap(), finding["offset"])).collect()
+    let findings = record["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|finding| finding["code"] != "field-omitted");
+    findings
+        .map(|finding| format!("{}@{}", finding["code"].as_str().unwrap(), finding["offset"]))
+        .collect()
 }

@@ -43,7 +43,8 @@ pub fn ssrc(id: u8, ssrc: u32) -> Vec<u8> {
 }
 
 pub fn list(id: u8, entries: &[&str]) -> Vec<u8> {
-    let entries_with_lengths = entries.iter().flat_map(|entry| [entry.len() as u8].into_iter().chain(entry.bytes()));
+    let entries_with_lengths =
+        entries.iter().flat_map(|entry| [entry.len() as u8].into_iter().chain(entry.bytes()));
     field(id, [entries.len() as u8].into_iter().chain(entries_with_lengths).collect::<Vec<_>>())
 }
 
@@ -58,13 +59,21 @@ pub fn track_info(kind: &str, reference: u32) -> Vec<u8> {
 /// TS 24.380 8.1.2
 pub fn message(name: &str, subtype: u8, ssrc: u32, fields: &[Vec<u8>]) -> Vec<u8> {
     let fields = fields.concat();
-    [&[0x80 | subtype, 204][..], &be16(2 + fields.len().div_ceil(4)), &ssrc.to_be_bytes(), name.as_bytes(), &fields]
-        .concat()
+    [
+        &[0x80 | subtype, 204][..],
+        &be16(2 + fields.len().div_ceil(4)),
+        &ssrc.to_be_bytes(),
+        name.as_bytes(),
+        &fields,
+    ]
+    .concat()
 }
 
 /// An I_MESSAGE of the right structure. Its key data and signature are filler.
 pub fn mikey(initiator: &str, responder: &str, rand: &[u8; 16]) -> Vec<u8> {
-    let identity = |next: u8, role: u8, uri: &str| [&[next, role, 1][..], &be16(uri.len()), uri.as_bytes()].concat();
+    let identity = |next: u8, role: u8, uri: &str| {
+        [&[next, role, 1][..], &be16(uri.len()), uri.as_bytes()].concat()
+    };
     let filler = |size: usize| (0..size).map(|index| (index * 89 + 7) as u8).collect::<Vec<_>>();
     [
         octets("01 1a 05 01 1a2b3c4d 00 01"),
@@ -104,7 +113,10 @@ fn address_octets(address: IpAddr) -> Vec<u8> {
 }
 
 fn checksum(octets: &[u8]) -> [u8; 2] {
-    let sum: u32 = octets.chunks(2).map(|pair| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0))).sum();
+    let sum: u32 = octets
+        .chunks(2)
+        .map(|pair| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0)))
+        .sum();
     let folded = (sum & 0xffff) + (sum >> 16);
     (!((folded & 0xffff) + (folded >> 16)) as u16).to_be_bytes()
 }
@@ -113,11 +125,19 @@ fn checksum(octets: &[u8]) -> [u8; 2] {
 fn ip_with(from: IpAddr, to: IpAddr, protocol: u8, fragment: [u16; 2], payload: &[u8]) -> Vec<u8> {
     let addresses = [address_octets(from), address_octets(to)].concat();
     if from.is_ipv6() {
-        return [&[0x60, 0, 0, 0][..], &be16(payload.len()), &[protocol, 64], &addresses, payload].concat();
+        return [&[0x60, 0, 0, 0][..], &be16(payload.len()), &[protocol, 64], &addresses, payload]
+            .concat();
     }
     let [id, offset] = fragment.map(u16::to_be_bytes);
-    let mut header =
-        [&[0x45, 0][..], &be16(20 + payload.len()), &id, &offset, &[64, protocol, 0, 0], &addresses].concat();
+    let mut header = [
+        &[0x45, 0][..],
+        &be16(20 + payload.len()),
+        &id,
+        &offset,
+        &[64, protocol, 0, 0],
+        &addresses,
+    ]
+    .concat();
     let sum = checksum(&header);
     header[10..12].copy_from_slice(&sum);
     [&header, payload].concat()
@@ -129,9 +149,13 @@ pub fn ip(from: IpAddr, to: IpAddr, protocol: u8, payload: &[u8]) -> Vec<u8> {
 
 fn datagram(from: SocketAddr, to: SocketAddr, payload: &[u8]) -> Vec<u8> {
     let length = be16(8 + payload.len());
-    let mut datagram = [&from.port().to_be_bytes()[..], &to.port().to_be_bytes(), &length, &[0, 0], payload].concat();
-    let sum =
-        checksum(&[&address_octets(from.ip())[..], &address_octets(to.ip()), &[0, 17], &length, &datagram].concat());
+    let mut datagram =
+        [&from.port().to_be_bytes()[..], &to.port().to_be_bytes(), &length, &[0, 0], payload]
+            .concat();
+    let sum = checksum(
+        &[&address_octets(from.ip())[..], &address_octets(to.ip()), &[0, 17], &length, &datagram]
+            .concat(),
+    );
     datagram[6..8].copy_from_slice(&sum);
     datagram
 }
@@ -154,12 +178,20 @@ pub fn tcp(from: SocketAddr, to: SocketAddr, sequence: u32, payload: &[u8]) -> V
 }
 
 /// IP packets with at most `size` octets of the datagram each.
-pub fn fragments(from: SocketAddr, to: SocketAddr, id: u16, size: usize, payload: &[u8]) -> Vec<Vec<u8>> {
+pub fn fragments(
+    from: SocketAddr,
+    to: SocketAddr,
+    id: u16,
+    size: usize,
+    payload: &[u8],
+) -> Vec<Vec<u8>> {
     let whole = datagram(from, to, payload);
     let fragment = |(index, piece): (usize, &[u8])| {
         let (offset, more) = (index * size, usize::from((index + 1) * size < whole.len()));
         match from {
-            SocketAddr::V4(_) => ip_with(from.ip(), to.ip(), 17, [id, ((more << 13) | (offset / 8)) as u16], piece),
+            SocketAddr::V4(_) => {
+                ip_with(from.ip(), to.ip(), 17, [id, ((more << 13) | (offset / 8)) as u16], piece)
+            }
             SocketAddr::V6(_) => ip(
                 from.ip(),
                 to.ip(),
@@ -198,7 +230,8 @@ pub fn pcap_header(link: u32) -> Vec<u8> {
 /// The time is in microseconds from `EPOCH`.
 pub fn pcap_record(time: u64, frame: &[u8]) -> Vec<u8> {
     let length = frame.len() as u32;
-    [&words(&[(EPOCH + time / 1_000_000) as u32, (time % 1_000_000) as u32, length, length]), frame].concat()
+    [&words(&[(EPOCH + time / 1_000_000) as u32, (time % 1_000_000) as u32, length, length]), frame]
+        .concat()
 }
 
 fn pcapng_block(kind: u32, body: &[u8]) -> Vec<u8> {
@@ -207,13 +240,19 @@ fn pcapng_block(kind: u32, body: &[u8]) -> Vec<u8> {
 }
 
 pub fn pcapng_header(link: u32) -> Vec<u8> {
-    [pcapng_block(0x0a0d_0d0a, &words(&[0x1a2b_3c4d, 1, u32::MAX, u32::MAX])), pcapng_block(1, &words(&[link, 0]))]
-        .concat()
+    [
+        pcapng_block(0x0a0d_0d0a, &words(&[0x1a2b_3c4d, 1, u32::MAX, u32::MAX])),
+        pcapng_block(1, &words(&[link, 0])),
+    ]
+    .concat()
 }
 
 pub fn pcapng_record(time: u64, frame: &[u8]) -> Vec<u8> {
     let (time, length) = (EPOCH * 1_000_000 + time, frame.len() as u32);
-    pcapng_block(6, &[&words(&[0, (time >> 32) as u32, time as u32, length, length]), frame].concat())
+    pcapng_block(
+        6,
+        &[&words(&[0, (time >> 32) as u32, time as u32, length, length]), frame].concat(),
+    )
 }
 
 /// Ethernet frames, which are written in the order of their times.
@@ -226,14 +265,23 @@ impl Capture {
         self
     }
 
-    pub fn udp(&mut self, seconds: f64, from: SocketAddr, to: SocketAddr, payload: &[u8]) -> &mut Self {
+    pub fn udp(
+        &mut self,
+        seconds: f64,
+        from: SocketAddr,
+        to: SocketAddr,
+        payload: &[u8],
+    ) -> &mut Self {
         self.packet(seconds, &udp(from, to, payload))
     }
 
     fn write(&self, header: Vec<u8>, record: fn(u64, &[u8]) -> Vec<u8>) -> Vec<u8> {
         let mut frames: Vec<_> = self.0.iter().collect();
         frames.sort_by_key(|(time, _)| time);
-        header.into_iter().chain(frames.into_iter().flat_map(|(time, frame)| record(*time, frame))).collect()
+        header
+            .into_iter()
+            .chain(frames.into_iter().flat_map(|(time, frame)| record(*time, frame)))
+            .collect()
     }
 
     pub fn pcap(&self) -> Vec<u8> {
@@ -270,7 +318,11 @@ impl Sip<'_> {
     }
 
     pub fn bye(&self) -> Vec<u8> {
-        format!("{}Content-Length: 0\r\n\r\n", self.head(&format!("BYE {} SIP/2.0", self.to), "2 BYE")).into()
+        format!(
+            "{}Content-Length: 0\r\n\r\n",
+            self.head(&format!("BYE {} SIP/2.0", self.to), "2 BYE")
+        )
+        .into()
     }
 
     fn head(&self, start: &str, sequence: &str) -> String {
@@ -281,8 +333,10 @@ impl Sip<'_> {
     }
 
     fn with_body(&self, start: &str) -> Vec<u8> {
-        let (host, port) =
-            (format!("IN IP{} {}", if self.control.is_ipv6() { 6 } else { 4 }, self.control.ip()), self.control.port());
+        let (host, port) = (
+            format!("IN IP{} {}", if self.control.is_ipv6() { 6 } else { 4 }, self.control.ip()),
+            self.control.port(),
+        );
         let sdp = format!(
             "v=0\r\no=- 1 1 {host}\r\ns=-\r\nc={host}\r\nt=0 0\r\nm=audio {} RTP/AVP 96\r\nm=application {port} udp MCPTT\r\na=fmtp:MCPTT {}\r\n",
             port - 2,
@@ -299,17 +353,23 @@ impl Sip<'_> {
                 ),
             ),
         };
-        format!("{}Content-Type: {kind}\r\nContent-Length: {}\r\n\r\n{body}", self.head(start, "1 INVITE"), body.len())
-            .into()
+        format!(
+            "{}Content-Type: {kind}\r\nContent-Length: {}\r\n\r\n{body}",
+            self.head(start, "1 INVITE"),
+            body.len()
+        )
+        .into()
     }
 }
 
 /// All 21 messages of Release 18, each with all its fields, and whether a client sends it.
 pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
     let uri = |id| field(id, user);
-    let (track, indicator, sequence) = (|| track_info(text, 7), || number(13, 0x8400), || number(8, 7));
+    let (track, indicator, sequence) =
+        (|| track_info(text, 7), || number(13, 0x8400), || number(8, 7));
     let cause = |cause: u8| field(2, [&[0, cause], text.as_bytes()].concat());
-    let (place, tmgi) = (|| field(19, octets("06 457ccc 01a1b3")), || field(1, octets("00002a 00f110")));
+    let (place, tmgi) =
+        (|| field(19, octets("06 457ccc 01a1b3")), || field(1, octets("00002a 00f110")));
     let mcpt = |subtype, fields: &[Vec<u8>]| message("MCPT", subtype, 0x1122_3344, fields);
     let other = |name, subtype, fields: &[Vec<u8>]| message(name, subtype, 0x0a0b_0c0d, fields);
     let lists = [
@@ -343,7 +403,18 @@ pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
             false,
             mcpt(
                 2,
-                &[uri(4), number(5, 1), uri(6), sequence(), track(), indicator(), ssrc(14, 9), uri(17), lists, place()],
+                &[
+                    uri(4),
+                    number(5, 1),
+                    uri(6),
+                    sequence(),
+                    track(),
+                    indicator(),
+                    ssrc(14, 9),
+                    uri(17),
+                    lists,
+                    place(),
+                ],
             ),
         ),
         (false, mcpt(3, &[cause(1), uri(6), track(), indicator()])),
@@ -354,7 +425,10 @@ pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
         (false, mcpt(9, &[uri(6), ssrc(14, 8), uri(9), field(3, [1, 2]), track(), indicator()])),
         (true, mcpt(10, &[number(10, 0), field(12, [17, 0]), track(), place()])),
         (true, mcpt(11, &[uri(6), track(), field(24, [0x80, 0])])),
-        (true, mcpt(14, &[uri(17), track(), list(22, &[user]), uri(6), number(21, 1), number(23, 0)])),
+        (
+            true,
+            mcpt(14, &[uri(17), track(), list(22, &[user]), uri(6), number(21, 1), number(23, 0)]),
+        ),
         (false, mcpt(15, &[uri(6), track(), indicator()])),
         (
             false,
@@ -374,7 +448,14 @@ pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
         ),
         (false, other("MCPC", 1, &[session(3, user), number(7, 4)])),
         (true, other("MCPC", 2, &[number(6, 0), uri(195)])),
-        (false, other("MCMC", 0, &[uri(2), tmgi(), field(0, octets("1200 00001772 00001770 e9fc0007"))])),
+        (
+            false,
+            other(
+                "MCMC",
+                0,
+                &[uri(2), tmgi(), field(0, octets("1200 00001772 00001770 e9fc0007"))],
+            ),
+        ),
         (false, other("MCMC", 1, &[uri(2)])),
         (false, other("MCMC", 2, &[uri(2)])),
         (false, other("MCMC", 3, &[tmgi(), tmgi(), field(3, [1])])),

@@ -142,15 +142,21 @@ impl Bursts {
                 conflict_checked: false,
             }));
         }
-        let (Some(held), Some(burst), Some(facts)) = (&mut self.held, self.all.last_mut(), facts) else { return };
+        let (Some(held), Some(burst), Some(facts)) = (&mut self.held, self.all.last_mut(), facts)
+        else {
+            return;
+        };
         // The first Floor Granted says more than the SDP before it.
         if held.anchor.serial == 0 || held.anchor.serial == anchor.serial {
             (held.anchor, held.may_share) = (anchor, false);
         }
         let limit = facts.duration.filter(|&seconds| seconds > 0);
         let start = if burst.limit.is_none() { burst.grant.time } else { anchor.time };
-        held.expires =
-            held.expires.into_iter().chain(limit.map(|seconds| start + Interval::seconds(seconds.into()))).min();
+        held.expires = held
+            .expires
+            .into_iter()
+            .chain(limit.map(|seconds| start + Interval::seconds(seconds.into())))
+            .min();
         (held.last_grant, held.ssrc) = (anchor.time, held.ssrc.or(facts.ssrc));
         held.may_share |= facts.shared_floor || facts.partial;
         (burst.limit, burst.shared) = (burst.limit.max(limit), burst.shared || facts.shared_floor);
@@ -167,13 +173,19 @@ impl Bursts {
     ) {
         let how = match facts.kind {
             Kind::Granted => return self.grant(anchor, Some(facts), history),
-            Kind::Deny if self.held.is_none() => return self.lost = self.lost.or(Some(anchor.into())),
+            Kind::Deny if self.held.is_none() => {
+                return self.lost = self.lost.or(Some(anchor.into()));
+            }
             Kind::Release => BurstEnd::Released,
             Kind::ReleaseMultiTalker if names_client => BurstEnd::Released,
             Kind::Revoke => BurstEnd::Revoked,
             Kind::Disconnect => BurstEnd::Disconnected,
             Kind::Closed => BurstEnd::Unknown,
-            Kind::Idle | Kind::Taken if facts.shared_floor || self.held.is_none() || names_client => return,
+            Kind::Idle | Kind::Taken
+                if facts.shared_floor || self.held.is_none() || names_client =>
+            {
+                return;
+            }
             Kind::Idle | Kind::Taken if facts.partial => BurstEnd::Unknown,
             Kind::Idle => BurstEnd::Idle,
             Kind::Taken => BurstEnd::Taken,
@@ -185,7 +197,13 @@ impl Bursts {
         self.end(how, anchor, facts.cause, found);
     }
 
-    pub fn end(&mut self, how: BurstEnd, anchor: Anchor, cause: Option<Cause>, found: &mut Vec<Placed>) {
+    pub fn end(
+        &mut self,
+        how: BurstEnd,
+        anchor: Anchor,
+        cause: Option<Cause>,
+        found: &mut Vec<Placed>,
+    ) {
         let certain = how != BurstEnd::Unknown;
         if certain && how != BurstEnd::Revoked {
             found.extend(self.overrun());
@@ -251,7 +269,8 @@ impl Bursts {
     pub fn exclusive(&self, time: Time) -> Option<&Held> {
         let (held, burst) = (self.held.as_ref()?, self.all.last()?);
         let last_sign = burst.last_rtp.map_or(held.last_grant, |rtp| rtp.time.max(held.last_grant));
-        let fresh = time - last_sign <= STALE.max(Interval::seconds(burst.limit.unwrap_or(0).into()));
+        let fresh =
+            time - last_sign <= STALE.max(Interval::seconds(burst.limit.unwrap_or(0).into()));
         (fresh && !held.may_share).then_some(held)
     }
 
@@ -260,7 +279,8 @@ impl Bursts {
         let held = self.held.as_ref()?;
         match held.conflict_checked {
             false => Some((held.anchor.frame, held.anchor.time + GRACE)),
-            true => (self.media_known && held.expires.is_some()).then_some((held.anchor.frame, Time(i64::MAX))),
+            true => (self.media_known && held.expires.is_some())
+                .then_some((held.anchor.frame, Time(i64::MAX))),
         }
     }
 }

@@ -105,23 +105,37 @@ impl Requests {
             cause: None,
         };
         if self.open.len() < MAX_OPEN {
-            self.open.push(Open { index: self.all.len(), anchor, repeats: Vec::new(), refusal: None, spent: false });
+            self.open.push(Open {
+                index: self.all.len(),
+                anchor,
+                repeats: Vec::new(),
+                refusal: None,
+                spent: false,
+            });
         } else if !options.history {
             return;
         }
         self.all.push(request);
     }
 
-    pub fn message(&mut self, facts: &Facts<'_>, anchor: Anchor, options: &Options, found: &mut Vec<Placed>) {
+    pub fn message(
+        &mut self,
+        facts: &Facts<'_>,
+        anchor: Anchor,
+        options: &Options,
+        found: &mut Vec<Placed>,
+    ) {
         match facts.kind {
             Kind::Request => match (self.repeated(anchor.time), self.open.last_mut()) {
                 (Some(_), Some(open)) => {
                     self.all[open.index].repeats += 1;
-                    open.repeats.extend((open.repeats.len() < MAX_FRAMES_NAMED).then_some(anchor.frame));
+                    open.repeats
+                        .extend((open.repeats.len() < MAX_FRAMES_NAMED).then_some(anchor.frame));
                 }
                 _ => {
                     for open in self.open.extract_if(.., |open| open.spent) {
-                        (self.all[open.index].outcome, self.all[open.index].answer) = (Outcome::Denied, open.refusal);
+                        (self.all[open.index].outcome, self.all[open.index].answer) =
+                            (Outcome::Denied, open.refusal);
                     }
                     self.add(anchor, facts.priority, false, options);
                 }
@@ -131,7 +145,9 @@ impl Requests {
                 self.close(Outcome::Granted, anchor, None);
             }
             Kind::Deny => self.close(Outcome::Denied, anchor, facts.cause),
-            Kind::Release | Kind::Dequeued | Kind::Disconnect => self.close(Outcome::Cancelled, anchor, None),
+            Kind::Release | Kind::Dequeued | Kind::Disconnect => {
+                self.close(Outcome::Cancelled, anchor, None)
+            }
             Kind::QueueInfo if facts.position != Some(NOT_QUEUED) => {
                 for open in &mut self.open {
                     (self.all[open.index].queued, open.spent) = (true, false);
@@ -140,10 +156,9 @@ impl Requests {
             Kind::QueueInfo | Kind::Taken => {
                 self.open.iter_mut().for_each(|open| _ = open.refusal.get_or_insert(anchor.into()))
             }
-            Kind::Idle => self
-                .open
-                .iter_mut()
-                .for_each(|open| open.spent = open.refusal.is_some() && !self.all[open.index].queued),
+            Kind::Idle => self.open.iter_mut().for_each(|open| {
+                open.spent = open.refusal.is_some() && !self.all[open.index].queued
+            }),
             Kind::Closed => self.open.clear(),
             _ => {}
         }
@@ -151,8 +166,11 @@ impl Requests {
 
     fn slow_access(&self, grant: Anchor, limit: Interval) -> Option<Placed> {
         // An implicit request also waits for the call to be set up, which is another KPI.
-        let request =
-            self.open.iter().map(|open| &self.all[open.index]).find(|request| !request.queued && !request.implicit)?;
+        let request = self
+            .open
+            .iter()
+            .map(|open| &self.all[open.index])
+            .find(|request| !request.queued && !request.implicit)?;
         let access = grant.time - request.sent.time;
         (access > limit).then(|| {
             let text = format!(
@@ -168,7 +186,8 @@ impl Requests {
     pub fn close(&mut self, outcome: Outcome, answer: Anchor, cause: Option<Cause>) {
         for open in self.open.drain(..) {
             let request = &mut self.all[open.index];
-            (request.outcome, request.answer, request.cause) = (outcome, Some(answer.into()), cause);
+            (request.outcome, request.answer, request.cause) =
+                (outcome, Some(answer.into()), cause);
         }
     }
 

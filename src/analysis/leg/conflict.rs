@@ -15,9 +15,12 @@ impl Leg {
             .exclusive(now.min(held.anchor.time + PATIENCE))
             .filter(|earlier| earlier.anchor.frame < held.anchor.frame)?;
         // One talker's grant can be seen on two hops, or on both sides of a NAT.
-        let ends = |leg: &Leg| [leg.client_side(), leg.client_side().other()].map(|side| leg.endpoint(side).ip());
+        let ends = |leg: &Leg| {
+            [leg.client_side(), leg.client_side().other()].map(|side| leg.endpoint(side).ip())
+        };
         let ([own_client, own_server], [other_client, other_server]) = (ends(self), ends(rival));
-        let relayed = own_server != other_server && (own_client == other_server || other_client == own_server);
+        let relayed = own_server != other_server
+            && (own_client == other_server || other_client == own_server);
         let together = held.anchor.time - earlier.anchor.time <= Interval::millis(50);
         let same_talker = client.user.is_some() && client.user == other.user
             || together

@@ -165,7 +165,8 @@ impl Leg {
         found: &mut Vec<Placed>,
     ) -> Side {
         // Release Multi Talker has a User ID on MBMS too, and is never sent off-network (8.2.14).
-        self.to_group |= facts.from_client == Some(true) || facts.has_user_id && facts.kind != Kind::ReleaseMultiTalker;
+        self.to_group |= facts.from_client == Some(true)
+            || facts.has_user_id && facts.kind != Kind::ReleaseMultiTalker;
         let repeated = self.repeated(sender, facts, anchor);
         let side = self.roles.count(sender, facts, anchor, repeated.is_some());
         let names_own_user = sender == side && matches!(facts.kind, Kind::Request | Kind::Release)
@@ -178,7 +179,11 @@ impl Leg {
         }
         let mut own = Vec::new();
         if let Some(first) = repeated {
-            let text = format!("repeats frame {} after {:.3} s", first.frame, (anchor.time - first.time).as_seconds());
+            let text = format!(
+                "repeats frame {} after {:.3} s",
+                first.frame,
+                (anchor.time - first.time).as_seconds()
+            );
             own.push(Placed::across(anchor, Code::Repeated, text, &[first.frame]));
         }
         self.acks.message(sender, facts, anchor, repeated.is_some());
@@ -190,9 +195,10 @@ impl Leg {
             client.ssrc = facts.header_ssrc;
         }
         let named = if facts.kind == Kind::Taken { &facts.talker } else { &facts.user };
-        let same_ssrc = facts.ssrc.is_some() && client.bursts.held.as_ref().is_some_and(|held| held.ssrc == facts.ssrc);
-        let names_client =
-            facts.kind != Kind::Idle && (same_ssrc || named.is_some() && named.as_deref() == client.user.as_deref());
+        let same_ssrc = facts.ssrc.is_some()
+            && client.bursts.held.as_ref().is_some_and(|held| held.ssrc == facts.ssrc);
+        let names_client = facts.kind != Kind::Idle
+            && (same_ssrc || named.is_some() && named.as_deref() == client.user.as_deref());
         client.requests.message(facts, anchor, options, &mut own);
         client.bursts.message(facts, anchor, names_client, options.history, &mut own);
 
@@ -212,7 +218,8 @@ impl Leg {
         }
         let previous = &mut self.previous[usize::from(facts.kind.is_call_control())];
         let same = previous.filter(|sent| {
-            (sent.sender, sent.content) == (sender, facts.content) && (anchor.time - sent.last).abs() <= PATIENCE
+            (sent.sender, sent.content) == (sender, facts.content)
+                && (anchor.time - sent.last).abs() <= PATIENCE
         });
         *previous = Some(Sent {
             sender,
@@ -243,7 +250,9 @@ impl Leg {
             found.append(&mut self.deferred);
         }
         for placed in own {
-            if both_directions || !matches!(placed.finding.code, Code::AckMissing | Code::RequestUnanswered) {
+            if both_directions
+                || !matches!(placed.finding.code, Code::AckMissing | Code::RequestUnanswered)
+            {
                 found.push(placed);
             } else if self.deferred.len() < MAX_DEFERRED {
                 self.deferred.push(placed);
@@ -284,8 +293,11 @@ impl Leg {
 
     /// The oldest frame that may yet get a finding, and the first time at which one can be decided.
     pub fn pending(&self) -> Option<(u64, Time)> {
-        let clients =
-            self.clients.iter().flatten().flat_map(|client| client.requests.pending().chain(client.bursts.pending()));
+        let clients = self
+            .clients
+            .iter()
+            .flatten()
+            .flat_map(|client| client.requests.pending().chain(client.bursts.pending()));
         let deferred = self.deferred.iter().map(|placed| (placed.anchor.frame, Time(i64::MAX)));
         clients
             .chain(self.acks.pending())

@@ -15,18 +15,18 @@ impl Leg {
     /// Takes in the SDP of the end `control`. Says whether it starts another call than before.
     pub fn announce(&mut self, control: SocketAddr, announcement: Rc<Announcement>) -> bool {
         let client = self.client_mut(Side(control != self.ends[0]));
-        let new_call = client.announcement.as_ref().is_some_and(|old| old.dialog != announcement.dialog);
+        let new_call =
+            client.announcement.as_ref().is_some_and(|old| old.dialog != announcement.dialog);
         if new_call {
             client.bursts.end(BurstEnd::Unknown, announcement.anchor, None, &mut Vec::new());
         }
         client.user = announcement.user.clone().or(client.user.take());
         client.bursts.media_known = announcement.media.is_some();
         // The leg's first message can be the grant.
-        if let Some(burst) = client
-            .bursts
-            .all
-            .last_mut()
-            .filter(|burst| burst.end.is_none() && burst.grant.frame >= announcement.anchor.frame)
+        if let Some(burst) =
+            client.bursts.all.last_mut().filter(|burst| {
+                burst.end.is_none() && burst.grant.frame >= announcement.anchor.frame
+            })
         {
             burst.rtp_packets = burst.rtp_packets.or(announcement.media.map(|_| 0));
         }
@@ -40,11 +40,18 @@ impl Leg {
     }
 
     /// The floor was requested or granted in SDP.
-    pub fn negotiated(&mut self, side: Side, request: Option<Anchor>, grant: Option<Anchor>, options: &Options) {
+    pub fn negotiated(
+        &mut self,
+        side: Side,
+        request: Option<Anchor>,
+        grant: Option<Anchor>,
+        options: &Options,
+    ) {
         let client = self.client_mut(side);
         // Floor Granted can overtake the SIP answer.
-        let overtaken =
-            |request: &Anchor| client.bursts.all.last().is_some_and(|burst| burst.grant.frame > request.frame);
+        let overtaken = |request: &Anchor| {
+            client.bursts.all.last().is_some_and(|burst| burst.grant.frame > request.frame)
+        };
         if let Some(request) = request.filter(|request| !overtaken(request)) {
             client.requests.add(request, None, true, options);
         }
@@ -74,10 +81,15 @@ impl Leg {
         self.clients[side.index()].as_mut()?.bursts.rtp(at, packet)
     }
 
-    pub fn media_without_floor(&self, Moment { frame, time }: Moment, lost: Lost) -> Option<Placed> {
+    pub fn media_without_floor(
+        &self,
+        Moment { frame, time }: Moment,
+        lost: Lost,
+    ) -> Option<Placed> {
         let (client, server) = (self.client()?, self.client_side().other());
         // A grant may have gone unseen, if the server's direction is missing or a request is open.
-        let media = client.announcement.as_ref()?.media.filter(|_| !client.requests.is_waiting())?;
+        let media =
+            client.announcement.as_ref()?.media.filter(|_| !client.requests.is_waiting())?;
         (self.sent[server.index()] > 0 && self.is_judged()).then(|| {
             let (seconds, name) = ((time - lost.time).as_seconds(), lost.message.unwrap_or_default());
             let text = format!(

@@ -25,17 +25,21 @@ fn read_part(content_type: &str, body: &[u8], depth: u8, contents: &mut Contents
     let mut parameters = content_type.split(';').map(str::trim);
     match parameters.next().unwrap_or_default().to_ascii_lowercase().as_str() {
         "application/sdp" => {
-            contents.description = contents.description.or_else(|| Description::parse(&String::from_utf8_lossy(body)))
+            contents.description =
+                contents.description.or_else(|| Description::parse(&String::from_utf8_lossy(body)))
         }
-        "application/vnd.3gpp.mcptt-info+xml" => contents.group = group(&String::from_utf8_lossy(body)),
+        "application/vnd.3gpp.mcptt-info+xml" => {
+            contents.group = group(&String::from_utf8_lossy(body))
+        }
         kind if kind.starts_with("multipart/") && depth > 0 => {
             let boundary = parameters
                 .filter_map(|parameter| parameter.split_once('='))
                 .find(|(name, _)| name.trim().eq_ignore_ascii_case("boundary"));
             let Some((_, boundary)) = boundary else { return };
             let delimiter = format!("--{}", boundary.trim().trim_matches('"'));
-            let mut starts =
-                memchr::memmem::find_iter(body, &delimiter).filter(|&at| at == 0 || body[at - 1] == b'\n').peekable();
+            let mut starts = memchr::memmem::find_iter(body, &delimiter)
+                .filter(|&at| at == 0 || body[at - 1] == b'\n')
+                .peekable();
             while let Some(start) = starts.next() {
                 let part = &body[start..starts.peek().copied().unwrap_or(body.len())];
                 let Some(end) = message::end_of_headers(part) else { continue };

@@ -108,7 +108,8 @@ impl Dialogs {
         if signal.role == Role::Bye {
             let ends = self.dialogs.remove(&id).map(|dialog| dialog.ends).unwrap_or_default();
             for end in &ends {
-                if self.announcements.get(end).is_some_and(|announcement| announcement.dialog == id) {
+                if self.announcements.get(end).is_some_and(|announcement| announcement.dialog == id)
+                {
                     self.announcements.remove(end);
                 }
             }
@@ -133,7 +134,10 @@ impl Dialogs {
             }),
         );
         let mut news = vec![News::Announced(control)];
-        match (signal.role, dialog.offer.as_deref_mut().filter(|offer| offer.sequence == signal.sequence)) {
+        match (
+            signal.role,
+            dialog.offer.as_deref_mut().filter(|offer| offer.sequence == signal.sequence),
+        ) {
             (Role::Request, None) => {
                 dialog.offer = Some(Box::new(Offer {
                     sequence: signal.sequence,
@@ -163,6 +167,10 @@ impl Offer {
             && (agreed.mc_implicit_request || agreed.mc_granted)
             && !std::mem::replace(&mut self.requested, true);
         let route = Route { source: self.description.control, destination: answer.control };
-        (granted || accepted).then(|| News::Floor { route, request: accepted.then_some(self.anchor), granted })
+        (granted || accepted).then(|| News::Floor {
+            route,
+            request: accepted.then_some(self.anchor),
+            granted,
+        })
     }
 }

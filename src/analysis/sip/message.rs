@@ -18,7 +18,8 @@ pub(super) fn end_of_headers(octets: &[u8]) -> Option<usize> {
 
 /// Whether `octets` start, as far as they go, with a status line or a method and a URI.
 pub(crate) fn may_start(octets: &[u8]) -> bool {
-    let agrees = |rest: &[u8], word: &[u8]| rest.iter().zip(word).all(|(a, b)| a.eq_ignore_ascii_case(b));
+    let agrees =
+        |rest: &[u8], word: &[u8]| rest.iter().zip(word).all(|(a, b)| a.eq_ignore_ascii_case(b));
     let method = octets.iter().take(16).take_while(|octet| octet.is_ascii_uppercase()).count();
     method > 0
         && (agrees(octets, b"SIP/2.0 ")
@@ -30,12 +31,19 @@ pub(super) struct Headers(String);
 
 impl Headers {
     pub fn parse(octets: &[u8]) -> Self {
-        Self(String::from_utf8_lossy(octets).replace('\r', "").replace("\n ", " ").replace("\n\t", " "))
+        Self(
+            String::from_utf8_lossy(octets)
+                .replace('\r', "")
+                .replace("\n ", " ")
+                .replace("\n\t", " "),
+        )
     }
 
     pub fn get(&self, name: &str, compact: &str) -> Option<&str> {
-        let matches =
-            |found: &str| found.eq_ignore_ascii_case(name) || !found.is_empty() && found.eq_ignore_ascii_case(compact);
+        let matches = |found: &str| {
+            found.eq_ignore_ascii_case(name)
+                || !found.is_empty() && found.eq_ignore_ascii_case(compact)
+        };
         self.0
             .lines()
             .filter_map(|line| line.split_once(':'))
@@ -75,9 +83,13 @@ impl Head {
 /// The URI in a From or To header, without its parameters.
 pub(super) fn address(header: &str) -> Option<Rc<str>> {
     // A display name in quotes may itself hold angle brackets.
-    let after_name =
-        header.rfind('"').filter(|&quote| header[quote..].contains('<')).map_or(header, |quote| &header[quote..]);
-    let uri = after_name.split_once('<').map_or(after_name, |(_, rest)| rest.split('>').next().unwrap_or(rest));
+    let after_name = header
+        .rfind('"')
+        .filter(|&quote| header[quote..].contains('<'))
+        .map_or(header, |quote| &header[quote..]);
+    let uri = after_name
+        .split_once('<')
+        .map_or(after_name, |(_, rest)| rest.split('>').next().unwrap_or(rest));
     let host = uri.find('@').unwrap_or(0);
     identity(&uri[..uri[host..].find([';', '?']).map_or(uri.len(), |end| host + end)])
 }

@@ -52,7 +52,8 @@ impl Signal {
             ("INVITE" | "PRACK" | "UPDATE", Some(101..300)) => Role::Response,
             _ => return None,
         };
-        let sender = if head.status.is_some() { head.header("to", "t") } else { head.header("from", "f") };
+        let sender =
+            if head.status.is_some() { head.header("to", "t") } else { head.header("from", "f") };
         let rest = &octets[head.size..];
         let contents = body::read(
             head.header("content-type", "c").unwrap_or_default(),
@@ -72,7 +73,8 @@ impl Signal {
         // Named in full, so that a new member cannot be forgotten here.
         let Self { role: _, dialog: _, sequence: _, user, group, description } = self;
         for (party, identity) in [(Party::User, user), (Party::Group, group)] {
-            *identity = identity.take().map(|identity| redactor.identity(party, identity.as_bytes()));
+            *identity =
+                identity.take().map(|identity| redactor.identity(party, identity.as_bytes()));
         }
         if let Some(Description { control, media, parameters: _ }) = description {
             *control = redactor.endpoint(*control);

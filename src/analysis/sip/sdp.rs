@@ -50,12 +50,20 @@ impl Section<'_> {
 
     fn address(&self) -> Option<IpAddr> {
         let connection = self.0.lines().find_map(|line| line.strip_prefix("c="))?;
-        connection.split_whitespace().nth(2)?.split('/').next()?.trim_matches(['[', ']']).parse().ok()
+        connection
+            .split_whitespace()
+            .nth(2)?
+            .split('/')
+            .next()?
+            .trim_matches(['[', ']'])
+            .parse()
+            .ok()
     }
 
     /// Port 0 rejects the stream.
     fn endpoint(&self, session: &Section<'_>) -> Option<SocketAddr> {
-        let port = self.words().nth(1)?.split('/').next()?.parse().ok().filter(|&port| port != 0)?;
+        let port =
+            self.words().nth(1)?.split('/').next()?.parse().ok().filter(|&port| port != 0)?;
         Some(SocketAddr::new(self.address().or(session.address())?, port))
     }
 }
@@ -66,11 +74,22 @@ impl Description {
         let text = text.to_ascii_lowercase();
         let mut sections = text.split("\nm=").map(Section);
         let session = sections.next()?;
-        let of_kind = |kind| sections.clone().filter(move |section| section.words().next() == Some(kind));
-        let mut channels = of_kind("application").filter(|section| section.words().nth(3) == Some("mcptt"));
-        let (control, section) = channels.find_map(|section| Some((section.endpoint(&session)?, section)))?;
+        let of_kind =
+            |kind| sections.clone().filter(move |section| section.words().next() == Some(kind));
+        let mut channels =
+            of_kind("application").filter(|section| section.words().nth(3) == Some("mcptt"));
+        let (control, section) =
+            channels.find_map(|section| Some((section.endpoint(&session)?, section)))?;
         let mut parameters = Parameters::default();
-        section.0.lines().filter_map(|line| line.strip_prefix("a=fmtp:")).for_each(|line| parameters.read(line));
-        Some(Self { control, media: of_kind("audio").find_map(|section| section.endpoint(&session)), parameters })
+        section
+            .0
+            .lines()
+            .filter_map(|line| line.strip_prefix("a=fmtp:"))
+            .for_each(|line| parameters.read(line));
+        Some(Self {
+            control,
+            media: of_kind("audio").find_map(|section| section.endpoint(&session)),
+            parameters,
+        })
     }
 }

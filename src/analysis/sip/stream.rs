@@ -36,7 +36,9 @@ impl Stream {
 
     /// Appends what is new in a segment. Says whether the segment's turn had come.
     fn append(&mut self, sequence: u32, data: &[u8]) -> bool {
-        let Ok(known) = usize::try_from(self.next.wrapping_sub(sequence).cast_signed()) else { return false };
+        let Ok(known) = usize::try_from(self.next.wrapping_sub(sequence).cast_signed()) else {
+            return false;
+        };
         let new = data.get(known..).unwrap_or_default();
         self.buffer.extend_from_slice(new);
         self.next = self.next.wrapping_add(new.len() as u32);
@@ -52,7 +54,8 @@ impl Stream {
         let mut lost = 0;
         if !self.append(sequence, data) {
             if !message::may_start(data) {
-                self.early.extend((self.early.len() < MAX_EARLY).then(|| (sequence, data.to_vec())));
+                self.early
+                    .extend((self.early.len() < MAX_EARLY).then(|| (sequence, data.to_vec())));
                 return 0;
             }
             // A new message starts beyond a gap that the capture may never fill.
@@ -72,13 +75,17 @@ impl Stream {
         let mut start = 0;
         loop {
             // Blank lines keep the connection alive.
-            start += self.buffer[start..].iter().take_while(|octet| matches!(octet, b'\r' | b'\n')).count();
+            start += self.buffer[start..]
+                .iter()
+                .take_while(|octet| matches!(octet, b'\r' | b'\n'))
+                .count();
             let rest = &self.buffer[start..];
-            if self.size.is_none() && message::end_of_headers(&rest[self.searched.saturating_sub(2)..]).is_some() {
-                self.size = Some(
-                    Head::parse(rest)
-                        .map_or(usize::MAX, |head| head.size.saturating_add(head.content_length().unwrap_or(0))),
-                );
+            if self.size.is_none()
+                && message::end_of_headers(&rest[self.searched.saturating_sub(2)..]).is_some()
+            {
+                self.size = Some(Head::parse(rest).map_or(usize::MAX, |head| {
+                    head.size.saturating_add(head.content_length().unwrap_or(0))
+                }));
             }
             self.searched = rest.len();
             let is_sip = message::may_start(rest);
@@ -119,11 +126,14 @@ impl Streams {
         if segment.payload.is_empty() || !self.streams.contains_key(&segment.route) && !starts() {
             return;
         }
-        let mut stream =
-            self.take(segment.route).unwrap_or_else(|| Stream { next: segment.sequence, ..Stream::default() });
+        let mut stream = self
+            .take(segment.route)
+            .unwrap_or_else(|| Stream { next: segment.sequence, ..Stream::default() });
         self.lost += stream.add(segment.sequence, segment.payload, found);
-        while let Some((_, &oldest)) =
-            self.by_use.first_key_value().filter(|_| self.streams.len() >= MAX_STREAMS || self.cost > MAX_BUFFERED)
+        while let Some((_, &oldest)) = self
+            .by_use
+            .first_key_value()
+            .filter(|_| self.streams.len() >= MAX_STREAMS || self.cost > MAX_BUFFERED)
         {
             self.forget(oldest);
         }

@@ -63,7 +63,9 @@ impl<'a> Formatter<'a> {
         let clock = |default| Clock::new(args.time.unwrap_or(default), 6);
         let view = match args {
             ListArgs { json: true, .. } => View::Json(Json::new(file, args.tree)),
-            ListArgs { tree: true, .. } => View::Tree(Tree::new(look, clock(TimeFormat::Utc), args.dump)),
+            ListArgs { tree: true, .. } => {
+                View::Tree(Tree::new(look, clock(TimeFormat::Utc), args.dump))
+            }
             _ => View::Table(Box::new(List::new(look, clock(TimeFormat::Relative), args.dump))),
         };
         Self { decoder, select: &args.read.select, view }
@@ -89,7 +91,9 @@ impl<'a> Formatter<'a> {
             list.layout.clone_from(before);
         }
         for (origin, payload, ending) in datagrams {
-            for message in tally.decode(&mut self.decoder, origin, &octets[payload.clone()], *ending) {
+            for message in
+                tally.decode(&mut self.decoder, origin, &octets[payload.clone()], *ending)
+            {
                 let mut origin = *origin;
                 if !self.select.takes(&origin, message) {
                     continue;
@@ -111,7 +115,9 @@ impl<'a> Formatter<'a> {
     /// Whether a worker's text is what this would have written. It is not if an earlier batch has
     /// changed the layout since this one was briefed, which is rare, as columns only grow.
     pub fn accepts(&mut self, batch: &Batch) -> bool {
-        let (View::Table(list), Some([before, after])) = (&mut self.view, &batch.layouts) else { return true };
+        let (View::Table(list), Some([before, after])) = (&mut self.view, &batch.layouts) else {
+            return true;
+        };
         let unchanged = list.layout == *before;
         if unchanged {
             list.layout.clone_from(after);

@@ -26,7 +26,8 @@ const MAX_WORKERS: usize = 4;
 const BATCHES_PER_WORKER: usize = 3;
 
 pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut reading = Reading::new(&args.read, if args.tree { Depth::Whole } else { Depth::Values })?;
+    let mut reading =
+        Reading::new(&args.read, if args.tree { Depth::Whole } else { Depth::Values })?;
     let mut redactor = args.read.redact.then(Redactor::default);
     // Pseudonyms and deltas depend on all that came before.
     let sequential = args.read.redact || args.time == Some(TimeFormat::Delta);
@@ -36,7 +37,8 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
         let heading = (reading.several_files && !args.json).then_some(&*source.name);
         let (outcome, decoded, shown) = thread::scope(|scope| {
             let count = if sequential || cores == 1 { 0 } else { cores.min(MAX_WORKERS) };
-            let workers = Workers { scope, count, channels: Vec::new(), busy: VecDeque::new(), turn: 0 };
+            let workers =
+                Workers { scope, count, channels: Vec::new(), busy: VecDeque::new(), turn: 0 };
             let (batch, spare, decoded) = Default::default();
             let mut listing = Listing {
                 console,
@@ -72,7 +74,8 @@ impl<'a> Workers<'_, 'a> {
     fn hand_out(&mut self, mut batch: Batch, formatter: &Formatter<'a>) {
         formatter.brief(&mut batch);
         if self.turn == self.channels.len() {
-            let ((to_worker, work), (done, from_worker)) = (mpsc::channel::<Batch>(), mpsc::channel());
+            let ((to_worker, work), (done, from_worker)) =
+                (mpsc::channel::<Batch>(), mpsc::channel());
             let mut formatter = formatter.clone();
             self.scope.spawn(move || {
                 work.into_iter().try_for_each(|mut batch| {
@@ -122,7 +125,11 @@ impl Listing<'_, '_, '_> {
 
     fn collect(&mut self, allowed: usize) {
         while let Some(batch) = self.workers.take_back(allowed) {
-            if self.formatter.accepts(&batch) { self.write(batch) } else { self.format_here(batch, None) }
+            if self.formatter.accepts(&batch) {
+                self.write(batch)
+            } else {
+                self.format_here(batch, None)
+            }
         }
     }
 

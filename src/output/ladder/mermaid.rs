@@ -55,7 +55,9 @@ pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: 
             clock.text(event.time, start)
         );
         let more = [shortened(&event.details, LONGEST_DETAILS), mentions.join(", ")];
-        more.iter().filter(|text| !text.is_empty()).for_each(|text| put!(out, "<br>{}", lines(text)));
+        more.iter()
+            .filter(|text| !text.is_empty())
+            .for_each(|text| put!(out, "<br>{}", lines(text)));
         out.push('\n');
         for finding in findings {
             let tag = style::tag(finding).replace('[', " ").replace(']', ":");

@@ -82,7 +82,14 @@ impl Event {
         self.findings.iter().any(Finding::is_fault)
     }
 
-    fn derived(leg: &LegStory, at: Moment, source: SocketAddr, stroke: Stroke, title: &str, details: String) -> Self {
+    fn derived(
+        leg: &LegStory,
+        at: Moment,
+        source: SocketAddr,
+        stroke: Stroke,
+        title: &str,
+        details: String,
+    ) -> Self {
         Self {
             serial: 0,
             frame: at.frame,
@@ -136,9 +143,11 @@ pub(crate) fn ladders(legs: &[LegStory], events: Vec<Event>, max_parties: usize)
     let mut by_leg: HashMap<LegId, Vec<Event>> = HashMap::new();
     events.into_iter().for_each(|event| by_leg.entry(event.leg).or_default().push(event));
     let names = client_names(legs);
-    let shown: Vec<_> = legs.iter().zip(&names).filter(|(leg, _)| by_leg.contains_key(&leg.id)).collect();
-    let count_parties =
-        |legs: &[(&LegStory, &String)]| legs.iter().flat_map(|(leg, _)| keys(leg)).collect::<HashSet<_>>().len();
+    let shown: Vec<_> =
+        legs.iter().zip(&names).filter(|(leg, _)| by_leg.contains_key(&leg.id)).collect();
+    let count_parties = |legs: &[(&LegStory, &String)]| {
+        legs.iter().flat_map(|(leg, _)| keys(leg)).collect::<HashSet<_>>().len()
+    };
     let mut calls: BTreeMap<usize, Vec<_>> = BTreeMap::new();
     shown.iter().for_each(|&(leg, name)| calls.entry(leg.call).or_default().push((leg, name)));
 
@@ -155,23 +164,32 @@ pub(crate) fn ladders(legs: &[LegStory], events: Vec<Event>, max_parties: usize)
         let mut parts: Vec<(HashSet<PartyKey>, Vec<_>)> = Vec::new();
         for (leg, name) in legs {
             let has_room = |parties: &HashSet<PartyKey>| {
-                parties.len() + keys(leg).iter().filter(|key| !parties.contains(*key)).count() <= max_parties
+                parties.len() + keys(leg).iter().filter(|key| !parties.contains(*key)).count()
+                    <= max_parties
             };
-            let (mut parties, mut part) = parts.pop_if(|(parties, _)| has_room(parties)).unwrap_or_default();
+            let (mut parties, mut part) =
+                parts.pop_if(|(parties, _)| has_room(parties)).unwrap_or_default();
             parties.extend(keys(leg));
             part.push((leg, name));
             parts.push((parties, part));
         }
         for (index, (_, part)) in parts.iter().enumerate() {
-            let number =
-                if parts.len() > 1 { format!(" (part {} of {})", index + 1, parts.len()) } else { String::new() };
+            let number = if parts.len() > 1 {
+                format!(" (part {} of {})", index + 1, parts.len())
+            } else {
+                String::new()
+            };
             ladders.push(ladder(format!("Call {call}{number}{group}"), part, &mut by_leg));
         }
     }
     ladders
 }
 
-fn ladder(title: String, legs: &[(&LegStory, &String)], by_leg: &mut HashMap<LegId, Vec<Event>>) -> Ladder {
+fn ladder(
+    title: String,
+    legs: &[(&LegStory, &String)],
+    by_leg: &mut HashMap<LegId, Vec<Event>>,
+) -> Ladder {
     let (mut places, mut parties, mut rungs) = (HashMap::new(), Vec::new(), Vec::new());
     let several_calls = legs.iter().any(|(leg, _)| leg.call != legs[0].0.call);
     for &(leg, name) in legs {
@@ -185,7 +203,11 @@ fn ladder(title: String, legs: &[(&LegStory, &String)], by_leg: &mut HashMap<Leg
         events.extend(beside_messages(leg, &events));
         rungs.extend(events.into_iter().map(|event| {
             let from_client = event.source == leg.client || event.stroke == Stroke::Media;
-            if from_client { Rung { from: client, to: peer, event } } else { Rung { from: peer, to: client, event } }
+            if from_client {
+                Rung { from: client, to: peer, event }
+            } else {
+                Rung { from: peer, to: client, event }
+            }
         }));
     }
     rungs.sort_by_key(|rung| (rung.event.frame, rung.event.serial));
@@ -194,14 +216,26 @@ fn ladder(title: String, legs: &[(&LegStory, &String)], by_leg: &mut HashMap<Leg
 
 fn party(key: PartyKey, leg: &LegStory, name: &str, several_calls: bool) -> Party {
     match key {
-        PartyKey::Server(address) => Party { name: "server".into(), description: address.to_string() },
-        PartyKey::Group(address) => Party { name: "everyone".into(), description: format!("{address}, off-network") },
+        PartyKey::Server(address) => {
+            Party { name: "server".into(), description: address.to_string() }
+        }
+        PartyKey::Group(address) => {
+            Party { name: "everyone".into(), description: format!("{address}, off-network") }
+        }
         PartyKey::Client(address) => {
-            let user = leg.user.as_deref().filter(|user| user.contains(':')).map(|user| format!(", {}", escaped(user)));
+            let user = leg
+                .user
+                .as_deref()
+                .filter(|user| user.contains(':'))
+                .map(|user| format!(", {}", escaped(user)));
             let call = several_calls.then(|| format!(", call {}", leg.call));
             Party {
                 name: name.into(),
-                description: format!("{address}{}{}", user.unwrap_or_default(), call.unwrap_or_default()),
+                description: format!(
+                    "{address}{}{}",
+                    user.unwrap_or_default(),
+                    call.unwrap_or_default()
+                ),
             }
         }
     }
@@ -210,13 +244,12 @@ fn party(key: PartyKey, leg: &LegStory, name: &str, several_calls: bool) -> Part
 /// The lines for SDP and RTP that go with the messages which are shown.
 fn beside_messages(leg: &LegStory, shown: &[Event]) -> Vec<Event> {
     let frames: HashSet<_> = shown.iter().map(|event| event.frame).collect();
-    let is_shown = |moment: Option<Moment>| moment.is_some_and(|moment| frames.contains(&moment.frame));
+    let is_shown =
+        |moment: Option<Moment>| moment.is_some_and(|moment| frames.contains(&moment.frame));
     let mut events = Vec::new();
-    for burst in leg
-        .bursts
-        .iter()
-        .filter(|burst| is_shown(Some(burst.grant)) || burst.implicit && is_shown(burst.end.or(Some(leg.first))))
-    {
+    for burst in leg.bursts.iter().filter(|burst| {
+        is_shown(Some(burst.grant)) || burst.implicit && is_shown(burst.end.or(Some(leg.first)))
+    }) {
         if burst.implicit {
             events.push(Event::derived(
                 leg,
@@ -227,7 +260,9 @@ fn beside_messages(leg: &LegStory, shown: &[Event]) -> Vec<Event> {
                 "grants the floor in SDP".into(),
             ));
         }
-        if let (Some(first), Some(last), Some(packets)) = (burst.first_rtp, burst.last_rtp, burst.rtp_packets) {
+        if let (Some(first), Some(last), Some(packets)) =
+            (burst.first_rtp, burst.last_rtp, burst.rtp_packets)
+        {
             let details = format!(
                 "{} in {}, to frame {}",
                 counted(packets, "packet"),
@@ -238,9 +273,11 @@ fn beside_messages(leg: &LegStory, shown: &[Event]) -> Vec<Event> {
         }
     }
     let answered_here = |answer: Option<Moment>| {
-        is_shown(answer) || answer.is_some_and(|answer| events.iter().any(|event| event.frame == answer.frame))
+        is_shown(answer)
+            || answer.is_some_and(|answer| events.iter().any(|event| event.frame == answer.frame))
     };
-    let requests = leg.requests.iter().filter(|request| request.implicit && answered_here(request.answer));
+    let requests =
+        leg.requests.iter().filter(|request| request.implicit && answered_here(request.answer));
     let offers: Vec<_> = requests
         .map(|request| {
             Event::derived(
@@ -272,14 +309,20 @@ impl Ladder {
             let (mut full, mut mentions) = (Vec::new(), Vec::new());
             for finding in &rung.event.findings {
                 let (count, told) = counts.entry(finding.text()).or_default();
-                let often = *count > OFTEN && (finding.code == Code::Ns3Encoding || !finding.is_fault());
+                let often =
+                    *count > OFTEN && (finding.code == Code::Ns3Encoding || !finding.is_fault());
                 if finding.code == Code::Repeated || std::mem::replace(told, true) {
-                    mentions.extend((!often || finding.code == Code::Repeated).then(|| finding.code()));
+                    mentions
+                        .extend((!often || finding.code == Code::Repeated).then(|| finding.code()));
                     continue;
                 }
                 let first = full.push_mut(finding.clone());
                 if often {
-                    put!(&mut first.text, "; likewise in {} below", counted(*count - 1, "more message"));
+                    put!(
+                        &mut first.text,
+                        "; likewise in {} below",
+                        counted(*count - 1, "more message")
+                    );
                 }
             }
             each(rung, &full, &mentions);

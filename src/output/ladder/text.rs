@@ -21,19 +21,27 @@ const PAGE: usize = 40;
 const DEFAULT_WIDTH: usize = 160;
 
 pub(crate) fn max_parties(look: Look) -> usize {
-    (look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + LEAST_WORDS) / NARROWEST_LANE).clamp(3, 26)
+    (look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + LEAST_WORDS) / NARROWEST_LANE)
+        .clamp(3, 26)
 }
 
 /// `start` is the time of the file's first frame.
-pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: Option<Time>, look: Look) {
+pub(crate) fn push(
+    out: &mut String,
+    ladder: &Ladder,
+    clock: &mut Clock,
+    start: Option<Time>,
+    look: Look,
+) {
     let parties = &ladder.parties;
     let longest = parties.iter().map(|party| party.name.width()).max().unwrap_or(0);
     let gaps = (parties.len() - 1).max(1);
     let room = look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + ROOMY_WORDS) / gaps;
     let named = longest < room.min(WIDEST_LANE + 4);
     let lane = if named { (longest + 2).max(8).min(room) } else { room.clamp(NARROWEST_LANE, 6) };
-    let label =
-        |index: usize| if named { parties[index].name.clone() } else { char::from(b'A' + index as u8).to_string() };
+    let label = |index: usize| {
+        if named { parties[index].name.clone() } else { char::from(b'A' + index as u8).to_string() }
+    };
 
     look.line(out, style::STRONG, &ladder.title);
     for (index, party) in parties.iter().enumerate() {
@@ -46,11 +54,17 @@ pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: 
         look.line(out, style::FAINT, &party.description);
     }
 
-    let times: Vec<_> = ladder.rungs.iter().map(|rung| clock.text(rung.event.time, start)).collect();
+    let times: Vec<_> =
+        ladder.rungs.iter().map(|rung| clock.text(rung.event.time, start)).collect();
     let time_width = times.iter().map(String::len).fold("Time".len(), usize::max);
-    let frame_width = ladder.rungs.last().map_or(0, |rung| rung.event.frame.to_string().len()).max("Frame".len());
+    let frame_width =
+        ladder.rungs.last().map_or(0, |rung| rung.event.frame.to_string().len()).max("Frame".len());
     let mut heading = format!("{:>frame_width$}  {:>time_width$}  ", "Frame", "Time");
-    let idle = format!("{}{}  ", " ".repeat(heading.len()), vec!["│"; parties.len()].join(&" ".repeat(lane - 1)));
+    let idle = format!(
+        "{}{}  ",
+        " ".repeat(heading.len()),
+        vec!["│"; parties.len()].join(&" ".repeat(lane - 1))
+    );
     for label in (0..parties.len()).map(label) {
         heading.push_str(&label);
         heading.spaces(lane - label.width());
@@ -72,8 +86,15 @@ pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: 
         );
         let mut words = format!("{}  {}", event.title, event.details).trim_end().to_owned();
         mentions.iter().for_each(|code| put!(&mut words, "  [{code}]"));
-        look.paragraph(out, &Margin::hanging(&drawn, &indented), (style::STRONG, event.title.len()), &words);
-        findings.iter().for_each(|finding| look.finding(out, &Margin::hanging(&indented, &indented), finding));
+        look.paragraph(
+            out,
+            &Margin::hanging(&drawn, &indented),
+            (style::STRONG, event.title.len()),
+            &words,
+        );
+        findings
+            .iter()
+            .for_each(|finding| look.finding(out, &Margin::hanging(&indented, &indented), finding));
         number += 1;
     });
     out.push('\n');

@@ -58,8 +58,11 @@ impl Scale {
             .into_iter()
             .find(|&step| step >= least)
             .unwrap_or(least);
-        let (first, decimals) = ((self.start / step).ceil(), (-step.log10().floor()).max(0.0) as usize);
-        let values = (0..=8).map(|index| (first + f64::from(index)) * step).take_while(|&value| value <= self.end);
+        let (first, decimals) =
+            ((self.start / step).ceil(), (-step.log10().floor()).max(0.0) as usize);
+        let values = (0..=8)
+            .map(|index| (first + f64::from(index)) * step)
+            .take_while(|&value| value <= self.end);
         values.map(|value| (self.at(value), format!("{value:.decimals$} {unit}"))).collect()
     }
 }
@@ -76,8 +79,11 @@ pub(super) fn timelines(
         .zip(names)
         .filter(|(leg, _)| leg.timed && !(leg.requests.is_empty() && leg.bursts.is_empty()))
         .collect();
-    let flagged_calls: Vec<_> =
-        legs.iter().filter(|leg| flagged.iter().any(|(id, ..)| *id == leg.id)).map(|leg| leg.call).collect();
+    let flagged_calls: Vec<_> = legs
+        .iter()
+        .filter(|leg| flagged.iter().any(|(id, ..)| *id == leg.id))
+        .map(|leg| leg.call)
+        .collect();
     active.sort_by_key(|(leg, _)| (!flagged_calls.contains(&leg.call), leg.call));
     let calls: Vec<_> = active.chunk_by(|(a, _), (b, _)| a.call == b.call).collect();
     let mut cut = calls.len() > MAX_TIMELINES;
@@ -86,7 +92,9 @@ pub(super) fn timelines(
         cut |= call.len() > MAX_LANES;
         let call = &call[..call.len().min(MAX_LANES)];
         let first = |leg: &LegStory| {
-            leg.requests.first().map_or(leg.first.time, |request| request.sent.time.min(leg.first.time))
+            leg.requests
+                .first()
+                .map_or(leg.first.time, |request| request.sent.time.min(leg.first.time))
         };
         let from = call.iter().map(|(leg, _)| seconds(first(leg))).fold(f64::INFINITY, f64::min);
         let to = call.iter().map(|(leg, _)| seconds(leg.last)).fold(from + 0.1, f64::max);
@@ -98,10 +106,17 @@ pub(super) fn timelines(
                 let tip = format!(
                     "Frame {}: floor held{}; ended: {}",
                     burst.grant.frame,
-                    burst.length().map_or_else(String::new, |held| format!(" for {}", duration(held))),
+                    burst
+                        .length()
+                        .map_or_else(String::new, |held| format!(" for {}", duration(held))),
                     burst_end(burst)
                 );
-                scale.mark("held", seconds(burst.grant.time), seconds(burst.end.map_or(leg.last, |end| end.time)), tip)
+                scale.mark(
+                    "held",
+                    seconds(burst.grant.time),
+                    seconds(burst.end.map_or(leg.last, |end| end.time)),
+                    tip,
+                )
             });
             let requests = leg.requests.iter().take(share).map(|request| {
                 let (class, end) = match request.outcome {
@@ -109,7 +124,8 @@ pub(super) fn timelines(
                     Outcome::Unanswered => ("refused", request.sent.time + Interval::seconds(6)),
                     _ => ("waiting", leg.last),
                 };
-                let tip = format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
+                let tip =
+                    format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
                 scale.mark(
                     class,
                     seconds(request.sent.time),
@@ -117,11 +133,14 @@ pub(super) fn timelines(
                     tip,
                 )
             });
-            let findings = flagged
-                .iter()
-                .filter(|(id, ..)| *id == leg.id)
-                .map(|(_, time, tip)| scale.mark("finding", seconds(*time), seconds(*time), tip.clone()));
-            Lane { name: name.clone(), marks: bursts.chain(requests).chain(findings).collect(), figure: String::new() }
+            let findings = flagged.iter().filter(|(id, ..)| *id == leg.id).map(|(_, time, tip)| {
+                scale.mark("finding", seconds(*time), seconds(*time), tip.clone())
+            });
+            Lane {
+                name: name.clone(),
+                marks: bursts.chain(requests).chain(findings).collect(),
+                figure: String::new(),
+            }
         });
         Chart {
             title: format!("Call {}", call[0].0.call),
@@ -138,10 +157,14 @@ pub(super) fn access(legs: &[LegStory], limit: Interval) -> Option<Chart> {
     let names = client_names(legs);
     let timed = legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
     let direct = timed.flat_map(|(leg, name)| {
-        leg.requests.iter().filter(|request| !request.queued && !request.implicit).map(move |request| (request, name))
+        leg.requests
+            .iter()
+            .filter(|request| !request.queued && !request.implicit)
+            .map(move |request| (request, name))
     });
-    let mut slowest: Vec<_> =
-        direct.filter_map(|(request, name)| Some((request.access()?, request.sent.frame, name))).collect();
+    let mut slowest: Vec<_> = direct
+        .filter_map(|(request, name)| Some((request.access()?, request.sent.frame, name)))
+        .collect();
     slowest.sort_by_key(|&(access, ..)| std::cmp::Reverse(access));
     let scale = Scale { start: 0.0, end: slowest.first()?.0.max(limit).as_millis().max(1.0) * 1.1 };
     let title = if slowest.len() > MAX_BARS {

@@ -120,7 +120,11 @@ pub(crate) fn html(report: &Report) -> String {
     let page = Page {
         report,
         title: escaped(&report.title()),
-        tone: if report.messages == report.unread { "note" } else { tone(report.counts.worst()).unwrap_or("clean") },
+        tone: if report.messages == report.unread {
+            "note"
+        } else {
+            tone(report.counts.worst()).unwrap_or("clean")
+        },
         script_hash: base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)),
         causes: report.causes().into_iter().map(|cause| cause_view(cause, &sections)).collect(),
         sections,
@@ -138,7 +142,9 @@ fn message_id(section: usize, serial: u64) -> String {
 
 fn octet_rows(octets: &[u8], rows: Range<usize>, marked: impl Fn(usize) -> bool) -> Vec<OctetRow> {
     let row = |(number, row): (usize, &[u8])| {
-        let octet = |(index, &octet): (usize, &u8)| (octet, dump::character(octet), marked(16 * number + index));
+        let octet = |(index, &octet): (usize, &u8)| {
+            (octet, dump::character(octet), marked(16 * number + index))
+        };
         OctetRow { offset: 16 * number, octets: row.iter().enumerate().map(octet).collect() }
     };
     octets.chunks(16).enumerate().take(rows.end).skip(rows.start).map(row).collect()
@@ -146,12 +152,15 @@ fn octet_rows(octets: &[u8], rows: Range<usize>, marked: impl Fn(usize) -> bool)
 
 fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'a> {
     let (example, marked) = (&cause.example, &cause.example.finding.octets);
-    let shown = sections
-        .get(cause.section)
-        .and_then(|section| section.messages.iter().find(|message| message.kept.seen.serial == example.anchor.serial));
+    let shown = sections.get(cause.section).and_then(|section| {
+        section.messages.iter().find(|message| message.kept.seen.serial == example.anchor.serial)
+    });
     // A finding across messages is about its whole message.
-    let octets =
-        example.octets.as_deref().or(shown.map(|message| &message.kept.message.octets[..])).unwrap_or_default();
+    let octets = example
+        .octets
+        .as_deref()
+        .or(shown.map(|message| &message.kept.message.octets[..]))
+        .unwrap_or_default();
     CauseView {
         cause,
         place: format!("{}, {}", escaped(&cause.file), diagnostic::place(example)),
@@ -165,7 +174,12 @@ fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'
     }
 }
 
-fn section_view<'a>(report: &Report, number: usize, section: &'a Section, share: usize) -> SectionView<'a> {
+fn section_view<'a>(
+    report: &Report,
+    number: usize,
+    section: &'a Section,
+    share: usize,
+) -> SectionView<'a> {
     let (calls, start) = (section.calls(report.max_access), section.source.tally.first);
     let clock = &mut Clock::new(TimeFormat::Relative, 3);
     let messages = section.sample.best(share);
@@ -184,8 +198,10 @@ fn section_view<'a>(report: &Report, number: usize, section: &'a Section, share:
             Some((event.leg, event.time?, format!("Frame {}: {}", event.frame, finding.text())))
         })
         .collect();
-    let (timelines, timelines_cut) = charts::timelines(&section.legs, start.unwrap_or_default(), &flagged);
-    let tables = calls.tables(clock, MAX_ROWS).into_iter().filter(|(table, _)| !table.rows.is_empty());
+    let (timelines, timelines_cut) =
+        charts::timelines(&section.legs, start.unwrap_or_default(), &flagged);
+    let tables =
+        calls.tables(clock, MAX_ROWS).into_iter().filter(|(table, _)| !table.rows.is_empty());
     SectionView {
         section,
         name: escaped(&section.source.name),
@@ -251,12 +267,17 @@ fn message_view(kept: &Kept, section: usize, time: String) -> MessageView<'_> {
     let message = &kept.message;
     let mut lines = Vec::new();
     message.tree().for_each(|field| push_lines(&mut lines, field, 0, &message.octets));
-    let is_faulty = |offset| kept.findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset));
+    let is_faulty = |offset| {
+        kept.findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset))
+    };
     MessageView {
         id: message_id(section, kept.seen.serial),
         kept,
         time,
-        route: kept.origin.route.map_or_else(String::new, |route| format!("{} → {}", route.source, route.destination)),
+        route: kept
+            .origin
+            .route
+            .map_or_else(String::new, |route| format!("{} → {}", route.source, route.destination)),
         title: text(|out| value::push_title(out, message)),
         details: text(|out| value::push_details(out, message)),
         tone: tone(kept.findings.iter().map(Finding::severity).max()).unwrap_or_default(),
@@ -272,7 +293,8 @@ fn push_lines(lines: &mut Vec<Line>, field: Field<'_>, depth: usize, octets: &[u
         octets: field.node().span.range(),
         bits: text(|out| value::push_bits(out, field, octets)),
         label: field.label(),
-        value: tree::has_value(field).then(|| text(|out| value::push_value(out, field, Detail::Full))),
+        value: tree::has_value(field)
+            .then(|| text(|out| value::push_value(out, field, Detail::Full))),
         framing: if matches!(field.node().role, Role::Field(_)) {
             text(|out| value::push_framing(out, field))
         } else {

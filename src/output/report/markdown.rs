@@ -34,9 +34,16 @@ pub(crate) fn markdown(report: &Report) -> String {
             return text;
         }
         budget = match budget {
-            Budget { messages: 11.., .. } => Budget { rows: budget.rows / 2, messages: budget.messages / 2, ..budget },
+            Budget { messages: 11.., .. } => {
+                Budget { rows: budget.rows / 2, messages: budget.messages / 2, ..budget }
+            }
             Budget { sections: 2.., .. } => Budget { sections: budget.sections / 2, ..budget },
-            _ => Budget { causes: budget.causes / 2, rows: budget.rows / 2, messages: budget.messages / 2, ..budget },
+            _ => Budget {
+                causes: budget.causes / 2,
+                rows: budget.rows / 2,
+                messages: budget.messages / 2,
+                ..budget
+            },
         };
     }
 }
@@ -46,7 +53,8 @@ fn escaped(raw: &str) -> String {
     let mut out = String::new();
     for piece in shortened(&text::escaped(raw), LONGEST_TEXT).split_inclusive(' ') {
         let word = piece.trim_end_matches([' ', ',', '.', ';']);
-        let is_uri = word.contains('@') && word.chars().all(|c| c.is_ascii_alphanumeric() || "@:.-_+;=".contains(c));
+        let is_uri = word.contains('@')
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || "@:.-_+;=".contains(c));
         // A code span is inert too, and leaves the URI whole for whoever reads or searches the source.
         if is_uri {
             put!(&mut out, "`{word}`{}", &piece[word.len()..]);
@@ -64,7 +72,9 @@ fn push_inert(out: &mut String, text: &str) {
             '&' => out.push_str("&amp;"),
             '<' => out.push_str("&lt;"),
             '>' => out.push_str("&gt;"),
-            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '#' | '$' | '!' => out.extend(['\\', c]),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '#' | '$' | '!' => {
+                out.extend(['\\', c])
+            }
             // An empty comment splits the text, so that no tracker finds an address or a name in it.
             '@' => out.push_str("@<!-- -->"),
             ':' if after.starts_with("//") => out.push_str(":<!-- -->"),
@@ -101,7 +111,12 @@ fn write(report: &Report, budget: Budget) -> String {
             counted(report.sections.len() - budget.sections, "more capture")
         );
     }
-    put!(out, "---\n\nMade by mcptt-dissect {} with: {}\n", env!("CARGO_PKG_VERSION"), escaped(&report.command_line));
+    put!(
+        out,
+        "---\n\nMade by mcptt-dissect {} with: {}\n",
+        env!("CARGO_PKG_VERSION"),
+        escaped(&report.command_line)
+    );
     text
 }
 
@@ -124,7 +139,11 @@ fn push_cause(out: &mut String, cause: &Cause) {
         diagnostic::place(example),
         escaped(example.finding.text())
     );
-    put!(out, "{}\n\n", diagnostic::evidence(example).map_or_else(String::new, |frames| format!(" (see {frames})")));
+    put!(
+        out,
+        "{}\n\n",
+        diagnostic::evidence(example).map_or_else(String::new, |frames| format!(" (see {frames})"))
+    );
     if let Some(octets) = &example.octets {
         out.push_str("```text\n");
         dump::push_excerpt(out, "", octets, &example.finding.octets, style::PLAIN, Look::default());
@@ -135,10 +154,15 @@ fn push_cause(out: &mut String, cause: &Cause) {
 fn push_section(out: &mut String, report: &Report, section: &Section, budget: Budget) {
     put!(out, "## Capture: {}\n\n", escaped(&section.source.name));
     section.facts().iter().for_each(|(name, value)| put!(out, "- {name}: {}\n", escaped(value)));
-    section.source.cautions.iter().for_each(|caution| put!(out, "- **Caution**: {}\n", escaped(caution)));
+    section
+        .source
+        .cautions
+        .iter()
+        .for_each(|caution| put!(out, "- **Caution**: {}\n", escaped(caution)));
     out.push('\n');
 
-    let (calls, clock) = (section.calls(report.max_access), &mut Clock::new(TimeFormat::Relative, 3));
+    let (calls, clock) =
+        (section.calls(report.max_access), &mut Clock::new(TimeFormat::Relative, 3));
     for (table, more) in calls.tables(clock, budget.rows) {
         push_table(out, &table);
         rows_left_out(more).iter().for_each(|remark| put!(out, "{remark}\n\n"));
@@ -161,7 +185,11 @@ fn push_section(out: &mut String, report: &Report, section: &Section, budget: Bu
         mermaid::push(out, ladder, clock, section.source.tally.first);
         out.push_str("```\n\n");
     }
-    let shown = ladders.iter().flat_map(|ladder| &ladder.rungs).filter(|rung| rung.event.serial != 0).count();
+    let shown = ladders
+        .iter()
+        .flat_map(|ladder| &ladder.rungs)
+        .filter(|rung| rung.event.serial != 0)
+        .count();
     section
         .messages_left_out(shown)
         .iter()
@@ -176,7 +204,11 @@ fn push_table(out: &mut String, table: &Table) {
     put!(out, "### {}\n\n", table.title);
     let mut row = |cells: Vec<String>| put!(out, "| {} |\n", cells.join(" | "));
     row(table.columns.iter().map(|&(heading, _)| heading.into()).collect());
-    row(table.columns.iter().map(|&(_, align)| if align.is_right() { "--:" } else { "---" }.into()).collect());
+    row(table
+        .columns
+        .iter()
+        .map(|&(_, align)| if align.is_right() { "--:" } else { "---" }.into())
+        .collect());
     table.rows.iter().for_each(|cells| row(cells.iter().map(|cell| escaped(cell)).collect()));
     out.push('\n');
 }

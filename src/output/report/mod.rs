@@ -59,7 +59,9 @@ impl Cause {
     fn sender_in_words(&self) -> String {
         let owed = matches!(self.code, Code::AckMissing | Code::RequestUnanswered);
         match (self.sender, self.example.anchor.route) {
-            (Some(sender), Some(route)) if owed => format!("{sender}, with no answer from {}", route.destination.ip()),
+            (Some(sender), Some(route)) if owed => {
+                format!("{sender}, with no answer from {}", route.destination.ip())
+            }
             (Some(sender), _) => sender.to_string(),
             (None, Some(_)) => "several".into(),
             (None, None) => "not known".into(),
@@ -95,19 +97,32 @@ impl Section {
     }
 
     fn ladders(&self, messages: &[&Kept], max_parties: usize) -> Vec<Ladder> {
-        let events = messages.iter().filter_map(|kept| kept.event()).chain(self.sample.other_events.iter().cloned());
+        let events = messages
+            .iter()
+            .filter_map(|kept| kept.event())
+            .chain(self.sample.other_events.iter().cloned());
         ladder::ladders(&self.legs, events.collect(), max_parties)
     }
 
     /// Name and value.
     fn facts(&self) -> Vec<(&'static str, String)> {
         let Source { format, sha256, tally, .. } = &self.source;
-        let skipped: Vec<_> =
-            tally.skipped.iter().map(|(skip, count)| format!("{} × {}", grouped(count), skip.describe())).collect();
+        let skipped: Vec<_> = tally
+            .skipped
+            .iter()
+            .map(|(skip, count)| format!("{} × {}", grouped(count), skip.describe()))
+            .collect();
         let selected = (self.sample.selected != tally.messages)
             .then(|| format!(", of which {} selected", grouped(self.sample.selected)));
         let facts = [
-            ("SHA-256", Some(sha256.clone().unwrap_or("not known, since the input was not read to its end".into()))),
+            (
+                "SHA-256",
+                Some(
+                    sha256
+                        .clone()
+                        .unwrap_or("not known, since the input was not read to its end".into()),
+                ),
+            ),
             (
                 "Contents",
                 Some(format!(
@@ -118,7 +133,10 @@ impl Section {
                 )),
             ),
             ("Time span", super::summary::time_span(tally)),
-            ("Skipped", Some(if skipped.is_empty() { "nothing".into() } else { skipped.join("; ") })),
+            (
+                "Skipped",
+                Some(if skipped.is_empty() { "nothing".into() } else { skipped.join("; ") }),
+            ),
         ];
         facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
     }
@@ -180,7 +198,13 @@ impl Report {
     }
 
     /// A selected message. With `only_if_flagged`, it is shown only if it gets an error or a warning.
-    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen, only_if_flagged: bool) {
+    pub fn message(
+        &mut self,
+        origin: Origin,
+        message: &Message,
+        seen: Seen,
+        only_if_flagged: bool,
+    ) {
         self.messages += 1;
         self.unread += u64::from(message.protocol.is_none());
         self.current.message(origin, message, seen, only_if_flagged);
@@ -190,7 +214,9 @@ impl Report {
         let (code, clause) = (placed.finding.code, placed.finding.clause);
         self.counts.add(code);
         let sender = placed.anchor.route.map(|route| route.source.ip());
-        let is_own = |cause: &Cause| (cause.code, cause.example.finding.clause, cause.sender) == (code, clause, sender);
+        let is_own = |cause: &Cause| {
+            (cause.code, cause.example.finding.clause, cause.sender) == (code, clause, sender)
+        };
         let full = self.causes.len() >= MAX_CAUSES;
         let known = self
             .causes
@@ -216,15 +242,19 @@ impl Report {
         if cause.section == self.files && cause.frames.len() < FRAMES_NAMED {
             cause.frames.push(placed.anchor.frame);
         }
-        self.current.finding(&placed, cause.count <= EXAMPLES && placed.finding.is_fault(), cause.count == 1);
+        self.current.finding(
+            &placed,
+            cause.count <= EXAMPLES && placed.finding.is_fault(),
+            cause.count == 1,
+        );
     }
 
     pub fn end_file(&mut self, source: Source, legs: Vec<LegStory>) {
         let mut sample = std::mem::take(&mut self.current);
         sample.finish();
         self.files += 1;
-        self.incomplete |=
-            !source.cautions.is_empty() || source.tally.skipped.iter().any(|(skip, _)| skip.is_blind_spot());
+        self.incomplete |= !source.cautions.is_empty()
+            || source.tally.skipped.iter().any(|(skip, _)| skip.is_blind_spot());
         if self.sections.len() < MAX_SECTIONS {
             self.sections.push(Section { source, legs, sample });
         }
@@ -252,8 +282,12 @@ impl Report {
         let messages = counted(self.messages, "message");
         match self.counts.worst() {
             _ if self.messages == 0 => "No control messages to check".into(),
-            Some(Severity::Error | Severity::Warning) => format!("{} in {messages}", self.counts.in_words()),
-            _ if self.unread == self.messages => format!("Nothing could be checked: {messages}, all encrypted"),
+            Some(Severity::Error | Severity::Warning) => {
+                format!("{} in {messages}", self.counts.in_words())
+            }
+            _ if self.unread == self.messages => {
+                format!("Nothing could be checked: {messages}, all encrypted")
+            }
             _ => format!("No errors or warnings in {messages}"),
         }
     }

@@ -70,8 +70,15 @@ impl Sample {
     pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen, only_flagged: bool) {
         let owed = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0).map(|owed| *owed -= 1);
         let rank = if owed.is_some() { Rank::Neighbour } else { Rank::Plain };
-        (self.only_flagged, self.window_octets) = (only_flagged, self.window_octets + message.octets.len());
-        self.window.push_back(Kept { origin, message: message.clone(), seen, findings: Vec::new(), rank });
+        (self.only_flagged, self.window_octets) =
+            (only_flagged, self.window_octets + message.octets.len());
+        self.window.push_back(Kept {
+            origin,
+            message: message.clone(),
+            seen,
+            findings: Vec::new(),
+            rank,
+        });
         while self.window.len() > WINDOW || self.window_octets > WINDOW_OCTETS {
             self.retire();
         }
@@ -147,7 +154,9 @@ impl Sample {
         best.sort_by_key(|kept| kept.rank);
         best.truncate(limit);
         let mut room = MAX_OCTETS;
-        best.retain(|kept| room.checked_sub(kept.message.octets.len()).map(|left| room = left).is_some());
+        best.retain(|kept| {
+            room.checked_sub(kept.message.octets.len()).map(|left| room = left).is_some()
+        });
         best.sort_by_key(|kept| kept.seen.serial);
         best
     }

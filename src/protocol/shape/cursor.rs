@@ -39,7 +39,12 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(message: &'a mut Message, body: &'a Body<'a>, field: &'a Placed, definition: &'static FieldDef) -> Self {
+    pub fn new(
+        message: &'a mut Message,
+        body: &'a Body<'a>,
+        field: &'a Placed,
+        definition: &'static FieldDef,
+    ) -> Self {
         Self { message, body, field, definition, at: field.value.start }
     }
 
@@ -73,7 +78,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn wrong_length(&mut self, expected: &str) {
-        let text = format!("the length of {} should be {expected}, but is {}", self.item().label, self.field.length);
+        let text = format!(
+            "the length of {} should be {expected}, but is {}",
+            self.item().label,
+            self.field.length
+        );
         self.report(Finding::new(Code::FieldLength, self.field.length_octets(), text));
     }
 
@@ -139,7 +148,8 @@ impl<'a> Cursor<'a> {
         (node.datum, node.privacy) = (Datum::Code { value, name }, Privacy::Public);
         let (label, octets) = (node.item.label, node.span.range());
         if name.is_none() && codes.complete {
-            let swapped = octets.len() == 2 && codes.name(u32::from((value as u16).swap_bytes())).is_some();
+            let swapped =
+                octets.len() == 2 && codes.name(u32::from((value as u16).swap_bytes())).is_some();
             let known: Vec<_> = codes.names.iter().map(|(value, _)| value.to_string()).collect();
             let hint = if swapped { ": its two octets may be swapped" } else { "" };
             self.report(Finding::new(
@@ -169,14 +179,20 @@ impl<'a> Cursor<'a> {
     /// Without moving on.
     pub fn spare_bits(&mut self, size: usize, mask: u32) {
         let set = self.peek(size) & mask;
-        let (octets, number) = (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
+        let (octets, number) =
+            (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
         let partly = if mask.count_ones() as usize == 8 * size { 0 } else { mask };
         let privacy = if set == 0 { Privacy::Public } else { self.definition.privacy };
-        self.message.push_framing(|| Node::new(&SPARE, octets, number, privacy).role(Role::Spare).mask(partly));
+        self.message.push_framing(|| {
+            Node::new(&SPARE, octets, number, privacy).role(Role::Spare).mask(partly)
+        });
         if set != 0 {
             let first = self.at + size - (4 - set.leading_zeros() as usize / 8);
             let text = format!("the spare bits of {} should be zero", self.item().label);
-            self.report(Finding::new(Code::SpareNotZero, first..self.at + size, text).quoting(self.body.octets));
+            self.report(
+                Finding::new(Code::SpareNotZero, first..self.at + size, text)
+                    .quoting(self.body.octets),
+            );
         }
     }
 
@@ -191,12 +207,19 @@ impl<'a> Cursor<'a> {
     pub fn rest(&mut self) {
         let size = self.left().len();
         if size > 0 {
-            self.take(&UNDECODED, size, Datum::Octets(Span::of(self.at..self.at + size))).privacy = Privacy::Personal;
+            self.take(&UNDECODED, size, Datum::Octets(Span::of(self.at..self.at + size))).privacy =
+                Privacy::Personal;
         }
     }
 
     /// Puts what `read` records under a new node.
-    pub fn group<T>(&mut self, item: &'static Item, datum: Datum, slot: Slot, read: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn group<T>(
+        &mut self,
+        item: &'static Item,
+        datum: Datum,
+        slot: Slot,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let parent = self.message.nodes.len();
         self.mark(item, 0, datum).slot = slot;
         let result = read(self);

@@ -25,7 +25,10 @@ pub(super) struct Count {
 impl Count {
     pub fn read(cursor: &mut Cursor<'_>) -> Result<Self, Misfit> {
         cursor.need(1)?;
-        Ok(Self { octets: cursor.at..cursor.at + 1, stated: cursor.public_number(&COUNT, 1) as usize })
+        Ok(Self {
+            octets: cursor.at..cursor.at + 1,
+            stated: cursor.public_number(&COUNT, 1) as usize,
+        })
     }
 
     /// Reads entries to the end of the value, for as long as `entry` says that another can follow.
@@ -37,7 +40,11 @@ impl Count {
         let (label, field) = (cursor.item().label, cursor.field);
         let mut entries = 0;
         while let left @ [_, ..] = cursor.left() {
-            if entries == self.stated && left.len() < WORD && is_zero(left) && field.value.end == field.padded_end() {
+            if entries == self.stated
+                && left.len() < WORD
+                && is_zero(left)
+                && field.value.end == field.padded_end()
+            {
                 cursor.padding(left.len());
                 let text = format!(
                     "the length of {label} should not count padding, but counts {}",
@@ -75,7 +82,8 @@ pub(super) fn entry_length_size(value: &[u8]) -> Option<usize> {
 
 pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Outcome {
     // Only the figure of the List of Queued Users draws two octets.
-    let size = if cursor.definition.id == 22 { entry_length_size(cursor.left()).unwrap_or(1) } else { 1 };
+    let size =
+        if cursor.definition.id == 22 { entry_length_size(cursor.left()).unwrap_or(1) } else { 1 };
     if size == 2 {
         Legacy::TwoEntryLengthOctets.report(cursor.at + 1, &mut cursor.message.findings);
     }
@@ -100,7 +108,13 @@ pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Outcome {
         2 if cursor.left().len() / WORD == count.stated => {
             Legacy::SsrcsWithTwoSpare.report(cursor.at, &mut cursor.message.findings)
         }
-        _ => return Err(Misfit(format!("{} for a count of {}", 2 + WORD * count.stated, count.stated))),
+        _ => {
+            return Err(Misfit(format!(
+                "{} for a count of {}",
+                2 + WORD * count.stated,
+                count.stated
+            )));
+        }
     }
     cursor.spare(spare);
     count.entries(cursor, |cursor| {

@@ -53,7 +53,8 @@ pub(super) fn one(cursor: &mut Cursor<'_>) -> Outcome {
 }
 
 pub(super) fn list(cursor: &mut Cursor<'_>) -> Outcome {
-    Count::read(cursor)?.entries(cursor, |cursor| cursor.group(&ENTRY, Datum::Object, Slot::Inline, location))
+    Count::read(cursor)?
+        .entries(cursor, |cursor| cursor.group(&ENTRY, Datum::Object, Slot::Inline, location))
 }
 
 /// Says whether the type is known. If not, its size is not either, and it takes all that is left.
@@ -79,11 +80,25 @@ fn location(cursor: &mut Cursor<'_>) -> Result<bool, Misfit> {
         6 => {
             // The latitude is a sign and a magnitude, but the longitude is two's complement.
             let latitude = sign_and_magnitude(cursor.peek(3), 24);
-            cursor.take(&LATITUDE, 3, Datum::Degrees(f64::from(latitude) * 90.0 / f64::from(1 << 23)));
+            cursor.take(
+                &LATITUDE,
+                3,
+                Datum::Degrees(f64::from(latitude) * 90.0 / f64::from(1 << 23)),
+            );
             let longitude = (cursor.peek(3) << 8).cast_signed() >> 8;
-            cursor.take(&LONGITUDE, 3, Datum::Degrees(f64::from(longitude) * 360.0 / f64::from(1 << 24)));
+            cursor.take(
+                &LONGITUDE,
+                3,
+                Datum::Degrees(f64::from(longitude) * 360.0 / f64::from(1 << 24)),
+            );
         }
-        7 => _ = cursor.take(&ALTITUDE, 2, Datum::Number(sign_and_magnitude(cursor.peek(2), 16).into())),
+        7 => {
+            _ = cursor.take(
+                &ALTITUDE,
+                2,
+                Datum::Number(sign_and_magnitude(cursor.peek(2), 16).into()),
+            )
+        }
         _ => {}
     }
     Ok(true)
@@ -106,8 +121,11 @@ pub(super) fn plmn(cursor: &mut Cursor<'_>) {
         cursor.mark(item, 3, text).mask = mask;
     }
     if !mcc.iter().chain(mnc).all(u8::is_ascii_digit) {
-        let finding =
-            Finding::new(Code::ReservedValue, cursor.at..cursor.at + 3, "the MCC and MNC should be decimal digits");
+        let finding = Finding::new(
+            Code::ReservedValue,
+            cursor.at..cursor.at + 3,
+            "the MCC and MNC should be decimal digits",
+        );
         cursor.report(finding.quoting(cursor.body.octets));
     }
     cursor.at += 3;

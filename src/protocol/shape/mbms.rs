@@ -20,8 +20,10 @@ const IP_VERSIONS: Codes = codes(&[(0, "IPv4"), (1, "IPv6")]);
 const FLOOR_PORT: Item = item("floor_port", "Floor control Port Number").brief("floor port ");
 const FLOOR_SSRC: Item = item("floor_ssrc", "Floor control SSRC").unit(Unit::Hex(8)).quiet();
 const MEDIA_PORT: Item = item("media_port", "Media Port Number").brief("media port ");
-const CONTROL_PORT: Item = item("control_port", "Transmission control Port Number").brief("control port ");
-const CONTROL_SSRC: Item = item("control_ssrc", "Transmission control SSRC").unit(Unit::Hex(8)).quiet();
+const CONTROL_PORT: Item =
+    item("control_port", "Transmission control Port Number").brief("control port ");
+const CONTROL_SSRC: Item =
+    item("control_ssrc", "Transmission control SSRC").unit(Unit::Hex(8)).quiet();
 const VIDEO_PORT: Item = item("video_port", "Video Port Number").brief("video port ");
 const AUDIO_PORT: Item = item("audio_port", "Audio Port Number").brief("audio port ");
 const FEC_PORT: Item = item("fec_port", "FEC Port Number").brief("FEC port ");
@@ -55,7 +57,13 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Ou
     let words: &[(&Item, bool)] = if video {
         let [_, audio] = m_lines(cursor, [&VIDEO_M_LINE, &AUDIO_M_LINE]);
         let [control, fec] = m_lines(cursor, [&CONTROL_M_LINE, &FEC_M_LINE]);
-        &[(&CONTROL_PORT, control), (&CONTROL_SSRC, ssrc), (&VIDEO_PORT, true), (&AUDIO_PORT, audio), (&FEC_PORT, fec)]
+        &[
+            (&CONTROL_PORT, control),
+            (&CONTROL_SSRC, ssrc),
+            (&VIDEO_PORT, true),
+            (&AUDIO_PORT, audio),
+            (&FEC_PORT, fec),
+        ]
     } else {
         let [_, floor] = m_lines(cursor, [&AUDIO_M_LINE, &FLOOR_M_LINE]);
         &[(&FLOOR_PORT, floor), (&FLOOR_SSRC, ssrc), (&MEDIA_PORT, true)]
@@ -67,8 +75,9 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Ou
     cursor.at += version_size;
 
     let before_address = WORD * words.clone().count();
-    if let Some(address) =
-        [4, 16].get(version as usize).filter(|&address| before_address + address != cursor.left().len())
+    if let Some(address) = [4, 16]
+        .get(version as usize)
+        .filter(|&address| before_address + address != cursor.left().len())
     {
         let size = cursor.at - cursor.field.value.start + before_address + address;
         return Err(Misfit(format!("{size} for these m-line numbers and this IP version")));

@@ -44,7 +44,9 @@ pub(super) fn accepts(shape: Shape, value: &[u8]) -> bool {
         Shape::Session(_) => value.len() > 1 && code_then_text(1),
         Shape::TrackInfo => track::accepts(value),
         Shape::Uris { .. } => list::entry_length_size(value).is_some(),
-        Shape::Ssrcs => matches!(value.len() % 4, 2 | 3) && value.len() / 4 == usize::from(value[0]),
+        Shape::Ssrcs => {
+            matches!(value.len() % 4, 2 | 3) && value.len() / 4 == usize::from(value[0])
+        }
         Shape::Location => location::accepts(value),
         Shape::Locations | Shape::Opaque => !value.is_empty(),
         Shape::Tmgi => matches!(value.len(), 3 | 6),

@@ -61,7 +61,11 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Outcome 
 }
 
 /// Release 18 keeps the acknowledgement bit here and Release 19 clears it, so both are right.
-pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>, first_field: usize) -> Outcome {
+pub(super) fn subtype(
+    cursor: &mut Cursor<'_>,
+    named_by: Option<u8>,
+    first_field: usize,
+) -> Outcome {
     cursor.exactly(1, 1)?;
     let body = cursor.body;
     let protocol = named_by.map_or(Some(body.protocol), |id| {
@@ -69,7 +73,8 @@ pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>, first_field
         tables::by_name(body.octets.get(name.value)?.first_chunk()?)
     });
     let (value, octet) = (cursor.peek(1), cursor.at..cursor.at + 1);
-    let name = protocol.and_then(|protocol| protocol.message(value as u8)).map(|message| message.name);
+    let name =
+        protocol.and_then(|protocol| protocol.message(value as u8)).map(|message| message.name);
     cursor.take(cursor.item(), 1, Datum::Code { value, name });
     if value > 0x1f {
         let text = "the three bits before the subtype in Message Type should be zero";

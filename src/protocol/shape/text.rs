@@ -25,7 +25,10 @@ fn first_bad_octet(text: &[u8]) -> Option<usize> {
         return None;
     }
     let chunk = text.utf8_chunks().next()?;
-    chunk.valid().find(char::is_control).or((!chunk.invalid().is_empty()).then_some(chunk.valid().len()))
+    chunk
+        .valid()
+        .find(char::is_control)
+        .or((!chunk.invalid().is_empty()).then_some(chunk.valid().len()))
 }
 
 fn without_zeros(text: &[u8]) -> &[u8] {
@@ -54,13 +57,18 @@ pub(in crate::protocol) fn is_uri(text: &[u8]) -> bool {
 
 /// RFC 3986, leniently: a scheme, something after it, and no character that delimits a URI.
 fn uri_fault(text: &[u8]) -> Option<&'static str> {
-    let scheme =
-        text.iter().take_while(|&&octet| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.')).count();
-    let delimited = text.iter().fold(false, |any, octet| any | matches!(octet, b' ' | b'<' | b'>' | b'"'));
+    let scheme = text
+        .iter()
+        .take_while(|&&octet| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.'))
+        .count();
+    let delimited =
+        text.iter().fold(false, |any, octet| any | matches!(octet, b' ' | b'<' | b'>' | b'"'));
     let fault = match text {
         [] => "is empty",
         _ if delimited => "has a space, a quote or an angle bracket",
-        [first, ..] if !first.is_ascii_alphabetic() || text.get(scheme) != Some(&b':') => "has no scheme such as sip:",
+        [first, ..] if !first.is_ascii_alphabetic() || text.get(scheme) != Some(&b':') => {
+            "has no scheme such as sip:"
+        }
         _ if scheme + 1 == text.len() => "has nothing after its scheme",
         _ => return None,
     };
@@ -80,7 +88,8 @@ pub(super) fn text(
     let octets = start..start + value.len();
     cursor.take(item, value.len(), Datum::Text(Span::of(octets.clone())));
     cursor.padding(size - value.len());
-    let (prefix, name) = if item.key.is_empty() { ("an entry of ", cursor.item().label) } else { ("", item.label) };
+    let (prefix, name) =
+        if item.key.is_empty() { ("an entry of ", cursor.item().label) } else { ("", item.label) };
     let label = format_args!("{prefix}{name}");
     if value.len() < size {
         let text = format!(
@@ -91,9 +100,16 @@ pub(super) fn text(
     }
     if let Some(bad) = first_bad_octet(value) {
         let text = format!("{label} should be UTF-8 with no control characters");
-        cursor.report(Finding::new(Code::InvalidText, start + bad..start + bad + 1, text).quoting(cursor.body.octets));
+        cursor.report(
+            Finding::new(Code::InvalidText, start + bad..start + bad + 1, text)
+                .quoting(cursor.body.octets),
+        );
     } else if let Some(fault) = (syntax == Syntax::Uri).then(|| uri_fault(value)).flatten() {
-        cursor.report(Finding::new(Code::InvalidUri, octets, format!("{label} should be a URI, but {fault}")));
+        cursor.report(Finding::new(
+            Code::InvalidUri,
+            octets,
+            format!("{label} should be a URI, but {fault}"),
+        ));
     }
     node
 }

@@ -27,8 +27,13 @@ fn inner_padding(type_length: usize) -> usize {
 pub(in crate::protocol) fn uncounted_padding(octets: &[u8], value: &Range<usize>) -> usize {
     let Some(&[_, type_length, ref rest @ ..]) = octets.get(value.clone()) else { return 0 };
     let (type_length, padding) = (usize::from(type_length), inner_padding(type_length.into()));
-    let left_out = rest.len().checked_sub(type_length).is_some_and(|references| references.is_multiple_of(WORD));
-    let Some(after) = octets.get(value.end..value.end + padding).filter(|_| left_out) else { return 0 };
+    let left_out = rest
+        .len()
+        .checked_sub(type_length)
+        .is_some_and(|references| references.is_multiple_of(WORD));
+    let Some(after) = octets.get(value.end..value.end + padding).filter(|_| left_out) else {
+        return 0;
+    };
     // If the zeros come only at the end, the padding is not uncounted but missing.
     let inner = value.start + 2 + type_length;
     if is_zero(after) && !is_zero(&octets[inner..inner + padding]) { 0 } else { padding }
@@ -44,8 +49,10 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome {
     let length_octet = cursor.at..cursor.at + 1;
     let type_length = cursor.public_number(&TYPE_LENGTH, 1) as usize;
     let padding = inner_padding(type_length);
-    let expected = || format!("{} plus 4 for each of one or more references", 2 + type_length + padding);
-    let after_type = cursor.left().len().checked_sub(type_length).ok_or_else(|| Misfit(expected()))?;
+    let expected =
+        || format!("{} plus 4 for each of one or more references", 2 + type_length + padding);
+    let after_type =
+        cursor.left().len().checked_sub(type_length).ok_or_else(|| Misfit(expected()))?;
     if after_type % WORD != padding && !after_type.is_multiple_of(WORD) {
         return Err(Misfit(expected()));
     }
@@ -64,7 +71,8 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome {
     } else if let Some(first) = cursor.left()[..padding].iter().position(|&octet| octet != 0) {
         let text = "the padding after Participant Type should be zero";
         cursor.report(
-            Finding::new(Code::PaddingNotZero, inner.start + first..inner.end, text).quoting(cursor.body.octets),
+            Finding::new(Code::PaddingNotZero, inner.start + first..inner.end, text)
+                .quoting(cursor.body.octets),
         );
     }
     cursor.padding(after_type % WORD);

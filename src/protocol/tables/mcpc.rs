@@ -38,7 +38,8 @@ const MEDIA_STREAMS: [Item; 2] = [
     item("control_channel", "Control Channel").brief("control m-line "),
 ];
 
-const SESSION_TYPES: Codes = codes(&[(0, "No session type"), (1, "Private"), (3, "Prearranged"), (4, "Chat")]);
+const SESSION_TYPES: Codes =
+    codes(&[(0, "No session type"), (1, "Private"), (3, "Prearranged"), (4, "Chat")]);
 
 const ANSWER_STATES: Codes = codes(&[(0, "Unconfirmed"), (1, "Confirmed")]);
 

@@ -110,7 +110,8 @@ pub(super) const QUEUE_INFO: [Item; 2] = [
     item("priority", "Queue Priority Level").brief("priority "),
 ];
 
-pub(super) const PERMISSIONS: Codes = codes(&[(0, "Not permitted to request"), (1, "Permitted to request")]);
+pub(super) const PERMISSIONS: Codes =
+    codes(&[(0, "Not permitted to request"), (1, "Permitted to request")]);
 
 const SOURCES: Codes = codes(&[
     (0, "Floor participant"),
@@ -132,7 +133,8 @@ pub(super) static FLOOR_INDICATOR: [Item; 9] = [
     item("multi_talker", "Multi-talker").brief("multi-talker"),
 ];
 
-const PURPOSES: Codes = codes(&[(0, "Cancel Request"), (1, "Cancel Result"), (2, "Cancel Notification")]);
+const PURPOSES: Codes =
+    codes(&[(0, "Cancel Request"), (1, "Cancel Result"), (2, "Cancel Notification")]);
 
 const RESULTS: Codes = codes(&[
     (0, "Removed"),

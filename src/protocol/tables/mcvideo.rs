@@ -14,7 +14,14 @@ use crate::protocol::schema::*;
 const DOCUMENT: &str = "TS 24.581";
 
 const fn transmission_control(name: &'static str, messages: &'static [MessageDef]) -> Protocol {
-    Protocol { name, document: DOCUMENT, clause: "9.2", has_ack_bit: true, messages, fields: FIELDS }
+    Protocol {
+        name,
+        document: DOCUMENT,
+        clause: "9.2",
+        has_ack_bit: true,
+        messages,
+        fields: FIELDS,
+    }
 }
 
 #[rustfmt::skip]

@@ -44,21 +44,26 @@ fn read_decoded(cursor: &mut Cursor<'_>, binary: &[u8]) {
     let (first_node, first_finding, base) =
         (cursor.message.nodes.len(), cursor.message.findings.len(), cursor.message.annex.len());
     cursor.message.annex.extend_from_slice(binary);
-    let (body, field) =
-        (Body { octets: binary, ..*cursor.body }, Placed { value: 0..binary.len(), ..cursor.field.clone() });
+    let (body, field) = (
+        Body { octets: binary, ..*cursor.body },
+        Placed { value: 0..binary.len(), ..cursor.field.clone() },
+    );
     read_binary(&mut Cursor::new(cursor.message, &body, &field, cursor.definition));
 
     let text = cursor.field.value.clone();
-    let character = |bit: usize| if bit == 8 * binary.len() { text.end } else { text.start + bit / 6 };
+    let character =
+        |bit: usize| if bit == 8 * binary.len() { text.end } else { text.start + bit / 6 };
     for node in &mut cursor.message.nodes[first_node..] {
         let octets = node.span.range();
         let (start, end) = match node.mask {
             0 => (8 * octets.start, 8 * octets.end),
-            mask => {
-                (8 * octets.end - (32 - mask.leading_zeros() as usize), 8 * octets.end - mask.trailing_zeros() as usize)
-            }
+            mask => (
+                8 * octets.end - (32 - mask.leading_zeros() as usize),
+                8 * octets.end - mask.trailing_zeros() as usize,
+            ),
         };
-        (node.span, node.mask, node.encoded) = (Span::of(character(start)..character(end)), 0, true);
+        (node.span, node.mask, node.encoded) =
+            (Span::of(character(start)..character(end)), 0, true);
         if let Datum::Text(span) | Datum::Octets(span) = &mut node.datum {
             *span = span.in_annex(base);
         }
@@ -99,7 +104,9 @@ fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     let count = if map_type == 1 { 0 } else { count };
     cursor.group(&SESSIONS, Datum::List, Slot::Named, |cursor| {
         (0..count).try_for_each(|_| {
-            cursor.group(&SESSION, Datum::Object, Slot::Inline, |cursor| crypto_session(cursor, map_type))
+            cursor.group(&SESSION, Datum::Object, Slot::Inline, |cursor| {
+                crypto_session(cursor, map_type)
+            })
         })
     })?;
     cursor.group(&PAYLOADS, Datum::List, Slot::Named, |cursor| {
@@ -107,9 +114,14 @@ fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
             if TYPES.name(next).is_none() {
                 return Err(Stop(format!("the size of a payload of type {next} is not known")));
             }
-            next = cursor.group(&PAYLOAD, Datum::Object, Slot::Inline, |cursor| payload(cursor, next))?;
+            next = cursor
+                .group(&PAYLOAD, Datum::Object, Slot::Inline, |cursor| payload(cursor, next))?;
         }
-        if cursor.left().is_empty() { Ok(()) } else { Err(Stop("more octets follow its last payload".into())) }
+        if cursor.left().is_empty() {
+            Ok(())
+        } else {
+            Err(Stop("more octets follow its last payload".into()))
+        }
     })
 }
 
@@ -129,7 +141,11 @@ fn data(cursor: &mut Cursor<'_>, item: &'static Item, size: usize) {
     cursor.take(item, size, Datum::Octets(Span::of(cursor.at..cursor.at + size)));
 }
 
-fn sized_data(cursor: &mut Cursor<'_>, item: &'static Item, length_size: usize) -> Result<(), Stop> {
+fn sized_data(
+    cursor: &mut Cursor<'_>,
+    item: &'static Item,
+    length_size: usize,
+) -> Result<(), Stop> {
     length(cursor, length_size).map(|size| data(cursor, item, size))
 }
 
@@ -211,8 +227,8 @@ fn timestamp(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
         return Ok(());
     }
     // With its top bit clear, the count is of the era that starts in 2036 (RFC 4330 3).
-    let seconds =
-        i64::from(cursor.peek(4)) + if cursor.peek(1) < 0x80 { 1 << 32 } else { 0 } - SECONDS_FROM_1900_TO_1970;
+    let seconds = i64::from(cursor.peek(4)) + if cursor.peek(1) < 0x80 { 1 << 32 } else { 0 }
+        - SECONDS_FROM_1900_TO_1970;
     let fraction = i64::from(super::big_endian(&cursor.left()[4..size]));
     let time = Time(seconds * 1_000_000_000 + ((fraction * 1_000_000_000) >> 32));
     cursor.take(&TIME, size, Datum::Time(time)).privacy = Privacy::Public;
@@ -237,7 +253,8 @@ fn identity(cursor: &mut Cursor<'_>, has_role: bool) -> Result<(), Stop> {
 
 fn policy(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     cursor.public_number(&POLICY, 1);
-    let names = if cursor.code(&PROTOCOL, 1, PROTOCOLS) == 0 { SRTP_PARAMETERS } else { some_codes(&[]) };
+    let names =
+        if cursor.code(&PROTOCOL, 1, PROTOCOLS) == 0 { SRTP_PARAMETERS } else { some_codes(&[]) };
     let end = length(cursor, 2)? + cursor.at;
     cursor.group(&PARAMETERS, Datum::List, Slot::Named, |cursor| {
         while cursor.at < end {

@@ -57,14 +57,22 @@ pub(super) const TYPES: Codes = some_codes(&[
     (26, "SAKKE"),
 ]);
 pub(super) const PRFS: Codes = some_codes(&[(0, "MIKEY-1"), (1, "PRF-HMAC-SHA-256")]);
-pub(super) const MAP_TYPES: Codes = some_codes(&[(0, "SRTP-ID"), (1, "Empty map"), (2, "GENERIC-ID")]);
+pub(super) const MAP_TYPES: Codes =
+    some_codes(&[(0, "SRTP-ID"), (1, "Empty map"), (2, "GENERIC-ID")]);
 pub(super) const PROTOCOLS: Codes = some_codes(&[(0, "SRTP")]);
-pub(super) const TIME_TYPES: Codes = some_codes(&[(0, "NTP-UTC"), (1, "NTP"), (2, "COUNTER"), (3, "NTP-UTC-32")]);
+pub(super) const TIME_TYPES: Codes =
+    some_codes(&[(0, "NTP-UTC"), (1, "NTP"), (2, "COUNTER"), (3, "NTP-UTC-32")]);
 pub(super) const ID_TYPES: Codes = some_codes(&[(0, "NAI"), (1, "URI"), (2, "Byte string")]);
-pub(super) const EXTENSION_TYPES: Codes =
-    some_codes(&[(0, "Vendor ID"), (1, "SDP IDs"), (6, "SAKKE-to-self"), (7, "3GPP key parameters")]);
-pub(super) const ID_SCHEMES: Codes = some_codes(&[(1, "tel URI with monthly keys"), (2, "3GPP hashed UID")]);
-pub(super) const SIGNATURE_TYPES: Codes = some_codes(&[(0, "RSA PKCS#1"), (1, "RSA-PSS"), (2, "ECCSI")]);
+pub(super) const EXTENSION_TYPES: Codes = some_codes(&[
+    (0, "Vendor ID"),
+    (1, "SDP IDs"),
+    (6, "SAKKE-to-self"),
+    (7, "3GPP key parameters"),
+]);
+pub(super) const ID_SCHEMES: Codes =
+    some_codes(&[(1, "tel URI with monthly keys"), (2, "3GPP hashed UID")]);
+pub(super) const SIGNATURE_TYPES: Codes =
+    some_codes(&[(0, "RSA PKCS#1"), (1, "RSA-PSS"), (2, "ECCSI")]);
 pub(super) const ROLES: Codes = some_codes(&[
     (1, "Initiator"),
     (2, "Responder"),
