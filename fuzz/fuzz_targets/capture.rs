@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| mcptt_dissect::fuzzing::capture(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| mcptt_dissect::fuzzing::inputs::capture(input));

@@ -1,0 +1,104 @@
+//! What must hold for any UDP payload.
+
+use crate::dissect::Origin;
+use crate::net::Ending;
+use crate::output::clock::{Clock, TimeFormat};
+use crate::output::json::Json;
+use crate::output::style::Look;
+use crate::output::tree::Tree;
+use crate::output::{dump, value};
+use crate::protocol::{Decoder, Depth, Message, Redactor};
+use crate::rtcp::Keys;
+use crate::text::is_unsafe;
+
+/// A UDP payload decodes into sound trees that every view can show, redacted or not.
+pub fn message(payload: &[u8]) {
+    for ending in [Ending::Whole, Ending::Cut(4), Ending::Unknown] {
+        decodes(payload, ending);
+    }
+}
+
+fn decodes(payload: &[u8], ending: Ending) {
+    let decode =
+        |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
+    let (whole, values) = (decode(Depth::Whole), decode(Depth::Values));
+    assert_eq!(whole.len(), values.len());
+    for (mut message, outline) in whole.into_iter().zip(values) {
+        leaves_cover_every_bit_once(&message);
+        assert_eq!(row(&message), row(&outline), "the depth changed a value");
+        views_are_safe(&message);
+        let places = |message: &Message| {
+            message
+                .findings
+                .iter()
+                .map(|finding| (finding.code, finding.octets.clone()))
+                .collect::<Vec<_>>()
+        };
+        let (before, size) = (places(&message), message.octets.len());
+        assert!(
+            before.iter().all(|(_, octets)| octets.start <= octets.end && octets.end <= size),
+            "{before:?}"
+        );
+        Redactor::default().message(&mut message);
+        assert_eq!((before, size), (places(&message), message.octets.len()));
+        views_are_safe(&message);
+    }
+}
+
+/// The same, for the value of a PCK I_MESSAGE field.
+pub fn mikey(value: &[u8]) {
+    let value = &value[..value.len().min(60_000)];
+    let words = (15 + value.len()).div_ceil(4);
+    let mut connect = [
+        &[0x80, 204][..],
+        &(words as u16 - 1).to_be_bytes(),
+        b"\0\0\0\x01MCPC\xc0",
+        &(value.len() as u16).to_be_bytes(),
+        value,
+    ]
+    .concat();
+    connect.resize(4 * words, 0);
+    decodes(&connect, Ending::Whole);
+}
+
+fn leaves_cover_every_bit_once(message: &Message) {
+    let mut covered = vec![0_u8; message.size];
+    for leaf in message.nodes.iter().filter(|node| node.descendants == 0) {
+        for (from_end, at) in leaf.span.range().rev().enumerate() {
+            let bits = if leaf.mask == 0 { 0xff } else { (leaf.mask >> (8 * from_end)) as u8 };
+            assert_eq!(covered[at] & bits, 0, "octet {at} is in two leaves");
+            covered[at] |= bits;
+        }
+    }
+    assert_eq!(covered.iter().position(|&bits| bits != 0xff), None, "an octet is in no leaf");
+}
+
+fn origin() -> Origin {
+    Origin { frame: 1, time: None, relative: None, route: None, tunnels: Default::default() }
+}
+
+fn row(message: &Message) -> String {
+    let mut text = String::new();
+    Json::new("-", false).message(&mut text, &origin(), message);
+    value::push_details(&mut text, message);
+    text
+}
+
+fn views_are_safe(message: &Message) {
+    let (mut text, look) = (String::new(), Look { colour: false, width: Some(80) });
+    Json::new("-", true).message(&mut text, &origin(), message);
+    serde_json::from_str::<serde::de::IgnoredAny>(&text).expect("the record is JSON");
+    value::push_details(&mut text, message);
+    Tree::new(look, Clock::new(TimeFormat::Utc, 6), true).message(&mut text, &origin(), message);
+    for finding in &message.findings {
+        dump::push_excerpt(
+            &mut text,
+            "",
+            &message.octets,
+            &finding.octets,
+            anstyle::Style::new(),
+            look,
+        );
+    }
+    assert!(!text.contains(|c| c != '\n' && is_unsafe(c)), "{text:?}");
+}

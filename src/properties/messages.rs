@@ -1,0 +1,91 @@
+//! Properties of single messages.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use super::{damaged, messages, seeded};
+use crate::wire::*;
+use crate::{Finding, decode, fuzzing};
+
+/// Any choice of a Floor Taken's fields with any values, in any order.
+fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
+    let uri = || "sips?:[a-z0-9.+-]{1,30}@[a-z]{1,9}";
+    let values = (uri(), uri(), "[ -~]{1,12}", any::<(u16, u32, [u8; 6])>(), vec(uri(), 1..5));
+    let fields = values.prop_flat_map(|(user, alias, kind, (bits, source, place), talkers)| {
+        let talkers: Vec<_> = talkers.iter().map(String::as_str).collect();
+        let sources =
+            [vec![talkers.len() as u8, 0], source.to_be_bytes().repeat(talkers.len())].concat();
+        let all = vec![
+            field(4, &user),
+            number(5, bits % 2),
+            field(6, &user),
+            number(8, bits),
+            track_info(&kind, source),
+            number(13, bits & 0xff80),
+            ssrc(14, source),
+            list(15, &talkers),
+            field(16, sources),
+            field(17, &alias),
+            list(18, &talkers),
+            field(19, [&[6], &place[..]].concat()),
+            // Neither is a fault: a field of a later release, and one that the message does not list.
+            field(77, &place[..usize::from(bits % 7)]),
+            priority(place[0]),
+        ];
+        subsequence(all, 0..=14).prop_shuffle()
+    });
+    (fields, any::<u32>(), select(&[2, 18][..]))
+        .prop_map(|(fields, source, subtype)| message("MCPT", subtype, source, &fields))
+}
+
+fn assert_no_fault(payload: &[u8]) {
+    let messages = decode(payload);
+    assert_eq!(messages.len(), 1);
+    let faults: Vec<_> = messages[0]
+        .findings()
+        .iter()
+        .filter(|finding| finding.is_fault())
+        .map(Finding::text)
+        .collect();
+    assert!(faults.is_empty(), "{faults:?} in {}", hex::encode(payload));
+    fuzzing::messages::message(payload);
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_octets_after_a_header_decode_into_a_tree_that_covers_them(
+        name in select(&["MCPT", "MCPC", "MCMC", "MCCP", "MCNC", "MCSC", "MCV1", "MCV2", "MCV3", "MCV5", "none"][..]),
+        subtype in 0..32_u8,
+        body in vec(prop_oneof![0..26_u8, 0..4_u8, any::<u8>()], 0..60),
+    ) {
+        fuzzing::messages::message(&message(name, subtype, 1, &[body]));
+    }
+
+    #[test]
+    fn so_do_damaged_messages(payload in damaged(messages())) {
+        fuzzing::messages::message(&payload);
+    }
+
+    #[test]
+    fn a_well_formed_floor_taken_draws_no_error_or_warning(payload in floor_taken()) {
+        assert_no_fault(&payload);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn no_well_formed_message_draws_one(user in "sip:[a-z0-9]{1,40}@[a-z]{1,9}", text in "[!-~][ -~äöü混]{0,12}") {
+        every_payload(&user, &text).iter().for_each(|payload| assert_no_fault(payload));
+    }
+
+    #[test]
+    fn a_damaged_i_message_decodes(value in damaged(vec![mikey("sip:a@b", "sip:c@d", &[7; 16])]), base64: bool) {
+        use base64::Engine;
+        fuzzing::messages::mikey(&if base64 { base64::engine::general_purpose::STANDARD.encode(value).into() } else { value });
+    }
+}
