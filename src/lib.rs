@@ -27,6 +27,7 @@ mod net;
 mod output;
 mod protocol;
 mod rtcp;
+mod sip;
 mod text;
 mod time;
 

@@ -5,6 +5,7 @@
 
 mod acks;
 mod calls;
+mod dialogs;
 mod facts;
 mod floor;
 mod leg;
@@ -12,13 +13,13 @@ mod legs;
 mod ordered;
 mod roles;
 mod session;
-pub(crate) mod sip;
 mod story;
 
 use std::net::SocketAddr;
 use std::rc::Rc;
 
 use calls::Calls;
+use dialogs::{Dialogs, News};
 pub(crate) use facts::Cause;
 use facts::{Facts, Kind};
 pub(crate) use floor::{Burst, Moment, Outcome, Request};
@@ -27,13 +28,13 @@ use legs::Legs;
 use ordered::Ordered;
 use roles::Side;
 pub(crate) use session::Session;
-use sip::{Dialogs, News, Signal};
 pub(crate) use story::{AccessTimes, LegStory, Spread};
 
 use crate::dissect::Origin;
 use crate::finding::{Code, Finding};
 use crate::net::Route;
 use crate::protocol::Message;
+use crate::sip::Signal;
 use crate::time::{Interval, Time};
 
 /// How long an answer may take, repeats included, before it counts as missing.

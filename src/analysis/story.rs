@@ -9,8 +9,8 @@ use super::calls::Calls;
 use super::floor::{Burst, Moment, Request};
 use super::leg::{Client, Leg};
 use super::roles::Side;
-use super::sip::Parameters;
 use super::{LegId, Session};
+use crate::sip::Parameters;
 use crate::time::{Interval, Time};
 
 #[derive(Clone, Debug)]

@@ -12,12 +12,12 @@ use super::input::Source;
 use super::reading::{Job, Outcome, Pause, Reading};
 use super::select::{Legs, SelectArgs};
 use super::{Failure, Status};
-use crate::analysis::sip::{Signal, Streams, may_start};
 use crate::analysis::{Analyser, LegId, LegStory, Options, Placed, Seen};
 use crate::capture::Frame;
 use crate::dissect::{Observer, Origin, Traffic};
 use crate::net::{Ending, Route};
 use crate::protocol::{Depth, Message, Redactor};
+use crate::sip::{Signal, Streams, may_start};
 use crate::text::counted;
 
 /// What is known of an input once it has been read.

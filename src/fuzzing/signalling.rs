@@ -1,9 +1,9 @@
 //! What must hold for any SIP.
 
 use super::pieces;
-use crate::analysis::sip::{Signal, Streams};
 use crate::net::{Route, Segment};
 use crate::protocol::Redactor;
+use crate::sip::{Signal, Streams};
 
 /// SIP can be read from a datagram, from a stream, and from segments in any order.
 pub fn sip(input: &[u8]) {

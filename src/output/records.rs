@@ -8,12 +8,12 @@ use serde::Serialize;
 
 use super::clock;
 use super::summary::Summary;
-use crate::analysis::sip::Parameters;
 use crate::analysis::{Burst, Cause, LegStory, Moment, Placed, Request, Session};
 use crate::dissect::Tally;
 use crate::finding::Finding;
 use crate::net::Skip;
 use crate::protocol::Message;
+use crate::sip::Parameters;
 use crate::text::is_unsafe;
 use crate::time::{Interval, Time};
 

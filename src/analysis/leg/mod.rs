@@ -7,11 +7,11 @@ use std::net::{IpAddr, SocketAddr};
 use std::rc::Rc;
 
 use super::acks::Acks;
+use super::dialogs::Announcement;
 use super::facts::{Facts, Kind};
 use super::floor::{BurstEnd, Bursts, Moment, Requests};
 use super::roles::{Roles, Side};
 use super::session::Sessions;
-use super::sip::Announcement;
 use super::{Anchor, Options, PATIENCE, Placed, compact};
 use crate::finding::Code;
 use crate::net::Route;

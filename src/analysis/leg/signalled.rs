@@ -4,12 +4,13 @@ use std::net::SocketAddr;
 use std::rc::Rc;
 
 use super::Leg;
+use crate::analysis::dialogs::Announcement;
 use crate::analysis::floor::{BurstEnd, Lost, Moment, Outcome};
 use crate::analysis::roles::Side;
-use crate::analysis::sip::{Announcement, DialogId};
 use crate::analysis::{Anchor, Options, Placed};
 use crate::finding::Code;
 use crate::net::Route;
+use crate::sip::DialogId;
 
 impl Leg {
     /// Takes in the SDP of the end `control`. Says whether it starts another call than before.

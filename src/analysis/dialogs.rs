@@ -1,33 +1,22 @@
 //! Matches SDP answers to their offers, and remembers who announced each control channel.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 use std::net::SocketAddr;
 use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::sdp::Description;
-use super::{Parameters, Role, Signal};
 use crate::analysis::Anchor;
 use crate::net::Route;
+use crate::sip::{Description, DialogId, Parameters, Role, Signal};
 
 /// At least this many dialogs and control channels are remembered, and at most twice as many.
 const REMEMBERED: usize = 100_000;
 /// Two, unless a proxy or a media relay is in the capture too.
 const MAX_ENDS: usize = 8;
 
-/// A digest of the Call-ID, which is personal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct DialogId(u64);
-
-impl DialogId {
-    pub fn of(call_id: &str) -> Self {
-        Self(FxBuildHasher.hash_one(call_id))
-    }
-}
-
 /// What the SDP of one end said.
-pub(in crate::analysis) struct Announcement {
+pub(super) struct Announcement {
     pub anchor: Anchor,
     pub dialog: DialogId,
     pub user: Option<Rc<str>>,
@@ -36,7 +25,7 @@ pub(in crate::analysis) struct Announcement {
     pub parameters: Parameters,
 }
 
-pub(in crate::analysis) enum News {
+pub(super) enum News {
     Announced(SocketAddr),
     /// The route is from the client's control channel to the server's.
     Floor {
@@ -93,7 +82,7 @@ impl<K: Eq + Hash, V> Recent<K, V> {
 }
 
 #[derive(Default)]
-pub(in crate::analysis) struct Dialogs {
+pub(super) struct Dialogs {
     dialogs: Recent<DialogId, Dialog>,
     announcements: Recent<SocketAddr, Rc<Announcement>>,
 }

@@ -5,24 +5,34 @@
 //! send, and a parser that validates would lose a call over a header that we never look at.
 
 mod body;
-mod dialogs;
 mod message;
 mod sdp;
 mod stream;
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-pub(super) use dialogs::{Announcement, DialogId, Dialogs, News};
+use rustc_hash::FxBuildHasher;
+
 pub(crate) use message::may_start;
-use sdp::Description;
-pub(crate) use sdp::Parameters;
+pub(crate) use sdp::{Description, Parameters};
 pub(crate) use stream::Streams;
 
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
 
+/// A digest of the Call-ID, which is personal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct DialogId(u64);
+
+impl DialogId {
+    pub fn of(call_id: &str) -> Self {
+        Self(FxBuildHasher.hash_one(call_id))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+pub(crate) enum Role {
     Request,
     /// Provisional or successful.
     Response,
@@ -32,13 +42,13 @@ enum Role {
 /// All that is kept of one SIP message.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Signal {
-    role: Role,
-    dialog: DialogId,
-    sequence: u32,
+    pub role: Role,
+    pub dialog: DialogId,
+    pub sequence: u32,
     /// Of whoever sent it.
-    user: Option<Rc<str>>,
-    group: Option<Rc<str>>,
-    description: Option<Description>,
+    pub user: Option<Rc<str>>,
+    pub group: Option<Rc<str>>,
+    pub description: Option<Description>,
 }
 
 impl Signal {

@@ -34,7 +34,7 @@ impl Parameters {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Description {
+pub(crate) struct Description {
     pub control: SocketAddr,
     pub media: Option<SocketAddr>,
     pub parameters: Parameters,
