@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
-use crate::capture::{Frame, Visit};
+use crate::capture::Frame;
 use crate::net::{self, Content, Datagram, Ending, Route, Segment, Skip, Skipped, Tunnels, Walker};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
@@ -126,22 +126,13 @@ pub(crate) struct Dissector {
     tally: Tally,
 }
 
-struct Feeding<'a, O>(&'a mut Dissector, &'a mut O);
-
-impl<O: Observer> Visit for Feeding<'_, O> {
-    #[inline(always)]
-    fn frame(&mut self, frame: &Frame<'_>) {
-        self.0.frame(frame, self.1);
-    }
-}
-
 impl Dissector {
     pub fn new(decoder: Decoder) -> Self {
         Self { walker: Walker::default(), decoder, tally: Tally::default() }
     }
 
-    pub fn feeding<'a>(&'a mut self, observer: &'a mut impl Observer) -> impl Visit {
-        Feeding(self, observer)
+    pub fn feeding<'a>(&'a mut self, observer: &'a mut impl Observer) -> impl FnMut(&Frame<'_>) {
+        move |frame| self.frame(frame, observer)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! UDP payloads as hex text: one to a line, or a dump with offsets.
 
-use super::{Cause, Frame, Link, Position, Visit};
+use super::{Cause, Frame, Link, Position};
 use crate::text::escaped;
 
 const MAX_LINE: usize = 1 << 20;
@@ -116,7 +116,7 @@ impl Parser {
         data: &[u8],
         last: bool,
         at: &mut Position,
-        visit: &mut impl Visit,
+        visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
         while at.used < data.len() {
             let rest = &data[at.used..];
@@ -153,7 +153,7 @@ impl Parser {
         &mut self,
         line: &[u8],
         at: &mut Position,
-        visit: &mut impl Visit,
+        visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), String> {
         if self.line == 1 && (super::pcap::has_magic(line) || line.contains(&0)) {
             return Err("this is binary, not hex text; for a capture, leave out --hex".into());
@@ -192,11 +192,11 @@ impl Parser {
         Ok(())
     }
 
-    fn finish_payload(&mut self, at: &mut Position, visit: &mut impl Visit) {
+    fn finish_payload(&mut self, at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
         if !self.payload.is_empty() {
             at.frames += 1;
             let original_length = self.payload.len() as u32;
-            visit.frame(&Frame {
+            visit(&Frame {
                 number: at.frames,
                 time: None,
                 link: Link::Payload,

@@ -48,17 +48,6 @@ pub(crate) struct Frame<'a> {
     pub data: &'a [u8],
 }
 
-/// Takes the frames. Unlike a closure, an implementation can be inlined into a parser's loop.
-pub(crate) trait Visit {
-    fn frame(&mut self, frame: &Frame<'_>);
-}
-
-impl<F: FnMut(&Frame<'_>)> Visit for F {
-    fn frame(&mut self, frame: &Frame<'_>) {
-        self(frame);
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
     Capture,
@@ -137,7 +126,7 @@ impl Reader {
     }
 
     /// Takes in one more piece of the input and visits the frames that it completes.
-    pub fn advance(&mut self, visit: &mut impl Visit) -> Result<Progress, Cause> {
+    pub fn advance(&mut self, visit: &mut impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
         let ending = match self.feed.refill() {
             Ok(Arrival::Idle) => return Ok(Progress::Idle),
             Ok(Arrival::Data) => None,

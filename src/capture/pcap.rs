@@ -4,7 +4,7 @@ use pcap_parser::{
     parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
 };
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
+use super::{Cause, Frame, Link, MAX_RECORD, Position};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -56,7 +56,7 @@ impl Parser {
         data: &[u8],
         last: bool,
         at: &mut Position,
-        visit: &mut impl Visit,
+        visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
         loop {
             if let Some(header) = self.header {
@@ -94,7 +94,7 @@ impl Parser {
 
 impl Header {
     #[inline(never)]
-    fn records(self, data: &[u8], at: &mut Position, visit: &mut impl Visit) {
+    fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
         let mut rest = &data[at.used..];
         let mut number = at.frames;
         loop {
@@ -110,7 +110,7 @@ impl Header {
             number += 1;
             let time = i64::from(record.ts_sec) * 1_000_000_000
                 + i64::from(record.ts_usec) * self.nanoseconds_per_tick;
-            visit.frame(&Frame {
+            visit(&Frame {
                 number,
                 time: Some(Time(time)),
                 link: self.link,

@@ -8,7 +8,7 @@ use pcap_parser::{
     OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le,
 };
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position, Visit};
+use super::{Cause, Frame, Link, MAX_RECORD, Position};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -66,7 +66,7 @@ impl Parser {
         data: &[u8],
         last: bool,
         at: &mut Position,
-        visit: &mut impl Visit,
+        visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
         while let Some(block) =
             self.next_block(&data[at.used..]).map_err(|what| at.damaged(what))?
@@ -75,7 +75,7 @@ impl Parser {
                 self.read_block(block, at.frames + 1).map_err(|what| at.damaged(what))?
             {
                 at.frames += 1;
-                visit.frame(&frame);
+                visit(&frame);
             }
             at.used += block.len();
         }
