@@ -2,8 +2,9 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::Input;
 use crate::text::peek;
+
+pub(crate) type Input = Box<dyn Read + Send>;
 
 /// A browser that downloads `x.pcap.gz` from a compressing server can leave two layers.
 const MAX_LAYERS: usize = 2;

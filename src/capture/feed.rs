@@ -5,8 +5,7 @@ use std::ops::Range;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use super::decompress::decompressed;
-use super::{Encoding, Input};
+use super::decompress::{Input, decompressed};
 
 /// Room in front of each read for the unfinished record of the read before, so that only that
 /// record is copied.
@@ -18,6 +17,12 @@ const BUFFERS_AHEAD: usize = 8;
 /// After this long without input, the caller gets a turn to flush its output.
 const PATIENCE: Duration = Duration::from_millis(10);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Capture,
+    Hex,
+}
+
 pub(super) enum Arrival {
     Data,
     Idle,
@@ -28,13 +33,13 @@ pub(super) enum Arrival {
 type Filled = io::Result<(Vec<u8>, Range<usize>)>;
 
 /// The input is opened at the first read, since telling its compression can block.
-struct Source {
+struct Inflow {
     input: Input,
     unopened: Option<Encoding>,
     octets: usize,
 }
 
-impl Source {
+impl Inflow {
     fn new(input: Input, encoding: Encoding) -> Self {
         Self { input, unopened: Some(encoding), octets: 0 }
     }
@@ -63,7 +68,7 @@ impl Source {
 }
 
 enum Supply {
-    Direct { source: Source, spare: Vec<u8> },
+    Direct { inflow: Inflow, spare: Vec<u8> },
     Ahead { filled: Receiver<Filled>, spent: Sender<Vec<u8>> },
 }
 
@@ -76,17 +81,17 @@ pub(super) struct Feed {
 
 impl Feed {
     pub fn direct(input: Input, encoding: Encoding) -> Self {
-        Self::new(Supply::Direct { source: Source::new(input, encoding), spare: Vec::new() })
+        Self::new(Supply::Direct { inflow: Inflow::new(input, encoding), spare: Vec::new() })
     }
 
     pub fn ahead(input: Input, encoding: Encoding) -> Self {
-        let mut source = Source::new(input, encoding);
+        let mut inflow = Inflow::new(input, encoding);
         let (spent, returned) = mpsc::channel();
         let (deliver, filled) = mpsc::channel();
         // Never joined: it may be blocked on a pipe. It ends with its input or with the feed.
         std::thread::spawn(move || {
             for buffer in std::iter::repeat_n(Vec::new(), BUFFERS_AHEAD).chain(returned) {
-                let result = source.fill(buffer);
+                let result = inflow.fill(buffer);
                 let last = !matches!(&result, Ok((_, read)) if !read.is_empty());
                 if deliver.send(result).is_err() || last {
                     break;
@@ -110,7 +115,7 @@ impl Feed {
 
     pub fn refill(&mut self) -> io::Result<Arrival> {
         let (mut next, read) = match &mut self.supply {
-            Supply::Direct { source, spare } => source.fill(std::mem::take(spare))?,
+            Supply::Direct { inflow, spare } => inflow.fill(std::mem::take(spare))?,
             Supply::Ahead { filled, .. } => match filled.recv_timeout(PATIENCE) {
                 Ok(result) => result?,
                 Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Idle),
@@ -129,13 +134,15 @@ impl Feed {
                 std::mem::swap(&mut self.buffer, &mut next);
                 next.truncate(BUFFER);
                 next.shrink_to_fit();
-                (self.start, self.end) = (start, read.end);
+                self.start = start;
+                self.end = read.end;
             }
             None => {
                 self.buffer.truncate(self.end);
                 self.buffer.drain(..self.start);
                 self.buffer.extend_from_slice(&next[read]);
-                (self.start, self.end) = (0, self.buffer.len());
+                self.start = 0;
+                self.end = self.buffer.len();
             }
         }
         match &mut self.supply {

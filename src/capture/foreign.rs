@@ -29,21 +29,25 @@ pub(super) fn describe(start: &[u8]) -> &'static str {
     } else if any(&[b"XCP\0", b"TRSNIFF data", b"\x7fver", b"iptrace "]) {
         "it is another analyser's capture; convert it with 'editcap -F pcapng IN OUT'"
     } else if at(0, b"\xa1\xb2\xcd\x34") {
-        "it is a big-endian capture of a patched tcpdump; convert it with 'editcap -F pcapng IN OUT'"
+        "it is a big-endian capture of a patched tcpdump; \
+         convert it with 'editcap -F pcapng IN OUT'"
     // ETL has no magic number: a buffer size, and after the 72-octet buffer header a system event.
     } else if at(0, b"\0") && (at(74, b"\x01\xc0") || at(74, b"\x02\xc0")) {
         "it looks like a Windows ETL trace; convert it with 'pktmon etl2pcap' or etl2pcapng"
     } else if any(&[b"\r\n\r\r", b"\r\n\r\n\r\n", b"\n\r\n", b"\n\n\n\x1c", b"\n\n\x1c"])
         && start.contains(&0)
     {
-        "it is pcapng whose line ends were converted; copy it again in binary mode (with adb, use exec-out)"
+        "it is pcapng whose line ends were converted; \
+         copy it again in binary mode (with adb, use exec-out)"
     } else if [&b"\xef\xbf\xbd"[..], b"\xc3\x94\xc3\x83", b"????"]
         .iter()
         .any(|magic| text.starts_with(magic))
     {
-        "a shell has recoded it as text; capture again with -w FILE instead of '>' or a PowerShell pipe"
+        "a shell has recoded it as text; \
+         capture again with -w FILE instead of '>' or a PowerShell pipe"
     } else if any(&[b"tcpdump: ", b"listening on ", b"Capturing on "]) {
-        "it starts with the capturing program's own messages; send its standard error elsewhere (2>/dev/null)"
+        "it starts with the capturing program's own messages; \
+         send its standard error elsewhere (2>/dev/null)"
     } else if any(&[b"1MOyoQ", b"Cg0NC", b"TTyyoQ"]) {
         "it is a capture in base64; pipe it through 'base64 -d'"
     } else if at(0, b"\xfd7zXZ") {
@@ -57,7 +61,8 @@ pub(super) fn describe(start: &[u8]) -> &'static str {
     } else if at(0, b"version https://git-lfs") {
         "it is a Git LFS pointer; fetch the file with 'git lfs pull'"
     } else if text.iter().all(|octet| !octet.is_ascii_control() || octet.is_ascii_whitespace()) {
-        "it is text; save the packets themselves (tcpdump -w FILE), or use --hex for payloads in hex"
+        "it is text; save the packets themselves (tcpdump -w FILE), \
+         or use --hex for payloads in hex"
     } else {
         "its format is unknown; if Wireshark opens it, save it as pcapng there"
     }

@@ -1,6 +1,8 @@
 //! UDP payloads as hex text: one to a line, or a dump with offsets.
 
-use super::{Cause, Frame, Link, Position};
+use super::error::Cause;
+use super::frame::{Frame, Link};
+use super::position::{Position, Sequel};
 use crate::text::escaped;
 
 const MAX_LINE: usize = 1 << 20;
@@ -101,7 +103,7 @@ fn depicts(column: &str, octets: &[u8]) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct Parser {
+pub(super) struct HexParser {
     line: u64,
     payload: Vec<u8>,
     in_dump: bool,
@@ -110,11 +112,11 @@ pub(super) struct Parser {
     after_carriage_return: bool,
 }
 
-impl Parser {
+impl HexParser {
     pub fn parse(
         &mut self,
         data: &[u8],
-        last: bool,
+        sequel: Sequel,
         at: &mut Position,
         visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
@@ -133,7 +135,7 @@ impl Parser {
                     what: "longer than the limit of 1 MiB".into(),
                 });
             }
-            if end.is_none() && !last {
+            if end.is_none() && sequel == Sequel::MayFollow {
                 self.searched = rest.len();
                 return Ok(());
             }
@@ -143,7 +145,7 @@ impl Parser {
             at.used += rest.len().min(line.len() + 1);
             self.read_line(line, at, visit).map_err(|what| Cause::Hex { line: self.line, what })?;
         }
-        if last {
+        if sequel == Sequel::Nothing {
             self.finish_payload(at, visit);
         }
         Ok(())

@@ -4,7 +4,9 @@ use pcap_parser::{
     parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
 };
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position};
+use super::error::Cause;
+use super::frame::{Frame, Link, MAX_RECORD};
+use super::position::{Position, Sequel};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -38,7 +40,7 @@ enum Flavour {
 }
 
 #[derive(Clone, Copy)]
-struct Header {
+struct FileHeader {
     flavour: Flavour,
     nanoseconds_per_tick: i64,
     snap_length: u32,
@@ -46,15 +48,15 @@ struct Header {
 }
 
 #[derive(Default)]
-pub(super) struct Parser {
-    header: Option<Header>,
+pub(super) struct PcapParser {
+    header: Option<FileHeader>,
 }
 
-impl Parser {
+impl PcapParser {
     pub fn parse(
         &mut self,
         data: &[u8],
-        last: bool,
+        sequel: Sequel,
         at: &mut Position,
         visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
@@ -62,16 +64,18 @@ impl Parser {
             if let Some(header) = self.header {
                 header.records(data, at, visit);
                 if !starts_another_file(&data[at.used..]) {
-                    return header.check_unfinished(&data[at.used..], last, at);
+                    return header.check_unfinished(&data[at.used..], sequel, at);
                 }
             }
             match parse_pcap_header(&data[at.used..]) {
                 Ok((_, file)) if file.version_major == 2 => {
-                    self.header = Some(Header {
-                        flavour: match () {
-                            _ if file.is_modified_format() => Flavour::Modified,
-                            _ if file.is_bigendian() => Flavour::BigEndian,
-                            _ => Flavour::LittleEndian,
+                    self.header = Some(FileHeader {
+                        flavour: if file.is_modified_format() {
+                            Flavour::Modified
+                        } else if file.is_bigendian() {
+                            Flavour::BigEndian
+                        } else {
+                            Flavour::LittleEndian
                         },
                         nanoseconds_per_tick: if file.is_nanosecond_precision() { 1 } else { 1000 },
                         snap_length: file.snaplen.max(USUAL_SNAP_LENGTH),
@@ -83,7 +87,7 @@ impl Parser {
                 Ok((_, file)) => {
                     return Err(at.damaged(format!("pcap version {} is not 2", file.version_major)));
                 }
-                Err(_) if last && self.header.is_none() => {
+                Err(_) if sequel == Sequel::Nothing && self.header.is_none() => {
                     return Err(at.damaged("the file ends inside its header"));
                 }
                 Err(_) => return Ok(()),
@@ -92,7 +96,7 @@ impl Parser {
     }
 }
 
-impl Header {
+impl FileHeader {
     #[inline(never)]
     fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
         let mut rest = &data[at.used..];
@@ -120,7 +124,8 @@ impl Header {
             });
             rest = after;
         }
-        (at.frames, at.used) = (number, data.len() - rest.len());
+        at.frames = number;
+        at.used = data.len() - rest.len();
     }
 
     #[inline]
@@ -131,7 +136,7 @@ impl Header {
     }
 
     /// Judges a record by its header, before its data is waited for.
-    fn check_unfinished(self, record: &[u8], last: bool, at: &Position) -> Result<(), Cause> {
+    fn check_unfinished(self, record: &[u8], sequel: Sequel, at: &Position) -> Result<(), Cause> {
         let Some(&[a, b, c, d, e, f, g, h]) = record.get(8..16) else { return Ok(()) };
         let read = if self.flavour == Flavour::BigEndian {
             u32::from_be_bytes
@@ -139,7 +144,9 @@ impl Header {
             u32::from_le_bytes
         };
         let (captured, original) = (read([a, b, c, d]), read([e, f, g, h]));
-        if self.is_implausible(captured, original) || last && captured > original {
+        if self.is_implausible(captured, original)
+            || sequel == Sequel::Nothing && captured > original
+        {
             return Err(at.damaged(format!(
                 "a record claims {} octets of a frame of {} (the limit is 16 MiB); \
                  a copy in text mode damages captures in this way",

@@ -8,7 +8,9 @@ use pcap_parser::{
     OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le,
 };
 
-use super::{Cause, Frame, Link, MAX_RECORD, Position};
+use super::error::Cause;
+use super::frame::{Frame, Link, MAX_RECORD};
+use super::position::{Position, Sequel};
 use crate::text::grouped;
 use crate::time::Time;
 
@@ -31,7 +33,7 @@ pub(super) fn has_magic(data: &[u8]) -> bool {
 #[derive(Clone, Copy)]
 struct Interface {
     link: Link,
-    snap_length: u32,
+    snap_length: Option<u32>,
     /// `if_tsresol`: 10^-n seconds, or 2^-n if the top bit is set.
     resolution: u8,
     offset_seconds: i64,
@@ -52,19 +54,19 @@ impl Interface {
 }
 
 #[derive(Default)]
-pub(super) struct Parser {
+pub(super) struct PcapngParser {
     big_endian: bool,
     interfaces: Vec<Interface>,
     /// How many interfaces the earlier sections had.
     earlier_interfaces: u32,
 }
 
-impl Parser {
+impl PcapngParser {
     #[inline(never)]
     pub fn parse(
         &mut self,
         data: &[u8],
-        last: bool,
+        sequel: Sequel,
         at: &mut Position,
         visit: &mut impl FnMut(&Frame<'_>),
     ) -> Result<(), Cause> {
@@ -79,7 +81,7 @@ impl Parser {
             }
             at.used += block.len();
         }
-        if last && at.before == 0 && at.used == 0 {
+        if sequel == Sequel::Nothing && at.before == 0 && at.used == 0 {
             return Err(at.damaged("the file ends inside its header"));
         }
         Ok(())
@@ -155,8 +157,8 @@ impl Parser {
         };
         let original_length = self.word(block, header - 4);
         let (captured, time) = match (kind, interface.snap_length) {
-            (SIMPLE_PACKET, 0) => (original_length.min(room.len() as u32), None),
-            (SIMPLE_PACKET, snap_length) => {
+            (SIMPLE_PACKET, None) => (original_length.min(room.len() as u32), None),
+            (SIMPLE_PACKET, Some(snap_length)) => {
                 (original_length.min(snap_length).min(room.len() as u32), None)
             }
             _ => (self.word(block, 20), interface.time(self.word(block, 12), self.word(block, 16))),
@@ -233,7 +235,7 @@ impl Parser {
         let read = if self.big_endian { i64::from_be_bytes } else { i64::from_le_bytes };
         Some(Interface {
             link: Link::Type(description.linktype.0 as u16),
-            snap_length: description.snaplen,
+            snap_length: Some(description.snaplen).filter(|&length| length > 0),
             resolution: option(OptionCode::IfTsresol)
                 .and_then(|value| value.first().copied())
                 .unwrap_or(6),

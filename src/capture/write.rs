@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use super::frame::{Frame, Link};
 use super::pcapng::{BYTE_ORDER, ENHANCED_PACKET, INTERFACE, SECTION};
-use super::{Frame, Link};
 
 const COMMENT: u16 = 1;
 const APPLICATION: u16 = 4;
@@ -30,7 +30,7 @@ impl<W: Write> Writer<W> {
         Ok(writer)
     }
 
-    /// Writes a packet of input number `file`. One that has no time, or one before 1970, gets time 0.
+    /// Writes a packet of input number `file`. With no time, or one before 1970, it gets time 0.
     pub fn frame(&mut self, file: usize, frame: &Frame<'_>, comments: &[String]) -> io::Result<()> {
         let Link::Type(link) = frame.link else { return Ok(()) };
         let next = self.interfaces.len() as u32;
@@ -76,8 +76,9 @@ impl<W: Write> Writer<W> {
             body.extend(&value[..length.into()]);
         }
         let length = (body.len() as u32 + 12).to_le_bytes();
-        [&kind.to_le_bytes()[..], &length, &body, &length]
-            .into_iter()
-            .try_for_each(|part| self.out.write_all(part))
+        for part in [&kind.to_le_bytes()[..], &length, &body, &length] {
+            self.out.write_all(part)?;
+        }
+        Ok(())
     }
 }

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::net::IpAddr;
 use std::ops::Range;
 
-use super::{Ending, Path};
+use super::content::{Ending, trimmed};
+use super::path::Path;
 use crate::capture::Frame;
 use crate::time::{Interval, Time};
 
@@ -33,7 +34,7 @@ pub(super) struct Reassembled {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
+struct DatagramKey {
     channel: u64,
     source: IpAddr,
     destination: IpAddr,
@@ -56,7 +57,7 @@ impl Piece {
 }
 
 struct Pending {
-    key: Key,
+    key: DatagramKey,
     started: Option<Time>,
     protocol: u8,
     /// In order of offset.
@@ -71,7 +72,8 @@ struct Pending {
 
 impl Pending {
     /// Whether the piece cannot be of the same datagram, as when an ID is used again.
-    fn contradicts(&self, piece: &Piece, last: bool) -> bool {
+    fn contradicts(&self, piece: &Piece, fragment: &Fragment<'_>) -> bool {
+        let last = !fragment.more;
         let beyond_end = self
             .length
             .is_some_and(|length| piece.span.end > length || last && piece.span.end != length);
@@ -101,7 +103,7 @@ impl Pending {
             }
             data.extend_from_slice(piece.from(data.len()));
         }
-        let (_, ending) = super::ip::trimmed(&data, self.length.unwrap_or(0));
+        let (_, ending) = trimmed(&data, self.length.unwrap_or(0));
         Reassembled { protocol: self.protocol, data, ending, frames: self.frames }
     }
 }
@@ -110,10 +112,10 @@ impl Pending {
 pub(super) struct Reassembler {
     /// By order of arrival, so that the oldest goes first.
     pending: BTreeMap<u64, Pending>,
-    arrival_of: HashMap<Key, u64>,
+    arrival_of: HashMap<DatagramKey, u64>,
     arrivals: u64,
     cost: usize,
-    finished: VecDeque<Key>,
+    finished: VecDeque<DatagramKey>,
     abandoned: u64,
 }
 
@@ -137,36 +139,14 @@ impl Reassembler {
             return None;
         }
         let protocol = path.source.is_ipv4().then_some(fragment.protocol);
-        let key = Key {
+        let key = DatagramKey {
             channel: path.channel,
             source: path.source,
             destination: path.destination,
             id: fragment.id,
             protocol,
         };
-        let (arrival, mut pending) = match self.take(key) {
-            Some((arrival, held))
-                if held.pieces.len() < MAX_PIECES && !held.contradicts(&piece, !fragment.more) =>
-            {
-                (arrival, held)
-            }
-            stale => {
-                let echo = stale.is_none() && self.finished.contains(&key);
-                stale.into_iter().for_each(|(_, held)| self.abandon(&held));
-                self.arrivals += 1;
-                let fresh = Pending {
-                    key,
-                    started: frame.time,
-                    protocol: fragment.protocol,
-                    pieces: Vec::new(),
-                    length: None,
-                    frames: Vec::new(),
-                    cost: 0,
-                    echo,
-                };
-                (self.arrivals, fresh)
-            }
-        };
+        let (arrival, mut pending) = self.take_or_start(key, &piece, fragment, frame);
         if fragment.offset == 0 {
             pending.protocol = fragment.protocol;
         }
@@ -190,12 +170,49 @@ impl Reassembler {
         None
     }
 
+    /// The datagram that a piece belongs to, and its place in the order of arrival.
+    fn take_or_start(
+        &mut self,
+        key: DatagramKey,
+        piece: &Piece,
+        fragment: &Fragment<'_>,
+        frame: &Frame<'_>,
+    ) -> (u64, Pending) {
+        match self.take(key) {
+            Some((arrival, held))
+                if held.pieces.len() < MAX_PIECES && !held.contradicts(piece, fragment) =>
+            {
+                (arrival, held)
+            }
+            stale => {
+                let echo = stale.is_none() && self.finished.contains(&key);
+                if let Some((_, held)) = stale {
+                    self.abandon(&held);
+                }
+                self.arrivals += 1;
+                let fresh = Pending {
+                    key,
+                    started: frame.time,
+                    protocol: fragment.protocol,
+                    pieces: Vec::new(),
+                    length: None,
+                    frames: Vec::new(),
+                    cost: 0,
+                    echo,
+                };
+                (self.arrivals, fresh)
+            }
+        }
+    }
+
     pub fn abandon_all(&mut self) -> u64 {
-        std::mem::take(&mut self.pending).values().for_each(|pending| self.abandon(pending));
+        for pending in std::mem::take(&mut self.pending).values() {
+            self.abandon(pending);
+        }
         std::mem::take(self).abandoned
     }
 
-    fn take(&mut self, key: Key) -> Option<(u64, Pending)> {
+    fn take(&mut self, key: DatagramKey) -> Option<(u64, Pending)> {
         let (arrival, pending) = self.pending.remove_entry(&self.arrival_of.remove(&key)?)?;
         self.cost -= pending.cost;
         Some((arrival, pending))

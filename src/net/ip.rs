@@ -5,12 +5,27 @@
 
 use etherparse::{Ipv4HeaderSlice, Ipv6FragmentHeaderSlice, Ipv6HeaderSlice};
 
+use super::content::{Ending, Tunnel, trimmed};
 use super::fragments::Fragment;
-use super::tunnel::{self, Tunnel};
-use super::{Ending, Layer, Path, Skip, Step, Stepped, be16, next, transport};
+use super::octets::be16;
+use super::path::Path;
+use super::skip::Skip;
+use super::step::{Layer, Step, Stepped, next};
+use super::{transport, tunnel};
 
+const HOP_BY_HOP: u8 = 0;
+const ICMP: u8 = 1;
+const IPV4_IN_IP: u8 = 4;
+const TCP: u8 = 6;
 pub(super) const UDP: u8 = 17;
+const IPV6_IN_IP: u8 = 41;
+const ROUTING: u8 = 43;
 const FRAGMENT: u8 = 44;
+const GRE: u8 = 47;
+const ESP: u8 = 50;
+const AUTHENTICATION: u8 = 51;
+const ICMP_V6: u8 = 58;
+const DESTINATION_OPTIONS: u8 = 60;
 
 #[inline]
 pub(super) fn packet<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
@@ -19,15 +34,6 @@ pub(super) fn packet<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         Some(6) => ipv6(data, path),
         Some(_) => Err(Skip::NotIp),
         None => Err(Skip::Unreadable),
-    }
-}
-
-/// Cuts `data` to the length that a header states, which drops link padding and check sequences.
-#[inline]
-pub(super) fn trimmed(data: &[u8], length: usize) -> (&[u8], Ending) {
-    match data.get(..length) {
-        Some(payload) => (payload, Ending::Whole),
-        None => (data, Ending::Cut(length - data.len())),
     }
 }
 
@@ -40,8 +46,9 @@ fn ipv4<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         0 => (rest, Ending::Unknown),
         _ => trimmed(rest, header.payload_len().map_err(|_| Skip::Unreadable)?.into()),
     };
-    (path.source, path.destination, path.ending) =
-        (header.source_addr().into(), header.destination_addr().into(), ending);
+    path.source = header.source_addr().into();
+    path.destination = header.destination_addr().into();
+    path.ending = ending;
     let protocol = header.protocol().0;
     if header.is_fragmenting_payload() {
         let offset = header.fragments_offset().byte_offset().into();
@@ -64,9 +71,26 @@ fn ipv6<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         0 => (rest, Ending::Unknown),
         length => trimmed(rest, length.into()),
     };
-    (path.source, path.destination, path.ending) =
-        (header.source_addr().into(), header.destination_addr().into(), ending);
+    path.source = header.source_addr().into();
+    path.destination = header.destination_addr().into();
+    path.ending = ending;
     next(Layer::Protocol(header.next_header().0), payload, 0)
+}
+
+fn ipv6_fragment(data: &[u8]) -> Stepped<'_> {
+    let header = Ipv6FragmentHeaderSlice::from_slice(data).map_err(|_| Skip::Unreadable)?;
+    let protocol = header.next_header().0;
+    let data = &data[header.slice().len()..];
+    if !header.is_fragmenting_payload() {
+        return next(Layer::Protocol(protocol), data, 0);
+    }
+    fragment(Fragment {
+        id: header.identification(),
+        protocol,
+        offset: header.fragment_offset().byte_offset().into(),
+        more: header.more_fragments(),
+        data,
+    })
 }
 
 fn fragment(fragment: Fragment<'_>) -> Stepped<'_> {
@@ -81,7 +105,8 @@ fn fragment(fragment: Fragment<'_>) -> Stepped<'_> {
 pub(super) fn reassembled(mut protocol: u8, mut data: &[u8]) -> Stepped<'_> {
     while let Some(step) = extension(protocol, data) {
         let Step::Next(Layer::Protocol(inner), rest) = step? else { break };
-        (protocol, data) = (inner, rest);
+        protocol = inner;
+        data = rest;
     }
     if protocol == FRAGMENT {
         Err(Skip::Unreadable)
@@ -93,9 +118,10 @@ pub(super) fn reassembled(mut protocol: u8, mut data: &[u8]) -> Stepped<'_> {
 /// Protocols that cannot lead to UDP. A packet quoted in an ICMP error is no second message.
 fn dead_end(protocol: u8) -> Option<Skip> {
     match protocol {
-        1 | 58 => Some(Skip::Icmp),
-        50 => Some(Skip::Esp),
-        0 | 4 | 6 | UDP | 41 | 43 | FRAGMENT | 47 | 51 | 60 => None,
+        ICMP | ICMP_V6 => Some(Skip::Icmp),
+        ESP => Some(Skip::Esp),
+        UDP | TCP | IPV4_IN_IP | IPV6_IN_IP | GRE => None,
+        HOP_BY_HOP | ROUTING | FRAGMENT | AUTHENTICATION | DESTINATION_OPTIONS => None,
         _ => Some(Skip::OtherIp),
     }
 }
@@ -103,8 +129,8 @@ fn dead_end(protocol: u8) -> Option<Skip> {
 /// Steps over hop-by-hop options, routing, destination options and the authentication header.
 fn extension(protocol: u8, data: &[u8]) -> Option<Stepped<'_>> {
     let (unit, uncounted) = match protocol {
-        0 | 43 | 60 => (8, 1),
-        51 => (4, 2),
+        HOP_BY_HOP | ROUTING | DESTINATION_OPTIONS => (8, 1),
+        AUTHENTICATION => (4, 2),
         _ => return None,
     };
     Some(be16(data, 0).and_then(|start| {
@@ -117,24 +143,13 @@ fn extension(protocol: u8, data: &[u8]) -> Option<Stepped<'_>> {
 pub(super) fn by_protocol<'a>(protocol: u8, data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     match protocol {
         UDP => transport::udp(data, path),
-        6 => transport::tcp(data, path),
-        4 | 41 => tunnel::enter(Tunnel::IpInIp, 0, path).and(next(Layer::Ip, data, 0)),
-        47 => tunnel::gre(data, path),
-        FRAGMENT => {
-            let header = Ipv6FragmentHeaderSlice::from_slice(data).map_err(|_| Skip::Unreadable)?;
-            let (protocol, data) = (header.next_header().0, &data[header.slice().len()..]);
-            if !header.is_fragmenting_payload() {
-                return next(Layer::Protocol(protocol), data, 0);
-            }
-            let offset = header.fragment_offset().byte_offset().into();
-            fragment(Fragment {
-                id: header.identification(),
-                protocol,
-                offset,
-                more: header.more_fragments(),
-                data,
-            })
+        TCP => transport::tcp(data, path),
+        IPV4_IN_IP | IPV6_IN_IP => {
+            path.enter_tunnel(Tunnel::IpInIp, 0)?;
+            next(Layer::Ip, data, 0)
         }
+        GRE => tunnel::gre(data, path),
+        FRAGMENT => ipv6_fragment(data),
         _ => extension(protocol, data).unwrap_or(Err(dead_end(protocol).unwrap_or(Skip::OtherIp))),
     }
 }

@@ -3,7 +3,10 @@
 //! These few octets are read here because etherparse 0.21 refuses Linux cooked headers of most
 //! hardware types and knows none of the rest but Ethernet and VLAN.
 
-use super::{Layer, Path, Skip, Stepped, after, be16, be32, next};
+use super::octets::{after, be16, be32};
+use super::path::Path;
+use super::skip::Skip;
+use super::step::{Layer, Stepped, next};
 
 pub(super) const ETHERNET: u16 = 1;
 pub(super) const LINUX_COOKED: u16 = 113;
@@ -26,7 +29,7 @@ pub(super) fn by_type(link: u16, data: &[u8]) -> Stepped<'_> {
         12 | 14 | RAW | 228 | 229 => next(Layer::Ip, data, 0),
         // Cisco HDLC
         104 => next(Layer::EtherType(be16(data, 2)?), data, 4),
-        105 => wifi(data, false),
+        105 => wifi(data, Alignment::Packed),
         127 => radiotap(data),
         LINUX_COOKED => cooked(be16(data, 14)?, be16(data, 2)?, after(data, 16)?),
         LINUX_COOKED_2 => cooked(be16(data, 0)?, be16(data, 8)?, after(data, 20)?),
@@ -127,10 +130,18 @@ fn radiotap(data: &[u8]) -> Stepped<'_> {
     if flags & BAD_CHECKSUM != 0 {
         return Err(Skip::Unreadable);
     }
-    wifi(after(data, be16(data, 2)?.swap_bytes().into())?, flags & PADDED_HEADER != 0)
+    let alignment = if flags & PADDED_HEADER == 0 { Alignment::Packed } else { Alignment::Word };
+    wifi(after(data, be16(data, 2)?.swap_bytes().into())?, alignment)
 }
 
-fn wifi(data: &[u8], padded_header: bool) -> Stepped<'_> {
+/// Where the body of an 802.11 frame starts. Some drivers pad the header.
+#[derive(Clone, Copy)]
+enum Alignment {
+    Packed = 1,
+    Word = 4,
+}
+
+fn wifi(data: &[u8], alignment: Alignment) -> Stepped<'_> {
     let [kind, flags] = be16(data, 0)?.to_be_bytes();
     // A data frame, and not one of the subtypes without a body.
     if kind & 0x4f != 0x08 {
@@ -146,7 +157,7 @@ fn wifi(data: &[u8], padded_header: bool) -> Stepped<'_> {
         aggregated = be16(data, header)? & 0x8000 != 0;
         header += if flags & 0x80 == 0 { 2 } else { 6 };
     }
-    let body = after(data, if padded_header { header.next_multiple_of(4) } else { header })?;
+    let body = after(data, header.next_multiple_of(alignment as usize))?;
     if !aggregated {
         return snap(body);
     }

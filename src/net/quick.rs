@@ -4,8 +4,9 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 
-use super::transport::UDP_HEADER;
-use super::{be16, ip, is_rtp, link, tunnel};
+use super::octets::be16;
+use super::transport::{UDP_HEADER, is_rtp};
+use super::{ip, link, tunnel};
 use crate::capture::{Frame, Link};
 
 /// A UDP datagram whose address is read only if someone asks.

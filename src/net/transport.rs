@@ -2,7 +2,11 @@
 
 use etherparse::{TcpSlice, UdpHeaderSlice};
 
-use super::{Ending, Path, Segment, Skip, Step, Stepped, ip, tunnel};
+use super::content::{Segment, trimmed};
+use super::path::Path;
+use super::skip::Skip;
+use super::step::{Step, Stepped};
+use super::tunnel;
 
 pub(super) const UDP_HEADER: usize = 8;
 
@@ -16,10 +20,10 @@ pub(crate) fn is_rtp(payload: &[u8]) -> bool {
 pub(super) fn udp<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     let header = UdpHeaderSlice::from_slice(data).map_err(|_| Skip::Unreadable)?;
     let rest = &data[UDP_HEADER..];
-    let (payload, ending): (_, Ending) = match usize::from(header.length()) {
+    let (payload, ending) = match usize::from(header.length()) {
         0 => (rest, path.ending),
         1..UDP_HEADER => return Err(Skip::Unreadable),
-        length => ip::trimmed(rest, length - UDP_HEADER),
+        length => trimmed(rest, length - UDP_HEADER),
     };
     let (source, destination) = (header.source_port(), header.destination_port());
     tunnel::over_udp([source, destination], payload, ending, path)

@@ -1,10 +1,10 @@
 //! Tunnels: GTP-U, VXLAN, Geneve, GRE, ERSPAN and IP in IP.
 
-use std::hash::BuildHasher;
-
-use super::{Ending, Layer, Path, Skip, Stepped, after, be16, be32, next};
-
-const MAX_DEPTH: usize = 8;
+use super::content::{Ending, Tunnel};
+use super::octets::{after, be16, be32};
+use super::path::Path;
+use super::skip::Skip;
+use super::step::{Layer, Stepped, next};
 
 pub(super) const GTP_U: u16 = 2152;
 const VXLAN: u16 = 4789;
@@ -12,45 +12,6 @@ const VXLAN: u16 = 4789;
 const VXLAN_LINUX: u16 = 8472;
 const GENEVE: u16 = 6081;
 const IPSEC: u16 = 4500;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Tunnel {
-    #[default]
-    GtpU,
-    Vxlan,
-    Geneve,
-    Gre,
-    Erspan,
-    IpInIp,
-}
-
-/// The tunnels around a datagram.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tunnels {
-    depth: u8,
-    list: [Tunnel; MAX_DEPTH],
-}
-
-impl Tunnels {
-    /// Outermost first.
-    pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.list[..self.depth.into()].iter().map(|tunnel| match tunnel {
-            Tunnel::GtpU => "GTP-U",
-            Tunnel::Vxlan => "VXLAN",
-            Tunnel::Geneve => "Geneve",
-            Tunnel::Gre => "GRE",
-            Tunnel::Erspan => "ERSPAN",
-            Tunnel::IpInIp => "IP in IP",
-        })
-    }
-}
-
-pub(super) fn enter(tunnel: Tunnel, id: u32, path: &mut Path) -> Result<(), Skip> {
-    *path.tunnels.list.get_mut(usize::from(path.tunnels.depth)).ok_or(Skip::TooDeep)? = tunnel;
-    path.tunnels.depth += 1;
-    path.enter_channel(id ^ rustc_hash::FxBuildHasher.hash_one(path.destination) as u32);
-    Ok(())
-}
 
 /// Whether a payload that looks like RTP could be something else on this port.
 #[inline]
@@ -101,7 +62,7 @@ pub(super) fn gtp_u_header(data: &[u8]) -> Result<usize, Skip> {
 }
 
 fn gtp_u<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
-    enter(Tunnel::GtpU, be32(data, 4)?, path)?;
+    path.enter_tunnel(Tunnel::GtpU, be32(data, 4)?)?;
     let payload = after(data, gtp_u_header(data)?)?;
     // 5G also has Ethernet sessions.
     let layer = if matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f)) {
@@ -113,12 +74,12 @@ fn gtp_u<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
 }
 
 fn vxlan<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
-    enter(Tunnel::Vxlan, be32(data, 4)?, path)?;
+    path.enter_tunnel(Tunnel::Vxlan, be32(data, 4)?)?;
     next(Layer::Ethernet, data, 8)
 }
 
 fn geneve<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
-    enter(Tunnel::Geneve, be32(data, 4)?, path)?;
+    path.enter_tunnel(Tunnel::Geneve, be32(data, 4)?)?;
     let option_words = usize::from(be16(data, 0)? >> 8 & 0x3f);
     next(Layer::EtherType(be16(data, 2)?), data, 8 + 4 * option_words)
 }
@@ -139,13 +100,10 @@ pub(super) fn gre<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         0x88be => 8,
         0x22eb => 12 + 8 * usize::from(be16(payload, 10)? & 1),
         _ => {
-            return enter(Tunnel::Gre, key, path).and(next(
-                Layer::EtherType(ether_type),
-                payload,
-                0,
-            ));
+            path.enter_tunnel(Tunnel::Gre, key)?;
+            return next(Layer::EtherType(ether_type), payload, 0);
         }
     };
-    enter(Tunnel::Erspan, key, path)?;
+    path.enter_tunnel(Tunnel::Erspan, key)?;
     next(Layer::Ethernet, payload, erspan_header)
 }

@@ -1,0 +1,98 @@
+//! What a frame holds, as the layers above see it.
+
+use std::net::SocketAddr;
+
+use super::skip::Skip;
+
+const MAX_DEPTH: usize = 8;
+
+/// Where a payload ends, compared with what was captured of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Whole,
+    /// The capture lacks this many octets.
+    Cut(usize),
+    /// Offload left every length at 0, so link padding may follow the payload.
+    Unknown,
+}
+
+/// Cuts `data` to the length that a header states, which drops link padding and check sequences.
+#[inline]
+pub(super) fn trimmed(data: &[u8], length: usize) -> (&[u8], Ending) {
+    match data.get(..length) {
+        Some(payload) => (payload, Ending::Whole),
+        None => (data, Ending::Cut(length - data.len())),
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tunnel {
+    #[default]
+    GtpU,
+    Vxlan,
+    Geneve,
+    Gre,
+    Erspan,
+    IpInIp,
+}
+
+/// The tunnels around a datagram.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tunnels {
+    depth: u8,
+    list: [Tunnel; MAX_DEPTH],
+}
+
+impl Tunnels {
+    pub(super) fn push(&mut self, tunnel: Tunnel) -> Result<(), Skip> {
+        *self.list.get_mut(usize::from(self.depth)).ok_or(Skip::TooDeep)? = tunnel;
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Outermost first.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.list[..self.depth.into()].iter().map(|tunnel| match tunnel {
+            Tunnel::GtpU => "GTP-U",
+            Tunnel::Vxlan => "VXLAN",
+            Tunnel::Geneve => "Geneve",
+            Tunnel::Gre => "GRE",
+            Tunnel::Erspan => "ERSPAN",
+            Tunnel::IpInIp => "IP in IP",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Route {
+    pub source: SocketAddr,
+    pub destination: SocketAddr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Datagram<'a> {
+    /// `None` for hex input.
+    pub route: Option<Route>,
+    pub tunnels: Tunnels,
+    pub payload: &'a [u8],
+    pub ending: Ending,
+    /// The frames that it was put together from, if it was fragmented.
+    pub fragments: &'a [u64],
+}
+
+#[derive(Debug)]
+pub(crate) struct Segment<'a> {
+    pub route: Route,
+    pub sequence: u32,
+    /// SYN or RST: what came before on this route no longer counts.
+    pub restarts: bool,
+    pub payload: &'a [u8],
+}
+
+/// What a frame turned out to hold.
+#[derive(Debug)]
+pub(crate) enum Content<'a> {
+    Udp(Datagram<'a>),
+    Tcp(Segment<'a>),
+    Nothing(Skip),
+}

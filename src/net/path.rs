@@ -1,0 +1,50 @@
+//! What the outer layers of a frame have said.
+
+use std::hash::BuildHasher;
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+
+use super::content::{Ending, Route, Tunnel, Tunnels};
+use super::skip::Skip;
+use crate::capture::Frame;
+
+pub(super) struct Path {
+    pub source: IpAddr,
+    pub destination: IpAddr,
+    /// Of the IP payload.
+    pub ending: Ending,
+    pub tunnels: Tunnels,
+    /// A digest of the interface, VLANs and tunnel IDs. Fragments belong together only within one.
+    pub channel: u64,
+}
+
+impl Path {
+    #[inline]
+    pub fn new(frame: &Frame<'_>) -> Self {
+        let nowhere = IpAddr::V4(Ipv4Addr::UNSPECIFIED);
+        Self {
+            source: nowhere,
+            destination: nowhere,
+            ending: Ending::Whole,
+            tunnels: Tunnels::default(),
+            channel: frame.interface.into(),
+        }
+    }
+
+    pub fn enter_tunnel(&mut self, tunnel: Tunnel, id: u32) -> Result<(), Skip> {
+        self.tunnels.push(tunnel)?;
+        self.enter_channel(id ^ rustc_hash::FxBuildHasher.hash_one(self.destination) as u32);
+        Ok(())
+    }
+
+    pub fn enter_channel(&mut self, id: u32) {
+        self.channel =
+            (self.channel.rotate_left(23) ^ u64::from(id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+
+    pub fn route(&self, source: u16, destination: u16) -> Route {
+        Route {
+            source: SocketAddr::new(self.source, source),
+            destination: SocketAddr::new(self.destination, destination),
+        }
+    }
+}
