@@ -7,8 +7,8 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::time::SystemTime;
 
-use crate::capture::{Cause, Encoding, Error, Frame, Progress, Reader};
-use crate::dissect::{Dissector, Observer, Origin};
+use crate::capture::{Cause, Encoding, Error, Progress, Reader};
+use crate::events::{Decoding, Dissector, Event, Origin, Scope};
 use crate::net::Ending;
 use crate::protocol::{Decoder, Message};
 use crate::time::Time;
@@ -81,7 +81,7 @@ impl Capture {
     pub fn from_reader(input: impl Read + Send + 'static) -> Self {
         Self {
             reader: Some(Reader::new(Box::new(input), Encoding::Capture)),
-            dissector: Dissector::new(Decoder::default()),
+            dissector: Dissector::new(Scope::Messages, Decoding::default()),
             ready: VecDeque::new(),
         }
     }
@@ -93,19 +93,18 @@ impl std::fmt::Debug for Capture {
     }
 }
 
-impl Observer for VecDeque<Result<Record, Error>> {
-    fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &mut Message, _: &[u64]) {
-        self.push_back(Ok(Record { origin, message: message.clone() }));
-    }
-}
-
 impl Iterator for Capture {
     type Item = Result<Record, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            let progress =
-                self.reader.as_mut()?.advance(&mut self.dissector.feeding(&mut self.ready));
+            let progress = self.dissector.advance(self.reader.as_mut()?, |event| {
+                if let Event::Message { decoded, .. } = event {
+                    let record =
+                        Record { origin: decoded.origin, message: decoded.message.clone() };
+                    self.ready.push_back(Ok(record));
+                }
+            });
             let failure = match progress {
                 Ok(Progress::More | Progress::Idle) => continue,
                 Ok(Progress::End) => None,

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 use std::net::SocketAddr;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,13 +22,13 @@ const MAX_SIGHTINGS: usize = 65_536;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Identity {
     /// Of a session or a group.
-    Uri(Rc<str>),
+    Uri(Arc<str>),
     OffNetwork(SocketAddr),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Talker {
-    User(Rc<str>),
+    User(Arc<str>),
     Ssrc(u32),
     /// Some servers put the talker's SSRC in the header of Floor Taken.
     HeaderSsrc(u32),
@@ -44,7 +44,7 @@ enum Told {
 struct Sighting {
     time: Time,
     leg: LegId,
-    user: Option<Rc<str>>,
+    user: Option<Arc<str>>,
 }
 
 #[derive(Default)]
@@ -90,7 +90,7 @@ pub(super) struct Calls {
     call_of: FxHashMap<LegId, CallId>,
     by_identity: FxHashMap<Identity, CallId>,
     /// The session of each leg's last Connect.
-    connected: FxHashMap<LegId, Rc<str>>,
+    connected: FxHashMap<LegId, Arc<str>>,
     sightings: FxHashMap<(Told, Talker), Sighting>,
     by_age: VecDeque<(Time, (Told, Talker))>,
     started: u64,
@@ -183,10 +183,10 @@ impl Calls {
         &mut self,
         leg: LegId,
         time: Time,
-        user: Option<Rc<str>>,
+        user: Option<Arc<str>>,
         facts: &Facts<'_>,
         client_ssrc: Option<u32>,
-    ) -> Option<(LegId, Rc<str>)> {
+    ) -> Option<(LegId, Arc<str>)> {
         let in_header =
             facts.ssrc.filter(|_| facts.ssrc != facts.header_ssrc).map(Talker::HeaderSsrc);
         // The simulator's identities are numbers, and a client's SSRC is its own.
@@ -198,8 +198,13 @@ impl Calls {
         self.sighted(Told::Granted, names, Sighting { time, leg, user })
     }
 
-    pub fn taken(&mut self, leg: LegId, time: Time, facts: &Facts<'_>) -> Option<(LegId, Rc<str>)> {
-        let user = facts.talker.as_deref().map(Rc::from);
+    pub fn taken(
+        &mut self,
+        leg: LegId,
+        time: Time,
+        facts: &Facts<'_>,
+    ) -> Option<(LegId, Arc<str>)> {
+        let user = facts.talker.as_deref().map(Arc::from);
         let names = [
             user.clone().map(Talker::User),
             facts.ssrc.map(Talker::Ssrc),
@@ -215,7 +220,7 @@ impl Calls {
         told: Told,
         names: [Option<Talker>; 3],
         new: Sighting,
-    ) -> Option<(LegId, Rc<str>)> {
+    ) -> Option<(LegId, Arc<str>)> {
         let is_old = |time: Time| (new.time - time).abs() > TOGETHER;
         while let Some((time, key)) = {
             let full = self.by_age.len() > MAX_SIGHTINGS;

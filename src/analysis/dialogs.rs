@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::net::SocketAddr;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -19,8 +20,8 @@ const MAX_ENDS: usize = 8;
 pub(super) struct Announcement {
     pub anchor: Anchor,
     pub dialog: DialogId,
-    pub user: Option<Rc<str>>,
-    pub group: Option<Rc<str>>,
+    pub user: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
     pub media: Option<SocketAddr>,
     pub parameters: Parameters,
 }
@@ -49,7 +50,7 @@ struct Offer {
 
 #[derive(Default)]
 struct Dialog {
-    group: Option<Rc<str>>,
+    group: Option<Arc<str>>,
     offer: Option<Box<Offer>>,
     ends: Vec<SocketAddr>,
 }

@@ -30,7 +30,7 @@ use roles::Side;
 pub(crate) use session::Session;
 pub(crate) use story::{AccessTimes, LegStory, Spread};
 
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::finding::{Code, Finding};
 use crate::net::Route;
 use crate::protocol::Message;
@@ -58,8 +58,8 @@ pub(crate) struct Options {
 /// The message, or other frame, that a finding hangs on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Anchor {
-    /// Counts the messages of the input from 1. It is 0 for RTP and SIP.
-    pub serial: u64,
+    /// Counts the messages of the input from 1. `None` for RTP and SIP.
+    pub serial: Option<u64>,
     pub frame: u64,
     pub time: Time,
     pub route: Option<Route>,
@@ -172,7 +172,7 @@ impl Analyser {
     pub fn message(&mut self, origin: &Origin, message: &Message, selected: bool) -> Seen {
         self.messages += 1;
         let anchor = Anchor {
-            serial: self.messages,
+            serial: Some(self.messages),
             frame: origin.frame,
             time: self.now,
             route: origin.route,
@@ -197,7 +197,7 @@ impl Analyser {
                 });
             }
         }
-        Seen { serial: anchor.serial, leg }
+        Seen { serial: self.messages, leg }
     }
 
     fn follow(&mut self, id: LegId, sender: Side, anchor: Anchor, message: &Message, timed: bool) {
@@ -257,7 +257,7 @@ impl Analyser {
 
     pub fn signal(&mut self, frame: u64, signal: Signal) {
         let anchor = Anchor {
-            serial: 0,
+            serial: None,
             frame,
             time: self.now,
             route: None,

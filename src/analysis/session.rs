@@ -1,6 +1,6 @@
 //! Calls over a pre-established session, from Connect to Disconnect.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Anchor;
 use super::facts::{Cause, Facts, Kind};
@@ -10,10 +10,10 @@ use super::floor::Moment;
 pub(crate) struct Session {
     /// `None` if the capture starts later.
     pub connect: Option<Moment>,
-    pub identity: Option<Rc<str>>,
+    pub identity: Option<Arc<str>>,
     pub kind: Option<Cause>,
-    pub group: Option<Rc<str>>,
-    pub inviter: Option<Rc<str>>,
+    pub group: Option<Arc<str>>,
+    pub inviter: Option<Arc<str>>,
     /// The Reason Code with which the client acknowledged the Connect.
     pub answer: Option<Cause>,
     pub disconnect: Option<Moment>,
@@ -49,7 +49,7 @@ impl Sessions {
             self.0.clear();
         }
         let [identity, group, inviter] = [&facts.session, &facts.group, &facts.inviter]
-            .map(|text| text.as_deref().map(Rc::from));
+            .map(|text| text.as_deref().map(Arc::from));
         self.0.push(Session {
             connect,
             identity,

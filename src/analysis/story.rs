@@ -1,7 +1,7 @@
 //! What is told of each leg once the capture has ended.
 
 use std::net::SocketAddr;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,8 +22,8 @@ pub(crate) struct LegStory {
     /// The server, or where an off-network client sends to.
     pub peer: SocketAddr,
     pub off_network: bool,
-    pub user: Option<Rc<str>>,
-    pub group: Option<Rc<str>>,
+    pub user: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
     pub media: Option<SocketAddr>,
     pub parameters: Option<Parameters>,
     pub first: Moment,

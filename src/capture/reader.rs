@@ -64,7 +64,7 @@ impl Reader {
     }
 
     /// Takes in one more piece of the input and visits the frames that it completes.
-    pub fn advance(&mut self, visit: &mut impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
         let ending = match self.feed.refill() {
             Ok(Arrival::Idle) => return Ok(Progress::Idle),
             Ok(Arrival::Data) => None,
@@ -96,9 +96,9 @@ impl Reader {
         let sequel = if ending.is_some() { Sequel::Nothing } else { Sequel::MayFollow };
         match &mut self.parser {
             AnyParser::Undecided => {}
-            AnyParser::Pcap(parser) => parser.parse(data, sequel, at, visit)?,
-            AnyParser::Pcapng(parser) => parser.parse(data, sequel, at, visit)?,
-            AnyParser::Hex(parser) => parser.parse(data, sequel, at, visit)?,
+            AnyParser::Pcap(parser) => parser.parse(data, sequel, at, &mut visit)?,
+            AnyParser::Pcapng(parser) => parser.parse(data, sequel, at, &mut visit)?,
+            AnyParser::Hex(parser) => parser.parse(data, sequel, at, &mut visit)?,
         }
         let unfinished = at.used < data.len();
         let used = std::mem::take(&mut at.used);

@@ -2,54 +2,38 @@
 
 use super::args::CheckArgs;
 use super::console::{Console, say};
-use super::follow::{self, Audience};
-use super::{Failure, Status};
-use crate::analysis::{Placed, Seen};
-use crate::capture::Frame;
-use crate::dissect::Origin;
+use super::follow::{self, Plan};
+use super::status::{Failure, Status};
 use crate::finding::Severity;
+use crate::follow::Update;
 use crate::output::diagnostic::Diagnostics;
 use crate::output::records;
-use crate::protocol::Message;
 use crate::text::counted;
 
-struct Check {
-    json: bool,
-    diagnostics: Diagnostics,
-    messages: u64,
-}
-
 pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut check = Check { json: args.json, diagnostics: Diagnostics::default(), messages: 0 };
-    let status = follow::run(&args.follow, console, &mut check)?;
-    let worst = check.diagnostics.counts.worst();
+    let mut plan = Plan { legs: false, hurries: !args.json, ..Plan::default() };
+    plan.needs.streams = true;
+    let mut diagnostics = Diagnostics::default();
+    let mut messages = 0;
+    let status =
+        follow::run(&args.follow, plan, console, &mut |console, file, update| match update {
+            Update::Message(..) => messages += 1,
+            Update::Finding(placed) => {
+                diagnostics.counts.add(placed.finding.code);
+                if args.json {
+                    records::push_finding(&mut console.text, file, &placed);
+                } else {
+                    diagnostics.push(&mut console.text, file, &placed, console.look);
+                }
+            }
+            _ => {}
+        })?;
+    let worst = diagnostics.counts.worst();
     // With no messages, the reason has been given.
-    if check.messages > 0 && !args.json {
-        check.diagnostics.push_tally(&mut console.text, check.messages, console.look);
-    } else if check.messages > 0 && worst.is_none() {
-        say(&format!("no findings in {}", counted(check.messages, "message")));
+    if messages > 0 && !args.json {
+        diagnostics.push_tally(&mut console.text, messages, console.look);
+    } else if messages > 0 && worst.is_none() {
+        say(&format!("no findings in {}", counted(messages, "message")));
     }
     Ok(status.max(if worst > Some(Severity::Note) { Status::Faults } else { Status::Success }))
-}
-
-impl Audience for Check {
-    const STREAMS: bool = true;
-    const WANTS_LEGS: bool = false;
-
-    fn message(&mut self, _: &Frame<'_>, _: Origin, _: &Message, _: Seen, _: &[u64]) {
-        self.messages += 1;
-    }
-
-    fn finding(&mut self, console: &mut Console, file: &str, placed: Placed) {
-        self.diagnostics.counts.add(placed.finding.code);
-        if self.json {
-            records::push_finding(&mut console.text, file, &placed);
-        } else {
-            self.diagnostics.push(&mut console.text, file, &placed, console.look);
-        }
-    }
-
-    fn hurries(&self) -> bool {
-        !self.json
-    }
 }

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use anstream::AutoStream;
 use clap::ColorChoice;
 
-use super::Failure;
+use super::status::Failure;
 use crate::output::style::Look;
 use crate::text::escaped;
 

@@ -10,17 +10,15 @@ use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::path::Path;
 
 use super::args::ExtractArgs;
-use super::calls::refuse_hex;
 use super::console::{Console, say};
-use super::follow::{self, Audience, Followed};
+use super::follow::{self, Plan};
 use super::input::STANDARD_STREAM;
 use super::output_file::OutputFile;
-use super::{Failure, Status};
-use crate::analysis::{Placed, Seen};
+use super::status::{Failure, Status};
+use crate::analysis::Placed;
 use crate::capture::write::Writer;
 use crate::capture::{Encoding, Frame, Progress, Reader};
-use crate::dissect::Origin;
-use crate::protocol::Message;
+use crate::follow::Update;
 use crate::text::counted;
 
 /// A frame in the temporary capture.
@@ -51,7 +49,7 @@ pub(super) fn run(args: &ExtractArgs, console: &mut Console) -> Result<Status, F
                 .into(),
         ));
     }
-    refuse_hex(&args.follow)?;
+    follow::refuse_hex(&args.follow)?;
     if path == Path::new(STANDARD_STREAM) && io::stdout().is_terminal() {
         return Err(Failure::Said(
             "pcapng is binary, and standard output is a terminal; give -o a file name".into(),
@@ -72,7 +70,14 @@ pub(super) fn run(args: &ExtractArgs, console: &mut Console) -> Result<Status, F
         written: 0,
         result: Ok(()),
     };
-    let status = follow::run(&args.follow, console, &mut extraction)?;
+    let plan = Plan { legs: false, user_owns_leg: false, ..Plan::default() };
+    let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
+        Update::Frame(frame, fragments) => extraction.message(frame, fragments),
+        Update::Fragment(frame) => extraction.hold(frame),
+        Update::Finding(placed) => extraction.finding(&placed),
+        Update::End(_) => extraction.end(input),
+        Update::Message(..) => {}
+    })?;
     let (files, written) = (extraction.files, extraction.written);
     let result = extraction.close();
     if files == 0 || status == Status::Interrupted {
@@ -143,13 +148,8 @@ impl Extraction<'_> {
         {}
         result
     }
-}
 
-impl Audience for Extraction<'_> {
-    const WANTS_LEGS: bool = false;
-    const USER_OWNS_LEG: bool = false;
-
-    fn message(&mut self, frame: &Frame<'_>, _: Origin, _: &Message, _: Seen, fragments: &[u64]) {
+    fn message(&mut self, frame: &Frame<'_>, fragments: &[u64]) {
         self.hold(frame);
         self.fragments.extend((!fragments.is_empty()).then(|| (frame.number, fragments.to_vec())));
         if !self.flagged {
@@ -157,11 +157,7 @@ impl Audience for Extraction<'_> {
         }
     }
 
-    fn fragment(&mut self, frame: &Frame<'_>) {
-        self.hold(frame);
-    }
-
-    fn finding(&mut self, _: &mut Console, _: &str, placed: Placed) {
+    fn finding(&mut self, placed: &Placed) {
         let (frame, finding) = (placed.anchor.frame, &placed.finding);
         let octet = placed
             .octets
@@ -175,12 +171,12 @@ impl Audience for Extraction<'_> {
             finding.clause
         );
         self.comments.entry(frame).or_default().push(comment);
-        if placed.anchor.serial != 0 {
+        if placed.anchor.serial.is_some() {
             self.want(frame);
         }
     }
 
-    fn end(&mut self, _: &mut Console, file: &str, _: Followed) {
+    fn end(&mut self, file: &str) {
         if self.result.is_ok() {
             self.result = self.copy_wanted(file);
         }

@@ -1,16 +1,14 @@
 //! `flow`
 
 use super::args::FlowArgs;
-use super::calls::{introduce, refuse_hex};
+use super::calls::introduce;
 use super::console::{Console, say};
-use super::follow::{self, Audience, Followed};
-use super::{Failure, Status};
-use crate::analysis::{Placed, Seen};
-use crate::capture::Frame;
-use crate::dissect::Origin;
+use super::follow::{self, Plan};
+use super::status::{Failure, Status};
+use crate::analysis::Placed;
+use crate::follow::{Followed, Update};
 use crate::output::clock::Clock;
 use crate::output::ladder::{self, Event, mermaid, text};
-use crate::protocol::Message;
 
 const MERMAID_PARTIES: usize = 50;
 
@@ -23,9 +21,19 @@ struct Flow<'a> {
 }
 
 pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Failure> {
-    refuse_hex(&args.follow)?;
+    follow::refuse_hex(&args.follow)?;
     let mut flow = Flow { args, messages: Vec::new(), others: Vec::new(), diagrams: 0 };
-    let status = follow::run(&args.follow, console, &mut flow)?;
+    let status =
+        follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| {
+            match update {
+                Update::Message(origin, message, seen) => {
+                    flow.messages.extend(Event::of_message(&origin, message, seen))
+                }
+                Update::Finding(placed) => flow.finding(placed),
+                Update::End(followed) => flow.end(console, file, &followed),
+                _ => {}
+            }
+        })?;
     if flow.diagrams > 1 {
         say(&format!(
             "{} diagrams were written, and Mermaid takes one at a time; choose with --call N",
@@ -35,24 +43,20 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
     Ok(status)
 }
 
-impl Audience for Flow<'_> {
-    fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &Message, seen: Seen, _: &[u64]) {
-        self.messages.extend(Event::of_message(&origin, message, seen));
-    }
-
-    fn finding(&mut self, _: &mut Console, _: &str, placed: Placed) {
+impl Flow<'_> {
+    fn finding(&mut self, placed: Placed) {
         match self.messages.binary_search_by_key(&placed.anchor.serial, |event| event.serial) {
             Ok(index) => self.messages[index].findings.push(placed.finding),
             Err(_) => self.others.extend(Event::of_finding(&placed)),
         }
     }
 
-    fn end(&mut self, console: &mut Console, file: &str, followed: Followed) {
-        let (args, start) = (self.args, followed.outcome.tally.first);
+    fn end(&mut self, console: &mut Console, file: &str, followed: &Followed) {
+        let (args, start) = (self.args, followed.account.tally.first);
         let mut events = std::mem::take(&mut self.messages);
         events.append(&mut self.others);
         events.retain(|event| !args.follow.read.select.flagged || event.is_flagged());
-        introduce(&args.follow, console, file, &followed, !args.mermaid);
+        introduce(&args.follow, console, file, followed, !args.mermaid);
         let max_parties =
             if args.mermaid { MERMAID_PARTIES } else { text::max_parties(console.look) };
         for ladder in ladder::ladders(&followed.legs, events, max_parties) {

@@ -14,6 +14,7 @@ mod progress;
 mod reading;
 mod report;
 mod select;
+mod status;
 mod summary;
 
 #[cfg(test)]
@@ -26,32 +27,9 @@ use clap::CommandFactory;
 
 use args::{Cli, Command};
 use console::Console;
+use status::{Failure, Status};
 
 use crate::output::explain;
-
-/// The higher of two wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Success = 0,
-    Faults = 1,
-    Trouble = 2,
-    /// Ctrl-C before the end of a file, so the results are not those of the file.
-    Interrupted = 130,
-}
-
-/// What ends a run early.
-#[derive(Debug)]
-enum Failure {
-    Stdout(io::Error),
-    /// Ready to print.
-    Said(String),
-}
-
-impl Failure {
-    fn with(path: &std::path::Path, cause: impl std::fmt::Display) -> Self {
-        Self::Said(format!("{}: {cause}", path.display()))
-    }
-}
 
 /// Runs the `mcptt-dissect` command with the arguments and standard streams of this process.
 pub fn run_cli() -> ExitCode {

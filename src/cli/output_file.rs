@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::Failure;
 use super::args::ReadArgs;
 use super::input::STANDARD_STREAM;
+use super::status::Failure;
 
 enum Sink {
     /// Beside its final place, so that a rename completes it.

@@ -11,51 +11,37 @@ use super::args::ReadArgs;
 use super::console::{Console, say};
 use super::input::Source;
 use super::progress::Bar;
-use super::{Failure, Status};
+use super::status::{Failure, Status};
 use crate::capture::{Cause, Encoding, Progress, Reader};
-use crate::dissect::{Dissector, Observer, Tally};
+use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
 use crate::output::summary;
-use crate::protocol::{Decoder, Depth};
+use crate::protocol::{Decoder, Depth, Redactor};
 use crate::rtcp::Keys;
 use crate::text::counted;
 
 /// How long results may wait while input keeps coming.
 const LATENCY: Duration = Duration::from_millis(50);
 
-/// How the reading of one input went.
-pub(super) struct Outcome {
-    pub tally: Tally,
-    pub format: &'static str,
-    pub sha256: Option<String>,
-    /// Why it stopped early.
-    pub trouble: Option<String>,
-}
-
+/// What a command needs of its inputs.
 #[derive(Clone, Copy)]
-pub(super) struct Pause {
-    pub frames: u64,
-    /// Someone may be watching a pipe, so nothing should be held back.
-    pub live: bool,
+pub(super) struct Needs {
+    pub scope: Scope,
+    pub depth: Depth,
+    /// It writes results while it reads.
+    pub streams: bool,
+    /// It wants the SHA-256 of each input.
+    pub digest: bool,
 }
 
-impl Pause {
-    /// In place of the number of frames, once there are no more.
-    pub const END: u64 = u64::MAX;
-}
-
-pub(super) trait Job: Observer {
-    /// Whether it writes results while it reads.
-    const STREAMS: bool = false;
-    const WANTS_DIGEST: bool = false;
-
-    /// Called every few milliseconds and at the end, to write the results so far.
-    fn pause(&mut self, _pause: Pause) -> Result<(), Failure> {
-        Ok(())
+impl Needs {
+    pub const fn of(scope: Scope) -> Self {
+        Self { scope, depth: Depth::Values, streams: false, digest: false }
     }
 }
 
 pub(super) struct Reading {
-    dissector: Dissector,
+    pub dissector: Dissector,
+    needs: Needs,
     interrupted: Arc<AtomicBool>,
     /// No further input is started.
     stopped: bool,
@@ -64,8 +50,7 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    /// Redaction needs the whole tree, whatever the command does.
-    pub fn new(args: &ReadArgs, depth: Depth) -> Result<Self, Failure> {
+    pub fn new(args: &ReadArgs, needs: Needs) -> Result<Self, Failure> {
         let keys = match &args.keys {
             Some(path) => Keys::read(File::open(path).map_err(|error| Failure::with(path, error))?)
                 .map_err(|error| Failure::with(path, error))?,
@@ -75,10 +60,21 @@ impl Reading {
         let interrupted = Arc::new(AtomicBool::new(false));
         let _ = signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone());
         let _ = signal_hook::flag::register(SIGINT, interrupted.clone());
-        let depth = if args.redact { Depth::Whole } else { depth };
-        let dissector = Dissector::new(Decoder::new(keys, args.allow.clone(), depth));
+        // Redaction needs the whole tree, whatever the command does.
+        let depth = if args.redact { Depth::Whole } else { needs.depth };
+        let selection = args.select.selection();
+        let narrows = selection.is_narrowed() || selection.flagged;
+        let choice: Choice =
+            Arc::new(move |origin, message| selection.takes_alone(origin, message));
+        let decoding = Decoding {
+            decoder: Decoder::new(keys, args.allow.clone(), depth),
+            choice: narrows.then_some(choice),
+            redactor: args.redact.then(Redactor::default),
+            ..Decoding::default()
+        };
         Ok(Self {
-            dissector,
+            dissector: Dissector::new(needs.scope, decoding),
+            needs,
             interrupted,
             stopped: false,
             status: Status::Success,
@@ -86,43 +82,53 @@ impl Reading {
         })
     }
 
-    pub fn decoder(&self) -> Decoder {
-        self.dissector.decoder().clone()
-    }
-
     fn complain(&mut self, source: &Source, cause: impl std::fmt::Display) {
         say(&format!("{}: {cause}", source.name));
         self.status = self.status.max(Status::Trouble);
     }
 
-    /// A first look at an input that is then read again. It says nothing of damage.
-    pub fn preview<J: Job>(&mut self, source: &mut Source, job: &mut J) -> Result<(), Failure> {
+    /// A first look at an input that is then read again. It is not redacted, and says nothing of
+    /// damage.
+    pub fn preview(
+        &mut self,
+        source: &mut Source,
+        console: &mut Console,
+        mut emit: impl FnMut(&mut Console, Event<'_>),
+    ) -> Result<(), Failure> {
         let failure = |error| {
             Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"))
         };
         source.make_repeatable(&self.interrupted).map_err(failure)?;
-        self.read_quietly(source, job).map(drop)
+        let plain =
+            Decoding { decoder: self.dissector.decoding().decoder.clone(), ..Decoding::default() };
+        let proper =
+            std::mem::replace(&mut self.dissector, Dissector::new(self.needs.scope, plain));
+        let result = self.read_quietly(source, console, &mut emit);
+        self.dissector = proper;
+        result.map(drop)
     }
 
     /// `None` if the input gave nothing at all, which has then been said.
-    pub fn read<J: Job>(
+    pub fn read(
         &mut self,
         source: &Source,
-        job: &mut J,
-    ) -> Result<Option<Outcome>, Failure> {
+        console: &mut Console,
+        mut emit: impl FnMut(&mut Console, Event<'_>),
+    ) -> Result<Option<Account>, Failure> {
         if self.stopped {
             return Ok(None);
         }
-        let (outcome, cause) = self.read_quietly(source, job)?;
+        let (account, cause) = self.read_quietly(source, console, &mut emit)?;
         self.stopped = self.interrupted.load(Ordering::Relaxed);
-        job.pause(Pause { frames: Pause::END, live: false })?;
+        emit(console, Event::Pause(Pause::End));
+        console.flush()?;
         let failed = !matches!(cause, None | Some(Cause::CutOff { .. }));
-        match &outcome.trouble {
+        match &account.trouble {
             Some(trouble) if failed => self.complain(source, trouble),
             Some(trouble) => say(&format!("{}: warning: {trouble}", source.name)),
             None => {}
         }
-        Ok(Some(outcome).filter(|outcome| !failed || outcome.tally.frames > 0))
+        Ok(Some(account).filter(|account| !failed || account.tally.frames > 0))
     }
 
     /// After the results of an input: what was not looked into, and why there may be none.
@@ -130,14 +136,13 @@ impl Reading {
         &self,
         source: &Source,
         tally: &Tally,
-        selected: u64,
         console: &mut Console,
     ) -> Result<(), Failure> {
         console.flush()?;
         let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
         let hint = (tally.messages == 0 && source.encoding == Encoding::Hex)
             .then(|| "the hex must be the UDP payload alone, whose second octet is cc".to_owned());
-        let unselected = (tally.messages > 0 && selected == 0).then(|| {
+        let unselected = (tally.messages > 0 && tally.selected == 0).then(|| {
             format!("the selection matches none of its {}", counted(tally.messages, "message"))
         });
         for remark in [summary::remark(tally, unit), hint, unselected].into_iter().flatten() {
@@ -146,34 +151,37 @@ impl Reading {
         Ok(())
     }
 
-    fn read_quietly<J: Job>(
+    fn read_quietly(
         &mut self,
         source: &Source,
-        job: &mut J,
-    ) -> Result<(Outcome, Option<Cause>), Failure> {
-        let opened = match source.open(J::WANTS_DIGEST) {
+        console: &mut Console,
+        emit: &mut impl FnMut(&mut Console, Event<'_>),
+    ) -> Result<(Account, Option<Cause>), Failure> {
+        let opened = match source.open(self.needs.digest) {
             Ok(opened) => opened,
             Err(error) => {
-                return Ok((
-                    Outcome {
-                        tally: Tally::default(),
-                        format: "",
-                        sha256: None,
-                        trouble: Some(error.to_string()),
-                    },
-                    Some(Cause::Io(error)),
-                ));
+                let account = Account { trouble: Some(error.to_string()), ..Account::default() };
+                return Ok((account, Some(Cause::Io(error))));
             }
         };
         let mut reader = Reader::ahead(opened.input, source.encoding);
-        let mut bar = Bar::new(&source.name, opened.size, J::STREAMS);
+        let mut bar = Bar::new(&source.name, opened.size, self.needs.streams);
         let mut flushed = Instant::now();
         let progress = loop {
-            let progress = reader.advance(&mut self.dissector.feeding(job));
+            let progress = self.dissector.advance(
+                &mut reader,
+                #[inline(always)]
+                |event| emit(console, event),
+            );
             let due = matches!(progress, Ok(Progress::Idle)) || flushed.elapsed() >= LATENCY;
 
             if due {
-                job.pause(Pause { frames: self.dissector.frames(), live: opened.size.is_none() })?;
+                let pause = match opened.size {
+                    Some(_) => Pause::InFile(self.dissector.frames()),
+                    None => Pause::Live,
+                };
+                emit(console, Event::Pause(pause));
+                console.flush()?;
                 bar.show(opened.meter.octets());
                 flushed = Instant::now();
             }
@@ -201,6 +209,6 @@ impl Reading {
             Err(cause) => (Some(cause), None),
         };
         let trouble = trouble.or(cause.as_ref().map(Cause::to_string));
-        Ok((Outcome { tally, format: reader.format().unwrap_or_default(), sha256, trouble }, cause))
+        Ok((Account { tally, format: reader.format().unwrap_or_default(), sha256, trouble }, cause))
     }
 }

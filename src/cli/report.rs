@@ -4,23 +4,16 @@ use std::path::Path;
 
 use super::args::ReportArgs;
 use super::console::{Console, say};
-use super::follow::{self, Audience, Followed};
+use super::follow::{self, Plan};
 use super::input::HEX_ARGUMENT;
 use super::output_file::OutputFile;
-use super::{Failure, Status};
-use crate::analysis::{Placed, Seen};
-use crate::capture::Frame;
-use crate::dissect::Origin;
+use super::status::{Failure, Status};
+use crate::follow::{Followed, Update};
 use crate::output::report::{self, Report, Source};
-use crate::protocol::{Depth, Message};
+use crate::protocol::Depth;
 use crate::text::escaped;
 
 const LONGEST_COMMAND: usize = 40;
-
-struct Reporting {
-    report: Report,
-    flagged: bool,
-}
 
 pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Failure> {
     let (path, read) = (&args.output, &args.follow.read);
@@ -39,14 +32,23 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
         }
     };
     let mut file = OutputFile::create(path, read)?;
-    let report = Report::new(command_line(args), read.redact, args.follow.max_access);
-    let mut reporting = Reporting { report, flagged: read.select.flagged };
-    let status = follow::run(&args.follow, console, &mut reporting)?;
-    if reporting.report.is_empty() || status == Status::Interrupted {
+    let mut report = Report::new(command_line(args), read.redact, args.follow.max_access);
+    let mut plan = Plan::default();
+    plan.needs.digest = true;
+    plan.needs.depth = Depth::Whole;
+    let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
+        Update::Message(origin, message, seen) => {
+            report.message(origin, message, seen, read.select.flagged)
+        }
+        Update::Finding(placed) => report.finding(&file_name(input), placed),
+        Update::End(followed) => end_input(&mut report, input, *followed),
+        _ => {}
+    })?;
+    if report.is_empty() || status == Status::Interrupted {
         say(&format!("{} was not written", path.display()));
         return Ok(status);
     }
-    let written = file.writer().write_all(render(&reporting.report).as_bytes());
+    let written = file.writer().write_all(render(&report).as_bytes());
     file.finish(written)?;
     let caution = if read.redact {
         ""
@@ -93,29 +95,14 @@ fn command_line(args: &ReportArgs) -> String {
     escaped(&format!("mcptt-dissect {}", words.join(" ")))
 }
 
-impl Audience for Reporting {
-    const WANTS_DIGEST: bool = true;
-    const DEPTH: Depth = Depth::Whole;
-
-    fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &Message, seen: Seen, _: &[u64]) {
-        self.report.message(origin, message, seen, self.flagged);
-    }
-
-    fn finding(&mut self, _: &mut Console, file: &str, placed: Placed) {
-        self.report.finding(&file_name(file), placed);
-    }
-
-    fn end(&mut self, _: &mut Console, file: &str, Followed { outcome, legs, cautions }: Followed) {
-        let cautions = outcome.trouble.into_iter().chain(cautions).collect();
-        self.report.end_file(
-            Source {
-                name: file_name(file),
-                format: outcome.format,
-                sha256: outcome.sha256,
-                tally: outcome.tally,
-                cautions,
-            },
-            legs,
-        );
-    }
+fn end_input(report: &mut Report, input: &str, followed: Followed) {
+    let Followed { account, legs, cautions, .. } = followed;
+    let source = Source {
+        name: file_name(input),
+        format: account.format,
+        sha256: account.sha256,
+        tally: account.tally,
+        cautions: account.trouble.into_iter().chain(cautions).collect(),
+    };
+    report.end_file(source, legs);
 }

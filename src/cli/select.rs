@@ -1,4 +1,4 @@
-//! The options that select messages. They see a message before it is redacted.
+//! The options that select messages.
 
 use std::collections::HashSet;
 use std::net::{IpAddr, SocketAddr};
@@ -6,13 +6,9 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
-use crate::dissect::Origin;
-use crate::finding::Finding;
-use crate::net::Route;
 use crate::protocol::Message;
-use crate::protocol::schema::{Party, Privacy};
 use crate::protocol::tables::PROTOCOLS;
-use crate::protocol::tree::Datum;
+use crate::select::Selection;
 
 pub(super) const HEADING: &str =
     "Selecting (repeat an option for any of its values; different options must all hold)";
@@ -111,73 +107,18 @@ fn frames(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
         .ok_or("expected a frame number from 1, or a rising range such as 10-20")
 }
 
-/// Legs that an earlier pass has picked, as their routes in both directions.
-#[derive(Default)]
-pub(super) struct Legs {
-    /// `None` if no call was asked for.
-    pub of_call: Option<HashSet<Route>>,
-    pub of_users: HashSet<Route>,
-}
-
 impl SelectArgs {
-    pub fn has_users(&self) -> bool {
-        !self.user.is_empty()
-    }
-
-    pub fn is_wanted_user(&self, identity: &str) -> bool {
-        let identity = identity.to_lowercase();
-        self.user.iter().any(|wanted| identity.contains(wanted))
-    }
-
-    /// Whether anything but `--flagged` narrows the choice.
-    pub fn is_narrowed(&self) -> bool {
-        let Self { message, protocol, host, port, ssrc, user, frames, flagged: _ } = self;
-        [
-            message.len(),
-            protocol.len(),
-            host.len(),
-            port.len(),
-            ssrc.len(),
-            user.len(),
-            frames.len(),
-        ] != [0; 7]
-    }
-
-    /// For the commands that judge each message alone.
-    pub fn takes(&self, origin: &Origin, message: &Message) -> bool {
-        (!self.flagged || message.findings.iter().any(Finding::is_fault))
-            && self.takes_on(&Legs::default(), origin, message)
-    }
-
-    /// Leaves `--flagged` to the caller, since a finding across messages comes later.
-    pub fn takes_on(&self, legs: &Legs, origin: &Origin, message: &Message) -> bool {
-        fn any<T>(wanted: &[T], test: impl FnMut(&T) -> bool) -> bool {
-            wanted.is_empty() || wanted.iter().any(test)
+    pub fn selection(&self) -> Selection {
+        let Self { message, protocol, host, port, ssrc, user, frames, flagged } = self.clone();
+        Selection {
+            messages: message,
+            protocols: protocol,
+            hosts: host,
+            ports: port,
+            ssrcs: ssrc,
+            users: user,
+            frames,
+            flagged,
         }
-        let ends = || origin.route.into_iter().flat_map(|route| [route.source, route.destination]);
-        let is_on =
-            |routes: &HashSet<Route>| origin.route.is_some_and(|route| routes.contains(&route));
-        any(&self.frames, |range| range.contains(&origin.frame))
-            && any(&self.message, |&name| message.name() == Some(name))
-            && any(&self.protocol, |name| message.protocol().starts_with(name))
-            && any(&self.host, |&host| ends().any(|end| end.ip() == host))
-            && any(&self.port, |&port| ends().any(|end| end.port() == port))
-            && any(&self.ssrc, |&ssrc| {
-                message.ssrc() == Some(ssrc)
-                    || message.nodes.iter().any(|node| {
-                        node.datum == Datum::Number(ssrc.into()) && node.item.label.contains("SSRC")
-                    })
-            })
-            && legs.of_call.as_ref().is_none_or(is_on)
-            && (!self.has_users() || is_on(&legs.of_users) || self.names_user(message))
-    }
-
-    fn names_user(&self, message: &Message) -> bool {
-        message.nodes.iter().any(|node| match (node.privacy, node.datum) {
-            (Privacy::Identity(Party::User | Party::Alias), Datum::Text(span)) => {
-                self.is_wanted_user(&String::from_utf8_lossy(message.resolve(span)))
-            }
-            _ => false,
-        })
     }
 }

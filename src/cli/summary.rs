@@ -3,55 +3,29 @@
 use super::args::SummaryArgs;
 use super::console::Console;
 use super::input::Source;
-use super::reading::{Job, Reading};
-use super::select::SelectArgs;
-use super::{Failure, Status};
-use crate::capture::Frame;
-use crate::dissect::{Observer, Origin};
+use super::reading::{Needs, Reading};
+use super::status::{Failure, Status};
+use crate::events::{Account, Event, Scope};
 use crate::output::records;
 use crate::output::summary::Summary;
-use crate::protocol::{Depth, Message};
-
-struct Counting<'a> {
-    select: &'a SelectArgs,
-    summary: Summary,
-}
 
 /// A summary has no personal data, so `--redact` changes nothing.
 pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut reading = Reading::new(&args.read, Depth::Values)?;
+    let mut reading = Reading::new(&args.read, Needs::of(Scope::Messages))?;
     for source in Source::all(&args.read) {
-        let mut counting = Counting { select: &args.read.select, summary: Summary::default() };
-        let Some(outcome) = reading.read(&source, &mut counting)? else { continue };
-        let summary = counting.summary;
+        let mut summary = Summary::default();
+        let account = reading.read(&source, console, |_, event| {
+            if let Event::Message { decoded, .. } = event {
+                summary.count(decoded.message);
+            }
+        })?;
+        let Some(Account { format, tally, .. }) = account else { continue };
         if args.json {
-            records::push_summary(
-                &mut console.text,
-                &source.name,
-                outcome.format,
-                &outcome.tally,
-                &summary,
-            );
+            records::push_summary(&mut console.text, &source.name, format, &tally, &summary);
         } else {
-            summary.push(
-                &mut console.text,
-                &source.name,
-                outcome.format,
-                &outcome.tally,
-                console.look,
-            );
+            summary.push(&mut console.text, &source.name, format, &tally, console.look);
         }
-        reading.explain(&source, &outcome.tally, summary.selected(), console)?;
+        reading.explain(&source, &tally, console)?;
     }
     Ok(reading.status)
 }
-
-impl Observer for Counting<'_> {
-    fn message(&mut self, _: &Frame<'_>, origin: Origin, message: &mut Message, _: &[u64]) {
-        if self.select.takes(&origin, message) {
-            self.summary.count(message);
-        }
-    }
-}
-
-impl Job for Counting<'_> {}

@@ -76,7 +76,7 @@ fn read_both_ways(file: &[u8], encoding: Encoding) {
         );
         let mut last = Ok(Progress::More);
         for _ in 0..=file.len() + ENOUGH {
-            last = reader.advance(&mut |frame: &Frame<'_>| {
+            last = reader.advance(|frame: &Frame<'_>| {
                 frames.extend(
                     (frames.len() < ENOUGH)
                         .then(|| (frame.number, frame.time, frame.data.to_vec())),

@@ -1,6 +1,6 @@
 //! What must hold for any UDP payload.
 
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::net::Ending;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::json::Json;

@@ -6,7 +6,7 @@ use super::clock::{self, Calendar};
 use super::records;
 use super::value::{self, Detail};
 use super::write::Append;
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::protocol::tree::{Datum, Slot};
 use crate::protocol::{Field, Message};
 

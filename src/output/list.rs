@@ -6,7 +6,7 @@ use super::clock::Clock;
 use super::style::{self, Look, Margin};
 use super::write::Append;
 use super::{dump, value};
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::protocol::Message;
 
 const HEADINGS: [&str; COLUMNS] = ["Frame", "Time", "Source", "Destination", "Protocol", "Message"];

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::clock;
 use super::summary::Summary;
 use crate::analysis::{Burst, Cause, LegStory, Moment, Placed, Request, Session};
-use crate::dissect::Tally;
+use crate::events::Tally;
 use crate::finding::Finding;
 use crate::net::Skip;
 use crate::protocol::Message;

@@ -7,7 +7,7 @@ use super::diagnostic::Counts;
 use super::style::{self, Look};
 use super::table::{Align, Table};
 use super::write::put;
-use crate::dissect::Tally;
+use crate::events::Tally;
 use crate::protocol::Message;
 use crate::text::{counted, escaped, grouped};
 

@@ -5,7 +5,7 @@ use super::dump;
 use super::style::{self, Look, Margin};
 use super::value::{self, Detail};
 use super::write::Append;
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::protocol::tree::{Datum, Node, Role, Slot};
 use crate::protocol::{Field, Message};
 

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::message::Message;
 use super::schema::{Party, Privacy};
@@ -17,9 +17,9 @@ const MASK: u8 = 0x2a;
 /// Of identities, and of addresses. Any further ones share the number 0.
 const MAX_PSEUDONYMS: usize = 1_000_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Redactor {
-    pseudonyms: HashMap<Box<[u8]>, Rc<str>>,
+    pseudonyms: HashMap<Box<[u8]>, Arc<str>>,
     /// For each `Party`.
     counts: [u32; 4],
     addresses: HashMap<IpAddr, IpAddr>,
@@ -27,7 +27,7 @@ pub(crate) struct Redactor {
 
 impl Redactor {
     /// `user-1`, `group-2`. The prefix is that of the field in which the identity was first met.
-    pub fn identity(&mut self, party: Party, identity: &[u8]) -> Rc<str> {
+    pub fn identity(&mut self, party: Party, identity: &[u8]) -> Arc<str> {
         if let Some(known) = self.pseudonyms.get(identity) {
             return known.clone();
         }
@@ -48,7 +48,7 @@ impl Redactor {
             return format!("{prefix}-0").into();
         }
         self.counts[party as usize] += 1;
-        let pseudonym: Rc<str> = format!("{prefix}-{}", self.counts[party as usize]).into();
+        let pseudonym: Arc<str> = format!("{prefix}-{}", self.counts[party as usize]).into();
         self.pseudonyms.insert(identity.into(), pseudonym.clone());
         pseudonym
     }

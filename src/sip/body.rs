@@ -1,6 +1,6 @@
 //! The body of a SIP message: SDP and the MCPTT information of TS 24.379, alone or in parts.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::message::{self, Headers};
 use super::sdp::Description;
@@ -12,7 +12,7 @@ const MAX_XML_TAGS: usize = 256;
 #[derive(Default)]
 pub(super) struct Contents {
     pub description: Option<Description>,
-    pub group: Option<Rc<str>>,
+    pub group: Option<Arc<str>>,
 }
 
 pub(super) fn read(content_type: &str, body: &[u8]) -> Contents {
@@ -56,7 +56,7 @@ fn read_part(content_type: &str, body: &[u8], depth: u8, contents: &mut Contents
 }
 
 /// A server names the group as the calling group. A client names it as the target of its request.
-fn group(xml: &str) -> Option<Rc<str>> {
+fn group(xml: &str) -> Option<Arc<str>> {
     let xml = Some(xml.trim()).filter(|xml| xml.matches('<').count() <= MAX_XML_TAGS)?;
     let document = roxmltree::Document::parse(xml).ok()?;
     let text = |name: &str| {

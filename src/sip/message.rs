@@ -1,6 +1,6 @@
 //! The start line and headers of a SIP message (RFC 3261 7).
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::protocol::names_nobody;
 
@@ -81,7 +81,7 @@ impl Head {
 }
 
 /// The URI in a From or To header, without its parameters.
-pub(super) fn address(header: &str) -> Option<Rc<str>> {
+pub(super) fn address(header: &str) -> Option<Arc<str>> {
     // A display name in quotes may itself hold angle brackets.
     let after_name = header
         .rfind('"')
@@ -94,8 +94,8 @@ pub(super) fn address(header: &str) -> Option<Rc<str>> {
     identity(&uri[..uri[host..].find([';', '?']).map_or(uri.len(), |end| host + end)])
 }
 
-pub(super) fn identity(uri: &str) -> Option<Rc<str>> {
+pub(super) fn identity(uri: &str) -> Option<Arc<str>> {
     Some(uri.trim())
         .filter(|uri| uri.contains(':') && uri.len() <= MAX_URI && !names_nobody(uri.as_bytes()))
-        .map(Rc::from)
+        .map(Arc::from)
 }

@@ -10,7 +10,7 @@ mod sdp;
 mod stream;
 
 use std::hash::BuildHasher;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
@@ -40,14 +40,14 @@ pub(crate) enum Role {
 }
 
 /// All that is kept of one SIP message.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Signal {
     pub role: Role,
     pub dialog: DialogId,
     pub sequence: u32,
     /// Of whoever sent it.
-    pub user: Option<Rc<str>>,
-    pub group: Option<Rc<str>>,
+    pub user: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
     pub description: Option<Description>,
 }
 

@@ -147,7 +147,7 @@ impl Bursts {
             return;
         };
         // The first Floor Granted says more than the SDP before it.
-        if held.anchor.serial == 0 || held.anchor.serial == anchor.serial {
+        if held.anchor.serial.is_none() || held.anchor.serial == anchor.serial {
             (held.anchor, held.may_share) = (anchor, false);
         }
         let limit = facts.duration.filter(|&seconds| seconds > 0);

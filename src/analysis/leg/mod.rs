@@ -5,6 +5,7 @@ mod signalled;
 
 use std::net::{IpAddr, SocketAddr};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::acks::Acks;
 use super::dialogs::Announcement;
@@ -24,7 +25,7 @@ const MAX_DEFERRED: usize = 16;
 /// What is known of one end, if it is the client.
 #[derive(Default)]
 pub(super) struct Client {
-    pub user: Option<Rc<str>>,
+    pub user: Option<Arc<str>>,
     pub announcement: Option<Rc<Announcement>>,
     pub requests: Requests,
     pub bursts: Bursts,
@@ -114,11 +115,11 @@ impl Leg {
         self.clients[side.index()].take().map_or_else(Client::default, |client| *client)
     }
 
-    pub fn user(&self) -> Option<Rc<str>> {
+    pub fn user(&self) -> Option<Arc<str>> {
         self.client()?.user.clone()
     }
 
-    pub fn learn_user(&mut self, user: Rc<str>) {
+    pub fn learn_user(&mut self, user: Arc<str>) {
         self.client_mut(self.client_side()).user.get_or_insert(user);
     }
 
@@ -234,7 +235,7 @@ impl Leg {
                 .bursts
                 .held
                 .as_ref()
-                .filter(|held| held.anchor.serial != 0)
+                .filter(|held| held.anchor.serial.is_some())
                 .map(|held| held.anchor.into()),
             _ => same.map(|sent| sent.first),
         }

@@ -99,7 +99,7 @@ impl Leg {
             );
             let route = Some(Route { source: media, destination: self.endpoint(server) });
             let anchor =
-                Anchor { serial: 0, frame, time, route, protocol: "RTP", message: None, selected: lost.selected };
+                Anchor { serial: None, frame, time, route, protocol: "RTP", message: None, selected: lost.selected };
             Placed::across(anchor, Code::MediaWithoutFloor, text, &[lost.frame])
         })
     }

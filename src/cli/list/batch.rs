@@ -3,16 +3,13 @@
 use std::ops::Range;
 
 use crate::cli::args::ListArgs;
-use crate::cli::reading::Pause;
-use crate::cli::select::SelectArgs;
-use crate::dissect::{Origin, Tally};
+use crate::events::{Decoded, Decoding, Origin, Pause, Tally};
 use crate::net::{Datagram, Ending};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::json::Json;
 use crate::output::list::{Layout, List};
 use crate::output::style::Look;
 use crate::output::tree::Tree;
-use crate::protocol::{Decoder, Redactor};
 
 /// Few enough for the text to stay in a core's own cache.
 const DATAGRAMS: usize = 384;
@@ -26,7 +23,6 @@ pub(super) struct Batch {
     layouts: Option<[Layout; 2]>,
     pub text: String,
     pub tally: Tally,
-    pub shown: u64,
 }
 
 impl Batch {
@@ -52,14 +48,13 @@ enum View {
 }
 
 #[derive(Clone)]
-pub(super) struct Formatter<'a> {
-    decoder: Decoder,
-    select: &'a SelectArgs,
+pub(super) struct Formatter {
+    decoding: Decoding,
     view: View,
 }
 
-impl<'a> Formatter<'a> {
-    pub fn new(args: &'a ListArgs, file: &str, look: Look, decoder: Decoder) -> Self {
+impl Formatter {
+    pub fn new(args: &ListArgs, file: &str, look: Look, decoding: Decoding) -> Self {
         let clock = |default| Clock::new(args.time.unwrap_or(default), 6);
         let view = match args {
             ListArgs { json: true, .. } => View::Json(Json::new(file, args.tree)),
@@ -68,7 +63,12 @@ impl<'a> Formatter<'a> {
             }
             _ => View::Table(Box::new(List::new(look, clock(TimeFormat::Relative), args.dump))),
         };
-        Self { decoder, select: &args.read.select, view }
+        Self { decoding, view }
+    }
+
+    /// For the next input, which goes on with the same pseudonyms.
+    pub fn into_decoding(self) -> Decoding {
+        self.decoding
     }
 
     /// Whether a copy of this can format a batch. The table first has to find its widths.
@@ -83,29 +83,20 @@ impl<'a> Formatter<'a> {
         }
     }
 
-    pub fn format(&mut self, batch: &mut Batch, mut redactor: Option<&mut Redactor>) {
-        let Batch { datagrams, octets, layouts, text, tally, shown } = batch;
-        (*tally, *shown) = Default::default();
+    pub fn format(&mut self, batch: &mut Batch) {
+        let Batch { datagrams, octets, layouts, text, tally } = batch;
+        *tally = Tally::default();
         text.clear();
         if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
             list.layout.clone_from(before);
         }
         for (origin, payload, ending) in datagrams {
-            for message in
-                tally.decode(&mut self.decoder, origin, &octets[payload.clone()], *ending)
-            {
-                let mut origin = *origin;
-                if !self.select.takes(&origin, message) {
-                    continue;
-                }
-                redactor.iter_mut().for_each(|redactor| origin.redact(message, redactor));
-                *shown += 1;
-                match &mut self.view {
-                    View::Table(list) => list.message(text, &origin, message),
-                    View::Tree(tree) => tree.message(text, &origin, message),
-                    View::Json(json) => json.message(text, &origin, message),
-                }
-            }
+            let show = |Decoded { origin, message, .. }: Decoded<'_>| match &mut self.view {
+                View::Table(list) => list.message(text, &origin, message),
+                View::Tree(tree) => tree.message(text, &origin, message),
+                View::Json(json) => json.message(text, &origin, message),
+            };
+            self.decoding.datagram(origin, &octets[payload.clone()], *ending, tally, show);
         }
         if let (View::Table(list), Some([_, after])) = (&self.view, layouts) {
             after.clone_from(&list.layout);
@@ -127,7 +118,10 @@ impl<'a> Formatter<'a> {
 
     pub fn pause(&mut self, out: &mut String, pause: Pause) {
         if let View::Table(list) = &mut self.view {
-            list.reached(out, if pause.live { Pause::END } else { pause.frames });
+            match pause {
+                Pause::InFile(frames) => list.reached(out, frames),
+                Pause::Live | Pause::End => list.reached(out, u64::MAX),
+            }
         }
     }
 }

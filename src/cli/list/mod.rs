@@ -8,61 +8,64 @@ mod batch;
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, Scope};
+use std::thread;
 
 use batch::{Batch, Formatter};
 
 use super::args::ListArgs;
 use super::console::Console;
 use super::input::Source;
-use super::reading::{Job, Pause, Reading};
-use super::{Failure, Status};
-use crate::dissect::{Observer, Origin, Tally};
+use super::reading::{Needs, Reading};
+use super::status::{Failure, Status};
+use crate::events::{Event, Origin, Pause, Scope, Tally};
 use crate::net::Datagram;
 use crate::output::clock::TimeFormat;
-use crate::protocol::{Depth, Redactor};
+use crate::protocol::Depth;
 
 const MAX_WORKERS: usize = 4;
 const BATCHES_PER_WORKER: usize = 3;
 
 pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut reading =
-        Reading::new(&args.read, if args.tree { Depth::Whole } else { Depth::Values })?;
-    let mut redactor = args.read.redact.then(Redactor::default);
-    // Pseudonyms and deltas depend on all that came before.
-    let sequential = args.read.redact || args.time == Some(TimeFormat::Delta);
-    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let depth = if args.tree { Depth::Whole } else { Depth::Values };
+    let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
+    let mut reading = Reading::new(&args.read, needs)?;
+    let mut decoding = reading.dissector.decoding().clone();
     for source in Source::all(&args.read) {
-        let formatter = Formatter::new(args, &source.name, console.look, reading.decoder());
-        let heading = (reading.several_files && !args.json).then_some(&*source.name);
-        let (outcome, decoded, shown) = thread::scope(|scope| {
-            let count = if sequential || cores == 1 { 0 } else { cores.min(MAX_WORKERS) };
-            let workers =
-                Workers { scope, count, channels: Vec::new(), busy: VecDeque::new(), turn: 0 };
-            let (batch, spare, decoded) = Default::default();
+        let mut formatter = Formatter::new(args, &source.name, console.look, decoding);
+        let (account, decoded) = thread::scope(|scope| {
             let mut listing = Listing {
-                console,
-                heading,
-                formatter,
-                redactor: redactor.as_mut(),
-                workers,
-                batch,
-                spare,
-                decoded,
-                shown: 0,
+                heading: (reading.several_files && !args.json).then_some(&*source.name),
+                formatter: &mut formatter,
+                workers: Workers::new(scope, worker_count(args)),
+                batch: Batch::default(),
+                spare: Vec::new(),
+                decoded: Tally::default(),
             };
-            (reading.read(&source, &mut listing), listing.decoded, listing.shown)
+            let account = reading.read(&source, console, |console, event| match event {
+                Event::Undecoded(origin, datagram) => listing.datagram(console, origin, datagram),
+                Event::Pause(pause) => listing.pause(console, pause),
+                _ => {}
+            });
+            (account, listing.decoded)
         });
-        if let Some(mut outcome) = outcome? {
-            outcome.tally.absorb(decoded);
-            reading.explain(&source, &outcome.tally, shown, console)?;
+        decoding = formatter.into_decoding();
+        if let Some(mut account) = account? {
+            account.tally.absorb(decoded);
+            reading.explain(&source, &account.tally, console)?;
         }
     }
     Ok(reading.status)
 }
 
+fn worker_count(args: &ListArgs) -> usize {
+    // Pseudonyms and deltas depend on all that came before.
+    let sequential = args.read.redact || args.time == Some(TimeFormat::Delta);
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    if sequential || cores == 1 { 0 } else { cores.min(MAX_WORKERS) }
+}
+
 struct Workers<'scope, 'a> {
-    scope: &'scope Scope<'scope, 'a>,
+    scope: &'scope thread::Scope<'scope, 'a>,
     count: usize,
     channels: Vec<(Sender<Batch>, Receiver<Batch>)>,
     /// Which worker has each batch that is out, the oldest first.
@@ -70,18 +73,24 @@ struct Workers<'scope, 'a> {
     turn: usize,
 }
 
-impl<'a> Workers<'_, 'a> {
-    fn hand_out(&mut self, mut batch: Batch, formatter: &Formatter<'a>) {
+impl<'scope, 'a> Workers<'scope, 'a> {
+    fn new(scope: &'scope thread::Scope<'scope, 'a>, count: usize) -> Self {
+        Self { scope, count, channels: Vec::new(), busy: VecDeque::new(), turn: 0 }
+    }
+
+    fn hand_out(&mut self, mut batch: Batch, formatter: &Formatter) {
         formatter.brief(&mut batch);
         if self.turn == self.channels.len() {
             let ((to_worker, work), (done, from_worker)) =
                 (mpsc::channel::<Batch>(), mpsc::channel());
             let mut formatter = formatter.clone();
             self.scope.spawn(move || {
-                work.into_iter().try_for_each(|mut batch| {
-                    formatter.format(&mut batch, None);
-                    done.send(batch).ok()
-                })
+                for mut batch in work {
+                    formatter.format(&mut batch);
+                    if done.send(batch).is_err() {
+                        break;
+                    }
+                }
             });
             self.channels.push((to_worker, from_worker));
         }
@@ -99,74 +108,64 @@ impl<'a> Workers<'_, 'a> {
 }
 
 struct Listing<'scope, 'a, 'b> {
-    console: &'b mut Console,
     /// Written before the first message.
     heading: Option<&'b str>,
-    formatter: Formatter<'a>,
-    redactor: Option<&'b mut Redactor>,
+    formatter: &'b mut Formatter,
     workers: Workers<'scope, 'a>,
     batch: Batch,
     spare: Vec<Batch>,
     decoded: Tally,
-    shown: u64,
 }
 
 impl Listing<'_, '_, '_> {
+    fn datagram(&mut self, console: &mut Console, origin: Origin, datagram: &Datagram<'_>) {
+        let is_full = self.batch.add(origin, datagram);
+        if !is_full {
+            return;
+        }
+        let mut batch = self.take_batch();
+        if self.workers.count > 0 && self.formatter.is_settled() {
+            self.workers.hand_out(batch, self.formatter);
+            self.collect(console, BATCHES_PER_WORKER * self.workers.count);
+        } else {
+            self.format_here(&mut batch);
+            self.write(console, batch);
+        }
+    }
+
+    fn pause(&mut self, console: &mut Console, pause: Pause) {
+        self.collect(console, 0);
+        let mut batch = self.take_batch();
+        self.format_here(&mut batch);
+        self.formatter.pause(&mut batch.text, pause);
+        self.write(console, batch);
+    }
+
     fn take_batch(&mut self) -> Batch {
         std::mem::replace(&mut self.batch, self.spare.pop().unwrap_or_default())
     }
 
-    fn format_here(&mut self, mut batch: Batch, pause: Option<Pause>) {
-        self.formatter.brief(&mut batch);
-        self.formatter.format(&mut batch, self.redactor.as_deref_mut());
-        pause.into_iter().for_each(|pause| self.formatter.pause(&mut batch.text, pause));
-        self.write(batch);
+    fn format_here(&mut self, batch: &mut Batch) {
+        self.formatter.brief(batch);
+        self.formatter.format(batch);
     }
 
-    fn collect(&mut self, allowed: usize) {
-        while let Some(batch) = self.workers.take_back(allowed) {
-            if self.formatter.accepts(&batch) {
-                self.write(batch)
-            } else {
-                self.format_here(batch, None)
+    fn collect(&mut self, console: &mut Console, allowed: usize) {
+        while let Some(mut batch) = self.workers.take_back(allowed) {
+            if !self.formatter.accepts(&batch) {
+                self.format_here(&mut batch);
             }
+            self.write(console, batch);
         }
     }
 
-    fn write(&mut self, mut batch: Batch) {
+    fn write(&mut self, console: &mut Console, mut batch: Batch) {
         if let Some(file) = self.heading.take_if(|_| !batch.text.is_empty()) {
-            self.console.heading(file);
+            console.heading(file);
         }
-        self.console.pass(&batch.text);
-        self.shown += batch.shown;
+        console.pass(&batch.text);
         self.decoded.absorb(std::mem::take(&mut batch.tally));
         batch.clear();
         self.spare.push(batch);
-    }
-}
-
-impl Observer for Listing<'_, '_, '_> {
-    fn defer(&mut self, origin: Origin, datagram: &Datagram<'_>) -> bool {
-        if self.batch.add(origin, datagram) {
-            let batch = self.take_batch();
-            if self.workers.count > 0 && self.formatter.is_settled() {
-                self.workers.hand_out(batch, &self.formatter);
-                self.collect(BATCHES_PER_WORKER * self.workers.count);
-            } else {
-                self.format_here(batch, None);
-            }
-        }
-        true
-    }
-}
-
-impl Job for Listing<'_, '_, '_> {
-    const STREAMS: bool = true;
-
-    fn pause(&mut self, pause: Pause) -> Result<(), Failure> {
-        self.collect(0);
-        let batch = self.take_batch();
-        self.format_here(batch, Some(pause));
-        self.console.flush()
     }
 }

@@ -11,7 +11,7 @@ use super::clock::duration;
 use super::value;
 use super::write::put;
 use crate::analysis::{LegId, LegStory, Moment, Placed, Seen};
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::finding::{Code, Finding};
 use crate::protocol::Message;
 use crate::text::{counted, escaped};
@@ -27,8 +27,8 @@ pub(crate) enum Stroke {
 /// One line of a ladder. Its texts are escaped for a terminal.
 #[derive(Clone, Debug)]
 pub(crate) struct Event {
-    /// Of the message, or 0.
-    pub serial: u64,
+    /// Of the message, if it is one.
+    pub serial: Option<u64>,
     pub frame: u64,
     pub leg: LegId,
     pub findings: Vec<Finding>,
@@ -47,7 +47,7 @@ impl Event {
         value::push_details(&mut details, message);
         let (leg, source) = (seen.leg?, origin.route?.source);
         Some(Self {
-            serial: seen.serial,
+            serial: Some(seen.serial),
             frame: origin.frame,
             leg,
             findings: Vec::new(),
@@ -66,7 +66,7 @@ impl Event {
         let source = anchor.route.map_or(SocketAddr::from(([0; 4], 0)), |route| route.source);
         let findings = vec![placed.finding.clone()];
         Some(Self {
-            serial: 0,
+            serial: None,
             frame: anchor.frame,
             leg,
             findings,
@@ -91,7 +91,7 @@ impl Event {
         details: String,
     ) -> Self {
         Self {
-            serial: 0,
+            serial: None,
             frame: at.frame,
             leg: leg.id,
             findings: Vec::new(),

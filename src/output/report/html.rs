@@ -153,7 +153,10 @@ fn octet_rows(octets: &[u8], rows: Range<usize>, marked: impl Fn(usize) -> bool)
 fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'a> {
     let (example, marked) = (&cause.example, &cause.example.finding.octets);
     let shown = sections.get(cause.section).and_then(|section| {
-        section.messages.iter().find(|message| message.kept.seen.serial == example.anchor.serial)
+        section
+            .messages
+            .iter()
+            .find(|message| Some(message.kept.seen.serial) == example.anchor.serial)
     });
     // A finding across messages is about its whole message.
     let octets = example
@@ -240,7 +243,7 @@ fn ladder_view(
         rungs.push(RungView {
             frame: event.frame,
             time: time(event.time),
-            link: (event.serial != 0).then(|| message_id(section, event.serial)),
+            link: event.serial.map(|serial| message_id(section, serial)),
             classes: format!(
                 "{stroke} {} {}",
                 if rung.from < rung.to { "right" } else { "left" },

@@ -188,7 +188,7 @@ fn push_section(out: &mut String, report: &Report, section: &Section, budget: Bu
     let shown = ladders
         .iter()
         .flat_map(|ladder| &ladder.rungs)
-        .filter(|rung| rung.event.serial != 0)
+        .filter(|rung| rung.event.serial.is_some())
         .count();
     section
         .messages_left_out(shown)

@@ -16,7 +16,7 @@ use super::calls::Calls;
 use super::diagnostic::Counts;
 use super::ladder::{self, Ladder};
 use crate::analysis::{LegStory, Placed, Seen};
-use crate::dissect::{Origin, Tally};
+use crate::events::{Origin, Tally};
 use crate::finding::{Code, Severity};
 use crate::protocol::Message;
 use crate::text::{counted, grouped};

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use crate::analysis::{LegId, Placed, Seen};
-use crate::dissect::Origin;
+use crate::events::Origin;
 use crate::finding::Finding;
 use crate::output::ladder::Event;
 use crate::protocol::Message;
@@ -99,17 +99,17 @@ impl Sample {
 
     pub fn finding(&mut self, placed: &Placed, with_context: bool, is_example: bool) {
         let anchor = placed.anchor;
-        if anchor.serial == 0 && self.other_events.len() < MAX_OTHER_EVENTS {
+        if anchor.serial.is_none() && self.other_events.len() < MAX_OTHER_EVENTS {
             self.other_events.extend(Event::of_finding(placed));
         }
         let in_window = self
             .window
-            .binary_search_by_key(&anchor.serial, |kept| kept.seen.serial)
+            .binary_search_by_key(&anchor.serial, |kept| Some(kept.seen.serial))
             .ok()
             .map(|index| &mut self.window[index]);
         let earlier = self
             .kept
-            .binary_search_by_key(&anchor.serial, |kept| kept.seen.serial)
+            .binary_search_by_key(&anchor.serial, |kept| Some(kept.seen.serial))
             .ok()
             .map(|index| &mut self.kept[index]);
         if let Some(kept) = in_window.or(earlier) {

@@ -1,0 +1,58 @@
+//! From a datagram to its messages: decoded, counted, selected, and then redacted.
+
+use std::sync::Arc;
+
+use super::event::{Decoded, Origin};
+use super::tally::Tally;
+use crate::net::{Ending, Skip};
+use crate::protocol::{Decoder, Message, Redactor};
+use crate::rtcp;
+
+/// Says whether a message is selected. It sees the message as it was sent.
+pub(crate) type Choice = Arc<dyn Fn(&Origin, &Message) -> bool + Send + Sync>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Decoding {
+    pub decoder: Decoder,
+    /// `None` selects every message.
+    pub choice: Option<Choice>,
+    /// Pseudonyms depend on all that came before, so a copy would give other ones.
+    pub redactor: Option<Redactor>,
+    /// An analysis needs the messages that are not selected too.
+    pub passes_unselected: bool,
+}
+
+impl Decoding {
+    pub fn datagram(
+        &mut self,
+        origin: &Origin,
+        payload: &[u8],
+        ending: Ending,
+        tally: &mut Tally,
+        mut found: impl FnMut(Decoded<'_>),
+    ) {
+        let messages = self.decoder.decode(payload, ending);
+        if messages.is_empty() {
+            tally.skipped.count(match ending {
+                Ending::Cut(_) => Skip::Snapped,
+                _ if rtcp::packet_size(payload).is_some() => Skip::Rtcp,
+                _ => Skip::OtherUdp,
+            });
+            return;
+        }
+        tally.count_messages(messages.len(), origin.tunnels);
+        for message in messages {
+            let selected = self.choice.as_ref().is_none_or(|choice| choice(origin, message));
+            if !selected && !self.passes_unselected {
+                continue;
+            }
+            tally.selected += u64::from(selected);
+            let mut origin = *origin;
+            if let Some(redactor) = &mut self.redactor {
+                origin.route = origin.route.map(|route| redactor.route(route));
+                redactor.message(message);
+            }
+            found(Decoded { origin, message, selected });
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Turns each frame into events, and counts what gave no message.
+
+use std::net::SocketAddr;
+
+use super::decoding::{Choice, Decoding};
+use super::event::{Event, Origin, Rtp};
+use super::signalling::Signalling;
+use super::tally::Tally;
+use crate::capture::{Cause, Frame, Progress, Reader};
+use crate::net::{self, Content, Datagram, Ending, Skip, Walker};
+use crate::rtcp;
+
+/// Which events a reader wants. The others are not even worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Only [`Event::Undecoded`].
+    Datagrams,
+    /// Only the selected messages.
+    Messages,
+    /// Every message, and time, SIP, RTP and skipped frames.
+    Everything,
+}
+
+pub(crate) struct Dissector {
+    scope: Scope,
+    walker: Walker,
+    decoding: Decoding,
+    signalling: Signalling,
+    tally: Tally,
+}
+
+impl Dissector {
+    pub fn new(scope: Scope, decoding: Decoding) -> Self {
+        Self {
+            scope,
+            walker: Walker::default(),
+            decoding: Decoding { passes_unselected: scope == Scope::Everything, ..decoding },
+            signalling: Signalling::default(),
+            tally: Tally::default(),
+        }
+    }
+
+    pub fn decoding(&self) -> &Decoding {
+        &self.decoding
+    }
+
+    /// Selects other messages from now on.
+    pub fn choose(&mut self, choice: Option<Choice>) {
+        self.decoding.choice = choice;
+    }
+
+    /// Takes in one more piece of the input, and emits the events of the frames that it completes.
+    pub fn advance(
+        &mut self,
+        reader: &mut Reader,
+        mut emit: impl FnMut(Event<'_>),
+    ) -> Result<Progress, Cause> {
+        reader.advance(
+            #[inline(always)]
+            |frame| self.frame(frame, &mut emit),
+        )
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.tally.frames
+    }
+
+    /// Ends one input, and is then ready for the next.
+    pub fn finish(&mut self) -> Tally {
+        self.tally.skipped.lose_fragments(self.walker.abandoned_fragments());
+        self.tally.cautions.extend(self.signalling.finish());
+        std::mem::take(&mut self.tally)
+    }
+
+    #[inline(always)]
+    fn frame(&mut self, frame: &Frame<'_>, emit: &mut impl FnMut(Event<'_>)) {
+        self.tally.frames = frame.number;
+        if let Some(time) = frame.time {
+            self.tally.first.get_or_insert(time);
+            self.tally.last = frame.time;
+            if self.scope == Scope::Everything {
+                emit(Event::Time(time));
+            }
+        }
+        match net::plain_rtp(frame) {
+            Some(udp) => {
+                self.tally.skipped.count(Skip::Rtp);
+                if self.scope == Scope::Everything {
+                    rtp(&self.decoding, frame.number, udp.source(), udp.payload, emit);
+                }
+            }
+            // A copy, so that the common case can keep the frame in registers.
+            None => self.walk(&{ *frame }, emit),
+        }
+    }
+
+    #[inline(never)]
+    fn walk(&mut self, frame: &Frame<'_>, emit: &mut impl FnMut(Event<'_>)) {
+        let Self { scope, walker, decoding, signalling, tally } = self;
+        let everything = *scope == Scope::Everything;
+        walker.walk(frame, &mut |content| match content {
+            Content::Udp(datagram) if rtcp::has_rtcp_type(datagram.payload) => {
+                let origin = origin(frame, &datagram, tally);
+                if *scope == Scope::Datagrams {
+                    return emit(Event::Undecoded(origin, &datagram));
+                }
+                decoding.datagram(&origin, datagram.payload, datagram.ending, tally, |decoded| {
+                    emit(Event::Message { decoded, frame, fragments: datagram.fragments });
+                });
+            }
+            Content::Udp(Datagram { route, payload, .. }) if net::is_rtp(payload) => {
+                tally.skipped.count(Skip::Rtp);
+                if everything && let Some(route) = route {
+                    rtp(decoding, frame.number, route.source, payload, emit);
+                }
+            }
+            Content::Udp(Datagram { payload, ending, .. }) => {
+                let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
+                tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
+                if everything {
+                    signalling.datagram(payload, ending, decoding.redactor.as_mut(), |signal| {
+                        emit(Event::Sip { frame: frame.number, signal });
+                    });
+                }
+            }
+            Content::Tcp(segment) => {
+                tally.skipped.count(Skip::Tcp);
+                if everything {
+                    signalling.segment(&segment, decoding.redactor.as_mut(), |signal| {
+                        emit(Event::Sip { frame: frame.number, signal });
+                    });
+                }
+            }
+            Content::Nothing(skip) => {
+                tally.skipped.count(skip);
+                if everything {
+                    emit(Event::Skipped(frame, skip));
+                }
+            }
+        });
+    }
+}
+
+fn origin(frame: &Frame<'_>, datagram: &Datagram<'_>, tally: &Tally) -> Origin {
+    Origin {
+        frame: frame.number,
+        time: frame.time,
+        relative: frame.time.zip(tally.first).map(|(time, first)| time - first),
+        route: datagram.route,
+        tunnels: datagram.tunnels,
+    }
+}
+
+/// When redacting, RTP from an address that no message has named is of no use to anyone.
+#[inline(always)]
+fn rtp(
+    decoding: &Decoding,
+    frame: u64,
+    source: SocketAddr,
+    packet: &[u8],
+    emit: &mut impl FnMut(Event<'_>),
+) {
+    let source = match &decoding.redactor {
+        Some(redactor) => redactor.known_endpoint(source),
+        None => Some(source),
+    };
+    if let Some(source) = source {
+        emit(Event::Rtp(Rtp { frame, source, packet }));
+    }
+}

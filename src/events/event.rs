@@ -1,0 +1,68 @@
+//! What the stream carries.
+
+use std::net::SocketAddr;
+
+use crate::capture::Frame;
+use crate::net::{Datagram, Route, Skip, Tunnels};
+use crate::protocol::Message;
+use crate::sip::Signal;
+use crate::time::{Interval, Time};
+
+/// Where and when a message was seen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub frame: u64,
+    pub time: Option<Time>,
+    /// Since the first frame of the file.
+    pub relative: Option<Interval>,
+    pub route: Option<Route>,
+    pub tunnels: Tunnels,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Decoded<'a> {
+    pub origin: Origin,
+    pub message: &'a Message,
+    /// The user's selection takes it in. That decides what is shown, never what is found.
+    pub selected: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rtp<'a> {
+    pub frame: u64,
+    pub source: SocketAddr,
+    pub packet: &'a [u8],
+}
+
+/// A moment to write the results so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pause {
+    /// In a file, after this many frames.
+    InFile(u64),
+    /// Someone may be watching a pipe, so nothing should be held back.
+    Live,
+    End,
+}
+
+pub(crate) enum Event<'a> {
+    /// Comes before the content of each frame that has a time.
+    Time(Time),
+    /// `fragments` are the frames of the datagram, if it was fragmented.
+    Message {
+        decoded: Decoded<'a>,
+        frame: &'a Frame<'a>,
+        fragments: &'a [u64],
+    },
+    /// A datagram that may hold messages, for a reader that runs [`Decoding`](super::Decoding) on
+    /// threads of its own.
+    Undecoded(Origin, &'a Datagram<'a>),
+    Sip {
+        frame: u64,
+        signal: &'a Signal,
+    },
+    Rtp(Rtp<'a>),
+    /// A frame with no datagram or segment to look into, such as a fragment that is held.
+    Skipped(&'a Frame<'a>, Skip),
+    /// Comes every few milliseconds from a reader that someone waits for.
+    Pause(Pause),
+}
