@@ -1,14 +1,17 @@
-//! Commands and options. The help, the completions and the man page all come from here.
+//! The commands. Each has its options in its own file, and the help, the completions and the man
+//! pages all come from them.
 
-use std::path::PathBuf;
+use clap::{Arg, ArgAction, ColorChoice, CommandFactory, Parser, Subcommand};
 
-use clap::builder::{PossibleValue, TypedValueParser};
-use clap::{Arg, ArgAction, Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueHint};
-
-use super::select::{self, SelectArgs};
+use super::calls::CallsArgs;
+use super::check::CheckArgs;
+use super::extract::ExtractArgs;
+use super::flow::FlowArgs;
+use super::list::ListArgs;
+use super::report::ReportArgs;
+use super::select::CodeParser;
+use super::summary::SummaryArgs;
 use crate::finding::Code;
-use crate::output::clock::TimeFormat;
-use crate::time::Interval;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -116,157 +119,4 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-/// Takes a code in any case, and offers all of them for completion.
-#[derive(Clone)]
-struct CodeParser;
-
-impl TypedValueParser for CodeParser {
-    type Value = Code;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        arg: Option<&Arg>,
-        value: &std::ffi::OsStr,
-    ) -> Result<Code, clap::Error> {
-        let parse = |name: &str| {
-            select::by_name(name, "finding", Code::ALL.iter().map(|code| (code.name(), *code)))
-        };
-        parse.parse_ref(command, arg, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Code::ALL.iter().map(|code| PossibleValue::new(code.name()))))
-    }
-}
-
-/// What every command that reads captures takes.
-#[derive(Args)]
-pub(super) struct ReadArgs {
-    /// Captures: pcap or pcapng, plain, gzip, zstd or lz4; - is standard input
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
-    pub files: Vec<PathBuf>,
-    /// Read UDP payloads as hex text, from a file, from -, or from the argument itself
-    #[arg(long)]
-    pub hex: bool,
-    /// Open SRTCP with the keys in this file
-    ///
-    /// One key to a line, in hex: 'tgk key=… id=… rand=… [cs-id=N]' or
-    /// 'master key=… salt=… [mki=…]'.
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, verbatim_doc_comment)]
-    pub keys: Option<PathBuf>,
-    /// Replace identities, addresses, locations, free text and key material
-    #[arg(long)]
-    pub redact: bool,
-    /// Silence a finding; 'explain' lists the codes
-    #[arg(long, value_name = "CODE", value_parser = CodeParser, value_delimiter = ',', hide_possible_values = true)]
-    pub allow: Vec<Code>,
-    #[command(flatten)]
-    pub select: SelectArgs,
-}
-
-/// What every command that follows the procedures takes.
-#[derive(Args)]
-pub(super) struct FollowArgs {
-    /// The access time above which slow-access is reported
-    #[arg(long, value_name = "MS", default_value = "300", value_parser = milliseconds)]
-    pub max_access: Interval,
-    /// Only this call, as 'calls' numbers them
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = select::HEADING)]
-    pub call: Option<u32>,
-    #[command(flatten)]
-    pub read: ReadArgs,
-}
-
-fn milliseconds(text: &str) -> Result<Interval, &'static str> {
-    let number = text
-        .trim_end_matches("ms")
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|number| (0.0..1e12).contains(number));
-    number
-        .map(|number| Interval((number * 1e6).round() as i64))
-        .ok_or("expected a number of milliseconds, such as 300")
-}
-
-#[derive(Args)]
-pub(super) struct ListArgs {
-    /// Show every field as a tree
-    #[arg(short = 'V', long)]
-    pub tree: bool,
-    /// Show a hex dump of each message
-    #[arg(short = 'x', long)]
-    pub dump: bool,
-    /// Write JSON Lines, one record for each message
-    #[arg(long)]
-    pub json: bool,
-    /// How to show times [default: relative; utc in the tree]
-    #[arg(short = 't', long, value_name = "FORMAT")]
-    pub time: Option<TimeFormat>,
-    #[command(flatten)]
-    pub read: ReadArgs,
-}
-
-#[derive(Args)]
-pub(super) struct CheckArgs {
-    /// Write JSON Lines, one record for each finding
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub follow: FollowArgs,
-}
-
-#[derive(Args)]
-pub(super) struct SummaryArgs {
-    /// Write JSON Lines, one record for each file
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub read: ReadArgs,
-}
-
-#[derive(Args)]
-pub(super) struct CallsArgs {
-    /// Write JSON Lines, one record for each leg
-    #[arg(long)]
-    pub json: bool,
-    /// How to show times
-    #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
-    pub time: TimeFormat,
-    #[command(flatten)]
-    pub follow: FollowArgs,
-}
-
-#[derive(Args)]
-pub(super) struct FlowArgs {
-    /// Write a Mermaid sequence diagram
-    #[arg(long)]
-    pub mermaid: bool,
-    /// How to show times
-    #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
-    pub time: TimeFormat,
-    #[command(flatten)]
-    pub follow: FollowArgs,
-}
-
-#[derive(Args)]
-pub(super) struct ReportArgs {
-    /// Where to write it; the name ends in .html or .md
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: PathBuf,
-    #[command(flatten)]
-    pub follow: FollowArgs,
-}
-
-#[derive(Args)]
-#[command(mut_arg("hex", |arg| arg.hide(true)), mut_arg("redact", |arg| arg.hide(true)))]
-pub(super) struct ExtractArgs {
-    /// Where to write it; - is standard output
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: PathBuf,
-    #[command(flatten)]
-    pub follow: FollowArgs,
 }

@@ -1,14 +1,27 @@
 //! `calls`
 
-use super::args::{CallsArgs, FollowArgs};
+use clap::Args;
+
 use super::console::{Console, say};
-use super::follow::{self, Plan};
+use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
 use crate::output::calls::Calls;
-use crate::output::clock::Clock;
+use crate::output::clock::{Clock, TimeFormat};
 use crate::output::diagnostic::Counts;
 use crate::output::records;
+
+#[derive(Args)]
+pub(super) struct CallsArgs {
+    /// Write JSON Lines, one record for each leg
+    #[arg(long)]
+    pub json: bool,
+    /// How to show times
+    #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
+    pub time: TimeFormat,
+    #[command(flatten)]
+    pub follow: FollowArgs,
+}
 
 pub(super) fn run(args: &CallsArgs, console: &mut Console) -> Result<Status, Failure> {
     follow::refuse_hex(&args.follow)?;
@@ -54,7 +67,7 @@ pub(super) fn introduce(
 ) -> bool {
     if followed.legs.is_empty() && args.read.select.flagged && followed.account.tally.messages > 0 {
         say(&format!("{file}: no selected message has an error or a warning"));
-    } else if !followed.legs.is_empty() && with_heading && args.read.files.len() > 1 {
+    } else if !followed.legs.is_empty() && with_heading && args.read.input.files.len() > 1 {
         console.heading(file);
     }
     !followed.legs.is_empty()

@@ -1,14 +1,24 @@
 //! `check`
 
-use super::args::CheckArgs;
+use clap::Args;
+
 use super::console::{Console, say};
-use super::follow::{self, Plan};
+use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::finding::Severity;
 use crate::follow::Update;
 use crate::output::diagnostic::Diagnostics;
 use crate::output::records;
 use crate::text::counted;
+
+#[derive(Args)]
+pub(super) struct CheckArgs {
+    /// Write JSON Lines, one record for each finding
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub follow: FollowArgs,
+}
 
 pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Failure> {
     let mut plan = Plan { legs: false, hurries: !args.json, ..Plan::default() };

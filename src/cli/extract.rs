@@ -7,11 +7,12 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::args::ExtractArgs;
+use clap::{Args, ValueHint};
+
 use super::console::{Console, say};
-use super::follow::{self, Plan};
+use super::follow::{self, FollowArgs, Plan};
 use super::input::STANDARD_STREAM;
 use super::output_file::OutputFile;
 use super::status::{Failure, Status};
@@ -20,6 +21,16 @@ use crate::capture::write::Writer;
 use crate::capture::{Encoding, Frame, Progress, Reader};
 use crate::follow::Update;
 use crate::text::counted;
+
+#[derive(Args)]
+#[command(mut_arg("hex", |arg| arg.hide(true)), mut_arg("redact", |arg| arg.hide(true)))]
+pub(super) struct ExtractArgs {
+    /// Where to write it; - is standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub follow: FollowArgs,
+}
 
 /// A frame in the temporary capture.
 struct Candidate {

@@ -1,16 +1,29 @@
 //! `flow`
 
-use super::args::FlowArgs;
+use clap::Args;
+
 use super::calls::introduce;
 use super::console::{Console, say};
-use super::follow::{self, Plan};
+use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::analysis::Placed;
 use crate::follow::{Followed, Update};
-use crate::output::clock::Clock;
+use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::{self, Event, mermaid, text};
 
 const MERMAID_PARTIES: usize = 50;
+
+#[derive(Args)]
+pub(super) struct FlowArgs {
+    /// Write a Mermaid sequence diagram
+    #[arg(long)]
+    pub mermaid: bool,
+    /// How to show times
+    #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
+    pub time: TimeFormat,
+    #[command(flatten)]
+    pub follow: FollowArgs,
+}
 
 struct Flow<'a> {
     args: &'a FlowArgs,

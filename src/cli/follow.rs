@@ -1,14 +1,43 @@
 //! Follows each input, for the commands that show what the analysis finds.
 
-use super::args::FollowArgs;
+use clap::Args;
+
 use super::console::{Console, say};
 use super::input::Source;
+use super::read_args::ReadArgs;
 use super::reading::{Needs, Reading};
+use super::select;
 use super::status::{Failure, Status};
 use crate::analysis::Options;
 use crate::events::{Account, Scope};
 use crate::follow::{Follower, Keep, Picked, Update};
 use crate::text::counted;
+use crate::time::Interval;
+
+/// What every command that follows the procedures takes.
+#[derive(Args)]
+pub(super) struct FollowArgs {
+    /// The access time above which slow-access is reported
+    #[arg(long, value_name = "MS", default_value = "300", value_parser = milliseconds)]
+    pub max_access: Interval,
+    /// Only this call, as 'calls' numbers them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = select::HEADING)]
+    pub call: Option<u32>,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+fn milliseconds(text: &str) -> Result<Interval, &'static str> {
+    let number = text
+        .trim_end_matches("ms")
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| (0.0..1e12).contains(number));
+    number
+        .map(|number| Interval((number * 1e6).round() as i64))
+        .ok_or("expected a number of milliseconds, such as 300")
+}
 
 /// What a command needs of the analysis.
 #[derive(Clone, Copy)]
@@ -45,7 +74,7 @@ pub(super) fn run(
     let keep = Keep { narrowed, flagged: selection.flagged, hurries: plan.hurries };
     let mut reading = Reading::new(&args.read, plan.needs)?;
     let mut call_exists = false;
-    for mut source in Source::all(&args.read) {
+    for mut source in Source::all(&args.read.input) {
         let picked = pick(args, plan, &mut reading, &mut source, console)?;
         call_exists |= picked.has_call();
         reading.dissector.choose(narrowed.then(|| picked.choice(selection.clone())));
@@ -99,7 +128,7 @@ fn pick(
     console: &mut Console,
 ) -> Result<Picked, Failure> {
     let selection = args.read.select.selection();
-    let by_user = selection.has_users() && plan.user_owns_leg && !args.read.hex;
+    let by_user = selection.has_users() && plan.user_owns_leg && !args.read.input.hex;
     let mut picked = Picked::default();
     if args.call.is_none() && !by_user {
         return Ok(picked);
@@ -120,5 +149,5 @@ fn pick(
 pub(super) fn refuse_hex(args: &FollowArgs) -> Result<(), Failure> {
     let why = "--hex gives payloads with no frames, addresses or times, and this command needs a \
                capture that has them";
-    if args.read.hex { Err(Failure::Said(why.into())) } else { Ok(()) }
+    if args.read.input.hex { Err(Failure::Said(why.into())) } else { Ok(()) }
 }

@@ -6,13 +6,23 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
+use clap::{Args, ValueHint};
 use sha2::{Digest, Sha256};
 
-use super::args::ReadArgs;
 use crate::capture::{self, Encoding};
 
 pub(super) const STANDARD_STREAM: &str = "-";
 pub(super) const HEX_ARGUMENT: &str = "(argument)";
+
+#[derive(Args)]
+pub(super) struct InputArgs {
+    /// Captures: pcap or pcapng, plain, gzip, zstd or lz4; - is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Read UDP payloads as hex text, from a file, from -, or from the argument itself
+    #[arg(long)]
+    pub hex: bool,
+}
 
 enum Place {
     Path(PathBuf),
@@ -37,7 +47,7 @@ pub(super) struct Opened {
 }
 
 impl Source {
-    pub fn all(args: &ReadArgs) -> Vec<Self> {
+    pub fn all(args: &InputArgs) -> Vec<Self> {
         let encoding = if args.hex { Encoding::Hex } else { Encoding::Capture };
         let inline =
             |path: &Path| path.to_str().filter(|_| args.hex && !path.exists()).map(String::from);

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::args::ReadArgs;
 use super::input::STANDARD_STREAM;
+use super::read_args::ReadArgs;
 use super::status::Failure;
 
 enum Sink {
@@ -41,7 +41,12 @@ impl OutputFile {
             false => None,
         };
         if Handle::from_path(path).is_ok_and(|output| {
-            args.files.iter().chain(&args.keys).filter_map(handle).any(|input| input == output)
+            args.input
+                .files
+                .iter()
+                .chain(&args.keys.keys)
+                .filter_map(handle)
+                .any(|input| input == output)
         }) {
             return Err(Failure::with(
                 path,

@@ -1,22 +1,20 @@
 //! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
 
-use std::fs::File;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGINT;
 
-use super::args::ReadArgs;
 use super::console::{Console, say};
 use super::input::Source;
 use super::progress::Bar;
+use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
 use crate::capture::{Cause, Encoding, Progress, Reader};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
 use crate::output::summary;
 use crate::protocol::{Decoder, Depth, Redactor};
-use crate::rtcp::Keys;
 use crate::text::counted;
 
 /// How long results may wait while input keeps coming.
@@ -51,11 +49,7 @@ pub(super) struct Reading {
 
 impl Reading {
     pub fn new(args: &ReadArgs, needs: Needs) -> Result<Self, Failure> {
-        let keys = match &args.keys {
-            Some(path) => Keys::read(File::open(path).map_err(|error| Failure::with(path, error))?)
-                .map_err(|error| Failure::with(path, error))?,
-            None => Keys::default(),
-        };
+        let keys = args.keys.read()?;
         // The first Ctrl-C ends the input, and a second the program. Without the handlers it is the first.
         let interrupted = Arc::new(AtomicBool::new(false));
         let _ = signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone());
@@ -78,7 +72,7 @@ impl Reading {
             interrupted,
             stopped: false,
             status: Status::Success,
-            several_files: Source::all(args).len() > 1,
+            several_files: Source::all(&args.input).len() > 1,
         })
     }
 

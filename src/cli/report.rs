@@ -1,10 +1,11 @@
 //! `report`
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::args::ReportArgs;
+use clap::{Args, ValueHint};
+
 use super::console::{Console, say};
-use super::follow::{self, Plan};
+use super::follow::{self, FollowArgs, Plan};
 use super::input::HEX_ARGUMENT;
 use super::output_file::OutputFile;
 use super::status::{Failure, Status};
@@ -14,6 +15,15 @@ use crate::protocol::Depth;
 use crate::text::escaped;
 
 const LONGEST_COMMAND: usize = 40;
+
+#[derive(Args)]
+pub(super) struct ReportArgs {
+    /// Where to write it; the name ends in .html or .md
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub follow: FollowArgs,
+}
 
 pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Failure> {
     let (path, read) = (&args.output, &args.follow.read);
@@ -72,11 +82,11 @@ fn command_line(args: &ReportArgs) -> String {
         std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
     let shown = given.windows(2).map(|pair| {
         let (before, word) = (pair[0].as_str(), pair[1].as_str());
-        let is_input = read.files.iter().any(|file| file.to_string_lossy() == word);
+        let is_input = read.input.files.iter().any(|file| file.to_string_lossy() == word);
         match word.split_once('=') {
             _ if hidden.contains(&before) => "…".into(),
             Some((option, _)) if hidden.contains(&option) => format!("{option}=…"),
-            _ if is_input && read.hex && word != "-" && !Path::new(word).exists() => {
+            _ if is_input && read.input.hex && word != "-" && !Path::new(word).exists() => {
                 HEX_ARGUMENT.into()
             }
             _ if word.starts_with("-o") || word.starts_with("--output=") => {

@@ -4,8 +4,10 @@ use std::collections::HashSet;
 use std::net::{IpAddr, SocketAddr};
 use std::ops::RangeInclusive;
 
-use clap::Args;
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args};
 
+use crate::finding::Code;
 use crate::protocol::Message;
 use crate::protocol::tables::PROTOCOLS;
 use crate::select::Selection;
@@ -45,7 +47,7 @@ pub(super) struct SelectArgs {
 }
 
 /// Names ignore case, spaces and punctuation, and a wrong one lists the right ones.
-pub(super) fn by_name<T>(
+fn by_name<T>(
     given: &str,
     what: &str,
     choices: impl Iterator<Item = (&'static str, T)> + Clone,
@@ -60,6 +62,30 @@ pub(super) fn by_name<T>(
             choices.map(|(name, _)| name).filter(|name| seen.insert(*name)).collect();
         format!("no {what} has this name. The names are: {}", names.join(", "))
     })
+}
+
+/// Takes a code in any case, and offers all of them for completion.
+#[derive(Clone)]
+pub(super) struct CodeParser;
+
+impl TypedValueParser for CodeParser {
+    type Value = Code;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<Code, clap::Error> {
+        let parse = |name: &str| {
+            by_name(name, "finding", Code::ALL.iter().map(|code| (code.name(), *code)))
+        };
+        parse.parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Code::ALL.iter().map(|code| PossibleValue::new(code.name()))))
+    }
 }
 
 fn message_name(given: &str) -> Result<&'static str, String> {

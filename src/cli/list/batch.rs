@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cli::args::ListArgs;
+use super::args::ListArgs;
 use crate::events::{Decoded, Decoding, Origin, Pause, Tally};
 use crate::net::{Datagram, Ending};
 use crate::output::clock::{Clock, TimeFormat};

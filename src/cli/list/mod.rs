@@ -4,15 +4,16 @@
 //! batches, and their text is written in the order in which they were handed out. A batch that is
 //! not full is done right here, so a small file starts no worker and a live pipe waits for none.
 
+mod args;
 mod batch;
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
+pub(super) use args::ListArgs;
 use batch::{Batch, Formatter};
 
-use super::args::ListArgs;
 use super::console::Console;
 use super::input::Source;
 use super::reading::{Needs, Reading};
@@ -30,7 +31,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
     let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
     let mut reading = Reading::new(&args.read, needs)?;
     let mut decoding = reading.dissector.decoding().clone();
-    for source in Source::all(&args.read) {
+    for source in Source::all(&args.read.input) {
         let mut formatter = Formatter::new(args, &source.name, console.look, decoding);
         let (account, decoded) = thread::scope(|scope| {
             let mut listing = Listing {

@@ -1,0 +1,25 @@
+//! The options of every command that reads captures.
+
+use clap::Args;
+
+use super::input::InputArgs;
+use super::keys::KeyArgs;
+use super::select::{CodeParser, SelectArgs};
+use crate::finding::Code;
+
+/// What every command that reads captures takes.
+#[derive(Args)]
+pub(super) struct ReadArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub keys: KeyArgs,
+    /// Replace identities, addresses, locations, free text and key material
+    #[arg(long)]
+    pub redact: bool,
+    /// Silence a finding; 'explain' lists the codes
+    #[arg(long, value_name = "CODE", value_parser = CodeParser, value_delimiter = ',', hide_possible_values = true)]
+    pub allow: Vec<Code>,
+    #[command(flatten)]
+    pub select: SelectArgs,
+}
