@@ -1,9 +1,9 @@
 //! Every finding: its code, severity, clause and explanation.
 
-use super::{Clause, Severity};
+use super::weight::{Clause, Severity};
 
 macro_rules! catalogue {
-    ($($variant:ident $name:literal $severity:ident $document:literal $number:literal $title:literal $explanation:literal)*) => {
+    ($($variant:ident $name:literal $severity:ident $document:literal $number:literal $([$mark:ident])? $title:literal $explanation:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) enum Code { $($variant),* }
 
@@ -21,6 +21,11 @@ macro_rules! catalogue {
             /// The general rule. A finding about one field cites that field's own clause.
             pub fn clause(self) -> Clause {
                 match self { $(Code::$variant => Clause { document: $document, number: $number }),* }
+            }
+
+            /// Its text does not name all the frames that show it, so a view lists them.
+            pub fn lists_frames(self) -> bool {
+                match self { $(Code::$variant => stringify!($($mark)?) == "frames"),* }
             }
 
             pub fn title(self) -> &'static str {
@@ -212,12 +217,12 @@ catalogue! {
      here first when two products do not understand each other. Reported once for each message."
 
     // Across messages
-    AckMissing "ack-missing" Warning "TS 24.380" "8.2.2.1"
+    AckMissing "ack-missing" Warning "TS 24.380" "8.2.2.1" [frames]
     "An acknowledgement was asked for and not sent"
     "Neither the message nor a repeat of it was acknowledged within 6 s. It is reported only if \
      the capture goes on for that long and holds both directions of the leg."
 
-    RequestUnanswered "request-unanswered" Warning "TS 24.380" "6.3.5"
+    RequestUnanswered "request-unanswered" Warning "TS 24.380" "6.3.5" [frames]
     "A Floor Request got no answer"
     "No Floor Granted, Deny, Taken or Queue Position Info came within 6 s of the first send, and \
      the client did not withdraw the request. It is reported only if the capture goes on for that \
@@ -235,7 +240,7 @@ catalogue! {
     "Floor Revoke with cause 2 came more than 1 s before the end of the Duration that the server \
      itself granted. A stop-talking timer left running from an earlier burst does this."
 
-    BurstOverrun "burst-overrun" Warning "TS 24.380" "6.3.4"
+    BurstOverrun "burst-overrun" Warning "TS 24.380" "6.3.4" [frames]
     "A talker went past the granted time and was not stopped"
     "RTP went on more than 3 s past the Duration, counted from the first packet of the burst, and \
      the server sent no Floor Revoke. The client's media port must be known from SDP."
@@ -250,7 +255,7 @@ catalogue! {
     "Two legs that certainly share a call both held the floor for more than 3 s, and neither grant \
      had the dual floor or the multi-talker bit."
 
-    WrongDirection "wrong-direction" Warning "TS 24.380" "8.2.2.1"
+    WrongDirection "wrong-direction" Warning "TS 24.380" "8.2.2.1" [frames]
     "A message comes from the wrong side"
     "On the network, each message goes either from client to server or the other way. This one \
      goes against the clear majority of the messages on its leg."

@@ -86,10 +86,8 @@ pub(super) fn place(placed: &Placed) -> String {
 /// `frames 24, 25`, if there are more than the finding's own and those that its text names.
 pub(super) fn evidence(placed: &Placed) -> Option<String> {
     let frames: Vec<_> = placed.frames.iter().map(u64::to_string).collect();
-    let is_told = |frame: &u64| {
-        *frame == placed.anchor.frame || placed.finding.text().contains(&format!("frame {frame}"))
-    };
-    (!placed.frames.iter().all(is_told)).then(|| format!("frames {}", frames.join(", ")))
+    (placed.finding.code.lists_frames() && frames.len() > 1)
+        .then(|| format!("frames {}", frames.join(", ")))
 }
 
 #[derive(Default)]
