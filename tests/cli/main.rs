@@ -11,6 +11,7 @@ mod hex_input;
 mod live;
 mod procedures;
 mod redact;
+mod released_api;
 mod report;
 mod secure;
 mod selection;
