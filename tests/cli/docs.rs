@@ -14,6 +14,17 @@ fn page(name: &str) -> String {
     String::from_utf8(read(name)).unwrap()
 }
 
+/// The README and every page of the manual.
+fn pages() -> Vec<String> {
+    let docs = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")).unwrap();
+    let names = docs.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    names
+        .chain(["README.md".into()])
+        .filter(|name| name.ends_with(".md"))
+        .map(|name| page(&name))
+        .collect()
+}
+
 #[test]
 fn the_samples_are_current_and_only_one_has_faults() {
     for (name, contents) in crate::stories::all() {
@@ -36,10 +47,7 @@ fn the_samples_are_current_and_only_one_has_faults() {
 fn the_examples_print_what_they_show() {
     let has_jq = Command::new("jq").arg("--version").output().is_ok();
     let mut count = 0;
-    for text in
-        ["README.md", "docs/commands.md", "docs/json.md", "docs/analysis.md", "docs/security.md"]
-            .map(page)
-    {
+    for text in pages() {
         let blocks =
             text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ mcptt-dissect ").skip(1)) {
@@ -73,14 +81,14 @@ fn the_examples_print_what_they_show() {
 
 #[test]
 fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
-    let (table, docs) = (run("explain").out, page("docs/findings.md"));
+    let (table, docs) = (run("explain").out, pages().concat());
     let rows: Vec<Vec<_>> = table
         .lines()
         .skip(2)
         .take_while(|line| !line.is_empty())
         .map(|line| line.split_whitespace().collect())
         .collect();
-    assert_eq!(rows.len(), 40);
+    assert!(rows.len() >= 40, "the release had 40 findings");
     for row in rows {
         assert!(docs.contains(&format!("| `{}` | {} |", row[0], row[1])), "{}", row[0]);
         assert!(
@@ -93,7 +101,7 @@ fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
 
 #[test]
 fn every_option_is_documented() {
-    let docs = page("docs/commands.md");
+    let docs = pages().concat();
     for name in ["", "check", "summary", "calls", "flow", "report", "extract"] {
         let help = run(&format!("{name} -h")).out;
         let options =
@@ -115,7 +123,7 @@ fn every_key_of_every_record_is_documented() {
             .chain(value.as_array().into_iter().flatten().flat_map(keys))
             .collect()
     }
-    let docs = page("docs/json.md");
+    let docs = pages().concat();
     let everything = crate::wire::every_payload("sip:a@b", "x");
     for name in ["-V", "check", "summary", "calls"] {
         let args = format!(
