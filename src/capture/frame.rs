@@ -24,5 +24,7 @@ pub(crate) struct Frame<'a> {
     /// Counts on through the sections of a file.
     pub interface: u32,
     pub original_length: u32,
+    /// How many packets the capturing system says that it lost just before this one.
+    pub dropped: u32,
     pub data: &'a [u8],
 }

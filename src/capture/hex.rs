@@ -204,6 +204,7 @@ impl HexParser {
                 link: Link::Payload,
                 interface: 0,
                 original_length,
+                dropped: 0,
                 data: &self.payload,
             });
         }

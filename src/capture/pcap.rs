@@ -120,6 +120,7 @@ impl FileHeader {
                 link: self.link,
                 interface: 0,
                 original_length: record.origlen,
+                dropped: 0,
                 data: record.data,
             });
             rest = after;

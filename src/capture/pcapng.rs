@@ -19,12 +19,18 @@ pub(super) const BYTE_ORDER: u32 = 0x1a2b_3c4d;
 pub(super) const INTERFACE: u32 = 1;
 const OBSOLETE_PACKET: u32 = 2;
 const SIMPLE_PACKET: u32 = 3;
+const STATISTICS: u32 = 5;
 pub(super) const ENHANCED_PACKET: u32 = 6;
 /// Journal entries, system calls and custom blocks, all of which Wireshark numbers as frames.
 const NUMBERED: [u32; 6] = [9, 0x204, 0x216, 0x221, 0xbad, 0x4000_0bad];
 /// The type and the two lengths.
 const FRAMING: usize = 12;
 const MAX_INTERFACES: usize = 65_536;
+
+const END_OF_OPTIONS: u16 = 0;
+const EPB_DROPCOUNT: u16 = 4;
+const ISB_IFDROP: u16 = 5;
+const ISB_OSDROP: u16 = 7;
 
 pub(super) fn has_magic(data: &[u8]) -> bool {
     data.starts_with(&SECTION.to_le_bytes())
@@ -37,6 +43,8 @@ struct Interface {
     /// `if_tsresol`: 10^-n seconds, or 2^-n if the top bit is set.
     resolution: u8,
     offset_seconds: i64,
+    /// By its latest statistics, which count from the start of the capture.
+    dropped: u64,
 }
 
 impl Interface {
@@ -59,6 +67,8 @@ pub(super) struct PcapngParser {
     interfaces: Vec<Interface>,
     /// How many interfaces the earlier sections had.
     earlier_interfaces: u32,
+    dropped_by_statistics: u64,
+    dropped_by_packets: u64,
 }
 
 impl PcapngParser {
@@ -85,6 +95,11 @@ impl PcapngParser {
             return Err(at.damaged("the file ends inside its header"));
         }
         Ok(())
+    }
+
+    /// The packets lost so far. A writer that gives both kinds of count gives the same losses twice.
+    pub fn dropped(&self) -> u64 {
+        self.dropped_by_statistics.max(self.dropped_by_packets)
     }
 
     /// The caller has checked that the word is there.
@@ -146,8 +161,7 @@ impl PcapngParser {
         let id = match kind {
             ENHANCED_PACKET => self.word(block, 8),
             // 16 bits, followed by a count of drops.
-            OBSOLETE_PACKET if self.big_endian => self.word(block, 8) >> 16,
-            OBSOLETE_PACKET => self.word(block, 8) & 0xffff,
+            OBSOLETE_PACKET => self.halves(block, 8)[0].into(),
             _ => 0,
         };
         let Some(&interface) = self.interfaces.get(id as usize) else {
@@ -169,12 +183,18 @@ impl PcapngParser {
                 room.len()
             ));
         };
+        let dropped = if room.len() - data.len() < 4 && kind != OBSOLETE_PACKET {
+            0
+        } else {
+            self.read_drop_count(block, header + data.len().next_multiple_of(4))
+        };
         Ok(Some(Frame {
             number,
             time,
             link: interface.link,
             interface: self.earlier_interfaces.wrapping_add(id),
             original_length,
+            dropped,
             data,
         }))
     }
@@ -202,6 +222,7 @@ impl PcapngParser {
             INTERFACE => self
                 .interfaces
                 .push(self.read_interface(block).ok_or("an interface description is malformed")?),
+            STATISTICS => self.read_statistics(block),
             _ if NUMBERED.contains(&kind) => {
                 return Ok(Some(Frame {
                     number,
@@ -209,12 +230,68 @@ impl PcapngParser {
                     link: Link::NoPacket,
                     interface: 0,
                     original_length: 0,
+                    dropped: 0,
                     data: &[],
                 }));
             }
             _ => {}
         }
         Ok(None)
+    }
+
+    /// The two 16-bit numbers of a word, in the order in which they lie.
+    fn halves(&self, block: &[u8], offset: usize) -> [u16; 2] {
+        let word = self.word(block, offset);
+        let [high, low] = [(word >> 16) as u16, word as u16];
+        if self.big_endian { [high, low] } else { [low, high] }
+    }
+
+    /// A 64-bit option among those that start at `offset`. All ones stand for "not known".
+    fn counter(&self, block: &[u8], mut offset: usize, wanted: u16) -> Option<u64> {
+        let block = &block[..block.len() - 4];
+        while offset + 12 <= block.len() {
+            match self.halves(block, offset) {
+                [END_OF_OPTIONS, _] => break,
+                [code, 8] if code == wanted => {
+                    let read =
+                        if self.big_endian { u64::from_be_bytes } else { u64::from_le_bytes };
+                    let count = read(*block[offset + 4..].first_chunk()?);
+                    return (count != u64::MAX).then_some(count);
+                }
+                [_, length] => offset += 4 + usize::from(length).next_multiple_of(4),
+            }
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn read_drop_count(&mut self, block: &[u8], options: usize) -> u32 {
+        let count = match self.word(block, 0) {
+            ENHANCED_PACKET => self.counter(block, options, EPB_DROPCOUNT),
+            OBSOLETE_PACKET => match self.halves(block, 8) {
+                [_, u16::MAX] => None,
+                [_, count] => Some(count.into()),
+            },
+            _ => None,
+        };
+        let count = count.unwrap_or(0);
+        self.dropped_by_packets = self.dropped_by_packets.saturating_add(count);
+        count.try_into().unwrap_or(u32::MAX)
+    }
+
+    /// A malformed block is passed over, since no packet depends on it.
+    fn read_statistics(&mut self, block: &[u8]) {
+        const OPTIONS: usize = 20;
+        let count = |code| self.counter(block, OPTIONS, code).unwrap_or(0);
+        let dropped = count(ISB_IFDROP).saturating_add(count(ISB_OSDROP));
+        let id = self.word(block, 8) as usize;
+        if let Some(interface) = self.interfaces.get_mut(id)
+            && dropped > interface.dropped
+        {
+            self.dropped_by_statistics =
+                self.dropped_by_statistics.saturating_add(dropped - interface.dropped);
+            interface.dropped = dropped;
+        }
     }
 
     fn read_interface(&self, block: &[u8]) -> Option<Interface> {
@@ -242,6 +319,51 @@ impl PcapngParser {
             offset_seconds: option(OptionCode::IfTsoffset)
                 .and_then(|value| value.first_chunk().copied())
                 .map_or(0, read),
+            dropped: 0,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wire::{octets, pcapng_header};
+
+    fn block(kind: u32, body: &str) -> Vec<u8> {
+        let body = octets(body);
+        let length = (body.len() as u32 + 12).to_le_bytes();
+        [&kind.to_le_bytes()[..], &length, &body, &length].concat()
+    }
+
+    /// The drops before each frame, and the total.
+    fn drops(blocks: &[Vec<u8>]) -> (Vec<u32>, u64) {
+        let file = [pcapng_header(1), blocks.concat()].concat();
+        let mut parser = PcapngParser::default();
+        let mut counts = Vec::new();
+        let mut visit = |frame: &Frame<'_>| counts.push(frame.dropped);
+        parser.parse(&file, Sequel::Nothing, &mut Position::default(), &mut visit).unwrap();
+        (counts, parser.dropped())
+    }
+
+    #[test]
+    fn drop_counters_of_packets_add_up_and_those_of_statistics_do_not() {
+        let packet = |options: &str| {
+            block(6, &format!("00000000 00000000 00000000 01000000 01000000 ff000000 {options}"))
+        };
+        let three = packet("01000100 78000000 04000800 03000000 00000000 00000000");
+        let unknown = packet("04000800 ffffffff ffffffff");
+        assert_eq!(
+            drops(&[three.clone(), packet(""), unknown, three.clone()]),
+            (vec![3, 0, 0, 3], 6)
+        );
+
+        let statistics = |count: &str| {
+            let options = format!("05000800 {count}000000 00000000 07000800 01000000 00000000");
+            block(5, &format!("00000000 00000000 00000000 {options}"))
+        };
+        assert_eq!(
+            drops(&[statistics("02"), three, statistics("09"), block(5, "")]),
+            (vec![3], 10)
+        );
     }
 }

@@ -63,6 +63,11 @@ impl Reader {
         }
     }
 
+    /// How many packets the capturing system has so far said that it lost.
+    pub fn dropped(&self) -> u64 {
+        if let AnyParser::Pcapng(parser) = &self.parser { parser.dropped() } else { 0 }
+    }
+
     /// Takes in one more piece of the input and visits the frames that it completes.
     pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
         let ending = match self.feed.refill() {

@@ -55,10 +55,12 @@ impl Dissector {
         reader: &mut Reader,
         mut emit: impl FnMut(Event<'_>),
     ) -> Result<Progress, Cause> {
-        reader.advance(
+        let progress = reader.advance(
             #[inline(always)]
             |frame| self.frame(frame, &mut emit),
-        )
+        );
+        self.tally.dropped = reader.dropped();
+        progress
     }
 
     pub fn frames(&self) -> u64 {
@@ -123,7 +125,7 @@ impl Dissector {
                     });
                 }
             }
-            Content::Tcp(segment) => {
+            Content::Tcp(segment, _) => {
                 tally.skipped.count(Skip::Tcp);
                 if everything {
                     signalling.segment(&segment, decoding.redactor.as_mut(), |signal| {

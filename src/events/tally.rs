@@ -15,6 +15,8 @@ pub(crate) struct Tally {
     pub first: Option<Time>,
     pub last: Option<Time>,
     pub skipped: Skipped,
+    /// Packets that the capturing system says it lost.
+    pub dropped: u64,
     /// Messages, by the names of the tunnels around them.
     pub tunnels: BTreeMap<&'static str, u64>,
     /// What was there and could not be followed, each ready to print.

@@ -26,19 +26,21 @@ pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) ->
         link: Link::Type(link),
         interface: 0,
         original_length: 0,
+        dropped: 0,
         data,
     };
     let mut found = Vec::new();
     walker.walk(&frame, &mut |content| {
         found.push(match content {
             Content::Udp(datagram) if net::is_rtp(datagram.payload) => {
-                datagram.route.map(|route| (route.source, datagram.payload.to_vec()))
+                datagram.route.map(|route| (route, datagram.sighting, datagram.payload.to_vec()))
             }
             _ => None,
         });
     });
     assert_eq!(found.len(), 1);
-    let quick = net::plain_rtp(&frame).map(|udp| (udp.source(), udp.payload.to_vec()));
+    let quick =
+        net::plain_rtp(&frame).map(|rtp| (rtp.route(), rtp.sighting(), rtp.payload.to_vec()));
     assert!(
         quick.is_none() || quick == found[0],
         "the short cut found {quick:?}, and the walker {found:?}"

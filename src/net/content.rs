@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 
+use super::sighting::Sighting;
 use super::skip::Skip;
 
 const MAX_DEPTH: usize = 8;
@@ -14,6 +15,20 @@ pub(crate) enum Ending {
     Cut(usize),
     /// Offload left every length at 0, so link padding may follow the payload.
     Unknown,
+    /// The IP packet is whole and so is the payload, but the UDP header states another length.
+    /// Both numbers count that header.
+    Misstated {
+        stated: u16,
+        actual: u16,
+    },
+}
+
+impl Ending {
+    /// How many octets were sent beyond those that were captured.
+    #[inline]
+    pub fn missing(self) -> usize {
+        if let Self::Cut(missing) = self { missing } else { 0 }
+    }
 }
 
 /// Cuts `data` to the length that a header states, which drops link padding and check sequences.
@@ -73,6 +88,7 @@ pub(crate) struct Route {
 pub(crate) struct Datagram<'a> {
     /// `None` for hex input.
     pub route: Option<Route>,
+    pub sighting: Sighting,
     pub tunnels: Tunnels,
     pub payload: &'a [u8],
     pub ending: Ending,
@@ -93,6 +109,6 @@ pub(crate) struct Segment<'a> {
 #[derive(Debug)]
 pub(crate) enum Content<'a> {
     Udp(Datagram<'a>),
-    Tcp(Segment<'a>),
+    Tcp(Segment<'a>, Sighting),
     Nothing(Skip),
 }

@@ -129,9 +129,8 @@ impl Reassembler {
         carriers: &[u64],
     ) -> Option<Reassembled> {
         self.make_room(frame.time);
-        let missing = if let Ending::Cut(missing) = path.ending { missing } else { 0 };
         let piece = Piece {
-            span: fragment.offset..fragment.offset + fragment.data.len() + missing,
+            span: fragment.offset..fragment.offset + fragment.data.len() + path.ending.missing(),
             data: fragment.data.into(),
         };
         if piece.span.end > MAX_PAYLOAD {

@@ -9,6 +9,7 @@ use super::content::{Ending, Tunnel, trimmed};
 use super::fragments::Fragment;
 use super::octets::be16;
 use super::path::Path;
+use super::sighting::IpMarks;
 use super::skip::Skip;
 use super::step::{Layer, Step, Stepped, next};
 use super::{transport, tunnel};
@@ -49,6 +50,7 @@ fn ipv4<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     path.source = header.source_addr().into();
     path.destination = header.destination_addr().into();
     path.ending = ending;
+    path.marks = IpMarks::of(data);
     let protocol = header.protocol().0;
     if header.is_fragmenting_payload() {
         let offset = header.fragments_offset().byte_offset().into();
@@ -74,6 +76,7 @@ fn ipv6<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     path.source = header.source_addr().into();
     path.destination = header.destination_addr().into();
     path.ending = ending;
+    path.marks = IpMarks::of(data);
     next(Layer::Protocol(header.next_header().0), payload, 0)
 }
 

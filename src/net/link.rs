@@ -5,6 +5,7 @@
 
 use super::octets::{after, be16, be32};
 use super::path::Path;
+use super::sighting::Vantage;
 use super::skip::Skip;
 use super::step::{Layer, Stepped, next};
 
@@ -16,12 +17,13 @@ pub(super) const RAW: u16 = 101;
 pub(super) const IPV4: u16 = 0x0800;
 pub(super) const IPV6: u16 = 0x86dd;
 pub(super) const VLAN: u16 = 0x8100;
+pub(super) const VLAN_ID: u16 = 0xfff;
 const MPLS: u16 = 0x8847;
 
 #[inline]
-pub(super) fn by_type(link: u16, data: &[u8]) -> Stepped<'_> {
+pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     match link {
-        ETHERNET => ethernet(data),
+        ETHERNET => ethernet(data, path),
         // NULL and LOOP. The family's number and byte order vary, so the IP version decides.
         0 | 108 => next(Layer::Ip, data, 4),
         9 | 50 => ppp(data),
@@ -31,15 +33,39 @@ pub(super) fn by_type(link: u16, data: &[u8]) -> Stepped<'_> {
         104 => next(Layer::EtherType(be16(data, 2)?), data, 4),
         105 => wifi(data, Alignment::Packed),
         127 => radiotap(data),
-        LINUX_COOKED => cooked(be16(data, 14)?, be16(data, 2)?, after(data, 16)?),
-        LINUX_COOKED_2 => cooked(be16(data, 0)?, be16(data, 8)?, after(data, 20)?),
+        LINUX_COOKED => {
+            path.point = with_link(path.point, link, data);
+            cooked(be16(data, 14)?, be16(data, 2)?, after(data, 16)?)
+        }
+        LINUX_COOKED_2 => {
+            path.point = with_link(path.point, link, data);
+            cooked(be16(data, 0)?, be16(data, 8)?, after(data, 20)?)
+        }
         _ => Err(Skip::LinkType(link)),
     }
 }
 
 #[inline]
-pub(super) fn ethernet(data: &[u8]) -> Stepped<'_> {
+pub(super) fn ethernet<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
+    path.point = with_link(path.point, ETHERNET, data);
     next(Layer::EtherType(be16(data, 12)?), data, 14)
+}
+
+/// Adds what a link header says of the place: addresses, direction and interface. The last two
+/// octets of a cooked header's address are left out, since libpcap does not always clear them.
+#[inline(always)]
+pub(super) fn with_link(point: Vantage, link: u16, data: &[u8]) -> Vantage {
+    let Some(header) = data.first_chunk::<18>() else { return point };
+    let cooked = |place: &[u8], address_length: u8, address: &[u8]| {
+        let point = point.with_octets(place);
+        if address_length < 6 { point } else { point.with_octets(address) }
+    };
+    match link {
+        ETHERNET => point.with_octets(&header[..12]),
+        LINUX_COOKED => cooked(&header[..4], header[5], &header[6..12]),
+        LINUX_COOKED_2 => cooked(&header[4..12], header[11], &header[12..]),
+        _ => point,
+    }
 }
 
 fn cooked(protocol: u16, hardware: u16, payload: &[u8]) -> Stepped<'_> {
@@ -57,7 +83,7 @@ pub(super) fn by_ether_type<'a>(ether_type: u16, data: &'a [u8], path: &mut Path
     match ether_type {
         IPV4 | IPV6 => next(Layer::Ip, data, 0),
         VLAN | 0x88a8 | 0x9100 | 0x9200 => {
-            path.enter_channel(u32::from(be16(data, 0)? & 0xfff));
+            path.enter_vlan(be16(data, 0)? & VLAN_ID);
             next(Layer::EtherType(be16(data, 2)?), data, 4)
         }
         MPLS | 0x8848 => mpls(data),

@@ -10,14 +10,19 @@ mod link;
 mod octets;
 mod path;
 mod quick;
+mod sighting;
 mod skip;
 mod step;
 mod transport;
 mod tunnel;
 mod walker;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use content::{Content, Datagram, Ending, Route, Segment, Tunnels};
-pub(crate) use quick::plain_rtp;
+pub(crate) use quick::{PlainRtp, plain_rtp};
+pub(crate) use sighting::Sighting;
 pub(crate) use skip::{Skip, Skipped};
 pub(crate) use transport::is_rtp;
 pub(crate) use walker::Walker;

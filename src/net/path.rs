@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use super::content::{Ending, Route, Tunnel, Tunnels};
+use super::sighting::{IpMarks, Sighting, Vantage};
 use super::skip::Skip;
 use crate::capture::Frame;
 
@@ -15,6 +16,9 @@ pub(super) struct Path {
     pub tunnels: Tunnels,
     /// A digest of the interface, VLANs and tunnel IDs. Fragments belong together only within one.
     pub channel: u64,
+    /// Of the latest IP header.
+    pub marks: IpMarks,
+    pub point: Vantage,
 }
 
 impl Path {
@@ -27,16 +31,28 @@ impl Path {
             ending: Ending::Whole,
             tunnels: Tunnels::default(),
             channel: frame.interface.into(),
+            marks: IpMarks::default(),
+            point: Vantage::of_interface(frame.interface),
         }
     }
 
     pub fn enter_tunnel(&mut self, tunnel: Tunnel, id: u32) -> Result<(), Skip> {
         self.tunnels.push(tunnel)?;
         self.enter_channel(id ^ rustc_hash::FxBuildHasher.hash_one(self.destination) as u32);
+        self.point = self.point.with_tunnel(tunnel as u8, id, self.marks.addresses);
         Ok(())
     }
 
-    pub fn enter_channel(&mut self, id: u32) {
+    pub fn enter_vlan(&mut self, id: u16) {
+        self.enter_channel(id.into());
+        self.point = self.point.with(id.into());
+    }
+
+    pub fn sighting(&self) -> Sighting {
+        Sighting::new(self.point, self.marks)
+    }
+
+    fn enter_channel(&mut self, id: u32) {
         self.channel =
             (self.channel.rotate_left(23) ^ u64::from(id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     }

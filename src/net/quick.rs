@@ -2,59 +2,97 @@
 //!
 //! It answers only when the walker would find the same datagram, which a property test checks.
 
-use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::{IpAddr, SocketAddr};
 
-use super::octets::be16;
+use super::content::{Route, Tunnel};
+use super::octets::{be16, be32};
+use super::sighting::{IpMarks, Sighting, Vantage};
 use super::transport::{UDP_HEADER, is_rtp};
 use super::{ip, link, tunnel};
 use crate::capture::{Frame, Link};
 
-/// A UDP datagram whose address is read only if someone asks.
-pub(crate) struct Udp<'a> {
-    /// 4 or 16 octets.
-    source: &'a [u8],
-    ports: [u16; 2],
+/// A whole RTP packet. Its addresses and its sighting are worked out only if someone asks.
+#[derive(Clone, Copy)]
+pub(crate) struct PlainRtp<'a> {
+    interface: u32,
+    link: u16,
+    data: &'a [u8],
+    vlan: Option<u16>,
+    /// The datagram of a GTP-U tunnel around it.
+    outer: Option<Udp<'a>>,
+    inner: Udp<'a>,
     pub payload: &'a [u8],
 }
 
-impl Udp<'_> {
-    #[inline]
+#[derive(Clone, Copy)]
+struct Udp<'a> {
+    /// From the IP header on.
+    packet: &'a [u8],
+    ports: [u16; 2],
+    payload: &'a [u8],
+}
+
+impl PlainRtp<'_> {
+    #[inline(always)]
+    pub fn route(&self) -> Route {
+        let Udp { packet, ports, .. } = self.inner;
+        let end = |v4: usize, v6: usize, port| {
+            let address = if packet[0] >> 4 == 4 {
+                IpAddr::from(packet[v4..].first_chunk::<4>().copied().unwrap_or_default())
+            } else {
+                IpAddr::from(packet[v6..].first_chunk::<16>().copied().unwrap_or_default())
+            };
+            SocketAddr::new(address, port)
+        };
+        Route { source: end(12, 8, ports[0]), destination: end(16, 24, ports[1]) }
+    }
+
+    #[inline(always)]
     pub fn source(&self) -> SocketAddr {
-        match <[u8; 16]>::try_from(self.source) {
-            Ok(octets) => (Ipv6Addr::from(octets), self.ports[0]).into(),
-            Err(_) => (
-                Ipv4Addr::from(self.source.first_chunk().copied().unwrap_or([0; 4])),
-                self.ports[0],
-            )
-                .into(),
+        self.route().source
+    }
+
+    #[inline(always)]
+    pub fn sighting(&self) -> Sighting {
+        let mut point =
+            link::with_link(Vantage::of_interface(self.interface), self.link, self.data);
+        if let Some(tag) = self.vlan {
+            point = point.with((tag & link::VLAN_ID).into());
         }
+        if let Some(outer) = self.outer {
+            let id = be32(outer.payload, 4).unwrap_or_default();
+            point = point.with_tunnel(Tunnel::GtpU as u8, id, IpMarks::of(outer.packet).addresses);
+        }
+        Sighting::new(point, IpMarks::of(self.inner.packet))
     }
 }
 
 #[inline(always)]
-pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<Udp<'a>> {
+pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainRtp<'a>> {
     let data = frame.data;
-    let (ether_type, header) = match frame.link {
-        Link::Type(link::ETHERNET) => match be16(data, 12).ok()? {
-            link::VLAN => (be16(data, 16).ok()?, 18),
-            untagged => (untagged, 14),
+    let Link::Type(link) = frame.link else { return None };
+    let (ether_type, header, vlan) = match link {
+        link::ETHERNET => match be16(data, 12).ok()? {
+            link::VLAN => (be16(data, 16).ok()?, 18, be16(data, 14).ok()),
+            untagged => (untagged, 14, None),
         },
-        Link::Type(link::LINUX_COOKED) => (be16(data, 14).ok()?, 16),
-        Link::Type(link::LINUX_COOKED_2) => (be16(data, 0).ok()?, 20),
-        Link::Type(link::RAW) => (link::IPV4, 0),
+        link::LINUX_COOKED => (be16(data, 14).ok()?, 16, None),
+        link::LINUX_COOKED_2 => (be16(data, 0).ok()?, 20, None),
+        link::RAW => (link::IPV4, 0, None),
         _ => return None,
     };
     if ether_type != link::IPV4 && ether_type != link::IPV6 {
         return None;
     }
-    let mut udp = whole_udp(data.get(header..)?)?;
-    if udp.ports[1] == tunnel::GTP_U && matches!(udp.payload, [0x30..=0x3f, 0xff, ..]) {
-        udp = whole_udp(udp.payload.get(tunnel::gtp_u_header(udp.payload).ok()?..)?)?;
+    let mut inner = whole_udp(data.get(header..)?)?;
+    let mut outer = None;
+    if inner.ports[1] == tunnel::GTP_U && matches!(inner.payload, [0x30..=0x3f, 0xff, ..]) {
+        outer = Some(inner);
+        inner = whole_udp(inner.payload.get(tunnel::gtp_u_header(inner.payload).ok()?..)?)?;
     }
-    (is_rtp(udp.payload)
-        && !tunnel::may_hide_in_rtp(udp.ports[0])
-        && !tunnel::may_hide_in_rtp(udp.ports[1]))
-    .then_some(udp)
+    let Udp { ports, payload, .. } = inner;
+    (is_rtp(payload) && !tunnel::may_hide_in_rtp(ports[0]) && !tunnel::may_hide_in_rtp(ports[1]))
+        .then_some(PlainRtp { interface: frame.interface, link, data, vlan, outer, inner, payload })
 }
 
 /// An IP packet with no options that holds a whole UDP datagram and nothing else.
@@ -62,18 +100,15 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<Udp<'a>> {
 fn whole_udp(packet: &[u8]) -> Option<Udp<'_>> {
     let start: &[u8; 28] = packet.first_chunk()?;
     let word = |offset: usize| usize::from(u16::from_be_bytes([start[offset], start[offset + 1]]));
-    let (source, datagram) = if start[0] == 0x45 && start[9] == ip::UDP && word(6) & 0x3fff == 0 {
-        (&start[12..16], packet.get(20..word(2))?)
+    let datagram = if start[0] == 0x45 && start[9] == ip::UDP && word(6) & 0x3fff == 0 {
+        packet.get(20..word(2))?
     } else if start[0] >> 4 == 6 && start[6] == ip::UDP {
-        (packet.get(8..24)?, packet.get(40..40 + word(4))?)
+        packet.get(40..40 + word(4))?
     } else {
         return None;
     };
     let (header, payload) = datagram.split_first_chunk::<UDP_HEADER>()?;
     let word = |offset: usize| u16::from_be_bytes([header[offset], header[offset + 1]]);
-    (usize::from(word(4)) == datagram.len()).then_some(Udp {
-        source,
-        ports: [word(0), word(2)],
-        payload,
-    })
+    let ports = [word(0), word(2)];
+    (usize::from(word(4)) == datagram.len()).then_some(Udp { packet, ports, payload })
 }

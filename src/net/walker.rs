@@ -20,11 +20,13 @@ impl Walker {
         let mut path = Path::new(frame);
         match frame.link {
             Link::Type(link) => {
-                self.descend(link::by_type(link, frame.data), frame, &mut path, &[], found)
+                let step = link::by_type(link, frame.data, &mut path);
+                self.descend(step, frame, &mut path, &[], found);
             }
             Link::NoPacket => found(Content::Nothing(Skip::NoPacket)),
             Link::Payload => found(Content::Udp(Datagram {
                 route: None,
+                sighting: path.sighting(),
                 tunnels: path.tunnels,
                 payload: frame.data,
                 ending: Ending::Whole,
@@ -44,7 +46,7 @@ impl Walker {
         // Each step that does not end the walk uses up octets or leads to one that does.
         while let Ok(Step::Next(layer, data)) = step {
             step = match layer {
-                Layer::Ethernet => link::ethernet(data),
+                Layer::Ethernet => link::ethernet(data, path),
                 Layer::EtherType(ether_type) => link::by_ether_type(ether_type, data, path),
                 Layer::Ppp => link::ppp(data),
                 Layer::Ip => ip::packet(data, path),
@@ -56,13 +58,14 @@ impl Walker {
             Ok(Step::Udp(route, payload, ending)) => {
                 found(Content::Udp(Datagram {
                     route: Some(route),
+                    sighting: path.sighting(),
                     tunnels: path.tunnels,
                     payload,
                     ending,
                     fragments,
                 }));
             }
-            Ok(Step::Tcp(segment)) => found(Content::Tcp(segment)),
+            Ok(Step::Tcp(segment)) => found(Content::Tcp(segment, path.sighting())),
             Ok(Step::Fragment(fragment)) => {
                 match self.fragments.add(&fragment, path, frame, fragments) {
                     Some(whole) => {
