@@ -49,6 +49,13 @@ impl Time {
     }
 }
 
+/// A frame and its time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Moment {
+    pub frame: u64,
+    pub time: Time,
+}
+
 impl Sub for Time {
     type Output = Interval;
 

@@ -9,13 +9,7 @@ pub(super) use requests::Requests;
 pub(crate) use requests::{Outcome, Request};
 
 use super::Anchor;
-use crate::time::Time;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Moment {
-    pub frame: u64,
-    pub time: Time,
-}
+pub(crate) use crate::time::Moment;
 
 impl From<Anchor> for Moment {
     fn from(anchor: Anchor) -> Self {
