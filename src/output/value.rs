@@ -159,7 +159,7 @@ fn push_octets(out: &mut String, octets: &[u8]) {
 }
 
 fn push_number(out: &mut String, number: i64, unit: Unit) {
-    if let Unit::Hex(digits) = unit {
+    if let Some(digits) = unit.hex_digits() {
         out.push_str("0x");
         return out.hex(&number.to_be_bytes()[8 - usize::from(digits) / 2..]);
     }
@@ -173,7 +173,7 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
                 .filter(|(value, _)| i64::from(*value) == number)
                 .for_each(|(_, meaning)| put!(out, " ({meaning})"));
         }
-        Unit::Plain | Unit::Quoted | Unit::Hex(_) => {}
+        Unit::Plain | Unit::Quoted | Unit::Hex(_) | Unit::Ssrc => {}
     }
 }
 

@@ -13,7 +13,10 @@ use super::tables::mcnc::MCNC;
 use super::tables::mcpc::{self, MCPC};
 use super::tables::mcpt::{self, MCPT};
 use super::tables::mcsc::MCSC;
-use super::tables::mcvideo::{MCV0, MCV1, MCV2, MCV3, MCV4, MCV5};
+use super::tables::mcv3::MCV3;
+use super::tables::mcv4::MCV4;
+use super::tables::mcv5::MCV5;
+use super::tables::mcvideo::{MCV0, MCV1, MCV2};
 use crate::finding::{Code, Finding};
 use crate::rtcp::{Header, WORD};
 

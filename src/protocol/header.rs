@@ -6,7 +6,7 @@ use super::dialect;
 use super::extent::{Extent, Start};
 use super::layout::Body;
 use super::message::{Depth, Message};
-use super::schema::{Item, Protocol, Unit, item};
+use super::schema::{Item, Protocol, Unit, unkeyed};
 use super::tree::{self, Datum, Node, Span};
 use super::walker;
 use crate::finding::{Code, Finding};
@@ -16,16 +16,16 @@ pub(super) const LENGTH: Range<usize> = 2..4;
 pub(super) const NAME: usize = 8;
 pub(super) const SIZE: usize = 12;
 
-const HEADER: Item = item("", "RTCP header");
-const VERSION: Item = item("", "Version");
-const PADDING_BIT: Item = item("", "Padding");
-const ACK_BIT: Item = item("", "Acknowledgement required");
-const SUBTYPE: Item = item("", "Subtype");
-const PACKET_TYPE: Item = item("", "Packet type");
-const WORDS: Item = item("", "Length");
-const SSRC: Item = item("", "SSRC").unit(Unit::Hex(8));
-const NAME_ITEM: Item = item("", "Name");
-const RTCP_PADDING: Item = item("", "RTCP padding");
+const HEADER: Item = unkeyed("RTCP header");
+const VERSION: Item = unkeyed("Version");
+const PADDING_BIT: Item = unkeyed("Padding");
+const ACK_BIT: Item = unkeyed("Acknowledgement required");
+const SUBTYPE: Item = unkeyed("Subtype");
+const PACKET_TYPE: Item = unkeyed("Packet type");
+const WORDS: Item = unkeyed("Length");
+const SSRC: Item = unkeyed("SSRC").unit(Unit::Ssrc);
+const NAME_ITEM: Item = unkeyed("Name");
+const RTCP_PADDING: Item = unkeyed("RTCP padding");
 
 /// `octets` are the message and its trailing octets.
 pub(super) fn decode(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::dialect::{self, Legacy};
 use super::extent::Start;
-use super::schema::{FieldDef, MessageDef, Occurs, Protocol, Shape};
+use super::schema::{FieldDef, MessageDef, Protocol, Shape};
 use super::shape;
 use crate::rtcp::WORD;
 
@@ -73,17 +73,13 @@ impl<'a> Body<'a> {
         }
     }
 
-    pub fn own(&self, id: u8, occurs: Occurs) -> Option<&'static FieldDef> {
-        self.message?.own.iter().find(|field| field.id == id && field.occurs == occurs)
-    }
-
     #[inline]
     pub fn definition(&self, id: u8) -> Option<&'static FieldDef> {
-        self.own(id, Occurs::Once).or_else(|| self.protocol.field(id))
+        self.message.and_then(|message| message.field(id)).or_else(|| self.protocol.field(id))
     }
 
     pub fn lists(&self, id: u8) -> bool {
-        self.message.is_none_or(|message| message.fields.contains(&id))
+        self.message.is_none_or(|message| message.field(id).is_some())
     }
 
     /// The field at `start`. `None` if not even its ID and length are there.

@@ -4,17 +4,17 @@ use super::extent::Start;
 use super::header;
 use super::layout::Body;
 use super::message::{Message, Srtcp};
-use super::schema::{Item, item};
+use super::schema::{Item, unkeyed};
 use super::tree::{self, Datum, Node};
 use crate::finding::{Code, Finding};
 use crate::rtcp::{self, Header, Trailer};
 
-const CIPHERTEXT: Item = item("", "Protected name and fields");
-const TRAILER: Item = item("", "SRTCP trailer");
-const TAG: Item = item("", "Authentication tag");
-const E_FLAG: Item = item("", "Encrypted");
-const INDEX: Item = item("", "SRTCP index");
-const MKI: Item = item("", "MKI");
+const CIPHERTEXT: Item = unkeyed("Protected name and fields");
+const TRAILER: Item = unkeyed("SRTCP trailer");
+const TAG: Item = unkeyed("Authentication tag");
+const E_FLAG: Item = unkeyed("Encrypted");
+const INDEX: Item = unkeyed("SRTCP index");
+const MKI: Item = unkeyed("MKI");
 
 #[derive(Clone, Copy)]
 pub(super) enum Why {

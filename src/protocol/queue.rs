@@ -2,16 +2,15 @@
 //! Queued User ID and Queue Info for each participant who waits.
 
 use super::layout::{Body, Placed};
-use super::schema::{Item, Together, item};
+use super::schema::Together;
+use super::tables::mcpt;
+use super::tables::parts::queue::SET;
 use super::tree::{self, Datum, Gathered, Node, Slot};
 
-pub(super) const SIZE: u8 = 7;
-pub(super) const SSRC: u8 = 14;
-const USER: u8 = 9;
-const INFO: u8 = 3;
-
-pub(super) const KEY: &str = "queue";
-const SET: Item = item(KEY, "Queued participant").quiet();
+pub(super) const SIZE: u8 = mcpt::QUEUE_SIZE.id;
+pub(super) const SSRC: u8 = mcpt::SSRC.id;
+const USER: u8 = mcpt::QUEUED_USER_ID.id;
+const INFO: u8 = mcpt::QUEUE_INFO.id;
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -29,7 +28,7 @@ impl Queue {
         let has_size = || {
             body.fields(start).any(|field| field.definition.is_some_and(|field| field.id == SIZE))
         };
-        (body.message?.together == Together::Queue)
+        matches!(body.message?.together, Together::Queue)
             .then(|| Self { size_follows: has_size(), ..Self::default() })
     }
 

@@ -4,7 +4,8 @@ use super::field::{Field, Value};
 use super::layout::Body;
 use super::message::Message;
 use super::queue;
-use super::schema::{MessageDef, Together};
+use super::schema::{FieldDef, MessageDef, Together};
+use super::tables::parts;
 use super::tree::{Datum, Role, Slot};
 use crate::finding::{Code, Finding};
 use crate::text::counted;
@@ -36,13 +37,13 @@ pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
     let lost = message.partial;
     let Some(definition) = body.message else { return };
     let absent =
-        |ids, code, verb| absent(body, definition, seen, ids, code, verb).filter(|_| !lost);
+        |rows, code, verb| absent(body, definition, seen, rows, code, verb).filter(|_| !lost);
     let findings = [
         absent(definition.required, Code::MissingField, "must have"),
         absent(definition.usual, Code::FieldOmitted, "normally has"),
         match definition.together {
             Together::Queue if !lost => queue_size(message),
-            Together::Lists(ids) => parallel_lists(message, ids),
+            Together::Lists(rows) => parallel_lists(message, rows),
             _ => None,
         },
     ];
@@ -55,13 +56,13 @@ fn absent(
     body: &Body<'_>,
     message: &MessageDef,
     seen: IdSet,
-    ids: &[u8],
+    rows: &[FieldDef],
     code: Code,
     verb: &str,
 ) -> Option<Finding> {
-    let absent = ids.iter().filter(|&&id| !seen.contains(id));
+    let absent = rows.iter().filter(|row| !seen.contains(row.id));
     absent.clone().next()?;
-    let labels: Vec<_> = absent.filter_map(|&id| Some(body.definition(id)?.item.label)).collect();
+    let labels: Vec<_> = absent.map(|row| row.item.label).collect();
     let (end, are) = (body.octets.len(), if labels.len() == 1 { "it is" } else { "they are" });
     Some(Finding::new(
         code,
@@ -79,7 +80,7 @@ fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
 fn queue_size(message: &Message) -> Option<Finding> {
     let field = by_id(message, queue::SIZE)?.inner();
     let Value::Number(size) = field.value() else { return None };
-    let sets = message.tree().filter(|field| field.key() == Some(queue::KEY)).count();
+    let sets = message.tree().filter(|field| field.key() == Some(parts::queue::SET.key)).count();
     let text = || {
         format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"))
     };
@@ -88,10 +89,10 @@ fn queue_size(message: &Message) -> Option<Finding> {
 }
 
 /// Reports the first list whose length differs from that of the first one.
-fn parallel_lists(message: &Message, ids: &[u8]) -> Option<Finding> {
-    let mut lists = ids
+fn parallel_lists(message: &Message, rows: &[FieldDef]) -> Option<Finding> {
+    let mut lists = rows
         .iter()
-        .filter_map(|&id| by_id(message, id))
+        .filter_map(|row| by_id(message, row.id))
         .filter(|list| list.node().datum == Datum::List)
         .filter_map(|list| {
             // A list that is at odds with itself has its finding already.

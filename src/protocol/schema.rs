@@ -11,8 +11,36 @@ pub(crate) enum Unit {
     Quoted,
     /// An identifier, shown in hex with this many digits.
     Hex(u8),
+    /// A synchronisation source. It is shown in hex, and `--ssrc` looks for it.
+    Ssrc,
     /// A number of which some values have a meaning of their own.
     Special(&'static [(u16, &'static str)]),
+}
+
+impl Unit {
+    /// How many digits it is shown with, if it is shown in hex.
+    pub fn hex_digits(self) -> Option<u8> {
+        match self {
+            Self::Hex(digits) => Some(digits),
+            Self::Ssrc => Some(8),
+            _ => None,
+        }
+    }
+}
+
+/// What a part of a field holds. For a whole field, its `Shape` says that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Holds {
+    Number,
+    Code(Codes),
+    Flag,
+    Text,
+    Octets,
+    Degrees,
+    Address,
+    Time,
+    Object(&'static [Item]),
+    List(&'static Item),
 }
 
 /// The names of something in the tree.
@@ -26,13 +54,29 @@ pub(crate) struct Item {
     /// A value so usual that a summary of the message leaves it out.
     pub usual: Option<u16>,
     pub unit: Unit,
+    pub holds: Holds,
 }
 
 pub(crate) const fn item(key: &'static str, label: &'static str) -> Item {
-    Item { label, key, brief: Some(""), usual: None, unit: Unit::Plain }
+    Item { label, key, brief: Some(""), usual: None, unit: Unit::Plain, holds: Holds::Number }
+}
+
+/// An item that has no key in JSON.
+pub(crate) const fn unkeyed(label: &'static str) -> Item {
+    item("", label)
 }
 
 impl Item {
+    pub const fn holds(mut self, holds: Holds) -> Self {
+        self.holds = holds;
+        self
+    }
+
+    /// The meanings of its values. An item that is no code has none.
+    pub const fn codes(&self) -> Codes {
+        if let Holds::Code(codes) = self.holds { codes } else { some_codes(&[]) }
+    }
+
     pub const fn brief(mut self, prefix: &'static str) -> Self {
         self.brief = Some(prefix);
         self
@@ -104,7 +148,7 @@ pub(crate) enum Shape {
     /// A 16-bit code. One figure draws a User ID after it.
     Status(Codes),
     /// An 8-bit code and a URI.
-    Session(Codes),
+    Session,
     TrackInfo,
     /// A count, then URIs that each follow their length.
     Uris {
@@ -124,7 +168,7 @@ pub(crate) enum Shape {
 
 pub(crate) const U8: Shape = Shape::Number { octets: 1, spare: 1 };
 pub(crate) const U16: Shape = Shape::Number { octets: 2, spare: 0 };
-pub(crate) const SSRC: Shape = Shape::Number { octets: 4, spare: 2 };
+pub(crate) const U32: Shape = Shape::Number { octets: 4, spare: 2 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Party {
@@ -232,15 +276,15 @@ pub(crate) enum Sender {
 }
 
 /// A rule that ties fields of one message together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Together {
     Nothing,
     /// Queue Size counts the sets of SSRC, Queued User ID and Queue Info that follow it.
     Queue,
-    /// The lists with these IDs are matched by position.
-    Lists(&'static [u8]),
-    /// These IDs may occur any number of times.
-    Repeats(&'static [u8]),
+    /// These lists are matched by position.
+    Lists(&'static [FieldDef]),
+    /// These fields may occur any number of times.
+    Repeats(&'static [FieldDef]),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -251,14 +295,13 @@ pub(crate) struct MessageDef {
     pub sender: Sender,
     /// Whether the first bit of the subtype may ask for an acknowledgement.
     pub may_ask_ack: bool,
-    /// The IDs in the message's table, in its order.
-    pub fields: &'static [u8],
-    pub required: &'static [u8],
+    pub required: &'static [FieldDef],
     /// Normally sent, though the coding does not demand it.
-    pub usual: &'static [u8],
-    /// Rows that take the place of the protocol's in this message.
-    pub own: &'static [FieldDef],
+    pub usual: &'static [FieldDef],
+    pub optional: &'static [FieldDef],
     pub together: Together,
+    /// The rows of the three lists that have a low ID, which is nearly all, by that ID.
+    by_id: [Option<&'static FieldDef>; 32],
 }
 
 pub(crate) const fn message(
@@ -266,7 +309,6 @@ pub(crate) const fn message(
     name: &'static str,
     clause: &'static str,
     sender: Sender,
-    fields: &'static [u8],
 ) -> MessageDef {
     MessageDef {
         subtype,
@@ -274,34 +316,62 @@ pub(crate) const fn message(
         clause,
         sender,
         may_ask_ack: false,
-        fields,
         required: &[],
         usual: &[],
-        own: &[],
+        optional: &[],
         together: Together::Nothing,
+        by_id: [None; 32],
     }
 }
 
 impl MessageDef {
-    /// The `x` of the specification's table.
-    pub const fn x(mut self) -> Self {
+    /// The specification's table of subtypes has an `x` for the first bit.
+    pub const fn may_ask_ack(mut self) -> Self {
         self.may_ask_ack = true;
         self
     }
 
-    pub const fn requires(mut self, ids: &'static [u8]) -> Self {
-        self.required = ids;
+    pub const fn requires(mut self, rows: &'static [FieldDef]) -> Self {
+        self.required = rows;
+        self.indexing(rows)
+    }
+
+    pub const fn usually(mut self, rows: &'static [FieldDef]) -> Self {
+        self.usual = rows;
+        self.indexing(rows)
+    }
+
+    pub const fn optionally(mut self, rows: &'static [FieldDef]) -> Self {
+        self.optional = rows;
+        self.indexing(rows)
+    }
+
+    const fn indexing(mut self, mut rows: &'static [FieldDef]) -> Self {
+        while let [row, rest @ ..] = rows {
+            if (row.id as usize) < self.by_id.len() && matches!(row.occurs, Occurs::Once) {
+                self.by_id[row.id as usize] = Some(row);
+            }
+            rows = rest;
+        }
         self
     }
 
-    pub const fn usually(mut self, ids: &'static [u8]) -> Self {
-        self.usual = ids;
-        self
+    /// The fields that the message's table lists.
+    pub fn fields(&self) -> impl Iterator<Item = &'static FieldDef> + use<> {
+        self.required.iter().chain(self.usual).chain(self.optional)
     }
 
-    pub const fn own(mut self, rows: &'static [FieldDef]) -> Self {
-        self.own = rows;
-        self
+    /// The message's row for an ID. It takes the place of the protocol's.
+    #[inline]
+    pub fn field(&self, id: u8) -> Option<&'static FieldDef> {
+        match self.by_id.get(usize::from(id)) {
+            Some(&row) => row,
+            None => self.search(id, Occurs::Once),
+        }
+    }
+
+    pub fn search(&self, id: u8, occurs: Occurs) -> Option<&'static FieldDef> {
+        self.fields().find(|row| row.id == id && row.occurs == occurs)
     }
 
     pub const fn together(mut self, rule: Together) -> Self {
@@ -347,3 +417,12 @@ impl Protocol {
         Clause { document: self.document, number }
     }
 }
+
+/// Names the parts of one object, and lists them all as `PARTS`.
+macro_rules! parts {
+    ($($(#[$note:meta])* $name:ident = $item:expr;)*) => {
+        $($(#[$note])* pub(crate) const $name: Item = $item;)*
+        pub(crate) const PARTS: &[Item] = &[$($name),*];
+    };
+}
+pub(crate) use parts;

@@ -7,19 +7,19 @@ use super::layout::{Body, Fit, Placed, is_zero};
 use super::message::Message;
 use super::queue::{self, Queue};
 use super::rules::{self, IdSet};
-use super::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, item};
+use super::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
 use super::shape;
 use super::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
 use crate::finding::{Code, Finding};
 use crate::rtcp::WORD;
 use crate::text::{counted, is_printable_ascii};
 
-const ID: Item = item("", "ID");
-const LENGTH: Item = item("", "Length");
-const VALUE: Item = item("", "Value");
-const UNKNOWN: Item = item("", "Unknown field");
-const EXCESS: Item = item("", "Excess padding");
-const REST: Item = item("", "Incomplete field");
+const ID: Item = unkeyed("ID");
+const LENGTH: Item = unkeyed("Length");
+const VALUE: Item = unkeyed("Value");
+const UNKNOWN: Item = unkeyed("Unknown field");
+const EXCESS: Item = unkeyed("Excess padding");
+const REST: Item = unkeyed("Incomplete field");
 
 pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
     message.partial = body.cut;
@@ -170,7 +170,11 @@ impl Walker<'_> {
         if let Some(definition) = field.definition {
             self.resize(&mut field, definition);
             if !in_set && !self.seen.insert(definition.id) && !self.unread.remove(definition.id) {
-                field.definition = self.body.own(definition.id, Occurs::Again).or(field.definition);
+                let again = self
+                    .body
+                    .message
+                    .and_then(|message| message.search(definition.id, Occurs::Again));
+                field.definition = again.or(field.definition);
                 repeat =
                     field.definition.is_some_and(|definition| definition.occurs == Occurs::Once);
             }
@@ -256,7 +260,7 @@ impl Walker<'_> {
 
     fn repeat(&mut self, parent: usize, field: &Placed, definition: &FieldDef) -> bool {
         let forbidding = self.body.message.filter(|message| match message.together {
-            Together::Repeats(ids) => !ids.contains(&definition.id),
+            Together::Repeats(rows) => rows.iter().all(|row| row.id != definition.id),
             // 8.2.5 can be read as putting Queue Size into every set.
             Together::Queue => {
                 definition.id != queue::SIZE

@@ -7,12 +7,12 @@ use std::ops::Range;
 use crate::finding::{Code, Finding};
 use crate::protocol::layout::{Body, Placed, is_zero};
 use crate::protocol::message::Message;
-use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, item};
+use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, unkeyed};
 use crate::protocol::tree::{self, Datum, Node, Role, Slot, Span};
 
-const PADDING: Item = item("", "Padding");
-const SPARE: Item = item("", "Spare");
-const UNDECODED: Item = item("", "Value");
+const PADDING: Item = unkeyed("Padding");
+const SPARE: Item = unkeyed("Spare");
+const UNDECODED: Item = unkeyed("Value");
 
 /// The length does not fit the shape. This is what it should be.
 pub(super) struct Misfit(pub String);
@@ -161,7 +161,12 @@ impl<'a> Cursor<'a> {
         name
     }
 
-    pub fn code(&mut self, item: &'static Item, size: usize, codes: Codes) -> u32 {
+    pub fn code(&mut self, item: &'static Item, size: usize) -> u32 {
+        self.code_of(item, size, item.codes())
+    }
+
+    /// The same, where the field's row or another part says which codes apply.
+    pub fn code_of(&mut self, item: &'static Item, size: usize, codes: Codes) -> u32 {
         let value = self.number(item, size);
         self.name(value, codes);
         value

@@ -7,15 +7,11 @@ use super::text::{self, Syntax};
 use crate::finding::{Code, Finding};
 use crate::protocol::dialect::Legacy;
 use crate::protocol::layout::is_zero;
-use crate::protocol::schema::{Item, Unit, item};
+use crate::protocol::tables::mcpt;
+use crate::protocol::tables::parts::list::{COUNT, ENTRY_LENGTH, SSRC, URI};
 use crate::protocol::tree::{Datum, Role, Slot};
 use crate::rtcp::WORD;
 use crate::text::counted;
-
-const COUNT: Item = item("", "Number of entries").quiet();
-const ENTRY_LENGTH: Item = item("", "Entry length");
-const URI: Item = item("", "Entry");
-const SSRC: Item = item("", "SSRC").unit(Unit::Hex(8));
 
 pub(super) struct Count {
     stated: usize,
@@ -82,8 +78,11 @@ pub(super) fn entry_length_size(value: &[u8]) -> Option<usize> {
 
 pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Outcome {
     // Only the figure of the List of Queued Users draws two octets.
-    let size =
-        if cursor.definition.id == 22 { entry_length_size(cursor.left()).unwrap_or(1) } else { 1 };
+    let size = if cursor.definition.id == mcpt::QUEUED_USERS.id {
+        entry_length_size(cursor.left()).unwrap_or(1)
+    } else {
+        1
+    };
     if size == 2 {
         Legacy::TwoEntryLengthOctets.report(cursor.at + 1, &mut cursor.message.findings);
     }

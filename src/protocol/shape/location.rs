@@ -4,33 +4,9 @@ use super::cursor::{Cursor, Misfit, Outcome};
 use super::list::Count;
 use crate::finding::{Code, Finding};
 use crate::protocol::layout::is_zero;
-use crate::protocol::schema::{Codes, Item, Unit, codes, item};
+use crate::protocol::tables::parts::list::LOCATION;
+use crate::protocol::tables::parts::location::*;
 use crate::protocol::tree::{Datum, Slot};
-
-const TYPE: Item = item("type", "Location Type");
-const TYPES: Codes = codes(&[
-    (0, "Not provided"),
-    (1, "ECGI"),
-    (2, "Tracking Area"),
-    (3, "PLMN ID"),
-    (4, "MBMS Service Area"),
-    (5, "MBSFN Area ID"),
-    (6, "Geographic coordinates"),
-    (7, "Altitude"),
-]);
-/// The octets after the type, by type.
-const SIZES: [usize; 8] = [0, 7, 5, 3, 2, 1, 6, 2];
-
-const ENTRY: Item = item("", "Location");
-const MCC: Item = item("mcc", "MCC").brief("MCC ");
-const MNC: Item = item("mnc", "MNC").brief("MNC ");
-const ECI: Item = item("eci", "ECI").brief("ECI ");
-const TAC: Item = item("tac", "TAC").brief("TAC ");
-const SERVICE_AREA: Item = item("mbms_service_area", "MBMS Service Area");
-const MBSFN_AREA: Item = item("mbsfn_area_id", "MBSFN Area ID");
-const LATITUDE: Item = item("latitude", "Latitude");
-const LONGITUDE: Item = item("longitude", "Longitude");
-const ALTITUDE: Item = item("altitude", "Altitude").unit(Unit::Metres);
 
 pub(super) fn accepts(value: &[u8]) -> bool {
     matches!(value, [kind, rest @ ..] if SIZES.get(usize::from(*kind)) == Some(&rest.len()))
@@ -54,12 +30,12 @@ pub(super) fn one(cursor: &mut Cursor<'_>) -> Outcome {
 
 pub(super) fn list(cursor: &mut Cursor<'_>) -> Outcome {
     Count::read(cursor)?
-        .entries(cursor, |cursor| cursor.group(&ENTRY, Datum::Object, Slot::Inline, location))
+        .entries(cursor, |cursor| cursor.group(&LOCATION, Datum::Object, Slot::Inline, location))
 }
 
 /// Says whether the type is known. If not, its size is not either, and it takes all that is left.
 fn location(cursor: &mut Cursor<'_>) -> Result<bool, Misfit> {
-    let kind = cursor.code(&TYPE, 1, TYPES);
+    let kind = cursor.code(&TYPE, 1);
     let Some(&size) = SIZES.get(kind as usize) else {
         cursor.rest();
         return Ok(false);

@@ -4,30 +4,11 @@ use std::net::IpAddr;
 
 use super::cursor::{Cursor, Misfit, Outcome};
 use super::location::plmn;
-use crate::protocol::schema::{Codes, Item, Privacy, Unit, codes, item};
+use crate::protocol::schema::{Item, Privacy};
+use crate::protocol::tables::parts::subchannel::*;
+use crate::protocol::tables::parts::tmgi::SERVICE_ID;
 use crate::protocol::tree::Datum;
 use crate::rtcp::WORD;
-
-const SERVICE_ID: Item = item("service_id", "MBMS Service ID").unit(Unit::Hex(6));
-
-const AUDIO_M_LINE: Item = item("audio_m_line", "Audio m-line Number").quiet();
-const FLOOR_M_LINE: Item = item("floor_m_line", "Floor m-line Number").quiet();
-const VIDEO_M_LINE: Item = item("video_m_line", "Video m-line Number").quiet();
-const CONTROL_M_LINE: Item = item("control_m_line", "Control m-line Number").quiet();
-const FEC_M_LINE: Item = item("fec_m_line", "FEC m-line Number").quiet();
-const IP_VERSION: Item = item("", "IP Version").quiet();
-const IP_VERSIONS: Codes = codes(&[(0, "IPv4"), (1, "IPv6")]);
-const FLOOR_PORT: Item = item("floor_port", "Floor control Port Number").brief("floor port ");
-const FLOOR_SSRC: Item = item("floor_ssrc", "Floor control SSRC").unit(Unit::Hex(8)).quiet();
-const MEDIA_PORT: Item = item("media_port", "Media Port Number").brief("media port ");
-const CONTROL_PORT: Item =
-    item("control_port", "Transmission control Port Number").brief("control port ");
-const CONTROL_SSRC: Item =
-    item("control_ssrc", "Transmission control SSRC").unit(Unit::Hex(8)).quiet();
-const VIDEO_PORT: Item = item("video_port", "Video Port Number").brief("video port ");
-const AUDIO_PORT: Item = item("audio_port", "Audio Port Number").brief("audio port ");
-const FEC_PORT: Item = item("fec_port", "FEC Port Number").brief("FEC port ");
-const ADDRESS: Item = item("address", "IP Address").brief("at ");
 
 pub(super) fn tmgi(cursor: &mut Cursor<'_>) -> Outcome {
     if !matches!(cursor.left().len(), 3 | 6) {
@@ -70,7 +51,7 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Ou
     };
     let words = words.iter().filter(|(_, present)| *present);
     let version = cursor.bits(&IP_VERSION, 1, 0xf0);
-    cursor.name(version, IP_VERSIONS);
+    cursor.name(version, IP_VERSION.codes());
     cursor.spare_bits(version_size, u32::MAX >> (36 - 8 * version_size));
     cursor.at += version_size;
 

@@ -41,7 +41,7 @@ pub(super) fn accepts(shape: Shape, value: &[u8]) -> bool {
     match shape {
         Shape::Text | Shape::Uri => !value.is_empty() && text::is_plain(value),
         Shape::Cause(_) | Shape::Status(_) => code_then_text(2),
-        Shape::Session(_) => value.len() > 1 && code_then_text(1),
+        Shape::Session => value.len() > 1 && code_then_text(1),
         Shape::TrackInfo => track::accepts(value),
         Shape::Uris { .. } => list::entry_length_size(value).is_some(),
         Shape::Ssrcs => {
@@ -81,7 +81,7 @@ pub(super) fn read(
         Shape::Text | Shape::Uri => Ok(text::whole(cursor)),
         Shape::Cause(codes) => text::cause(cursor, codes),
         Shape::Status(codes) => text::status(cursor, codes),
-        Shape::Session(codes) => text::session(cursor, codes),
+        Shape::Session => text::session(cursor),
         Shape::TrackInfo => track::read(cursor),
         Shape::Uris { may_be_empty } => list::uris(cursor, may_be_empty),
         Shape::Ssrcs => list::ssrcs(cursor),

@@ -16,7 +16,7 @@ pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Outc
 
 pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Outcome {
     cursor.exactly(size, 0)?;
-    cursor.code(cursor.item(), size, codes);
+    cursor.code_of(cursor.item(), size, codes);
     Ok(Datum::Single)
 }
 

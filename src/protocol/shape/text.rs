@@ -3,15 +3,11 @@
 use super::cursor::{Cursor, Misfit, Outcome};
 use crate::finding::{Code, Finding};
 use crate::protocol::dialect::{self, Legacy};
-use crate::protocol::schema::{Codes, Item, Privacy, Shape, Unit, item};
+use crate::protocol::schema::{Codes, Item, Privacy, Shape};
 use crate::protocol::tables;
+use crate::protocol::tables::parts::{cause, session, status};
 use crate::protocol::tree::{Datum, Span};
 use crate::text::{counted, is_printable_ascii};
-
-const PHRASE: Item = item("phrase", "Reject Phrase").unit(Unit::Quoted);
-const STATUS_USER: Item = item("user_id", "User ID").brief("by ");
-const SESSION_TYPE: Item = item("session_type", "Session Type");
-const SESSION: Item = item("uri", "MCPTT Session Identity");
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Syntax {
@@ -150,9 +146,9 @@ pub(super) fn name(cursor: &mut Cursor<'_>) -> Outcome {
 
 pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
     cursor.need(2)?;
-    cursor.code(cursor.item(), 2, codes);
+    cursor.code_of(cursor.item(), 2, codes);
     if !cursor.left().is_empty() {
-        rest(cursor, &PHRASE, Syntax::Text);
+        rest(cursor, &cause::PHRASE, Syntax::Text);
     }
     Ok(Datum::Object)
 }
@@ -161,17 +157,17 @@ pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
     if !cursor.left().get(2..).is_some_and(|user| user.is_empty() || is_uri(user)) {
         return Err(Misfit("2".into()));
     }
-    cursor.code(cursor.item(), 2, codes);
+    cursor.code_of(cursor.item(), 2, codes);
     if !cursor.left().is_empty() {
         Legacy::StatusWithUser.report(cursor.at, &mut cursor.message.findings);
-        rest(cursor, &STATUS_USER, Syntax::Uri);
+        rest(cursor, &status::USER, Syntax::Uri);
     }
     Ok(Datum::Object)
 }
 
-pub(super) fn session(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+pub(super) fn session(cursor: &mut Cursor<'_>) -> Outcome {
     cursor.need(1)?;
-    cursor.code(&SESSION_TYPE, 1, codes);
-    rest(cursor, &SESSION, Syntax::Uri);
+    cursor.code(&session::TYPE, 1);
+    rest(cursor, &session::URI, Syntax::Uri);
     Ok(Datum::Object)
 }

@@ -6,17 +6,10 @@ use super::cursor::{Cursor, Misfit, Outcome};
 use super::text::{self, Syntax};
 use crate::finding::{Code, Finding};
 use crate::protocol::layout::is_zero;
-use crate::protocol::schema::{Codes, Item, Unit, codes, item};
+use crate::protocol::tables::parts::track::*;
 use crate::protocol::tree::{Datum, Slot, Span};
 use crate::rtcp::WORD;
 use crate::text::counted;
-
-const QUEUEING: Item = item("queueing_capability", "Queueing Capability");
-const CAPABILITIES: Codes = codes(&[(0, "Queueing not supported"), (1, "Queueing supported")]);
-const TYPE_LENGTH: Item = item("", "Participant Type Length").quiet();
-const TYPE: Item = item("participant_type", "Participant Type").unit(Unit::Quoted);
-const REFERENCES: Item = item("references", "Floor Participant References").quiet();
-const REFERENCE: Item = item("", "Floor Participant Reference").unit(Unit::Hex(8));
 
 fn inner_padding(type_length: usize) -> usize {
     type_length.next_multiple_of(WORD) - type_length
@@ -45,7 +38,7 @@ pub(super) fn accepts(value: &[u8]) -> bool {
 
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome {
     cursor.need(2)?;
-    cursor.code(&QUEUEING, 1, CAPABILITIES);
+    cursor.code(&QUEUEING, 1);
     let length_octet = cursor.at..cursor.at + 1;
     let type_length = cursor.public_number(&TYPE_LENGTH, 1) as usize;
     let padding = inner_padding(type_length);

@@ -4,20 +4,56 @@ use crate::protocol::schema::Party::{Group, User};
 use crate::protocol::schema::Shape::*;
 use crate::protocol::schema::*;
 
-#[rustfmt::skip]
 pub(crate) static MCNC: Protocol = Protocol {
-    name: "MCNC", document: "TS 24.380", clause: "8.5.2", has_ack_bit: true,
-    messages: &[message(0, "Group Dynamic Data Notify", "8.5.4", Sender::Server, &[0, 1, 5, 2, 3, 4])],
+    name: "MCNC",
+    document: "TS 24.380",
+    clause: "8.5.2",
+    has_ack_bit: true,
+    messages: &[message(0, "Group Dynamic Data Notify", "8.5.4", Sender::Server).optionally(&[
+        STATUS,
+        STATUS_CHANGING_USER_IDENTITY,
+        GROUP_IDENTITY,
+        GROUP_CALL_ONGOING,
+        GROUP_BROADCAST_ALIAS,
+        GROUP_REGROUP_ALIAS,
+    ])],
     fields: &[
-        field(0, "status", "Status", "8.5.3.2", Status(STATUSES)).names(User),
-        field(1, "status_changing_user_identity", "Status changing MCPTT User Identity", "8.5.3.3", Uri).names(User).brief("by "),
-        field(2, "group_call_ongoing", "Group call ongoing", "8.5.3.4", Code8(ONGOING)).public(),
-        field(3, "group_broadcast_alias", "Group broadcast alias", "8.5.3.5", Uri).names(Group).brief("broadcast alias "),
-        field(4, "group_regroup_alias", "Group regroup alias", "8.5.3.6", Uri).names(Group).brief("regroup alias "),
-        // The message has this field, but the table of IDs does not. One stack uses 5.
-        field(5, "group_identity", "MCPTT Group ID (ID guessed)", "8.5.4", Uri).names(Group).brief("group ").unconfirmed(),
+        STATUS,
+        STATUS_CHANGING_USER_IDENTITY,
+        GROUP_CALL_ONGOING,
+        GROUP_BROADCAST_ALIAS,
+        GROUP_REGROUP_ALIAS,
+        GROUP_IDENTITY,
     ],
 };
+
+pub(crate) const STATUS: FieldDef =
+    field(0, "status", "Status", "8.5.3.2", Status(STATUSES)).names(User);
+pub(crate) const STATUS_CHANGING_USER_IDENTITY: FieldDef = field(
+    1,
+    "status_changing_user_identity",
+    "Status changing MCPTT User Identity",
+    "8.5.3.3",
+    Uri,
+)
+.names(User)
+.brief("by ");
+pub(crate) const GROUP_CALL_ONGOING: FieldDef =
+    field(2, "group_call_ongoing", "Group call ongoing", "8.5.3.4", Code8(ONGOING)).public();
+pub(crate) const GROUP_BROADCAST_ALIAS: FieldDef =
+    field(3, "group_broadcast_alias", "Group broadcast alias", "8.5.3.5", Uri)
+        .names(Group)
+        .brief("broadcast alias ");
+pub(crate) const GROUP_REGROUP_ALIAS: FieldDef =
+    field(4, "group_regroup_alias", "Group regroup alias", "8.5.3.6", Uri)
+        .names(Group)
+        .brief("regroup alias ");
+/// The message has this field, but the table of IDs does not. One stack uses 5.
+pub(crate) const GROUP_IDENTITY: FieldDef =
+    field(5, "group_identity", "MCPTT Group ID (ID guessed)", "8.5.4", Uri)
+        .names(Group)
+        .brief("group ")
+        .unconfirmed();
 
 pub(super) const STATUSES: Codes = codes(&[(0, "Emergency"), (1, "In-peril")]);
 

@@ -8,38 +8,85 @@ pub(crate) const CONNECT: u8 = 0;
 pub(crate) const DISCONNECT: u8 = 1;
 pub(crate) const ACKNOWLEDGE: u8 = 2;
 
-#[rustfmt::skip]
 pub(crate) static MCPC: Protocol = Protocol {
-    name: "MCPC", document: "TS 24.380", clause: "8.3.2", has_ack_bit: true,
+    name: "MCPC",
+    document: "TS 24.380",
+    clause: "8.3.2",
+    has_ack_bit: true,
     messages: &[
-        message(CONNECT, "Connect", "8.3.4", Server, &[1, 3, 0, 2, 4, 5, 8, 192]).x().requires(&[1]),
-        message(DISCONNECT, "Disconnect", "8.3.5", Server, &[1, 7]).x().usually(&[1]),
-        message(ACKNOWLEDGE, "Acknowledge", "8.3.6", Client, &[6, 195]).requires(&[6]),
+        message(CONNECT, "Connect", "8.3.4", Server)
+            .may_ask_ack()
+            .requires(&[SESSION_IDENTITY])
+            .optionally(&[
+                GROUP_IDENTITY,
+                MEDIA_STREAMS,
+                WARNING_TEXT,
+                ANSWER_STATE,
+                INVITING_USER_IDENTITY,
+                INVITED_USER_IDENTITY,
+                PCK_I_MESSAGE,
+            ]),
+        message(DISCONNECT, "Disconnect", "8.3.5", Server)
+            .may_ask_ack()
+            .usually(&[SESSION_IDENTITY])
+            .optionally(&[REASON_CAUSE]),
+        message(ACKNOWLEDGE, "Acknowledge", "8.3.6", Client)
+            .requires(&[REASON_CODE])
+            .optionally(&[ASSOCIATING_FUNCTIONAL_ALIAS]),
     ],
     fields: &[
-        field(0, "media_streams", "Media Streams", "8.3.3.2", Pair(&MEDIA_STREAMS)).public().quiet(),
-        field(1, "session_identity", "MCPTT Session Identity", "8.3.3.3", Session(SESSION_TYPES)).names(Party::Session),
-        field(2, "warning_text", "Warning Text", "8.3.3.4", Text).brief("warning ").unit(Unit::Quoted),
-        field(3, "group_identity", "MCPTT Group Identity", "8.3.3.5", Uri).names(Party::Group).brief("group "),
-        field(4, "answer_state", "Answer State", "8.3.3.6", Code16(ANSWER_STATES)).public(),
-        field(5, "inviting_user_identity", "Inviting MCPTT User Identity", "8.3.3.7", Uri).names(Party::User).brief("from "),
-        field(6, "reason_code", "Reason Code", "8.3.3.8", Code16(REASON_CODES)).public(),
-        field(7, "reason_cause", "Reason Cause", "8.3.3.11", Code16(REASON_CAUSES)).public(),
-        // Later in Release 18
-        field(8, "invited_user_identity", "Invited MCPTT User Identity", "8.3.3.12", Uri).names(Party::User).brief("to "),
-        field(192, "pck_i_message", "PCK I_MESSAGE", "8.3.3.10", Mikey).brief("key "),
-        // From a change request
-        field(195, "associating_functional_alias", "Associating Functional Alias URI", "8.3.3.14", Uri).names(Party::Alias).brief("as "),
+        MEDIA_STREAMS,
+        SESSION_IDENTITY,
+        WARNING_TEXT,
+        GROUP_IDENTITY,
+        ANSWER_STATE,
+        INVITING_USER_IDENTITY,
+        REASON_CODE,
+        REASON_CAUSE,
+        INVITED_USER_IDENTITY,
+        PCK_I_MESSAGE,
+        ASSOCIATING_FUNCTIONAL_ALIAS,
     ],
 };
 
-const MEDIA_STREAMS: [Item; 2] = [
+pub(crate) const MEDIA_STREAMS: FieldDef =
+    field(0, "media_streams", "Media Streams", "8.3.3.2", Pair(&M_LINES)).public().quiet();
+pub(crate) const SESSION_IDENTITY: FieldDef =
+    field(1, "session_identity", "MCPTT Session Identity", "8.3.3.3", Session)
+        .names(Party::Session);
+pub(crate) const WARNING_TEXT: FieldDef =
+    field(2, "warning_text", "Warning Text", "8.3.3.4", Text).brief("warning ").unit(Unit::Quoted);
+pub(crate) const GROUP_IDENTITY: FieldDef =
+    field(3, "group_identity", "MCPTT Group Identity", "8.3.3.5", Uri)
+        .names(Party::Group)
+        .brief("group ");
+pub(crate) const ANSWER_STATE: FieldDef =
+    field(4, "answer_state", "Answer State", "8.3.3.6", Code16(ANSWER_STATES)).public();
+pub(crate) const INVITING_USER_IDENTITY: FieldDef =
+    field(5, "inviting_user_identity", "Inviting MCPTT User Identity", "8.3.3.7", Uri)
+        .names(Party::User)
+        .brief("from ");
+pub(crate) const REASON_CODE: FieldDef =
+    field(6, "reason_code", "Reason Code", "8.3.3.8", Code16(REASON_CODES)).public();
+pub(crate) const REASON_CAUSE: FieldDef =
+    field(7, "reason_cause", "Reason Cause", "8.3.3.11", Code16(REASON_CAUSES)).public();
+/// Later in Release 18
+pub(crate) const INVITED_USER_IDENTITY: FieldDef =
+    field(8, "invited_user_identity", "Invited MCPTT User Identity", "8.3.3.12", Uri)
+        .names(Party::User)
+        .brief("to ");
+pub(crate) const PCK_I_MESSAGE: FieldDef =
+    field(192, "pck_i_message", "PCK I_MESSAGE", "8.3.3.10", Mikey).brief("key ");
+/// From a change request
+pub(crate) const ASSOCIATING_FUNCTIONAL_ALIAS: FieldDef =
+    field(195, "associating_functional_alias", "Associating Functional Alias URI", "8.3.3.14", Uri)
+        .names(Party::Alias)
+        .brief("as ");
+
+const M_LINES: [Item; 2] = [
     item("media_stream", "Media Stream").brief("audio m-line "),
     item("control_channel", "Control Channel").brief("control m-line "),
 ];
-
-const SESSION_TYPES: Codes =
-    codes(&[(0, "No session type"), (1, "Private"), (3, "Prearranged"), (4, "Chat")]);
 
 const ANSWER_STATES: Codes = codes(&[(0, "Unconfirmed"), (1, "Confirmed")]);
 

@@ -5,20 +5,38 @@ use crate::protocol::schema::Sender::Server;
 use crate::protocol::schema::Shape::*;
 use crate::protocol::schema::*;
 
-#[rustfmt::skip]
 pub(crate) static MCSC: Protocol = Protocol {
-    name: "MCSC", document: "TS 24.380", clause: "8.6", has_ack_bit: false,
+    name: "MCSC",
+    document: "TS 24.380",
+    clause: "8.6",
+    has_ack_bit: false,
     messages: &[
-        message(0, "MapGroupToSessionStream", "8.6", Server, &[2, 1, 0]),
-        message(1, "UnMapGroupFromSessionStream", "8.6", Server, &[2, 1, 0]),
-        message(2, "MBS Application Paging", "8.6", Server, &[2]),
+        message(0, "MapGroupToSessionStream", "8.6", Server).optionally(&[
+            GROUP_IDENTITY,
+            MBS_SESSION_ID,
+            MBS_SUBCHANNEL,
+        ]),
+        message(1, "UnMapGroupFromSessionStream", "8.6", Server).optionally(&[
+            GROUP_IDENTITY,
+            MBS_SESSION_ID,
+            MBS_SUBCHANNEL,
+        ]),
+        message(2, "MBS Application Paging", "8.6", Server).optionally(&[GROUP_IDENTITY]),
         // The TMGIs have no ID of their own. One stack repeats that of the session ID.
-        message(ANNOUNCEMENT, "Session Announcement", "8.6", Server, &[1, 3]).own(&[alternative_tmgis("8.6").unconfirmed()]),
+        message(ANNOUNCEMENT, "Session Announcement", "8.6", Server).optionally(&[
+            MBS_SESSION_ID,
+            MONITORING_STATE,
+            ALTERNATIVE_TMGI,
+        ]),
     ],
-    fields: &[
-        field(0, "mbs_subchannel", "MBS Subchannel", "8.6", Subchannel { video: false, ssrc: true }),
-        field(1, "mbs_session_id", "MBS Session ID", "8.6", Opaque).brief("session "),
-        field(2, "group_identity", "MCPTT Group ID", "8.6", Uri).names(Party::Group),
-        monitoring_state("8.6"),
-    ],
+    fields: &[MBS_SUBCHANNEL, MBS_SESSION_ID, GROUP_IDENTITY, MONITORING_STATE],
 };
+
+const MBS_SUBCHANNEL: FieldDef =
+    field(0, "mbs_subchannel", "MBS Subchannel", "8.6", Subchannel { video: false, ssrc: true });
+const MBS_SESSION_ID: FieldDef =
+    field(1, "mbs_session_id", "MBS Session ID", "8.6", Opaque).brief("session ");
+const GROUP_IDENTITY: FieldDef =
+    field(2, "group_identity", "MCPTT Group ID", "8.6", Uri).names(Party::Group);
+const MONITORING_STATE: FieldDef = monitoring_state("8.6");
+const ALTERNATIVE_TMGI: FieldDef = alternative_tmgis("8.6").unconfirmed();

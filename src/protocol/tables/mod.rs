@@ -5,7 +5,12 @@ pub(crate) mod mcnc;
 pub(crate) mod mcpc;
 pub(crate) mod mcpt;
 pub(crate) mod mcsc;
+pub(crate) mod mcv3;
+pub(crate) mod mcv4;
+pub(crate) mod mcv5;
 pub(crate) mod mcvideo;
+pub(crate) mod mikey;
+pub(crate) mod parts;
 
 use super::schema::Protocol;
 
@@ -18,9 +23,9 @@ pub(crate) static PROTOCOLS: [&Protocol; 11] = [
     &mcvideo::MCV0,
     &mcvideo::MCV1,
     &mcvideo::MCV2,
-    &mcvideo::MCV3,
-    &mcvideo::MCV4,
-    &mcvideo::MCV5,
+    &mcv3::MCV3,
+    &mcv4::MCV4,
+    &mcv5::MCV5,
 ];
 
 pub(crate) fn by_name(name: &[u8; 4]) -> Option<&'static Protocol> {

@@ -2,19 +2,16 @@
 //!
 //! Only its structure is read. The key inside needs the receiver's secret from the KMS.
 
-mod names;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
-use names::*;
 
-use super::cursor::{Cursor, Misfit};
+use super::cursor::{Cursor, Misfit, big_endian};
 use super::text::is_plain;
 use crate::finding::{Code, Finding};
 use crate::protocol::layout::{Body, Placed};
 use crate::protocol::schema::{Item, Party, Privacy, some_codes};
+use crate::protocol::tables::mikey::*;
 use crate::protocol::tree::{Datum, Slot, Span};
-use crate::rtcp::KEY_PURPOSES;
 use crate::time::Time;
 
 /// Why reading stopped where the cursor is.
@@ -88,34 +85,35 @@ fn read_binary(cursor: &mut Cursor<'_>) {
 
 /// RFC 3830 6.1. The caller has checked that the fixed part is there.
 fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
-    cursor.public_number(&VERSION, 1);
-    cursor.code(&DATA_TYPE, 1, some_codes(&[(26, "SAKKE")]));
-    let mut next = cursor.code(&NEXT, 1, TYPES);
-    flag(cursor, &VERIFY);
-    let prf = cursor.bits(&PRF, 1, 0x7f);
-    cursor.name(prf, PRFS);
+    cursor.public_number(&header::VERSION, 1);
+    cursor.code(&header::DATA_TYPE, 1);
+    let mut next = cursor.code(&NEXT, 1);
+    flag(cursor, &header::VERIFY);
+    let prf = cursor.bits(&header::PRF, 1, 0x7f);
+    cursor.name(prf, header::PRF.codes());
     cursor.at += 1;
     let purpose = cursor.peek(1) >> 4;
-    cursor.mark(&PURPOSE, 0, Datum::Masked);
-    cursor.name(purpose, some_codes(KEY_PURPOSES));
-    cursor.number(&CSB_ID, 4);
-    let count = cursor.public_number(&SESSION_COUNT, 1);
-    let map_type = cursor.code(&MAP_TYPE, 1, MAP_TYPES);
+    cursor.mark(&header::PURPOSE, 0, Datum::Masked);
+    cursor.name(purpose, header::PURPOSE.codes());
+    cursor.number(&header::CSB_ID, 4);
+    let count = cursor.public_number(&header::SESSION_COUNT, 1);
+    let map_type = cursor.code(&header::MAP_TYPE, 1);
     let count = if map_type == 1 { 0 } else { count };
-    cursor.group(&SESSIONS, Datum::List, Slot::Named, |cursor| {
+    cursor.group(&header::SESSIONS, Datum::List, Slot::Named, |cursor| {
         (0..count).try_for_each(|_| {
-            cursor.group(&SESSION, Datum::Object, Slot::Inline, |cursor| {
+            cursor.group(&header::SESSION, Datum::Object, Slot::Inline, |cursor| {
                 crypto_session(cursor, map_type)
             })
         })
     })?;
-    cursor.group(&PAYLOADS, Datum::List, Slot::Named, |cursor| {
+    cursor.group(&header::PAYLOADS, Datum::List, Slot::Named, |cursor| {
         while next != END {
-            if TYPES.name(next).is_none() {
+            if NEXT.codes().name(next).is_none() {
                 return Err(Stop(format!("the size of a payload of type {next} is not known")));
             }
-            next = cursor
-                .group(&PAYLOAD, Datum::Object, Slot::Inline, |cursor| payload(cursor, next))?;
+            next = cursor.group(&header::PAYLOAD, Datum::Object, Slot::Inline, |cursor| {
+                payload(cursor, next)
+            })?;
         }
         if cursor.left().is_empty() {
             Ok(())
@@ -153,29 +151,29 @@ fn crypto_session(cursor: &mut Cursor<'_>, map_type: u32) -> Result<(), Stop> {
     match map_type {
         0 => {
             cursor.need(9)?;
-            cursor.public_number(&POLICY, 1);
-            cursor.public_number(&SSRC, 4);
-            cursor.public_number(&ROC, 4);
+            cursor.public_number(&session::POLICY, 1);
+            cursor.public_number(&session::SSRC, 4);
+            cursor.public_number(&session::ROC, 4);
             Ok(())
         }
         // RFC 6043 6.1.1
         2 => {
             cursor.need(3)?;
-            cursor.public_number(&CS_ID, 1);
-            cursor.code(&PROTOCOL, 1, PROTOCOLS);
-            flag(cursor, &STATEFUL);
-            let policies = cursor.bits(&POLICY_COUNT, 1, 0x7f);
+            cursor.public_number(&session::CS_ID, 1);
+            cursor.code(&session::PROTOCOL, 1);
+            flag(cursor, &session::STATEFUL);
+            let policies = cursor.bits(&session::POLICY_COUNT, 1, 0x7f);
             cursor.last().privacy = Privacy::Public;
             cursor.at += 1;
             cursor.need(policies as usize)?;
-            cursor.group(&POLICIES, Datum::List, Slot::Named, |cursor| {
+            cursor.group(&session::POLICIES, Datum::List, Slot::Named, |cursor| {
                 for _ in 0..policies {
-                    cursor.public_number(&POLICY, 1);
+                    cursor.public_number(&session::POLICY, 1);
                     cursor.last().slot = Slot::Inline;
                 }
             });
-            sized_data(cursor, &SESSION_DATA, 2)?;
-            sized_data(cursor, &SPI, 1)
+            sized_data(cursor, &session::DATA, 2)?;
+            sized_data(cursor, &session::SPI, 1)
         }
         _ => Err(Stop(format!("the size of a map of type {map_type} is not known"))),
     }
@@ -183,33 +181,33 @@ fn crypto_session(cursor: &mut Cursor<'_>, map_type: u32) -> Result<(), Stop> {
 
 /// Reads a payload, whose type the one before gave, and returns the type of the next.
 fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
-    cursor.mark(&TYPE, 0, Datum::Masked);
-    cursor.name(kind, TYPES);
+    cursor.mark(&payload::TYPE, 0, Datum::Masked);
+    cursor.name(kind, payload::TYPE.codes());
     cursor.need(if matches!(kind, 10 | 14 | 26) { 3 } else { 2 })?;
     if kind == SIGN {
         cursor.need(2 + (cursor.peek(2) & 0xfff) as usize)?;
-        let signature_type = cursor.bits(&SIGNATURE_TYPE, 2, 0xf000);
-        cursor.name(signature_type, SIGNATURE_TYPES);
+        let signature_type = cursor.bits(&payload::SIGNATURE_TYPE, 2, 0xf000);
+        cursor.name(signature_type, payload::SIGNATURE_TYPE.codes());
         let size = cursor.bits(&LENGTH, 2, 0x0fff);
         cursor.last().privacy = Privacy::Public;
         cursor.at += 2;
-        data(cursor, &DATA, size as usize);
+        data(cursor, &payload::DATA, size as usize);
         return Ok(END);
     }
-    let next = cursor.code(&NEXT, 1, TYPES);
+    let next = cursor.code(&NEXT, 1);
     match kind {
         5 => timestamp(cursor)?,
         6 | 14 => identity(cursor, kind == 14)?,
         10 => policy(cursor)?,
-        11 => sized_data(cursor, &DATA, 1)?,
+        11 => sized_data(cursor, &payload::DATA, 1)?,
         21 => {
-            cursor.code(&EXTENSION_TYPE, 1, EXTENSION_TYPES);
-            sized_data(cursor, &DATA, 2)?;
+            cursor.code(&payload::EXTENSION_TYPE, 1);
+            sized_data(cursor, &payload::DATA, 2)?;
         }
         _ => {
-            cursor.public_number(&PARAMETER_SET, 1);
-            cursor.code(&ID_SCHEME, 1, ID_SCHEMES);
-            sized_data(cursor, &DATA, 2)?;
+            cursor.public_number(&payload::PARAMETER_SET, 1);
+            cursor.code(&payload::ID_SCHEME, 1);
+            sized_data(cursor, &payload::DATA, 2)?;
         }
     }
     Ok(next)
@@ -217,34 +215,35 @@ fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
 
 fn timestamp(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     const SECONDS_FROM_1900_TO_1970: i64 = 2_208_988_800;
-    let kind = cursor.code(&TIME_TYPE, 1, TIME_TYPES);
+    let kind = cursor.code(&payload::TIME_TYPE, 1);
     let size = *[8, 8, 4, 4]
         .get(kind as usize)
         .ok_or_else(|| Stop(format!("the size of a timestamp of type {kind} is not known")))?;
     cursor.need(size)?;
     if kind == 2 {
-        cursor.public_number(&COUNTER, size);
+        cursor.public_number(&payload::COUNTER, size);
         return Ok(());
     }
     // With its top bit clear, the count is of the era that starts in 2036 (RFC 4330 3).
     let seconds = i64::from(cursor.peek(4)) + if cursor.peek(1) < 0x80 { 1 << 32 } else { 0 }
         - SECONDS_FROM_1900_TO_1970;
-    let fraction = i64::from(super::big_endian(&cursor.left()[4..size]));
+    let fraction = i64::from(big_endian(&cursor.left()[4..size]));
     let time = Time(seconds * 1_000_000_000 + ((fraction * 1_000_000_000) >> 32));
-    cursor.take(&TIME, size, Datum::Time(time)).privacy = Privacy::Public;
+    cursor.take(&payload::TIME, size, Datum::Time(time)).privacy = Privacy::Public;
     Ok(())
 }
 
 fn identity(cursor: &mut Cursor<'_>, has_role: bool) -> Result<(), Stop> {
-    let role = has_role.then(|| cursor.code(&ROLE, 1, ROLES));
-    cursor.code(&ID_TYPE, 1, ID_TYPES);
+    let role = has_role.then(|| cursor.code(&payload::ROLE, 1));
+    cursor.code(&payload::ID_TYPE, 1);
     let size = length(cursor, 2)?;
     // A hashed UID is binary even where its type says URI.
     if !is_plain(&cursor.left()[..size]) {
-        data(cursor, &DATA, size);
+        data(cursor, &payload::DATA, size);
         return Ok(());
     }
-    let node = cursor.take(&IDENTITY, size, Datum::Text(Span::of(cursor.at..cursor.at + size)));
+    let node =
+        cursor.take(&payload::IDENTITY, size, Datum::Text(Span::of(cursor.at..cursor.at + size)));
     if matches!(role, Some(1 | 2)) {
         node.privacy = Privacy::Identity(Party::User);
     }
@@ -252,20 +251,23 @@ fn identity(cursor: &mut Cursor<'_>, has_role: bool) -> Result<(), Stop> {
 }
 
 fn policy(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
-    cursor.public_number(&POLICY, 1);
-    let names =
-        if cursor.code(&PROTOCOL, 1, PROTOCOLS) == 0 { SRTP_PARAMETERS } else { some_codes(&[]) };
+    cursor.public_number(&payload::POLICY, 1);
+    let names = if cursor.code(&payload::PROTOCOL, 1) == 0 {
+        parameter::TYPE.codes()
+    } else {
+        some_codes(&[])
+    };
     let end = length(cursor, 2)? + cursor.at;
-    cursor.group(&PARAMETERS, Datum::List, Slot::Named, |cursor| {
+    cursor.group(&payload::PARAMETERS, Datum::List, Slot::Named, |cursor| {
         while cursor.at < end {
             if cursor.at + 2 > end || cursor.at + 2 + usize::from(cursor.left()[1]) > end {
                 return Err(Stop("a policy parameter reaches past its payload".into()));
             }
-            cursor.group(&PARAMETER, Datum::Object, Slot::Inline, |cursor| {
-                cursor.code(&TYPE, 1, names);
+            cursor.group(&payload::PARAMETER, Datum::Object, Slot::Inline, |cursor| {
+                cursor.code_of(&parameter::TYPE, 1, names);
                 match cursor.public_number(&LENGTH, 1) as usize {
-                    size @ 1..=4 => _ = cursor.public_number(&VALUE, size),
-                    size => data(cursor, &DATA, size),
+                    size @ 1..=4 => _ = cursor.public_number(&parameter::VALUE, size),
+                    size => data(cursor, &parameter::DATA, size),
                 }
             });
         }
