@@ -1,5 +1,9 @@
 //! What must hold for any UDP payload.
 
+use std::sync::LazyLock;
+
+use serde_json::Value;
+
 use crate::events::Origin;
 use crate::net::Ending;
 use crate::output::clock::{Clock, TimeFormat};
@@ -7,7 +11,7 @@ use crate::output::json::Json;
 use crate::output::style::Look;
 use crate::output::tree::Tree;
 use crate::output::{dump, value};
-use crate::protocol::{Decoder, Depth, Message, Redactor};
+use crate::protocol::{Decoder, Depth, JsonKind, JsonPath, Message, Redactor, paths};
 use crate::rtcp::Keys;
 use crate::text::is_unsafe;
 
@@ -87,7 +91,10 @@ fn row(message: &Message) -> String {
 fn views_are_safe(message: &Message) {
     let (mut text, look) = (String::new(), Look { colour: false, width: Some(80) });
     Json::new("-", true).message(&mut text, &origin(), message);
-    serde_json::from_str::<serde::de::IgnoredAny>(&text).expect("the record is JSON");
+    let record: Value = serde_json::from_str(&text).expect("the record is JSON");
+    for (key, value) in record["fields"].as_object().expect("the fields are an object") {
+        tables_foresee(message.protocol(), key, value);
+    }
     value::push_details(&mut text, message);
     Tree::new(look, Clock::new(TimeFormat::Utc, 6), true).message(&mut text, &origin(), message);
     for finding in &message.findings {
@@ -101,4 +108,26 @@ fn views_are_safe(message: &Message) {
         );
     }
     assert!(!text.contains(|c| c != '\n' && is_unsafe(c)), "{text:?}");
+}
+
+/// Display filters know only the paths that the tables give.
+fn tables_foresee(protocol: &str, path: &str, value: &Value) {
+    static PATHS: LazyLock<Vec<JsonPath>> = LazyLock::new(paths);
+    let foreseen = |known: &JsonPath| match (value, &known.kind) {
+        (Value::Array(_), _) => known.in_list,
+        (Value::Null, _) | (Value::Bool(_), JsonKind::Flag) => true,
+        (Value::Number(_), JsonKind::Number | JsonKind::Degrees) => true,
+        (Value::String(_), JsonKind::Text | JsonKind::Hex) => true,
+        (Value::String(_), JsonKind::Address | JsonKind::Time) => true,
+        (Value::Object(_), JsonKind::Object | JsonKind::Code(_) | JsonKind::Flags(_)) => true,
+        _ => false,
+    };
+    let mut known = PATHS.iter().filter(|known| known.protocol == protocol && known.path == path);
+    assert!(known.any(foreseen), "no table of {protocol} has {path} as {value}");
+    for entry in value.as_array().into_iter().flatten() {
+        tables_foresee(protocol, path, entry);
+    }
+    for (key, member) in value.as_object().into_iter().flatten() {
+        tables_foresee(protocol, &format!("{path}.{key}"), member);
+    }
 }
