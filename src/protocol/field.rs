@@ -1,4 +1,4 @@
-//! A view of one node of the tree.
+//! A message's tree as its readers see it: fields with values and children.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -40,8 +40,20 @@ pub struct Field<'a> {
     nodes: &'a [Node],
 }
 
+impl Message {
+    /// The top of the tree, in wire order: the header, then the fields.
+    pub fn tree(&self) -> impl Iterator<Item = Field<'_>> + Clone {
+        siblings(&self.nodes).map(|nodes| Field::new(self, nodes))
+    }
+
+    /// The first field with this JSON key, such as `floor_priority`.
+    pub fn field(&self, key: &str) -> Option<Field<'_>> {
+        self.tree().find(|field| field.key() == Some(key))
+    }
+}
+
 impl<'a> Field<'a> {
-    pub(super) fn new(message: &'a Message, nodes: &'a [Node]) -> Self {
+    fn new(message: &'a Message, nodes: &'a [Node]) -> Self {
         Self { message, nodes }
     }
 
@@ -124,5 +136,16 @@ impl fmt::Debug for Field<'_> {
             .field("offset", &self.offset())
             .field("value", &self.value())
             .finish()
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Message")
+            .field("protocol", &self.protocol())
+            .field("name", &self.name())
+            .field("tree", &self.tree().collect::<Vec<_>>())
+            .field("findings", &self.findings)
+            .finish_non_exhaustive()
     }
 }

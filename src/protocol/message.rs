@@ -1,11 +1,9 @@
 //! One decoded message.
 
-use std::fmt;
 use std::ops::Range;
 
-use super::field::Field;
 use super::schema::{MessageDef, Protocol};
-use super::tree::{Datum, Node, Span, siblings};
+use super::tree::{Datum, Node, Span};
 use crate::finding::Finding;
 
 /// What an SRTCP trailer said.
@@ -147,26 +145,5 @@ impl Message {
     /// The findings, in the order of their offsets.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
-    }
-
-    /// The top of the tree, in wire order: the header, then the fields.
-    pub fn tree(&self) -> impl Iterator<Item = Field<'_>> + Clone {
-        siblings(&self.nodes).map(|nodes| Field::new(self, nodes))
-    }
-
-    /// The first field with this JSON key, such as `floor_priority`.
-    pub fn field(&self, key: &str) -> Option<Field<'_>> {
-        self.tree().find(|field| field.key() == Some(key))
-    }
-}
-
-impl fmt::Debug for Message {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Message")
-            .field("protocol", &self.protocol())
-            .field("name", &self.name())
-            .field("tree", &self.tree().collect::<Vec<_>>())
-            .field("findings", &self.findings)
-            .finish_non_exhaustive()
     }
 }

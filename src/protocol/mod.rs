@@ -1,30 +1,29 @@
 //! From a UDP payload to messages, each a tree of fields with its findings.
 //!
-//! `tables` says what the protocols are. `datagram` finds where each message starts and ends,
-//! `header` reads its first words, `walker` steps through its fields, `shape` reads each value and
-//! `rules` judges the fields together. `dialect` holds all that departs from Release 18.
+//! Each layer uses only those before it:
+//!
+//! 1. `schema`, `tables` and `paths` say what the protocols are.
+//! 2. `place` finds where messages and fields lie, in every dialect. It writes no tree.
+//! 3. `tree`, `message` and `field` are the result.
+//! 4. `shape` reads one value into it.
+//! 5. `walk` steps through a message with those readers, and judges the fields together.
+//! 6. `decoder` is the entry point, and `redact` masks what it gives.
 //!
 //! No octets can make any of this fail or panic: a fault becomes a finding, and decoding goes on.
 
-mod datagram;
-mod dialect;
-mod extent;
+mod decoder;
 mod field;
-mod header;
-mod layout;
 mod message;
 mod paths;
-mod protected;
-mod queue;
+mod place;
 mod redact;
-mod rules;
 pub(crate) mod schema;
 mod shape;
 pub(crate) mod tables;
 pub(crate) mod tree;
-mod walker;
+mod walk;
 
-pub(crate) use datagram::Decoder;
+pub(crate) use decoder::Decoder;
 pub use field::{Field, Value};
 pub(crate) use message::Depth;
 pub use message::Message;

@@ -8,6 +8,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::sync::Arc;
 
 use super::message::Message;
+use super::place::syntax::is_anonymous;
 use super::schema::{Party, Privacy};
 use super::tree::{Datum, Node, Role};
 use crate::net::Route;
@@ -147,7 +148,7 @@ impl Redactor {
 
 /// An empty identity, the simulator's 0 for none, and the anonymous identities.
 pub(crate) fn names_nobody(identity: &[u8]) -> bool {
-    matches!(identity, b"" | b"0" | b"anonymous") || super::shape::is_anonymous(identity)
+    matches!(identity, b"" | b"0" | b"anonymous") || is_anonymous(identity)
 }
 
 /// Copies the bits of a leaf.

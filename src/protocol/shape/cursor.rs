@@ -5,8 +5,9 @@
 use std::ops::Range;
 
 use crate::finding::{Code, Finding};
-use crate::protocol::layout::{Body, Placed, is_zero};
 use crate::protocol::message::Message;
+use crate::protocol::place::body::{Body, Site};
+use crate::protocol::place::octets::{big_endian, is_zero};
 use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, unkeyed};
 use crate::protocol::tree::{self, Datum, Node, Role, Slot, Span};
 
@@ -17,15 +18,10 @@ const UNDECODED: Item = unkeyed("Value");
 /// The length does not fit the shape. This is what it should be.
 pub(super) struct Misfit(pub String);
 
-pub(super) type Outcome = Result<Datum, Misfit>;
-
-/// Up to four octets.
-pub(in crate::protocol) fn big_endian(octets: &[u8]) -> u32 {
-    octets.iter().fold(0, |number, &octet| number << 8 | u32::from(octet))
-}
+pub(super) type Parsed = Result<Datum, Misfit>;
 
 /// Padding that is not zero may be a leftover from the sender's memory, so it is not public.
-pub(in crate::protocol) fn padding(octets: &[u8], range: Range<usize>) -> Node {
+pub(crate) fn padding(octets: &[u8], range: Range<usize>) -> Node {
     let privacy = if is_zero(&octets[range.clone()]) { Privacy::Public } else { Privacy::Personal };
     Node { privacy, ..Node::raw(&PADDING, range).role(Role::Padding) }
 }
@@ -33,7 +29,7 @@ pub(in crate::protocol) fn padding(octets: &[u8], range: Range<usize>) -> Node {
 pub(super) struct Cursor<'a> {
     pub message: &'a mut Message,
     pub body: &'a Body<'a>,
-    pub field: &'a Placed,
+    pub field: &'a Site,
     pub definition: &'static FieldDef,
     pub at: usize,
 }
@@ -42,7 +38,7 @@ impl<'a> Cursor<'a> {
     pub fn new(
         message: &'a mut Message,
         body: &'a Body<'a>,
-        field: &'a Placed,
+        field: &'a Site,
         definition: &'static FieldDef,
     ) -> Self {
         Self { message, body, field, definition, at: field.value.start }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Misfit, Outcome, big_endian};
+use super::cursor::{Cursor, Misfit, Parsed};
 use super::text::{self, Syntax};
 use crate::finding::{Code, Finding};
-use crate::protocol::dialect::Legacy;
-use crate::protocol::layout::is_zero;
+use crate::protocol::place::legacy::Legacy;
+use crate::protocol::place::octets::is_zero;
+use crate::protocol::place::plausible::entry_length_size;
 use crate::protocol::tables::mcpt;
 use crate::protocol::tables::parts::list::{COUNT, ENTRY_LENGTH, SSRC, URI};
 use crate::protocol::tree::{Datum, Role, Slot};
@@ -32,7 +33,7 @@ impl Count {
         self,
         cursor: &mut Cursor<'_>,
         mut entry: impl FnMut(&mut Cursor<'_>) -> Result<bool, Misfit>,
-    ) -> Outcome {
+    ) -> Parsed {
         let (label, field) = (cursor.item().label, cursor.field);
         let mut entries = 0;
         while let left @ [_, ..] = cursor.left() {
@@ -62,21 +63,7 @@ impl Count {
     }
 }
 
-/// How many octets the length of each entry has, if the entries fill the value as it counts them.
-pub(super) fn entry_length_size(value: &[u8]) -> Option<usize> {
-    let (&count, entries) = value.split_first()?;
-    [1, 2].into_iter().find(|&size| {
-        let rest = (0..count).try_fold(entries, |rest, _| {
-            let (length, rest) = rest.split_at_checked(size)?;
-            rest.split_at_checked(big_endian(length) as usize)
-                .filter(|(entry, _)| text::is_plain(entry))
-                .map(|(_, rest)| rest)
-        });
-        rest.is_some_and(<[u8]>::is_empty)
-    })
-}
-
-pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Outcome {
+pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Parsed {
     // Only the figure of the List of Queued Users draws two octets.
     let size = if cursor.definition.id == mcpt::QUEUED_USERS.id {
         entry_length_size(cursor.left()).unwrap_or(1)
@@ -99,7 +86,7 @@ pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Outcome {
     })
 }
 
-pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Parsed {
     let count = Count::read(cursor)?;
     let spare = cursor.left().len() % WORD;
     match spare {

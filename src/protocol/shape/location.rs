@@ -1,21 +1,18 @@
 //! Locations (8.2.3.21), with coordinates and altitude as in TS 23.032 6.
 
-use super::cursor::{Cursor, Misfit, Outcome};
+use super::cursor::{Cursor, Misfit, Parsed};
 use super::list::Count;
 use crate::finding::{Code, Finding};
-use crate::protocol::layout::is_zero;
+use crate::protocol::place::octets::is_zero;
+use crate::protocol::place::plausible::is_location;
 use crate::protocol::tables::parts::list::LOCATION;
 use crate::protocol::tables::parts::location::*;
 use crate::protocol::tree::{Datum, Slot};
 
-pub(super) fn accepts(value: &[u8]) -> bool {
-    matches!(value, [kind, rest @ ..] if SIZES.get(usize::from(*kind)) == Some(&rest.len()))
-}
-
-pub(super) fn one(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn one(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(1)?;
     let kind = cursor.peek(1);
-    if let Some(&size) = SIZES.get(kind as usize).filter(|_| !accepts(cursor.left())) {
+    if let Some(&size) = SIZES.get(kind as usize).filter(|_| !is_location(cursor.left())) {
         let expected = format!("{} for location type {kind}", 1 + size);
         // The value is still plain if the length only counts the padding too.
         if !cursor.left().get(1 + size..).is_some_and(is_zero) {
@@ -28,7 +25,7 @@ pub(super) fn one(cursor: &mut Cursor<'_>) -> Outcome {
     Ok(Datum::Object)
 }
 
-pub(super) fn list(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn list(cursor: &mut Cursor<'_>) -> Parsed {
     Count::read(cursor)?
         .entries(cursor, |cursor| cursor.group(&LOCATION, Datum::Object, Slot::Inline, location))
 }

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use super::cursor::{Cursor, Misfit, Outcome};
+use super::cursor::{Cursor, Misfit, Parsed};
 use super::location::plmn;
 use crate::protocol::schema::{Item, Privacy};
 use crate::protocol::tables::parts::subchannel::*;
@@ -10,7 +10,7 @@ use crate::protocol::tables::parts::tmgi::SERVICE_ID;
 use crate::protocol::tree::Datum;
 use crate::rtcp::WORD;
 
-pub(super) fn tmgi(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn tmgi(cursor: &mut Cursor<'_>) -> Parsed {
     if !matches!(cursor.left().len(), 3 | 6) {
         return Err(Misfit("3, or 6 with a PLMN".into()));
     }
@@ -32,7 +32,7 @@ fn m_lines(cursor: &mut Cursor<'_>, items: [&'static Item; 2]) -> [bool; 2] {
     used
 }
 
-pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Outcome {
+pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Parsed {
     let version_size = if video { WORD } else { 1 };
     cursor.need(if video { 2 } else { 1 } + version_size)?;
     let words: &[(&Item, bool)] = if video {

@@ -5,10 +5,11 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
-use super::cursor::{Cursor, Misfit, big_endian};
-use super::text::is_plain;
+use super::cursor::{Cursor, Misfit};
 use crate::finding::{Code, Finding};
-use crate::protocol::layout::{Body, Placed};
+use crate::protocol::place::body::{Body, Site};
+use crate::protocol::place::octets::big_endian;
+use crate::protocol::place::syntax::is_plain;
 use crate::protocol::schema::{Item, Party, Privacy, some_codes};
 use crate::protocol::tables::mikey::*;
 use crate::protocol::tree::{Datum, Slot, Span};
@@ -43,7 +44,7 @@ fn read_decoded(cursor: &mut Cursor<'_>, binary: &[u8]) {
     cursor.message.annex.extend_from_slice(binary);
     let (body, field) = (
         Body { octets: binary, ..*cursor.body },
-        Placed { value: 0..binary.len(), ..cursor.field.clone() },
+        Site { value: 0..binary.len(), ..cursor.field.clone() },
     );
     read_binary(&mut Cursor::new(cursor.message, &body, &field, cursor.definition));
 

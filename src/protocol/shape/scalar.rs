@@ -1,26 +1,26 @@
 //! Values of a fixed size: numbers, codes and bit maps.
 
-use super::cursor::{Cursor, Outcome};
+use super::cursor::{Cursor, Parsed};
 use crate::finding::{Code, Finding};
-use crate::protocol::Depth;
+use crate::protocol::message::Depth;
 use crate::protocol::schema::{Codes, Item};
 use crate::protocol::tables;
 use crate::protocol::tree::{Datum, Slot};
 
-pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Outcome {
+pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Parsed {
     cursor.exactly(size, spare)?;
     cursor.number(cursor.item(), size);
     cursor.spare(spare);
     Ok(Datum::Single)
 }
 
-pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Outcome {
+pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Parsed {
     cursor.exactly(size, 0)?;
     cursor.code_of(cursor.item(), size, codes);
     Ok(Datum::Single)
 }
 
-pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.exactly(1, 1)?;
     let bit = cursor.bits(cursor.item(), 1, 0x80);
     cursor.name(bit, codes);
@@ -29,14 +29,14 @@ pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
     Ok(Datum::Single)
 }
 
-pub(super) fn zero_or_not(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+pub(super) fn zero_or_not(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.exactly(2, 0)?;
     let value = cursor.peek(2);
     cursor.take(cursor.item(), 2, Datum::Code { value, name: codes.name(value.min(1)) });
     Ok(Datum::Single)
 }
 
-pub(super) fn pair(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Outcome {
+pub(super) fn pair(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Parsed {
     cursor.exactly(2, 0)?;
     for item in items {
         cursor.number(item, 1);
@@ -44,7 +44,7 @@ pub(super) fn pair(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Outcom
     Ok(Datum::Object)
 }
 
-pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Outcome {
+pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
     cursor.exactly(2, 0)?;
     let bits = cursor.peek(2);
     cursor.group(cursor.item(), Datum::Flags(bits as u16), Slot::Inline, |cursor| {
@@ -61,11 +61,7 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Outcome 
 }
 
 /// Release 18 keeps the acknowledgement bit here and Release 19 clears it, so both are right.
-pub(super) fn subtype(
-    cursor: &mut Cursor<'_>,
-    named_by: Option<u8>,
-    first_field: usize,
-) -> Outcome {
+pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>, first_field: usize) -> Parsed {
     cursor.exactly(1, 1)?;
     let body = cursor.body;
     let protocol = named_by.map_or(Some(body.protocol), |id| {

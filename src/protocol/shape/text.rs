@@ -1,74 +1,20 @@
 //! Texts and URIs, alone or after a code.
 
-use super::cursor::{Cursor, Misfit, Outcome};
+use super::cursor::{Cursor, Misfit, Parsed};
 use crate::finding::{Code, Finding};
-use crate::protocol::dialect::{self, Legacy};
+use crate::protocol::place::legacy::Legacy;
+use crate::protocol::place::plausible::is_ns3_identity;
+use crate::protocol::place::syntax::{first_bad_octet, is_uri, uri_fault, without_zeros};
 use crate::protocol::schema::{Codes, Item, Privacy, Shape};
 use crate::protocol::tables;
 use crate::protocol::tables::parts::{cause, session, status};
 use crate::protocol::tree::{Datum, Span};
-use crate::text::{counted, is_printable_ascii};
+use crate::text::counted;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Syntax {
     Text,
     Uri,
-}
-
-/// The offset of the first octet that is not UTF-8 or starts a control character.
-fn first_bad_octet(text: &[u8]) -> Option<usize> {
-    if is_printable_ascii(text) {
-        return None;
-    }
-    let chunk = text.utf8_chunks().next()?;
-    chunk
-        .valid()
-        .find(char::is_control)
-        .or((!chunk.invalid().is_empty()).then_some(chunk.valid().len()))
-}
-
-fn without_zeros(text: &[u8]) -> &[u8] {
-    &text[..text.iter().rposition(|&octet| octet != 0).map_or(0, |last| last + 1)]
-}
-
-pub(super) fn is_plain(text: &[u8]) -> bool {
-    let text_only = without_zeros(text);
-    text.is_empty() == text_only.is_empty() && first_bad_octet(text_only).is_none()
-}
-
-/// The spellings in 8.3.4, in an earlier change request, and in RFC 3323.
-pub(in crate::protocol) fn is_anonymous(text: &[u8]) -> bool {
-    matches!(
-        text,
-        b"anonymous@anonymous.invalid"
-            | b"sip:anonymous@anonymous.invalid"
-            | b"sip:anonymous@invalid.invalid"
-            | b"<sip:anonymous@invalid.invalid>"
-    )
-}
-
-pub(in crate::protocol) fn is_uri(text: &[u8]) -> bool {
-    uri_fault(text).is_none() && is_plain(text)
-}
-
-/// RFC 3986, leniently: a scheme, something after it, and no character that delimits a URI.
-fn uri_fault(text: &[u8]) -> Option<&'static str> {
-    let scheme = text
-        .iter()
-        .take_while(|&&octet| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.'))
-        .count();
-    let delimited =
-        text.iter().fold(false, |any, octet| any | matches!(octet, b' ' | b'<' | b'>' | b'"'));
-    let fault = match text {
-        [] => "is empty",
-        _ if delimited => "has a space, a quote or an angle bracket",
-        [first, ..] if !first.is_ascii_alphabetic() || text.get(scheme) != Some(&b':') => {
-            "has no scheme such as sip:"
-        }
-        _ if scheme + 1 == text.len() => "has nothing after its scheme",
-        _ => return None,
-    };
-    (!is_anonymous(text)).then_some(fault)
 }
 
 /// Reads `size` octets of text, whose length is at `length_octets`.
@@ -115,7 +61,7 @@ fn rest(cursor: &mut Cursor<'_>, item: &'static Item, syntax: Syntax) {
 }
 
 pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
-    if cursor.body.ns3 && dialect::is_ns3_identity(cursor.definition, cursor.left()) {
+    if cursor.body.ns3 && is_ns3_identity(cursor.definition, cursor.left()) {
         let digits = cursor.message.annex_text(cursor.peek(4).to_string().as_bytes());
         cursor.take(cursor.item(), 4, digits);
     } else {
@@ -128,7 +74,7 @@ pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
     Datum::Single
 }
 
-pub(super) fn name(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn name(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.exactly(4, 2)?;
     let octets = cursor.at..cursor.at + 4;
     let known = cursor.left().first_chunk().and_then(tables::by_name).is_some();
@@ -144,7 +90,7 @@ pub(super) fn name(cursor: &mut Cursor<'_>) -> Outcome {
     Ok(Datum::Single)
 }
 
-pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.need(2)?;
     cursor.code_of(cursor.item(), 2, codes);
     if !cursor.left().is_empty() {
@@ -153,7 +99,7 @@ pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
     Ok(Datum::Object)
 }
 
-pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
+pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     if !cursor.left().get(2..).is_some_and(|user| user.is_empty() || is_uri(user)) {
         return Err(Misfit("2".into()));
     }
@@ -165,7 +111,7 @@ pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Outcome {
     Ok(Datum::Object)
 }
 
-pub(super) fn session(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn session(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(1)?;
     cursor.code(&session::TYPE, 1);
     rest(cursor, &session::URI, Syntax::Uri);

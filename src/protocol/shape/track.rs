@@ -1,42 +1,16 @@
 //! Track Info (8.2.3.13).
 
-use std::ops::Range;
-
-use super::cursor::{Cursor, Misfit, Outcome};
+use super::cursor::{Cursor, Misfit, Parsed};
 use super::text::{self, Syntax};
 use crate::finding::{Code, Finding};
-use crate::protocol::layout::is_zero;
+use crate::protocol::place::octets::is_zero;
+use crate::protocol::place::plausible::inner_padding;
 use crate::protocol::tables::parts::track::*;
 use crate::protocol::tree::{Datum, Slot, Span};
 use crate::rtcp::WORD;
 use crate::text::counted;
 
-fn inner_padding(type_length: usize) -> usize {
-    type_length.next_multiple_of(WORD) - type_length
-}
-
-/// How many octets the value has beyond its length, since the length may leave out the padding of
-/// the Participant Type.
-pub(in crate::protocol) fn uncounted_padding(octets: &[u8], value: &Range<usize>) -> usize {
-    let Some(&[_, type_length, ref rest @ ..]) = octets.get(value.clone()) else { return 0 };
-    let (type_length, padding) = (usize::from(type_length), inner_padding(type_length.into()));
-    let left_out = rest
-        .len()
-        .checked_sub(type_length)
-        .is_some_and(|references| references.is_multiple_of(WORD));
-    let Some(after) = octets.get(value.end..value.end + padding).filter(|_| left_out) else {
-        return 0;
-    };
-    // If the zeros come only at the end, the padding is not uncounted but missing.
-    let inner = value.start + 2 + type_length;
-    if is_zero(after) && !is_zero(&octets[inner..inner + padding]) { 0 } else { padding }
-}
-
-pub(super) fn accepts(value: &[u8]) -> bool {
-    matches!(value, [0 | 1, type_length, rest @ ..] if rest.len() >= usize::from(*type_length))
-}
-
-pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome {
+pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(2)?;
     cursor.code(&QUEUEING, 1);
     let length_octet = cursor.at..cursor.at + 1;

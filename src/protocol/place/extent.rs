@@ -1,43 +1,16 @@
 //! Where a message starts and ends, when its length field may be wrong.
 
+use super::body::Body;
 use super::dialect;
-use super::header::{self, LENGTH};
-use super::layout::Body;
-use super::schema::Protocol;
-use super::tables;
+use super::octets::is_zero;
+use super::start::{LENGTH, Start};
 use crate::finding::{Code, Finding};
 use crate::net::Ending;
-use crate::rtcp::{self, Header, WORD};
+use crate::rtcp::{self, WORD};
 use crate::text::counted;
 
-/// The header of a message that was recognised by its packet type and name.
-#[derive(Clone, Copy)]
-pub(super) struct Start {
-    pub header: Header,
-    pub protocol: &'static Protocol,
-    /// The size of the header, which ends with the name.
-    pub size: usize,
-}
-
-impl Start {
-    pub fn of(octets: &[u8]) -> Option<Self> {
-        let header = Header::of(octets).filter(|header| header.packet_type() == rtcp::APP)?;
-        let name = octets.get(header::NAME..).and_then(<[u8]>::first_chunk);
-        let usual =
-            name.and_then(|name| tables::by_name(name).or_else(|| dialect::former_name(name)));
-        match usual {
-            Some(protocol) => Some(Self { header, protocol, size: header::SIZE }),
-            None => dialect::announcement_without_ssrc(header, octets).map(|protocol| Self {
-                header,
-                protocol,
-                size: header::NAME,
-            }),
-        }
-    }
-}
-
 #[derive(Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     pub size: usize,
     /// Stray octets after the message.
     pub trailing: usize,
@@ -54,7 +27,7 @@ impl Extent {
 }
 
 /// `rest` runs from the start of the message to the end of the payload.
-pub(super) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
+pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
     let stated = start.header.size();
     let missing = if let Ending::Cut(missing) = ending { missing } else { 0 };
     let tail = rest.get(stated..).filter(|_| stated >= start.size);
@@ -149,4 +122,34 @@ fn wrong_length(start: &Start, size: usize) -> Finding {
         words - 1
     );
     Finding::new(code, LENGTH, text)
+}
+
+/// The message's fields, without the padding or the simulator's zeros that end it.
+pub(crate) fn body<'a>(octets: &'a [u8], start: &Start, extent: &Extent) -> Body<'a> {
+    let mut body = Body::new(&octets[..extent.size], start);
+    let padding = if extent.cut {
+        0
+    } else if extent.ns3 {
+        dialect::NS3_ZEROS
+    } else if start.header.padded() {
+        rtcp_padding(&body, start.size).unwrap_or(0)
+    } else {
+        0
+    };
+    body.octets = &octets[..extent.size - padding];
+    body.cut = extent.cut;
+    body.ns3 = extent.ns3;
+    body.rtcp_padded = padding > 0;
+    body
+}
+
+/// How many octets the count at the end claims, unless it is more likely the end of a field.
+fn rtcp_padding(body: &Body<'_>, first_field: usize) -> Option<usize> {
+    let count = usize::from(*body.octets.last()?);
+    let end =
+        body.octets.len().checked_sub(count).filter(|&end| count > 0 && end >= first_field)?;
+    let without = Body { octets: &body.octets[..end], ..*body };
+    let zeros = count.is_multiple_of(WORD) && is_zero(&body.octets[end..end + count - 1]);
+    let fits = zeros || end == first_field || without.is_well_formed(first_field);
+    (fits && !body.is_well_formed(first_field)).then_some(count)
 }

@@ -1,20 +1,14 @@
-//! The first three words of a message (8.1.2), and the order in which a message is decoded.
+//! Reads and checks the first three words of a message (8.1.2).
 
-use std::ops::Range;
-
-use super::dialect;
-use super::extent::{Extent, Start};
-use super::layout::Body;
-use super::message::{Depth, Message};
-use super::schema::{Item, Protocol, Unit, unkeyed};
-use super::tree::{self, Datum, Node, Span};
-use super::walker;
 use crate::finding::{Code, Finding};
+use crate::protocol::message::{Depth, Message};
+use crate::protocol::place::body::Body;
+use crate::protocol::place::start::{LENGTH, NAME};
+use crate::protocol::schema::{Item, Unit, unkeyed};
+use crate::protocol::tree::{self, Datum, Node, Span};
 use crate::rtcp::{Header, WORD};
 
-pub(super) const LENGTH: Range<usize> = 2..4;
-pub(super) const NAME: usize = 8;
-pub(super) const SIZE: usize = 12;
+pub(crate) const SSRC_AT: usize = WORD;
 
 const HEADER: Item = unkeyed("RTCP header");
 const VERSION: Item = unkeyed("Version");
@@ -25,54 +19,12 @@ const PACKET_TYPE: Item = unkeyed("Packet type");
 const WORDS: Item = unkeyed("Length");
 const SSRC: Item = unkeyed("SSRC").unit(Unit::Ssrc);
 const NAME_ITEM: Item = unkeyed("Name");
-const RTCP_PADDING: Item = unkeyed("RTCP padding");
 
-/// `octets` are the message and its trailing octets.
-pub(super) fn decode(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {
-    message.reset(octets, extent.size);
-    message.findings.extend(extent.findings);
-    let mut body = Body::new(&octets[..extent.size], start);
-    body.cut = extent.cut;
-    let padding = match () {
-        _ if extent.cut => 0,
-        _ if extent.ns3 => dialect::NS3_ZEROS,
-        _ if start.header.padded() => rtcp_padding(&body, start.size),
-        _ => 0,
-    };
-    body.octets = &octets[..extent.size - padding];
-    body.ns3 = extent.ns3;
-    body.rtcp_padded = padding > 0;
-    dialect::review_header(&mut body, start, &mut message.findings);
-    (message.protocol, message.definition) = (Some(body.protocol), body.message);
-
-    read(message, start.size == SIZE, Some(start.size - WORD));
-    check(message, start.header, body.protocol, padding);
-    walker::walk(message, &body, start.size);
-    if padding > 0 {
-        message.nodes.push(Node::raw(&RTCP_PADDING, body.octets.len()..extent.size));
-    }
-}
-
-/// How many octets the count at the end claims, or 0 if it is more likely the end of a field.
-fn rtcp_padding(body: &Body<'_>, first_field: usize) -> usize {
-    let count = body.octets.last().map_or(0, |&count| usize::from(count));
-    let Some(end) =
-        body.octets.len().checked_sub(count).filter(|&end| count > 0 && end >= first_field)
-    else {
-        return 0;
-    };
-    let without = Body { octets: &body.octets[..end], ..*body };
-    let zeros = count.is_multiple_of(WORD)
-        && body.octets[end..end + count - 1].iter().all(|&octet| octet == 0);
-    let fits = zeros || end == first_field || without.is_well_formed(first_field);
-    if fits && !body.is_well_formed(first_field) { count } else { 0 }
-}
-
-/// The caller has checked that the octets are there.
-pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
-    message.ssrc = message.octets[WORD..]
-        .first_chunk()
-        .filter(|_| has_ssrc)
+/// Takes the offsets of the SSRC and the name, where the message has them. The caller has checked
+/// that the octets are there.
+pub(crate) fn read(message: &mut Message, ssrc: Option<usize>, name: Option<usize>) {
+    message.ssrc = ssrc
+        .and_then(|at| message.octets[at..].first_chunk())
         .map(|octets| u32::from_be_bytes(*octets));
     let Some(header) = Header::of(&message.octets).filter(|_| message.depth == Depth::Whole) else {
         return;
@@ -108,7 +60,8 @@ pub(super) fn read(message: &mut Message, has_ssrc: bool, name: Option<usize>) {
     tree::close(nodes, 0, name.map_or(NAME, |at| at + WORD));
 }
 
-fn check(message: &mut Message, header: Header, protocol: &Protocol, padding: usize) {
+pub(crate) fn check(message: &mut Message, header: Header, body: &Body<'_>) {
+    let protocol = body.protocol;
     let first_octet = |code, text| Finding::new(code, 0..1, text);
     if header.version() != 2 {
         message.findings.push(first_octet(
@@ -117,7 +70,7 @@ fn check(message: &mut Message, header: Header, protocol: &Protocol, padding: us
         ));
     }
     if header.padded() {
-        let reading = match padding {
+        let reading = match message.size - body.octets.len() {
             0 => "no padding count follows, so the fields are read to the end".into(),
             count => format!("the last {count} octets are read as RTCP padding"),
         };

@@ -1,19 +1,20 @@
 //! The queue that an off-network Floor Granted hands over (8.2.5): after Queue Size, a set of SSRC,
 //! Queued User ID and Queue Info for each participant who waits.
 
-use super::layout::{Body, Placed};
-use super::schema::Together;
-use super::tables::mcpt;
-use super::tables::parts::queue::SET;
-use super::tree::{self, Datum, Gathered, Node, Slot};
+use crate::protocol::place::body::{Body, Site};
+use crate::protocol::place::octets::big_endian;
+use crate::protocol::schema::Together;
+use crate::protocol::tables::mcpt;
+use crate::protocol::tables::parts::queue::SET;
+use crate::protocol::tree::{self, Datum, Gathered, Node, Slot};
 
-pub(super) const SIZE: u8 = mcpt::QUEUE_SIZE.id;
-pub(super) const SSRC: u8 = mcpt::SSRC.id;
+pub(crate) const SIZE: u8 = mcpt::QUEUE_SIZE.id;
+pub(crate) const SSRC: u8 = mcpt::SSRC.id;
 const USER: u8 = mcpt::QUEUED_USER_ID.id;
 const INFO: u8 = mcpt::QUEUE_INFO.id;
 
 #[derive(Default)]
-pub(super) struct Queue {
+pub(crate) struct Queue {
     /// What Queue Size says, once it has been passed.
     size: Option<usize>,
     /// The sets may come before Queue Size, since the order of fields is free.
@@ -45,11 +46,11 @@ impl Queue {
     pub fn admit(
         &mut self,
         body: &Body<'_>,
-        field: &Placed,
+        field: &Site,
         seen_ssrc: bool,
         nodes: &mut Vec<Node>,
     ) -> bool {
-        let id_of = |field: &Placed| field.definition.map(|definition| definition.id);
+        let id_of = |field: &Site| field.definition.map(|definition| definition.id);
         let leads_set =
             || matches!(body.place(body.after(field)).as_ref().and_then(id_of), Some(USER | INFO));
         let member = match id_of(field) {
@@ -62,10 +63,8 @@ impl Queue {
             Some(USER | INFO) => self.size.is_some_and(|size| size > 0) || self.open.is_some(),
             Some(SIZE) => {
                 let size = body.octets.get(field.value.clone()).filter(|value| value.len() == 2);
-                self.size = self
-                    .size
-                    .or(size.map(|value| super::shape::big_endian(value) as usize))
-                    .or(Some(usize::MAX));
+                self.size =
+                    self.size.or(size.map(|value| big_endian(value) as usize)).or(Some(usize::MAX));
                 false
             }
             _ => false,

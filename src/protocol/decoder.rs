@@ -1,11 +1,14 @@
-//! Finds the messages in a UDP payload.
+//! The steps from a UDP payload to its messages.
 
-use super::extent::{self, Start};
-use super::message::{Depth, Message};
-use super::{header, protected};
+use super::message::{Depth, Message, Srtcp};
+use super::place::extent::{self, Extent};
+use super::place::start::{HEADER_SIZE, Start};
+use super::place::{dialect, protection};
+use super::walk::sealed::{self, Why};
+use super::walk::{fields, header, rules};
 use crate::finding::{Code, Finding};
 use crate::net::Ending;
-use crate::rtcp::{self, Keys, Opened, Trailer};
+use crate::rtcp::{self, Keys, Opened, Trailer, WORD};
 
 /// Decodes payloads into messages whose buffers it reuses.
 #[derive(Clone, Default)]
@@ -24,7 +27,9 @@ impl Decoder {
     }
 
     pub fn decode(&mut self, payload: &[u8], ending: Ending) -> &mut [Message] {
-        self.messages[..self.count].iter_mut().for_each(Message::release_if_large);
+        for message in &mut self.messages[..self.count] {
+            message.release_if_large();
+        }
         self.count = 0;
         if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
             self.decode_chain(payload, ending);
@@ -49,7 +54,7 @@ impl Decoder {
 
     /// Says whether the payload was SRTCP.
     fn decode_protected(&mut self, payload: &[u8], ending: Ending) -> bool {
-        if matches!(ending, Ending::Cut(_)) || !protected::may_be(payload) {
+        if matches!(ending, Ending::Cut(_)) || !protection::may_be(payload) {
             return false;
         }
         let (trailer, authenticated) = match self.keys.open(payload) {
@@ -59,22 +64,18 @@ impl Decoder {
             }
             Opened::Failed(_) if payload[1] != rtcp::APP => return false,
             Opened::Failed(trailer) => {
-                protected::sealed(self.next_message(), payload, &trailer, protected::Why::TagFails);
+                sealed::describe(self.next_message(), payload, &trailer, Why::TagFails);
                 (trailer, false)
             }
             Opened::NoKey => {
                 let Some(trailer) =
-                    Trailer::candidates(payload).find(|trailer| protected::fits(payload, trailer))
+                    Trailer::candidates(payload).find(|trailer| protection::fits(payload, trailer))
                 else {
                     return false;
                 };
                 if trailer.encrypted {
-                    let why = if self.keys.is_empty() {
-                        protected::Why::NoKeys
-                    } else {
-                        protected::Why::NoKeyFits
-                    };
-                    protected::sealed(self.next_message(), payload, &trailer, why);
+                    let why = if self.keys.is_empty() { Why::NoKeys } else { Why::NoKeyFits };
+                    sealed::describe(self.next_message(), payload, &trailer, why);
                 } else {
                     self.decode_chain(&payload[..trailer.start], Ending::Whole);
                 }
@@ -82,7 +83,13 @@ impl Decoder {
             }
         };
         for message in &mut self.messages[..self.count] {
-            message.srtcp = Some(protected::facts(payload, &trailer, authenticated));
+            message.srtcp = Some(Srtcp {
+                index: trailer.index,
+                mki: payload[trailer.mki.clone()].to_vec(),
+                key_purpose: trailer.key_purpose(payload),
+                encrypted: trailer.encrypted,
+                authenticated,
+            });
         }
         true
     }
@@ -94,7 +101,7 @@ impl Decoder {
             let size = if let Some(start) = Start::of(rest) {
                 let extent = extent::measure(&start, rest, ending);
                 let size = extent.size + extent.trailing;
-                header::decode(self.next_message(), &rest[..size], &start, extent);
+                decode_message(self.next_message(), &rest[..size], &start, extent);
                 size
             } else if let Some(size) = rtcp::packet_size(rest) {
                 other_type = other_type.or(Some(rest[1]));
@@ -106,11 +113,28 @@ impl Decoder {
         }
         if let Some(other) = other_type {
             let text = format!(
-                "a control message must not be in a compound packet, but the datagram also has RTCP of type {other}"
+                "a control message must not be in a compound packet, but the datagram also has \
+                 RTCP of type {other}"
             );
             for message in &mut self.messages[..self.count] {
                 message.findings.push(Finding::new(Code::CompoundPacket, 0..1, text.clone()));
             }
         }
     }
+}
+
+/// `octets` are the message and its trailing octets.
+fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {
+    let mut body = extent::body(octets, start, &extent);
+    message.reset(octets, extent.size);
+    message.findings.extend(extent.findings);
+    dialect::review_header(&mut body, start, &mut message.findings);
+    message.protocol = Some(body.protocol);
+    message.definition = body.message;
+
+    let ssrc = (start.size == HEADER_SIZE).then_some(header::SSRC_AT);
+    header::read(message, ssrc, Some(start.size - WORD));
+    header::check(message, start.header, &body);
+    let seen = fields::walk(message, &body, start.size);
+    rules::check(message, &body, seen);
 }

@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use super::dialect::{self, Legacy};
-use super::layout::{Body, Fit, Placed, is_zero};
-use super::message::Message;
 use super::queue::{self, Queue};
-use super::rules::{self, IdSet};
-use super::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
-use super::shape;
-use super::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
+use super::rules::IdSet;
 use crate::finding::{Code, Finding};
+use crate::protocol::message::Message;
+use crate::protocol::place::body::{Body, Site};
+use crate::protocol::place::legacy::Legacy;
+use crate::protocol::place::lookahead::Fit;
+use crate::protocol::place::octets::{big_endian, is_zero};
+use crate::protocol::place::{dialect, plausible};
+use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
+use crate::protocol::shape;
+use crate::protocol::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
 use crate::rtcp::WORD;
 use crate::text::{counted, is_printable_ascii};
 
@@ -19,11 +22,13 @@ const LENGTH: Item = unkeyed("Length");
 const VALUE: Item = unkeyed("Value");
 const UNKNOWN: Item = unkeyed("Unknown field");
 const EXCESS: Item = unkeyed("Excess padding");
+const RTCP_PADDING: Item = unkeyed("RTCP padding");
 const REST: Item = unkeyed("Incomplete field");
 
-pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
+/// Reads the fields from `start` to the message's end, and returns the IDs that it has.
+pub(crate) fn walk(message: &mut Message, body: &Body<'_>, start: usize) -> IdSet {
     message.partial = body.cut;
-    let mut walker = Walker {
+    let mut walker = FieldWalk {
         message,
         body,
         first: start,
@@ -39,11 +44,13 @@ pub(super) fn walk(message: &mut Message, body: &Body<'_>, start: usize) {
     if let Some(queue) = &mut walker.queue {
         queue.close(at, &mut walker.message.nodes);
     }
-    let seen = walker.seen;
-    rules::check(message, body, seen);
+    if body.rtcp_padded {
+        walker.message.nodes.push(Node::raw(&RTCP_PADDING, body.octets.len()..walker.message.size));
+    }
+    walker.seen
 }
 
-struct Walker<'a> {
+struct FieldWalk<'a> {
     message: &'a mut Message,
     body: &'a Body<'a>,
     first: usize,
@@ -55,7 +62,7 @@ struct Walker<'a> {
     unpadded: bool,
 }
 
-impl Walker<'_> {
+impl FieldWalk<'_> {
     /// Reads what starts at `start`, and returns where it ends.
     fn step(&mut self, start: usize) -> usize {
         let (body, end) = (self.body, self.body.octets.len());
@@ -92,7 +99,7 @@ impl Walker<'_> {
             None => !self.seen.insert(queue::SSRC),
         };
         let item = self.body.definition(queue::SSRC).map_or(&VALUE, |definition| &definition.item);
-        let ssrc = Datum::Number(shape::big_endian(&self.body.octets[octets.clone()]).into());
+        let ssrc = Datum::Number(big_endian(&self.body.octets[octets.clone()]).into());
         self.message.nodes.push(Node::public(item, octets, ssrc).slot(if repeat {
             Slot::Nowhere
         } else {
@@ -119,7 +126,7 @@ impl Walker<'_> {
         zeros.end
     }
 
-    fn overrun(&mut self, start: usize, field: Option<Placed>) -> usize {
+    fn overrun(&mut self, start: usize, field: Option<Site>) -> usize {
         let end = self.body.octets.len();
         self.message.partial = true;
         if let Some(queue) = &mut self.queue {
@@ -155,14 +162,14 @@ impl Walker<'_> {
         end
     }
 
-    fn name(&self, field: &Placed) -> String {
+    fn name(&self, field: &Site) -> String {
         field.definition.map_or_else(
             || format!("field {}", self.body.octets[field.start]),
             |definition| definition.item.label.into(),
         )
     }
 
-    fn field(&mut self, mut field: Placed) -> usize {
+    fn field(&mut self, mut field: Site) -> usize {
         let in_set = self.queue.as_mut().is_some_and(|queue| {
             queue.admit(self.body, &field, self.seen.contains(queue::SSRC), &mut self.message.nodes)
         });
@@ -194,14 +201,13 @@ impl Walker<'_> {
     }
 
     /// Gives a field of fixed size that size, if its wrong length would swallow the next field.
-    fn resize(&self, field: &mut Placed, definition: &FieldDef) {
-        let Some(size) = shape::fixed_size(definition.shape)
+    fn resize(&self, field: &mut Site, definition: &FieldDef) {
+        let Some(size) = plausible::fixed_size(definition.shape)
             .filter(|&size| size != field.length && definition.confirmed)
         else {
             return;
         };
-        let resized =
-            Placed { value: field.value.start..field.value.start + size, ..field.clone() };
+        let resized = Site { value: field.value.start..field.value.start + size, ..field.clone() };
         let (stated_end, end) = (self.body.after(field), self.body.after(&resized));
         let padded = self.body.octets.get(field.value.end..stated_end).is_some_and(is_zero);
         if end != stated_end
@@ -213,7 +219,7 @@ impl Walker<'_> {
     }
 
     /// Starts the field's node, with its ID and length.
-    fn open(&mut self, field: &Placed) -> usize {
+    fn open(&mut self, field: &Site) -> usize {
         let (message, start) = (&mut *self.message, field.start);
         let (parent, id) = (message.nodes.len(), self.body.octets[start]);
         let (item, today) =
@@ -234,7 +240,7 @@ impl Walker<'_> {
     }
 
     /// Keeps the value as octets, and as text too if it is printable.
-    fn keep_unread(&mut self, parent: usize, field: &Placed) {
+    fn keep_unread(&mut self, parent: usize, field: &Site) {
         let (nodes, span) = (&mut self.message.nodes, Span::of(field.value.clone()));
         nodes[parent].datum = Datum::Unread { id: self.body.octets[field.start], value: span };
         nodes[parent].slot = Slot::Element(Gathered::Other);
@@ -247,7 +253,7 @@ impl Walker<'_> {
         nodes.push(Node::new(&VALUE, span.range(), datum, Privacy::Personal).slot(Slot::Inline));
     }
 
-    fn unknown(&mut self, parent: usize, field: &Placed) -> bool {
+    fn unknown(&mut self, parent: usize, field: &Site) -> bool {
         let text = format!(
             "{} has no field {}; it is skipped by its length",
             self.body.protocol.name, self.body.octets[field.start]
@@ -258,7 +264,7 @@ impl Walker<'_> {
         true
     }
 
-    fn repeat(&mut self, parent: usize, field: &Placed, definition: &FieldDef) -> bool {
+    fn repeat(&mut self, parent: usize, field: &Site, definition: &FieldDef) -> bool {
         let forbidding = self.body.message.filter(|message| match message.together {
             Together::Repeats(rows) => rows.iter().all(|row| row.id != definition.id),
             // 8.2.5 can be read as putting Queue Size into every set.
@@ -285,7 +291,7 @@ impl Walker<'_> {
     }
 
     /// Says whether the length was right.
-    fn known(&mut self, parent: usize, field: &Placed, definition: &'static FieldDef) -> bool {
+    fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> bool {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
         let outcome = shape::read(self.message, self.body, self.first, field, definition);
         let faulty = self.message.findings[first_finding..].iter().any(Finding::is_fault);
@@ -337,7 +343,7 @@ impl Walker<'_> {
 
     /// Reads the padding and returns where the next field starts. The padding of a field whose
     /// length is not `sound` is not judged, since it is unknown where it starts.
-    fn padding(&mut self, field: &Placed, sound: bool) -> usize {
+    fn padding(&mut self, field: &Site, sound: bool) -> usize {
         let body = self.body;
         let (start, due) = (field.value.end, body.after(field));
         if start == due {

@@ -1,17 +1,17 @@
 //! Checks of the fields of one message against each other and against the message's table.
 
-use super::field::{Field, Value};
-use super::layout::Body;
-use super::message::Message;
 use super::queue;
-use super::schema::{FieldDef, MessageDef, Together};
-use super::tables::parts;
-use super::tree::{Datum, Role, Slot};
 use crate::finding::{Code, Finding};
+use crate::protocol::field::{Field, Value};
+use crate::protocol::message::Message;
+use crate::protocol::place::body::Body;
+use crate::protocol::schema::{FieldDef, MessageDef, Together};
+use crate::protocol::tables::parts;
+use crate::protocol::tree::{Datum, Role, Slot};
 use crate::text::counted;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct IdSet([u64; 4]);
+pub(crate) struct IdSet([u64; 4]);
 
 impl IdSet {
     pub fn contains(&self, id: u8) -> bool {
@@ -33,7 +33,7 @@ impl IdSet {
     }
 }
 
-pub(super) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
+pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
     let lost = message.partial;
     let Some(definition) = body.message else { return };
     let absent =

@@ -1,0 +1,17 @@
+//! Where things lie: messages in a payload, and fields in a message. Nothing here writes to the
+//! tree, so a reading can be tried before it is taken.
+//!
+//! Each file uses only those before it: `octets`, `syntax`, `plausible`, `start`, `legacy`, `body`,
+//! `recoded`, `lookahead`, `dialect`, `extent` and `protection`.
+
+pub(super) mod body;
+pub(super) mod dialect;
+pub(super) mod extent;
+pub(super) mod legacy;
+pub(super) mod lookahead;
+pub(super) mod octets;
+pub(super) mod plausible;
+pub(super) mod protection;
+mod recoded;
+pub(super) mod start;
+pub(super) mod syntax;

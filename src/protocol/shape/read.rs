@@ -1,0 +1,57 @@
+//! Picks the reader for a field's shape.
+
+use super::cursor::{Cursor, Misfit};
+use super::{list, location, mbms, mikey, scalar, text, track};
+use crate::protocol::message::Message;
+use crate::protocol::place::body::{Body, Site};
+use crate::protocol::schema::{FieldDef, Shape};
+use crate::protocol::tree::{Datum, Span};
+
+/// Adds the nodes and findings of the value, and returns the datum of the field's own node.
+/// `None` means that the length is too wrong to read it; the caller then drops the nodes.
+pub(crate) fn read(
+    message: &mut Message,
+    body: &Body<'_>,
+    first_field: usize,
+    field: &Site,
+    definition: &'static FieldDef,
+) -> Option<Datum> {
+    let first_finding = message.findings.len();
+    let mut cursor = Cursor::new(message, body, field, definition);
+    let cursor = &mut cursor;
+    let outcome = match definition.shape {
+        Shape::Number { octets, spare } => scalar::number(cursor, octets.into(), spare.into()),
+        Shape::Code16(codes) => scalar::code(cursor, 2, codes),
+        Shape::Code8(codes) => scalar::code(cursor, 1, codes),
+        Shape::FirstBit(codes) => scalar::first_bit(cursor, codes),
+        Shape::ZeroOrNot(codes) => scalar::zero_or_not(cursor, codes),
+        Shape::Pair(items) => scalar::pair(cursor, items),
+        Shape::Flags(flags) => scalar::flags(cursor, flags),
+        Shape::Subtype { named_by } => scalar::subtype(cursor, named_by, first_field),
+        Shape::Name => text::name(cursor),
+        Shape::Text | Shape::Uri => Ok(text::whole(cursor)),
+        Shape::Cause(codes) => text::cause(cursor, codes),
+        Shape::Status(codes) => text::status(cursor, codes),
+        Shape::Session => text::session(cursor),
+        Shape::TrackInfo => track::read(cursor),
+        Shape::Uris { may_be_empty } => list::uris(cursor, may_be_empty),
+        Shape::Ssrcs => list::ssrcs(cursor),
+        Shape::Location => location::one(cursor),
+        Shape::Locations => location::list(cursor),
+        Shape::Tmgi => mbms::tmgi(cursor),
+        Shape::Subchannel { video, ssrc } => mbms::subchannel(cursor, video, ssrc),
+        Shape::Mikey => Ok(mikey::read(cursor)),
+        Shape::Opaque => {
+            cursor.rest();
+            Ok(Datum::Blob(Span::of(field.value.clone())))
+        }
+    };
+    match outcome {
+        Ok(datum) => Some(datum),
+        Err(Misfit(expected)) => {
+            cursor.message.findings.truncate(first_finding);
+            cursor.wrong_length(&expected);
+            None
+        }
+    }
+}

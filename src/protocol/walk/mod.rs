@@ -1,0 +1,7 @@
+//! Builds a message's tree and findings, once `place` has said where the message lies.
+
+pub(super) mod fields;
+pub(super) mod header;
+mod queue;
+pub(super) mod rules;
+pub(super) mod sealed;
