@@ -26,7 +26,8 @@ pub(crate) fn as_utf8<R: Read>(input: R) -> io::Result<impl Read + use<R>> {
 /// Characters that move the cursor, reorder a line or cannot be seen.
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+        || matches!(c, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
 pub(crate) fn is_printable_ascii(octets: &[u8]) -> bool {

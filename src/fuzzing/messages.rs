@@ -68,8 +68,7 @@ pub fn mikey(value: &[u8]) {
 fn leaves_cover_every_bit_once(message: &Message) {
     let mut covered = vec![0_u8; message.size];
     for leaf in message.nodes.iter().filter(|node| node.descendants == 0) {
-        for (from_end, at) in leaf.span.range().rev().enumerate() {
-            let bits = if leaf.mask == 0 { 0xff } else { (leaf.mask >> (8 * from_end)) as u8 };
+        for (at, bits) in leaf.bits() {
             assert_eq!(covered[at] & bits, 0, "octet {at} is in two leaves");
             covered[at] |= bits;
         }

@@ -62,15 +62,14 @@ pub(crate) fn push_excerpt(
         push_row(out, row, &octets[shown.clone()], look);
         out.push('\n');
         let (start, end) = (marked.start.max(shown.start), marked.end.min(shown.end));
-        let carets = match () {
-            _ if start < end => column(start)..column(end - 1) + 2,
-            _ if marked.is_empty() && shown.contains(&marked.start) => {
-                column(start)..column(start) + 1
-            }
-            _ if marked.start == octets.len() && shown.end == octets.len() => {
-                column(shown.end - 1) + 3..column(shown.end - 1) + 4
-            }
-            _ => continue,
+        let carets = if start < end {
+            column(start)..column(end - 1) + 2
+        } else if marked.is_empty() && shown.contains(&marked.start) {
+            column(start)..column(start) + 1
+        } else if marked.start == octets.len() && shown.end == octets.len() {
+            column(shown.end - 1) + 3..column(shown.end - 1) + 4
+        } else {
+            continue;
         };
         out.push_str(indent);
         out.spaces(carets.start);

@@ -248,9 +248,9 @@ fn tree_node(out: &mut String, field: Field<'_>) {
     out.number(field.offset());
     out.push_str(",\"length\":");
     out.number(field.length());
-    if field.node().mask != 0 {
+    if let Some(mask) = field.node().mask {
         out.push_str(",\"mask\":");
-        out.number(field.node().mask);
+        out.number(mask.get());
     }
     out.push_str(",\"value\":");
     let start = out.len();

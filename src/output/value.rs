@@ -98,7 +98,9 @@ pub(super) fn push_value(out: &mut String, field: Field<'_>, detail: Detail) {
     let node = field.node();
     match node.datum {
         Datum::Single | Datum::Unread { .. } => {
-            field.inline_child().into_iter().for_each(|value| push_value(out, value, detail))
+            if let Some(value) = field.inline_child() {
+                push_value(out, value, detail);
+            }
         }
         Datum::Blob(span) if field.children().all(|part| part.key().is_none()) => {
             push_octets(out, field.resolve(span))
@@ -168,10 +170,11 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
         Unit::Seconds => out.push_str(" s"),
         Unit::Metres => out.push_str(" m"),
         Unit::Special(meanings) => {
-            meanings
-                .iter()
-                .filter(|(value, _)| i64::from(*value) == number)
-                .for_each(|(_, meaning)| put!(out, " ({meaning})"));
+            if let Some((_, meaning)) =
+                meanings.iter().find(|(value, _)| i64::from(*value) == number)
+            {
+                put!(out, " ({meaning})");
+            }
         }
         Unit::Plain | Unit::Quoted | Unit::Hex(_) | Unit::Ssrc => {}
     }
@@ -191,10 +194,8 @@ pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
 /// `10.. ....`, for a node that has only some bits of one or two octets.
 #[inline]
 pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
-    let (mask, length) = (field.node().mask, field.length());
-    if mask == 0 || length > 2 {
-        return;
-    }
+    let length = field.length();
+    let Some(mask) = field.node().mask.filter(|_| length <= 2).map(u32::from) else { return };
     let bits = octets[field.node().span.range()]
         .iter()
         .fold(0, |bits, &octet| bits << 8 | u32::from(octet));

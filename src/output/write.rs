@@ -74,7 +74,9 @@ impl Append for String {
 
     fn spaces(&mut self, count: usize) {
         const SPACES: &str = "                                ";
-        (0..count / SPACES.len()).for_each(|_| self.push_str(SPACES));
+        for _ in 0..count / SPACES.len() {
+            self.push_str(SPACES);
+        }
         self.push_str(&SPACES[..count % SPACES.len()]);
     }
 

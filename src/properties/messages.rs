@@ -8,6 +8,9 @@ use super::{damaged, messages, seeded};
 use crate::wire::*;
 use crate::{Finding, decode, fuzzing};
 
+const NAMES: &[&str] =
+    &["MCPT", "MCPC", "MCMC", "MCCP", "MCNC", "MCSC", "MCV1", "MCV2", "MCV3", "MCV5", "none"];
+
 /// Any choice of a Floor Taken's fields with any values, in any order.
 fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
     let uri = || "sips?:[a-z0-9.+-]{1,30}@[a-z]{1,9}";
@@ -29,7 +32,8 @@ fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
             field(17, &alias),
             list(18, &talkers),
             field(19, [&[6], &place[..]].concat()),
-            // Neither is a fault: a field of a later release, and one that the message does not list.
+            // Neither is a fault: a field of a later release, and one that the message does not
+            // list.
             field(77, &place[..usize::from(bits % 7)]),
             priority(place[0]),
         ];
@@ -57,7 +61,7 @@ proptest! {
 
     #[test]
     fn any_octets_after_a_header_decode_into_a_tree_that_covers_them(
-        name in select(&["MCPT", "MCPC", "MCMC", "MCCP", "MCNC", "MCSC", "MCV1", "MCV2", "MCV3", "MCV5", "none"][..]),
+        name in select(NAMES),
         subtype in 0..32_u8,
         body in vec(prop_oneof![0..26_u8, 0..4_u8, any::<u8>()], 0..60),
     ) {
@@ -79,13 +83,22 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn no_well_formed_message_draws_one(user in "sip:[a-z0-9]{1,40}@[a-z]{1,9}", text in "[!-~][ -~äöü混]{0,12}") {
-        every_payload(&user, &text).iter().for_each(|payload| assert_no_fault(payload));
+    fn no_well_formed_message_draws_one(
+        user in "sip:[a-z0-9]{1,40}@[a-z]{1,9}",
+        text in "[!-~][ -~äöü混]{0,12}",
+    ) {
+        for payload in every_payload(&user, &text) {
+            assert_no_fault(&payload);
+        }
     }
 
     #[test]
-    fn a_damaged_i_message_decodes(value in damaged(vec![mikey("sip:a@b", "sip:c@d", &[7; 16])]), base64: bool) {
+    fn a_damaged_i_message_decodes(
+        value in damaged(vec![mikey("sip:a@b", "sip:c@d", &[7; 16])]),
+        base64 in any::<bool>(),
+    ) {
         use base64::Engine;
-        fuzzing::messages::mikey(&if base64 { base64::engine::general_purpose::STANDARD.encode(value).into() } else { value });
+        use base64::engine::general_purpose::STANDARD;
+        fuzzing::messages::mikey(&if base64 { STANDARD.encode(value).into() } else { value });
     }
 }

@@ -51,28 +51,31 @@ impl Message {
     pub(crate) const ENCRYPTED: &str = "SRTCP";
 
     pub(super) fn empty() -> Self {
-        let (octets, annex, nodes, findings, depth) = Default::default();
         Self {
             protocol: None,
             definition: None,
             subtype: 0,
             ssrc: None,
             srtcp: None,
-            octets,
+            octets: Vec::new(),
             size: 0,
             partial: false,
-            annex,
-            nodes,
-            depth,
-            findings,
+            annex: Vec::new(),
+            nodes: Vec::new(),
+            depth: Depth::default(),
+            findings: Vec::new(),
         }
     }
 
     /// Starts again with the same buffers.
     pub(super) fn reset(&mut self, octets: &[u8], size: usize) {
-        (self.protocol, self.definition, self.ssrc, self.srtcp) = (None, None, None, None);
+        self.protocol = None;
+        self.definition = None;
+        self.ssrc = None;
+        self.srtcp = None;
         self.subtype = octets.first().map_or(0, |octet| octet & 0x1f);
-        (self.size, self.partial) = (size, false);
+        self.size = size;
+        self.partial = false;
         self.octets.clear();
         self.octets.extend_from_slice(octets);
         self.annex.clear();

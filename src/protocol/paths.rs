@@ -127,7 +127,7 @@ impl Paths {
             Shape::Location => Holds::Object(location::PARTS),
             Shape::Locations => Holds::List(&list::LOCATION),
             Shape::Tmgi => Holds::Object(tmgi::PARTS),
-            Shape::Subchannel { .. } => Holds::Object(subchannel::PARTS),
+            Shape::Subchannel(..) => Holds::Object(subchannel::PARTS),
             Shape::Mikey => Holds::Object(&[HEX, mikey::MESSAGE]),
             Shape::Opaque => Holds::Object(&[HEX]),
         };

@@ -129,10 +129,9 @@ impl Redactor {
             };
             // Zeros say nothing, and show which of the padding was right.
             if matches!(node.role, Role::Padding) {
-                node.span
-                    .range()
-                    .filter(|&at| octets[at] == 0)
-                    .for_each(|at| message.octets[at] = 0);
+                for at in node.span.range().filter(|&at| octets[at] == 0) {
+                    message.octets[at] = 0;
+                }
             }
         }
         if let Some(srtcp) = &mut message.srtcp {
@@ -153,8 +152,7 @@ pub(crate) fn names_nobody(identity: &[u8]) -> bool {
 
 /// Copies the bits of a leaf.
 fn reveal(node: &Node, original: &[u8], masked: &mut [u8]) {
-    for (from_end, at) in node.span.range().rev().enumerate() {
-        let bits = if node.mask == 0 { 0xff } else { (node.mask >> (8 * from_end)) as u8 };
+    for (at, bits) in node.bits() {
         masked[at] = masked[at] & !bits | original[at] & bits;
     }
 }

@@ -158,12 +158,22 @@ pub(crate) enum Shape {
     Location,
     Locations,
     Tmgi,
-    Subchannel {
-        video: bool,
-        ssrc: bool,
-    },
+    Subchannel(Service, Bearer),
     Mikey,
     Opaque,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Service {
+    Ptt,
+    Video,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bearer {
+    Mbms,
+    /// 5G's, whose subchannel also has an SSRC.
+    Mbs,
 }
 
 pub(crate) const U8: Shape = Shape::Number { octets: 1, spare: 1 };

@@ -3,6 +3,7 @@
 //! Every bit of a message is in exactly one leaf.
 
 use std::net::IpAddr;
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::schema::{Item, Privacy};
@@ -112,8 +113,8 @@ pub(crate) struct Node {
     pub slot: Slot,
     pub privacy: Privacy,
     pub span: Span,
-    /// Its bits within the span, or 0 for all of them.
-    pub mask: u32,
+    /// Its bits within the span, unless it has them all.
+    pub mask: Option<NonZeroU32>,
     /// The span is base64 text, whose characters also hold bits of the neighbours.
     pub encoded: bool,
     pub descendants: u32,
@@ -129,7 +130,7 @@ impl Node {
             slot,
             privacy,
             span: Span::of(octets),
-            mask: 0,
+            mask: None,
             encoded: false,
             descendants: 0,
             datum,
@@ -164,7 +165,20 @@ impl Node {
     }
 
     pub fn mask(self, mask: u32) -> Self {
-        Self { mask, ..self }
+        Self { mask: NonZeroU32::new(mask), ..self }
+    }
+
+    pub fn keep_bits(&mut self, mask: u32) {
+        self.mask = NonZeroU32::new(mask);
+    }
+
+    /// The offset of each of its octets, with the bits that it has there.
+    pub fn bits(&self) -> impl Iterator<Item = (usize, u8)> + use<> {
+        let mask = self.mask;
+        let from_end = self.span.range().rev().enumerate();
+        from_end.map(move |(place, at)| {
+            (at, mask.map_or(0xff, |mask| (mask.get() >> (8 * place)) as u8))
+        })
     }
 }
 

@@ -48,14 +48,10 @@ fn mbms_under_its_old_name_and_numbers() {
 #[test]
 fn figures_that_contradict_the_text() {
     let user = "7369703a614062";
-    assert_eq!(
-        legacy("MCPC", 2, &[number(6, 0), octets(&format!("c307 {user} 000000"))], 16)["associating_functional_alias"],
-        "sip:a@b"
-    );
-    assert_eq!(
-        legacy("MCPT", 14, &[octets(&format!("16 000a 01 0007 {user} 000000"))], 12)["queued_users"],
-        json!(["sip:a@b"])
-    );
+    let fields = legacy("MCPC", 2, &[number(6, 0), octets(&format!("c307 {user} 000000"))], 16);
+    assert_eq!(fields["associating_functional_alias"], "sip:a@b");
+    let fields = legacy("MCPT", 14, &[octets(&format!("16 000a 01 0007 {user} 000000"))], 12);
+    assert_eq!(fields["queued_users"], json!(["sip:a@b"]));
     assert_eq!(
         legacy("MCPT", 14, &[octets(&format!("16 0a 01 0007 {user}"))], 15)["queued_users"],
         json!(["sip:a@b"])
@@ -65,11 +61,9 @@ fn figures_that_contradict_the_text() {
         json!({"value": 1, "name": "In-peril", "user_id": "sip:a@b"})
     );
     assert_eq!(legacy("MCNC", 0, &[field(2, "sip:g@b")], 12)["group_identity"], "sip:g@b");
-    assert_eq!(
-        legacy("MCPC", 0, &[session(1, "a:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20)["pck_i_message"]
-            ["mikey"]["csb_id"],
-        0x1a2b_3c4d
-    );
+    let fields =
+        legacy("MCPC", 0, &[session(1, "a:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20);
+    assert_eq!(fields["pck_i_message"]["mikey"]["csb_id"], 0x1a2b_3c4d);
 }
 
 #[test]
@@ -93,7 +87,8 @@ fn a_queued_ssrc_may_be_four_bare_octets_even_if_they_start_like_a_field() {
             [number(7, 1), bare.to_be_bytes().into(), field(9, "sip:a@b"), field(3, [1, 2])];
         assert_eq!(
             legacy("MCPT", 1, &fields, 16)["queue"],
-            json!([{"ssrc": bare, "queued_user_id": "sip:a@b", "queue_info": {"position": 1, "priority": 2}}])
+            json!([{"ssrc": bare, "queued_user_id": "sip:a@b",
+                "queue_info": {"position": 1, "priority": 2}}])
         );
     }
     assert_eq!(
@@ -163,12 +158,14 @@ fn the_layout_of_ns_3_is_one_finding_and_its_values_are_still_checked() {
     };
     let granted = simulated(
         1,
-        "0102001e 0604 0000002a 00020100 07020001 00000005 0904 00000005 03020101 0b06 0004 00000000",
+        "0102001e 0604 0000002a 00020100 07020001 00000005 0904 00000005 03020101 0b06 0004 \
+         00000000",
     );
     let expected = json!({
         "duration": 30, "user_id": "42", "floor_priority": 1, "queue_size": 1,
         "queue": [{"ssrc": 5, "queued_user_id": "5", "queue_info": {"position": 1, "priority": 1}}],
-        "track_info": {"queueing_capability": {"value": 0, "name": "Queueing not supported"}, "participant_type": "", "references": []},
+        "track_info": {"queueing_capability": {"value": 0, "name": "Queueing not supported"},
+        "participant_type": "", "references": []},
     });
     assert_eq!(
         (&granted["fields"], findings(&granted)),

@@ -39,7 +39,9 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
             "MCPT",
             2,
             "Floor Taken",
-            "granted_party_identity permission_to_request_floor user_id message_sequence_number track_info floor_indicator ssrc functional_alias granted_users ssrcs functional_aliases locations location",
+            "granted_party_identity permission_to_request_floor user_id message_sequence_number \
+             track_info floor_indicator ssrc functional_alias granted_users ssrcs \
+             functional_aliases locations location",
         ),
         ("MCPT", 3, "Floor Deny", "reject_cause user_id track_info floor_indicator"),
         ("MCPT", 4, "Floor Release", "user_id track_info floor_indicator"),
@@ -58,14 +60,16 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
             "MCPT",
             14,
             "Queued Floor Requests",
-            "functional_alias track_info queued_users user_id queued_floor_requests_purpose queued_floor_requests_result",
+            "functional_alias track_info queued_users user_id queued_floor_requests_purpose \
+             queued_floor_requests_result",
         ),
         ("MCPT", 15, "Floor Release Multi Talker", "user_id track_info floor_indicator"),
         (
             "MCPC",
             0,
             "Connect",
-            "session_identity group_identity media_streams warning_text answer_state inviting_user_identity pck_i_message",
+            "session_identity group_identity media_streams warning_text answer_state \
+             inviting_user_identity pck_i_message",
         ),
         ("MCPC", 1, "Disconnect", "session_identity reason_cause"),
         ("MCPC", 2, "Acknowledge", "reason_code associating_functional_alias"),
@@ -77,7 +81,8 @@ fn the_21_messages_of_release_18_have_their_names_and_all_their_fields() {
             "MCNC",
             0,
             "Group Dynamic Data Notify",
-            "status status_changing_user_identity group_call_ongoing group_broadcast_alias group_regroup_alias",
+            "status status_changing_user_identity group_call_ongoing group_broadcast_alias \
+             group_regroup_alias",
         ),
     ];
     let payloads = every_payload("sip:a@b", "crew");
@@ -116,9 +121,12 @@ fn the_record_has_the_envelope() {
     );
     let expected = json!({
         "file": "-", "frame": 2, "time": "2026-01-05T10:00:01.250000000Z", "time_relative": 1.25,
-        "src": {"ip": "2001:db8::1", "port": 6002}, "dst": {"ip": "2001:db8::10", "port": 41002}, "tunnels": ["GTP-U"],
-        "protocol": "MCPT", "subtype": 17, "message": "Floor Granted", "ack_required": true, "ssrc": 7,
-        "fields": {"duration": 30, "floor_priority": 5}, "findings": [], "hex": "91cc0004000000074d4350540102001e00020500",
+        "src": {"ip": "2001:db8::1", "port": 6002}, "dst": {"ip": "2001:db8::10", "port": 41002},
+        "tunnels": ["GTP-U"],
+        "protocol": "MCPT", "subtype": 17, "message": "Floor Granted", "ack_required": true,
+        "ssrc": 7,
+        "fields": {"duration": 30, "floor_priority": 5}, "findings": [],
+        "hex": "91cc0004000000074d4350540102001e00020500",
     });
     assert_eq!(piped("--json", &capture.pcap()).records(), [expected]);
 }
@@ -129,9 +137,11 @@ fn numbers_and_lists() {
         fields(
             "MCPT",
             2,
-            "0802fffe 0e06aabbccdd0000 0f09 02 03613a62 03633a64 00 100a0200 00000001 00000002 1206 02 00 03783a79"
+            "0802fffe 0e06aabbccdd0000 0f09 02 03613a62 03633a64 00 100a0200 00000001 00000002 \
+             1206 02 00 03783a79"
         ),
-        json!({"message_sequence_number": 65534, "ssrc": 0xaabb_ccdd_u32, "granted_users": ["a:b", "c:d"], "ssrcs": [1, 2], "functional_aliases": ["", "x:y"]})
+        json!({"message_sequence_number": 65534, "ssrc": 0xaabb_ccdd_u32,
+            "granted_users": ["a:b", "c:d"], "ssrcs": [1, 2], "functional_aliases": ["", "x:y"]})
     );
     assert_eq!(
         fields("MCPT", 9, "0302fe07"),
@@ -171,12 +181,12 @@ fn each_floor_indicator_bit() {
 
 #[test]
 fn track_info_with_or_without_its_inner_padding_in_the_length() {
-    let expected = json!({"queueing_capability": code(1, "Queueing supported"), "participant_type": "a", "references": [1, 2]});
+    let expected = json!({"queueing_capability": code(1, "Queueing supported"),
+        "participant_type": "a", "references": [1, 2]});
     for length in ["0e", "0b"] {
-        assert_eq!(
-            fields("MCPT", 4, &format!("0b{length} 0101 61000000 00000001 00000002 0d028000"))["track_info"],
-            expected
-        );
+        let read =
+            fields("MCPT", 4, &format!("0b{length} 0101 61000000 00000001 00000002 0d028000"));
+        assert_eq!(read["track_info"], expected);
     }
 }
 
@@ -217,7 +227,10 @@ fn the_queue_of_an_off_network_grant_is_kept_apart_from_the_grantee() {
         [ssrc(14, source.into()), field(9, format!("sip:{source}@b")), field(3, [source, 0])]
             .concat()
     };
-    let entry = |source: u8| json!({"ssrc": source, "queued_user_id": format!("sip:{source}@b"), "queue_info": {"position": source, "priority": 0}});
+    let entry = |source: u8| {
+        json!({"ssrc": source, "queued_user_id": format!("sip:{source}@b"),
+        "queue_info": {"position": source, "priority": 0}})
+    };
     let (grantee, size, sets) = (ssrc(14, 9), number(7, 2), [set(1), set(2)].concat());
     for order in [
         [&grantee, &size, &sets],
@@ -238,7 +251,8 @@ fn the_queue_of_an_off_network_grant_is_kept_apart_from_the_grantee() {
 fn tmgis_and_subchannels() {
     assert_eq!(
         fields("MCMC", 3, "0106 00002a 62f210 0103 000001 000000"),
-        json!({"tmgi": {"service_id": 42, "mcc": "262", "mnc": "01"}, "alternative_tmgis": [{"service_id": 1}]})
+        json!({"tmgi": {"service_id": 42, "mcc": "262", "mnc": "01"},
+            "alternative_tmgis": [{"service_id": 1}]})
     );
     let subchannel = |hex: &str| {
         fields("MCMC", 0, &format!("0203613a62000000 0103000001000000 {hex}"))["mbms_subchannel"]
@@ -246,7 +260,8 @@ fn tmgis_and_subchannels() {
     };
     assert_eq!(
         subchannel("000e 1200 00001772 00001770 e9fc0007"),
-        json!({"audio_m_line": 1, "floor_m_line": 2, "floor_port": 6002, "media_port": 6000, "address": "233.252.0.7"})
+        json!({"audio_m_line": 1, "floor_m_line": 2, "floor_port": 6002, "media_port": 6000,
+            "address": "233.252.0.7"})
     );
     assert_eq!(
         subchannel("0016 3010 00001770 ff3e0000000000000000000080000001"),
@@ -256,21 +271,25 @@ fn tmgis_and_subchannels() {
 
 #[test]
 fn every_code_has_its_name_and_the_values_between_are_reserved() {
-    // The protocol, the subtype, the field with `__` for the code, where it is in JSON, and the names from 0.
+    // The protocol, the subtype, the field with `__` for the code, where it is in JSON, and the
+    // names from 0.
     let tables = [
         (
             "MCPT",
             3,
             "020200__",
             "reject_cause",
-            "|Another MCPTT client has permission|Internal floor control server error|Only one participant|Retry-after timer has not expired|Receive only|No resources available|Queue full|",
+            "|Another MCPTT client has permission|Internal floor control server error|\
+             Only one participant|Retry-after timer has not expired|Receive only|\
+             No resources available|Queue full|",
         ),
         (
             "MCPT",
             6,
             "020200__",
             "reject_cause",
-            "|Only one MCPTT client|Media burst too long|No permission to send a Media Burst|Media Burst pre-empted||No resources available|Revoked by another MCPTT client|",
+            "|Only one MCPTT client|Media burst too long|No permission to send a Media Burst|\
+             Media Burst pre-empted||No resources available|Revoked by another MCPTT client|",
         ),
         (
             "MCPT",
@@ -284,14 +303,18 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             10,
             "0c020100 0a0200__",
             "source",
-            "Floor participant|Participating MCPTT function|Controlling MCPTT function|Non-controlling MCPTT function|",
+            "Floor participant|Participating MCPTT function|Controlling MCPTT function|\
+             Non-controlling MCPTT function|",
         ),
         (
             "MCPT",
             10,
             "0a020000 0c02__00",
             "message_type",
-            "Floor Request|Floor Granted|Floor Taken|Floor Deny|Floor Release|Floor Idle|Floor Revoke|Floor Revoke Request|Floor Queue Position Request|Floor Queue Position Info|Floor Ack|Unicast Media Flow Control|||Queued Floor Requests|Floor Release Multi Talker|Floor Request|Floor Granted",
+            "Floor Request|Floor Granted|Floor Taken|Floor Deny|Floor Release|Floor Idle|\
+             Floor Revoke|Floor Revoke Request|Floor Queue Position Request|\
+             Floor Queue Position Info|Floor Ack|Unicast Media Flow Control|||\
+             Queued Floor Requests|Floor Release Multi Talker|Floor Request|Floor Granted",
         ),
         (
             "MCPT",
@@ -312,7 +335,8 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             14,
             "170200__",
             "queued_floor_requests_result",
-            "Removed|Not authorized|Queue already empty|None of the users is queued|Some requests could not be removed|Some of the users are not queued|",
+            "Removed|Not authorized|Queue already empty|None of the users is queued|\
+             Some requests could not be removed|Some of the users are not queued|",
         ),
         (
             "MCPC",
@@ -327,14 +351,20 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             2,
             "060200__",
             "reason_code",
-            "Accepted|Busy|Not Accepted|Authentication of the MIKEY-SAKKE I_MESSAGE failed|Integrity protection check failed|Decrypting XML content failed|",
+            "Accepted|Busy|Not Accepted|Authentication of the MIKEY-SAKKE I_MESSAGE failed|\
+             Integrity protection check failed|Decrypting XML content failed|",
         ),
         (
             "MCPC",
             1,
             "070200__",
             "reason_cause",
-            "Busy|Authentication of the MIKEY-SAKKE I_MESSAGE failed|Integrity protection check failed|Unable to decrypt XML content|Inactivity timer expired|Only one or no participants|Too few affiliated group members present|Group call timer expired|Maximum duration of a private call exceeded|Bearer failure, call ended|Bearer failure, call goes on|",
+            "Busy|Authentication of the MIKEY-SAKKE I_MESSAGE failed|\
+             Integrity protection check failed|Unable to decrypt XML content|\
+             Inactivity timer expired|Only one or no participants|\
+             Too few affiliated group members present|Group call timer expired|\
+             Maximum duration of a private call exceeded|Bearer failure, call ended|\
+             Bearer failure, call goes on|",
         ),
         (
             "MCMC",
@@ -350,14 +380,17 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             1,
             "020200__",
             "reject_cause",
-            "|Transmission limit reached|Internal server error|Only one participant|Retry-after timer has not expired|Receive only|No resources available|",
+            "|Transmission limit reached|Internal server error|Only one participant|\
+             Retry-after timer has not expired|Receive only|No resources available|",
         ),
         (
             "MCV1",
             4,
             "020200__",
             "reject_cause",
-            "|Only one MCVideo client|Media burst too long|No permission to send|Pre-empted|Terminate the RTP stream|No resources available|Queue the transmission|No receiving participant|",
+            "|Only one MCVideo client|Media burst too long|No permission to send|Pre-empted|\
+             Terminate the RTP stream|No resources available|Queue the transmission|\
+             No receiving participant|",
         ),
         ("MCV1", 6, "160200__", "reception_mode", "Automatic|Manual|"),
     ];
@@ -437,15 +470,23 @@ fn mcvideo_has_its_own_messages_and_fields() {
     let names = [
         (
             "MCV0",
-            "Transmission Request||Transmission Release|Queue Position Request|Receive Media Request|Transmission Cancel Request||Remote Transmission Request|Remote Transmission Cancel Request",
+            "Transmission Request||Transmission Release|Queue Position Request|\
+             Receive Media Request|Transmission Cancel Request||Remote Transmission Request|\
+             Remote Transmission Cancel Request",
         ),
         (
             "MCV1",
-            "Transmission Granted|Transmission Rejected|Transmission Arbitration Taken|Transmission Arbitration Release|Transmission Revoked|Queue Position Info|Media Transmission Notification|Receive Media Response|Media Reception Notification|Transmission Cancel Response|Transmission Cancel Request Notify|Remote Transmission Response|Remote Transmission Cancel Response|Media Reception Override Notification|Transmission End Notify|Transmission Idle",
+            "Transmission Granted|Transmission Rejected|Transmission Arbitration Taken|\
+             Transmission Arbitration Release|Transmission Revoked|Queue Position Info|\
+             Media Transmission Notification|Receive Media Response|Media Reception Notification|\
+             Transmission Cancel Response|Transmission Cancel Request Notify|\
+             Remote Transmission Response|Remote Transmission Cancel Response|\
+             Media Reception Override Notification|Transmission End Notify|Transmission Idle",
         ),
         (
             "MCV2",
-            "Transmission End Request|Transmission End Response|Media Reception End Request|Media Reception End Response|Transmission Control Ack",
+            "Transmission End Request|Transmission End Response|Media Reception End Request|\
+             Media Reception End Response|Transmission Control Ack",
         ),
         (
             "MCV3",
@@ -454,7 +495,8 @@ fn mcvideo_has_its_own_messages_and_fields() {
         ("MCV4", "Group Dynamic Data Notify"),
         (
             "MCV5",
-            "MapGroupToSessionStream|UnMapGroupFromSessionStream|MBS Application Paging|Session Announcement",
+            "MapGroupToSessionStream|UnMapGroupFromSessionStream|MBS Application Paging|\
+             Session Announcement",
         ),
     ];
     for (protocol, names) in names {
@@ -479,7 +521,8 @@ fn mcvideo_has_its_own_messages_and_fields() {
                 0,
                 &format!("0102000f 0e061111 11110000 {video_id}062222 22220000 00020300")
             ),
-            json!({"duration": 15, "audio_ssrc": 0x1111_1111, "video_ssrc": 0x2222_2222, "transmission_priority": 3})
+            json!({"duration": 15, "audio_ssrc": 0x1111_1111, "video_ssrc": 0x2222_2222,
+                "transmission_priority": 3})
         );
     }
     assert_eq!(
@@ -494,9 +537,12 @@ fn mcvideo_has_its_own_messages_and_fields() {
         fields("MCV1", 13, "1103613a62000000 1203633a64000000"),
         json!({"overriding_id": "a:b", "overridden_id": "c:d"})
     );
+    let map = fields("MCV5", 0, "001a 1230 00000000 00000001 00000002 00000003 00000004 e9fc0007");
     assert_eq!(
-        fields("MCV5", 0, "001a 1230 00000000 00000001 00000002 00000003 00000004 e9fc0007")["mbs_subchannel"],
-        json!({"video_m_line": 1, "audio_m_line": 2, "control_m_line": 3, "fec_m_line": 0, "control_port": 1, "control_ssrc": 2, "video_port": 3, "audio_port": 4, "address": "233.252.0.7"})
+        map["mbs_subchannel"],
+        json!({"video_m_line": 1, "audio_m_line": 2, "control_m_line": 3, "fec_m_line": 0,
+            "control_port": 1, "control_ssrc": 2, "video_port": 3, "audio_port": 4,
+            "address": "233.252.0.7"})
     );
 }
 

@@ -8,7 +8,8 @@ use crate::wire::*;
 /// `sip:a@b`, which needs three octets of padding.
 const USER: &str = "0607 7369703a614062";
 
-/// The message must have exactly these findings, and still have priority 5 if it ends in `00020500`.
+/// The message must have exactly these findings, and still have priority 5 if it ends in
+/// `00020500`.
 #[track_caller]
 fn expect(subtype: u8, fields: &str, expected: &[&str]) -> serde_json::Value {
     let record = decoded(&mcpt(subtype, &[octets(fields)]));
@@ -89,10 +90,8 @@ fn padding() {
     expect(0, &format!("{USER} 000000 00000000 00020500"), &["padding-excess@24"]);
     expect(0, "0b0a0101 61ff0000 00000001 00020500", &["padding-not-zero@17"]);
     expect(0, "0b070101 61 11223344 000000 00020500", &["padding-missing@17"]);
-    assert_eq!(
-        expect(0, "060a 7369703a614062 000000 00020500", &["padding-in-length@13"])["fields"]["user_id"],
-        "sip:a@b"
-    );
+    let counted = expect(0, "060a 7369703a614062 000000 00020500", &["padding-in-length@13"]);
+    assert_eq!(counted["fields"]["user_id"], "sip:a@b");
     assert_eq!(
         expect(2, "0f06 01 03613a62 00", &["padding-in-length@13"])["fields"]["granted_users"],
         json!(["a:b"])
@@ -183,7 +182,9 @@ fn which_fields_are_there() {
 
 #[test]
 fn a_finding_says_what_where_and_under_which_clause() {
-    let expected = json!([{"code": "padding-not-zero", "severity": "warning", "offset": 22, "length": 2, "text": "the padding after User ID should be zero; found aa bb", "clause": "TS 24.380 8.1.3"}]);
+    let expected = json!([{"code": "padding-not-zero", "severity": "warning", "offset": 22,
+        "length": 2, "text": "the padding after User ID should be zero; found aa bb",
+        "clause": "TS 24.380 8.1.3"}]);
     assert_eq!(decoded(&mcpt(0, &[octets(&format!("{USER} 00aabb"))]))["findings"], expected);
     assert_eq!(decoded(&mcpt(6, &[number(2, 5)]))["findings"][0]["clause"], "TS 24.380 8.2.10.2");
     assert_eq!(

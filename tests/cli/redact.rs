@@ -72,9 +72,9 @@ fn planted(marker: &str) -> Vec<u8> {
         }
         .invite(),
     );
-    (1..)
-        .zip(&payloads)
-        .for_each(|(second, payload)| _ = capture.udp(f64::from(second), own, peer, payload));
+    for (second, payload) in (1..).zip(&payloads) {
+        capture.udp(f64::from(second), own, peer, payload);
+    }
     capture.udp(99.0, address("[2001:db8::77]:1"), address("[2001:db8::78]:2"), &mcpt(4, &[]));
     capture.pcap()
 }
@@ -89,7 +89,8 @@ fn outputs(options: &str, capture: &[u8]) -> Vec<String> {
         .collect()
 }
 
-/// Whether any four octets of the secret are there, as text or as hex, however they are spaced or tagged.
+/// Whether any four octets of the secret are there, as text or as hex, however they are spaced or
+/// tagged.
 fn leaks(output: &str, secret: &[u8]) -> bool {
     let bare: String = ["<i>", "</i>", "<i class=\"bad\">"]
         .iter()
@@ -102,18 +103,35 @@ fn leaks(output: &str, secret: &[u8]) -> bool {
     })
 }
 
+fn assert_hidden(marker: &str) {
+    let key = mikey("", "", &[0; 16]);
+    // A position, a cell and a subchannel's address.
+    let places = ["457ccc01a1b3", "01234567", "e9fc0007"].map(octets);
+    let mut secrets = vec![marker.as_bytes(), &key[key.len() - 8..]];
+    secrets.extend(places.iter().map(Vec::as_slice));
+    let selecting =
+        format!("--redact --user {marker} --user sip --host 203.0.113.77 --host 2001:db8::77");
+    for options in [&selecting, "--redact"] {
+        for output in outputs(options, &planted(marker)) {
+            assert_eq!(secrets.iter().find(|secret| leaks(&output, secret)), None, "{output}");
+            let texts = ["203.0.113", "2001:db8", "48.858", "19088743", "233.252"];
+            assert!(!texts.iter().any(|text| output.contains(text)), "{output}");
+        }
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 4, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(24_380), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 4,
+        max_shrink_iters: 0,
+        rng_seed: RngSeed::Fixed(24_380),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn no_marker_is_in_any_redacted_output(marker in "[QXZJKW]{12}") {
-        let key = mikey("", "", &[0; 16]);
-        // The marker, both addresses, a position, a cell, a subchannel's address and the key data.
-        let secrets = [marker.as_bytes(), &octets("457ccc01a1b3"), &octets("01234567"), &octets("e9fc0007"), &key[key.len() - 8..]];
-        for output in outputs(&format!("--redact --user {marker} --user sip --host 203.0.113.77 --host 2001:db8::77"), &planted(&marker)).iter().chain(&outputs("--redact", &planted(&marker))) {
-            prop_assert_eq!(secrets.iter().find(|secret| leaks(output, secret)), None, "{}", output);
-            prop_assert!(!["203.0.113", "2001:db8", "48.858", "19088743", "233.252"].iter().any(|text| output.contains(text)), "{}", output);
-        }
+        assert_hidden(&marker);
     }
 }
 

@@ -328,7 +328,8 @@ impl Sip<'_> {
     fn head(&self, start: &str, sequence: &str) -> String {
         let Self { call_id, from, to, .. } = self;
         format!(
-            "{start}\r\nVia: SIP/2.0/UDP example.org;branch=z9hG4bK1\r\nFrom: <{from}>;tag=1\r\nTo: <{to}>\r\nCall-ID: {call_id}\r\nCSeq: {sequence}\r\n"
+            "{start}\r\nVia: SIP/2.0/UDP example.org;branch=z9hG4bK1\r\nFrom: <{from}>;tag=1\r\n\
+             To: <{to}>\r\nCall-ID: {call_id}\r\nCSeq: {sequence}\r\n"
         )
     }
 
@@ -338,7 +339,8 @@ impl Sip<'_> {
             self.control.port(),
         );
         let sdp = format!(
-            "v=0\r\no=- 1 1 {host}\r\ns=-\r\nc={host}\r\nt=0 0\r\nm=audio {} RTP/AVP 96\r\nm=application {port} udp MCPTT\r\na=fmtp:MCPTT {}\r\n",
+            "v=0\r\no=- 1 1 {host}\r\ns=-\r\nc={host}\r\nt=0 0\r\nm=audio {} RTP/AVP 96\r\n\
+             m=application {port} udp MCPTT\r\na=fmtp:MCPTT {}\r\n",
             port - 2,
             self.fmtp
         );
@@ -347,9 +349,12 @@ impl Sip<'_> {
             group => (
                 "multipart/mixed;boundary=part",
                 format!(
-                    "--part\r\nContent-Type: application/sdp\r\n\r\n{sdp}\r\n--part\r\nContent-Type: application/vnd.3gpp.mcptt-info+xml\r\n\r\n\
-                     <mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\"><mcptt-Params><session-type>prearranged</session-type>\
-                     <mcptt-request-uri type=\"Normal\"><mcpttURI>{group}</mcpttURI></mcptt-request-uri></mcptt-Params></mcpttinfo>\r\n--part--\r\n"
+                    "--part\r\nContent-Type: application/sdp\r\n\r\n{sdp}\r\n--part\r\n\
+                     Content-Type: application/vnd.3gpp.mcptt-info+xml\r\n\r\n\
+                     <mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\"><mcptt-Params><session-type>\
+                     prearranged</session-type>\
+                     <mcptt-request-uri type=\"Normal\"><mcpttURI>{group}</mcpttURI>\
+                     </mcptt-request-uri></mcptt-Params></mcpttinfo>\r\n--part--\r\n"
                 ),
             ),
         };

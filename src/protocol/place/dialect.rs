@@ -15,7 +15,8 @@ use crate::rtcp::WORD;
 /// The simulator ends every message with this many zero octets.
 pub(crate) const NS3_ZEROS: usize = 8;
 
-/// The finding that stands for the whole layout, if `rest` has it. `missing` octets were not captured.
+/// The finding that stands for the whole layout, if `rest` has it. `missing` octets were not
+/// captured.
 pub(crate) fn ns3(start: &Start, rest: &[u8], missing: usize) -> Option<Finding> {
     let fields = &rest[start.size..];
     let telltale = match missing {
@@ -23,10 +24,11 @@ pub(crate) fn ns3(start: &Start, rest: &[u8], missing: usize) -> Option<Finding>
         // The zeros are lost, but a real sender would have a URI where the simulator has a number.
         _ => !fields.windows(4).any(|octets| octets == b"sip:"),
     };
-    (telltale && *start.protocol == MCPT && start.header.length() + WORD == rest.len() + missing).then(|| {
-        let text = "this is the layout of the ns-3 simulator: the length counts octets, fields are not padded, and identities are numbers";
-        Finding::new(Code::Ns3Encoding, LENGTH, text)
-    })
+    let counts_octets = start.header.length() + WORD == rest.len() + missing;
+    let text = "this is the layout of the ns-3 simulator: the length counts octets, fields are not \
+                padded, and identities are numbers";
+    (telltale && counts_octets && *start.protocol == MCPT)
+        .then(|| Finding::new(Code::Ns3Encoding, LENGTH, text))
 }
 
 /// Reports an old header, and moves call control that is named `MCPT` to its own protocol.
@@ -36,7 +38,8 @@ pub(crate) fn review_header(body: &mut Body<'_>, start: &Start, findings: &mut V
     } else if *body.protocol == MCMC && body.octets[NAME..].starts_with(FORMER_NAME) {
         Legacy::FormerName.report(NAME, findings);
     } else if *body.protocol == MCPT && is_call_control(body, start) {
-        (body.protocol, body.message) = (&MCPC, MCPC.message(start.header.subtype()));
+        body.protocol = &MCPC;
+        body.message = MCPC.message(start.header.subtype());
         let text = format!(
             "the name should be MCPC, but is MCPT: the fields make sense only as {}",
             body.message.map_or("", |message| message.name)

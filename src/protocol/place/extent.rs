@@ -80,7 +80,8 @@ fn by_fields(start: &Start, rest: &[u8], natural: usize) -> Extent {
         Extent::of(natural, None)
     } else if stated > rest.len() && (stated - natural < WORD || ends_inside_a_field) {
         let text = format!(
-            "the length is that of a message of {stated} octets, but the datagram ends after {natural}, inside a field"
+            "the length is that of a message of {stated} octets, but the datagram ends after \
+             {natural}, inside a field"
         );
         Extent {
             cut: true,

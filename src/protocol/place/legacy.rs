@@ -31,7 +31,8 @@ impl Legacy {
             Self::NoSsrc => (
                 WORD,
                 "8.4.7",
-                "the name follows the length with no SSRC, as the figure draws it; 8.1.2 has an SSRC there",
+                "the name follows the length with no SSRC, as the figure draws it; 8.1.2 has an \
+                 SSRC there",
             ),
             Self::Release13Id => (
                 1,
@@ -44,7 +45,8 @@ impl Legacy {
             Self::GroupAsField2 => (
                 1,
                 "8.5.4",
-                "ID 2 holds a URI, which is taken for the group; the specification gives that field no ID",
+                "ID 2 holds a URI, which is taken for the group; the specification gives that \
+                 field no ID",
             ),
             Self::PckAsField7 => {
                 (1, "8.3.3.1", "the PCK I_MESSAGE has ID 7, as in a draft; it has ID 192")
@@ -62,7 +64,8 @@ impl Legacy {
             Self::TwoEntryLengthOctets => (
                 1,
                 "8.2.3.24",
-                "the entries have two length octets, as the figure draws them; most stacks send one",
+                "the entries have two length octets, as the figure draws them; most stacks send \
+                 one",
             ),
             Self::SsrcsWithoutLength => (
                 1,
@@ -75,12 +78,14 @@ impl Legacy {
             Self::StatusWithUser => (
                 1,
                 "8.5.3.2",
-                "a User ID follows the status, as the figure draws it; the text fixes the length at 2",
+                "a User ID follows the status, as the figure draws it; the text fixes the length \
+                 at 2",
             ),
             Self::BareSsrc => (
                 WORD,
                 "8.2.5",
-                "the queued participant's SSRC is four bare octets; as a field it has ID 14 and a length",
+                "the queued participant's SSRC is four bare octets; as a field it has ID 14 and a \
+                 length",
             ),
         };
         if findings.iter().all(|finding| finding.code != Code::LegacyEncoding) {

@@ -39,7 +39,7 @@ pub(crate) fn accepts(shape: Shape, value: &[u8]) -> bool {
         Shape::Location => is_location(value),
         Shape::Locations | Shape::Opaque => !value.is_empty(),
         Shape::Tmgi => matches!(value.len(), 3 | 6),
-        Shape::Subchannel { .. } => value.len() >= 10,
+        Shape::Subchannel(..) => value.len() >= 10,
         Shape::Mikey => value.len() >= 10,
         _ => fixed_size(shape) == Some(value.len()),
     }

@@ -2,6 +2,7 @@
 //!
 //! Only the size is left to the caller: it asks `left` or `need` before it takes octets.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use crate::finding::{Code, Finding};
@@ -134,14 +135,15 @@ impl<'a> Cursor<'a> {
     /// Some bits of the next `size` octets, without moving on.
     pub fn bits(&mut self, item: &'static Item, size: usize, mask: u32) -> u32 {
         let number = (self.peek(size) & mask) >> mask.trailing_zeros();
-        self.mark(item, size, Datum::Number(number.into())).mask = mask;
+        self.mark(item, size, Datum::Number(number.into())).keep_bits(mask);
         number
     }
 
     /// Gives the number that was just recorded its meaning. Codes are public.
     pub fn name(&mut self, value: u32, codes: Codes) -> Option<&'static str> {
         let (name, node) = (codes.name(value), self.last());
-        (node.datum, node.privacy) = (Datum::Code { value, name }, Privacy::Public);
+        node.datum = Datum::Code { value, name };
+        node.privacy = Privacy::Public;
         let (label, octets) = (node.item.label, node.span.range());
         if name.is_none() && codes.complete {
             let swapped =
@@ -182,10 +184,11 @@ impl<'a> Cursor<'a> {
         let set = self.peek(size) & mask;
         let (octets, number) =
             (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
-        let partly = if mask.count_ones() as usize == 8 * size { 0 } else { mask };
+        let partly = NonZeroU32::new(mask).filter(|_| mask.count_ones() as usize != 8 * size);
         let privacy = if set == 0 { Privacy::Public } else { self.definition.privacy };
-        self.message.push_framing(|| {
-            Node::new(&SPARE, octets, number, privacy).role(Role::Spare).mask(partly)
+        self.message.push_framing(|| Node {
+            mask: partly,
+            ..Node::new(&SPARE, octets, number, privacy).role(Role::Spare)
         });
         if set != 0 {
             let first = self.at + size - (4 - set.leading_zeros() as usize / 8);

@@ -14,6 +14,14 @@ use crate::protocol::tree::{Datum, Role, Slot};
 use crate::rtcp::WORD;
 use crate::text::counted;
 
+/// What reading one entry says of the rest of its list.
+#[derive(PartialEq)]
+pub(super) enum After {
+    GoOn,
+    /// The entry's size is not known, so it took all that was left.
+    Lost,
+}
+
 pub(super) struct Count {
     stated: usize,
     octets: Range<usize>,
@@ -28,11 +36,11 @@ impl Count {
         })
     }
 
-    /// Reads entries to the end of the value, for as long as `entry` says that another can follow.
+    /// Reads entries to the end of the value.
     pub fn entries(
         self,
         cursor: &mut Cursor<'_>,
-        mut entry: impl FnMut(&mut Cursor<'_>) -> Result<bool, Misfit>,
+        mut entry: impl FnMut(&mut Cursor<'_>) -> Result<After, Misfit>,
     ) -> Parsed {
         let (label, field) = (cursor.item().label, cursor.field);
         let mut entries = 0;
@@ -50,7 +58,7 @@ impl Count {
                 cursor.report(Finding::new(Code::PaddingInLength, field.length_octets(), text));
                 break;
             }
-            if !entry(cursor)? {
+            if entry(cursor)? == After::Lost {
                 return Ok(Datum::List);
             }
             entries += 1;
@@ -82,7 +90,7 @@ pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Parsed {
         let syntax = if length == 0 && may_be_empty { Syntax::Text } else { Syntax::Uri };
         let node = text::text(cursor, &URI, length, syntax, length_octets);
         cursor.message.nodes[node].slot = Slot::Inline;
-        Ok(true)
+        Ok(After::GoOn)
     })
 }
 
@@ -106,6 +114,6 @@ pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Parsed {
     count.entries(cursor, |cursor| {
         cursor.number(&SSRC, WORD);
         cursor.last().slot = Slot::Inline;
-        Ok(true)
+        Ok(After::GoOn)
     })
 }

@@ -1,7 +1,7 @@
 //! Locations (8.2.3.21), with coordinates and altitude as in TS 23.032 6.
 
 use super::cursor::{Cursor, Misfit, Parsed};
-use super::list::Count;
+use super::list::{After, Count};
 use crate::finding::{Code, Finding};
 use crate::protocol::place::octets::is_zero;
 use crate::protocol::place::plausible::is_location;
@@ -30,12 +30,11 @@ pub(super) fn list(cursor: &mut Cursor<'_>) -> Parsed {
         .entries(cursor, |cursor| cursor.group(&LOCATION, Datum::Object, Slot::Inline, location))
 }
 
-/// Says whether the type is known. If not, its size is not either, and it takes all that is left.
-fn location(cursor: &mut Cursor<'_>) -> Result<bool, Misfit> {
+fn location(cursor: &mut Cursor<'_>) -> Result<After, Misfit> {
     let kind = cursor.code(&TYPE, 1);
     let Some(&size) = SIZES.get(kind as usize) else {
         cursor.rest();
-        return Ok(false);
+        return Ok(After::Lost);
     };
     cursor.need(size)?;
     if (1..=3).contains(&kind) {
@@ -74,7 +73,7 @@ fn location(cursor: &mut Cursor<'_>) -> Result<bool, Misfit> {
         }
         _ => {}
     }
-    Ok(true)
+    Ok(After::GoOn)
 }
 
 fn sign_and_magnitude(coded: u32, bits: u32) -> i32 {
@@ -91,7 +90,7 @@ pub(super) fn plmn(cursor: &mut Cursor<'_>) {
     let mnc = mnc.strip_suffix(b"f").unwrap_or(&mnc);
     for (item, digits, mask) in [(&MCC, &mcc[..], 0xff_0f00), (&MNC, mnc, 0x00_f0ff)] {
         let text = cursor.message.annex_text(digits);
-        cursor.mark(item, 3, text).mask = mask;
+        cursor.mark(item, 3, text).keep_bits(mask);
     }
     if !mcc.iter().chain(mnc).all(u8::is_ascii_digit) {
         let finding = Finding::new(

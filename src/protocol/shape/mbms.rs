@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use super::cursor::{Cursor, Misfit, Parsed};
 use super::location::plmn;
-use crate::protocol::schema::{Item, Privacy};
+use crate::protocol::schema::{Bearer, Item, Privacy, Service};
 use crate::protocol::tables::parts::subchannel::*;
 use crate::protocol::tables::parts::tmgi::SERVICE_ID;
 use crate::protocol::tree::Datum;
@@ -32,7 +32,8 @@ fn m_lines(cursor: &mut Cursor<'_>, items: [&'static Item; 2]) -> [bool; 2] {
     used
 }
 
-pub(super) fn subchannel(cursor: &mut Cursor<'_>, video: bool, ssrc: bool) -> Parsed {
+pub(super) fn subchannel(cursor: &mut Cursor<'_>, service: Service, bearer: Bearer) -> Parsed {
+    let (video, ssrc) = (service == Service::Video, bearer == Bearer::Mbs);
     let version_size = if video { WORD } else { 1 };
     cursor.need(if video { 2 } else { 1 } + version_size)?;
     let words: &[(&Item, bool)] = if video {

@@ -54,14 +54,15 @@ fn read_decoded(cursor: &mut Cursor<'_>, binary: &[u8]) {
     for node in &mut cursor.message.nodes[first_node..] {
         let octets = node.span.range();
         let (start, end) = match node.mask {
-            0 => (8 * octets.start, 8 * octets.end),
-            mask => (
+            None => (8 * octets.start, 8 * octets.end),
+            Some(mask) => (
                 8 * octets.end - (32 - mask.leading_zeros() as usize),
                 8 * octets.end - mask.trailing_zeros() as usize,
             ),
         };
-        (node.span, node.mask, node.encoded) =
-            (Span::of(character(start)..character(end)), 0, true);
+        node.span = Span::of(character(start)..character(end));
+        node.mask = None;
+        node.encoded = true;
         if let Datum::Text(span) | Datum::Octets(span) = &mut node.datum {
             *span = span.in_annex(base);
         }
@@ -101,11 +102,12 @@ fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     let map_type = cursor.code(&header::MAP_TYPE, 1);
     let count = if map_type == 1 { 0 } else { count };
     cursor.group(&header::SESSIONS, Datum::List, Slot::Named, |cursor| {
-        (0..count).try_for_each(|_| {
+        for _ in 0..count {
             cursor.group(&header::SESSION, Datum::Object, Slot::Inline, |cursor| {
                 crypto_session(cursor, map_type)
-            })
-        })
+            })?;
+        }
+        Ok::<_, Stop>(())
     })?;
     cursor.group(&header::PAYLOADS, Datum::List, Slot::Named, |cursor| {
         while next != END {
@@ -126,7 +128,8 @@ fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
 
 fn flag(cursor: &mut Cursor<'_>, item: &'static Item) {
     let node = cursor.mark(item, 1, Datum::Flag(cursor.peek(1) & 0x80 != 0));
-    (node.mask, node.privacy) = (0x80, Privacy::Public);
+    node.keep_bits(0x80);
+    node.privacy = Privacy::Public;
 }
 
 /// A length of `size` octets, once it is certain that so many octets follow it.
@@ -184,7 +187,7 @@ fn crypto_session(cursor: &mut Cursor<'_>, map_type: u32) -> Result<(), Stop> {
 fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
     cursor.mark(&payload::TYPE, 0, Datum::Masked);
     cursor.name(kind, payload::TYPE.codes());
-    cursor.need(if matches!(kind, 10 | 14 | 26) { 3 } else { 2 })?;
+    cursor.need(if matches!(kind, POLICY | IDR | SAKKE) { 3 } else { 2 })?;
     if kind == SIGN {
         cursor.need(2 + (cursor.peek(2) & 0xfff) as usize)?;
         let signature_type = cursor.bits(&payload::SIGNATURE_TYPE, 2, 0xf000);
@@ -197,11 +200,15 @@ fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
     }
     let next = cursor.code(&NEXT, 1);
     match kind {
-        5 => timestamp(cursor)?,
-        6 | 14 => identity(cursor, kind == 14)?,
-        10 => policy(cursor)?,
-        11 => sized_data(cursor, &payload::DATA, 1)?,
-        21 => {
+        TIMESTAMP => timestamp(cursor)?,
+        ID => identity(cursor, None)?,
+        IDR => {
+            let role = cursor.code(&payload::ROLE, 1);
+            identity(cursor, Some(role))?;
+        }
+        POLICY => policy(cursor)?,
+        RAND => sized_data(cursor, &payload::DATA, 1)?,
+        EXTENSION => {
             cursor.code(&payload::EXTENSION_TYPE, 1);
             sized_data(cursor, &payload::DATA, 2)?;
         }
@@ -234,8 +241,7 @@ fn timestamp(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     Ok(())
 }
 
-fn identity(cursor: &mut Cursor<'_>, has_role: bool) -> Result<(), Stop> {
-    let role = has_role.then(|| cursor.code(&payload::ROLE, 1));
+fn identity(cursor: &mut Cursor<'_>, role: Option<u32>) -> Result<(), Stop> {
     cursor.code(&payload::ID_TYPE, 1);
     let size = length(cursor, 2)?;
     // A hashed UID is binary even where its type says URI.

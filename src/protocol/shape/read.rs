@@ -39,7 +39,7 @@ pub(crate) fn read(
         Shape::Location => location::one(cursor),
         Shape::Locations => location::list(cursor),
         Shape::Tmgi => mbms::tmgi(cursor),
-        Shape::Subchannel { video, ssrc } => mbms::subchannel(cursor, video, ssrc),
+        Shape::Subchannel(service, bearer) => mbms::subchannel(cursor, service, bearer),
         Shape::Mikey => Ok(mikey::read(cursor)),
         Shape::Opaque => {
             cursor.rest();

@@ -51,7 +51,7 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
         for (place, flag) in flags.iter().enumerate() {
             let mask = 0x8000 >> place;
             if bits & mask != 0 || cursor.message.depth == Depth::Whole {
-                cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).mask = mask;
+                cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).keep_bits(mask);
             }
         }
         cursor.spare_bits(2, 0xffff >> flags.len());

@@ -31,7 +31,7 @@ pub(crate) const MBMS_SUBCHANNEL: FieldDef = field(
     "mbms_subchannel",
     "MBMS Subchannel",
     "8.4.3.3",
-    Subchannel { video: false, ssrc: false },
+    Subchannel(Service::Ptt, Bearer::Mbms),
 );
 pub(crate) const TMGI: FieldDef = field(1, "tmgi", "TMGI", "8.4.3.4", Tmgi).brief("TMGI ");
 pub(crate) const GROUP_IDENTITY: FieldDef =

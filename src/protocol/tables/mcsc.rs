@@ -33,7 +33,7 @@ pub(crate) static MCSC: Protocol = Protocol {
 };
 
 const MBS_SUBCHANNEL: FieldDef =
-    field(0, "mbs_subchannel", "MBS Subchannel", "8.6", Subchannel { video: false, ssrc: true });
+    field(0, "mbs_subchannel", "MBS Subchannel", "8.6", Subchannel(Service::Ptt, Bearer::Mbs));
 const MBS_SESSION_ID: FieldDef =
     field(1, "mbs_session_id", "MBS Session ID", "8.6", Opaque).brief("session ");
 const GROUP_IDENTITY: FieldDef =

@@ -32,7 +32,7 @@ pub(crate) static MCV3: Protocol = Protocol {
 };
 
 const MBMS_SUBCHANNEL: FieldDef =
-    field(0, "mbms_subchannel", "MBMS Subchannel", "9.3", Subchannel { video: true, ssrc: false });
+    field(0, "mbms_subchannel", "MBMS Subchannel", "9.3", Subchannel(Service::Video, Bearer::Mbms));
 const TMGI: FieldDef = field(1, "tmgi", "TMGI", "9.3", Tmgi).brief("TMGI ");
 const GROUP_IDENTITY: FieldDef =
     field(2, "group_identity", "MCVideo Group ID", "9.3", Uri).names(Group);

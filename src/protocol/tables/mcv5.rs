@@ -36,7 +36,7 @@ pub(crate) static MCV5: Protocol = Protocol {
 };
 
 const MBS_SUBCHANNEL: FieldDef =
-    field(0, "mbs_subchannel", "MBS Subchannel", "9.5", Subchannel { video: true, ssrc: true });
+    field(0, "mbs_subchannel", "MBS Subchannel", "9.5", Subchannel(Service::Video, Bearer::Mbs));
 const MBS_SESSION_ID: FieldDef =
     field(1, "mbs_session_id", "MBS Session ID", "9.5", Opaque).brief("session ");
 const GROUP_IDENTITY: FieldDef =

@@ -85,6 +85,13 @@ pub(crate) mod parameter {
 
 pub(crate) const END: u32 = 0;
 pub(crate) const SIGN: u32 = 4;
+pub(crate) const TIMESTAMP: u32 = 5;
+pub(crate) const ID: u32 = 6;
+pub(crate) const POLICY: u32 = 10;
+pub(crate) const RAND: u32 = 11;
+pub(crate) const IDR: u32 = 14;
+pub(crate) const EXTENSION: u32 = 21;
+pub(crate) const SAKKE: u32 = 26;
 const TYPES: Codes = some_codes(&[
     (0, "Last payload"),
     (4, "SIGN"),

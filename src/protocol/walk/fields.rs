@@ -50,6 +50,13 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>, start: usize) -> IdSe
     walker.seen
 }
 
+/// Whether a field's length can be believed. If not, it is unknown where its padding starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Stated {
+    Sound,
+    Wrong,
+}
+
 struct FieldWalk<'a> {
     message: &'a mut Message,
     body: &'a Body<'a>,
@@ -190,12 +197,12 @@ impl FieldWalk<'_> {
             legacy.report(field.start, &mut self.message.findings);
         }
         let parent = self.open(&field);
-        let sound = match field.definition {
+        let length = match field.definition {
             Some(definition) if repeat => self.repeat(parent, &field, definition),
             Some(definition) => self.known(parent, &field, definition),
             None => self.unknown(parent, &field),
         };
-        let end = self.padding(&field, sound);
+        let end = self.padding(&field, length);
         tree::close(&mut self.message.nodes, parent, end);
         end
     }
@@ -253,7 +260,7 @@ impl FieldWalk<'_> {
         nodes.push(Node::new(&VALUE, span.range(), datum, Privacy::Personal).slot(Slot::Inline));
     }
 
-    fn unknown(&mut self, parent: usize, field: &Site) -> bool {
+    fn unknown(&mut self, parent: usize, field: &Site) -> Stated {
         let text = format!(
             "{} has no field {}; it is skipped by its length",
             self.body.protocol.name, self.body.octets[field.start]
@@ -261,10 +268,10 @@ impl FieldWalk<'_> {
         self.report(Code::UnknownField, field.start..field.start + 1, text);
         self.message.nodes[parent].item = &UNKNOWN;
         self.keep_unread(parent, field);
-        true
+        Stated::Sound
     }
 
-    fn repeat(&mut self, parent: usize, field: &Site, definition: &FieldDef) -> bool {
+    fn repeat(&mut self, parent: usize, field: &Site, definition: &FieldDef) -> Stated {
         let forbidding = self.body.message.filter(|message| match message.together {
             Together::Repeats(rows) => rows.iter().all(|row| row.id != definition.id),
             // 8.2.5 can be read as putting Queue Size into every set.
@@ -287,11 +294,10 @@ impl FieldWalk<'_> {
             );
         }
         self.keep_unread(parent, field);
-        true
+        Stated::Sound
     }
 
-    /// Says whether the length was right.
-    fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> bool {
+    fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> Stated {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
         let outcome = shape::read(self.message, self.body, self.first, field, definition);
         let faulty = self.message.findings[first_finding..].iter().any(Finding::is_fault);
@@ -318,7 +324,7 @@ impl FieldWalk<'_> {
             None => {
                 self.unread.insert(definition.id);
                 self.keep_unread(parent, field);
-                return false;
+                return Stated::Wrong;
             }
         }
         if definition.occurs == Occurs::Again {
@@ -338,12 +344,12 @@ impl FieldWalk<'_> {
                     .under(self.body.protocol.cite(message.clause)),
             );
         }
-        !wrong_length
+        if wrong_length { Stated::Wrong } else { Stated::Sound }
     }
 
-    /// Reads the padding and returns where the next field starts. The padding of a field whose
-    /// length is not `sound` is not judged, since it is unknown where it starts.
-    fn padding(&mut self, field: &Site, sound: bool) -> usize {
+    /// Reads the padding and returns where the next field starts.
+    fn padding(&mut self, field: &Site, length: Stated) -> usize {
+        let sound = length == Stated::Sound;
         let body = self.body;
         let (start, due) = (field.value.end, body.after(field));
         if start == due {
