@@ -1,5 +1,6 @@
 //! What must hold for any UDP payload.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use serde_json::Value;
@@ -111,7 +112,13 @@ fn views_are_safe(message: &Message) {
 
 /// Display filters know only the paths that the tables give.
 fn tables_foresee(protocol: &str, path: &str, value: &Value) {
-    static PATHS: LazyLock<Vec<JsonPath>> = LazyLock::new(paths);
+    static PATHS: LazyLock<HashMap<String, Vec<JsonPath>>> = LazyLock::new(|| {
+        let mut by_path = HashMap::<_, Vec<_>>::new();
+        for known in paths() {
+            by_path.entry(known.path.clone()).or_default().push(known);
+        }
+        by_path
+    });
     let foreseen = |known: &JsonPath| match (value, &known.kind) {
         (Value::Array(_), _) => known.in_list,
         (Value::Null, _) | (Value::Bool(_), JsonKind::Flag) => true,
@@ -121,7 +128,8 @@ fn tables_foresee(protocol: &str, path: &str, value: &Value) {
         (Value::Object(_), JsonKind::Object | JsonKind::Code(_) | JsonKind::Flags(_)) => true,
         _ => false,
     };
-    let mut known = PATHS.iter().filter(|known| known.protocol == protocol && known.path == path);
+    let mut known =
+        PATHS.get(path).into_iter().flatten().filter(|known| known.protocol == protocol);
     assert!(known.any(foreseen), "no table of {protocol} has {path} as {value}");
     for entry in value.as_array().into_iter().flatten() {
         tables_foresee(protocol, path, entry);
