@@ -41,7 +41,7 @@ Exit status:
     subcommand_negates_reqs = true,
     arg_required_else_help = true
 )]
-#[command(disable_version_flag = true, arg = Arg::new("version").long("version").action(ArgAction::Version).help("Print version").help_heading(None))]
+#[command(disable_version_flag = true, arg = version())]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -50,6 +50,12 @@ pub(super) struct Cli {
     pub color: ColorChoice,
     #[command(flatten)]
     pub list: ListArgs,
+}
+
+/// Without clap's `-V`, which is the tree here, as in tshark.
+fn version() -> Arg {
+    let option = Arg::new("version").long("version").action(ArgAction::Version);
+    option.help("Print version").help_heading(None)
 }
 
 impl Cli {

@@ -1,6 +1,7 @@
 //! The options that select messages.
 
 use std::collections::HashSet;
+use std::convert::Infallible;
 use std::net::{IpAddr, SocketAddr};
 use std::ops::RangeInclusive;
 
@@ -36,7 +37,7 @@ pub(super) struct SelectArgs {
     /// Messages with this text in a user's identity or alias
     ///
     /// Case is ignored. check, calls, flow and report also take the whole leg of such a user.
-    #[arg(long, value_name = "TEXT", value_parser = |text: &str| Ok::<_, &str>(text.to_lowercase()))]
+    #[arg(long, value_name = "TEXT", value_parser = lower_case)]
     user: Vec<String>,
     /// Messages in these frames, such as 10-20,31 or 500-
     #[arg(long, value_name = "LIST", value_parser = frames, value_delimiter = ',')]
@@ -107,6 +108,10 @@ fn protocol_name(given: &str) -> Result<&'static str, String> {
         "protocol",
         PROTOCOLS.iter().map(|protocol| (protocol.name, protocol.name)).chain(others),
     )
+}
+
+fn lower_case(text: &str) -> Result<String, Infallible> {
+    Ok(text.to_lowercase())
 }
 
 fn address(text: &str) -> Result<IpAddr, &'static str> {

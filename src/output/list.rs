@@ -66,7 +66,9 @@ impl List {
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
         self.reached(out, origin.frame);
         let Row { frame: number, cells, details, below } = &mut self.row;
-        cells.iter_mut().chain([&mut *details, &mut *below]).for_each(String::clear);
+        for text in cells.iter_mut().chain([&mut *details, &mut *below]) {
+            text.clear();
+        }
         let [frame, time, source, destination, protocol, title] = cells;
         *number = origin.frame;
         frame.number(origin.frame);
@@ -83,10 +85,9 @@ impl List {
                 details.extend([if details.is_empty() { "[" } else { "  [" }, finding.code(), "]"]);
                 continue;
             }
-            self.layout.notes.extend(
-                (!finding.is_fault() && self.layout.notes.len() < NOTES_REMEMBERED)
-                    .then(|| finding.text.clone()),
-            );
+            if !finding.is_fault() && self.layout.notes.len() < NOTES_REMEMBERED {
+                self.layout.notes.push(finding.text.clone());
+            }
             self.look.finding(below, &Margin::hanging("       ", "         "), finding);
         }
         if self.dump {
@@ -127,7 +128,7 @@ impl List {
         // Whoever receives will send too.
         let address = self.layout.widths[2].max(self.layout.widths[3]);
         self.layout.widths[2..4].fill(address);
-        // In a narrow terminal the details matter more than the protocol, which the message implies.
+        // In a narrow terminal the details matter more than the protocol.
         if self.look.room(used(&self.layout.widths)) < LEAST_DETAILS {
             self.layout.widths[PROTOCOL] = 0;
         }

@@ -82,8 +82,8 @@ impl<'scope, 'a> Workers<'scope, 'a> {
     fn hand_out(&mut self, mut batch: Batch, formatter: &Formatter) {
         formatter.brief(&mut batch);
         if self.turn == self.channels.len() {
-            let ((to_worker, work), (done, from_worker)) =
-                (mpsc::channel::<Batch>(), mpsc::channel());
+            let (to_worker, work) = mpsc::channel::<Batch>();
+            let (done, from_worker) = mpsc::channel();
             let mut formatter = formatter.clone();
             self.scope.spawn(move || {
                 for mut batch in work {
@@ -103,7 +103,10 @@ impl<'scope, 'a> Workers<'scope, 'a> {
 
     /// The oldest batch, if more than `allowed` are out.
     fn take_back(&mut self, allowed: usize) -> Option<Batch> {
-        let worker = (self.busy.len() > allowed).then(|| self.busy.pop_front())??;
+        if self.busy.len() <= allowed {
+            return None;
+        }
+        let worker = self.busy.pop_front()?;
         self.channels[worker].1.recv().ok()
     }
 }
