@@ -1,7 +1,11 @@
 //! Which messages the user wants to see. A selection sees a message before it is redacted.
 
+mod hosts;
+
 use std::net::IpAddr;
 use std::ops::RangeInclusive;
+
+pub(crate) use hosts::{Hosts, HostsBuilder};
 
 use crate::events::Origin;
 use crate::finding::Finding;
