@@ -61,7 +61,7 @@ fn version() -> Arg {
 impl Cli {
     /// Options may also stand before the command, as in `--json check FILE`.
     pub fn from_process() -> Self {
-        let mut words: Vec<_> = std::env::args_os().collect();
+        let mut words: Vec<_> = wild::args_os().collect();
         let definition = Self::command();
         let takes_value = |word: &std::ffi::OsStr| {
             let options = definition
