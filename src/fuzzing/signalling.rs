@@ -8,7 +8,9 @@ use crate::sip::{Signal, Streams};
 /// SIP can be read from a datagram, from a stream, and from segments in any order.
 pub fn sip(input: &[u8]) {
     let mut read = |message: &[u8]| {
-        Signal::read(message).iter_mut().for_each(|signal| signal.redact(&mut Redactor::default()))
+        if let Some(mut signal) = Signal::read(message) {
+            signal.redact(&mut Redactor::default());
+        }
     };
     read(input);
     let route =

@@ -66,9 +66,10 @@ mod tests {
     use super::*;
     use crate::wire::octets;
 
-    const PLAIN: &str = "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";
+    const PLAIN: &str = "81c8000d4d6172734e5450314e545032525450200000042a0000e9304c756e61\
+                         deadbeefdeadbeefdeadbeefdeadbeefdeadbeef";
 
-    /// The vectors give session keys, and their RTCP length is wrong, so they are tested at this level.
+    /// The vectors give session keys and have a wrong RTCP length, so they are tested here.
     fn open_rfc_7714(packet: &[u8]) -> Option<Vec<u8>> {
         let session = Session {
             key: std::array::from_fn(|index| index as u8),
@@ -81,8 +82,8 @@ mod tests {
     #[test]
     fn rfc_7714_17_1_encrypted() {
         let mut packet = octets(
-            "81c8000d4d61727363e94885dcdab67ca727d7662f6b7e997ff5c0f76c06f32dc676a5f1730d6fda4ce09b46\
-             86303ded0bb9275bc84aa45896cf4d2fc5abf87245d9eade800005d4",
+            "81c8000d4d61727363e94885dcdab67ca727d7662f6b7e997ff5c0f76c06f32dc676a5f1730d6fda\
+             4ce09b4686303ded0bb9275bc84aa45896cf4d2fc5abf87245d9eade800005d4",
         );
         assert_eq!(open_rfc_7714(&packet), Some(octets(PLAIN)));
         packet[20] ^= 1;

@@ -53,12 +53,16 @@ pub(super) fn read(input: impl Read) -> Result<Vec<Entry>, KeyFileError> {
     let mut entries = Vec::new();
     for (index, line) in text.split(['\n', '\r']).enumerate() {
         let line = line.split('#').next().unwrap_or_default();
-        entries
-            .extend(parse_line(line).map_err(|what| KeyFileError { line: Some(index + 1), what })?);
+        let on_line = |what| KeyFileError { line: Some(index + 1), what };
+        if let Some(entry) = parse_line(line).map_err(on_line)? {
+            entries.push(entry);
+        }
     }
     if entries.is_empty() {
         return Err(whole(
-            "it holds no key; a line reads 'tgk key=HEX id=HEX rand=HEX' or 'master key=HEX salt=HEX'".into(),
+            "it holds no key; a line reads 'tgk key=HEX id=HEX rand=HEX' or \
+             'master key=HEX salt=HEX'"
+                .into(),
         ));
     }
     Ok(entries)

@@ -25,8 +25,8 @@ pub(crate) struct Keys {
     entries: Vec<Entry>,
     /// Indexes into `entries`, by key ID or MKI.
     by_id: HashMap<Vec<u8>, Vec<usize>>,
-    /// By entry, MKI and whether the suite is GCM. The one that last worked comes first.
-    sessions: HashMap<(usize, Vec<u8>, bool), Vec<Session>>,
+    /// By entry, MKI and suite. The one that last worked comes first.
+    sessions: HashMap<(usize, Vec<u8>, Suite), Vec<Session>>,
     /// The entry that last opened a packet.
     lucky: usize,
 }
@@ -91,27 +91,26 @@ impl Keys {
         if self.sessions.len() >= MAX_CACHED.max(2 * self.entries.len()) {
             self.sessions.clear();
         }
-        let (mki, gcm) = (&payload[trailer.mki.clone()], trailer.suite == Suite::Gcm);
-        let sessions =
-            self.sessions.entry((entry, mki.to_vec(), gcm)).or_insert_with(|| {
-                match &self.entries[entry] {
-                    Entry::Master { master, .. } => vec![Session::new(master)],
-                    Entry::Tgk { key, id, rand, cs_id } => {
-                        let csb_id = mki.last_chunk().unwrap_or(id);
-                        let cs_ids = if cs_id.is_some() { cs_id.as_slice() } else { &CS_IDS };
-                        let session = |&cs_id| {
-                            Session::new(&Master::from_tgk(
-                                key,
-                                cs_id,
-                                csb_id,
-                                rand,
-                                if gcm { 12 } else { 14 },
-                            ))
-                        };
-                        cs_ids.iter().map(session).collect()
-                    }
+        let (mki, suite) = (&payload[trailer.mki.clone()], trailer.suite);
+        let sessions = self.sessions.entry((entry, mki.to_vec(), suite)).or_insert_with(|| {
+            match &self.entries[entry] {
+                Entry::Master { master, .. } => vec![Session::new(master)],
+                Entry::Tgk { key, id, rand, cs_id } => {
+                    let csb_id = mki.last_chunk().unwrap_or(id);
+                    let cs_ids = if cs_id.is_some() { cs_id.as_slice() } else { &CS_IDS };
+                    let session = |&cs_id| {
+                        Session::new(&Master::from_tgk(
+                            key,
+                            cs_id,
+                            csb_id,
+                            rand,
+                            if suite == Suite::Gcm { 12 } else { 14 },
+                        ))
+                    };
+                    cs_ids.iter().map(session).collect()
                 }
-            });
+            }
+        });
         let (place, plain) = sessions
             .iter()
             .enumerate()

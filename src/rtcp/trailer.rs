@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Header, WORD};
+use super::packet::{Header, WORD};
 
 /// The top four bits of a key ID (TS 33.180).
 pub(crate) const KEY_PURPOSES: &[(u16, &str)] =
@@ -15,7 +15,7 @@ pub(super) const CLEAR: usize = 8;
 /// A sender counts from 0 or 1, so a larger index is taken for chance.
 const PLAUSIBLE_INDEX: u32 = 1 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Suite {
     /// AEAD_AES_128_GCM: tag, index, MKI.
     Gcm,

@@ -81,11 +81,9 @@ impl Description {
         let (control, section) =
             channels.find_map(|section| Some((section.endpoint(&session)?, section)))?;
         let mut parameters = Parameters::default();
-        section
-            .0
-            .lines()
-            .filter_map(|line| line.strip_prefix("a=fmtp:"))
-            .for_each(|line| parameters.read(line));
+        for line in section.0.lines().filter_map(|line| line.strip_prefix("a=fmtp:")) {
+            parameters.read(line);
+        }
         Some(Self {
             control,
             media: of_kind("audio").find_map(|section| section.endpoint(&session)),

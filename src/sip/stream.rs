@@ -46,7 +46,9 @@ impl Stream {
     }
 
     fn restart(&mut self) {
-        (self.buffer, self.size, self.searched) = (Vec::new(), None, 0);
+        self.buffer = Vec::new();
+        self.size = None;
+        self.searched = 0;
     }
 
     /// Returns how many messages were given up.
@@ -54,8 +56,9 @@ impl Stream {
         let mut lost = 0;
         if !self.append(sequence, data) {
             if !message::may_start(data) {
-                self.early
-                    .extend((self.early.len() < MAX_EARLY).then(|| (sequence, data.to_vec())));
+                if self.early.len() < MAX_EARLY {
+                    self.early.push((sequence, data.to_vec()));
+                }
                 return 0;
             }
             // A new message starts beyond a gap that the capture may never fill.
@@ -96,7 +99,9 @@ impl Stream {
                 }
                 Some(size) if size <= rest.len() => {
                     found(&rest[..size]);
-                    (start, self.size, self.searched) = (start + size, None, 0);
+                    start += size;
+                    self.size = None;
+                    self.searched = 0;
                 }
                 _ => {
                     self.buffer.drain(..start);
@@ -138,7 +143,8 @@ impl Streams {
             self.forget(oldest);
         }
         self.uses += 1;
-        (stream.used, self.cost) = (self.uses, self.cost + stream.cost());
+        stream.used = self.uses;
+        self.cost += stream.cost();
         self.by_use.insert(self.uses, segment.route);
         self.streams.insert(segment.route, stream);
     }
