@@ -6,7 +6,8 @@ mod wire;
 
 fn main() -> std::io::Result<()> {
     let directory = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
-    stories::all()
-        .into_iter()
-        .try_for_each(|(name, contents)| std::fs::write(directory.join(name), contents))
+    for (name, contents) in stories::all() {
+        std::fs::write(directory.join(name), contents)?;
+    }
+    Ok(())
 }

@@ -121,9 +121,9 @@ impl Story {
 
     fn idle(&mut self, time: f64, clients: &[Client]) {
         self.sequence += 1;
-        clients
-            .iter()
-            .for_each(|&client| self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]));
+        for &client in clients {
+            self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]);
+        }
     }
 
     /// One packet every 100 ms, to keep the files small.
@@ -139,13 +139,12 @@ impl Story {
     }
 }
 
-/// The engine talks, the medic waits in the queue, and an emergency at dispatch pre-empts the medic.
+/// The engine talks, the medic waits in the queue, and an emergency at dispatch pre-empts it.
 fn group_call() -> Capture {
     let mut story = Story::default();
-    [ENGINE, MEDIC, DISPATCH]
-        .into_iter()
-        .zip([0.0, 0.1, 0.2])
-        .for_each(|(client, time)| story.join(time, client));
+    for (time, client) in [(0.0, ENGINE), (0.1, MEDIC), (0.2, DISPATCH)] {
+        story.join(time, client);
+    }
     story.up(
         1.0,
         ENGINE,
@@ -174,7 +173,8 @@ fn group_call() -> Capture {
     story.capture
 }
 
-/// A call over a pre-established session, on IPv6 inside GTP-U. The Connect carries a key and is fragmented.
+/// A call over a pre-established session, on IPv6 inside GTP-U. The Connect carries a key and is
+/// fragmented.
 fn private_call() -> Capture {
     let (client, server) = (address("[2001:db8::10]:41002"), address("[2001:db8::1]:6002"));
     let identity = || session(1, "sip:call-4711@example.org");

@@ -6,7 +6,7 @@ use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
-use crate::output::calls::Calls;
+use crate::output::calls::CallTables;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::diagnostic::Counts;
 use crate::output::records;
@@ -52,7 +52,7 @@ fn tell(
             console.spill();
         }
     } else {
-        let calls = Calls { legs: &followed.legs, start, max_access: args.follow.max_access };
+        let calls = CallTables { legs: &followed.legs, start, max_access: args.follow.max_access };
         calls.push(&mut console.text, &mut Clock::new(args.time, 3), findings, console.look);
     }
 }

@@ -9,7 +9,7 @@ use super::status::{Failure, Status};
 use crate::analysis::Placed;
 use crate::follow::{Followed, Update};
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::ladder::{self, Event, mermaid, text};
+use crate::output::ladder::{self, Arrow, mermaid, text};
 
 const MERMAID_PARTIES: usize = 50;
 
@@ -28,8 +28,8 @@ pub(super) struct FlowArgs {
 struct Flow<'a> {
     args: &'a FlowArgs,
     /// In order of their serial numbers.
-    messages: Vec<Event>,
-    others: Vec<Event>,
+    messages: Vec<Arrow>,
+    others: Vec<Arrow>,
     diagrams: usize,
 }
 
@@ -40,7 +40,7 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
         follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| {
             match update {
                 Update::Message(origin, message, seen) => {
-                    flow.messages.extend(Event::of_message(&origin, message, seen))
+                    flow.messages.extend(Arrow::of_message(&origin, message, seen))
                 }
                 Update::Finding(placed) => flow.finding(placed),
                 Update::End(followed) => flow.end(console, file, &followed),
@@ -60,7 +60,7 @@ impl Flow<'_> {
     fn finding(&mut self, placed: Placed) {
         match self.messages.binary_search_by_key(&placed.anchor.serial, |event| event.serial) {
             Ok(index) => self.messages[index].findings.push(placed.finding),
-            Err(_) => self.others.extend(Event::of_finding(&placed)),
+            Err(_) => self.others.extend(Arrow::of_finding(&placed)),
         }
     }
 

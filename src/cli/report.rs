@@ -10,7 +10,7 @@ use super::input::HEX_ARGUMENT;
 use super::output_file::OutputFile;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
-use crate::output::report::{self, Report, Source};
+use crate::output::report::{self, Provenance, Report};
 use crate::protocol::Depth;
 use crate::text::escaped;
 
@@ -107,7 +107,7 @@ fn command_line(args: &ReportArgs) -> String {
 
 fn end_input(report: &mut Report, input: &str, followed: Followed) {
     let Followed { account, legs, cautions, .. } = followed;
-    let source = Source {
+    let source = Provenance {
         name: file_name(input),
         format: account.format,
         sha256: account.sha256,

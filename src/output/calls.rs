@@ -12,8 +12,8 @@ use crate::analysis::{AccessTimes, Burst, LegStory, Moment, Outcome, Request, Se
 use crate::text::{counted, escaped, grouped};
 use crate::time::{Interval, Time};
 
-pub(super) const LOWER_BOUND: &str = "A capture sees neither the button nor the tone, so each access time is a lower bound: \
-    it can show that KPI 1 was missed, but not that it was met.";
+pub(super) const LOWER_BOUND: &str = "A capture sees neither the button nor the tone, so each \
+    access time is a lower bound: it can show that KPI 1 was missed, but not that it was met.";
 const LONGEST_NAME: usize = 24;
 
 /// A short name for the client of each leg: the user part of its URI, or else its address. Where
@@ -50,7 +50,7 @@ pub(super) fn client_names(legs: &[LegStory]) -> Vec<String> {
         .collect()
 }
 
-pub(crate) struct Calls<'a> {
+pub(crate) struct CallTables<'a> {
     pub legs: &'a [LegStory],
     /// The time of the file's first frame.
     pub start: Option<Time>,
@@ -58,14 +58,16 @@ pub(crate) struct Calls<'a> {
 }
 
 /// An entry of a leg's history, with the leg and the name of its client.
-type Entry<'a, T> = (&'a LegStory, &'a str, &'a T);
+type OnLeg<'a, T> = (&'a LegStory, &'a str, &'a T);
 
-impl Calls<'_> {
+impl CallTables<'_> {
     pub fn push(&self, out: &mut String, clock: &mut Clock, findings: &Counts, look: Look) {
         let margin = Margin::hanging("", "");
         look.line(out, style::STRONG, &self.in_words());
         out.push('\n');
-        self.tables(clock, usize::MAX).into_iter().for_each(|(table, _)| table.push(out, look));
+        for (table, _) in self.tables(clock, usize::MAX) {
+            table.push(out, look);
+        }
         let access = self.access();
         if !access.rows.is_empty() {
             access.push(out, look);
@@ -95,7 +97,9 @@ impl Calls<'_> {
     /// What the tables cannot show, and why.
     pub(super) fn remarks(&self) -> Vec<String> {
         let mut sizes: HashMap<usize, usize> = HashMap::new();
-        self.legs.iter().for_each(|leg| *sizes.entry(leg.call).or_default() += 1);
+        for leg in self.legs {
+            *sizes.entry(leg.call).or_default() += 1;
+        }
         let is_alone = |leg: &&LegStory| {
             sizes.len() > 1
                 && sizes[&leg.call] == 1
@@ -107,15 +111,26 @@ impl Calls<'_> {
         [
             (
                 count(|leg| leg.off_network),
-                "Off-network, with no server, so no requests or bursts are worked out ('flow' draws the messages)",
+                "Off-network, with no server, so no requests or bursts are worked out \
+                 ('flow' draws the messages)",
             ),
-            (count(|leg| leg.encrypted > 0), "With encrypted messages that could not be followed (see --keys)"),
+            (
+                count(|leg| leg.encrypted > 0),
+                "With encrypted messages that could not be followed (see --keys)",
+            ),
             (
                 count(|leg| !leg.off_network && !leg.requests.is_empty() && leg.to_client == 0),
                 "With no message from the server in the capture, so answers are unknown",
             ),
-            (alone, "Not tied to any other leg, for lack of evidence, so perhaps one call is counted as several"),
-            (count(|leg| !leg.timed), "With messages that have no time, so no rule across messages is applied"),
+            (
+                alone,
+                "Not tied to any other leg, for lack of evidence, so perhaps one call \
+                 is counted as several",
+            ),
+            (
+                count(|leg| !leg.timed),
+                "With messages that have no time, so no rule across messages is applied",
+            ),
         ]
         .into_iter()
         .filter(|&(legs, _)| legs > 0)
@@ -222,7 +237,7 @@ impl Calls<'_> {
         limit: usize,
         of: fn(&LegStory) -> &Vec<T>,
         when: fn(&T) -> Option<Moment>,
-    ) -> (Vec<Entry<'a, T>>, usize) {
+    ) -> (Vec<OnLeg<'a, T>>, usize) {
         let mut entries: Vec<_> = self
             .legs
             .iter()
@@ -296,7 +311,7 @@ pub(super) fn burst_end(burst: &Burst) -> String {
     parts.into_iter().flatten().collect()
 }
 
-fn burst_row((leg, name, burst): Entry<'_, Burst>, time: String) -> [String; 8] {
+fn burst_row((leg, name, burst): OnLeg<'_, Burst>, time: String) -> [String; 8] {
     let (held, limit) = (
         burst.length().filter(|_| leg.timed).map(duration),
         burst.limit.map(|seconds| format!("{seconds} s")),
@@ -328,7 +343,7 @@ pub(super) fn request_outcome(request: &Request) -> String {
     parts.into_iter().flatten().collect()
 }
 
-fn request_row((leg, name, request): Entry<'_, Request>, time: String) -> [String; 7] {
+fn request_row((leg, name, request): OnLeg<'_, Request>, time: String) -> [String; 7] {
     let waited = request.wait().filter(|_| leg.timed).map(duration);
     [
         leg.call.to_string(),
@@ -341,7 +356,7 @@ fn request_row((leg, name, request): Entry<'_, Request>, time: String) -> [Strin
     ]
 }
 
-fn session_row((leg, name, session): Entry<'_, Session>) -> [String; 7] {
+fn session_row((leg, name, session): OnLeg<'_, Session>) -> [String; 7] {
     let what = [
         shown(session.kind),
         shown(session.identity.as_deref()),

@@ -26,12 +26,15 @@ impl serde_json::ser::Formatter for TerminalSafe {
         out: &mut W,
         fragment: &str,
     ) -> io::Result<()> {
-        fragment.split_inclusive(is_unsafe).try_for_each(|piece| {
+        for piece in fragment.split_inclusive(is_unsafe) {
             match piece.char_indices().next_back() {
-                Some((at, c)) if is_unsafe(c) => write!(out, "{}\\u{:04x}", &piece[..at], c as u32),
-                _ => out.write_all(piece.as_bytes()),
+                Some((at, c)) if is_unsafe(c) => {
+                    write!(out, "{}\\u{:04x}", &piece[..at], c as u32)?
+                }
+                _ => out.write_all(piece.as_bytes())?,
             }
-        })
+        }
+        Ok(())
     }
 }
 
@@ -109,7 +112,7 @@ impl SrtcpRecord {
 
 pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
     #[derive(Serialize)]
-    struct Record<'a> {
+    struct CheckRecord<'a> {
         file: &'a str,
         frame: u64,
         src: Option<Endpoint>,
@@ -125,7 +128,7 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
         anchor.route.map(|route| (route.source.into(), route.destination.into())).unzip();
     push_line(
         out,
-        &Record {
+        &CheckRecord {
             file,
             frame: anchor.frame,
             src,
@@ -146,7 +149,7 @@ pub(crate) fn push_summary(
     summary: &Summary,
 ) {
     #[derive(Serialize)]
-    struct Record<'a> {
+    struct SummaryRecord<'a> {
         file: &'a str,
         format: &'a str,
         frames: u64,
@@ -154,25 +157,25 @@ pub(crate) fn push_summary(
         frames_with_messages: u64,
         first_time: Option<String>,
         last_time: Option<String>,
-        by_message: Vec<Kind>,
+        by_message: Vec<MessageCount>,
         findings: BTreeMap<&'static str, u64>,
         tunnels: &'a BTreeMap<&'static str, u64>,
-        skipped: Vec<Skipped>,
+        skipped: Vec<SkippedRecord>,
     }
     #[derive(Serialize)]
-    struct Kind {
+    struct MessageCount {
         protocol: &'static str,
         message: Option<&'static str>,
         count: u64,
     }
     #[derive(Serialize)]
-    struct Skipped {
+    struct SkippedRecord {
         reason: &'static str,
         frames: u64,
         may_hide_messages: bool,
         text: String,
     }
-    let skipped = |(skip, frames): (Skip, u64)| Skipped {
+    let skipped = |(skip, frames): (Skip, u64)| SkippedRecord {
         reason: skip.key(),
         frames,
         may_hide_messages: skip.is_blind_spot(),
@@ -180,7 +183,7 @@ pub(crate) fn push_summary(
     };
     push_line(
         out,
-        &Record {
+        &SummaryRecord {
             file,
             format,
             frames: tally.frames,
@@ -191,7 +194,7 @@ pub(crate) fn push_summary(
             by_message: summary
                 .messages
                 .iter()
-                .map(|(&(protocol, message), &count)| Kind { protocol, message, count })
+                .map(|(&(protocol, message), &count)| MessageCount { protocol, message, count })
                 .collect(),
             findings: summary.findings.iter().map(|(code, count)| (code.name(), count)).collect(),
             tunnels: &tally.tunnels,

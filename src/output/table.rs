@@ -54,7 +54,9 @@ impl Table {
         if !self.rows.is_empty() && !self.title.is_empty() {
             look.line(out, style::STRONG, self.title);
         }
-        self.rows.chunks(PAGE).for_each(|rows| self.push_page(out, rows, look));
+        for rows in self.rows.chunks(PAGE) {
+            self.push_page(out, rows, look);
+        }
     }
 
     fn push_page(&self, out: &mut String, rows: &[Vec<String>], look: Look) {

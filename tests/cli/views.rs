@@ -17,7 +17,8 @@ fn snapshots() {
         (
             "list_160",
             160,
-            "samples/group-call.pcap samples/mbms.pcap samples/mcvideo.pcap samples/encrypted-call.pcap",
+            "samples/group-call.pcap samples/mbms.pcap samples/mcvideo.pcap \
+             samples/encrypted-call.pcap",
         ),
         ("tree", 100, "-V -x --frames 7,18 samples/faulty-sender.pcap"),
         ("tree_mikey", 100, "-V --frames 2 samples/private-call.pcapng"),

@@ -1,6 +1,6 @@
 //! A ladder as a Mermaid sequence diagram.
 
-use super::{Ladder, Stroke};
+use super::diagram::{Ladder, Stroke};
 use crate::output::clock::Clock;
 use crate::output::style;
 use crate::output::write::{put, shortened, wrapped};
@@ -55,9 +55,9 @@ pub(crate) fn push(out: &mut String, ladder: &Ladder, clock: &mut Clock, start: 
             clock.text(event.time, start)
         );
         let more = [shortened(&event.details, LONGEST_DETAILS), mentions.join(", ")];
-        more.iter()
-            .filter(|text| !text.is_empty())
-            .for_each(|text| put!(out, "<br>{}", lines(text)));
+        for text in more.iter().filter(|text| !text.is_empty()) {
+            put!(out, "<br>{}", lines(text));
+        }
         out.push('\n');
         for finding in findings {
             let tag = style::tag(finding).replace('[', " ").replace(']', ":");

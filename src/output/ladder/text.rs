@@ -3,7 +3,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Ladder, Rung, Stroke};
+use super::diagram::{Ladder, Rung, Stroke};
 use crate::output::clock::Clock;
 use crate::output::style::{self, Look, Margin};
 use crate::output::write::{Append, put};
@@ -85,16 +85,18 @@ pub(crate) fn push(
             arrow(rung, parties.len(), lane)
         );
         let mut words = format!("{}  {}", event.title, event.details).trim_end().to_owned();
-        mentions.iter().for_each(|code| put!(&mut words, "  [{code}]"));
+        for code in mentions {
+            put!(&mut words, "  [{code}]");
+        }
         look.paragraph(
             out,
             &Margin::hanging(&drawn, &indented),
             (style::STRONG, event.title.len()),
             &words,
         );
-        findings
-            .iter()
-            .for_each(|finding| look.finding(out, &Margin::hanging(&indented, &indented), finding));
+        for finding in findings {
+            look.finding(out, &Margin::hanging(&indented, &indented), finding);
+        }
         number += 1;
     });
     out.push('\n');

@@ -7,8 +7,8 @@ use base64::Engine;
 use sha2::{Digest, Sha256};
 
 use super::charts::{self, Chart};
+use super::content::{Chapter, Problem, Report, rows_left_out};
 use super::sample::{Kept, MAX_MESSAGES};
-use super::{Cause, Report, Section, rows_left_out};
 use crate::finding::{Finding, Severity};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
@@ -33,12 +33,12 @@ struct Page<'a> {
     tone: &'static str,
     /// The page's policy lets only this script run.
     script_hash: String,
-    causes: Vec<CauseView<'a>>,
-    sections: Vec<SectionView<'a>>,
+    causes: Vec<ProblemView<'a>>,
+    sections: Vec<ChapterView<'a>>,
 }
 
-struct CauseView<'a> {
-    cause: &'a Cause,
+struct ProblemView<'a> {
+    cause: &'a Problem,
     place: String,
     evidence: Option<String>,
     /// The ID of the example's message, if it is on the page.
@@ -46,8 +46,8 @@ struct CauseView<'a> {
     excerpt: Vec<OctetRow>,
 }
 
-struct SectionView<'a> {
-    section: &'a Section,
+struct ChapterView<'a> {
+    section: &'a Chapter,
     name: String,
     overview: String,
     remarks: Vec<String>,
@@ -150,7 +150,7 @@ fn octet_rows(octets: &[u8], rows: Range<usize>, marked: impl Fn(usize) -> bool)
     octets.chunks(16).enumerate().take(rows.end).skip(rows.start).map(row).collect()
 }
 
-fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'a> {
+fn cause_view<'a>(cause: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemView<'a> {
     let (example, marked) = (&cause.example, &cause.example.finding.octets);
     let shown = sections.get(cause.section).and_then(|section| {
         section
@@ -164,7 +164,7 @@ fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'
         .as_deref()
         .or(shown.map(|message| &message.kept.message.octets[..]))
         .unwrap_or_default();
-    CauseView {
+    ProblemView {
         cause,
         place: format!("{}, {}", escaped(&cause.file), diagnostic::place(example)),
         evidence: diagnostic::evidence(example),
@@ -180,9 +180,9 @@ fn cause_view<'a>(cause: &'a Cause, sections: &[SectionView<'a>]) -> CauseView<'
 fn section_view<'a>(
     report: &Report,
     number: usize,
-    section: &'a Section,
+    section: &'a Chapter,
     share: usize,
-) -> SectionView<'a> {
+) -> ChapterView<'a> {
     let (calls, start) = (section.calls(report.max_access), section.source.tally.first);
     let clock = &mut Clock::new(TimeFormat::Relative, 3);
     let messages = section.sample.best(share);
@@ -205,7 +205,7 @@ fn section_view<'a>(
         charts::timelines(&section.legs, start.unwrap_or_default(), &flagged);
     let tables =
         calls.tables(clock, MAX_ROWS).into_iter().filter(|(table, _)| !table.rows.is_empty());
-    SectionView {
+    ChapterView {
         section,
         name: escaped(&section.source.name),
         overview: calls.in_words(),
@@ -269,7 +269,9 @@ fn text(write: impl FnOnce(&mut String)) -> String {
 fn message_view(kept: &Kept, section: usize, time: String) -> MessageView<'_> {
     let message = &kept.message;
     let mut lines = Vec::new();
-    message.tree().for_each(|field| push_lines(&mut lines, field, 0, &message.octets));
+    for field in message.tree() {
+        push_lines(&mut lines, field, 0, &message.octets);
+    }
     let is_faulty = |offset| {
         kept.findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset))
     };
@@ -304,5 +306,7 @@ fn push_lines(lines: &mut Vec<Line>, field: Field<'_>, depth: usize, octets: &[u
             String::new()
         },
     });
-    tree::shown_children(field).for_each(|child| push_lines(lines, child, depth + 1, octets));
+    for child in tree::shown_children(field) {
+        push_lines(lines, child, depth + 1, octets);
+    }
 }

@@ -1,6 +1,6 @@
 //! The report as Markdown, short enough for an issue tracker.
 
-use super::{Cause, Report, Section, rows_left_out};
+use super::content::{Chapter, Problem, Report, rows_left_out};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::mermaid;
@@ -55,7 +55,7 @@ fn escaped(raw: &str) -> String {
         let word = piece.trim_end_matches([' ', ',', '.', ';']);
         let is_uri = word.contains('@')
             && word.chars().all(|c| c.is_ascii_alphanumeric() || "@:.-_+;=".contains(c));
-        // A code span is inert too, and leaves the URI whole for whoever reads or searches the source.
+        // A code span is inert too, and leaves the URI whole for whoever searches the source.
         if is_uri {
             put!(&mut out, "`{word}`{}", &piece[word.len()..]);
         } else {
@@ -75,7 +75,7 @@ fn push_inert(out: &mut String, text: &str) {
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '#' | '$' | '!' => {
                 out.extend(['\\', c])
             }
-            // An empty comment splits the text, so that no tracker finds an address or a name in it.
+            // An empty comment splits the text, so that no tracker finds an address or a name.
             '@' => out.push_str("@<!-- -->"),
             ':' if after.starts_with("//") => out.push_str(":<!-- -->"),
             '.' if text[..at].to_ascii_lowercase().ends_with("www") => out.push_str("<!-- -->."),
@@ -88,12 +88,16 @@ fn write(report: &Report, budget: Budget) -> String {
     let mut text = String::new();
     let out = &mut text;
     put!(out, "# MCPTT report: {}\n\n**{}.**\n\n", escaped(&report.title()), report.verdict());
-    report.caveats().iter().for_each(|caveat| put!(out, "{caveat}\n\n"));
+    for caveat in report.caveats() {
+        put!(out, "{caveat}\n\n");
+    }
     let causes = report.causes();
     if !causes.is_empty() {
         out.push_str("## Findings\n\n");
     }
-    causes.iter().take(budget.causes).for_each(|cause| push_cause(out, cause));
+    for cause in causes.iter().take(budget.causes) {
+        push_cause(out, cause);
+    }
     if causes.len() > budget.causes {
         put!(
             out,
@@ -120,7 +124,7 @@ fn write(report: &Report, budget: Budget) -> String {
     text
 }
 
-fn push_cause(out: &mut String, cause: &Cause) {
+fn push_cause(out: &mut String, cause: &Problem) {
     let (code, example) = (cause.code, &cause.example);
     put!(out, "### {} `{}`: {}\n\n", code.severity(), code.name(), code.title());
     put!(
@@ -151,28 +155,32 @@ fn push_cause(out: &mut String, cause: &Cause) {
     }
 }
 
-fn push_section(out: &mut String, report: &Report, section: &Section, budget: Budget) {
+fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Budget) {
     put!(out, "## Capture: {}\n\n", escaped(&section.source.name));
-    section.facts().iter().for_each(|(name, value)| put!(out, "- {name}: {}\n", escaped(value)));
-    section
-        .source
-        .cautions
-        .iter()
-        .for_each(|caution| put!(out, "- **Caution**: {}\n", escaped(caution)));
+    for (name, value) in section.facts() {
+        put!(out, "- {name}: {}\n", escaped(&value));
+    }
+    for caution in &section.source.cautions {
+        put!(out, "- **Caution**: {}\n", escaped(caution));
+    }
     out.push('\n');
 
     let (calls, clock) =
         (section.calls(report.max_access), &mut Clock::new(TimeFormat::Relative, 3));
     for (table, more) in calls.tables(clock, budget.rows) {
         push_table(out, &table);
-        rows_left_out(more).iter().for_each(|remark| put!(out, "{remark}\n\n"));
+        if let Some(remark) = rows_left_out(more) {
+            put!(out, "{remark}\n\n");
+        }
     }
     let access = calls.access();
     if !access.rows.is_empty() {
         push_table(out, &access);
         put!(out, "{LOWER_BOUND}\n\n");
     }
-    calls.remarks().iter().for_each(|remark| put!(out, "{remark}\n\n"));
+    for remark in calls.remarks() {
+        put!(out, "{remark}\n\n");
+    }
 
     let mut ladders = section.ladders(&section.sample.best(budget.messages), MAX_PARTIES);
     ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| rung.event.is_flagged()));
@@ -190,11 +198,11 @@ fn push_section(out: &mut String, report: &Report, section: &Section, budget: Bu
         .flat_map(|ladder| &ladder.rungs)
         .filter(|rung| rung.event.serial.is_some())
         .count();
-    section
-        .messages_left_out(shown)
-        .iter()
-        .filter(|_| !section.legs.is_empty())
-        .for_each(|remark| put!(out, "{remark}\n\n"));
+    if !section.legs.is_empty()
+        && let Some(remark) = section.messages_left_out(shown)
+    {
+        put!(out, "{remark}\n\n");
+    }
 }
 
 fn push_table(out: &mut String, table: &Table) {
@@ -209,6 +217,8 @@ fn push_table(out: &mut String, table: &Table) {
         .iter()
         .map(|&(_, align)| if align.is_right() { "--:" } else { "---" }.into())
         .collect());
-    table.rows.iter().for_each(|cells| row(cells.iter().map(|cell| escaped(cell)).collect()));
+    for cells in &table.rows {
+        row(cells.iter().map(|cell| escaped(cell)).collect());
+    }
     out.push('\n');
 }

@@ -8,7 +8,7 @@ use std::collections::{HashMap, VecDeque};
 use crate::analysis::{LegId, Placed, Seen};
 use crate::events::Origin;
 use crate::finding::Finding;
-use crate::output::ladder::Event;
+use crate::output::ladder::Arrow;
 use crate::protocol::Message;
 
 const WINDOW: usize = 10_000;
@@ -44,8 +44,8 @@ impl Kept {
         self.rank == Rank::Example
     }
 
-    pub fn event(&self) -> Option<Event> {
-        let mut event = Event::of_message(&self.origin, &self.message, self.seen)?;
+    pub fn event(&self) -> Option<Arrow> {
+        let mut event = Arrow::of_message(&self.origin, &self.message, self.seen)?;
         event.findings.clone_from(&self.findings);
         Some(event)
     }
@@ -55,7 +55,7 @@ impl Kept {
 pub(super) struct Sample {
     pub selected: u64,
     /// Findings about RTP or SIP.
-    pub other_events: Vec<Event>,
+    pub other_events: Vec<Arrow>,
     window: VecDeque<Kept>,
     window_octets: usize,
     kept: Vec<Kept>,
@@ -68,10 +68,13 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen, only_flagged: bool) {
-        let owed = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0).map(|owed| *owed -= 1);
-        let rank = if owed.is_some() { Rank::Neighbour } else { Rank::Plain };
-        (self.only_flagged, self.window_octets) =
-            (only_flagged, self.window_octets + message.octets.len());
+        let mut rank = Rank::Plain;
+        if let Some(owed) = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0) {
+            *owed -= 1;
+            rank = Rank::Neighbour;
+        }
+        self.only_flagged = only_flagged;
+        self.window_octets += message.octets.len();
         self.window.push_back(Kept {
             origin,
             message: message.clone(),
@@ -100,7 +103,7 @@ impl Sample {
     pub fn finding(&mut self, placed: &Placed, with_context: bool, is_example: bool) {
         let anchor = placed.anchor;
         if anchor.serial.is_none() && self.other_events.len() < MAX_OTHER_EVENTS {
-            self.other_events.extend(Event::of_finding(placed));
+            self.other_events.extend(Arrow::of_finding(placed));
         }
         let in_window = self
             .window
@@ -129,17 +132,16 @@ impl Sample {
             .iter_mut()
             .filter(|kept| kept.seen.leg == placed.leg)
             .partition(|kept| kept.origin.frame <= anchor.frame);
-        before
-            .iter_mut()
-            .rev()
-            .take(NEIGHBOURS + 1)
-            .chain(after.iter_mut().take(NEIGHBOURS))
-            .for_each(|kept| kept.rank = kept.rank.min(Rank::Neighbour));
+        let earlier = before.iter_mut().rev().take(NEIGHBOURS + 1);
+        for kept in earlier.chain(after.iter_mut().take(NEIGHBOURS)) {
+            kept.rank = kept.rank.min(Rank::Neighbour);
+        }
         self.owed.insert(placed.leg, NEIGHBOURS.saturating_sub(after.len()));
-        self.window
-            .iter_mut()
-            .filter(|kept| placed.frames.contains(&kept.origin.frame))
-            .for_each(|kept| kept.rank = kept.rank.min(Rank::Evidence));
+        for kept in &mut self.window {
+            if placed.frames.contains(&kept.origin.frame) {
+                kept.rank = kept.rank.min(Rank::Evidence);
+            }
+        }
     }
 
     pub fn finish(&mut self) {
