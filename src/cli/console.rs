@@ -42,7 +42,12 @@ impl Console {
         } else {
             Box::new(io::stdout())
         };
-        Self { text: String::new(), look: Look { colour, width }, stream, failure: None }
+        Self {
+            text: String::new(),
+            look: Look { colour, width, ..Look::default() },
+            stream,
+            failure: None,
+        }
     }
 
     /// Writes if enough has gathered. A failure is kept for `flush` to report.

@@ -89,7 +89,7 @@ fn row(message: &Message) -> String {
 }
 
 fn views_are_safe(message: &Message) {
-    let (mut text, look) = (String::new(), Look { colour: false, width: Some(80) });
+    let (mut text, look) = (String::new(), Look { width: Some(80), ..Look::default() });
     Json::new("-", true).message(&mut text, &origin(), message);
     let record: Value = serde_json::from_str(&text).expect("the record is JSON");
     for (key, value) in record["fields"].as_object().expect("the fields are an object") {

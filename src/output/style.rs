@@ -28,6 +28,8 @@ pub(crate) struct Look {
     pub colour: bool,
     /// `None` when the output is no terminal, so that a line stays a line for grep.
     pub width: Option<usize>,
+    /// From `-H`. It knows no names under `--redact`.
+    pub hosts: crate::select::Hosts,
 }
 
 impl Look {
