@@ -7,12 +7,10 @@ use std::time::Duration;
 
 use super::decompress::{Input, decompressed};
 
-/// Room in front of each read for the unfinished record of the read before, so that only that
-/// record is copied.
-const HEADROOM: usize = 16 << 10;
 const READ: usize = 256 << 10;
+/// For one of a great many inputs that are open at once.
+const SMALL_READ: usize = 16 << 10;
 const PAGE: usize = 4096;
-const BUFFER: usize = HEADROOM + PAGE + READ;
 const BUFFERS_AHEAD: usize = 8;
 /// After this long without input, the caller gets a turn to flush its output.
 const PATIENCE: Duration = Duration::from_millis(10);
@@ -32,16 +30,27 @@ pub(super) enum Arrival {
 /// A buffer, and the part of it that was read into.
 type Filled = io::Result<(Vec<u8>, Range<usize>)>;
 
+/// Room in front of each read for the unfinished record of the read before, so that only that
+/// record is copied.
+const fn headroom(read: usize) -> usize {
+    read / 16
+}
+
+const fn buffer_size(read: usize) -> usize {
+    headroom(read) + PAGE + read
+}
+
 /// The input is opened at the first read, since telling its compression can block.
 struct Inflow {
     input: Input,
     unopened: Option<Encoding>,
+    read_size: usize,
     octets: usize,
 }
 
 impl Inflow {
-    fn new(input: Input, encoding: Encoding) -> Self {
-        Self { input, unopened: Some(encoding), octets: 0 }
+    fn new(input: Input, encoding: Encoding, read_size: usize) -> Self {
+        Self { input, unopened: Some(encoding), read_size, octets: 0 }
     }
 
     fn fill(&mut self, mut buffer: Vec<u8>) -> Filled {
@@ -52,12 +61,13 @@ impl Inflow {
                 Encoding::Hex => Box::new(crate::text::as_utf8(plain)?),
             };
         }
-        buffer.resize(BUFFER, 0);
+        buffer.resize(buffer_size(self.read_size), 0);
+        let front = headroom(self.read_size);
         // Each octet gets the place in a page that it has in the file. A few octets off, the
         // kernel's copy takes up to four times as long on AMD processors.
-        let start = HEADROOM + self.octets.wrapping_sub(buffer[HEADROOM..].as_ptr().addr()) % PAGE;
+        let start = front + self.octets.wrapping_sub(buffer[front..].as_ptr().addr()) % PAGE;
         let count = loop {
-            match self.input.read(&mut buffer[start..start + READ - self.octets % PAGE]) {
+            match self.input.read(&mut buffer[start..start + self.read_size - self.octets % PAGE]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 result => break result?,
             }
@@ -74,6 +84,7 @@ enum Supply {
 
 pub(super) struct Feed {
     supply: Supply,
+    read_size: usize,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -81,11 +92,19 @@ pub(super) struct Feed {
 
 impl Feed {
     pub fn direct(input: Input, encoding: Encoding) -> Self {
-        Self::new(Supply::Direct { inflow: Inflow::new(input, encoding), spare: Vec::new() })
+        Self::on_this_thread(Inflow::new(input, encoding, READ))
+    }
+
+    pub fn small(input: Input, encoding: Encoding) -> Self {
+        Self::on_this_thread(Inflow::new(input, encoding, SMALL_READ))
+    }
+
+    fn on_this_thread(inflow: Inflow) -> Self {
+        Self::new(inflow.read_size, Supply::Direct { inflow, spare: Vec::new() })
     }
 
     pub fn ahead(input: Input, encoding: Encoding) -> Self {
-        let mut inflow = Inflow::new(input, encoding);
+        let mut inflow = Inflow::new(input, encoding, READ);
         let (spent, returned) = mpsc::channel();
         let (deliver, filled) = mpsc::channel();
         // Never joined: it may be blocked on a pipe. It ends with its input or with the feed.
@@ -98,11 +117,11 @@ impl Feed {
                 }
             }
         });
-        Self::new(Supply::Ahead { filled, spent })
+        Self::new(READ, Supply::Ahead { filled, spent })
     }
 
-    fn new(supply: Supply) -> Self {
-        Self { supply, buffer: Vec::new(), start: 0, end: 0 }
+    fn new(read_size: usize, supply: Supply) -> Self {
+        Self { supply, read_size, buffer: Vec::new(), start: 0, end: 0 }
     }
 
     pub fn data(&self) -> &[u8] {
@@ -132,7 +151,7 @@ impl Feed {
             Some(start) => {
                 next[start..read.start].copy_from_slice(self.data());
                 std::mem::swap(&mut self.buffer, &mut next);
-                next.truncate(BUFFER);
+                next.truncate(buffer_size(self.read_size));
                 next.shrink_to_fit();
                 self.start = start;
                 self.end = read.end;

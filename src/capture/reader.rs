@@ -1,118 +1,92 @@
-//! Tells the format of an input, and hands what arrives to its parser.
-
-use std::io;
+//! The frames of one input or of several that are merged, up to a number if there is one.
 
 use super::decompress::Input;
 use super::error::Cause;
-use super::feed::{Arrival, Encoding, Feed};
-use super::foreign;
+use super::feed::{Encoding, Feed};
+use super::file_reader::{FileReader, Progress};
 use super::frame::Frame;
-use super::hex::HexParser;
-use super::pcap::{self, PcapParser};
-use super::pcapng::{self, PcapngParser};
-use super::position::{Position, Sequel};
+use super::merge::{Member, Merger};
 
-enum AnyParser {
-    Undecided,
-    Pcap(PcapParser),
-    Pcapng(PcapngParser),
-    Hex(HexParser),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Progress {
-    More,
-    /// Nothing has arrived for a moment.
-    Idle,
-    End,
-    /// The input ended inside a record, as when the capturing program is killed.
-    CutOff,
+enum Frames {
+    OneFile(FileReader),
+    Merged(Merger),
 }
 
 pub(crate) struct Reader {
-    feed: Feed,
-    parser: AnyParser,
-    position: Position,
+    frames: Frames,
+    limit: Option<u64>,
 }
 
 impl Reader {
     /// Reads on the caller's thread.
     pub fn new(input: Input, encoding: Encoding) -> Self {
-        Self::on(Feed::direct(input, encoding), encoding)
+        Self::of(Frames::OneFile(FileReader::new(Feed::direct(input, encoding), encoding)))
     }
 
     /// Reads and decompresses on a second thread, and never waits long for input.
     pub fn ahead(input: Input, encoding: Encoding) -> Self {
-        Self::on(Feed::ahead(input, encoding), encoding)
+        Self::of(Frames::OneFile(FileReader::new(Feed::ahead(input, encoding), encoding)))
     }
 
-    fn on(feed: Feed, encoding: Encoding) -> Self {
-        let parser = match encoding {
-            Encoding::Capture => AnyParser::Undecided,
-            Encoding::Hex => AnyParser::Hex(HexParser::default()),
-        };
-        Self { feed, parser, position: Position::default() }
+    /// Reads captures as one. What goes wrong with one of them is kept for [`Self::take_failures`].
+    pub fn merging(members: Vec<Member>) -> Self {
+        Self::of(Frames::Merged(Merger::new(members)))
+    }
+
+    fn of(frames: Frames) -> Self {
+        Self { frames, limit: None }
+    }
+
+    /// The input seems to end after this many frames.
+    pub fn limited(self, limit: Option<u64>) -> Self {
+        Self { limit, ..self }
     }
 
     pub fn format(&self) -> Option<&'static str> {
-        match self.parser {
-            AnyParser::Undecided => None,
-            AnyParser::Pcap(_) => Some("pcap"),
-            AnyParser::Pcapng(_) => Some("pcapng"),
-            AnyParser::Hex(_) => Some("hex"),
+        match &self.frames {
+            Frames::OneFile(reader) => reader.format(),
+            Frames::Merged(merger) => merger.format(),
         }
     }
 
     /// How many packets the capturing system has so far said that it lost.
     pub fn dropped(&self) -> u64 {
-        if let AnyParser::Pcapng(parser) = &self.parser { parser.dropped() } else { 0 }
+        match &self.frames {
+            Frames::OneFile(reader) => reader.dropped(),
+            Frames::Merged(merger) => merger.dropped(),
+        }
+    }
+
+    /// The merged inputs that ended badly, each by its place among those given.
+    pub fn take_failures(&mut self) -> Vec<(usize, Cause)> {
+        match &mut self.frames {
+            Frames::OneFile(_) => Vec::new(),
+            Frames::Merged(merger) => merger.take_failures(),
+        }
     }
 
     /// Takes in one more piece of the input and visits the frames that it completes.
     pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
-        let ending = match self.feed.refill() {
-            Ok(Arrival::Idle) => return Ok(Progress::Idle),
-            Ok(Arrival::Data) => None,
-            Ok(Arrival::End) => Some(Progress::End),
-            // A compressed stream that stops early is a file that was cut off.
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Some(Progress::CutOff),
-            Err(error) if error.raw_os_error().is_some() => return Err(Cause::Io(error)),
-            Err(error) => {
-                return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
+        match (&mut self.frames, self.limit) {
+            // Only the usual case is compiled anew for each caller.
+            (Frames::OneFile(reader), None) => reader.advance(visit),
+            _ => self.advance_indirectly(&mut visit),
+        }
+    }
+
+    fn advance_indirectly(&mut self, visit: &mut dyn FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+        let limit = self.limit.unwrap_or(u64::MAX);
+        let mut reached = limit == 0;
+        let mut visit = |frame: &Frame<'_>| {
+            if !reached {
+                visit(frame);
+                reached = frame.number == limit;
             }
         };
-        let (data, at) = (self.feed.data(), &mut self.position);
-        if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
-            return Err(Cause::Empty);
-        }
-        if let AnyParser::Undecided = self.parser {
-            self.parser = match data {
-                _ if pcap::has_magic(data) => AnyParser::Pcap(PcapParser::default()),
-                _ if pcapng::has_magic(data) => AnyParser::Pcapng(PcapngParser::default()),
-                _ if ending.is_none() && data.len() < foreign::EVIDENCE => {
-                    return Ok(Progress::More);
-                }
-                [] => {
-                    return Err(at.damaged("the compressed data ends before the capture's header"));
-                }
-                _ => return Err(Cause::Foreign(foreign::describe(data))),
-            };
-        }
-        let sequel = if ending.is_some() { Sequel::Nothing } else { Sequel::MayFollow };
-        match &mut self.parser {
-            AnyParser::Undecided => {}
-            AnyParser::Pcap(parser) => parser.parse(data, sequel, at, &mut visit)?,
-            AnyParser::Pcapng(parser) => parser.parse(data, sequel, at, &mut visit)?,
-            AnyParser::Hex(parser) => parser.parse(data, sequel, at, &mut visit)?,
-        }
-        let unfinished = at.used < data.len();
-        let used = std::mem::take(&mut at.used);
-        at.before += used as u64;
-        self.feed.consume(used);
-        Ok(match ending {
-            None => Progress::More,
-            Some(_) if unfinished => Progress::CutOff,
-            Some(ending) => ending,
-        })
+        let progress = match &mut self.frames {
+            Frames::OneFile(reader) => reader.advance(&mut visit),
+            Frames::Merged(merger) => Ok(merger.advance(&mut visit)),
+        };
+        if reached { Ok(Progress::End) } else { progress }
     }
 }

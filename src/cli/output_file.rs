@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::input::STANDARD_STREAM;
+use super::input::{STANDARD_STREAM, is_regular_file};
 use super::read_args::ReadArgs;
 use super::status::Failure;
 
@@ -35,15 +35,14 @@ impl OutputFile {
             let device = File::options().write(true).open(path).map_err(fail)?;
             return Ok(Self { path: path.into(), sink: Sink::Direct(Box::new(device)) });
         }
-        let handle = |input: &PathBuf| match input.is_file() {
+        let handle = |input: &PathBuf| match is_regular_file(input) {
             _ if input == Path::new(STANDARD_STREAM) => Handle::stdin().ok(),
             true => Handle::from_path(input).ok(),
             false => None,
         };
         if Handle::from_path(path).is_ok_and(|output| {
             args.input
-                .files
-                .iter()
+                .paths()
                 .chain(&args.keys.keys)
                 .filter_map(handle)
                 .any(|input| input == output)

@@ -1,10 +1,11 @@
 //! The progress bar.
 
-use std::io::{self, IsTerminal, Seek};
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::input::is_pipe;
 use crate::text::escaped;
 
 const BAR_AFTER: Duration = Duration::from_millis(400);
@@ -18,9 +19,9 @@ pub(super) struct Bar {
 impl Bar {
     pub fn new(name: &str, size: Option<u64>, streams: bool) -> Self {
         // What goes into a pipe may well come out on the terminal.
-        let is_pipe = |handle: same_file::Handle| handle.as_file().stream_position().is_err();
-        let scrolling = streams
-            && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(is_pipe));
+        let piped = |handle: same_file::Handle| is_pipe(handle.as_file());
+        let scrolling =
+            streams && (io::stdout().is_terminal() || same_file::Handle::stdout().is_ok_and(piped));
         Self {
             wanted: (io::stderr().is_terminal() && !scrolling)
                 .then(|| (Instant::now(), escaped(name), size)),
@@ -42,12 +43,16 @@ impl Bar {
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
             self.shown = Some(bar.with_style(style).with_message(name));
         }
-        self.shown.iter().for_each(|bar| bar.set_position(octets));
+        if let Some(bar) = &self.shown {
+            bar.set_position(octets);
+        }
     }
 }
 
 impl Drop for Bar {
     fn drop(&mut self) {
-        self.shown.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.shown {
+            bar.finish_and_clear();
+        }
     }
 }

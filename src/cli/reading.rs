@@ -1,17 +1,19 @@
 //! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use sha2::Sha256;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, say};
-use super::input::Source;
+use super::input::{Opened, Source, Succession};
 use super::progress::Bar;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
-use crate::capture::{Cause, Encoding, Progress, Reader};
+use crate::capture::{Cause, Encoding, Progress};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
 use crate::output::summary;
 use crate::protocol::{Decoder, Depth, Redactor};
@@ -37,12 +39,47 @@ impl Needs {
     }
 }
 
+/// What kept an input, or one of the files that are merged into it, from being read to its end.
+struct Setback {
+    /// The place of that file among those merged.
+    file: Option<usize>,
+    text: String,
+    status: Status,
+}
+
+impl Setback {
+    fn of(file: Option<usize>, cause: &Cause) -> Self {
+        let cut_off = matches!(cause, Cause::CutOff { .. });
+        let status = if cut_off { Status::Success } else { Status::Trouble };
+        Self { file, text: cause.to_string(), status }
+    }
+
+    fn interruption(frames: u64, status: Status) -> Self {
+        Self { file: None, text: format!("interrupted after frame {frames}"), status }
+    }
+
+    fn say(&self, source: &Source) {
+        let name = self.file.map_or(&*source.name, |place| source.name_of(place));
+        let label = if self.status == Status::Trouble { "" } else { "warning: " };
+        say(&format!("{name}: {label}{}", self.text));
+    }
+
+    /// For a report, which names no directories.
+    fn describe(&self, source: &Source) -> String {
+        match self.file.and_then(|place| Path::new(source.name_of(place)).file_name()) {
+            Some(name) => format!("{}: {}", name.display(), self.text),
+            None => self.text.clone(),
+        }
+    }
+}
+
 pub(super) struct Reading {
     pub dissector: Dissector,
     needs: Needs,
     interrupted: Arc<AtomicBool>,
     /// No further input is started.
     stopped: bool,
+    succession: Succession,
     pub status: Status,
     pub several_files: bool,
 }
@@ -50,7 +87,8 @@ pub(super) struct Reading {
 impl Reading {
     pub fn new(args: &ReadArgs, needs: Needs) -> Result<Self, Failure> {
         let keys = args.keys.read()?;
-        // The first Ctrl-C ends the input, and a second the program. Without the handlers it is the first.
+        // The first Ctrl-C ends the input, and a second the program. Without the handlers, the
+        // first ends the program.
         let interrupted = Arc::new(AtomicBool::new(false));
         let _ = signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone());
         let _ = signal_hook::flag::register(SIGINT, interrupted.clone());
@@ -71,14 +109,10 @@ impl Reading {
             needs,
             interrupted,
             stopped: false,
+            succession: Succession::default(),
             status: Status::Success,
             several_files: Source::all(&args.input).len() > 1,
         })
-    }
-
-    fn complain(&mut self, source: &Source, cause: impl std::fmt::Display) {
-        say(&format!("{}: {cause}", source.name));
-        self.status = self.status.max(Status::Trouble);
     }
 
     /// A first look at an input that is then read again. It is not redacted, and says nothing of
@@ -89,17 +123,27 @@ impl Reading {
         console: &mut Console,
         mut emit: impl FnMut(&mut Console, Event<'_>),
     ) -> Result<(), Failure> {
+        if self.stopped {
+            return Ok(());
+        }
         let failure = |error| {
             Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"))
         };
-        source.make_repeatable(&self.interrupted).map_err(failure)?;
+        source.start_copies().map_err(failure)?;
         let plain =
             Decoding { decoder: self.dissector.decoding().decoder.clone(), ..Decoding::default() };
         let proper =
             std::mem::replace(&mut self.dissector, Dissector::new(self.needs.scope, plain));
         let result = self.read_quietly(source, console, &mut emit);
         self.dissector = proper;
-        result.map(drop)
+        let (account, setbacks) = result?;
+        source.finish_copies().map_err(failure)?;
+        // Ctrl-C is the usual way to end a pipe, and what has come is still to be shown.
+        let in_file = setbacks.iter().any(|setback| setback.status == Status::Interrupted);
+        if !in_file && self.interrupted.swap(false, Ordering::Relaxed) {
+            source.interrupt_after(account.tally.frames);
+        }
+        Ok(())
     }
 
     /// `None` if the input gave nothing at all, which has then been said.
@@ -112,16 +156,18 @@ impl Reading {
         if self.stopped {
             return Ok(None);
         }
-        let (account, cause) = self.read_quietly(source, console, &mut emit)?;
-        self.stopped = self.interrupted.load(Ordering::Relaxed);
+        let (account, setbacks) = self.read_quietly(source, console, &mut emit)?;
+        self.stopped = source.was_interrupted || self.interrupted.load(Ordering::Relaxed);
         emit(console, Event::Pause(Pause::End));
         console.flush()?;
-        let failed = !matches!(cause, None | Some(Cause::CutOff { .. }));
-        match &account.trouble {
-            Some(trouble) if failed => self.complain(source, trouble),
-            Some(trouble) => say(&format!("{}: warning: {trouble}", source.name)),
-            None => {}
+        for setback in &setbacks {
+            setback.say(source);
+            self.status = self.status.max(setback.status);
         }
+        if let Some(hint) = self.succession.hint(&source.name, &account.tally) {
+            say(&hint);
+        }
+        let failed = setbacks.iter().any(|setback| setback.status == Status::Trouble);
         Ok(Some(account).filter(|account| !failed || account.tally.frames > 0))
     }
 
@@ -150,59 +196,76 @@ impl Reading {
         source: &Source,
         console: &mut Console,
         emit: &mut impl FnMut(&mut Console, Event<'_>),
-    ) -> Result<(Account, Option<Cause>), Failure> {
-        let opened = match source.open(self.needs.digest) {
+    ) -> Result<(Account, Vec<Setback>), Failure> {
+        let mut opened = match source.open(self.needs.digest.then(Sha256::default)) {
             Ok(opened) => opened,
             Err(error) => {
-                let account = Account { trouble: Some(error.to_string()), ..Account::default() };
-                return Ok((account, Some(Cause::Io(error))));
+                return Ok((Account::default(), vec![Setback::of(None, &Cause::Io(error))]));
             }
         };
-        let mut reader = Reader::ahead(opened.input, source.encoding);
-        let mut bar = Bar::new(&source.name, opened.size, self.needs.streams);
+        let progress = self.run_through(&source.name, &mut opened, console, emit)?;
+        let tally = self.dissector.finish();
+        let frames = tally.frames;
+        let failures = opened.reader.take_failures();
+        let mut setbacks: Vec<_> =
+            failures.iter().map(|(place, cause)| Setback::of(Some(*place), cause)).collect();
+        match progress {
+            Ok(Progress::More | Progress::Idle) => {
+                // On a pipe, Ctrl-C is the usual way to end.
+                let status = opened.size().map_or(Status::Success, |_| Status::Interrupted);
+                setbacks.push(Setback::interruption(frames, status));
+            }
+            Ok(Progress::End) if source.was_interrupted => {
+                setbacks.push(Setback::interruption(frames, Status::Success));
+            }
+            Ok(Progress::End) => {}
+            Ok(Progress::CutOff) => setbacks.push(Setback::of(None, &Cause::CutOff { frames })),
+            Err(cause) => setbacks.push(Setback::of(None, &cause)),
+        }
+        let troubles: Vec<_> = setbacks.iter().map(|setback| setback.describe(source)).collect();
+        let account = Account {
+            tally,
+            format: opened.reader.format().unwrap_or_default(),
+            sha256: opened.sha256(),
+            merged: source.merged(),
+            trouble: (!troubles.is_empty()).then(|| troubles.join("; ")),
+        };
+        Ok((account, setbacks))
+    }
+
+    /// Emits events until the input ends or is interrupted, and gives the last word of its reader.
+    fn run_through(
+        &mut self,
+        name: &str,
+        opened: &mut Opened,
+        console: &mut Console,
+        emit: &mut impl FnMut(&mut Console, Event<'_>),
+    ) -> Result<Result<Progress, Cause>, Failure> {
+        let size = opened.size();
+        let mut bar = Bar::new(name, size, self.needs.streams);
         let mut flushed = Instant::now();
-        let progress = loop {
+        loop {
             let progress = self.dissector.advance(
-                &mut reader,
+                &mut opened.reader,
                 #[inline(always)]
                 |event| emit(console, event),
             );
             let due = matches!(progress, Ok(Progress::Idle)) || flushed.elapsed() >= LATENCY;
-
             if due {
-                let pause = match opened.size {
+                let pause = match size {
                     Some(_) => Pause::InFile(self.dissector.frames()),
                     None => Pause::Live,
                 };
                 emit(console, Event::Pause(pause));
                 console.flush()?;
-                bar.show(opened.meter.octets());
+                bar.show(opened.octets_read());
                 flushed = Instant::now();
             }
             // A pipe is drained first, since the program that feeds it got the same Ctrl-C.
-            let stop = self.interrupted.load(Ordering::Relaxed) && (opened.size.is_some() || due);
+            let stop = self.interrupted.load(Ordering::Relaxed) && (size.is_some() || due);
             if stop || !matches!(progress, Ok(Progress::More | Progress::Idle)) {
-                break progress;
+                return Ok(progress);
             }
-        };
-        let tally = self.dissector.finish();
-        let sha256 = opened.meter.sha256().filter(|_| {
-            matches!(progress, Ok(Progress::End | Progress::CutOff))
-                || opened.size == Some(opened.meter.octets())
-        });
-        let (cause, trouble) = match progress {
-            Ok(Progress::More | Progress::Idle) => {
-                // On a pipe, Ctrl-C is the usual way to end.
-                if opened.size.is_some() {
-                    self.status = Status::Interrupted;
-                }
-                (None, Some(format!("interrupted after frame {}", tally.frames)))
-            }
-            Ok(Progress::CutOff) => (Some(Cause::CutOff { frames: tally.frames }), None),
-            Ok(_) => (None, None),
-            Err(cause) => (Some(cause), None),
-        };
-        let trouble = trouble.or(cause.as_ref().map(Cause::to_string));
-        Ok((Account { tally, format: reader.format().unwrap_or_default(), sha256, trouble }, cause))
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::net::{Skipped, Tunnels};
+use crate::text::grouped;
 use crate::time::{Interval, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,6 +47,15 @@ impl Tally {
         }
     }
 
+    /// The frames that may hide a message, in words. `None` if there are none.
+    pub fn blind_spots(&self) -> Option<String> {
+        let blind = self.skipped.iter().filter(|(skip, _)| skip.is_blind_spot());
+        let reasons: Vec<_> = blind
+            .map(|(skip, count)| format!("{} × {}", grouped(count), skip.describe()))
+            .collect();
+        (!reasons.is_empty()).then(|| reasons.join("; "))
+    }
+
     pub fn span(&self) -> Option<Interval> {
         Some(self.last? - self.first?)
     }
@@ -56,7 +66,19 @@ impl Tally {
 pub(crate) struct Account {
     pub tally: Tally,
     pub format: &'static str,
+    /// Of merged files, it is the digest of their digests, sorted and one to a line.
     pub sha256: Option<String>,
+    /// The number of files, if several were read as one.
+    pub merged: Option<usize>,
     /// Why it stopped early.
     pub trouble: Option<String>,
+}
+
+impl Account {
+    /// Why the input may hold a message that was not seen. `None` if all of it was looked into.
+    pub fn blind_spots(&self) -> Option<String> {
+        let reasons: Vec<_> =
+            self.trouble.iter().cloned().chain(self.tally.blind_spots()).collect();
+        (!reasons.is_empty()).then(|| reasons.join("; "))
+    }
 }

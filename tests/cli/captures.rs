@@ -1,5 +1,7 @@
 //! File formats, compression and damage.
 
+mod merging;
+
 use std::io::Write;
 
 use serde_json::json;

@@ -1,0 +1,111 @@
+//! Tells the format of an input, and hands what arrives to its parser.
+
+use std::io;
+
+use super::error::Cause;
+use super::feed::{Arrival, Encoding, Feed};
+use super::foreign;
+use super::frame::Frame;
+use super::hex::HexParser;
+use super::pcap::{self, PcapParser};
+use super::pcapng::{self, PcapngParser};
+use super::position::{Position, Sequel};
+
+enum AnyParser {
+    Undecided,
+    Pcap(PcapParser),
+    Pcapng(PcapngParser),
+    Hex(HexParser),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    More,
+    /// Nothing has arrived for a moment.
+    Idle,
+    End,
+    /// The input ended inside a record, as when the capturing program is killed.
+    CutOff,
+}
+
+pub(super) struct FileReader {
+    feed: Feed,
+    parser: AnyParser,
+    position: Position,
+}
+
+impl FileReader {
+    pub fn new(feed: Feed, encoding: Encoding) -> Self {
+        let parser = match encoding {
+            Encoding::Capture => AnyParser::Undecided,
+            Encoding::Hex => AnyParser::Hex(HexParser::default()),
+        };
+        Self { feed, parser, position: Position::default() }
+    }
+
+    pub fn format(&self) -> Option<&'static str> {
+        match self.parser {
+            AnyParser::Undecided => None,
+            AnyParser::Pcap(_) => Some("pcap"),
+            AnyParser::Pcapng(_) => Some("pcapng"),
+            AnyParser::Hex(_) => Some("hex"),
+        }
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.position.frames
+    }
+
+    /// How many packets the capturing system has so far said that it lost.
+    pub fn dropped(&self) -> u64 {
+        if let AnyParser::Pcapng(parser) = &self.parser { parser.dropped() } else { 0 }
+    }
+
+    /// Takes in one more piece of the input and visits the frames that it completes.
+    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+        let ending = match self.feed.refill() {
+            Ok(Arrival::Idle) => return Ok(Progress::Idle),
+            Ok(Arrival::Data) => None,
+            Ok(Arrival::End) => Some(Progress::End),
+            // A compressed stream that stops early is a file that was cut off.
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Some(Progress::CutOff),
+            Err(error) if error.raw_os_error().is_some() => return Err(Cause::Io(error)),
+            Err(error) => {
+                return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
+            }
+        };
+        let (data, at) = (self.feed.data(), &mut self.position);
+        if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
+            return Err(Cause::Empty);
+        }
+        if let AnyParser::Undecided = self.parser {
+            self.parser = match data {
+                _ if pcap::has_magic(data) => AnyParser::Pcap(PcapParser::default()),
+                _ if pcapng::has_magic(data) => AnyParser::Pcapng(PcapngParser::default()),
+                _ if ending.is_none() && data.len() < foreign::EVIDENCE => {
+                    return Ok(Progress::More);
+                }
+                [] => {
+                    return Err(at.damaged("the compressed data ends before the capture's header"));
+                }
+                _ => return Err(Cause::Foreign(foreign::describe(data))),
+            };
+        }
+        let sequel = if ending.is_some() { Sequel::Nothing } else { Sequel::MayFollow };
+        match &mut self.parser {
+            AnyParser::Undecided => {}
+            AnyParser::Pcap(parser) => parser.parse(data, sequel, at, &mut visit)?,
+            AnyParser::Pcapng(parser) => parser.parse(data, sequel, at, &mut visit)?,
+            AnyParser::Hex(parser) => parser.parse(data, sequel, at, &mut visit)?,
+        }
+        let unfinished = at.used < data.len();
+        let used = std::mem::take(&mut at.used);
+        at.before += used as u64;
+        self.feed.consume(used);
+        Ok(match ending {
+            None => Progress::More,
+            Some(_) if unfinished => Progress::CutOff,
+            Some(ending) => ending,
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! From the arguments that name inputs to readers of their frames.
+
+mod meter;
+mod place;
+mod source;
+mod succession;
+
+pub(super) use place::{STANDARD_STREAM, is_pipe, is_regular_file};
+pub(super) use source::{HEX_ARGUMENT, InputArgs, Opened, Source};
+pub(super) use succession::Succession;

@@ -1,0 +1,189 @@
+//! Where the octets of one input come from: a file, a pipe, an argument, or the copy of a pipe.
+
+use std::fs::{self, File};
+use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use same_file::Handle;
+
+use crate::capture::{Encoding, Input};
+
+pub(in crate::cli) const STANDARD_STREAM: &str = "-";
+
+#[derive(Clone)]
+pub(super) enum Place {
+    Path(PathBuf),
+    Stdin,
+    Text(String),
+    /// A pipe whose octets are copied as they are read.
+    Copying(Box<Place>, PipeCopy),
+    Copied(PipeCopy),
+}
+
+pub(in crate::cli) fn is_pipe(mut file: &File) -> bool {
+    file.stream_position().is_err()
+}
+
+/// `None` for a pipe or a device.
+fn size_of_file(file: &File) -> Option<u64> {
+    file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
+}
+
+/// On Windows, merely asking about a named pipe would use up its one connection.
+fn is_device_path(path: &Path) -> bool {
+    cfg!(windows) && path.as_os_str().as_encoded_bytes().starts_with(br"\\.\")
+}
+
+pub(in crate::cli) fn is_regular_file(path: &Path) -> bool {
+    !is_device_path(path) && path.is_file()
+}
+
+impl Place {
+    pub fn named(path: &Path) -> Self {
+        if path == Path::new(STANDARD_STREAM) { Self::Stdin } else { Self::Path(path.into()) }
+    }
+
+    /// Whether opening it again gives the same octets, or the same error.
+    pub fn is_repeatable(&self) -> bool {
+        match self {
+            Self::Path(path) if is_device_path(path) => false,
+            Self::Path(path) => path.is_file() || path.is_dir() || !path.exists(),
+            Self::Text(_) => true,
+            Self::Stdin | Self::Copying(..) | Self::Copied(_) => false,
+        }
+    }
+
+    /// `None` for a pipe or a terminal.
+    pub fn size(&self) -> Option<u64> {
+        match self {
+            Self::Path(_) if !self.is_repeatable() => None,
+            Self::Path(path) => Some(fs::metadata(path).map_or(0, |metadata| metadata.len())),
+            Self::Stdin => size_of_file(Handle::stdin().ok()?.as_file()),
+            Self::Text(text) => Some(text.len() as u64),
+            Self::Copying(pipe, _) => pipe.size(),
+            Self::Copied(copy) => size_of_file(&copy.state().file),
+        }
+    }
+
+    pub fn open(&self, encoding: Encoding) -> io::Result<Input> {
+        Ok(match self {
+            Self::Path(path) if !is_device_path(path) && path.is_dir() => {
+                return Err(io::Error::other("it is a directory; name the captures in it"));
+            }
+            Self::Path(path) => Box::new(File::open(path)?),
+            Self::Stdin if io::stdin().is_terminal() && encoding == Encoding::Capture => {
+                return Err(io::Error::other(
+                    "standard input is a terminal; pipe a capture into it, \
+                     or use --hex to paste payloads",
+                ));
+            }
+            Self::Stdin => Box::new(io::stdin()),
+            Self::Text(text) => Box::new(Cursor::new(text.clone())),
+            Self::Copying(pipe, copy) => {
+                let input = pipe.open(encoding)?;
+                copy.state().stage = CopyStage::Filling;
+                Box::new(Tee(input, copy.clone()))
+            }
+            Self::Copied(copy) => Box::new(Replay { copy: copy.clone(), offset: 0 }),
+        })
+    }
+
+    /// Opens a capture so that it holds no file descriptor between reads.
+    pub fn open_sparingly(&self) -> io::Result<Input> {
+        let checked = self.open(Encoding::Capture)?;
+        Ok(match self {
+            Self::Path(path) => Box::new(Reopening { path: path.clone(), offset: 0 }),
+            _ => checked,
+        })
+    }
+
+    /// Has a pipe copied to a temporary file during the next reading.
+    pub fn start_copy(&mut self) -> io::Result<()> {
+        if !self.is_repeatable() {
+            let state = CopyState { file: tempfile::tempfile()?, stage: CopyStage::Unused };
+            *self = Self::Copying(Box::new(self.clone()), PipeCopy(Arc::new(Mutex::new(state))));
+        }
+        Ok(())
+    }
+
+    /// After that reading, the copy stands for the pipe.
+    pub fn finish_copy(&mut self) -> io::Result<()> {
+        let Self::Copying(pipe, copy) = self else { return Ok(()) };
+        let stage = std::mem::replace(&mut copy.state().stage, CopyStage::Closed);
+        *self = match stage {
+            CopyStage::Failed(error) => return Err(error),
+            // What could not be opened is reported when it is read.
+            CopyStage::Unused => (**pipe).clone(),
+            CopyStage::Filling | CopyStage::Closed => Self::Copied(copy.clone()),
+        };
+        Ok(())
+    }
+}
+
+enum CopyStage {
+    Unused,
+    Filling,
+    Failed(io::Error),
+    /// The thread that reads ahead may still be waiting on the pipe. What it gets is dropped.
+    Closed,
+}
+
+struct CopyState {
+    file: File,
+    stage: CopyStage,
+}
+
+#[derive(Clone)]
+pub(super) struct PipeCopy(Arc<Mutex<CopyState>>);
+
+impl PipeCopy {
+    fn state(&self) -> MutexGuard<'_, CopyState> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+struct Tee(Input, PipeCopy);
+
+impl Read for Tee {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        let mut copy = self.1.state();
+        if matches!(copy.stage, CopyStage::Filling)
+            && let Err(error) = copy.file.write_all(&buffer[..count])
+        {
+            copy.stage = CopyStage::Failed(error);
+            return Ok(0);
+        }
+        Ok(count)
+    }
+}
+
+fn read_at(mut file: &File, offset: &mut u64, buffer: &mut [u8]) -> io::Result<usize> {
+    file.seek(SeekFrom::Start(*offset))?;
+    let count = file.read(buffer)?;
+    *offset += count as u64;
+    Ok(count)
+}
+
+struct Replay {
+    copy: PipeCopy,
+    offset: u64,
+}
+
+impl Read for Replay {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        read_at(&self.copy.state().file, &mut self.offset, buffer)
+    }
+}
+
+struct Reopening {
+    path: PathBuf,
+    offset: u64,
+}
+
+impl Read for Reopening {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        read_at(&File::open(&self.path)?, &mut self.offset, buffer)
+    }
+}
