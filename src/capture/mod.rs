@@ -15,6 +15,7 @@ mod pcap;
 mod pcapng;
 mod position;
 mod reader;
+pub(crate) mod signs;
 pub(crate) mod write;
 
 pub(crate) use decompress::Input;

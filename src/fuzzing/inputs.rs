@@ -9,7 +9,8 @@ use crate::time::Time;
 
 /// Frames of the link type that the first octet picks, each after a length octet, can be walked.
 pub fn frames(input: &[u8]) {
-    const LINKS: [u16; 12] = [1, 101, 113, 276, 0, 9, 51, 104, 105, 127, 228, 147];
+    const LINKS: [u16; 16] =
+        [1, 101, 113, 276, 0, 9, 51, 104, 105, 127, 228, 147, 149, 239, 252, 258];
     let Some((&link, input)) = input.split_first() else { return };
     let mut walker = Walker::default();
     for (number, data) in (1..).zip(pieces(input)) {
@@ -18,7 +19,7 @@ pub fn frames(input: &[u8]) {
     walker.abandoned_fragments();
 }
 
-/// The walker says one thing about a frame, and the short cut for RTP agrees. Says whether that was taken.
+/// The walker accounts for a frame, and the short cut for RTP agrees. Says whether that was taken.
 pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) -> bool {
     let frame = Frame {
         number,
@@ -38,11 +39,11 @@ pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) ->
             _ => None,
         });
     });
-    assert_eq!(found.len(), 1);
+    assert!(!found.is_empty());
     let quick =
         net::plain_rtp(&frame).map(|rtp| (rtp.route(), rtp.sighting(), rtp.payload.to_vec()));
     assert!(
-        quick.is_none() || quick == found[0],
+        quick.is_none() || found == [quick.clone()],
         "the short cut found {quick:?}, and the walker {found:?}"
     );
     quick.is_some()
@@ -79,10 +80,11 @@ fn read_both_ways(file: &[u8], encoding: Encoding) {
         let mut last = Ok(Progress::More);
         for _ in 0..=file.len() + ENOUGH {
             last = reader.advance(|frame: &Frame<'_>| {
-                frames.extend(
-                    (frames.len() < ENOUGH)
-                        .then(|| (frame.number, frame.time, frame.data.to_vec())),
-                )
+                if frames.len() < ENOUGH {
+                    // A paste is walked in a way of its own.
+                    Walker::default().walk(frame, &mut |_| {});
+                    frames.push((frame.number, frame.time, frame.data.to_vec()));
+                }
             });
             if !matches!(last, Ok(Progress::More)) || frames.len() == ENOUGH {
                 break;

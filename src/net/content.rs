@@ -49,6 +49,8 @@ pub(super) enum Tunnel {
     Gre,
     Erspan,
     IpInIp,
+    Tzsp,
+    Esp,
 }
 
 /// The tunnels around a datagram.
@@ -74,6 +76,8 @@ impl Tunnels {
             Tunnel::Gre => "GRE",
             Tunnel::Erspan => "ERSPAN",
             Tunnel::IpInIp => "IP in IP",
+            Tunnel::Tzsp => "TZSP",
+            Tunnel::Esp => "ESP",
         })
     }
 }
@@ -84,11 +88,21 @@ pub(crate) struct Route {
     pub destination: SocketAddr,
 }
 
+/// How a datagram was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Discovery {
+    /// Each header led to the next.
+    Walked,
+    /// It was looked for behind a header that is not known.
+    Searched,
+}
+
 #[derive(Debug)]
 pub(crate) struct Datagram<'a> {
-    /// `None` for hex input.
+    /// `None` if no IP header came with it.
     pub route: Option<Route>,
     pub sighting: Sighting,
+    pub discovery: Discovery,
     pub tunnels: Tunnels,
     pub payload: &'a [u8],
     pub ending: Ending,

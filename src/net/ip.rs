@@ -1,4 +1,4 @@
-//! IPv4, IPv6 and their extension headers.
+//! IPv4, IPv6, their extension headers, and IP in IP.
 //!
 //! etherparse reads the headers one at a time. Its whole-packet slicers take the data of a later
 //! IPv6 fragment for further headers.
@@ -12,7 +12,7 @@ use super::path::Path;
 use super::sighting::IpMarks;
 use super::skip::Skip;
 use super::step::{Layer, Step, Stepped, next};
-use super::{transport, tunnel};
+use super::{esp, transport, tunnel};
 
 const HOP_BY_HOP: u8 = 0;
 const ICMP: u8 = 1;
@@ -122,8 +122,7 @@ pub(super) fn reassembled(mut protocol: u8, mut data: &[u8]) -> Stepped<'_> {
 fn dead_end(protocol: u8) -> Option<Skip> {
     match protocol {
         ICMP | ICMP_V6 => Some(Skip::Icmp),
-        ESP => Some(Skip::Esp),
-        UDP | TCP | IPV4_IN_IP | IPV6_IN_IP | GRE => None,
+        UDP | TCP | IPV4_IN_IP | IPV6_IN_IP | GRE | ESP => None,
         HOP_BY_HOP | ROUTING | FRAGMENT | AUTHENTICATION | DESTINATION_OPTIONS => None,
         _ => Some(Skip::OtherIp),
     }
@@ -151,6 +150,7 @@ pub(super) fn by_protocol<'a>(protocol: u8, data: &'a [u8], path: &mut Path) -> 
             path.enter_tunnel(Tunnel::IpInIp, 0)?;
             next(Layer::Ip, data, 0)
         }
+        ESP => esp::packet(data, path.ending, path),
         GRE => tunnel::gre(data, path),
         FRAGMENT => ipv6_fragment(data),
         _ => extension(protocol, data).unwrap_or(Err(dead_end(protocol).unwrap_or(Skip::OtherIp))),

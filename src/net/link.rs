@@ -7,12 +7,15 @@ use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::sighting::Vantage;
 use super::skip::Skip;
-use super::step::{Layer, Stepped, next};
+use super::step::{Bundle, Layer, Step, Stepped, next};
+use super::{bundle, exported, wifi};
+use crate::capture::signs;
 
 pub(super) const ETHERNET: u16 = 1;
 pub(super) const LINUX_COOKED: u16 = 113;
 pub(super) const LINUX_COOKED_2: u16 = 276;
 pub(super) const RAW: u16 = 101;
+pub(super) const WIFI: u16 = 105;
 
 pub(super) const IPV4: u16 = 0x0800;
 pub(super) const IPV6: u16 = 0x86dd;
@@ -28,11 +31,15 @@ pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped
         0 | 108 => next(Layer::Ip, data, 4),
         9 | 50 => ppp(data),
         51 => pppoe(data),
-        12 | 14 | RAW | 228 | 229 => next(Layer::Ip, data, 0),
+        _ if is_raw(link) => next(Layer::Ip, data, 0),
         // Cisco HDLC
         104 => next(Layer::EtherType(be16(data, 2)?), data, 4),
-        105 => wifi(data, Alignment::Packed),
-        127 => radiotap(data),
+        WIFI => wifi::frame(data),
+        127 => wifi::radiotap(data, path),
+        239 => exported::nflog(data, path),
+        252 => exported::pdu(data, path),
+        258 => exported::pktap(data, path).unwrap_or(Err(Skip::Unreadable)),
+        149 => exported::pktap(data, path).unwrap_or(Err(Skip::LinkType(link))),
         LINUX_COOKED => {
             path.point = with_link(path.point, link, data);
             cooked(be16(data, 14)?, be16(data, 2)?, after(data, 16)?)
@@ -42,6 +49,27 @@ pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped
             cooked(be16(data, 0)?, be16(data, 8)?, after(data, 20)?)
         }
         _ => Err(Skip::LinkType(link)),
+    }
+}
+
+fn is_raw(link: u16) -> bool {
+    matches!(link, 12 | 14 | RAW | 228 | 229)
+}
+
+/// The first step by what a frame is, when its label led nowhere. Windows calls a modem's IP
+/// packets and 802.11 frames Ethernet, and modem drivers pass on QMAP under either label.
+pub(super) fn relabelled<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Option<Stepped<'a>> {
+    let ip_at = |offset| after(data, offset).ok().and_then(signs::ip_packet_size).is_some();
+    if link != ETHERNET && !is_raw(link) {
+        None
+    } else if ip_at(0) {
+        Some(next(Layer::Ip, data, 0))
+    } else if matches!(be16(data, 12), Ok(IPV4 | IPV6)) && ip_at(14) {
+        Some(ethernet(data, path))
+    } else if bundle::qmap_packet(data).is_some() {
+        Some(Ok(Step::Bundle(Bundle::Qmap, data)))
+    } else {
+        Some(wifi::frame(data)).filter(Result::is_ok)
     }
 }
 
@@ -73,7 +101,7 @@ fn cooked(protocol: u16, hardware: u16, payload: &[u8]) -> Stepped<'_> {
         // Modem and tun drivers may give no protocol, or ETH_P_ALL, for what they send.
         (0 | 3, 512 | 519 | 530 | 65534) => next(Layer::Ip, payload, 0),
         // ETH_P_MAP: a modem's carrier interface, with Qualcomm's multiplexing header.
-        (0xf9, _) => Err(Skip::Multiplexed),
+        (0xf9, _) => Ok(Step::Bundle(Bundle::Qmap, payload)),
         _ => next(Layer::EtherType(protocol), payload, 0),
     }
 }
@@ -95,14 +123,7 @@ pub(super) fn by_ether_type<'a>(ether_type: u16, data: &'a [u8], path: &mut Path
         0x8926 => next(Layer::EtherType(be16(data, 4)?), data, 6),
         0x88e5 => Err(Skip::ProtectedLink),
         // An 802.3 length
-        ..=1500 => snap(data),
-        _ => Err(Skip::NotIp),
-    }
-}
-
-fn snap(data: &[u8]) -> Stepped<'_> {
-    match data {
-        [0xaa, 0xaa, 3, 0, 0, 0 | 0xf8, ..] => next(Layer::EtherType(be16(data, 6)?), data, 8),
+        ..=1500 => wifi::snap(data),
         _ => Err(Skip::NotIp),
     }
 }
@@ -133,63 +154,5 @@ pub(super) fn ppp(data: &[u8]) -> Stepped<'_> {
         [0x21 | 0x57, payload @ ..] => next(Layer::Ip, payload, 0),
         [0x02, 0x81, payload @ ..] => next(Layer::EtherType(MPLS), payload, 0),
         _ => Err(Skip::NotIp),
-    }
-}
-
-fn radiotap(data: &[u8]) -> Stepped<'_> {
-    const TIMER: u32 = 1;
-    const FLAGS: u32 = 2;
-    const MORE_BITMAPS: u32 = 1 << 31;
-    const PADDED_HEADER: u8 = 0x20;
-    const BAD_CHECKSUM: u8 = 0x40;
-
-    let present = be32(data, 4)?.swap_bytes();
-    let mut fields = 8;
-    while be32(data, fields - 4)?.swap_bytes() & MORE_BITMAPS != 0 {
-        fields += 4;
-    }
-    if present & TIMER != 0 {
-        fields = fields.next_multiple_of(8) + 8;
-    }
-    let flags = data.get(fields).copied().filter(|_| present & FLAGS != 0).unwrap_or(0);
-    // What the air has garbled must not be held against the sender.
-    if flags & BAD_CHECKSUM != 0 {
-        return Err(Skip::Unreadable);
-    }
-    let alignment = if flags & PADDED_HEADER == 0 { Alignment::Packed } else { Alignment::Word };
-    wifi(after(data, be16(data, 2)?.swap_bytes().into())?, alignment)
-}
-
-/// Where the body of an 802.11 frame starts. Some drivers pad the header.
-#[derive(Clone, Copy)]
-enum Alignment {
-    Packed = 1,
-    Word = 4,
-}
-
-fn wifi(data: &[u8], alignment: Alignment) -> Stepped<'_> {
-    let [kind, flags] = be16(data, 0)?.to_be_bytes();
-    // A data frame, and not one of the subtypes without a body.
-    if kind & 0x4f != 0x08 {
-        return Err(Skip::NotIp);
-    }
-    if flags & 0x40 != 0 {
-        return Err(Skip::ProtectedLink);
-    }
-    let mut header: usize = if flags & 3 == 3 { 30 } else { 24 };
-    let mut aggregated = false;
-    if kind & 0x80 != 0 {
-        // QoS control, then HT control if the order bit is set.
-        aggregated = be16(data, header)? & 0x8000 != 0;
-        header += if flags & 0x80 == 0 { 2 } else { 6 };
-    }
-    let body = after(data, header.next_multiple_of(alignment as usize))?;
-    if !aggregated {
-        return snap(body);
-    }
-    // An A-MSDU is read if it has one subframe: no second one fits in what is left.
-    match body.len().saturating_sub(14 + usize::from(be16(body, 12)?)) {
-        ..14 => snap(after(body, 14)?),
-        _ => Err(Skip::Multiplexed),
     }
 }

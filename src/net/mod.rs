@@ -3,24 +3,30 @@
 //! Each layer is a function that takes octets and says what follows them. Every read is checked,
 //! so nothing here can panic, and only a fragment costs an allocation.
 
+mod bundle;
 mod content;
+mod esp;
+mod exported;
 mod fragments;
 mod ip;
+mod layers;
 mod link;
 mod octets;
 mod path;
 mod quick;
+mod search;
 mod sighting;
 mod skip;
 mod step;
 mod transport;
 mod tunnel;
 mod walker;
+mod wifi;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use content::{Content, Datagram, Ending, Route, Segment, Tunnels};
+pub(crate) use content::{Content, Datagram, Discovery, Ending, Route, Segment, Tunnels};
 pub(crate) use quick::{PlainRtp, plain_rtp};
 pub(crate) use sighting::Sighting;
 pub(crate) use skip::{Skip, Skipped};

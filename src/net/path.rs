@@ -3,15 +3,16 @@
 use std::hash::BuildHasher;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
-use super::content::{Ending, Route, Tunnel, Tunnels};
+use super::content::{Discovery, Ending, Route, Tunnel, Tunnels};
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::skip::Skip;
 use crate::capture::Frame;
 
+#[derive(Clone)]
 pub(super) struct Path {
     pub source: IpAddr,
     pub destination: IpAddr,
-    /// Of the IP payload.
+    /// Of the IP payload, and before the first IP header of the frame.
     pub ending: Ending,
     pub tunnels: Tunnels,
     /// A digest of the interface, VLANs and tunnel IDs. Fragments belong together only within one.
@@ -19,16 +20,22 @@ pub(super) struct Path {
     /// Of the latest IP header.
     pub marks: IpMarks,
     pub point: Vantage,
+    pub discovery: Discovery,
+    /// The receiver says that the frame was damaged on its way.
+    pub garbled: bool,
 }
 
 impl Path {
     #[inline]
     pub fn new(frame: &Frame<'_>) -> Self {
+        let missing = (frame.original_length as usize).saturating_sub(frame.data.len());
         let nowhere = IpAddr::V4(Ipv4Addr::UNSPECIFIED);
         Self {
             source: nowhere,
             destination: nowhere,
-            ending: Ending::Whole,
+            ending: if missing == 0 { Ending::Whole } else { Ending::Cut(missing) },
+            discovery: Discovery::Walked,
+            garbled: false,
             tunnels: Tunnels::default(),
             channel: frame.interface.into(),
             marks: IpMarks::default(),
@@ -46,6 +53,10 @@ impl Path {
     pub fn enter_vlan(&mut self, id: u16) {
         self.enter_channel(id.into());
         self.point = self.point.with(id.into());
+    }
+
+    pub fn may_search(&self) -> bool {
+        self.discovery == Discovery::Walked && !self.garbled
     }
 
     pub fn sighting(&self) -> Sighting {

@@ -18,6 +18,8 @@ pub(crate) enum Skip {
     ProtectedLink,
     Multiplexed,
     LinkType(u16),
+    /// A search met the header of a message, and nothing showed where that ends.
+    Embedded,
     TooDeep,
     Unreadable,
     Snapped,
@@ -28,6 +30,21 @@ impl Skip {
     /// Whether such a frame could hide a message.
     pub fn is_blind_spot(self) -> bool {
         self >= Self::Esp
+    }
+
+    /// Whether the walk ended for want of knowledge, and not because the frame has no message or
+    /// is past a limit.
+    pub(super) fn invites_search(self) -> bool {
+        matches!(
+            self,
+            Self::OtherIp
+                | Self::NotIp
+                | Self::Esp
+                | Self::ProtectedLink
+                | Self::Multiplexed
+                | Self::LinkType(_)
+                | Self::Unreadable
+        )
     }
 
     /// The stable name in JSON.
@@ -56,9 +73,10 @@ impl Skip {
             Self::Esp => ("esp", "ESP, which may be encrypted"),
             Self::ProtectedLink => ("protected-link", "protected 802.11 or MACsec"),
             Self::Multiplexed => {
-                ("multiplexed", "several packets in one frame (802.11 A-MSDU or QMAP)")
+                ("multiplexed", "several packets in one frame that could not be parted")
             }
             Self::LinkType(_) => ("link-type", ""),
+            Self::Embedded => ("embedded", "what looks like a message inside an unknown protocol"),
             Self::TooDeep => ("too-deep", "tunnels nested more than 8 deep"),
             Self::Unreadable => ("unreadable", "damaged or cut off before the UDP payload"),
             Self::Snapped => ("snapped", "UDP cut off by the snap length before it could be told"),

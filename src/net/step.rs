@@ -8,6 +8,8 @@ use super::skip::Skip;
 /// The next header.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Layer {
+    /// By its number in the LINKTYPE registry.
+    Link(u16),
     Ethernet,
     EtherType(u16),
     Ppp,
@@ -16,10 +18,20 @@ pub(super) enum Layer {
     Protocol(u8),
 }
 
+/// A way to put several packets into one frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Bundle {
+    /// Qualcomm's, between a modem and its host.
+    Qmap,
+    /// 802.11's aggregate.
+    Amsdu,
+}
+
 pub(super) enum Step<'a> {
     Next(Layer, &'a [u8]),
     Fragment(Fragment<'a>),
-    Udp(Route, &'a [u8], Ending),
+    Bundle(Bundle, &'a [u8]),
+    Udp(Option<Route>, &'a [u8], Ending),
     Tcp(Segment<'a>),
 }
 

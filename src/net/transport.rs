@@ -2,11 +2,12 @@
 
 use etherparse::{TcpSlice, UdpHeaderSlice};
 
-use super::content::{Segment, trimmed};
+use super::content::{Ending, Segment, trimmed};
 use super::path::Path;
 use super::skip::Skip;
 use super::step::{Step, Stepped};
 use super::tunnel;
+use crate::capture::signs;
 
 pub(super) const UDP_HEADER: usize = 8;
 
@@ -21,13 +22,28 @@ pub(super) fn udp<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     let header = UdpHeaderSlice::from_slice(data).map_err(|_| Skip::Unreadable)?;
     let rest = &data[UDP_HEADER..];
     let (payload, ending) = match usize::from(header.length()) {
+        length if length == data.len() => (rest, Ending::Whole),
         0 => (rest, path.ending),
+        _ if path.ending == Ending::Whole => misstated(header.length(), rest),
         1..UDP_HEADER => return Err(Skip::Unreadable),
         length => trimmed(rest, length - UDP_HEADER),
     };
     let (source, destination) = (header.source_port(), header.destination_port());
     tunnel::over_udp([source, destination], payload, ending, path)
-        .unwrap_or_else(|| Ok(Step::Udp(path.route(source, destination), payload, ending)))
+        .unwrap_or_else(|| Ok(Step::Udp(Some(path.route(source, destination)), payload, ending)))
+}
+
+/// The payload of a whole IP packet whose UDP length is wrong. A message is read to the end of the
+/// packet, unless it ends where UDP says, so that this one fault draws one finding.
+#[cold]
+fn misstated(stated: u16, rest: &[u8]) -> (&[u8], Ending) {
+    let as_stated = usize::from(stated).checked_sub(UDP_HEADER).and_then(|size| rest.get(..size));
+    let payload = match as_stated {
+        Some(part) if signs::rtcp_size(rest).is_none_or(|size| size == part.len()) => part,
+        _ => rest,
+    };
+    let actual = (UDP_HEADER + rest.len()).try_into().unwrap_or(u16::MAX);
+    (payload, Ending::Misstated { stated, actual })
 }
 
 pub(super) fn tcp<'a>(data: &'a [u8], path: &Path) -> Stepped<'a> {

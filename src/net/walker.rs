@@ -1,12 +1,13 @@
-//! Takes a frame from layer to layer.
+//! Takes a frame to what it holds: by its labels, by better labels, and at last by a search.
 
-use super::content::{Content, Datagram, Ending};
-use super::fragments::Reassembler;
+use super::content::{Content, Datagram, Route};
+use super::fragments::{Fragment, Reassembler};
+use super::layers::follow;
 use super::path::Path;
 use super::skip::Skip;
-use super::step::{Layer, Step, Stepped};
-use super::{ip, link};
-use crate::capture::{Frame, Link};
+use super::step::{Bundle, Layer, Step, Stepped, next};
+use super::{bundle, ip, link, search};
+use crate::capture::{Frame, Link, signs};
 
 #[derive(Default)]
 pub(crate) struct Walker {
@@ -14,74 +15,133 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
-    /// Calls `found` once, with what the frame holds.
+    /// Calls `found` once for each packet in the frame. Nearly every frame holds just one.
     #[inline]
     pub fn walk(&mut self, frame: &Frame<'_>, found: &mut impl FnMut(Content<'_>)) {
-        let mut path = Path::new(frame);
+        let mut walk = Walk { reassembler: &mut self.fragments, frame, carriers: &[], found };
         match frame.link {
-            Link::Type(link) => {
-                let step = link::by_type(link, frame.data, &mut path);
-                self.descend(step, frame, &mut path, &[], found);
-            }
-            Link::NoPacket => found(Content::Nothing(Skip::NoPacket)),
-            Link::Payload => found(Content::Udp(Datagram {
-                route: None,
-                sighting: path.sighting(),
-                tunnels: path.tunnels,
-                payload: frame.data,
-                ending: Ending::Whole,
-                fragments: &[],
-            })),
-        }
-    }
-
-    fn descend(
-        &mut self,
-        mut step: Stepped<'_>,
-        frame: &Frame<'_>,
-        path: &mut Path,
-        fragments: &[u64],
-        found: &mut impl FnMut(Content<'_>),
-    ) {
-        // Each step that does not end the walk uses up octets or leads to one that does.
-        while let Ok(Step::Next(layer, data)) = step {
-            step = match layer {
-                Layer::Ethernet => link::ethernet(data, path),
-                Layer::EtherType(ether_type) => link::by_ether_type(ether_type, data, path),
-                Layer::Ppp => link::ppp(data),
-                Layer::Ip => ip::packet(data, path),
-                Layer::Protocol(protocol) => ip::by_protocol(protocol, data, path),
-            };
-        }
-        match step {
-            Ok(Step::Next(..)) => {}
-            Ok(Step::Udp(route, payload, ending)) => {
-                found(Content::Udp(Datagram {
-                    route: Some(route),
-                    sighting: path.sighting(),
-                    tunnels: path.tunnels,
-                    payload,
-                    ending,
-                    fragments,
-                }));
-            }
-            Ok(Step::Tcp(segment)) => found(Content::Tcp(segment, path.sighting())),
-            Ok(Step::Fragment(fragment)) => {
-                match self.fragments.add(&fragment, path, frame, fragments) {
-                    Some(whole) => {
-                        path.ending = whole.ending;
-                        let step = ip::reassembled(whole.protocol, &whole.data);
-                        self.descend(step, frame, path, &whole.frames, found);
-                    }
-                    None => found(Content::Nothing(Skip::Fragment)),
-                }
-            }
-            Err(skip) => found(Content::Nothing(skip)),
+            Link::Type(link) => walk.captured(link),
+            Link::Payload => walk.pasted(),
+            Link::NoPacket => (walk.found)(Content::Nothing(Skip::NoPacket)),
         }
     }
 
     /// At the end of the input: how many fragments never became part of a whole datagram.
     pub fn abandoned_fragments(&mut self) -> u64 {
         self.fragments.abandon_all()
+    }
+}
+
+/// The walk through one frame, or through the datagram that it completes.
+struct Walk<'a> {
+    reassembler: &'a mut Reassembler,
+    frame: &'a Frame<'a>,
+    /// The frames of that datagram.
+    carriers: &'a [u64],
+    found: &'a mut dyn FnMut(Content<'_>),
+}
+
+impl Walk<'_> {
+    fn captured(&mut self, link: u16) {
+        let data = self.frame.data;
+        let mut path = Path::new(self.frame);
+        let mut step = follow(next(Layer::Link(link), data, 0), &mut path);
+        if matches!(step, Err(skip) if skip.invites_search()) {
+            let mut afresh = Path::new(self.frame);
+            if let Some(first) = link::relabelled(link, data, &mut afresh) {
+                path = afresh;
+                step = follow(first, &mut path);
+            }
+        }
+        self.settle(step, &mut path, data);
+    }
+
+    /// A paste is a UDP payload, unless an IP header shows that it is a packet or a frame.
+    fn pasted(&mut self) {
+        let data = self.frame.data;
+        let mut path = Path::new(self.frame);
+        let Some(packet) = signs::ip_packet_in(data) else {
+            return self.settle(Ok(Step::Udp(None, data, path.ending)), &mut path, data);
+        };
+        let (first, rest) = data.split_at(packet.end.min(data.len()));
+        self.descend(next(Layer::Ip, first, packet.start), path.clone(), first);
+        // The dump of a whole capture file goes on with further packets.
+        self.search(rest, &path, None);
+    }
+
+    fn descend(&mut self, first: Stepped<'_>, mut path: Path, packet: &[u8]) {
+        let step = follow(first, &mut path);
+        self.settle(step, &mut path, packet);
+    }
+
+    /// Acts on the last step of the walk through `packet`.
+    fn settle(&mut self, step: Stepped<'_>, path: &mut Path, packet: &[u8]) {
+        match step {
+            Ok(Step::Next(..)) => self.descend(step, path.clone(), packet),
+            Ok(Step::Udp(route, payload, ending)) => {
+                path.ending = ending;
+                if search::may_carry(payload) && self.search(payload, path, route) {
+                    return;
+                }
+                (self.found)(Content::Udp(Datagram {
+                    route,
+                    sighting: path.sighting(),
+                    discovery: path.discovery,
+                    tunnels: path.tunnels,
+                    payload,
+                    ending,
+                    fragments: self.carriers,
+                }));
+            }
+            Ok(Step::Tcp(segment)) => (self.found)(Content::Tcp(segment, path.sighting())),
+            Ok(Step::Fragment(fragment)) => self.reassemble(&fragment, path),
+            Ok(Step::Bundle(kind, data)) => self.unbundle(kind, data, path),
+            Err(skip) => {
+                // A wrong label may have led the walk astray, so nothing that it read counts.
+                let searched = skip.invites_search()
+                    && path.may_search()
+                    && self.search(packet, &Path::new(self.frame), None);
+                if !searched {
+                    (self.found)(Content::Nothing(skip));
+                }
+            }
+        }
+    }
+
+    fn reassemble(&mut self, fragment: &Fragment<'_>, path: &mut Path) {
+        let Some(whole) = self.reassembler.add(fragment, path, self.frame, self.carriers) else {
+            return (self.found)(Content::Nothing(Skip::Fragment));
+        };
+        path.ending = whole.ending;
+        let mut inner = Walk {
+            reassembler: self.reassembler,
+            frame: self.frame,
+            carriers: &whole.frames,
+            found: self.found,
+        };
+        inner.descend(ip::reassembled(whole.protocol, &whole.data), path.clone(), &whole.data);
+    }
+
+    fn unbundle(&mut self, kind: Bundle, data: &[u8], path: &Path) {
+        let mut rest = Some(data);
+        while let Some(data) = rest {
+            let mut path = path.clone();
+            let parcel = bundle::first(kind, data, &mut path);
+            self.descend(parcel.step, path, parcel.octets);
+            rest = parcel.rest;
+        }
+    }
+
+    /// Says whether it has accounted for `region`. `route` is that of the datagram around it.
+    fn search(&mut self, mut region: &[u8], path: &Path, route: Option<Route>) -> bool {
+        let mut accounted = false;
+        while path.may_search()
+            && let Some(mut find) = search::first(region, path, route)
+        {
+            self.settle(find.step, &mut find.path, region);
+            region = find.rest;
+            accounted = true;
+        }
+        accounted
     }
 }

@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{damaged, messages, seeded};
+use crate::capture::{Frame, Link};
 use crate::fuzzing;
-use crate::net::Walker;
+use crate::net::{Content, Walker};
 use crate::wire::{self, *};
 
 fn frames() -> Vec<Vec<u8>> {
@@ -35,10 +36,14 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_short_cut_for_rtp_agrees_with_the_walker(frames in vec(damaged(frames()), 10), (link, header) in select(&[(1, 0), (101, 14)][..])) {
+    fn the_short_cut_for_rtp_agrees_with_the_walker(
+        frames in vec(damaged(frames()), 10),
+        (link, header) in select(&[(1, 0), (101, 14)][..]),
+    ) {
         let mut walker = Walker::default();
         for (number, frame) in (1..).zip(&frames) {
-            fuzzing::inputs::frame(&mut walker, link, number, frame.get(header..).unwrap_or_default());
+            let data = frame.get(header..).unwrap_or_default();
+            fuzzing::inputs::frame(&mut walker, link, number, data);
         }
     }
 }
@@ -60,7 +65,76 @@ proptest! {
     }
 }
 
-/// Otherwise the property above would hold for a short cut that is never taken.
+/// One layer of headers that nobody has taught the walker, or that it knows.
+#[derive(Clone, Debug)]
+enum Cover {
+    Unknown { header: Vec<u8>, trailer: Vec<u8> },
+    Udp { port: u16, v6: bool },
+    Protocol(u8),
+    EtherType(u16),
+}
+
+impl Cover {
+    fn any() -> impl Strategy<Value = Self> {
+        let unknown = (vec(any::<u8>(), 1..60), vec(any::<u8>(), 0..9));
+        prop_oneof![
+            unknown.prop_map(|(header, trailer)| Self::Unknown { header, trailer }),
+            (10_000..30_000_u16, any::<bool>()).prop_map(|(port, v6)| Self::Udp { port, v6 }),
+            (100..=254_u8).prop_map(Self::Protocol),
+            (0xa000..0xf000_u16).prop_map(Self::EtherType),
+        ]
+    }
+
+    fn around(&self, mut inner: Vec<u8>) -> Vec<u8> {
+        let end = |v6| address(if v6 { "[2001:db8::9]:9" } else { "198.51.100.9:9" });
+        match *self {
+            Self::Unknown { ref header, ref trailer } => [header, &inner[..], trailer].concat(),
+            Self::Udp { port, v6 } => {
+                // What looks like RTP or RTCP is taken for it, and never searched.
+                if inner[0] >> 6 == 2 {
+                    inner.insert(0, 0);
+                }
+                udp(end(v6), (end(v6).ip(), port).into(), &inner)
+            }
+            Self::Protocol(protocol) => ip(end(false).ip(), end(false).ip(), protocol, &inner),
+            Self::EtherType(kind) => [&MAC_ADDRESSES[..], &kind.to_be_bytes(), &inner].concat(),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn a_message_in_random_headers_is_found_exactly_once(
+        message in select(messages()),
+        ends in select(&[["192.0.2.1:1", "192.0.2.2:2"], ["[::1]:1", "[::2]:2"]][..]),
+        covers in vec(Cover::any(), 0..5),
+        label in select(&[1_u16, 113, 147, 156, 276][..]),
+    ) {
+        let [source, destination] = ends.map(address);
+        let packet = udp(source, destination, &message);
+        let data = covers.iter().fold(packet, |inner, cover| cover.around(inner));
+        let frame = Frame {
+            number: 1,
+            time: None,
+            link: Link::Type(label),
+            interface: 0,
+            original_length: data.len() as u32,
+            dropped: 0,
+            data: &data,
+        };
+        let mut found = Vec::new();
+        Walker::default().walk(&frame, &mut |content| {
+            if let Content::Udp(datagram) = content {
+                found.push((datagram.route.map(|route| route.source), datagram.payload.to_vec()));
+            }
+        });
+        prop_assert_eq!(found, [(Some(source), message)]);
+    }
+}
+
+/// Otherwise the property of the short cut would hold for one that is never taken.
 #[test]
 fn the_short_cut_takes_rtp_on_ordinary_ports() {
     let taken = frames()
