@@ -182,10 +182,13 @@ impl Reading {
         let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
         let hint = (tally.messages == 0 && source.encoding == Encoding::Hex)
             .then(|| "the hex must be the UDP payload alone, whose second octet is cc".to_owned());
+        let searched = summary::searched(tally);
         let unselected = (tally.messages > 0 && tally.selected == 0).then(|| {
             format!("the selection matches none of its {}", counted(tally.messages, "message"))
         });
-        for remark in [summary::remark(tally, unit), hint, unselected].into_iter().flatten() {
+        for remark in
+            [summary::remark(tally, unit), searched, hint, unselected].into_iter().flatten()
+        {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())

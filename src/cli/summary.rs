@@ -8,8 +8,7 @@ use super::read_args::ReadArgs;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
 use crate::events::{Account, Event, Scope};
-use crate::output::records;
-use crate::output::summary::Summary;
+use crate::output::summary::{Summary, json};
 
 #[derive(Args)]
 pub(super) struct SummaryArgs {
@@ -32,7 +31,7 @@ pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, F
         })?;
         let Some(Account { format, tally, .. }) = account else { continue };
         if args.json {
-            records::push_summary(&mut console.text, &source.name, format, &tally, &summary);
+            json::push(&mut console.text, &source.name, format, &tally, &summary);
         } else {
             summary.push(&mut console.text, &source.name, format, &tally, console.look);
         }

@@ -7,7 +7,7 @@ use super::event::{Event, Origin, Rtp};
 use super::signalling::Signalling;
 use super::tally::Tally;
 use crate::capture::{Cause, Frame, Progress, Reader};
-use crate::net::{self, Content, Datagram, Ending, Skip, Walker};
+use crate::net::{self, Content, Datagram, Discovery, Ending, Skip, Walker};
 use crate::rtcp;
 
 /// Which events a reader wants. The others are not even worked out.
@@ -103,6 +103,7 @@ impl Dissector {
         walker.walk(frame, &mut |content| match content {
             Content::Udp(datagram) if rtcp::has_rtcp_type(datagram.payload) => {
                 let origin = origin(frame, &datagram, tally);
+                tally.searched += u64::from(datagram.discovery == Discovery::Searched);
                 if *scope == Scope::Datagrams {
                     return emit(Event::Undecoded(origin, &datagram));
                 }

@@ -16,6 +16,10 @@ pub(crate) struct Tally {
     pub first: Option<Time>,
     pub last: Option<Time>,
     pub skipped: Skipped,
+    /// Lines of a paste that gave no octets.
+    pub lines_passed_over: u64,
+    /// Datagrams with messages that only a search found.
+    pub searched: u64,
     /// Packets that the capturing system says it lost.
     pub dropped: u64,
     /// Messages, by the names of the tunnels around them.

@@ -1,52 +1,14 @@
 //! Link layers, tunnels and fragments give the same message as a clean capture.
 
+mod devices;
+mod frames;
+mod search;
+
+use frames::*;
 use serde_json::json;
 
 use crate::run::*;
 use crate::wire::*;
-
-fn request() -> Vec<u8> {
-    mcpt(0, &[priority(5)])
-}
-
-fn packet() -> Vec<u8> {
-    udp(client(), server(), &request())
-}
-
-fn read(args: &str, link: u32, frames: &[Vec<u8>]) -> Ran {
-    piped(
-        args,
-        &[pcap_header(link), frames.iter().flat_map(|frame| pcap_record(0, frame)).collect()]
-            .concat(),
-    )
-}
-
-/// The frames hold the request and nothing else, complete at the last of them.
-#[track_caller]
-fn expect(link: u32, frames: &[Vec<u8>], tunnels: &[&str]) {
-    let ran = read("--json", link, frames);
-    let found =
-        ["frame", "src/port", "dst/ip", "tunnels", "hex", "findings"].map(|key| ran.column(key));
-    assert_eq!(
-        json!(found),
-        json!([[frames.len()], [41002], ["192.0.2.1"], [tunnels], [hex::encode(request())], [[]]]),
-        "{}",
-        ran.err
-    );
-    assert_eq!(ran.err, "");
-}
-
-fn behind(header: &str, inner: &[u8]) -> Vec<u8> {
-    [&octets(&header.replace("MACS", &hex::encode(MAC_ADDRESSES))), inner].concat()
-}
-
-fn outer(protocol: u8, payload: &[u8]) -> Vec<u8> {
-    ip("198.51.100.1".parse().unwrap(), "198.51.100.2".parse().unwrap(), protocol, payload)
-}
-
-fn outer_udp(port: u16, payload: &[u8]) -> Vec<u8> {
-    udp(address("198.51.100.1:50000"), address(&format!("198.51.100.2:{port}")), payload)
-}
 
 #[test]
 fn link_layers() {
@@ -107,6 +69,22 @@ fn tunnels() {
             &[outer_udp(4789, &behind("08000000 00000100", &ethernet(&tunnelled)))],
             &["VXLAN", name],
         );
+    }
+}
+
+#[test]
+fn reserved_bits_are_ignored() {
+    let frame = ethernet(&packet());
+    let cases = [
+        ("VXLAN", outer_udp(4789, &behind("08000000 000001ff", &frame))),
+        ("VXLAN", outer_udp(4789, &behind("88cc0002 00000101", &frame))),
+        ("VXLAN", outer_udp(4789, &behind("ffffffff 000001ff", &frame))),
+        ("Geneve", outer_udp(6081, &behind("00df6558 000001ff", &frame))),
+        ("GRE", outer(47, &behind("03f80800", &packet()))),
+        ("GTP-U", outer_udp(2152, &behind("38ff002c 00000007", &packet()))),
+    ];
+    for (name, tunnelled) in cases {
+        expect(101, &[tunnelled], &[name]);
     }
 }
 
@@ -257,6 +235,6 @@ fn every_frame_is_accounted_for() {
             ]
         ])
     );
-    read("", 147, &frames).said(0, "no MCPTT messages in 6 frames (6 × link type 147");
+    read("", 147, &frames[1..]).said(0, "no MCPTT messages in 5 frames (5 × link type 147");
     read("", 105, &[octets("0841")]).said(0, "protected 802.11");
 }

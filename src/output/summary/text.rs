@@ -1,27 +1,29 @@
-//! What a capture holds, and what was skipped and why.
+//! The counts of `summary`, as text and as remarks for standard error.
 
 use std::collections::BTreeMap;
 
-use super::clock;
-use super::diagnostic::Counts;
-use super::style::{self, Look};
-use super::table::{Align, Table};
-use super::write::put;
 use crate::events::Tally;
+use crate::output::clock;
+use crate::output::diagnostic::Counts;
+use crate::output::style::{self, Look};
+use crate::output::table::{Align, Table};
+use crate::output::write::put;
 use crate::protocol::Message;
 use crate::text::{counted, escaped, grouped};
 
 #[derive(Default)]
 pub(crate) struct Summary {
     /// By protocol and name.
-    pub(super) messages: BTreeMap<(&'static str, Option<&'static str>), u64>,
-    pub(super) findings: Counts,
+    pub(in crate::output) messages: BTreeMap<(&'static str, Option<&'static str>), u64>,
+    pub(in crate::output) findings: Counts,
 }
 
 impl Summary {
     pub fn count(&mut self, message: &Message) {
         *self.messages.entry((message.protocol(), message.name())).or_default() += 1;
-        message.findings.iter().for_each(|finding| self.findings.add(finding.code));
+        for finding in &message.findings {
+            self.findings.add(finding.code);
+        }
     }
 
     pub fn selected(&self) -> u64 {
@@ -47,7 +49,14 @@ impl Summary {
         for (tunnel, &count) in &tally.tunnels {
             put!(out, "; {} inside {tunnel}", grouped(count));
         }
-        out.push_str("\n\n");
+        out.push('\n');
+        if let Some(searched) = searched(tally) {
+            put!(out, "  Search    {searched}\n");
+        }
+        if tally.lines_passed_over > 0 {
+            put!(out, "  Paste     {} passed over\n", counted(tally.lines_passed_over, "line"));
+        }
+        out.push('\n');
         let columns =
             [("Count", Align::Right), ("Protocol", Align::Left), ("Message", Align::Prose)];
         let rows = self.messages.iter().map(|(&(protocol, name), &count)| {
@@ -66,7 +75,7 @@ impl Summary {
     }
 }
 
-pub(super) fn time_span(tally: &Tally) -> Option<String> {
+pub(in crate::output) fn time_span(tally: &Tally) -> Option<String> {
     Some(format!(
         "{} to {} ({:.3} s)",
         clock::utc(tally.first?, 3),
@@ -75,7 +84,7 @@ pub(super) fn time_span(tally: &Tally) -> Option<String> {
     ))
 }
 
-pub(super) fn skipped(tally: &Tally) -> Table {
+pub(in crate::output) fn skipped(tally: &Tally) -> Table {
     let columns =
         [("Frames", Align::Right), ("What they are", Align::Prose), ("Caution", Align::Left)];
     let rows = tally.skipped.iter().map(|(skip, count)| {
@@ -86,6 +95,17 @@ pub(super) fn skipped(tally: &Tally) -> Table {
         ]
     });
     Table::new("Frames with no message", columns, rows)
+}
+
+/// Says that messages were found behind headers that are not known, if any were.
+pub(crate) fn searched(tally: &Tally) -> Option<String> {
+    (tally.searched > 0).then(|| {
+        format!(
+            "messages in {} were found by a search behind unknown headers, where SIP, RTP and \
+             encrypted messages are not looked for",
+            counted(tally.searched, "frame")
+        )
+    })
 }
 
 /// For standard error: why there is no message, or which frames could not be looked into.
