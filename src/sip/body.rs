@@ -1,80 +1,204 @@
-//! The body of a SIP message: SDP and the MCPTT information of TS 24.379, alone or in parts.
+//! What is kept of the body of a SIP message, from all its parts.
 
 use std::sync::Arc;
 
-use super::message::{self, Headers};
-use super::sdp::Description;
+use roxmltree::Document;
 
-const MAX_NESTING: u8 = 3;
-/// The XML parser recurses, and real bodies have a few dozen elements.
-const MAX_XML_TAGS: usize = 256;
+use super::info::{Info, Named};
+use super::message;
+use super::mime::{self, Completeness, Part};
+use super::presence::Presence;
+use super::sdp::Sdp;
+use super::terms::Service;
+use super::{uri, xml};
+use crate::protocol::Redactor;
+use crate::protocol::schema::Party;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Contents {
-    pub description: Option<Description>,
-    pub group: Option<Arc<str>>,
+    /// The service that a part's type or the SDP names.
+    pub service: Option<Service>,
+    pub sdp: Option<Sdp>,
+    pub info: Option<Info>,
+    pub presence: Option<Presence>,
+    /// Of a resource list (RFC 5366): the users who are called, or the target of a REFER.
+    pub targets: Vec<Arc<str>>,
+    /// A target has `method=BYE`.
+    pub asks_bye: bool,
+    pub has_encrypted: bool,
+    /// A part could not be read, so the absence of something proves nothing.
+    pub has_gaps: bool,
 }
 
-pub(super) fn read(content_type: &str, body: &[u8]) -> Contents {
-    let mut contents = Contents::default();
-    read_part(content_type, body, MAX_NESTING, &mut contents);
-    contents
-}
+impl Contents {
+    pub fn read(body: Part<'_>) -> Self {
+        let mut contents = Self::default();
+        let mut listed_body = None;
+        contents.walk(body, &mut listed_body);
+        // The body for the INVITE that a REFER stands for. Lists inside it are not followed.
+        if let Some(ListedBody { kind, octets }) = &listed_body {
+            let part = Part { kind, encoding: "", octets, completeness: Completeness::Whole };
+            contents.walk(part, &mut None);
+        }
+        contents
+    }
 
-fn read_part(content_type: &str, body: &[u8], depth: u8, contents: &mut Contents) {
-    let mut parameters = content_type.split(';').map(str::trim);
-    match parameters.next().unwrap_or_default().to_ascii_lowercase().as_str() {
-        "application/sdp" => {
-            contents.description =
-                contents.description.or_else(|| Description::parse(&String::from_utf8_lossy(body)))
+    fn walk(&mut self, body: Part<'_>, listed_body: &mut Option<ListedBody>) {
+        let walked = mime::walk(body, &mut |kind, part| self.read_part(kind, part, listed_body));
+        self.has_gaps |= walked.is_err() || body.completeness == Completeness::Cut;
+    }
+
+    fn read_part(&mut self, kind: &str, part: Part<'_>, listed_body: &mut Option<ListedBody>) {
+        let Some(kind) = kind.strip_prefix("application/") else { return };
+        if let Some((service, _)) = kind.strip_prefix("vnd.3gpp.").and_then(|it| it.split_once('-'))
+        {
+            self.service = self.service.or(Service::parse(service));
         }
-        "application/vnd.3gpp.mcptt-info+xml" => {
-            contents.group = group(&String::from_utf8_lossy(body))
+        match kind {
+            "sdp" if self.sdp.is_none() => {
+                self.sdp = Sdp::parse(part);
+                self.service = self.sdp.and_then(|sdp| sdp.service).or(self.service);
+            }
+            "vnd.3gpp.mcptt-info+xml" | "vnd.3gpp.mcvideo-info+xml" => {
+                if let Some(info) = self.read_xml(part, Info::read) {
+                    self.has_encrypted |= info.has_encrypted;
+                    self.info = Some(info);
+                }
+            }
+            "pidf+xml" if Presence::may_be_in(&message::text(part.octets)) => {
+                self.presence = self.read_xml(part, Presence::read);
+                self.has_encrypted |= self.presence.as_ref().is_some_and(|it| it.has_encrypted);
+            }
+            "pidf+xml" if part.completeness == Completeness::Whole => {
+                self.presence = Some(Presence { groups: Some(Vec::new()), ..Presence::default() });
+            }
+            "resource-lists+xml" => {
+                for entry in self.read_xml(part, entries).unwrap_or_default() {
+                    self.add_target(&entry);
+                    if listed_body.is_none() {
+                        *listed_body = ListedBody::of(&entry);
+                    }
+                }
+            }
+            _ => {}
         }
-        kind if kind.starts_with("multipart/") && depth > 0 => {
-            let boundary = parameters
-                .filter_map(|parameter| parameter.split_once('='))
-                .find(|(name, _)| name.trim().eq_ignore_ascii_case("boundary"));
-            let Some((_, boundary)) = boundary else { return };
-            let delimiter = format!("--{}", boundary.trim().trim_matches('"'));
-            let mut starts = memchr::memmem::find_iter(body, &delimiter)
-                .filter(|&at| at == 0 || body[at - 1] == b'\n')
-                .peekable();
-            while let Some(start) = starts.next() {
-                let part = &body[start..starts.peek().copied().unwrap_or(body.len())];
-                let Some(end) = message::end_of_headers(part) else { continue };
-                read_part(
-                    Headers::parse(&part[..end]).get("content-type", "c").unwrap_or_default(),
-                    &part[end..],
-                    depth - 1,
-                    contents,
-                );
+    }
+
+    fn read_xml<T>(&mut self, part: Part<'_>, read: fn(&Document<'_>) -> T) -> Option<T> {
+        let found = xml::parse(&message::text(part.octets)).ok().map(|document| read(&document));
+        self.has_gaps |= found.is_none();
+        found
+    }
+
+    fn add_target(&mut self, entry: &str) {
+        self.has_encrypted |= uri::is_encrypted(entry);
+        self.asks_bye |= asks_bye(entry);
+        if let Some(target) = uri::identity(uri::without_parameters(entry)) {
+            self.targets.push(target);
+        }
+    }
+
+    /// How many entries its lists have.
+    pub fn entries(&self) -> usize {
+        let of_presence = |it: &Presence| it.aliases.len() + it.groups.as_ref().map_or(0, Vec::len);
+        self.targets.len() + self.presence.as_ref().map_or(0, of_presence)
+    }
+
+    /// Leaves only what has a fixed size.
+    pub fn drop_lists(&mut self) {
+        self.targets = Vec::new();
+        self.presence = None;
+    }
+
+    /// `listed` is what the request URI and the targets are taken for.
+    pub fn redact(&mut self, listed: Party, redactor: &mut Redactor) {
+        // Named in full, so that a new member cannot be forgotten here.
+        let Self {
+            service: _,
+            sdp,
+            info,
+            presence,
+            targets,
+            asks_bye: _,
+            has_encrypted: _,
+            has_gaps: _,
+        } = self;
+        if let Some(sdp) = sdp {
+            sdp.control = sdp.control.map(|control| redactor.endpoint(control));
+            sdp.media = sdp.media.map(|media| redactor.endpoint(media));
+        }
+        let mut replace =
+            |party, uri: &mut Arc<str>| *uri = redactor.identity(party, uri.as_bytes());
+        if let Some(Info {
+            session_type: _,
+            request_uri,
+            calling_user,
+            calling_group,
+            functional_alias,
+            token_holder,
+            indications: _,
+            has_encrypted: _,
+        }) = info
+        {
+            for (party, named) in [
+                (Party::Group, calling_group),
+                (listed, request_uri),
+                (Party::User, calling_user),
+                (Party::User, token_holder),
+                (Party::Alias, functional_alias),
+            ] {
+                if let Named::Uri(uri) = named {
+                    replace(party, uri);
+                }
             }
         }
-        _ => {}
+        if let Some(Presence { entity, publication: _, groups, aliases, has_encrypted: _ }) =
+            presence
+        {
+            if let Some(entity) = entity {
+                replace(Party::User, entity);
+            }
+            for group in groups.iter_mut().flatten() {
+                replace(Party::Group, &mut group.uri);
+            }
+            for alias in aliases {
+                replace(Party::Alias, &mut alias.uri);
+            }
+        }
+        for target in targets {
+            replace(listed, target);
+        }
     }
 }
 
-/// A server names the group as the calling group. A client names it as the target of its request.
-fn group(xml: &str) -> Option<Arc<str>> {
-    let xml = Some(xml.trim()).filter(|xml| xml.matches('<').count() <= MAX_XML_TAGS)?;
-    let document = roxmltree::Document::parse(xml).ok()?;
-    let text = |name: &str| {
-        let element = document
-            .descendants()
-            .find(|node| node.tag_name().name() == name)
-            .filter(|element| element.attribute("type") != Some("Encrypted"))?;
-        element
-            .descendants()
-            .filter(|node| node.is_text())
-            .filter_map(|node| node.text())
-            .map(str::trim)
-            .find(|text| !text.is_empty())
-    };
-    let from_client = text("mcptt-calling-user-id").is_none();
-    let target = || {
-        text("mcptt-request-uri")
-            .filter(|_| from_client && matches!(text("session-type"), Some("prearranged" | "chat")))
-    };
-    message::identity(text("mcptt-calling-group-id").or_else(target)?)
+/// Whether a URI that is referred to has `method=BYE`, as a parameter or as a header.
+pub(super) fn asks_bye(target: &str) -> bool {
+    message::parameter(uri::without_headers(target), "method") == Some("BYE")
+        || uri::header(target, "method").is_some_and(|method| method == b"BYE")
+}
+
+fn entries(document: &Document<'_>) -> Vec<String> {
+    let entries = xml::named(document.root(), "entry");
+    entries.filter_map(|entry| xml::attribute(entry, "uri")).map(String::from).collect()
+}
+
+/// The `body` header of a URI in a resource list (RFC 3261 19.1.1).
+struct ListedBody {
+    kind: String,
+    octets: Vec<u8>,
+}
+
+impl ListedBody {
+    fn of(entry: &str) -> Option<Self> {
+        let octets = uri::header(entry, "body")?;
+        let kind = match uri::header(entry, "content-type") {
+            Some(kind) => message::text(&kind).into_owned(),
+            // With no type, the body itself shows whether it has parts.
+            None => match message::text(&octets).trim_start().strip_prefix("--") {
+                Some(rest) => format!("multipart/mixed;boundary={}", rest.lines().next()?),
+                None => "application/vnd.3gpp.mcptt-info+xml".into(),
+            },
+        };
+        Some(Self { kind, octets })
+    }
 }

@@ -1,11 +1,6 @@
-//! The start line and headers of a SIP message (RFC 3261 7).
+//! The start line and headers of a SIP message (RFC 3261 7), and of a part of its body.
 
-use std::sync::Arc;
-
-use crate::protocol::names_nobody;
-
-/// No identity in a control message is longer.
-const MAX_URI: usize = 255;
+use std::borrow::Cow;
 
 /// Where the blank line after the headers ends.
 pub(super) fn end_of_headers(octets: &[u8]) -> Option<usize> {
@@ -26,76 +21,112 @@ pub(crate) fn may_start(octets: &[u8]) -> bool {
             || [b" sip", b" tel", b" urn"].iter().any(|uri| agrees(&octets[method..], *uri)))
 }
 
-/// Headers with their folded lines joined, as in SIP and in the parts of a multipart body.
-pub(super) struct Headers(String);
+/// As `String::from_utf8_lossy`, which is several times slower on valid text.
+pub(super) fn text(octets: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(octets).map_or_else(|_| String::from_utf8_lossy(octets), Cow::Borrowed)
+}
 
-impl Headers {
-    pub fn parse(octets: &[u8]) -> Self {
-        Self(
-            String::from_utf8_lossy(octets)
-                .replace('\r', "")
-                .replace("\n ", " ")
-                .replace("\n\t", " "),
-        )
-    }
+/// `octets` without a last line that has no end.
+pub(super) fn whole_lines(octets: &[u8]) -> &[u8] {
+    &octets[..memchr::memrchr(b'\n', octets).map_or(0, |end| end + 1)]
+}
 
-    pub fn get(&self, name: &str, compact: &str) -> Option<&str> {
-        let matches = |found: &str| {
-            found.eq_ignore_ascii_case(name)
-                || !found.is_empty() && found.eq_ignore_ascii_case(compact)
-        };
-        self.0
-            .lines()
-            .filter_map(|line| line.split_once(':'))
-            .find(|(found, _)| matches(found.trim()))
-            .map(|(_, value)| value.trim())
+/// The headers that are read. Those that hold credentials are not among them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Name {
+    AcceptContact,
+    CallId,
+    Contact,
+    ContentEncoding,
+    ContentLength,
+    ContentType,
+    Cseq,
+    Event,
+    Expires,
+    From,
+    PAssertedService,
+    PPreferredService,
+    ReferTo,
+    SubscriptionState,
+    TargetDialog,
+    To,
+    Via,
+    Warning,
+}
+
+impl Name {
+    fn parse(name: &str) -> Option<Self> {
+        let mut buffer = [0; 20];
+        let lower = buffer.get_mut(..name.len())?;
+        lower.copy_from_slice(name.as_bytes());
+        lower.make_ascii_lowercase();
+        Some(match &*lower {
+            b"accept-contact" | b"a" => Self::AcceptContact,
+            b"call-id" | b"i" => Self::CallId,
+            b"contact" | b"m" => Self::Contact,
+            b"content-encoding" | b"e" => Self::ContentEncoding,
+            b"content-length" | b"l" => Self::ContentLength,
+            b"content-type" | b"c" => Self::ContentType,
+            b"cseq" => Self::Cseq,
+            b"event" | b"o" => Self::Event,
+            b"expires" => Self::Expires,
+            b"from" | b"f" => Self::From,
+            b"p-asserted-service" => Self::PAssertedService,
+            b"p-preferred-service" => Self::PPreferredService,
+            b"refer-to" | b"r" => Self::ReferTo,
+            b"subscription-state" => Self::SubscriptionState,
+            b"target-dialog" => Self::TargetDialog,
+            b"to" | b"t" => Self::To,
+            b"via" | b"v" => Self::Via,
+            b"warning" => Self::Warning,
+            _ => return None,
+        })
     }
 }
 
-pub(super) struct Head {
-    /// `None` in a request.
-    pub status: Option<u16>,
-    /// In octets, with the blank line.
-    pub size: usize,
-    headers: Headers,
-}
+/// A folded value keeps its line breaks, which count as white space.
+pub(super) struct Headers<'a>(Vec<(Name, &'a str)>);
 
-impl Head {
-    pub fn parse(octets: &[u8]) -> Option<Self> {
-        let size = may_start(octets).then(|| end_of_headers(octets))??;
-        let headers = Headers::parse(&octets[..size]);
-        let status = match headers.0.strip_prefix("SIP/2.0 ") {
-            Some(rest) => Some(rest.get(..3)?.parse().ok()?),
-            None => None,
-        };
-        Some(Self { status, size, headers })
+impl<'a> Headers<'a> {
+    pub fn parse(head: &'a str) -> Self {
+        let mut headers = Vec::with_capacity(16);
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', head.as_bytes()) {
+            if matches!(head.as_bytes().get(end + 1), Some(b' ' | b'\t')) {
+                continue;
+            }
+            if let Some((name, value)) = head[start..end].split_once(':')
+                && let Some(name) = Name::parse(name.trim_ascii())
+            {
+                headers.push((name, value.trim_ascii()));
+            }
+            start = end + 1;
+        }
+        Self(headers)
     }
 
-    pub fn header(&self, name: &str, compact: &str) -> Option<&str> {
-        self.headers.get(name, compact)
+    pub fn all(&self, wanted: Name) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(name, _)| *name == wanted).map(|&(_, value)| value)
+    }
+
+    pub fn get(&self, wanted: Name) -> Option<&'a str> {
+        self.all(wanted).next()
     }
 
     pub fn content_length(&self) -> Option<usize> {
-        self.header("content-length", "l")?.parse().ok()
+        self.get(Name::ContentLength)?.parse().ok()
     }
 }
 
-/// The URI in a From or To header, without its parameters.
-pub(super) fn address(header: &str) -> Option<Arc<str>> {
-    // A display name in quotes may itself hold angle brackets.
-    let after_name = header
-        .rfind('"')
-        .filter(|&quote| header[quote..].contains('<'))
-        .map_or(header, |quote| &header[quote..]);
-    let uri = after_name
-        .split_once('<')
-        .map_or(after_name, |(_, rest)| rest.split('>').next().unwrap_or(rest));
-    let host = uri.find('@').unwrap_or(0);
-    identity(&uri[..uri[host..].find([';', '?']).map_or(uri.len(), |end| host + end)])
+/// What comes before the parameters of a value.
+pub(super) fn bare(value: &str) -> &str {
+    value.split(';').next().unwrap_or_default().trim_ascii()
 }
 
-pub(super) fn identity(uri: &str) -> Option<Arc<str>> {
-    Some(uri.trim())
-        .filter(|uri| uri.contains(':') && uri.len() <= MAX_URI && !names_nobody(uri.as_bytes()))
-        .map(Arc::from)
+/// Of the parameters that follow semicolons. One with no value gives "".
+pub(super) fn parameter<'a>(value: &'a str, wanted: &str) -> Option<&'a str> {
+    value.split(';').skip(1).find_map(|parameter| {
+        let (name, value) = parameter.split_once('=').unwrap_or((parameter, ""));
+        name.trim_ascii().eq_ignore_ascii_case(wanted).then(|| value.trim_ascii().trim_matches('"'))
+    })
 }

@@ -2,6 +2,11 @@
 
 use std::net::{IpAddr, SocketAddr};
 
+use super::ids::digest;
+use super::message;
+use super::mime::{Completeness, Part};
+use super::terms::Service;
+
 /// Of the `a=fmtp:MCPTT` line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Parameters {
@@ -33,61 +38,92 @@ impl Parameters {
     }
 }
 
+/// What is kept of a session description.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Description {
-    pub control: SocketAddr,
+pub(super) struct Sdp {
+    /// Of its text, so also of its version (RFC 3264 8).
+    pub digest: u64,
+    /// Of its control channel, even one that is rejected.
+    pub service: Option<Service>,
+    /// It has a control channel with a port, whether or not the address is one that we can use.
+    pub has_control: bool,
+    pub control: Option<SocketAddr>,
     pub media: Option<SocketAddr>,
+    pub clock_rate: Option<u32>,
     pub parameters: Parameters,
 }
 
-/// One `m=` section, in lower case.
+/// The session's lines or one `m=` section, in lower case.
+#[derive(Clone, Copy)]
 struct Section<'a>(&'a str);
 
-impl Section<'_> {
-    fn words(&self) -> impl Iterator<Item = &str> {
-        self.0.lines().next().unwrap_or_default().split_whitespace()
+impl<'a> Section<'a> {
+    fn word(self, index: usize) -> Option<&'a str> {
+        self.0.lines().next()?.split_ascii_whitespace().nth(index)
     }
 
-    fn address(&self) -> Option<IpAddr> {
-        let connection = self.0.lines().find_map(|line| line.strip_prefix("c="))?;
-        connection
-            .split_whitespace()
-            .nth(2)?
-            .split('/')
-            .next()?
-            .trim_matches(['[', ']'])
-            .parse()
-            .ok()
+    fn values(self, prefix: &str) -> impl Iterator<Item = &'a str> {
+        self.0.lines().filter_map(move |line| line.strip_prefix(prefix))
     }
 
     /// Port 0 rejects the stream.
-    fn endpoint(&self, session: &Section<'_>) -> Option<SocketAddr> {
-        let port =
-            self.words().nth(1)?.split('/').next()?.parse().ok().filter(|&port| port != 0)?;
-        Some(SocketAddr::new(self.address().or(session.address())?, port))
+    fn port(self) -> Option<u16> {
+        self.word(1)?.split('/').next()?.parse().ok().filter(|&port| port != 0)
+    }
+
+    /// `None` for a host name, and for the 0.0.0.0 that puts a stream on hold.
+    fn endpoint(self, session: Self) -> Option<SocketAddr> {
+        let connection = self.values("c=").next().or_else(|| session.values("c=").next())?;
+        let host = connection.split_ascii_whitespace().nth(2)?.split('/').next()?;
+        let address: IpAddr = host.trim_matches(['[', ']']).parse().ok()?;
+        Some(SocketAddr::new(address, self.port()?)).filter(|_| !address.is_unspecified())
+    }
+
+    fn service(self) -> Option<Service> {
+        Service::parse(self.word(3).filter(|_| self.word(0) == Some("application"))?)
+    }
+
+    fn clock_rate(self) -> Option<u32> {
+        let rate = self.values("a=rtpmap:").next()?.split('/').nth(1)?;
+        rate.trim_ascii().parse().ok().filter(|&rate| rate != 0)
     }
 }
 
-impl Description {
-    /// `None` if there is no MCPTT control channel.
-    pub fn parse(text: &str) -> Option<Self> {
-        let text = text.to_ascii_lowercase();
+impl Sdp {
+    /// `None` if it was cut before the parameters of its control channel were complete.
+    pub fn parse(part: Part<'_>) -> Option<Self> {
+        let octets = match part.completeness {
+            Completeness::Whole => part.octets,
+            Completeness::Cut => message::whole_lines(part.octets),
+        };
+        let text = message::text(octets.trim_ascii()).to_ascii_lowercase();
         let mut sections = text.split("\nm=").map(Section);
         let session = sections.next()?;
-        let of_kind =
-            |kind| sections.clone().filter(move |section| section.words().next() == Some(kind));
-        let mut channels =
-            of_kind("application").filter(|section| section.words().nth(3) == Some("mcptt"));
-        let (control, section) =
-            channels.find_map(|section| Some((section.endpoint(&session)?, section)))?;
+        let sections: Vec<_> = sections.collect();
+        let open = || sections.iter().copied().filter(|section| section.port().is_some());
+        let channel = open().find(|section| section.service().is_some());
+        let media = open().find(|section| section.word(0) == Some("audio"));
         let mut parameters = Parameters::default();
-        for line in section.0.lines().filter_map(|line| line.strip_prefix("a=fmtp:")) {
+        let lines: Vec<_> = channel.iter().flat_map(|section| section.values("a=fmtp:")).collect();
+        if part.completeness == Completeness::Cut && lines.is_empty() {
+            return None;
+        }
+        for line in lines {
             parameters.read(line);
         }
         Some(Self {
-            control,
-            media: of_kind("audio").find_map(|section| section.endpoint(&session)),
+            digest: digest(&text),
+            service: channel.iter().chain(&sections).find_map(|section| section.service()),
+            has_control: channel.is_some(),
+            control: channel.and_then(|section| section.endpoint(session)),
+            media: media.and_then(|section| section.endpoint(session)),
+            clock_rate: media.and_then(Section::clock_rate),
             parameters,
         })
+    }
+
+    /// Whether the two say the same of all that is kept.
+    pub fn is_like(&self, other: &Self) -> bool {
+        *self == Self { digest: self.digest, ..*other }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::message::{self, Head};
+use super::message::{self, Headers};
 use crate::net::{Route, Segment};
 
 const MAX_MESSAGE: usize = 128 << 10;
@@ -83,12 +83,13 @@ impl Stream {
                 .take_while(|octet| matches!(octet, b'\r' | b'\n'))
                 .count();
             let rest = &self.buffer[start..];
+            let searched = self.searched.saturating_sub(2);
             if self.size.is_none()
-                && message::end_of_headers(&rest[self.searched.saturating_sub(2)..]).is_some()
+                && let Some(end) = message::end_of_headers(&rest[searched..])
             {
-                self.size = Some(Head::parse(rest).map_or(usize::MAX, |head| {
-                    head.size.saturating_add(head.content_length().unwrap_or(0))
-                }));
+                let head = &rest[..searched + end];
+                let length = Headers::parse(&message::text(head)).content_length();
+                self.size = Some(head.len().saturating_add(length.unwrap_or(0)));
             }
             self.searched = rest.len();
             let is_sip = message::may_start(rest);

@@ -1,0 +1,338 @@
+//! All that is kept of one SIP message. No credential, and no header or body as it was sent.
+
+use std::sync::Arc;
+
+use super::body::{self, Contents};
+use super::ids::{CallId, DialogId, Tag, digest};
+use super::info::Info;
+use super::message::{self, Headers, Name};
+use super::mime::{Completeness, Part};
+use super::sdp::Sdp;
+use super::terms::{Method, Package, Service, SessionType};
+use super::uri::{self, NameAddress};
+use crate::protocol::Redactor;
+use crate::protocol::schema::Party;
+
+const MAX_CALL_ID: usize = 255;
+
+/// The three messages that set up a session, each caused by the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
+    Invite,
+    Accepted,
+    Ack,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Signal {
+    /// Of its octets, by which copies are known.
+    pub digest: u64,
+    /// Of a response, that of its request.
+    pub(super) method: Method,
+    /// `None` in a request.
+    pub(super) status: Option<u16>,
+    pub(crate) sequence: u32,
+    pub(super) call: CallId,
+    /// `None` when it is redacted.
+    pub(super) call_id: Option<Arc<str>>,
+    pub(super) from: Option<Arc<str>>,
+    pub(super) from_tag: Tag,
+    pub(super) to: Option<Arc<str>>,
+    pub(super) to_tag: Option<Tag>,
+    /// A digest of the top Via, which a response shares with the request of its hop.
+    pub(super) via: u64,
+    /// The service that this message alone shows a sign of.
+    pub(super) service: Option<Service>,
+    /// It has P-Preferred-Service, which only a client sends (RFC 6050 4.2).
+    pub(super) prefers_service: bool,
+    /// The Contact, if it has `isfocus`: the session identity.
+    pub(super) focus: Option<Arc<str>>,
+    /// A digest of the Request-URI, or of the Contact of a response.
+    pub(super) target: Option<u64>,
+    /// Target-Dialog (RFC 4538).
+    pub(super) target_dialog: Option<DialogId>,
+    /// Refer-To or its list has `method=BYE`.
+    pub(super) refers_to_bye: bool,
+    pub(super) package: Option<Package>,
+    /// In seconds. A subscription that is terminated has 0.
+    pub(super) expires: Option<u32>,
+    /// The number that starts the text of a Warning (TS 24.379 4.4).
+    pub(super) warning: Option<u16>,
+    pub(super) contents: Option<Box<Contents>>,
+    // For analysis/dialogs.rs alone.
+    pub role: super::former::Role,
+    pub dialog: DialogId,
+    pub user: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
+    pub description: Option<super::former::Description>,
+}
+
+impl Signal {
+    /// `None` unless `octets` are a SIP message with the headers that place it in a transaction.
+    pub fn read(octets: &[u8]) -> Option<Self> {
+        Self::parse(octets, Completeness::Whole)
+    }
+
+    /// Reads what is certain of a message whose end is missing: whole lines and whole parts.
+    pub fn read_start(octets: &[u8]) -> Option<Self> {
+        Self::parse(octets, Completeness::Cut)
+    }
+
+    fn parse(octets: &[u8], completeness: Completeness) -> Option<Self> {
+        if !message::may_start(octets) {
+            return None;
+        }
+        let (head, rest) = match message::end_of_headers(octets) {
+            Some(end) => octets.split_at(end),
+            None if completeness == Completeness::Cut => (message::whole_lines(octets), &[][..]),
+            None => return None,
+        };
+        let head = message::text(head);
+        let headers = Headers::parse(&head);
+        let mut signal = Self::of_headers(head.lines().next()?, &headers, digest(octets))?;
+        let body = Part::after(&headers, rest, completeness);
+        if !body.octets.is_empty() || body.completeness == Completeness::Cut {
+            let contents = Contents::read(body);
+            signal.service = contents.service.or(signal.service);
+            signal.refers_to_bye |= contents.asks_bye;
+            signal.contents = Some(Box::new(contents));
+        }
+        signal.fill_former();
+        Some(signal)
+    }
+
+    fn of_headers(start_line: &str, headers: &Headers<'_>, digest: u64) -> Option<Self> {
+        let status = match start_line.strip_prefix("SIP/2.0 ") {
+            Some(rest) => Some(rest.get(..3)?.parse().ok().filter(|it| (100..700).contains(it))?),
+            None => None,
+        };
+        let (sequence, method) = headers.get(Name::Cseq)?.split_once(char::is_whitespace)?;
+        let call_id = headers.get(Name::CallId)?;
+        let from = NameAddress::parse(headers.get(Name::From)?);
+        let to = NameAddress::parse(headers.get(Name::To)?);
+        let contact = headers.get(Name::Contact).map(NameAddress::parse);
+        let target = match status {
+            Some(_) => contact.as_ref().map(|contact| contact.uri),
+            None => start_line.split(' ').nth(1),
+        };
+        let is_focus =
+            |it: &NameAddress<'_>| message::parameter(it.parameters, "isfocus").is_some();
+        Some(Self {
+            digest,
+            method: Method::parse(method.trim_ascii())?,
+            status,
+            sequence: sequence.parse().ok()?,
+            call: CallId::of(call_id),
+            // A folded line that follows is no part of it.
+            call_id: call_id
+                .split_ascii_whitespace()
+                .next()
+                .filter(|id| id.len() <= MAX_CALL_ID)
+                .map(Arc::from),
+            from: uri::identity(uri::without_parameters(from.uri)),
+            from_tag: Tag::of(message::parameter(from.parameters, "tag").unwrap_or(from.uri)),
+            to: uri::identity(uri::without_parameters(to.uri)),
+            to_tag: message::parameter(to.parameters, "tag").map(Tag::of),
+            via: top_via(headers.get(Name::Via).unwrap_or_default()),
+            service: if status.is_none() { service(headers) } else { None },
+            prefers_service: headers.get(Name::PPreferredService).is_some(),
+            target: target.map(|uri| self::digest(uri::without_parameters(uri))),
+            focus: contact.filter(is_focus).and_then(|contact| uri::identity(contact.uri)),
+            target_dialog: headers.get(Name::TargetDialog).map(target_dialog),
+            refers_to_bye: headers.get(Name::ReferTo).is_some_and(|value| {
+                body::asks_bye(NameAddress::parse(value).uri) || body::asks_bye(value)
+            }),
+            package: headers.get(Name::Event).map(message::bare).and_then(Package::parse),
+            expires: expires(headers),
+            warning: headers.all(Name::Warning).find_map(warning),
+            contents: None,
+            role: super::former::Role::Request,
+            dialog: DialogId::new(CallId::of(call_id), Tag::of(""), None),
+            user: None,
+            group: None,
+            description: None,
+        })
+    }
+
+    fn fill_former(&mut self) {
+        use super::former::{Description, Role};
+        let negotiates =
+            matches!(self.method, Method::Invite | Method::Ack | Method::Prack | Method::Update);
+        self.role = match self.status {
+            None if self.method == Method::Bye => Role::Bye,
+            None => Role::Request,
+            Some(_) => Role::Response,
+        };
+        self.user = if self.status.is_some() { self.to.clone() } else { self.from.clone() };
+        self.group = self.info().and_then(|info| {
+            let names_group = !info.calling_user.is_present()
+                && info.session_type.is_some_and(SessionType::is_group);
+            info.calling_group.uri().or(info.request_uri.uri().filter(|_| names_group))
+        });
+        let usable = negotiates && self.status.is_none_or(|status| status < 300);
+        self.description = self
+            .sdp()
+            .filter(|sdp| usable && sdp.service == Some(Service::Mcptt))
+            .and_then(|sdp| {
+                Some(Description {
+                    control: sdp.control?,
+                    media: sdp.media,
+                    parameters: sdp.parameters,
+                })
+            });
+    }
+
+    /// Whether it shows, by itself, that it belongs to MCPTT or MCVideo.
+    pub fn is_mission_critical(&self) -> bool {
+        self.service.is_some()
+    }
+
+    /// Whether some of its body could not be read.
+    pub fn has_gaps(&self) -> bool {
+        self.contents.as_ref().is_some_and(|contents| contents.has_gaps)
+    }
+
+    /// Its place in setting up a session, and a digest that the three messages share.
+    pub fn turn(&self) -> Option<(u64, Turn)> {
+        let turn = match (self.method, self.status) {
+            (Method::Invite, None) => Turn::Invite,
+            (Method::Invite, Some(200..300)) => Turn::Accepted,
+            (Method::Ack, None) => Turn::Ack,
+            _ => return None,
+        };
+        Some((digest((self.call, self.from_tag, self.sequence)), turn))
+    }
+
+    pub(super) fn dialog_id(&self) -> DialogId {
+        DialogId::new(self.call, self.from_tag, self.to_tag)
+    }
+
+    pub(super) fn sdp(&self) -> Option<Sdp> {
+        self.contents.as_ref()?.sdp
+    }
+
+    pub(super) fn info(&self) -> Option<&Info> {
+        self.contents.as_ref()?.info.as_ref()
+    }
+
+    pub(super) fn targets(&self) -> &[Arc<str>] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.targets)
+    }
+
+    /// A copy of bounded size, to be kept.
+    pub(super) fn without_lists(&self) -> Self {
+        let mut copy = self.clone();
+        if let Some(contents) = &mut copy.contents {
+            contents.drop_lists();
+        }
+        copy
+    }
+
+    pub fn redact(&mut self, redactor: &mut Redactor) {
+        let listed = self.listed_party();
+        // Named in full, so that a new member cannot be forgotten here.
+        let Self {
+            call_id,
+            from,
+            to,
+            focus,
+            contents,
+            digest: _,
+            method: _,
+            status: _,
+            sequence: _,
+            call: _,
+            from_tag: _,
+            to_tag: _,
+            via: _,
+            service: _,
+            prefers_service: _,
+            target: _,
+            target_dialog: _,
+            refers_to_bye: _,
+            package: _,
+            expires: _,
+            warning: _,
+            role: _,
+            dialog: _,
+            user: _,
+            group: _,
+            description: _,
+        } = self;
+        *call_id = None;
+        if let Some(contents) = contents {
+            contents.redact(listed, redactor);
+        }
+        for (party, uri) in [(Party::User, from), (Party::User, to), (Party::Session, focus)] {
+            *uri = uri.take().map(|uri| redactor.identity(party, uri.as_bytes()));
+        }
+        self.fill_former();
+    }
+
+    /// Whether the request URI in the body and the entries of a list are groups or users.
+    fn listed_party(&self) -> Party {
+        let Some(info) = self.info() else { return Party::User };
+        let to_client = self.status.is_none() && info.calling_group.is_present();
+        let to_group = match info.session_type {
+            Some(SessionType::Prearranged | SessionType::Chat) => true,
+            Some(_) => false,
+            None => info.indications.alert.is_some() || self.package == Some(Package::Conference),
+        };
+        if to_group && !to_client { Party::Group } else { Party::User }
+    }
+}
+
+/// A receiver adds parameters to it, so only the sender's address and the branch count.
+fn top_via(value: &str) -> u64 {
+    let top = value.split(',').next().unwrap_or_default();
+    digest((message::bare(top), message::parameter(top, "branch")))
+}
+
+/// A Contact lists all that a client can do, so it counts only if no service is asked for.
+fn service(headers: &Headers<'_>) -> Option<Service> {
+    let asking = [Name::PAssertedService, Name::PPreferredService, Name::AcceptContact];
+    let values = asking.into_iter().flat_map(|name| headers.all(name));
+    let mut asked = values.filter(|value| value.contains("3gpp")).peekable();
+    match asked.peek() {
+        Some(_) => asked.find_map(service_in),
+        None => headers.all(Name::Contact).find_map(service_in),
+    }
+}
+
+/// From a feature tag or a service identifier, whose colons may be escaped.
+fn service_in(value: &str) -> Option<Service> {
+    let has = |signs: [&str; 2]| signs.iter().any(|sign| value.contains(sign));
+    if has(["+g.3gpp.mcptt", ".icsi.mcptt"]) {
+        Some(Service::Mcptt)
+    } else {
+        has(["+g.3gpp.mcvideo", ".icsi.mcvideo"]).then_some(Service::Mcvideo)
+    }
+}
+
+fn target_dialog(value: &str) -> DialogId {
+    let tag = |name| message::parameter(value, name).map(Tag::of);
+    let local = tag("local-tag").unwrap_or(Tag::of(""));
+    DialogId::new(CallId::of(message::bare(value)), local, tag("remote-tag"))
+}
+
+fn expires(headers: &Headers<'_>) -> Option<u32> {
+    let state = headers.get(Name::SubscriptionState);
+    if state.is_some_and(|state| message::bare(state).eq_ignore_ascii_case("terminated")) {
+        return Some(0);
+    }
+    let parameter =
+        message::parameter(state.or(headers.get(Name::Contact)).unwrap_or(""), "expires");
+    parameter.or(headers.get(Name::Expires))?.parse().ok()
+}
+
+/// Of several values, the first with the code 399 whose text starts with three digits.
+fn warning(value: &str) -> Option<u16> {
+    let mut pieces = value.split('"');
+    while let (Some(before), Some(text)) = (pieces.next(), pieces.next()) {
+        let digits = text.trim_ascii_start().split(|c: char| !c.is_ascii_digit()).next()?;
+        if digits.len() == 3 && before.trim_start_matches([',', ' ']).starts_with("399") {
+            return digits.parse().ok();
+        }
+    }
+    None
+}

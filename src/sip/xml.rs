@@ -1,0 +1,99 @@
+//! Untrusted XML, read by local names: senders differ in their namespaces.
+
+use roxmltree::{Document, Node};
+
+/// The parser recurses.
+const MAX_DEPTH: usize = 32;
+/// The parser compares each attribute of an element with all the others.
+const MAX_ATTRIBUTES: usize = 64;
+
+#[derive(Debug)]
+pub(crate) enum XmlError {
+    TooComplex,
+    /// The parser's own message may quote the document, so only its place is kept.
+    Malformed {
+        line: u32,
+    },
+}
+
+pub(crate) fn parse(text: &str) -> Result<Document<'_>, XmlError> {
+    let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
+    if !is_modest(text) {
+        return Err(XmlError::TooComplex);
+    }
+    Document::parse(text).map_err(|error| XmlError::Malformed { line: error.pos().row })
+}
+
+/// Whether the document keeps to the limits, as far as it is well formed.
+fn is_modest(mut rest: &str) -> bool {
+    let mut depth = 0_usize;
+    while let Some((_, markup)) = rest.split_once('<') {
+        let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+        rest = if let Some((open, close)) =
+            skipped.iter().find(|(open, _)| markup.starts_with(open))
+        {
+            markup[open.len()..].split_once(close).map_or("", |(_, after)| after)
+        } else if markup.starts_with('/') {
+            depth = depth.saturating_sub(1);
+            markup
+        } else {
+            let Some(end) = end_of_tag(markup) else { return false };
+            depth += usize::from(!markup[..end].ends_with('/'));
+            &markup[end..]
+        };
+        if depth > MAX_DEPTH {
+            return false;
+        }
+    }
+    true
+}
+
+/// Where the `>` is, or else the text ends. `None` if there are too many attributes before it.
+fn end_of_tag(tag: &str) -> Option<usize> {
+    let (octets, mut at) = (tag.as_bytes(), 0);
+    for _ in 0..=MAX_ATTRIBUTES {
+        let Some(next) = memchr::memchr3(b'>', b'"', b'\'', &octets[at..]) else {
+            return Some(tag.len());
+        };
+        at += next;
+        if octets[at] == b'>' {
+            return Some(at);
+        }
+        let value = memchr::memchr(octets[at], &octets[at + 1..]);
+        at = value.map_or(tag.len(), |length| at + length + 2);
+    }
+    None
+}
+
+/// The elements at or below `node` that have this local name.
+pub(crate) fn named<'a, 'input>(
+    node: Node<'a, 'input>,
+    name: &str,
+) -> impl Iterator<Item = Node<'a, 'input>> {
+    node.descendants().filter(move |node| node.tag_name().name() == name)
+}
+
+/// The first text in an element, whether or not a child wraps it.
+pub(crate) fn text<'a>(element: Node<'a, '_>) -> Option<&'a str> {
+    let texts = element.descendants().filter(Node::is_text).filter_map(|node| node.text());
+    texts.map(str::trim).find(|text| !text.is_empty())
+}
+
+pub(crate) fn attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    element.attributes().find(|found| found.name() == name).map(|found| found.value())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn depth_is_limited_however_it_is_disguised_and_length_is_not() {
+        for level in
+            ["<a>", "<a b='/>'>", "<a><!--></a>-->", "<a><![CDATA[</a>]]>", "<a><?b </a>?>"]
+        {
+            assert!(matches!(parse(&level.repeat(50_000)), Err(XmlError::TooComplex)), "{level}");
+        }
+        assert!(parse(&format!("<a>{}</a>", "<b c='d'/><e></e>".repeat(5_000))).is_ok());
+    }
+}
