@@ -5,24 +5,31 @@
 //! send, and a parser that validates would lose a call over a header that we never look at.
 
 mod body;
+mod codes;
 mod former;
 mod ids;
 mod info;
 mod message;
 mod mime;
+mod news;
 mod presence;
 mod sdp;
 mod signal;
 mod stream;
 mod terms;
+mod transaction;
 mod uri;
+mod words;
 mod xml;
 
+pub(crate) use codes::Warning;
 pub(crate) use former::{Description, Role};
 pub(crate) use ids::{CallId, DialogId};
 pub(crate) use info::Indication;
 pub(crate) use message::may_start;
+pub(crate) use news::{Declaration, Negotiation, News, Side};
 pub(crate) use sdp::Parameters;
 pub(crate) use signal::{Signal, Turn};
 pub(crate) use stream::Streams;
 pub(crate) use terms::{Method, Service, SessionType};
+pub(crate) use transaction::{Captured, Disposition, Purpose, Requester, Transaction};

@@ -1,0 +1,208 @@
+//! A transaction in words, for every view that shows one. Identities in them are escaped.
+
+use std::sync::Arc;
+
+use super::codes;
+use super::info::Indication;
+use super::presence::Membership;
+use super::terms::{Method, Package, Service, SessionType, Standing};
+use super::transaction::{Captured, Disposition, Purpose, Requester, Transaction};
+use crate::text::escaped;
+
+/// The rest of a longer list is counted.
+const MAX_LISTED: usize = 4;
+
+/// How a view shows an identity, for instance without its scheme and domain.
+pub(crate) type Naming<'a> = &'a dyn Fn(&str) -> String;
+
+impl Transaction {
+    /// `emergency group call to sip:fire@example.org`
+    pub fn request_in_words(&self) -> String {
+        self.request_naming(&escaped)
+    }
+
+    /// As [`Self::request_in_words`]. It is for `name` to make an identity safe to show.
+    pub fn request_naming(&self, name: Naming<'_>) -> String {
+        let mut words = match self.purpose {
+            Purpose::Register if self.withdraws => "deregister".into(),
+            Purpose::Register => "register".into(),
+            Purpose::Authorise if self.withdraws => "log off".into(),
+            Purpose::Authorise => "log in".into(),
+            Purpose::Subscribe if self.withdraws => format!("unsubscribe from {}", self.topic()),
+            Purpose::Subscribe => format!("subscribe to {}", self.topic()),
+            Purpose::Affiliate => self.affiliation(name),
+            Purpose::Notify => self.notification(name),
+            Purpose::PreEstablish => "pre-establish a session".into(),
+            Purpose::Call => self.call(name),
+            Purpose::Upgrade => self.change("upgrade to", Indication::Set, name),
+            Purpose::Downgrade => self.change("cancel", Indication::Cancelled, name),
+            Purpose::Refresh => "refresh the session".into(),
+            Purpose::Alert => self.alert(name),
+            Purpose::Leave => self.leaving(name),
+            Purpose::Other if !self.aliases.is_empty() => {
+                format!("activate alias {}", list(self.aliases.iter().map(|it| &it.uri), name))
+            }
+            Purpose::Other => self.method.name().into(),
+        };
+        if self.service == Service::Mcvideo {
+            words.insert_str(0, "MCVideo: ");
+        }
+        words.push_str(match self.captured {
+            Captured::Whole => "",
+            Captured::InPart => " (request read in part)",
+            Captured::Not => " (request not captured)",
+        });
+        words
+    }
+
+    /// `403 Forbidden: the user is not affiliated to the group (120)`
+    pub fn outcome_in_words(&self) -> String {
+        let Some(status) = self.status else { return "no final answer in the capture".into() };
+        let mut words = match codes::phrase(status) {
+            Some(phrase) => format!("{status} {phrase}"),
+            None => status.to_string(),
+        };
+        match (self.warning, self.disposition()) {
+            (Some(warning), _) => words.push_str(&match warning.meaning() {
+                Some(meaning) => format!(": {meaning} ({})", warning.code()),
+                None => format!(": warning {}", warning.code()),
+            }),
+            (None, Some(Disposition::TryAgain)) => words.push_str(": asked to try again"),
+            (None, Some(Disposition::Cancelled)) => words.push_str(": the caller gave up"),
+            // The result comes in a NOTIFY.
+            (None, Some(Disposition::Accepted)) if self.purpose == Purpose::Affiliate => {
+                words.push_str(": received");
+            }
+            (None, _) => {}
+        }
+        words
+    }
+
+    fn topic(&self) -> &'static str {
+        match self.package {
+            Some(Package::Presence) => "affiliations",
+            Some(Package::Settings) => "service settings",
+            Some(Package::Conference) => "who is in the call",
+            Some(Package::Documents) => "documents and keys",
+            Some(Package::Refer) => "the progress of a REFER",
+            None => "events",
+        }
+    }
+
+    fn affiliation(&self, name: Naming<'_>) -> String {
+        match self.affiliations.as_deref() {
+            _ if self.withdraws => "end all affiliations".into(),
+            Some([]) => "end all affiliations".into(),
+            Some(groups) => format!("affiliate to {}", list(groups.iter().map(|it| &it.uri), name)),
+            None => "affiliate".into(),
+        }
+    }
+
+    fn notification(&self, name: Naming<'_>) -> String {
+        let mut clauses = by_status(self.affiliations.as_deref().unwrap_or_default(), name);
+        if !self.not_affiliated.is_empty() {
+            clauses.push(format!("not affiliated: {}", list(self.not_affiliated.iter(), name)));
+        }
+        for clause in by_status(&self.aliases, name) {
+            clauses.push(format!("alias {clause}"));
+        }
+        match (clauses.is_empty(), &self.affiliations) {
+            (false, _) => clauses.join("; "),
+            (true, Some(_)) => "affiliated to no group".into(),
+            (true, None) => format!("news of {}", self.topic()),
+        }
+    }
+
+    fn call(&self, name: Naming<'_>) -> String {
+        let mut words = String::new();
+        if self.requester == Some(Requester::Server) {
+            words.push_str("incoming ");
+        }
+        if let Some(urgency) = self.urgency(Indication::Set) {
+            words.push_str(&format!("{urgency} "));
+        }
+        words.push_str(match self.session_type {
+            Some(SessionType::Prearranged) => "group call",
+            Some(SessionType::Chat) => "chat group call",
+            Some(SessionType::Adhoc) => "ad hoc group call",
+            Some(SessionType::Private) => "private call",
+            Some(SessionType::FirstToAnswer) => "first-to-answer call",
+            Some(SessionType::AmbientListening) => "ambient listening call",
+            None => "call",
+        });
+        let by_client = self.requester != Some(Requester::Server);
+        if by_client && self.group.is_none() && !self.called_users.is_empty() {
+            words.push_str(&format!(" to {}", list(self.called_users.iter(), name)));
+        }
+        words.push_str(&self.parties("to", name));
+        if let Some(alias) = &self.functional_alias {
+            words.push_str(&format!(" as {}", name(alias)));
+        }
+        words
+    }
+
+    fn change(&self, verb: &str, to: Indication, name: Naming<'_>) -> String {
+        format!("{verb} {}{}", self.urgency(to).unwrap_or_default(), self.parties("in", name))
+    }
+
+    fn alert(&self, name: Naming<'_>) -> String {
+        let what = match self.indications.alert {
+            Some(Indication::Cancelled) => "cancel emergency alert",
+            Some(Indication::Encrypted) => "raise or cancel emergency alert",
+            _ => "emergency alert",
+        };
+        format!("{what}{}", self.parties("in", name))
+    }
+
+    fn leaving(&self, name: Naming<'_>) -> String {
+        let what = match (self.method, self.requester) {
+            (Method::Cancel, _) => "give up the call",
+            (Method::Refer, _) => "leave the call",
+            (_, Some(Requester::Server)) => "hung up by the server",
+            _ => "hang up",
+        };
+        format!("{what}{}", self.parties("in", name))
+    }
+
+    fn urgency(&self, wanted: Indication) -> Option<&'static str> {
+        if self.indications.emergency == Some(wanted) {
+            Some("emergency")
+        } else {
+            (self.indications.imminent_peril == Some(wanted)).then_some("imminent peril")
+        }
+    }
+
+    /// ` to GROUP from CALLER`, as far as they are known.
+    fn parties(&self, preposition: &str, name: Naming<'_>) -> String {
+        let mut words = String::new();
+        for (preposition, party) in [(preposition, &self.group), ("from", &self.caller)] {
+            if let Some(party) = party {
+                words.push_str(&format!(" {preposition} {}", name(party)));
+            }
+        }
+        words
+    }
+}
+
+/// `affiliated: a, b`, for each status in the order of its first appearance.
+fn by_status(memberships: &[Membership], name: Naming<'_>) -> Vec<String> {
+    let mut statuses = Vec::new();
+    for membership in memberships {
+        if !statuses.contains(&membership.status) {
+            statuses.push(membership.status);
+        }
+    }
+    let clause = |status: Option<_>| {
+        let uris = memberships.iter().filter(|it| it.status == status).map(|it| &it.uri);
+        format!("{}: {}", status.map_or("listed", Standing::name), list(uris, name))
+    };
+    statuses.into_iter().map(clause).collect()
+}
+
+fn list<'a>(mut uris: impl Iterator<Item = &'a Arc<str>>, name: Naming<'_>) -> String {
+    let shown: Vec<_> = uris.by_ref().take(MAX_LISTED).map(|uri| name(uri)).collect();
+    match uris.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
