@@ -6,16 +6,21 @@
 
 mod body;
 mod codes;
+mod directory;
 mod former;
+mod hops;
 mod ids;
 mod info;
 mod message;
 mod mime;
 mod news;
+mod pending;
 mod presence;
+mod recent;
 mod sdp;
 mod signal;
 mod stream;
+mod subject;
 mod terms;
 mod transaction;
 mod uri;

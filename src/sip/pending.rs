@@ -1,0 +1,219 @@
+//! A transaction while its messages may still come (RFC 3261 17).
+
+use super::codes::Warning;
+use super::directory::Directory;
+use super::hops::{Hops, Sighted, reversed};
+use super::ids::{DialogId, Tag};
+use super::info::Indications;
+use super::news::News;
+use super::signal::Signal;
+use super::subject::Subject;
+use super::terms::{Method, Service};
+use super::transaction::{Captured, Purpose, Requester, Transaction};
+use crate::net::Route;
+use crate::time::{Interval, Moment, Time};
+
+/// 64 × T1, after which nothing of a transaction is sent again.
+const LIFETIME: Interval = Interval::seconds(32);
+/// Timer C: an INVITE may ring for three minutes between responses.
+pub(super) const RINGING: Interval = Interval::seconds(180 + 32);
+/// Responses that are kept in case their request was captured late.
+const MAX_PREMATURE: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    Sent,
+    /// A provisional response has come.
+    Proceeding,
+    /// The final response has reached the requester.
+    Completed,
+}
+
+pub(super) struct Pending {
+    pub method: Method,
+    pub sequence: u32,
+    pub from_tag: Tag,
+    /// `None` for a request outside a dialog, which several forks may answer.
+    pub to_tag: Option<Tag>,
+    pub purpose: Purpose,
+    pub indications: Indications,
+    pub subject: Subject,
+    pub hops: Hops,
+    pub stage: Stage,
+    /// Some fork has accepted it.
+    pub accepted: bool,
+    /// The CSeq of the PRACK that answered an offer in a provisional response.
+    pub answering_prack: Option<u32>,
+    pub premature: Vec<(Moment, Route, Signal)>,
+    pub last_heard: Time,
+    /// Until it is reported.
+    pub row: Option<Box<Transaction>>,
+}
+
+impl Pending {
+    /// `first` is the request, or a response if the request has not been captured.
+    pub fn new(first: Sighted<'_>, service: Service, purpose: Purpose, subject: Subject) -> Self {
+        let Sighted { at, signal, .. } = first;
+        let row = row(first, service, purpose, &subject);
+        Self {
+            method: signal.method,
+            sequence: signal.sequence,
+            from_tag: signal.from_tag,
+            to_tag: signal.to_tag,
+            purpose,
+            indications: row.indications,
+            subject,
+            hops: Hops::default(),
+            stage: Stage::Sent,
+            accepted: false,
+            answering_prack: None,
+            premature: Vec::new(),
+            last_heard: at.time,
+            row: Some(Box::new(row)),
+        }
+    }
+
+    /// Each side counts its own CSeq. The branch is left out, as each proxy has its own.
+    pub fn has(&self, signal: &Signal, method: Method) -> bool {
+        (self.method, self.sequence, self.from_tag) == (method, signal.sequence, signal.from_tag)
+            && (self.to_tag.is_none() || signal.to_tag.is_none() || self.to_tag == signal.to_tag)
+    }
+
+    pub fn begins_dialog(&self) -> bool {
+        self.method == Method::Invite && self.to_tag.is_none()
+    }
+
+    pub fn lacks_request(&self) -> bool {
+        self.row.as_ref().is_some_and(|row| row.captured == Captured::Not)
+    }
+
+    pub fn act_on(&mut self, dialog: DialogId) {
+        if let Some(row) = &mut self.row {
+            row.dialog = dialog;
+        }
+    }
+
+    pub fn set_requester(&mut self, requester: Option<Requester>, signal: &Signal) {
+        self.subject.requester = requester;
+        if let Some(row) = &mut self.row {
+            row.sip_identity = self.subject.sip_identity(signal);
+        }
+    }
+
+    pub fn keep_premature(&mut self, response: Sighted<'_>) {
+        let is_known = self.premature.iter().any(|(.., it)| it.digest == response.signal.digest);
+        if self.lacks_request() && !is_known {
+            self.premature.truncate(MAX_PREMATURE - 1);
+            self.premature.push((response.at, response.route, response.signal.without_lists()));
+        }
+    }
+
+    /// Notes a final response. One from a later hop stands until the first hop has its own.
+    pub fn conclude(&mut self, response: Sighted<'_>, status: u16, on_first_hop: bool) {
+        let signal = response.signal;
+        let Some(row) = &mut self.row else { return };
+        let accepted = row.status.is_some_and(|old| old < 300);
+        if self.stage == Stage::Completed || accepted && !on_first_hop {
+            return;
+        }
+        row.status = Some(status);
+        row.answer = Some(response.at);
+        row.warning = signal.warning.map(|code| Warning { code, service: row.service });
+        if self.method == Method::Invite && status < 300 {
+            row.dialog = signal.dialog_id();
+        }
+        if on_first_hop {
+            self.stage = Stage::Completed;
+        }
+    }
+
+    /// The dialogs that end, and when, if this is a first INVITE that only a later hop refused.
+    pub fn unconfirmed_failure(&self) -> Option<(DialogId, Moment)> {
+        let row = self.row.as_ref()?;
+        let failed = self.begins_dialog() && !self.accepted && self.stage != Stage::Completed;
+        Some((row.dialog, row.answer.filter(|_| failed)?))
+    }
+
+    pub fn has_expired(&self, now: Time) -> bool {
+        let rings = self.method == Method::Invite && self.stage == Stage::Proceeding;
+        let answered = self.row.as_ref().is_none_or(|row| row.status.is_some());
+        (now - self.last_heard).abs() > if rings && !answered { RINGING } else { LIFETIME }
+    }
+
+    pub fn report(&mut self, directory: &Directory, news: &mut Vec<News>) {
+        let Some(mut row) = self.row.take() else { return };
+        let Subject { requester, user, group, session_type, .. } = self.subject.clone();
+        row.user = user.or_else(|| directory.mcptt_id(row.sip_identity.as_deref()?));
+        row.purpose = self.purpose;
+        row.requester = requester;
+        row.group = group;
+        row.session_type = session_type;
+        news.push(News::Transaction(row));
+    }
+
+    /// A measure of the memory in use, in units of a few hundred octets.
+    pub fn weight(&self) -> usize {
+        let listed = self.row.as_ref().map_or(0, |row| {
+            2 + row.called_users.len()
+                + row.affiliations.as_ref().map_or(0, Vec::len)
+                + row.not_affiliated.len()
+                + row.aliases.len()
+        });
+        1 + self.hops.weight() + 4 * self.premature.len() + listed
+    }
+}
+
+/// The members that `Subject` holds are filled in when it is reported.
+fn row(first: Sighted<'_>, service: Service, purpose: Purpose, subject: &Subject) -> Transaction {
+    let Sighted { at, route, signal } = first;
+    let request = Some(signal).filter(|signal| signal.status.is_none());
+    let info = request.and_then(Signal::info);
+    let presence = request.and_then(|request| request.contents.as_ref()?.presence.as_ref());
+    let aliases = presence.map(|presence| presence.aliases.clone()).unwrap_or_default();
+    let alias = info.and_then(|info| info.functional_alias.uri());
+    let from_server = subject.requester == Some(Requester::Server);
+    let called_users = match subject.session_type {
+        _ if purpose != Purpose::Call => Vec::new(),
+        Some(kind) if from_server && !kind.is_group() => subject.user.iter().cloned().collect(),
+        // The target of a REFER may be a group.
+        None if signal.method == Method::Refer => Vec::new(),
+        Some(kind) if !kind.is_group() && signal.targets().is_empty() => {
+            info.and_then(|info| info.request_uri.uri()).into_iter().collect()
+        }
+        _ => {
+            let targets = signal.targets().iter();
+            targets.filter(|&uri| Some(uri) != subject.group.as_ref()).cloned().collect()
+        }
+    };
+    Transaction {
+        request: at,
+        captured: match request {
+            Some(request) if request.has_gaps() => Captured::InPart,
+            Some(_) => Captured::Whole,
+            None => Captured::Not,
+        },
+        route: if request.is_some() { route } else { reversed(route) },
+        requester: None,
+        dialog: signal.dialog_id(),
+        call_id: signal.call_id.clone(),
+        service,
+        method: signal.method,
+        purpose,
+        package: signal.package,
+        withdraws: request.is_some_and(|request| request.expires == Some(0)),
+        status: None,
+        answer: None,
+        warning: None,
+        user: None,
+        sip_identity: subject.sip_identity(signal),
+        caller: info.and_then(|info| info.calling_user.uri()).filter(|_| from_server),
+        group: None,
+        called_users,
+        session_type: None,
+        functional_alias: alias.or(aliases.first().map(|alias| alias.uri.clone())),
+        indications: info.map(|info| info.indications).unwrap_or_default(),
+        affiliations: presence.and_then(|presence| presence.groups.clone()),
+        not_affiliated: Vec::new(),
+        aliases,
+    }
+}

@@ -1,0 +1,215 @@
+//! Who takes part in a transaction, and what it is for.
+//!
+//! From and To hold IMS identities. The MCPTT IDs are in the bodies, where the meaning of
+//! `mcptt-request-uri` depends on who sends it: a client puts the group there, and a server the
+//! user to whom it sends.
+
+use std::sync::Arc;
+
+use super::directory::Directory;
+use super::info::{Indication, Info};
+use super::signal::Signal;
+use super::terms::{Method, Package, SessionType};
+use super::transaction::{Purpose, Requester};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Subject {
+    pub requester: Option<Requester>,
+    /// The client's MCPTT ID, if a body gives it.
+    pub user: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
+    pub session_type: Option<SessionType>,
+    pub session_identity: Option<Arc<str>>,
+}
+
+impl Subject {
+    /// Adds what a request says to what its dialog is known to be about.
+    pub fn hear_request(&mut self, request: &Signal, directory: &Directory) {
+        self.requester = self.requester.or_else(|| requester(request, directory));
+        self.session_identity = request.focus.clone().or(self.session_identity.take());
+        let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
+        let entity = presence.and_then(|presence| presence.entity.clone());
+        let Some(info) = request.info() else {
+            self.user = self.user.take().or(entity);
+            return;
+        };
+        self.session_type = info.session_type.or(self.session_type);
+        let (user, group) = match self.requester {
+            Some(Requester::Server) => {
+                // Some servers repeat the group in place of the user.
+                let group = info.calling_group.uri();
+                (info.request_uri.uri().filter(|uri| Some(uri) != group.as_ref()), group)
+            }
+            Some(Requester::Client) => self.named_by_client(request, info),
+            None => (None, info.calling_group.uri()),
+        };
+        self.user = self.user.take().or(user).or(entity);
+        self.group = group.or(self.group.take());
+    }
+
+    /// The user and the group.
+    fn named_by_client(
+        &self,
+        request: &Signal,
+        info: &Info,
+    ) -> (Option<Arc<str>>, Option<Arc<str>>) {
+        let about_self = match request.method {
+            Method::Register => true,
+            Method::Publish | Method::Subscribe => {
+                matches!(request.package, Some(Package::Presence | Package::Settings))
+                    && !info.calling_user.is_present()
+            }
+            _ => false,
+        };
+        if about_self {
+            return (info.request_uri.uri().or(info.token_holder.uri()), None);
+        }
+        let to_group = match self.session_type {
+            Some(session_type) => session_type.is_group(),
+            None if request.method == Method::Message => info.indications.alert.is_some(),
+            None => request.package == Some(Package::Conference),
+        };
+        let listed = match request.targets() {
+            [only] if request.method == Method::Refer => {
+                Some(only.clone()).filter(|_| self.session_type != Some(SessionType::Adhoc))
+            }
+            _ => None,
+        };
+        let group = info.request_uri.uri().or(listed).filter(|_| to_group);
+        (info.calling_user.uri().or(info.token_holder.uri()), info.calling_group.uri().or(group))
+    }
+
+    pub fn hear_response(&mut self, response: &Signal) {
+        let info = response.info();
+        // A client may echo the body of the request, so this says nothing about a server's.
+        if self.requester == Some(Requester::Server) {
+            return;
+        }
+        if response.focus.is_some() || info.is_some_and(|info| info.calling_user.is_present()) {
+            self.requester = Some(Requester::Client);
+        }
+        self.session_identity = response.focus.clone().or(self.session_identity.take());
+        if let Some(info) = info {
+            self.user = self.user.take().or(info.calling_user.uri());
+            self.session_type = self.session_type.or(info.session_type);
+            let to_group = self.session_type.is_some_and(SessionType::is_group);
+            let named = info.request_uri.uri().filter(|_| to_group);
+            self.group = self.group.take().or(info.calling_group.uri()).or(named);
+        }
+    }
+
+    /// The client's identity in the headers of a message of this transaction.
+    pub fn sip_identity(&self, signal: &Signal) -> Option<Arc<str>> {
+        // The IMS core registers a user with the server in its own name (TS 24.229 5.4.1.7).
+        if self.requester == Some(Requester::Server) || signal.method == Method::Register {
+            signal.to.clone()
+        } else {
+            signal.from.clone()
+        }
+    }
+
+    /// The same, for a request that goes the other way.
+    pub fn reversed(self) -> Self {
+        Self { requester: self.requester.map(Requester::other), ..self }
+    }
+}
+
+fn requester(request: &Signal, directory: &Directory) -> Option<Requester> {
+    match request.method {
+        Method::Register | Method::Publish | Method::Subscribe | Method::Refer => {
+            return Some(Requester::Client);
+        }
+        Method::Notify => return Some(Requester::Server),
+        _ if request.focus.is_some() => return Some(Requester::Server),
+        _ => {}
+    }
+    let by_body = request.info().and_then(|info| requester_by_body(request, info, directory));
+    by_body.or(request.prefers_service.then_some(Requester::Client))
+}
+
+fn requester_by_body(request: &Signal, info: &Info, directory: &Directory) -> Option<Requester> {
+    let target = info.request_uri.uri();
+    let addressee = request.to.as_deref().and_then(|to| directory.mcptt_id(to));
+    if target.is_some() && target == addressee {
+        return Some(Requester::Server);
+    }
+    if info.calling_group.is_present() {
+        // With the group in both places, or only there, it could be either.
+        let names_other = info.request_uri.is_present()
+            && (target.is_none() || target != info.calling_group.uri());
+        return names_other.then_some(Requester::Server);
+    }
+    if !info.calling_user.is_present() {
+        // A server always names the caller when it invites, but not in all that it sends later.
+        let begins = request.method == Method::Invite && request.to_tag.is_none();
+        let alerts = request.method == Method::Message && info.indications.alert.is_some();
+        return (begins || alerts && info.request_uri.is_present()).then_some(Requester::Client);
+    }
+    // Some clients name themselves, and so does a participating function for them.
+    match info.session_type? {
+        _ if !request.targets().is_empty() => Some(Requester::Client),
+        session_type if session_type.is_group() => Some(Requester::Client),
+        _ => info.request_uri.is_present().then_some(Requester::Server),
+    }
+}
+
+/// What a request is for, by itself. Its dialog may show that an upgrade is only a repeat.
+pub(super) fn purpose(request: &Signal) -> Purpose {
+    let info = request.info();
+    let has_token = info.is_some_and(|info| info.token_holder.is_present());
+    let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
+    let of_aliases = presence.is_some_and(|it| it.groups.is_none() && !it.has_encrypted);
+    match (request.method, request.package) {
+        (Method::Register, _) if has_token => Purpose::Authorise,
+        (Method::Register, _) => Purpose::Register,
+        (Method::Publish, Some(Package::Presence)) if !of_aliases => Purpose::Affiliate,
+        (Method::Publish, package) if has_token || package == Some(Package::Settings) => {
+            Purpose::Authorise
+        }
+        (Method::Subscribe, _) => Purpose::Subscribe,
+        (Method::Notify, _) => Purpose::Notify,
+        (Method::Invite, _) if request.to_tag.is_none() => match info {
+            Some(_) => Purpose::Call,
+            None if request.has_gaps() => Purpose::Other,
+            None => Purpose::PreEstablish,
+        },
+        (Method::Invite | Method::Update, _) => purpose_of_change(request),
+        (Method::Refer, _) if request.refers_to_bye => Purpose::Leave,
+        (Method::Refer, _) if request.has_gaps() && request.targets().is_empty() => Purpose::Other,
+        (Method::Refer, _) => Purpose::Call,
+        (Method::Bye | Method::Cancel, _) => Purpose::Leave,
+        (Method::Message, _) if info.is_some_and(|it| it.indications.alert.is_some()) => {
+            Purpose::Alert
+        }
+        _ => Purpose::Other,
+    }
+}
+
+fn purpose_of_change(request: &Signal) -> Purpose {
+    let Some(Info { indications, .. }) = request.info() else {
+        return if request.has_gaps() { Purpose::Other } else { Purpose::Refresh };
+    };
+    let has = |value| [indications.emergency, indications.imminent_peril].contains(&Some(value));
+    if has(Indication::Set) {
+        Purpose::Upgrade
+    } else if has(Indication::Encrypted) {
+        Purpose::Other
+    } else if has(Indication::Cancelled) {
+        Purpose::Downgrade
+    } else if indications.alert.is_some() {
+        Purpose::Alert
+    } else {
+        Purpose::Refresh
+    }
+}
+
+/// What the request was for, as far as a response to it shows.
+pub(super) fn purpose_by_response(response: &Signal) -> Purpose {
+    match response.method {
+        Method::Register => Purpose::Register,
+        Method::Subscribe => Purpose::Subscribe,
+        Method::Notify => Purpose::Notify,
+        Method::Bye | Method::Cancel => Purpose::Leave,
+        _ => Purpose::Other,
+    }
+}
