@@ -5,7 +5,10 @@
 //! send, and a parser that validates would lose a call over a header that we never look at.
 
 mod body;
+mod call;
 mod codes;
+mod dialog;
+mod dialogs;
 mod directory;
 mod former;
 mod hops;
@@ -28,6 +31,7 @@ mod words;
 mod xml;
 
 pub(crate) use codes::Warning;
+pub(crate) use dialogs::Dialogs;
 pub(crate) use former::{Description, Role};
 pub(crate) use ids::{CallId, DialogId};
 pub(crate) use info::Indication;
