@@ -25,6 +25,8 @@ mod signal;
 mod stream;
 mod subject;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod transaction;
 mod uri;
 mod words;

@@ -1,0 +1,92 @@
+//! Bodies, as they are wrapped and coded.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::{DeflateEncoder, GzEncoder, ZlibEncoder};
+
+use crate::sip::{Service, SessionType, Signal};
+
+const INFO: &str = "application/vnd.3gpp.mcptt-info+xml";
+const CHAT: &str = "<mcpttinfo><session-type>chat</session-type></mcpttinfo>";
+
+fn octets(headers: &str, body: &[u8]) -> Vec<u8> {
+    let head = "INVITE sip:a SIP/2.0\r\nf: sip:b;tag=1\r\nt: sip:a\r\ni: 1\r\nCSeq: 1 INVITE\r\n";
+    [head.as_bytes(), headers.as_bytes(), b"\r\n\r\n", body].concat()
+}
+
+fn read(headers: &str, body: impl AsRef<[u8]>) -> Signal {
+    Signal::read(&octets(headers, body.as_ref())).unwrap()
+}
+
+fn is_chat(signal: &Signal) -> bool {
+    signal.info().is_some_and(|info| info.session_type == Some(SessionType::Chat))
+}
+
+fn gzip(plain: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(plain).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn compressed_bodies_and_parts() {
+    let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
+    let mut raw = DeflateEncoder::new(Vec::new(), Compression::fast());
+    zlib.write_all(CHAT.as_bytes()).unwrap();
+    raw.write_all(CHAT.as_bytes()).unwrap();
+    let (zlib, raw) = (zlib.finish().unwrap(), raw.finish().unwrap());
+    for (coding, body) in [
+        ("GZIP", gzip(CHAT.as_bytes())),
+        ("deflate, gzip", gzip(&zlib)),
+        ("deflate", zlib),
+        ("deflate", raw),
+        ("identity", CHAT.into()),
+    ] {
+        assert!(is_chat(&read(&format!("c: {INFO}\r\ne: {coding}"), body)), "{coding}");
+    }
+    let head = format!("--b\r\nContent-Type: {INFO}\r\nContent-Encoding: gzip\r\n\r\n");
+    let body = [head.as_bytes(), &gzip(CHAT.as_bytes()), b"\r\n--b--"].concat();
+    assert!(is_chat(&read("c: multipart/mixed;boundary=b", body)));
+}
+
+#[test]
+fn a_body_is_inflated_to_256_kib_and_no_further() {
+    for (size, readable) in [(256 << 10, true), ((256 << 10) + 1, false)] {
+        let body = gzip((CHAT.to_owned() + &" ".repeat(size - CHAT.len())).as_bytes());
+        let signal = read(&format!("c: {INFO}\r\ne: gzip"), body);
+        assert_eq!((is_chat(&signal), signal.has_gaps()), (readable, !readable));
+    }
+    assert!(read(&format!("c: {INFO}\r\ne: br"), CHAT).has_gaps());
+}
+
+#[test]
+fn a_message_inside_a_part_and_a_body_inside_a_uri() {
+    let inner = octets(
+        "c: multipart/mixed;boundary=b2",
+        format!("--b2\nc: {INFO}\n\n{CHAT}\n--b2--").as_bytes(),
+    );
+    let body = [b"--b\r\nContent-Type: message/sip\r\n\r\n", &inner[..], b"\r\n--b--"].concat();
+    assert!(is_chat(&read("c: multipart/mixed; boundary=\"b\"", body)));
+    let escaped = CHAT.replace('<', "%3C").replace('>', "%3e");
+    let list = format!("<list><entry uri='sip:g?Content-Type={INFO}&amp;body={escaped}'/></list>");
+    let signal = read("c: application/resource-lists+xml", list);
+    assert!(is_chat(&signal));
+    assert_eq!(signal.targets(), ["sip:g".into()]);
+}
+
+#[test]
+fn mcvideo() {
+    let sdp = "c=IN IP6 2001:db8::1\nm=audio 10 RTP/AVP 9\na=rtpmap:9 x/8000/1\nm=video 12 RTP/AVP 8\n\
+               m=application 14 udp MCVideo\na=fmtp:MCVideo mc_queueing;mc_priority=4\n";
+    let signal = read("c: application/sdp", sdp);
+    let sdp = signal.sdp().unwrap();
+    assert_eq!((signal.service, sdp.clock_rate), (Some(Service::Mcvideo), Some(8000)));
+    assert_eq!(
+        (sdp.control, sdp.parameters.mc_priority),
+        ("[2001:db8::1]:14".parse().ok(), Some(4))
+    );
+    let xml = "<a><mcvideo-calling-group-id><mcvideoURI>sip:g</mcvideoURI></mcvideo-calling-group-id></a>";
+    let signal = read("c: application/vnd.3gpp.mcvideo-info+xml", xml);
+    assert_eq!(signal.info().unwrap().calling_group.uri().as_deref(), Some("sip:g"));
+}

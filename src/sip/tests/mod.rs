@@ -1,0 +1,6 @@
+//! SIP's behaviour, as little scripts.
+
+mod bodies;
+mod script;
+mod sessions;
+mod transactions;

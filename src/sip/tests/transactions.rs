@@ -1,0 +1,142 @@
+//! Who asked for what, and how it ended.
+
+use super::script::{expect_rows, play};
+use crate::sip::Side;
+
+const TAG: &str = "Contact:<sip:ue>;+g.3gpp.mcptt";
+
+#[test]
+fn log_in_and_affiliation_with_its_real_result() {
+    // The claims are {"mcptt_id":"sip:alice"}.
+    let token = "e30.eyJtY3B0dF9pZCI6InNpcDphbGljZSJ9.c2ln";
+    let script = format!(
+        "0 c>s REGISTER {TAG}
+         0.1 s>c 401/REGISTER
+         1 c>s PUBLISH call=b Event:poc-settings info=mcptt-access-token:{token}
+         2 c>s SUBSCRIBE call=c Event:presence {TAG}
+         3 c>s PUBLISH call=d Event:presence info=mcptt-request-uri:sip:alice pidf=fire,police
+         3.1 s>c 200/PUBLISH call=d
+         50 s>c NOTIFY call=c by=s tags=t/f Event:presence pidf=fire:affiliated
+         99 c>s REGISTER cseq=2 Expires:0"
+    );
+    expect_rows(
+        &script,
+        &[
+            "1 register ?: register -> 401@2",
+            "3 authorise sip:alice: log in -> ?",
+            "4 subscribe sip:alice: subscribe to affiliations -> ?",
+            "5 affiliate sip:alice: affiliate to sip:fire, sip:police -> 200@6",
+            "7 notify sip:alice: affiliated: sip:fire; not affiliated: sip:police -> ?",
+            "8 register sip:alice: deregister -> ?",
+        ],
+    );
+}
+
+#[test]
+fn a_refusal_is_timed_from_the_first_sending_and_explained() {
+    let played = expect_rows(
+        r#"0 c>s INVITE info=session-type:prearranged,mcptt-request-uri:sip:g,emergency-ind:1
+           0.5 c>s INVITE info=session-type:prearranged,mcptt-request-uri:sip:g,emergency-ind:1
+           0.6 s>c 403/INVITE Warning:301~a~"404~x",~399~b~"120~their~words""#,
+        &["1 call ?: emergency group call to sip:g -> 403@3"],
+    );
+    let call = played.transactions()[0];
+    assert!(call.is_refused());
+    assert_eq!(call.time_taken().unwrap().as_millis(), 600.0);
+    let outcome = "403 Forbidden: the user is not affiliated to the group (120)";
+    assert_eq!(call.outcome_in_words(), outcome);
+}
+
+#[test]
+fn a_refusal_whose_request_was_lost_is_shown_but_not_that_of_another_service() {
+    let refusal = r#"1 s>c 403/INVITE Warning:399~a~"120~x""#;
+    expect_rows(refusal, &["1 call ?: call (request not captured) -> 403@1"]);
+    let service = "P-Preferred-Service:urn:urn-7:3gpp-service.ims.icsi.mcdata.sds";
+    expect_rows(&format!("0 c>s INVITE {TAG} {service}\n{refusal}"), &[]);
+}
+
+#[test]
+fn a_call_may_ring_for_minutes() {
+    expect_rows(
+        "0 c>s INVITE info=session-type:private list=sip:bob
+         1 s>c 180/INVITE
+         150 s>c 480/INVITE",
+        &["1 call ?: private call to sip:bob -> 480@3"],
+    );
+}
+
+#[test]
+fn the_request_uri_is_the_user_or_the_group_by_who_sends_it() {
+    let caller = "mcptt-calling-user-id:sip:bob";
+    for (options, user, group, client) in [
+        (
+            "info=session-type:chat,mcptt-request-uri:sip:g".into(),
+            None,
+            Some("sip:g"),
+            Side::Offerer,
+        ),
+        (
+            format!("info=session-type:chat,mcptt-request-uri:sip:g,{caller}"),
+            Some("sip:bob"),
+            Some("sip:g"),
+            Side::Offerer,
+        ),
+        (
+            format!("info=mcptt-request-uri:sip:alice,{caller},mcptt-calling-group-id:sip:g"),
+            Some("sip:alice"),
+            Some("sip:g"),
+            Side::Answerer,
+        ),
+        (
+            format!("info=session-type:private,mcptt-request-uri:sip:alice,{caller}"),
+            Some("sip:alice"),
+            None,
+            Side::Answerer,
+        ),
+        (
+            "Contact:<sip:s>;isfocus info=mcptt-request-uri:sip:g,mcptt-calling-group-id:sip:g"
+                .into(),
+            None,
+            Some("sip:g"),
+            Side::Answerer,
+        ),
+    ] {
+        let played = play(&format!("0 c>s INVITE sdp=10 {options}\n1 s>c 200/INVITE sdp=20"));
+        let agreed = played.agreements()[0];
+        let side = if client == Side::Offerer { &agreed.offer } else { &agreed.answer };
+        let found =
+            (side.as_ref().unwrap().user.as_deref(), agreed.group.as_deref(), agreed.client);
+        assert_eq!(found, (user, group, Some(client)), "{options}");
+    }
+}
+
+#[test]
+fn an_identity_that_calls_for_several_users_is_nobodys() {
+    let call = |id: &str| {
+        format!(
+            "0 c>s INVITE call={id} info=session-type:chat
+             0 s>c 200/INVITE call={id} info=mcptt-calling-user-id:sip:{id}"
+        )
+    };
+    let learnt = |script: &str| play(script).dialogs.mcptt_id("sip:ue");
+    assert_eq!(learnt(&call("alice")).as_deref(), Some("sip:alice"));
+    assert_eq!(learnt(&[call("alice"), call("bob"), call("carol")].join("\n")), None);
+}
+
+#[test]
+fn encrypted_values_are_neither_identities_nor_false() {
+    let played = expect_rows(
+        "0 c>s INVITE info=session-type:chat,mcptt-request-uri:?
+         0.1 s>c 200/INVITE info=mcptt-calling-user-id:?
+         1 c>s INVITE cseq=2 tags=f/t info=emergency-ind:?
+         2 c>s INVITE cseq=3 tags=f/t info=emergency-ind:false
+         3 c>s MESSAGE call=b info=alert-ind:true,mcptt-request-uri:sip:g",
+        &[
+            "1 call ?: chat group call -> 200@2",
+            "3 other ?: INVITE -> ?",
+            "4 downgrade ?: cancel emergency -> ?",
+            "5 alert ?: emergency alert in sip:g -> ?",
+        ],
+    );
+    assert!(played.dialogs.saw_encrypted_xml());
+}
