@@ -130,6 +130,8 @@ fn later_releases_are_no_fault() {
 #[test]
 fn a_value_that_does_not_fit_an_unconfirmed_row_is_only_unknown() {
     assert_eq!(findings(&decoded(&message("MCNC", 0, 7, &[number(5, 1)]))), ["unknown-field@12"]);
+    let acknowledge = message("MCPC", 2, 7, &[number(6, 0), field(195, "acme 1")]);
+    assert_eq!(findings(&decoded(&acknowledge)), ["unknown-field@16"]);
     assert_eq!(findings(&decoded(&message("MCV3", 3, 7, &[field(3, [9])]))), ["unknown-field@12"]);
 }
 

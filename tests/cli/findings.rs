@@ -227,3 +227,14 @@ fn a_datagram_that_its_sender_cut_short_is_one_finding() {
         );
     }
 }
+
+#[test]
+fn mbs_findings_cite_the_clause_of_their_field() {
+    let clause = |subtype, field| {
+        decoded(&message("MCSC", subtype, 7, &[field]))["findings"][0]["clause"].clone()
+    };
+    assert_eq!(clause(2, field(2, "fire")), "TS 24.380 8.6.3.2");
+    assert_eq!(clause(0, field(0, [0x10])), "TS 24.380 8.6.3.3");
+    assert_eq!(clause(3, field(3, [9])), "TS 24.380 8.6.3.5");
+    assert_eq!(clause(2, field(3, [1])), "TS 24.380 8.6.6");
+}

@@ -77,11 +77,12 @@ pub(crate) const INVITED_USER_IDENTITY: FieldDef =
         .brief("to ");
 pub(crate) const PCK_I_MESSAGE: FieldDef =
     field(192, "pck_i_message", "PCK I_MESSAGE", "8.3.3.10", Mikey).brief("key ");
-/// From a change request
+/// From a change request that no release has taken up, so it has no clause of its own.
 pub(crate) const ASSOCIATING_FUNCTIONAL_ALIAS: FieldDef =
-    field(195, "associating_functional_alias", "Associating Functional Alias URI", "8.3.3.14", Uri)
+    field(195, "associating_functional_alias", "Associating Functional Alias URI", "8.3.3", Uri)
         .names(Party::Alias)
-        .brief("as ");
+        .brief("as ")
+        .unconfirmed();
 
 const M_LINES: [Item; 2] = [
     item("media_stream", "Media Stream").brief("audio m-line "),

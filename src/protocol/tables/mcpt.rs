@@ -232,7 +232,7 @@ pub(crate) const MEDIA_FLOW: FieldDef =
     field(24, "media_flow", "Media Flow Control Indicator", "8.2.3.26", FirstBit(FLOWS)).public();
 /// Release 19
 pub(crate) const REVOKE_USER_ID: FieldDef =
-    field(25, "revoke_user_id", "Floor Revoke Request User ID", "8.2.3.27", Uri).names(User);
+    field(25, "revoke_user_id", "Floor Revoke Request User Identity", "8.2.3.27", Uri).names(User);
 
 const DENY_CAUSE: FieldDef = reject_cause("8.2.6.2", DENY_CAUSES);
 const REVOKE_CAUSE: FieldDef = reject_cause("8.2.10.2", REVOKE_CAUSES);

@@ -11,19 +11,19 @@ pub(crate) static MCSC: Protocol = Protocol {
     clause: "8.6",
     has_ack_bit: false,
     messages: &[
-        message(0, "MapGroupToSessionStream", "8.6", Server).optionally(&[
+        message(0, "MapGroupToSessionStream", "8.6.4", Server).optionally(&[
             GROUP_IDENTITY,
             MBS_SESSION_ID,
             MBS_SUBCHANNEL,
         ]),
-        message(1, "UnMapGroupFromSessionStream", "8.6", Server).optionally(&[
+        message(1, "UnMapGroupFromSessionStream", "8.6.5", Server).optionally(&[
             GROUP_IDENTITY,
             MBS_SESSION_ID,
             MBS_SUBCHANNEL,
         ]),
-        message(2, "MBS Application Paging", "8.6", Server).optionally(&[GROUP_IDENTITY]),
+        message(2, "MBS Application Paging", "8.6.6", Server).optionally(&[GROUP_IDENTITY]),
         // The TMGIs have no ID of their own. One stack repeats that of the session ID.
-        message(ANNOUNCEMENT, "Session Announcement", "8.6", Server).optionally(&[
+        message(ANNOUNCEMENT, "Session Announcement", "8.6.7", Server).optionally(&[
             MBS_SESSION_ID,
             MONITORING_STATE,
             ALTERNATIVE_TMGI,
@@ -33,10 +33,10 @@ pub(crate) static MCSC: Protocol = Protocol {
 };
 
 const MBS_SUBCHANNEL: FieldDef =
-    field(0, "mbs_subchannel", "MBS Subchannel", "8.6", Subchannel(Service::Ptt, Bearer::Mbs));
+    field(0, "mbs_subchannel", "MBS Subchannel", "8.6.3.3", Subchannel(Service::Ptt, Bearer::Mbs));
 const MBS_SESSION_ID: FieldDef =
-    field(1, "mbs_session_id", "MBS Session ID", "8.6", Opaque).brief("session ");
+    field(1, "mbs_session_id", "MBS Session ID", "8.6.3.4", Opaque).brief("session ");
 const GROUP_IDENTITY: FieldDef =
-    field(2, "group_identity", "MCPTT Group ID", "8.6", Uri).names(Party::Group);
-const MONITORING_STATE: FieldDef = monitoring_state("8.6");
-const ALTERNATIVE_TMGI: FieldDef = alternative_tmgis("8.6").unconfirmed();
+    field(2, "group_identity", "MCPTT Group ID", "8.6.3.2", Uri).names(Party::Group);
+const MONITORING_STATE: FieldDef = monitoring_state("8.6.3.5");
+const ALTERNATIVE_TMGI: FieldDef = alternative_tmgis("8.6.7").unconfirmed();
