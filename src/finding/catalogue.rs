@@ -179,8 +179,8 @@ catalogue! {
 
     CountMismatch "count-mismatch" Error "TS 24.380" "8.2.3"
     "A count disagrees with what it counts"
-    "A list announces another number of entries than it holds, the lists of Floor Taken differ in \
-     length although they are matched by position, or Queue Size differs from the number of \
+    "A list announces another number of entries than it holds, Floor Taken lists more or fewer \
+     SSRCs or locations than granted users, or Queue Size differs from the number of \
      queued participants that follow it."
 
     DuplicateField "duplicate-field" Warning "TS 24.380" "8.1.3"

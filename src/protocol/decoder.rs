@@ -135,6 +135,6 @@ fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: E
     let ssrc = (start.size == HEADER_SIZE).then_some(header::SSRC_AT);
     header::read(message, ssrc, Some(start.size - WORD));
     header::check(message, start.header, &body);
-    let seen = fields::walk(message, &body, start.size);
+    let seen = fields::walk(message, &body);
     rules::check(message, &body, seen);
 }

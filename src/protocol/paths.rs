@@ -114,7 +114,7 @@ impl Paths {
             | Shape::Code8(codes)
             | Shape::FirstBit(codes)
             | Shape::ZeroOrNot(codes) => Holds::Code(codes),
-            Shape::Pair(items) => Holds::Object(items),
+            Shape::Pair(items) | Shape::OneOrTwo(items) => Holds::Object(items),
             Shape::Flags(flags) => return self.flags(&at, flags),
             Shape::Subtype { .. } => return self.code(&at, self.subtypes()),
             Shape::Name | Shape::Text | Shape::Uri => Holds::Text,

@@ -133,6 +133,8 @@ pub(crate) enum Shape {
     ZeroOrNot(Codes),
     /// Two numbers of one octet.
     Pair(&'static [Item; 2]),
+    /// The same, of which the second may be left out.
+    OneOrTwo(&'static [Item; 2]),
     /// 16 bits, named from the first. The rest are reserved.
     Flags(&'static [Item]),
     /// A subtype and a spare octet. The protocol is this one, or the one in the field with this ID.
@@ -291,7 +293,7 @@ pub(crate) enum Together {
     Nothing,
     /// Queue Size counts the sets of SSRC, Queued User ID and Queue Info that follow it.
     Queue,
-    /// These lists are matched by position.
+    /// Each of the other lists has an entry for each entry of the first.
     Lists(&'static [FieldDef]),
     /// These fields may occur any number of times.
     Repeats(&'static [FieldDef]),

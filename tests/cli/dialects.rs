@@ -186,3 +186,28 @@ fn a_short_field_or_a_word_of_zeros_before_a_queued_user_is_no_bare_ssrc() {
     );
     assert_eq!(findings(&decoded(&mcpt(9, &[info, vec![0; 4], user]))), ["padding-excess@16"]);
 }
+
+#[test]
+fn a_vendors_field_is_not_taken_for_an_old_one() {
+    for id in 102..=116 {
+        for value in [&b"acme1"[..], &[0, 1], b"sip:a@b"] {
+            let vendors = field(id, value);
+            let records = decoded_all(&[
+                mcpt(0, &[priority(3), vendors.clone()]),
+                mcpt(0, &[vendors, priority(3)]),
+            ]);
+            assert_eq!(findings(&records[0]), ["unknown-field@16"]);
+            assert_eq!(findings(&records[1]), ["unknown-field@12"]);
+        }
+        assert_eq!(findings(&decoded(&mcpt(4, &[field(id, "acme1")]))), ["unknown-field@12"]);
+    }
+    assert_eq!(
+        findings(&decoded(&message("MCV1", 0, 7, &[field(24, "acme1")]))),
+        ["unknown-field@12"]
+    );
+    // Among old fields, a wrong one is still the sender's fault.
+    assert_eq!(
+        findings(&decoded(&mcpt(1, &[number(102, 0), field(103, [9])]))),
+        ["legacy-encoding@12", "field-length@17"]
+    );
+}

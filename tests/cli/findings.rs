@@ -238,3 +238,38 @@ fn mbs_findings_cite_the_clause_of_their_field() {
     assert_eq!(clause(3, field(3, [9])), "TS 24.380 8.6.3.5");
     assert_eq!(clause(2, field(3, [1])), "TS 24.380 8.6.6");
 }
+
+#[test]
+fn only_the_lists_that_have_an_entry_for_each_talker_must_match_the_talkers() {
+    let (talkers, places) = (list(15, &["a:b", "c:d"]), field(20, octets("01 00")));
+    let of = |fields: &[Vec<u8>]| findings(&decoded(&mcpt(2, fields)));
+    assert_eq!(of(&[talkers.clone(), list(18, &["x:y"])]), [""; 0]);
+    assert_eq!(of(&[talkers, places]), ["count-mismatch@26"]);
+    // One talker's position and altitude (8.2.3.22).
+    let two_types = field(20, octets("02 06457ccc01a1b3 07014a"));
+    assert_eq!(of(&[field(16, octets("0100 00000001")), two_types]), [""; 0]);
+}
+
+#[test]
+fn media_streams_may_lack_the_control_channel() {
+    let record = decoded(&message("MCPC", 0, 7, &[session(1, "sip:s@b"), field(0, [1])]));
+    assert_eq!(record["findings"], json!([]));
+    assert_eq!(record["fields"]["media_streams"], json!({"media_stream": 1}));
+}
+
+#[test]
+fn an_i_message_may_have_other_payloads_than_the_usual_ones() {
+    let connect = |first: &str, payloads: &str| {
+        let key = octets(&format!("011a {first} 01 1a2b3c4d 0001 {payloads} 2001 00"));
+        decoded(&message("MCPC", 0, 7, &[session(1, "sip:b"), field(192, key)]))
+    };
+    let record = connect("07", &format!("08 01 0003 613a62  04 00 {}", "5a".repeat(20)));
+    assert_eq!(record["findings"], json!([]));
+    let payloads = &record["fields"]["pck_i_message"]["mikey"]["payloads"];
+    assert_eq!(payloads[0]["cert_type"], json!({"value": 1, "name": "X.509v3 URL"}));
+    assert_eq!(payloads[0]["hex"], "613a62");
+    assert_eq!(payloads[1]["hash_function"]["name"], "SHA-1");
+    assert_eq!(payloads[2]["type"]["name"], "SIGN");
+    assert_eq!(findings(&connect("0c", "04 01 0000")), ["unknown-field@33"]);
+    assert_eq!(findings(&connect("63", "04 01 0000")), ["invalid-mikey@33"]);
+}

@@ -8,10 +8,15 @@ use super::start::Start;
 use crate::protocol::schema::{FieldDef, MessageDef, Protocol};
 use crate::rtcp::WORD;
 
+/// From this ID on, the length has two octets.
+const FIRST_LONG_ID: u8 = 192;
+
 /// A message up to the end of its fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Body<'a> {
     pub octets: &'a [u8],
+    /// Where the first field starts.
+    pub first: usize,
     pub protocol: &'static Protocol,
     pub message: Option<&'static MessageDef>,
     /// The octets end before the message does, and that is reported already.
@@ -46,6 +51,7 @@ impl<'a> Body<'a> {
         let message = start.protocol.message(start.header.subtype());
         Self {
             octets,
+            first: start.size,
             protocol: start.protocol,
             message,
             cut: false,
@@ -61,6 +67,13 @@ impl<'a> Body<'a> {
 
     pub fn lists(&self, id: u8) -> bool {
         self.message.is_none_or(|message| message.field(id).is_some())
+    }
+
+    /// The field at `start` as 8.1.3 has it. `None` if not even its ID and length are there.
+    #[inline]
+    pub fn place_plainly(&self, start: usize) -> Option<Site> {
+        let id = *self.octets.get(start)?;
+        self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })
     }
 
     #[inline]

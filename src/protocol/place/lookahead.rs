@@ -6,9 +6,6 @@ use super::{plausible, recoded};
 use crate::protocol::schema::{FieldDef, Shape};
 use crate::rtcp::WORD;
 
-/// From this ID on, the length has two octets.
-const FIRST_LONG_ID: u8 = 192;
-
 /// How many fields must follow in good order for a reading to be believed.
 const LOOKAHEAD: u8 = 4;
 
@@ -21,12 +18,10 @@ pub(crate) enum Fit {
 }
 
 impl Body<'_> {
-    /// The field at `start`. `None` if not even its ID and length are there.
+    /// The field at `start`, in whichever coding it has.
     #[inline]
     pub fn place(&self, start: usize) -> Option<Site> {
-        let id = *self.octets.get(start)?;
-        let mut field =
-            self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })?;
+        let mut field = self.place_plainly(start)?;
         recoded::review_field(self, &mut field);
         if let Some(FieldDef { shape: Shape::TrackInfo, .. }) = field.definition {
             field.value.end += plausible::uncounted_padding(self.octets, &field.value);

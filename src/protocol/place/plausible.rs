@@ -8,7 +8,7 @@ use crate::protocol::schema::{FieldDef, Shape};
 use crate::protocol::tables::parts::location::SIZES;
 use crate::rtcp::WORD;
 
-/// The size of a value that has only one.
+/// The size of a value that has only one, or at most this one.
 pub(crate) fn fixed_size(shape: Shape) -> Option<usize> {
     match shape {
         Shape::Number { octets, spare } => Some((octets + spare).into()),
@@ -17,6 +17,7 @@ pub(crate) fn fixed_size(shape: Shape) -> Option<usize> {
         | Shape::FirstBit(_)
         | Shape::ZeroOrNot(_)
         | Shape::Pair(_)
+        | Shape::OneOrTwo(_)
         | Shape::Flags(_)
         | Shape::Subtype { .. } => Some(2),
         Shape::Name => Some(6),
@@ -38,6 +39,7 @@ pub(crate) fn accepts(shape: Shape, value: &[u8]) -> bool {
         }
         Shape::Location => is_location(value),
         Shape::Locations | Shape::Opaque => !value.is_empty(),
+        Shape::OneOrTwo(_) => matches!(value.len(), 1 | 2),
         Shape::Tmgi => matches!(value.len(), 3 | 6),
         Shape::Subchannel(..) => value.len() >= 10,
         Shape::Mikey => value.len() >= 10,

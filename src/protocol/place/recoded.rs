@@ -4,7 +4,7 @@ use super::body::{Body, Site};
 use super::legacy::Legacy;
 use super::octets::is_zero;
 use super::syntax;
-use crate::protocol::schema::Protocol;
+use crate::protocol::schema::{Protocol, Shape};
 use crate::protocol::tables::mcmc::{self, MCMC};
 use crate::protocol::tables::mcnc::{self, MCNC};
 use crate::protocol::tables::mcpc::{self, MCPC};
@@ -54,8 +54,8 @@ fn corrected(body: &Body<'_>, field: &Site) -> Option<Site> {
     let is_any = |protocols: &[&Protocol]| protocols.contains(&protocol);
     let is_uri = || body.octets.get(field.value.clone()).is_some_and(syntax::is_uri);
     match body.octets[start] {
-        id @ 102..=116 if *protocol == MCPT => {
-            renumbered(RELEASE_13_IDS[usize::from(id - 102)]?, Some(Legacy::Release13Id))
+        id @ 102..=116 if *protocol == MCPT && counts_from_102(body) => {
+            renumbered(id_of_today(id)?, Some(Legacy::Release13Id))
         }
         3 if *protocol == MCMC && field.length > 2 => {
             renumbered(mcmc::GROUP_IDENTITY.id, Some(Legacy::GroupAsField3))
@@ -67,7 +67,9 @@ fn corrected(body: &Body<'_>, field: &Site) -> Option<Site> {
             renumbered(mcpc::PCK_I_MESSAGE.id, Some(Legacy::PckAsField7))
         }
         // The table prints 24 beside the binary for 23, and stacks send either.
-        24 if is_any(&[&MCV0, &MCV1, &MCV2]) => renumbered(mcvideo::VIDEO_SSRC.id, None),
+        24 if is_any(&[&MCV0, &MCV1, &MCV2]) && field.length == 6 => {
+            renumbered(mcvideo::VIDEO_SSRC.id, None)
+        }
         // No URI starts with a control character, and no length of two octets starts with a letter.
         195 if *protocol == MCPC && !body.accepts(field) => {
             resized(1, Legacy::OneLengthOctet).filter(|short| body.accepts(short))
@@ -78,6 +80,32 @@ fn corrected(body: &Body<'_>, field: &Site) -> Option<Site> {
         16 if *protocol == MCPT => ssrcs_without_length(body, field),
         _ => None,
     }
+}
+
+fn id_of_today(old: u8) -> Option<u8> {
+    *RELEASE_13_IDS.get(usize::from(old.checked_sub(102)?))?
+}
+
+/// A sender uses one numbering. Beside a field of today's, or with no field that makes sense as
+/// one of Release 13, an ID from 102 to 116 is a vendor's own.
+fn counts_from_102(body: &Body<'_>) -> bool {
+    /// More than any message of Release 13 has, and a bound on the work for each field.
+    const FIELDS_TO_SEE: usize = 12;
+    let (mut start, mut makes_sense) = (body.first, false);
+    for _ in 0..FIELDS_TO_SEE {
+        let Some(field) = body.place_plainly(start) else { break };
+        if body.accepts(&field) {
+            return false;
+        }
+        if let Some(id) = id_of_today(body.octets[start]).filter(|&id| body.lists(id)) {
+            let old = Site { definition: body.definition(id), ..field.clone() };
+            let wants_uri = old.definition.is_some_and(|row| matches!(row.shape, Shape::Uri));
+            makes_sense |=
+                body.accepts(&old) && (!wants_uri || syntax::is_uri(&body.octets[old.value]));
+        }
+        start = body.after(&field);
+    }
+    makes_sense
 }
 
 /// ID, count, two spare octets and the SSRCs. `10 02 00 00` is also an empty list of today.

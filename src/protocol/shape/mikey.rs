@@ -111,6 +111,12 @@ fn message(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
     })?;
     cursor.group(&header::PAYLOADS, Datum::List, Slot::Named, |cursor| {
         while next != END {
+            if UNREAD_TYPES.contains(&next) && !cursor.left().is_empty() {
+                let text = format!("a MIKEY payload of type {next} is not read, nor any after it");
+                cursor.report(Finding::new(Code::UnknownField, cursor.at..cursor.at + 1, text));
+                cursor.rest();
+                break;
+            }
             if NEXT.codes().name(next).is_none() {
                 return Err(Stop(format!("the size of a payload of type {next} is not known")));
             }
@@ -206,6 +212,11 @@ fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
             let role = cursor.code(&payload::ROLE, 1);
             identity(cursor, Some(role))?;
         }
+        CERT => {
+            cursor.code(&payload::CERT_TYPE, 1);
+            sized_data(cursor, &payload::DATA, 2)?;
+        }
+        CHASH => certificate_hash(cursor)?,
         POLICY => policy(cursor)?,
         RAND => sized_data(cursor, &payload::DATA, 1)?,
         EXTENSION => {
@@ -219,6 +230,17 @@ fn payload(cursor: &mut Cursor<'_>, kind: u32) -> Result<u32, Stop> {
         }
     }
     Ok(next)
+}
+
+/// RFC 3830 6.8
+fn certificate_hash(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
+    let function = cursor.code(&payload::HASH, 1);
+    let size = *HASH_SIZES
+        .get(function as usize)
+        .ok_or_else(|| Stop(format!("the size of a hash of type {function} is not known")))?;
+    cursor.need(size)?;
+    data(cursor, &payload::DATA, size);
+    Ok(())
 }
 
 fn timestamp(cursor: &mut Cursor<'_>) -> Result<(), Stop> {

@@ -12,7 +12,6 @@ use crate::protocol::tree::{Datum, Span};
 pub(crate) fn read(
     message: &mut Message,
     body: &Body<'_>,
-    first_field: usize,
     field: &Site,
     definition: &'static FieldDef,
 ) -> Option<Datum> {
@@ -26,8 +25,9 @@ pub(crate) fn read(
         Shape::FirstBit(codes) => scalar::first_bit(cursor, codes),
         Shape::ZeroOrNot(codes) => scalar::zero_or_not(cursor, codes),
         Shape::Pair(items) => scalar::pair(cursor, items),
+        Shape::OneOrTwo(items) => scalar::one_or_two(cursor, items),
         Shape::Flags(flags) => scalar::flags(cursor, flags),
-        Shape::Subtype { named_by } => scalar::subtype(cursor, named_by, first_field),
+        Shape::Subtype { named_by } => scalar::subtype(cursor, named_by),
         Shape::Name => text::name(cursor),
         Shape::Text | Shape::Uri => Ok(text::whole(cursor)),
         Shape::Cause(codes) => text::cause(cursor, codes),

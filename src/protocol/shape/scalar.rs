@@ -44,6 +44,14 @@ pub(super) fn pair(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Parsed
     Ok(Datum::Object)
 }
 
+pub(super) fn one_or_two(cursor: &mut Cursor<'_>, items: &'static [Item; 2]) -> Parsed {
+    if cursor.field.length != 1 {
+        return pair(cursor, items);
+    }
+    cursor.number(&items[0], 1);
+    Ok(Datum::Object)
+}
+
 pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
     cursor.exactly(2, 0)?;
     let bits = cursor.peek(2);
@@ -61,11 +69,11 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
 }
 
 /// Release 18 keeps the acknowledgement bit here and Release 19 clears it, so both are right.
-pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>, first_field: usize) -> Parsed {
+pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>) -> Parsed {
     cursor.exactly(1, 1)?;
     let body = cursor.body;
     let protocol = named_by.map_or(Some(body.protocol), |id| {
-        let name = body.fields(first_field).find(|field| body.octets[field.start] == id)?;
+        let name = body.fields(body.first).find(|field| body.octets[field.start] == id)?;
         tables::by_name(body.octets.get(name.value)?.first_chunk()?)
     });
     let (value, octet) = (cursor.peek(1), cursor.at..cursor.at + 1);

@@ -49,8 +49,9 @@ pub(crate) static MCPC: Protocol = Protocol {
     ],
 };
 
+/// The text does not fix its length, and needs the Control Channel only with floor control.
 pub(crate) const MEDIA_STREAMS: FieldDef =
-    field(0, "media_streams", "Media Streams", "8.3.3.2", Pair(&M_LINES)).public().quiet();
+    field(0, "media_streams", "Media Streams", "8.3.3.2", OneOrTwo(&M_LINES)).public().quiet();
 pub(crate) const SESSION_IDENTITY: FieldDef =
     field(1, "session_identity", "MCPTT Session Identity", "8.3.3.3", Session)
         .names(Party::Session);

@@ -77,7 +77,8 @@ pub(crate) static MCPT: Protocol = Protocol {
                 LOCATION,
                 LOCATIONS,
             ])
-            .together(Together::Lists(&[GRANTED_USERS, SSRCS, FUNCTIONAL_ALIASES, LOCATIONS])),
+            // A talker need not have an alias, so that list may be shorter.
+            .together(Together::Lists(&[GRANTED_USERS, SSRCS, LOCATIONS])),
         message(REVOKE, "Floor Revoke", "8.2.10", Server)
             .requires(&[REVOKE_CAUSE])
             .optionally(&[TRACK_INFO, FLOOR_INDICATOR]),
@@ -194,7 +195,7 @@ pub(crate) const SSRCS: FieldDef =
     field(16, "ssrcs", "List of SSRCs", "8.2.3.18", Ssrcs).public().quiet();
 pub(crate) const FUNCTIONAL_ALIAS: FieldDef =
     field(17, "functional_alias", "Functional Alias", "8.2.3.19", Uri).names(Alias).brief("as ");
-/// The list goes by position, so a talker with no alias can only have an empty entry.
+/// Some senders keep the place of a talker who has no alias with an empty entry.
 pub(crate) const FUNCTIONAL_ALIASES: FieldDef = field(
     18,
     "functional_aliases",

@@ -61,6 +61,8 @@ pub(crate) mod payload {
         ROLE = item("role", "Role").holds(Code(ROLES));
         ID_TYPE = item("id_type", "ID type").holds(Code(ID_TYPES)).quiet();
         IDENTITY = item("identity", "Identity").holds(Text);
+        CERT_TYPE = item("cert_type", "Certificate type").holds(Code(CERT_TYPES));
+        HASH = item("hash_function", "Hash function").holds(Code(HASHES));
         POLICY = session::POLICY;
         PROTOCOL = session::PROTOCOL;
         PARAMETERS = item("parameters", "Parameters").holds(List(&PARAMETER)).quiet();
@@ -87,22 +89,34 @@ pub(crate) const END: u32 = 0;
 pub(crate) const SIGN: u32 = 4;
 pub(crate) const TIMESTAMP: u32 = 5;
 pub(crate) const ID: u32 = 6;
+pub(crate) const CERT: u32 = 7;
+pub(crate) const CHASH: u32 = 8;
 pub(crate) const POLICY: u32 = 10;
 pub(crate) const RAND: u32 = 11;
 pub(crate) const IDR: u32 = 14;
 pub(crate) const EXTENSION: u32 = 21;
 pub(crate) const SAKKE: u32 = 26;
+/// The other payloads of RFC 3830 and RFC 6043. They serve other ways to carry a key, and are not
+/// read.
+pub(crate) const UNREAD_TYPES: &[u32] = &[1, 2, 3, 9, 12, 13, 15, 16, 17];
 const TYPES: Codes = some_codes(&[
     (0, "Last payload"),
     (4, "SIGN"),
     (5, "T"),
     (6, "ID"),
+    (7, "CERT"),
+    (8, "CHASH"),
     (10, "SP"),
     (11, "RAND"),
     (14, "IDR"),
     (21, "General extension"),
     (26, "SAKKE"),
 ]);
+const CERT_TYPES: Codes =
+    some_codes(&[(0, "X.509v3"), (1, "X.509v3 URL"), (2, "X.509v3 Sign"), (3, "X.509v3 Encr")]);
+const HASHES: Codes = some_codes(&[(0, "SHA-1"), (1, "MD5"), (2, "SHA-256")]);
+/// The size of the digest of each of those.
+pub(crate) const HASH_SIZES: [usize; 3] = [20, 16, 32];
 const PRFS: Codes = some_codes(&[(0, "MIKEY-1"), (1, "PRF-HMAC-SHA-256")]);
 const MAP_TYPES: Codes = some_codes(&[(0, "SRTP-ID"), (1, "Empty map"), (2, "GENERIC-ID")]);
 const PROTOCOLS: Codes = some_codes(&[(0, "SRTP")]);

@@ -25,19 +25,18 @@ const EXCESS: Item = unkeyed("Excess padding");
 const RTCP_PADDING: Item = unkeyed("RTCP padding");
 const REST: Item = unkeyed("Incomplete field");
 
-/// Reads the fields from `start` to the message's end, and returns the IDs that it has.
-pub(crate) fn walk(message: &mut Message, body: &Body<'_>, start: usize) -> IdSet {
+/// Reads the fields to the message's end, and returns the IDs that it has.
+pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
     message.partial = body.cut;
     let mut walker = FieldWalk {
         message,
         body,
-        first: start,
         seen: IdSet::default(),
         unread: IdSet::default(),
-        queue: Queue::of(body, start),
+        queue: Queue::of(body, body.first),
         unpadded: false,
     };
-    let mut at = start;
+    let mut at = body.first;
     while at < body.octets.len() {
         at = walker.step(at);
     }
@@ -60,7 +59,6 @@ enum Stated {
 struct FieldWalk<'a> {
     message: &'a mut Message,
     body: &'a Body<'a>,
-    first: usize,
     seen: IdSet,
     /// Those of `seen` that were too broken to read, so that another of the kind is no repeat.
     unread: IdSet,
@@ -299,7 +297,7 @@ impl FieldWalk<'_> {
 
     fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> Stated {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
-        let outcome = shape::read(self.message, self.body, self.first, field, definition);
+        let outcome = shape::read(self.message, self.body, field, definition);
         let faulty = self.message.findings[first_finding..].iter().any(Finding::is_fault);
         if outcome.is_none() || faulty && !definition.confirmed {
             self.message.nodes.truncate(first_node);
@@ -315,7 +313,7 @@ impl FieldWalk<'_> {
         };
         let (wrong_length, broken) = (
             has(&[Code::FieldLength]),
-            has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey]),
+            has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey, Code::UnknownField]),
         );
         // A long field with a wrong length may have swallowed others.
         self.message.partial |= wrong_length && field.value.len() > WORD;

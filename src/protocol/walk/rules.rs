@@ -1,5 +1,7 @@
 //! Checks of the fields of one message against each other and against the message's table.
 
+use std::ops::Range;
+
 use super::queue;
 use crate::finding::{Code, Finding};
 use crate::protocol::field::{Field, Value};
@@ -88,31 +90,29 @@ fn queue_size(message: &Message) -> Option<Finding> {
         .then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
 }
 
-/// Reports the first list whose length differs from that of the first one.
+/// Reports the first list whose count differs from that of the leading one.
 fn parallel_lists(message: &Message, rows: &[FieldDef]) -> Option<Finding> {
-    let mut lists = rows
-        .iter()
-        .filter_map(|row| by_id(message, row.id))
-        .filter(|list| list.node().datum == Datum::List)
-        .filter_map(|list| {
-            // A list that is at odds with itself has its finding already.
-            let sound = !message.findings.iter().any(|finding| {
-                finding.is_fault()
-                    && is_about_size(finding)
-                    && list.node().span.range().contains(&finding.offset())
-            });
-            let count = list.children().find(|child| child.node().role == Role::Value)?;
-            let Value::Number(entries) = count.value() else { return None };
-            sound.then_some((list.label(), entries, count.node().span.range()))
-        });
-    let (first, expected, _) = lists.next()?;
-    let (other, entries, count) = lists.find(|&(_, entries, _)| entries != expected)?;
-    let text = format!(
-        "{other} should have as many entries as {first}, which has {expected}, but has {entries}"
-    );
-    Some(Finding::new(Code::CountMismatch, count, text))
+    let (leader, others) = rows.split_first()?;
+    let (expected, _) = count_of(message, leader)?;
+    others.iter().find_map(|other| {
+        let (entries, octets) =
+            count_of(message, other).filter(|(entries, _)| *entries != expected)?;
+        let text = format!(
+            "{} should have as many entries as {}, which has {expected}, but has {entries}",
+            other.item.label, leader.item.label
+        );
+        Some(Finding::new(Code::CountMismatch, octets, text))
+    })
 }
 
-fn is_about_size(finding: &Finding) -> bool {
-    matches!(finding.code, Code::CountMismatch | Code::FieldLength)
+/// A list's count and where it is. A list that is at odds with itself has its finding already.
+fn count_of(message: &Message, row: &FieldDef) -> Option<(i64, Range<usize>)> {
+    let list = by_id(message, row.id).filter(|list| list.node().datum == Datum::List)?;
+    let count = list.children().find(|child| child.node().role == Role::Value)?;
+    let Value::Number(entries) = count.value() else { return None };
+    let at_odds = message.findings.iter().any(|finding| {
+        matches!(finding.code, Code::CountMismatch | Code::FieldLength)
+            && list.node().span.range().contains(&finding.offset())
+    });
+    (!at_odds).then(|| (entries, count.node().span.range()))
 }
