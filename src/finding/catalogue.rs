@@ -192,8 +192,9 @@ catalogue! {
     "A necessary field is absent"
     "The message means nothing without it: Reject Cause in Floor Deny and Floor Revoke, Queue Info \
      in Floor Queue Position Info, Source and Message Type in Floor Ack, the session identity in \
-     Connect, Reason Code in Acknowledge, all three fields of Map Group To Bearer, and TMGI in \
-     Bearer Announcement. It is not reported when a broken field may hide the missing one."
+     Connect, Reason Code in Acknowledge, all three fields of Map Group To Bearer and of a queued \
+     participant, and TMGI in Bearer Announcement. It is not reported when a broken field may hide \
+     the missing one."
 
     FieldOmitted "field-omitted" Note "TS 24.380" "8.2"
     "A usual field is absent"

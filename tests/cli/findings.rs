@@ -273,3 +273,76 @@ fn an_i_message_may_have_other_payloads_than_the_usual_ones() {
     assert_eq!(findings(&connect("0c", "04 01 0000")), ["unknown-field@33"]);
     assert_eq!(findings(&connect("63", "04 01 0000")), ["invalid-mikey@33"]);
 }
+
+fn orders(parts: &[Vec<u8>]) -> Vec<Vec<Vec<u8>>> {
+    let mut all = vec![Vec::new()];
+    for part in parts {
+        let with_part = |order: &Vec<Vec<u8>>| {
+            let at = |place: usize| {
+                [&order[..place], std::slice::from_ref(part), &order[place..]].concat()
+            };
+            (0..=order.len()).map(at).collect::<Vec<_>>()
+        };
+        all = all.iter().flat_map(with_part).collect();
+    }
+    all
+}
+
+#[test]
+fn a_queue_and_its_sets_may_come_in_any_order() {
+    let set = |number: u8| {
+        [ssrc(14, number.into()), field(9, format!("sip:{number}@b")), field(3, [number, 0])]
+    };
+    let entry = |number: u8| {
+        json!({"ssrc": number, "queued_user_id": format!("sip:{number}@b"),
+            "queue_info": {"position": number, "priority": 0}})
+    };
+    let (own, others) = (ssrc(14, 10), [number(1, 30), priority(3)].concat());
+    let mut queues = Vec::new();
+    for order in orders(&[&set(1)[..], &[number(7, 1)]].concat()) {
+        queues.push((order.concat(), json!([entry(1)])));
+    }
+    for (first, second) in orders(&set(1)).iter().zip(orders(&set(2))) {
+        let (sets, size) = ([first.concat(), second.concat()].concat(), number(7, 2));
+        queues.push(([&size[..], &sets].concat(), json!([entry(1), entry(2)])));
+        queues.push(([sets, size].concat(), json!([entry(1), entry(2)])));
+    }
+    let mut payloads = Vec::new();
+    for (queue, _) in &queues {
+        payloads.push(mcpt(1, &[own.clone(), others.clone(), queue.clone()]));
+        payloads.push(mcpt(1, &[queue.clone(), others.clone(), own.clone()]));
+    }
+    for (index, record) in decoded_all(&payloads).iter().enumerate() {
+        let (fields, expected) = (&record["fields"], &queues[index / 2].1);
+        assert_eq!((&fields["ssrc"], &fields["queue"]), (&json!(10), expected), "{record}");
+        assert_eq!(fields["queue_size"], expected.as_array().unwrap().len());
+        assert_eq!(record["findings"], json!([]));
+    }
+}
+
+#[test]
+fn the_granted_ssrc_next_to_a_set_is_the_one_that_leaves_the_queue_together() {
+    let (own, queued, size) = (ssrc(14, 10), ssrc(14, 11), number(7, 1));
+    let rest = [field(9, "sip:a@b"), field(3, [1, 2])].concat();
+    for order in [
+        [&size, &queued, &rest, &own],
+        [&size, &rest, &queued, &own],
+        [&rest, &queued, &size, &own],
+        [&own, &size, &rest, &queued],
+        [&own, &queued, &rest, &size],
+        [&own, &rest, &queued, &size],
+    ] {
+        let fields = &decoded(&mcpt(1, &order.map(Vec::clone)))["fields"];
+        assert_eq!((&fields["ssrc"], &fields["queue"][0]["ssrc"]), (&json!(10), &json!(11)));
+    }
+}
+
+#[test]
+fn a_queued_participant_has_all_three_fields_and_is_counted() {
+    let (user, info) = ("0903613a62000000", "03020100");
+    expect(1, &format!("07020001 0e06000000090000 {user}"), &["missing-field@16"]);
+    expect(1, &format!("07020000 0e06000000090000 {user} {info}"), &["count-mismatch@14"]);
+    let set = format!("07020002 0e06000000090000 {user} {info}");
+    expect(1, &set.repeat(2), &[]);
+    expect(1, "07020000 07020000", &["duplicate-field@16"]);
+}

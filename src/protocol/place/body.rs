@@ -37,6 +37,11 @@ pub(crate) struct Site {
 }
 
 impl Site {
+    /// Its ID in today's table, if it is known.
+    pub fn id(&self) -> Option<u8> {
+        self.definition.map(|definition| definition.id)
+    }
+
     pub fn length_octets(&self) -> Range<usize> {
         self.start + 1..self.value.start
     }

@@ -2,7 +2,7 @@
 //! tree, so a reading can be tried before it is taken.
 //!
 //! Each file uses only those before it: `octets`, `syntax`, `plausible`, `start`, `legacy`, `body`,
-//! `recoded`, `lookahead`, `dialect`, `extent` and `protection`.
+//! `recoded`, `lookahead`, `dialect`, `queue`, `extent` and `protection`.
 
 pub(super) mod body;
 pub(super) mod dialect;
@@ -12,6 +12,7 @@ pub(super) mod lookahead;
 pub(super) mod octets;
 pub(super) mod plausible;
 pub(super) mod protection;
+pub(super) mod queue;
 mod recoded;
 pub(super) mod start;
 pub(super) mod syntax;

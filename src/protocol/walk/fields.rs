@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::queue::{self, Queue};
+use super::queue::Queue;
 use super::rules::IdSet;
 use crate::finding::{Code, Finding};
 use crate::protocol::message::Message;
@@ -10,6 +10,7 @@ use crate::protocol::place::body::{Body, Site};
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::lookahead::Fit;
 use crate::protocol::place::octets::{big_endian, is_zero};
+use crate::protocol::place::queue::{self, Plan};
 use crate::protocol::place::{dialect, plausible};
 use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
 use crate::protocol::shape;
@@ -33,7 +34,7 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
         body,
         seen: IdSet::default(),
         unread: IdSet::default(),
-        queue: Queue::of(body, body.first),
+        queue: Plan::of(body).map(Queue::new),
         unpadded: false,
     };
     let mut at = body.first;
@@ -41,7 +42,7 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
         at = walker.step(at);
     }
     if let Some(queue) = &mut walker.queue {
-        queue.close(at, &mut walker.message.nodes);
+        queue.close(&mut walker.message.nodes);
     }
     if body.rtcp_padded {
         walker.message.nodes.push(Node::raw(&RTCP_PADDING, body.octets.len()..walker.message.size));
@@ -71,7 +72,11 @@ impl FieldWalk<'_> {
     /// Reads what starts at `start`, and returns where it ends.
     fn step(&mut self, start: usize) -> usize {
         let (body, end) = (self.body, self.body.octets.len());
-        if dialect::is_bare_ssrc(body, start, self.queue.as_ref().is_some_and(Queue::set_is_due)) {
+        if dialect::is_bare_ssrc(
+            body,
+            start,
+            self.queue.as_ref().is_some_and(|queue| queue.set_is_due(start)),
+        ) {
             return self.bare_ssrc(start);
         }
         let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
@@ -97,7 +102,7 @@ impl FieldWalk<'_> {
         }
         let repeat = match &mut self.queue {
             Some(queue) => {
-                queue.close(start, &mut self.message.nodes);
+                queue.close(&mut self.message.nodes);
                 queue.join(queue::SSRC, start, &mut self.message.nodes);
                 false
             }
@@ -135,7 +140,7 @@ impl FieldWalk<'_> {
         let end = self.body.octets.len();
         self.message.partial = true;
         if let Some(queue) = &mut self.queue {
-            queue.close(start, &mut self.message.nodes);
+            queue.close(&mut self.message.nodes);
         }
         let Some(mut field) = field else {
             if !self.body.cut {
@@ -175,9 +180,8 @@ impl FieldWalk<'_> {
     }
 
     fn field(&mut self, mut field: Site) -> usize {
-        let in_set = self.queue.as_mut().is_some_and(|queue| {
-            queue.admit(self.body, &field, self.seen.contains(queue::SSRC), &mut self.message.nodes)
-        });
+        let in_set =
+            self.queue.as_mut().is_some_and(|queue| queue.admit(&field, &mut self.message.nodes));
         let mut repeat = false;
         if let Some(definition) = field.definition {
             self.resize(&mut field, definition);
@@ -202,6 +206,9 @@ impl FieldWalk<'_> {
         };
         let end = self.padding(&field, length);
         tree::close(&mut self.message.nodes, parent, end);
+        if !in_set && let Some(queue) = &mut self.queue {
+            queue.step_out(parent, &mut self.message.nodes);
+        }
         end
     }
 
@@ -272,12 +279,9 @@ impl FieldWalk<'_> {
     fn repeat(&mut self, parent: usize, field: &Site, definition: &FieldDef) -> Stated {
         let forbidding = self.body.message.filter(|message| match message.together {
             Together::Repeats(rows) => rows.iter().all(|row| row.id != definition.id),
-            // 8.2.5 can be read as putting Queue Size into every set.
             Together::Queue => {
                 definition.id != queue::SIZE
-                    || self.body.place(self.body.after(field)).is_none_or(|next| {
-                        next.definition.is_none_or(|next| next.id != queue::SSRC)
-                    })
+                    || !self.queue.as_ref().is_some_and(Queue::may_repeat_size)
             }
             _ => true,
         });

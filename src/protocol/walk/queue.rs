@@ -1,98 +1,81 @@
-//! The queue that an off-network Floor Granted hands over (8.2.5): after Queue Size, a set of SSRC,
-//! Queued User ID and Queue Info for each participant who waits.
+//! Gathers the fields of each queued participant under one node (8.2.5).
 
-use crate::protocol::place::body::{Body, Site};
-use crate::protocol::place::octets::big_endian;
-use crate::protocol::schema::Together;
-use crate::protocol::tables::mcpt;
+use crate::protocol::place::body::Site;
+use crate::protocol::place::queue::{INFO, Members, Plan, SIZE, SSRC, USER};
 use crate::protocol::tables::parts::queue::SET;
 use crate::protocol::tree::{self, Datum, Gathered, Node, Slot};
 
-pub(crate) const SIZE: u8 = mcpt::QUEUE_SIZE.id;
-pub(crate) const SSRC: u8 = mcpt::SSRC.id;
-const USER: u8 = mcpt::QUEUED_USER_ID.id;
-const INFO: u8 = mcpt::QUEUE_INFO.id;
-
-#[derive(Default)]
 pub(crate) struct Queue {
-    /// What Queue Size says, once it has been passed.
-    size: Option<usize>,
-    /// The sets may come before Queue Size, since the order of fields is free.
-    size_follows: bool,
+    plan: Plan,
     sets: usize,
-    /// The node of the set that is being read, and a bit for each ID in it.
-    open: Option<(usize, u32)>,
+    /// How often Queue Size has come.
+    sizes: usize,
+    /// The node of the set that is being read, and its members so far.
+    open: Option<(usize, Members)>,
 }
 
 impl Queue {
-    pub fn of(body: &Body<'_>, start: usize) -> Option<Self> {
-        let has_size = || {
-            body.fields(start).any(|field| field.definition.is_some_and(|field| field.id == SIZE))
-        };
-        matches!(body.message?.together, Together::Queue)
-            .then(|| Self { size_follows: has_size(), ..Self::default() })
+    pub fn new(plan: Plan) -> Self {
+        Self { plan, sets: 0, sizes: 0, open: None }
     }
 
-    pub fn set_is_due(&self) -> bool {
-        let has_only_ssrc = self.open.is_some_and(|(_, members)| members == 1 << SSRC);
-        self.size.is_some_and(|size| self.sets < size) && !has_only_ssrc
+    pub fn set_is_due(&self, start: usize) -> bool {
+        let has_only_ssrc = self.open.is_some_and(|(_, members)| members == Members::only(SSRC));
+        self.plan.expects_set(start, self.sets) && !has_only_ssrc
     }
 
-    fn lacks_ssrc(&self) -> bool {
-        self.open.is_some_and(|(_, members)| members & 1 << SSRC == 0)
+    /// 8.2.5 can be read as putting Queue Size into every set.
+    pub fn may_repeat_size(&self) -> bool {
+        self.plan.size.is_none_or(|size| self.sizes <= size)
     }
 
     /// Says whether the field belongs to a set, and opens or closes sets to match.
-    pub fn admit(
-        &mut self,
-        body: &Body<'_>,
-        field: &Site,
-        seen_ssrc: bool,
-        nodes: &mut Vec<Node>,
-    ) -> bool {
-        let id_of = |field: &Site| field.definition.map(|definition| definition.id);
-        let leads_set =
-            || matches!(body.place(body.after(field)).as_ref().and_then(id_of), Some(USER | INFO));
-        let member = match id_of(field) {
-            // The granted participant's own SSRC has the same ID.
-            Some(SSRC) if self.size.is_some() => {
-                leads_set() && self.size != Some(0)
-                    || seen_ssrc && (self.lacks_ssrc() || self.set_is_due())
+    pub fn admit(&mut self, field: &Site, nodes: &mut Vec<Node>) -> bool {
+        match field.id() {
+            Some(id @ (SSRC | USER | INFO)) if Some(field.start) != self.plan.granted_ssrc => {
+                self.join(id, field.start, nodes);
+                return true;
             }
-            Some(SSRC) => self.size_follows && !body.ns3 && leads_set(),
-            Some(USER | INFO) => self.size.is_some_and(|size| size > 0) || self.open.is_some(),
             Some(SIZE) => {
-                let size = body.octets.get(field.value.clone()).filter(|value| value.len() == 2);
-                self.size =
-                    self.size.or(size.map(|value| big_endian(value) as usize)).or(Some(usize::MAX));
-                false
+                self.sizes += 1;
+                if self.open.is_some_and(|(_, members)| members.lacking() > 0) {
+                    return false;
+                }
             }
-            _ => false,
-        };
-        match id_of(field).filter(|_| member) {
-            Some(id) => self.join(id, field.start, nodes),
-            None => self.close(field.start, nodes),
+            _ => {}
         }
-        member
+        self.close(nodes);
+        false
     }
 
     pub fn join(&mut self, id: u8, start: usize, nodes: &mut Vec<Node>) {
-        match &mut self.open {
-            Some((_, members)) if *members & 1 << id == 0 => *members |= 1 << id,
-            _ => {
-                self.close(start, nodes);
-                self.sets += 1;
-                self.open = Some((nodes.len(), 1 << id));
-                nodes.push(
-                    Node::public(&SET, start..start, Datum::Object)
-                        .slot(Slot::Element(Gathered::UnderItsKey)),
-                );
-            }
+        if let Some((_, members)) = &mut self.open
+            && let Some(grown) = members.with(id)
+        {
+            *members = grown;
+            return;
+        }
+        self.close(nodes);
+        self.sets += 1;
+        self.open = Some((nodes.len(), Members::only(id)));
+        let set = Node::public(&SET, start..start, Datum::Object);
+        nodes.push(set.slot(Slot::Element(Gathered::UnderItsKey)));
+    }
+
+    /// Moves the last field, whose node is at `field`, in front of a set that it came in the midst
+    /// of. Only Queue Size can, and it is the message's and not the set's.
+    pub fn step_out(&mut self, field: usize, nodes: &mut [Node]) {
+        if let Some((set, _)) = &mut self.open {
+            let size = nodes.len() - field;
+            nodes[*set..].rotate_right(size);
+            *set += size;
         }
     }
 
-    pub fn close(&mut self, end: usize, nodes: &mut [Node]) {
+    pub fn close(&mut self, nodes: &mut [Node]) {
         if let Some((set, _)) = self.open.take() {
+            let ends = tree::siblings(&nodes[set + 1..]).map(|member| member[0].span.range().end);
+            let end = ends.last().unwrap_or(nodes[set].span.range().start);
             tree::close(nodes, set, end);
         }
     }

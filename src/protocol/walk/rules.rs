@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::queue;
 use crate::finding::{Code, Finding};
 use crate::protocol::field::{Field, Value};
 use crate::protocol::message::Message;
 use crate::protocol::place::body::Body;
 use crate::protocol::schema::{FieldDef, MessageDef, Together};
-use crate::protocol::tables::parts;
+use crate::protocol::tables::mcpt;
+use crate::protocol::tables::parts::queue;
 use crate::protocol::tree::{Datum, Role, Slot};
 use crate::text::counted;
 
@@ -44,7 +44,7 @@ pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
         absent(definition.required, Code::MissingField, "must have"),
         absent(definition.usual, Code::FieldOmitted, "normally has"),
         match definition.together {
-            Together::Queue if !lost => queue_size(message),
+            Together::Queue if !lost => queue_size(message).or_else(|| incomplete_set(message)),
             Together::Lists(rows) => parallel_lists(message, rows),
             _ => None,
         },
@@ -80,14 +80,24 @@ fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
 }
 
 fn queue_size(message: &Message) -> Option<Finding> {
-    let field = by_id(message, queue::SIZE)?.inner();
+    let field = by_id(message, mcpt::QUEUE_SIZE.id)?.inner();
     let Value::Number(size) = field.value() else { return None };
-    let sets = message.tree().filter(|field| field.key() == Some(parts::queue::SET.key)).count();
+    let sets = message.tree().filter(|field| field.key() == Some(queue::SET.key)).count();
     let text = || {
         format!("Queue Size is {size}, but the message has {}", counted(sets, "queued participant"))
     };
     (size != sets as i64)
         .then(|| Finding::new(Code::CountMismatch, field.node().span.range(), text()))
+}
+
+fn incomplete_set(message: &Message) -> Option<Finding> {
+    message.tree().filter(|field| field.key() == Some(queue::SET.key)).find_map(|set| {
+        // A bare SSRC is no field, and a broken field has lost its key, but both have the label.
+        let has = |row: &FieldDef| set.children().any(|member| member.label() == row.item.label);
+        let absent = queue::MEMBERS.iter().find(|row| !has(row))?.item.label;
+        let text = format!("each queued participant must have {absent}, but this one has none");
+        Some(Finding::new(Code::MissingField, set.node().span.range(), text))
+    })
 }
 
 /// Reports the first list whose count differs from that of the leading one.
