@@ -105,6 +105,13 @@ catalogue! {
      fault. Nothing that the cut could explain is reported. Capture again with no snap length \
      (tcpdump -s 0)."
 
+    UdpLength "udp-length" Error "RFC 768" "Length"
+    "The UDP length disagrees with the IP packet"
+    "The IP packet was captured whole, and its UDP header states another length than it holds. A \
+     receiver drops a datagram whose UDP length is too great, and cuts one whose length is too \
+     small. A sender that writes its own headers, or a device that rewrites the payload, does this. \
+     The messages are decoded from what the IP packet holds."
+
     Encrypted "encrypted" Note "TS 24.380" "13"
     "The message is SRTCP, and no key opens it"
     "SRTCP hides everything after the SSRC, including the name, so the packet is recognised by its \
@@ -160,16 +167,19 @@ catalogue! {
     ReservedValue "reserved-value" Warning "TS 24.380" "8.2.3"
     "A code has no meaning"
     "The value is not in the table for this field. Floor Deny and Floor Revoke have different \
-     tables of causes. A value such as 256 or 512 suggests that the two octets were swapped."
+     tables of causes. A value such as 256 or 512 suggests that the two octets were swapped. \
+     A port above 65535 and a Message Type that no message can have are reported here too."
 
     InvalidText "invalid-text" Warning "TS 24.380" "8.2.3"
     "A text is not UTF-8, or has control characters"
-    "Texts are UTF-8 without control characters. Text views show the offending octets as escapes. \
+    "Texts are UTF-8 without control characters, and a Participant Type is not empty. Text views \
+     show the offending octets as escapes. \
      In JSON, octets that are not UTF-8 become U+FFFD, and the message's hex has the originals."
 
     InvalidUri "invalid-uri" Warning "TS 24.380" "8.2.3.8"
     "An identity is not a URI"
-    "An identity needs a scheme such as sip: or tel:, and has no spaces or angle brackets. The \
+    "An identity needs a scheme such as sip: or tel:, and that of a session is a SIP URI. Spaces, \
+     angle brackets, braces and letters beyond ASCII must be written as % and two hex digits. The \
      anonymous identities that the specification itself spells out are accepted."
 
     InvalidMikey "invalid-mikey" Warning "TS 24.380" "8.3.3.10"

@@ -35,6 +35,11 @@ impl Decoder {
             self.decode_chain(payload, ending);
         }
         let messages = &mut self.messages[..self.count];
+        if let (Ending::Misstated { stated, actual }, [first, ..]) = (ending, &mut *messages) {
+            let text =
+                format!("the UDP length should be {actual} to fill the IP packet, but is {stated}");
+            first.findings.push(Finding::new(Code::UdpLength, 0..0, text));
+        }
         for message in messages.iter_mut().filter(|message| !message.findings.is_empty()) {
             message.findings.retain(|finding| !self.allowed.contains(&finding.code));
             message.findings.sort_by_key(Finding::offset);

@@ -346,3 +346,60 @@ fn a_queued_participant_has_all_three_fields_and_is_counted() {
     expect(1, &set.repeat(2), &[]);
     expect(1, "07020000 07020000", &["duplicate-field@16"]);
 }
+
+#[test]
+fn a_uri_has_only_the_characters_of_rfc_3986() {
+    let of = |uri: &str| findings(&decoded(&mcpt(0, &[field(6, uri)])));
+    for wrong in [
+        "sip:a%zz@b",
+        "sip:a@b%4",
+        "sip:{a}@b",
+        "sip:a|b@c",
+        "sip:a\\b",
+        "sip:^",
+        "sip:`",
+        "sip:ü@b",
+    ] {
+        assert_eq!(of(wrong), ["invalid-uri@14"], "{wrong}");
+    }
+    for right in
+        ["sip:m%C3%bcller@b", "sip:+1;a=b@[2001:db8::1]:5060?c=d&e=~f", "urn:x:a/(b)*'!$,#"]
+    {
+        assert_eq!(of(right), [""; 0], "{right}");
+    }
+}
+
+#[test]
+fn a_session_is_a_sip_uri() {
+    let of = |uri| findings(&decoded(&message("MCPC", 0, 7, &[session(1, uri)])));
+    assert_eq!(of("tel:+15555550100"), ["invalid-uri@15"]);
+    assert_eq!([of("SIP:s@b"), of("sips:s@b")].concat(), [""; 0]);
+}
+
+#[test]
+fn a_port_has_16_bits_although_its_place_has_32() {
+    let of = |ports: &str| {
+        let subchannel = field(0, octets(&format!("1200 {ports} e9fc0007")));
+        findings(&decoded(&message("MCMC", 0, 7, &[subchannel, field(1, [0; 3]), field(2, "a:b")])))
+    };
+    assert_eq!(of("0000ffff 0000ffff"), [""; 0]);
+    assert_eq!(of("00010000 00001770"), ["reserved-value@16"]);
+    assert_eq!(of("00001772 17700000"), ["reserved-value@20"]);
+}
+
+#[test]
+fn only_a_message_that_can_ask_has_the_acknowledgement_bit_in_message_type() {
+    let acks: Vec<_> =
+        (16..32).map(|subtype| mcpt(10, &[number(10, 0), field(12, [subtype, 0])])).collect();
+    let sound = (16..).zip(decoded_all(&acks)).filter(|(_, record)| findings(record).is_empty());
+    // The subtypes with an x in table 8.2.2.1-1.
+    assert_eq!(
+        sound.map(|(subtype, _)| subtype).collect::<Vec<_>>(),
+        [17, 18, 19, 20, 21, 25, 27, 30]
+    );
+}
+
+#[test]
+fn a_participant_type_is_not_empty() {
+    expect(0, "0b06 0100 00000001 00020500", &["invalid-text@15"]);
+}

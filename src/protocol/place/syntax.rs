@@ -38,22 +38,53 @@ pub(crate) fn is_uri(text: &[u8]) -> bool {
     uri_fault(text).is_none() && is_plain(text)
 }
 
-/// RFC 3986, leniently: a scheme, something after it, and no character that delimits a URI.
+/// For each octet, whether a URI may have it as it is (RFC 3986 2.2 and 2.3).
+static IN_URIS: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut octet = 0_u8;
+    while octet < 0x80 {
+        table[octet as usize] = octet.is_ascii_graphic()
+            && !matches!(octet, b'"' | b'%' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{'..=b'}');
+        octet += 1;
+    }
+    table
+};
+
+/// The usual identity, which needs no closer look: `sip:` and only what any URI may have.
+#[inline]
+pub(crate) fn is_simple_sip_uri(text: &[u8]) -> bool {
+    matches!(text, [b's', b'i', b'p', b':', rest @ ..]
+        if !rest.is_empty() && rest.iter().all(|&octet| IN_URIS[usize::from(octet)]))
+}
+
+/// RFC 3986, leniently: a scheme, something after it, and only the characters of a URI.
 pub(crate) fn uri_fault(text: &[u8]) -> Option<&'static str> {
-    let scheme = text
-        .iter()
-        .take_while(|&&octet| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.'))
-        .count();
-    let delimited =
-        text.iter().fold(false, |any, octet| any | matches!(octet, b' ' | b'<' | b'>' | b'"'));
-    let fault = match text {
-        [] => "is empty",
-        _ if delimited => "has a space, a quote or an angle bracket",
-        [first, ..] if !first.is_ascii_alphabetic() || text.get(scheme) != Some(&b':') => {
-            "has no scheme such as sip:"
-        }
-        _ if scheme + 1 == text.len() => "has nothing after its scheme",
-        _ => return None,
+    let in_scheme =
+        |octet: &&u8| octet.is_ascii_alphanumeric() || matches!(octet, b'+' | b'-' | b'.');
+    let scheme = text.iter().take_while(in_scheme).count();
+    let is_escape =
+        |after: &[u8]| after.get(..2).is_some_and(|two| two.iter().all(u8::is_ascii_hexdigit));
+    let fault = if text.is_empty() {
+        "is empty"
+    } else if text.iter().any(|octet| b" <>\"".contains(octet)) {
+        "has a space, a quote or an angle bracket"
+    } else if !text[0].is_ascii_alphabetic() || text.get(scheme) != Some(&b':') {
+        "has no scheme such as sip:"
+    } else if scheme + 1 == text.len() {
+        "has nothing after its scheme"
+    } else if text.iter().any(|&octet| octet != b'%' && !IN_URIS[usize::from(octet)]) {
+        "has a character that must be written as % and two hex digits"
+    } else if !text.split(|&octet| octet == b'%').skip(1).all(is_escape) {
+        "has a % without two hex digits"
+    } else {
+        return None;
     };
     (!is_anonymous(text)).then_some(fault)
+}
+
+/// The same for a SIP URI (RFC 3261 19.1), with or without TLS.
+pub(crate) fn sip_uri_fault(text: &[u8]) -> Option<&'static str> {
+    let scheme = text.split(|&octet| octet == b':').next().unwrap_or_default();
+    let is_sip = scheme.eq_ignore_ascii_case(b"sip") || scheme.eq_ignore_ascii_case(b"sips");
+    uri_fault(text).or((!is_sip && !is_anonymous(text)).then_some("has another scheme than sip:"))
 }

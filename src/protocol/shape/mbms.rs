@@ -4,7 +4,8 @@ use std::net::IpAddr;
 
 use super::cursor::{Cursor, Misfit, Parsed};
 use super::location::plmn;
-use crate::protocol::schema::{Bearer, Item, Privacy, Service};
+use crate::finding::{Code, Finding};
+use crate::protocol::schema::{Bearer, Item, Privacy, Service, Unit};
 use crate::protocol::tables::parts::subchannel::*;
 use crate::protocol::tables::parts::tmgi::SERVICE_ID;
 use crate::protocol::tree::Datum;
@@ -66,7 +67,13 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, service: Service, bearer: Bear
     }
     cursor.need(before_address)?;
     for (item, _) in words {
-        cursor.number(item, WORD);
+        let octets = cursor.at..cursor.at + WORD;
+        if cursor.number(item, WORD) > u16::MAX.into() && item.unit != Unit::Ssrc {
+            let text = format!("{} should be at most 65535", item.label);
+            cursor.report(
+                Finding::new(Code::ReservedValue, octets, text).quoting(cursor.body.octets),
+            );
+        }
     }
     let address = match version {
         0 => <[u8; 4]>::try_from(cursor.left()).ok().map(IpAddr::from),

@@ -77,14 +77,23 @@ pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>) -> Parsed {
         tables::by_name(body.octets.get(name.value)?.first_chunk()?)
     });
     let (value, octet) = (cursor.peek(1), cursor.at..cursor.at + 1);
-    let name =
-        protocol.and_then(|protocol| protocol.message(value as u8)).map(|message| message.name);
+    let acknowledged = protocol.and_then(|protocol| protocol.message(value as u8));
+    let name = acknowledged.map(|message| message.name);
     cursor.take(cursor.item(), 1, Datum::Code { value, name });
     if value > 0x1f {
         let text = "the three bits before the subtype in Message Type should be zero";
         cursor.report(Finding::new(Code::SpareNotZero, octet, text).quoting(body.octets));
     } else if let Some(protocol) = protocol.filter(|_| name.is_none()) {
         let text = format!("Message Type should be a subtype of {}, but is {value}", protocol.name);
+        cursor.report(Finding::new(Code::ReservedValue, octet, text));
+    } else if let Some(message) = acknowledged
+        && u32::from(message.subtype) != value
+        && !message.may_ask_ack
+    {
+        let text = format!(
+            "Message Type should be a subtype, but is {value}: {} has no acknowledgement bit",
+            message.name
+        );
         cursor.report(Finding::new(Code::ReservedValue, octet, text));
     }
     cursor.spare(1);

@@ -1,31 +1,54 @@
 //! Texts and URIs, alone or after a code.
 
+use std::ops::Range;
+
 use super::cursor::{Cursor, Misfit, Parsed};
 use crate::finding::{Code, Finding};
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::plausible::is_ns3_identity;
-use crate::protocol::place::syntax::{first_bad_octet, is_uri, uri_fault, without_zeros};
+use crate::protocol::place::syntax::{
+    first_bad_octet, is_simple_sip_uri, is_uri, sip_uri_fault, uri_fault, without_zeros,
+};
 use crate::protocol::schema::{Codes, Item, Privacy, Shape};
 use crate::protocol::tables;
 use crate::protocol::tables::parts::{cause, session, status};
 use crate::protocol::tree::{Datum, Span};
-use crate::text::counted;
+use crate::text::{counted, is_printable_ascii};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Syntax {
     Text,
     Uri,
+    SipUri,
 }
 
-/// Reads `size` octets of text, whose length is at `length_octets`.
+/// Reads `size` octets of text, whose length is at `length_octets`, and returns its node's index.
+#[inline]
 pub(super) fn text(
     cursor: &mut Cursor<'_>,
     item: &'static Item,
     size: usize,
     syntax: Syntax,
-    length_octets: std::ops::Range<usize>,
+    length_octets: Range<usize>,
 ) -> usize {
     let (start, node) = (cursor.at, cursor.message.nodes.len());
+    let value = &cursor.left()[..size];
+    if is_simple_sip_uri(value) || syntax == Syntax::Text && is_printable_ascii(value) {
+        cursor.take(item, size, Datum::Text(Span::of(start..start + size)));
+    } else {
+        unusual_text(cursor, item, size, syntax, length_octets);
+    }
+    node
+}
+
+fn unusual_text(
+    cursor: &mut Cursor<'_>,
+    item: &'static Item,
+    size: usize,
+    syntax: Syntax,
+    length_octets: Range<usize>,
+) {
+    let start = cursor.at;
     let value = without_zeros(&cursor.left()[..size]);
     let octets = start..start + value.len();
     cursor.take(item, value.len(), Datum::Text(Span::of(octets.clone())));
@@ -34,26 +57,24 @@ pub(super) fn text(
         if item.key.is_empty() { ("an entry of ", cursor.item().label) } else { ("", item.label) };
     let label = format_args!("{prefix}{name}");
     if value.len() < size {
-        let text = format!(
-            "the length of {label} should not count padding, but counts {}",
-            counted(size - value.len(), "zero octet")
-        );
+        let zeros = counted(size - value.len(), "zero octet");
+        let text = format!("the length of {label} should not count padding, but counts {zeros}");
         cursor.report(Finding::new(Code::PaddingInLength, length_octets, text));
     }
     if let Some(bad) = first_bad_octet(value) {
         let text = format!("{label} should be UTF-8 with no control characters");
-        cursor.report(
-            Finding::new(Code::InvalidText, start + bad..start + bad + 1, text)
-                .quoting(cursor.body.octets),
-        );
-    } else if let Some(fault) = (syntax == Syntax::Uri).then(|| uri_fault(value)).flatten() {
-        cursor.report(Finding::new(
-            Code::InvalidUri,
-            octets,
-            format!("{label} should be a URI, but {fault}"),
-        ));
+        let finding = Finding::new(Code::InvalidText, start + bad..start + bad + 1, text);
+        return cursor.report(finding.quoting(cursor.body.octets));
     }
-    node
+    let (wanted, fault) = match syntax {
+        Syntax::Text => return,
+        Syntax::Uri => ("a URI", uri_fault(value)),
+        Syntax::SipUri => ("a SIP URI", sip_uri_fault(value)),
+    };
+    if let Some(fault) = fault {
+        let text = format!("{label} should be {wanted}, but {fault}");
+        cursor.report(Finding::new(Code::InvalidUri, octets, text));
+    }
 }
 
 fn rest(cursor: &mut Cursor<'_>, item: &'static Item, syntax: Syntax) {
@@ -114,6 +135,6 @@ pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
 pub(super) fn session(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(1)?;
     cursor.code(&session::TYPE, 1);
-    rest(cursor, &session::URI, Syntax::Uri);
+    rest(cursor, &session::URI, Syntax::SipUri);
     Ok(Datum::Object)
 }

@@ -26,6 +26,10 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed {
     if cursor.body.ns3 && is_zero(&cursor.left()[..type_length]) {
         cursor.take(&TYPE, type_length, Datum::Text(Span::of(0..0)));
     } else {
+        if type_length == 0 {
+            let text = "Participant Type should have at least one character, but is empty";
+            cursor.report(Finding::new(Code::InvalidText, length_octet.clone(), text));
+        }
         text::text(cursor, &TYPE, type_length, Syntax::Text, length_octet);
     }
     let inner = cursor.at..cursor.at + padding;
