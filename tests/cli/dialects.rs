@@ -62,7 +62,7 @@ fn figures_that_contradict_the_text() {
     );
     assert_eq!(legacy("MCNC", 0, &[field(2, "sip:g@b")], 12)["group_identity"], "sip:g@b");
     let fields =
-        legacy("MCPC", 0, &[session(1, "a:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20);
+        legacy("MCPC", 0, &[session(1, "sip:b"), field(7, octets("011a 0001 1a2b3c4d 0001"))], 20);
     assert_eq!(fields["pck_i_message"]["mikey"]["csb_id"], 0x1a2b_3c4d);
 }
 
@@ -101,7 +101,7 @@ fn a_queued_ssrc_may_be_four_bare_octets_even_if_they_start_like_a_field() {
 fn later_releases_are_no_fault() {
     let payloads = [
         mcpt(7, &[field(25, "sip:a@b")]),
-        message("MCPC", 0, 7, &[session(1, "a:b"), field(8, "sip:a@b")]),
+        message("MCPC", 0, 7, &[session(1, "sip:b"), field(8, "sip:a@b")]),
         message("MCNC", 0, 7, &[field(5, "sip:g@b")]),
         message(
             "MCSC",

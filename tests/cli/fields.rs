@@ -152,7 +152,7 @@ fn numbers_and_lists() {
         json!({"reject_cause": {"value": 255, "name": "Other reason", "phrase": "busy"}})
     );
     assert_eq!(
-        fields("MCPC", 1, "0104 04 613a62 0000 00020103")["media_streams"],
+        fields("MCPC", 1, "0106 04 7369703a62 00020103")["media_streams"],
         json!({"media_stream": 1, "control_channel": 3})
     );
 }
@@ -314,7 +314,7 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
             "Floor Request|Floor Granted|Floor Taken|Floor Deny|Floor Release|Floor Idle|\
              Floor Revoke|Floor Revoke Request|Floor Queue Position Request|\
              Floor Queue Position Info|Floor Ack|Unicast Media Flow Control|||\
-             Queued Floor Requests|Floor Release Multi Talker|Floor Request|Floor Granted",
+             Queued Floor Requests|Floor Release Multi Talker",
         ),
         (
             "MCPT",

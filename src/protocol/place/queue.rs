@@ -22,6 +22,8 @@ const CANDIDATES: usize = 16;
 /// What has to be known of a queue before its fields are read.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
+    /// No set starts before this.
+    pub start: usize,
     /// Where the first Queue Size starts.
     pub size_at: usize,
     /// What it says, if it can be read.
@@ -41,7 +43,9 @@ impl Plan {
         let field = body.fields(body.first).find(|field| field.id() == Some(SIZE))?;
         let value = body.octets.get(field.value).filter(|value| value.len() == 2);
         let size = value.map(|value| big_endian(value) as usize);
-        let mut plan = Self { size_at: field.start, size, granted_ssrc: None };
+        // The simulator sends the granted user as a Queued User ID, ahead of its queue.
+        let start = if body.ns3 { field.start } else { body.first };
+        let mut plan = Self { start, size_at: field.start, size, granted_ssrc: None };
         let fields = plan.outline(body);
         if size == Some(0) && fields.iter().all(|&(_, id)| id != Some(USER)) {
             return None;
@@ -54,6 +58,11 @@ impl Plan {
         Some(plan)
     }
 
+    /// Whether a set's field that starts here is in a set.
+    pub fn takes(&self, start: usize) -> bool {
+        start >= self.start && Some(start) != self.granted_ssrc
+    }
+
     /// Whether a set has yet to start, at `start` or after it, when so many have.
     pub fn expects_set(&self, start: usize, sets: usize) -> bool {
         start > self.size_at && self.size.is_none_or(|size| sets < size)
@@ -62,7 +71,7 @@ impl Plan {
     /// The start and the ID of each field, with bare SSRCs as if they were fields.
     fn outline(&self, body: &Body<'_>) -> Vec<(usize, Option<u8>)> {
         let mut fields: Vec<(usize, Option<u8>)> = Vec::new();
-        let (mut start, mut users) = (body.first, 0);
+        let (mut start, mut users) = (self.start, 0);
         while let Some(field) = body.place(start) {
             let after_ssrc = fields.last().is_some_and(|&(_, id)| id == Some(SSRC));
             if dialect::is_bare_ssrc(body, start, self.expects_set(start, users) && !after_ssrc) {

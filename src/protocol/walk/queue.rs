@@ -32,7 +32,7 @@ impl Queue {
     /// Says whether the field belongs to a set, and opens or closes sets to match.
     pub fn admit(&mut self, field: &Site, nodes: &mut Vec<Node>) -> bool {
         match field.id() {
-            Some(id @ (SSRC | USER | INFO)) if Some(field.start) != self.plan.granted_ssrc => {
+            Some(id @ (SSRC | USER | INFO)) if self.plan.takes(field.start) => {
                 self.join(id, field.start, nodes);
                 return true;
             }
