@@ -221,6 +221,7 @@ pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
     for part in field.children() {
         let (word, number) = match (part.node().role, part.node().datum) {
             (Role::Id, Datum::Number(id)) => ("[ID ", id),
+            (Role::Id, _) => return out.push_str("[ID and length redacted]"),
             (Role::Length, Datum::Number(length)) => (", length ", length),
             (Role::Padding, _) if part.node().span.range().end == field.node().span.range().end => {
                 (", padding ", part.length() as i64)

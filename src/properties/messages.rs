@@ -5,6 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::{damaged, messages, seeded};
+use crate::net::Ending;
+use crate::protocol::{Decoder, Redactor};
 use crate::wire::*;
 use crate::{Finding, decode, fuzzing};
 
@@ -101,4 +103,32 @@ proptest! {
         use base64::engine::general_purpose::STANDARD;
         fuzzing::messages::mikey(&if base64 { STANDARD.encode(value).into() } else { value });
     }
+}
+
+/// Whether two neighbouring octets of a secret in `sound` are still there after redaction.
+fn shows_a_secret(sound: &[u8], changed: &[u8], decoder: &mut Decoder) -> bool {
+    let [message, ..] = decoder.decode(changed, Ending::Whole) else { return false };
+    Redactor::default().message(message);
+    let is_secret =
+        |pair: &[u8]| SECRETS.iter().any(|secret| secret.windows(2).any(|part| part == pair));
+    let mut pairs = sound.windows(2).zip(message.octets.windows(2));
+    pairs.any(|(sent, shown)| sent == shown && is_secret(sent))
+}
+
+#[test]
+fn no_change_of_one_octet_lets_a_secret_through_redaction() {
+    let mut decoder = Decoder::default();
+    let mut leaks = Vec::new();
+    for sound in messages_with_secrets() {
+        for at in 0..sound.len() {
+            let mut changed = sound.clone();
+            for octet in 0..=u8::MAX {
+                changed[at] = octet;
+                if shows_a_secret(&sound, &changed, &mut decoder) {
+                    leaks.push(hex::encode(&changed));
+                }
+            }
+        }
+    }
+    assert!(leaks.is_empty(), "{leaks:#?}");
 }

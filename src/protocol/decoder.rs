@@ -5,7 +5,7 @@ use super::place::extent::{self, Extent};
 use super::place::start::{HEADER_SIZE, Start};
 use super::place::{dialect, protection};
 use super::walk::sealed::{self, Why};
-use super::walk::{fields, header, rules};
+use super::walk::{doubt, fields, header, rules};
 use crate::finding::{Code, Finding};
 use crate::net::Ending;
 use crate::rtcp::{self, Keys, Opened, Trailer, WORD};
@@ -142,4 +142,7 @@ fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: E
     header::check(message, start.header, &body);
     let seen = fields::walk(message, &body);
     rules::check(message, &body, seen);
+    if !message.findings.is_empty() {
+        doubt::review_message(message);
+    }
 }

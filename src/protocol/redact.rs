@@ -11,6 +11,7 @@ use super::message::Message;
 use super::place::syntax::is_anonymous;
 use super::schema::{Party, Privacy};
 use super::tree::{Datum, Node, Role};
+use crate::finding::{Code, Finding};
 use crate::net::Route;
 
 /// `*`
@@ -113,6 +114,7 @@ impl Redactor {
                     let pseudonym = self.identity(party, span.resolve(&octets, &annex));
                     message.annex_text(pseudonym.as_bytes())
                 }
+                (_, Datum::Unread { value, .. }) => Datum::Unread { id: MASK, value },
                 // These show their children or the masked octets.
                 (
                     _,
@@ -120,7 +122,6 @@ impl Redactor {
                     | Datum::List
                     | Datum::Single
                     | Datum::Blob(_)
-                    | Datum::Unread { .. }
                     | Datum::Octets(_)),
                 ) => datum,
                 (_, Datum::Address(address)) => Datum::Address(self.address(address)),
@@ -139,9 +140,23 @@ impl Redactor {
         }
         for finding in &mut message.findings {
             if message.octets.get(finding.octets.clone()) != octets.get(finding.octets.clone()) {
-                finding.drop_quote();
+                withhold_values(finding);
             }
         }
+    }
+}
+
+/// For a finding whose octets are masked.
+fn withhold_values(finding: &mut Finding) {
+    let whole = finding.text.len();
+    finding.drop_quote();
+    let states_them = matches!(
+        finding.code,
+        Code::ReservedValue | Code::UnknownField | Code::FieldOverrun | Code::FieldLength
+    );
+    if states_them && finding.text.len() == whole {
+        let (first, rest) = finding.code.title().split_at(1);
+        finding.text = first.to_lowercase() + rest;
     }
 }
 

@@ -76,6 +76,8 @@ fn three_readings_of_the_list_of_ssrcs() {
         legacy("MCPT", 2, &[field(16, octets("01 0000 11111111"))], 15)["ssrcs"],
         json!([0x1111_1111])
     );
+    let miscounted = [field(16, octets("00 00 00000001 00000002")), number(8, 1).repeat(8)];
+    assert_eq!(findings(&decoded(&mcpt(2, &miscounted)))[0], "count-mismatch@14");
     let empty = decoded(&mcpt(2, &[octets("10 02 0000"), number(8, 1), number(13, 0)]));
     assert_eq!((&empty["fields"]["ssrcs"], findings(&empty)), (&json!([]), vec![]));
 }

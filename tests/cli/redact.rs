@@ -191,3 +191,48 @@ fn one_party_keeps_one_pseudonym_that_owes_nothing_to_its_name() {
     );
     assert!(run("flow --redact samples/group-call.pcap").out.contains("Floor Taken  by user-1"));
 }
+
+#[test]
+fn no_view_shows_a_position_or_a_name_when_one_octet_is_wrong() {
+    let mut payloads = Vec::new();
+    for sound in messages_with_secrets() {
+        for at in 12..sound.len() {
+            // Short lengths, counts, and the IDs of Reject Cause, SSRC and List of SSRCs.
+            for octet in [0, 2, 6, 14, 16] {
+                payloads.push([&sound[..at], &[octet], &sound[at + 1..]].concat());
+            }
+        }
+    }
+    let capture = capture_of(&payloads);
+    for view in ["-V -x", "--json -V --allow count-mismatch", "check"] {
+        let [plain, redacted] =
+            ["", "--redact"].map(|option| piped(&format!("{view} {option}"), &capture).out);
+        for secret in SECRETS {
+            assert!(leaks(&plain, secret) && !leaks(&redacted, secret), "{view}: {secret:x?}");
+        }
+    }
+}
+
+#[test]
+fn what_is_guessed_or_at_odds_is_masked_and_the_rest_is_not() {
+    let redacted = |subtype, fields: &str| {
+        let capture = capture_of(&[mcpt(subtype, &[octets(fields)])]);
+        piped("--json --redact", &capture).records().remove(0)
+    };
+    let talker = "0f05 01 03613a62 00";
+    assert_eq!(redacted(2, &format!("{talker} 1006 0100 00000009"))["fields"]["ssrcs"], json!([9]));
+    for list in
+        ["100a 0200 00000009 00000008", "10 01 0000 00000009", "1007 010000 00000009 000000"]
+    {
+        let fields = &redacted(2, &format!("{talker} {list} 08020004"))["fields"];
+        assert!(fields["ssrcs"].as_array().unwrap().iter().all(|ssrc| ssrc.is_null()), "{fields}");
+        assert_eq!(fields["message_sequence_number"], 4);
+    }
+    let bare = redacted(9, "11223344 0903613a62000000 03020102");
+    assert_eq!(bare["fields"]["ssrc"], json!(null));
+    // The length cuts the position short, so its rest reads as field 124 with length 204.
+    let astray = redacted(0, "1302 0645 7ccc01a1 b3000000");
+    assert_eq!(astray["fields"]["other"][1]["id"], 0x2a);
+    assert_eq!(astray["findings"][1]["text"], "a field reaches past the end of the message");
+    assert_eq!(redacted(0, "c80003 616263 0000")["fields"]["other"][0]["id"], 200);
+}

@@ -472,3 +472,26 @@ pub fn every_message(user: &str, text: &str) -> Vec<(bool, Vec<u8>)> {
 pub fn every_payload(user: &str, text: &str) -> Vec<Vec<u8>> {
     every_message(user, text).into_iter().map(|(_, payload)| payload).collect()
 }
+
+/// A name, a position, a cell and a tracking area, as `messages_with_secrets` has them.
+pub const SECRETS: [&[u8]; 4] = [
+    b"QXZJKWQXZJ",
+    b"\x49\x3f\x0d\xff\xe6\x2b",
+    b"\x32\xf4\x51\x01\xab\xcd\xef",
+    b"\x62\xf2\x14\x93\x87",
+];
+
+/// Short messages in which each secret follows a field whose value is no secret.
+pub fn messages_with_secrets() -> Vec<Vec<u8>> {
+    let [name, position, cell, area] = SECRETS;
+    let (user, place) = ([b"sip:", name].concat(), field(19, [&[6], position].concat()));
+    let places = field(20, [&[2, 6], position, &[1], cell].concat());
+    let mcpt = |subtype, fields: &[Vec<u8>]| message("MCPT", subtype, 7, fields);
+    vec![
+        mcpt(2, &[field(16, octets("02 00 00000001 00000002")), places, number(8, 4)]),
+        mcpt(2, &[ssrc(14, 9), field(19, [&[2], area].concat()), field(4, &user)]),
+        mcpt(0, &[priority(5), place.clone(), field(6, &user)]),
+        mcpt(3, &[number(2, 1), place]),
+        mcpt(1, &[number(7, 1), ssrc(14, 9), field(9, &user), field(3, [1, 2])]),
+    ]
+}

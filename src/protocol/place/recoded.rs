@@ -108,7 +108,8 @@ fn counts_from_102(body: &Body<'_>) -> bool {
     makes_sense
 }
 
-/// ID, count, two spare octets and the SSRCs. `10 02 00 00` is also an empty list of today.
+/// ID, count, two spare octets and the SSRCs. A list of today whose count is 0 starts in the same
+/// way, and is preferred if a field follows it.
 fn ssrcs_without_length(body: &Body<'_>, field: &Site) -> Option<Site> {
     let value = field.start + 1..field.start + WORD + WORD * field.length;
     let spare = body.octets.get(field.start + 2..field.start + WORD)?;
@@ -120,7 +121,7 @@ fn ssrcs_without_length(body: &Body<'_>, field: &Site) -> Option<Site> {
         None => at == body.octets.len(),
     };
     let fits = field.length > 0 && is_zero(spare) && next_is_known(value.end);
-    (fits && !(field.length == 2 && next_is_known(field.padded_end()))).then(|| Site {
+    (fits && !(field.length % WORD == 2 && next_is_known(field.padded_end()))).then(|| Site {
         value,
         legacy: Some(Legacy::SsrcsWithoutLength),
         ..field.clone()

@@ -8,6 +8,7 @@ use crate::finding::{Code, Finding};
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::octets::is_zero;
 use crate::protocol::place::plausible::entry_length_size;
+use crate::protocol::schema::Privacy;
 use crate::protocol::tables::mcpt;
 use crate::protocol::tables::parts::list::{COUNT, ENTRY_LENGTH, SSRC, URI};
 use crate::protocol::tree::{Datum, Role, Slot};
@@ -113,6 +114,10 @@ pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.spare(spare);
     count.entries(cursor, |cursor| {
         cursor.number(&SSRC, WORD);
+        if spare != 1 {
+            // The coding is a guess.
+            cursor.last().privacy = Privacy::Personal;
+        }
         cursor.last().slot = Slot::Inline;
         Ok(After::GoOn)
     })

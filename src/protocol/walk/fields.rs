@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::doubt;
 use super::queue::Queue;
 use super::rules::IdSet;
 use crate::finding::{Code, Finding};
@@ -110,11 +111,10 @@ impl FieldWalk<'_> {
         };
         let item = self.body.definition(queue::SSRC).map_or(&VALUE, |definition| &definition.item);
         let ssrc = Datum::Number(big_endian(&self.body.octets[octets.clone()]).into());
-        self.message.nodes.push(Node::public(item, octets, ssrc).slot(if repeat {
-            Slot::Nowhere
-        } else {
-            Slot::Named
-        }));
+        // Only in the simulator's layout is it more than a guess that these octets are an SSRC.
+        let privacy = if self.body.ns3 { Privacy::Public } else { Privacy::Personal };
+        let slot = if repeat { Slot::Nowhere } else { Slot::Named };
+        self.message.nodes.push(Node::new(item, octets, ssrc, privacy).slot(slot));
         start + WORD
     }
 
@@ -301,50 +301,34 @@ impl FieldWalk<'_> {
 
     fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> Stated {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
-        let outcome = shape::read(self.message, self.body, field, definition);
-        let faulty = self.message.findings[first_finding..].iter().any(Finding::is_fault);
-        if outcome.is_none() || faulty && !definition.confirmed {
+        let datum = shape::read(self.message, self.body, field, definition);
+        let drawn = &self.message.findings[first_finding..];
+        if !definition.confirmed && drawn.iter().any(Finding::is_fault) {
             self.message.nodes.truncate(first_node);
-        }
-        if faulty && !definition.confirmed {
             self.message.findings.truncate(first_finding);
             return self.unknown(parent, field);
         }
-        let has = |codes: &[Code]| {
-            self.message.findings[first_finding..]
-                .iter()
-                .any(|finding| codes.contains(&finding.code))
-        };
-        let (wrong_length, broken) = (
-            has(&[Code::FieldLength]),
-            has(&[Code::FieldLength, Code::CountMismatch, Code::InvalidMikey, Code::UnknownField]),
-        );
+        let wrong_length = drawn.iter().any(|finding| finding.code == Code::FieldLength);
         // A long field with a wrong length may have swallowed others.
         self.message.partial |= wrong_length && field.value.len() > WORD;
-        match outcome {
-            Some(datum) => self.message.nodes[parent].datum = datum,
-            None => {
-                self.unread.insert(definition.id);
-                self.keep_unread(parent, field);
-                return Stated::Wrong;
-            }
-        }
+        let Some(datum) = datum else {
+            self.message.nodes.truncate(first_node);
+            self.unread.insert(definition.id);
+            self.keep_unread(parent, field);
+            return Stated::Wrong;
+        };
+        self.message.nodes[parent].datum = datum;
         if definition.occurs == Occurs::Again {
             self.message.nodes[parent].slot = Slot::Element(Gathered::UnderItsKey);
         }
-        // A broken field may have swallowed another, so none of it can be taken as public.
-        for node in self.message.nodes[first_node..]
-            .iter_mut()
-            .filter(|node| broken && node.privacy == Privacy::Public)
-        {
-            node.privacy = Privacy::Personal;
-        }
         if let Some(message) = self.body.message.filter(|_| !self.body.lists(definition.id)) {
             let text = format!("{} does not list {}", message.name, definition.item.label);
-            self.message.findings.push(
-                Finding::new(Code::UnexpectedField, field.start..field.start + 1, text)
-                    .under(self.body.protocol.cite(message.clause)),
-            );
+            let finding = Finding::new(Code::UnexpectedField, field.start..field.start + 1, text);
+            self.message.findings.push(finding.under(self.body.protocol.cite(message.clause)));
+        }
+        let Message { nodes, findings, .. } = self.message;
+        if findings.len() > first_finding || field.legacy.is_some() {
+            doubt::review_value(&mut nodes[first_node..], field, &findings[first_finding..]);
         }
         if wrong_length { Stated::Wrong } else { Stated::Sound }
     }

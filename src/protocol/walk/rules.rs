@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::doubt;
 use crate::finding::{Code, Finding};
 use crate::protocol::field::{Field, Value};
 use crate::protocol::message::Message;
@@ -45,7 +46,8 @@ pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
         absent(definition.usual, Code::FieldOmitted, "normally has"),
         match definition.together {
             Together::Queue if !lost => queue_size(message).or_else(|| incomplete_set(message)),
-            Together::Lists(rows) => parallel_lists(message, rows),
+            Together::Lists(rows) => parallel_lists(message, rows)
+                .inspect(|mismatch| doubt::conceal_value_at(&mut message.nodes, mismatch.offset())),
             _ => None,
         },
     ];
