@@ -8,7 +8,7 @@ use super::signalling::Signalling;
 use super::tally::Tally;
 use crate::capture::{Cause, Frame, Progress, Reader};
 use crate::net::{self, Content, Datagram, Discovery, Ending, Skip, Walker};
-use crate::rtcp;
+use crate::protocol::may_hold_messages;
 
 /// Which events a reader wants. The others are not even worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +101,9 @@ impl Dissector {
         let Self { scope, walker, decoding, signalling, tally } = self;
         let everything = *scope == Scope::Everything;
         walker.walk(frame, &mut |content| match content {
-            Content::Udp(datagram) if rtcp::has_rtcp_type(datagram.payload) => {
+            Content::Udp(datagram)
+                if may_hold_messages(datagram.route, datagram.payload, datagram.ending) =>
+            {
                 let origin = origin(frame, &datagram, tally);
                 tally.searched += u64::from(datagram.discovery == Discovery::Searched);
                 if *scope == Scope::Datagrams {

@@ -90,7 +90,8 @@ catalogue! {
     Ns3Encoding "ns3-encoding" Error "TS 24.380" "8.1.2"
     "The message has the layout of NIST's ns-3 simulator"
     "The simulator counts the length in octets, does not pad fields, sends identities as 32-bit \
-     numbers and ends each message with eight zero octets. No real receiver reads that. All of it \
+     numbers and ends each message with eight zero octets. In off-network call control it also has \
+     its own order, times and SDP. No real receiver reads that. All of it \
      is decoded under this one finding, and the values are still checked. To work with simulator \
      captures, use --allow ns3-encoding."
 

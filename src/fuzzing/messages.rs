@@ -1,33 +1,46 @@
 //! What must hold for any UDP payload.
 
 use std::collections::HashMap;
+use std::net::SocketAddr;
 use std::sync::LazyLock;
 
 use serde_json::Value;
 
 use crate::events::Origin;
-use crate::net::Ending;
+use crate::net::{Ending, Route};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::json::Json;
 use crate::output::style::Look;
 use crate::output::tree::Tree;
 use crate::output::{dump, value};
-use crate::protocol::{Decoder, Depth, JsonKind, JsonPath, Message, Redactor, paths};
+use crate::protocol::{
+    Decoder, Depth, JsonKind, JsonPath, Message, Redactor, may_hold_messages, paths,
+};
 use crate::rtcp::Keys;
 use crate::text::is_unsafe;
 
 /// A UDP payload decodes into sound trees that every view can show, redacted or not.
 pub fn message(payload: &[u8]) {
     for ending in [Ending::Whole, Ending::Cut(4), Ending::Unknown] {
-        decodes(payload, ending);
+        decodes(None, payload, ending);
     }
 }
 
-fn decodes(payload: &[u8], ending: Ending) {
-    let decode =
-        |depth| Decoder::new(Keys::default(), Vec::new(), depth).decode(payload, ending).to_vec();
+/// The same for a payload on the port of MONP, where nearly anything is taken for a message.
+pub fn monp(payload: &[u8]) {
+    let end = SocketAddr::from(([192, 0, 2, 1], 8809));
+    for ending in [Ending::Whole, Ending::Cut(4)] {
+        decodes(Some(Route { source: end, destination: end }), payload, ending);
+    }
+}
+
+fn decodes(route: Option<Route>, payload: &[u8], ending: Ending) {
+    let decode = |depth| {
+        Decoder::new(Keys::default(), Vec::new(), depth).decode_on(route, payload, ending).to_vec()
+    };
     let (whole, values) = (decode(Depth::Whole), decode(Depth::Values));
     assert_eq!(whole.len(), values.len());
+    assert!(whole.is_empty() || may_hold_messages(route, payload, ending));
     for (mut message, outline) in whole.into_iter().zip(values) {
         leaves_cover_every_bit_once(&message);
         assert_eq!(row(&message), row(&outline), "the depth changed a value");
@@ -63,7 +76,7 @@ pub fn mikey(value: &[u8]) {
     ]
     .concat();
     connect.resize(4 * words, 0);
-    decodes(&connect, Ending::Whole);
+    decodes(None, &connect, Ending::Whole);
 }
 
 fn leaves_cover_every_bit_once(message: &Message) {

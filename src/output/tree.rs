@@ -6,6 +6,7 @@ use super::style::{self, Look, Margin};
 use super::value::{self, Detail};
 use super::write::Append;
 use crate::events::Origin;
+use crate::protocol::schema::Unit;
 use crate::protocol::tree::{Datum, Node, Role, Slot};
 use crate::protocol::{Field, Message};
 
@@ -28,7 +29,7 @@ pub(super) fn has_value(field: Field<'_>) -> bool {
     match node.datum {
         Datum::Object => node.slot == Slot::Inline,
         Datum::List | Datum::Blob(_) => false,
-        _ => true,
+        _ => node.item.unit != Unit::Lines,
     }
 }
 

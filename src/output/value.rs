@@ -6,6 +6,7 @@ use crate::protocol::schema::Unit;
 use crate::protocol::tree::{Datum, Role, Slot};
 use crate::protocol::{Field, Message};
 use crate::text::push_escaped;
+use crate::time::Time;
 
 /// More octets than this are shortened. The dump and JSON have them all.
 const OCTETS_SHOWN: usize = 24;
@@ -168,6 +169,12 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
     out.number(number);
     match unit {
         Unit::Seconds => out.push_str(" s"),
+        Unit::Milliseconds => out.push_str(" ms"),
+        Unit::Date => {
+            if let Some(nanoseconds) = number.checked_mul(1_000_000_000) {
+                put!(out, " ({})", clock::utc(Time(nanoseconds), 3).replace(".000", ""));
+            }
+        }
         Unit::Metres => out.push_str(" m"),
         Unit::Special(meanings) => {
             if let Some((_, meaning)) =
@@ -176,7 +183,7 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
                 put!(out, " ({meaning})");
             }
         }
-        Unit::Plain | Unit::Quoted | Unit::Hex(_) | Unit::Ssrc => {}
+        Unit::Plain | Unit::Quoted | Unit::Lines | Unit::Hex(_) | Unit::Ssrc => {}
     }
 }
 
@@ -218,11 +225,14 @@ pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
 
 /// `[ID 6, length 17, padding 1]`, for a whole field.
 pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
+    let start = out.len();
     for part in field.children() {
         let (word, number) = match (part.node().role, part.node().datum) {
             (Role::Id, Datum::Number(id)) => ("[ID ", id),
             (Role::Id, _) => return out.push_str("[ID and length redacted]"),
+            (Role::Length, Datum::Number(length)) if out.len() == start => ("[length ", length),
             (Role::Length, Datum::Number(length)) => (", length ", length),
+            (Role::Length, _) => return out.push_str("[length redacted]"),
             (Role::Padding, _) if part.node().span.range().end == field.node().span.range().end => {
                 (", padding ", part.length() as i64)
             }

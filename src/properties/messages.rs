@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::{damaged, messages, seeded};
-use crate::net::Ending;
+use crate::net::{Ending, Route};
 use crate::protocol::{Decoder, Redactor};
 use crate::wire::*;
 use crate::{Finding, decode, fuzzing};
@@ -45,6 +45,14 @@ fn floor_taken() -> impl Strategy<Value = Vec<u8>> {
         .prop_map(|(fields, source, subtype)| message("MCPT", subtype, source, &fields))
 }
 
+fn monp_messages() -> Vec<Vec<u8>> {
+    let sdp = off_network_sdp("a", address("233.252.0.7:41000"));
+    let mut all = every_monp_message("sip:g@b", "sip:a@b", "sip:c@b", &sdp);
+    all.extend(every_monp_message("\0\0\0\x01", "\0\0\0\x02", "\0\0\0\x03", "v=0;s=-;"));
+    all.push([&all[16][..], &[0x78], &with_length("place"), &[0x80]].concat());
+    all
+}
+
 fn assert_no_fault(payload: &[u8]) {
     let messages = decode(payload);
     assert_eq!(messages.len(), 1);
@@ -73,6 +81,19 @@ proptest! {
     #[test]
     fn so_do_damaged_messages(payload in damaged(messages())) {
         fuzzing::messages::message(&payload);
+    }
+
+    #[test]
+    fn so_does_damaged_monp(payload in damaged(monp_messages())) {
+        fuzzing::messages::monp(&payload);
+    }
+
+    #[test]
+    fn so_does_anything_on_its_port(
+        kind in 0..25_u8,
+        rest in vec(prop_oneof![Just(0), 0..5_u8, Just(0x78), 0x80..0x82_u8, any::<u8>()], 0..40),
+    ) {
+        fuzzing::messages::monp(&[vec![kind], rest].concat());
     }
 
     #[test]
@@ -107,7 +128,11 @@ proptest! {
 
 /// Whether two neighbouring octets of a secret in `sound` are still there after redaction.
 fn shows_a_secret(sound: &[u8], changed: &[u8], decoder: &mut Decoder) -> bool {
-    let [message, ..] = decoder.decode(changed, Ending::Whole) else { return false };
+    let end = address("192.0.2.1:8809");
+    let route = Route { source: end, destination: end };
+    let [message, ..] = decoder.decode_on(Some(route), changed, Ending::Whole) else {
+        return false;
+    };
     Redactor::default().message(message);
     let is_secret =
         |pair: &[u8]| SECRETS.iter().any(|secret| secret.windows(2).any(|part| part == pair));

@@ -1,14 +1,21 @@
 //! The steps from a UDP payload to its messages.
 
 use super::message::{Depth, Message, Srtcp};
+use super::place::elements::Elements;
 use super::place::extent::{self, Extent};
 use super::place::start::{HEADER_SIZE, Start};
 use super::place::{dialect, protection};
 use super::walk::sealed::{self, Why};
-use super::walk::{doubt, fields, header, rules};
+use super::walk::{doubt, elements, fields, header, rules};
 use crate::finding::{Code, Finding};
-use crate::net::Ending;
+use crate::net::{Ending, Route};
 use crate::rtcp::{self, Keys, Opened, Trailer, WORD};
+
+/// Whether a UDP payload is worth decoding. RTP is turned away by its first two octets.
+#[inline]
+pub(crate) fn may_hold_messages(route: Option<Route>, payload: &[u8], ending: Ending) -> bool {
+    rtcp::has_rtcp_type(payload) || Elements::of(payload, ending, route).is_some()
+}
 
 /// Decodes payloads into messages whose buffers it reuses.
 #[derive(Clone, Default)]
@@ -26,12 +33,26 @@ impl Decoder {
         Self { keys, allowed, depth, ..Self::default() }
     }
 
+    /// For a payload whose ports are not known.
     pub fn decode(&mut self, payload: &[u8], ending: Ending) -> &mut [Message] {
+        self.decode_on(None, payload, ending)
+    }
+
+    pub fn decode_on(
+        &mut self,
+        route: Option<Route>,
+        payload: &[u8],
+        ending: Ending,
+    ) -> &mut [Message] {
         for message in &mut self.messages[..self.count] {
             message.release_if_large();
         }
         self.count = 0;
-        if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
+        if let Some(found) = Elements::of(payload, ending, route)
+            && Start::of(payload).is_none()
+        {
+            elements::walk(self.next_message(), payload, &found, ending);
+        } else if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
             self.decode_chain(payload, ending);
         }
         let messages = &mut self.messages[..self.count];

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::schema::{MessageDef, Protocol};
+use super::tables::monp::MONP;
 use super::tree::{Datum, Node, Span};
 use crate::finding::Finding;
 
@@ -109,12 +110,17 @@ impl Message {
         span.resolve(&self.octets, &self.annex)
     }
 
+    /// Whether it has an RTCP header, as all but MONP have.
+    pub(crate) fn is_rtcp(&self) -> bool {
+        self.protocol.is_none_or(|protocol| *protocol != MONP)
+    }
+
     pub(crate) fn trailing(&self) -> Range<usize> {
         self.size..self.octets.len()
     }
 
-    /// What it was decoded as: `MCPT`, `MCPC`, `MCMC`, `MCNC`, `MCSC`, `MCV0` to `MCV5`, or `SRTCP`
-    /// while it is encrypted.
+    /// What it was decoded as: `MCPT`, `MCPC`, `MCMC`, `MCNC`, `MCSC`, `MCV0` to `MCV5`,
+    /// `MONP`, or `SRTCP` while it is encrypted.
     pub fn protocol(&self) -> &'static str {
         self.protocol.map_or(Self::ENCRYPTED, |protocol| protocol.name)
     }
@@ -124,7 +130,7 @@ impl Message {
         self.definition.map(|definition| definition.name)
     }
 
-    /// All five bits of the subtype.
+    /// All five bits of the subtype, or the message type of `MONP`.
     pub fn subtype(&self) -> u8 {
         self.subtype
     }
@@ -135,7 +141,8 @@ impl Message {
             && self.protocol.is_none_or(|protocol| protocol.has_ack_bit)
     }
 
-    /// The SSRC in the header. `None` for an announcement that was sent without one.
+    /// The SSRC in the header. `None` for `MONP`, and for an announcement that was sent without
+    /// one.
     pub fn ssrc(&self) -> Option<u32> {
         self.ssrc
     }

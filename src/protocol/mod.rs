@@ -17,13 +17,14 @@ mod message;
 mod paths;
 mod place;
 mod redact;
+mod redact_sdp;
 pub(crate) mod schema;
 mod shape;
 pub(crate) mod tables;
 pub(crate) mod tree;
 mod walk;
 
-pub(crate) use decoder::Decoder;
+pub(crate) use decoder::{Decoder, may_hold_messages};
 pub use field::{Field, Value};
 pub(crate) use message::Depth;
 pub use message::Message;

@@ -109,7 +109,8 @@ impl Paths {
         let mut at = JsonPath { clause: self.protocol.cite(row.clause), ..parent.child(&row.item) };
         at.in_list |= row.occurs == Occurs::Again;
         let holds = match row.shape {
-            Shape::Number { .. } => Holds::Number,
+            Shape::Presence => Holds::Flag,
+            Shape::Number { .. } | Shape::Date => Holds::Number,
             Shape::Code16(codes)
             | Shape::Code8(codes)
             | Shape::FirstBit(codes)
@@ -117,7 +118,7 @@ impl Paths {
             Shape::Pair(items) | Shape::OneOrTwo(items) => Holds::Object(items),
             Shape::Flags(flags) => return self.flags(&at, flags),
             Shape::Subtype { .. } => return self.code(&at, self.subtypes()),
-            Shape::Name | Shape::Text | Shape::Uri => Holds::Text,
+            Shape::Name | Shape::Text | Shape::Uri | Shape::Sdp => Holds::Text,
             Shape::Cause(codes) => return self.code_with(&at, codes, cause::PARTS),
             Shape::Status(codes) => return self.code_with(&at, codes, status::PARTS),
             Shape::Session => Holds::Object(session::PARTS),

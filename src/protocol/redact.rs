@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::message::Message;
 use super::place::syntax::is_anonymous;
+use super::redact_sdp;
 use super::schema::{Party, Privacy};
 use super::tree::{Datum, Node, Role};
 use crate::finding::{Code, Finding};
@@ -30,7 +31,10 @@ pub(crate) struct Redactor {
 impl Redactor {
     /// `user-1`, `group-2`. The prefix is that of the field in which the identity was first met.
     pub fn identity(&mut self, party: Party, identity: &[u8]) -> Arc<str> {
-        if let Some(known) = self.pseudonyms.get(identity) {
+        // The simulator numbers its groups and its users apart.
+        let numbered = party == Party::Group && identity.iter().all(u8::is_ascii_digit);
+        let key = if numbered { &[b"group ", identity].concat() } else { identity };
+        if let Some(known) = self.pseudonyms.get(key) {
             return known.clone();
         }
         let prefix = match party {
@@ -51,7 +55,7 @@ impl Redactor {
         }
         self.counts[party as usize] += 1;
         let pseudonym: Arc<str> = format!("{prefix}-{}", self.counts[party as usize]).into();
-        self.pseudonyms.insert(identity.into(), pseudonym.clone());
+        self.pseudonyms.insert(key.into(), pseudonym.clone());
         pseudonym
     }
 
@@ -113,6 +117,11 @@ impl Redactor {
                 (Privacy::Identity(party), Datum::Text(span)) => {
                     let pseudonym = self.identity(party, span.resolve(&octets, &annex));
                     message.annex_text(pseudonym.as_bytes())
+                }
+                (Privacy::Streams, Datum::Text(span)) => {
+                    let sent = span.resolve(&octets, &annex);
+                    let streams = redact_sdp::streams(sent, |address| self.address(address));
+                    message.annex_text(streams.as_bytes())
                 }
                 (_, Datum::Unread { value, .. }) => Datum::Unread { id: MASK, value },
                 // These show their children or the masked octets.

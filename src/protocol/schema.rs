@@ -6,9 +6,14 @@ use crate::finding::Clause;
 pub(crate) enum Unit {
     Plain,
     Seconds,
+    Milliseconds,
+    /// Seconds since 1970, in UTC.
+    Date,
     Metres,
     /// Free text.
     Quoted,
+    /// Text whose lines are its children.
+    Lines,
     /// An identifier, shown in hex with this many digits.
     Hex(u8),
     /// A synchronisation source. It is shown in hex, and `--ssrc` looks for it.
@@ -162,6 +167,11 @@ pub(crate) enum Shape {
     Tmgi,
     Subchannel(Service, Bearer),
     Mikey,
+    /// Five octets that count seconds since 1970.
+    Date,
+    Sdp,
+    /// No value: it is there or it is not.
+    Presence,
     Opaque,
 }
 
@@ -197,6 +207,8 @@ pub(crate) enum Privacy {
     Personal,
     /// Replaced by a pseudonym.
     Identity(Party),
+    /// SDP, of which the streams stay, with pseudonyms for their addresses.
+    Streams,
     Public,
 }
 
@@ -241,6 +253,11 @@ pub(crate) const fn field(
 impl FieldDef {
     pub const fn public(mut self) -> Self {
         self.privacy = Privacy::Public;
+        self
+    }
+
+    pub const fn keeps_streams(mut self) -> Self {
+        self.privacy = Privacy::Streams;
         self
     }
 
@@ -312,6 +329,8 @@ pub(crate) struct MessageDef {
     pub usual: &'static [FieldDef],
     pub optional: &'static [FieldDef],
     pub together: Together,
+    /// If not, its layout rests on one secondary source, and not to fit it is no fault.
+    pub confirmed: bool,
     /// The rows of the three lists that have a low ID, which is nearly all, by that ID.
     by_id: [Option<&'static FieldDef>; 32],
 }
@@ -332,6 +351,7 @@ pub(crate) const fn message(
         usual: &[],
         optional: &[],
         together: Together::Nothing,
+        confirmed: true,
         by_id: [None; 32],
     }
 }
@@ -356,6 +376,11 @@ impl MessageDef {
     pub const fn optionally(mut self, rows: &'static [FieldDef]) -> Self {
         self.optional = rows;
         self.indexing(rows)
+    }
+
+    pub const fn unconfirmed(mut self) -> Self {
+        self.confirmed = false;
+        self
     }
 
     const fn indexing(mut self, mut rows: &'static [FieldDef]) -> Self {
@@ -394,7 +419,7 @@ impl MessageDef {
 
 #[derive(Debug)]
 pub(crate) struct Protocol {
-    /// In the RTCP header.
+    /// In the RTCP header, if the protocol has one.
     pub name: &'static str,
     pub document: &'static str,
     /// The clause with the table of messages.

@@ -1,5 +1,7 @@
 //! Every message, field and code name.
 
+mod monp;
+
 use serde_json::{Value, json};
 
 use crate::run::*;
@@ -341,11 +343,11 @@ fn every_code_has_its_name_and_the_values_between_are_reserved() {
         (
             "MCPC",
             1,
-            "0104__61 3a620000",
+            "0106__73 69703a62",
             "session_identity/session_type",
             "No session type|Private||Prearranged|Chat|",
         ),
-        ("MCPC", 0, "01040161 3a620000 040200__", "answer_state", "Unconfirmed|Confirmed|"),
+        ("MCPC", 0, "01060173 69703a62 040200__", "answer_state", "Unconfirmed|Confirmed|"),
         (
             "MCPC",
             2,

@@ -27,6 +27,8 @@ fn planted(marker: &str) -> Vec<u8> {
     let (uri, raw) = (format!("sip:{marker}@{marker}"), marker.as_bytes());
     let key = mikey(&uri, marker, marker.repeat(2).as_bytes()[..16].try_into().unwrap());
     let mut payloads = every_payload(&uri, marker);
+    let sdp = off_network_sdp(marker, address("233.252.0.7:41000")) + "m=" + marker;
+    payloads.extend(every_monp_message(&uri, &uri, &uri, &sdp));
     // Each ID that there is, with the marker as a value that fits it or breaks it.
     for name in ["MCPT", "MCPC", "MCMC", "MCNC", "MCSC", "MCV1", "MCV3", "MCV4", "MCV5"] {
         for value in [uri.as_bytes(), &[b"\x01\x00", raw].concat()] {

@@ -493,5 +493,46 @@ pub fn messages_with_secrets() -> Vec<Vec<u8>> {
         mcpt(0, &[priority(5), place.clone(), field(6, &user)]),
         mcpt(3, &[number(2, 1), place]),
         mcpt(1, &[number(7, 1), ssrc(14, 9), field(9, &user), field(3, [1, 2])]),
+        [&[17][..], &with_length(name), &with_length(&user), &[0, 0, 0x78], &with_length(position)]
+            .concat(),
     ]
+}
+
+/// An element of MONP with a length (TS 24.379 I.2).
+pub fn with_length(value: impl AsRef<[u8]>) -> Vec<u8> {
+    [&be16(value.as_ref().len()), value.as_ref()].concat()
+}
+
+/// The SDP of an off-network call, whose control port is two above its audio port.
+pub fn off_network_sdp(user: &str, media: SocketAddr) -> String {
+    let (version, port) = (if media.is_ipv6() { 6 } else { 4 }, media.port());
+    format!(
+        "v=0\r\no={user} 1 1 IN IP4 192.0.2.10\r\ns=-\r\nc=IN IP{version} {}\r\nt=0 0\r\nm=audio \
+         {port} RTP/AVP 97\r\nm=application {} udp MCPTT\r\na=fmtp:MCPTT mc_queueing\r\n",
+        media.ip(),
+        port + 2
+    )
+}
+
+/// MONP's types 1 to 20 with no optional element. `first` starts the call and `second` answers.
+pub fn every_monp_message(group: &str, first: &str, second: &str, sdp: &str) -> Vec<Vec<u8>> {
+    let [group, first, second, sdp] = [group, first, second, sdp].map(with_length);
+    let (call, start, change) = (octets("1234"), octets("00695b8ba0"), octets("00695b8bdc"));
+    let elements = |kind: u8| match kind {
+        1 => group.clone(),
+        2 => {
+            [&call[..], &octets("01 2710"), &start, &change, &group, &sdp, &first, &second].concat()
+        }
+        3 => [&call[..], &[3], &group, &second].concat(),
+        4 | 5 => [&call[..], &change, &second, &group, &first].concat(),
+        6 => [&call[..], &[2], &first, &group, &sdp].concat(),
+        7 => [&call[..], &group, &first].concat(),
+        8 => [&call[..], &[1, 5], &first, &second, &sdp].concat(),
+        10 => [&call[..], &first, &second, &sdp].concat(),
+        11 => [&call[..], &[2], &first, &second].concat(),
+        9 | 12..=16 => [&call[..], &first, &second].concat(),
+        17 => [&group[..], &first, &with_length("Fire service")].concat(),
+        _ => [&group[..], &first, &second].concat(),
+    };
+    (1..=20).map(|kind| [vec![kind], elements(kind)].concat()).collect()
 }

@@ -29,16 +29,12 @@ impl Extent {
 /// `rest` runs from the start of the message to the end of the payload.
 pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
     let stated = start.header.size();
-    let missing = if let Ending::Cut(missing) = ending { missing } else { 0 };
+    let missing = ending.missing();
     let tail = rest.get(stated..).filter(|_| stated >= start.size);
     if tail.is_some_and(|tail| tail.is_empty() && missing == 0 || Start::of(tail).is_some()) {
         return Extent::of(stated, None);
     }
-    let truncation = (missing > 0).then(|| {
-        let text =
-            format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
-        Finding::new(Code::CaptureTruncated, rest.len()..rest.len(), text)
-    });
+    let truncation = truncation(rest.len(), missing);
     if let Some(finding) = dialect::ns3(start, rest, missing) {
         return Extent {
             ns3: true,
@@ -64,6 +60,15 @@ pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
         None if tail.is_some() && ending == Ending::Unknown => Extent::of(stated, None),
         next_message => by_fields(start, rest, next_message.unwrap_or(rest.len())),
     }
+}
+
+/// The finding for a capture that ends at `end`, if it lacks any octets.
+pub(crate) fn truncation(end: usize, missing: usize) -> Option<Finding> {
+    (missing > 0).then(|| {
+        let text =
+            format!("the capture lacks the last {} of the datagram", counted(missing, "octet"));
+        Finding::new(Code::CaptureTruncated, end..end, text)
+    })
 }
 
 /// Lets the fields decide between the stated length and the `natural` end, where the datagram ends

@@ -2,10 +2,12 @@
 //! tree, so a reading can be tried before it is taken.
 //!
 //! Each file uses only those before it: `octets`, `syntax`, `plausible`, `start`, `legacy`, `body`,
-//! `recoded`, `lookahead`, `dialect`, `queue`, `extent` and `protection`.
+//! `recoded`, `lookahead`, `dialect`, `queue`, `extent` and `protection`. `elements` does all
+//! that for MONP.
 
 pub(super) mod body;
 pub(super) mod dialect;
+pub(super) mod elements;
 pub(super) mod extent;
 pub(super) mod legacy;
 pub(super) mod lookahead;

@@ -21,6 +21,8 @@ pub(crate) fn fixed_size(shape: Shape) -> Option<usize> {
         | Shape::Flags(_)
         | Shape::Subtype { .. } => Some(2),
         Shape::Name => Some(6),
+        Shape::Date => Some(5),
+        Shape::Presence => Some(0),
         _ => None,
     }
 }
@@ -38,7 +40,7 @@ pub(crate) fn accepts(shape: Shape, value: &[u8]) -> bool {
             matches!(value.len() % 4, 2 | 3) && value.len() / 4 == usize::from(value[0])
         }
         Shape::Location => is_location(value),
-        Shape::Locations | Shape::Opaque => !value.is_empty(),
+        Shape::Locations | Shape::Opaque | Shape::Sdp => !value.is_empty(),
         Shape::OneOrTwo(_) => matches!(value.len(), 1 | 2),
         Shape::Tmgi => matches!(value.len(), 3 | 6),
         Shape::Subchannel(..) => value.len() >= 10,

@@ -7,6 +7,7 @@ mod mbms;
 mod mikey;
 mod read;
 mod scalar;
+mod sdp;
 mod text;
 mod track;
 

@@ -1,7 +1,7 @@
 //! Picks the reader for a field's shape.
 
 use super::cursor::{Cursor, Misfit};
-use super::{list, location, mbms, mikey, scalar, text, track};
+use super::{list, location, mbms, mikey, scalar, sdp, text, track};
 use crate::protocol::message::Message;
 use crate::protocol::place::body::{Body, Site};
 use crate::protocol::schema::{FieldDef, Shape};
@@ -41,6 +41,9 @@ pub(crate) fn read(
         Shape::Tmgi => mbms::tmgi(cursor),
         Shape::Subchannel(service, bearer) => mbms::subchannel(cursor, service, bearer),
         Shape::Mikey => Ok(mikey::read(cursor)),
+        Shape::Date => scalar::date(cursor),
+        Shape::Sdp => Ok(sdp::read(cursor)),
+        Shape::Presence => Ok(Datum::Flag(true)),
         Shape::Opaque => {
             cursor.rest();
             Ok(Datum::Blob(Span::of(field.value.clone())))

@@ -14,6 +14,13 @@ pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Pars
     Ok(Datum::Single)
 }
 
+pub(super) fn date(cursor: &mut Cursor<'_>) -> Parsed {
+    cursor.exactly(5, 0)?;
+    let seconds = cursor.left().iter().fold(0, |number, &octet| number << 8 | i64::from(octet));
+    cursor.take(cursor.item(), 5, Datum::Number(seconds));
+    Ok(Datum::Single)
+}
+
 pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Parsed {
     cursor.exactly(size, 0)?;
     cursor.code_of(cursor.item(), size, codes);

@@ -10,11 +10,12 @@ pub(crate) mod mcv4;
 pub(crate) mod mcv5;
 pub(crate) mod mcvideo;
 pub(crate) mod mikey;
+pub(crate) mod monp;
 pub(crate) mod parts;
 
 use super::schema::Protocol;
 
-pub(crate) static PROTOCOLS: [&Protocol; 11] = [
+pub(crate) static PROTOCOLS: [&Protocol; 12] = [
     &mcpt::MCPT,
     &mcpc::MCPC,
     &mcmc::MCMC,
@@ -26,8 +27,11 @@ pub(crate) static PROTOCOLS: [&Protocol; 11] = [
     &mcv3::MCV3,
     &mcv4::MCV4,
     &mcv5::MCV5,
+    &monp::MONP,
 ];
 
+/// By the name in an RTCP header.
 pub(crate) fn by_name(name: &[u8; 4]) -> Option<&'static Protocol> {
-    PROTOCOLS.iter().copied().find(|protocol| protocol.name.as_bytes() == name)
+    let named = PROTOCOLS.iter().copied().find(|protocol| protocol.name.as_bytes() == name);
+    named.filter(|protocol| **protocol != monp::MONP)
 }

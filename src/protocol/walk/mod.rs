@@ -1,6 +1,7 @@
 //! Builds a message's tree and findings, once `place` has said where the message lies.
 
 pub(super) mod doubt;
+pub(super) mod elements;
 pub(super) mod fields;
 pub(super) mod header;
 mod queue;
