@@ -9,6 +9,7 @@ use super::write::Append;
 use crate::events::Origin;
 use crate::protocol::tree::{Datum, Slot};
 use crate::protocol::{Field, Message};
+use crate::select::Hosts;
 
 #[derive(Clone)]
 pub(crate) struct Json {
@@ -16,6 +17,7 @@ pub(crate) struct Json {
     opening: String,
     tree: bool,
     calendar: Calendar,
+    hosts: Hosts,
 }
 
 impl Json {
@@ -23,7 +25,12 @@ impl Json {
         let mut opening = String::from("{\"file\":");
         records::push(&mut opening, &file);
         opening.push_str(",\"frame\":");
-        Self { opening, tree, calendar: Calendar::utc() }
+        Self { opening, tree, calendar: Calendar::utc(), hosts: Hosts::default() }
+    }
+
+    /// An endpoint whose address has a name also gets a `host`.
+    pub fn with_hosts(self, hosts: Hosts) -> Self {
+        Self { hosts, ..self }
     }
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
@@ -42,9 +49,9 @@ impl Json {
             None => out.push_str(",\"time\":null,\"time_relative\":null"),
         }
         out.push_str(",\"src\":");
-        endpoint(out, origin.route.map(|route| route.source));
+        endpoint(out, origin.route.map(|route| route.source), self.hosts);
         out.push_str(",\"dst\":");
-        endpoint(out, origin.route.map(|route| route.destination));
+        endpoint(out, origin.route.map(|route| route.destination), self.hosts);
         out.push_str(",\"tunnels\":");
         list(out, origin.tunnels.names(), quoted);
         out.push_str(",\"protocol\":");
@@ -139,12 +146,16 @@ fn list<T>(
     close(out, ']');
 }
 
-fn endpoint(out: &mut String, endpoint: Option<SocketAddr>) {
+fn endpoint(out: &mut String, endpoint: Option<SocketAddr>, hosts: Hosts) {
     optional(out, endpoint, |out, endpoint| {
         out.push_str("{\"ip\":\"");
         out.address(endpoint.ip());
         out.push_str("\",\"port\":");
         out.number(endpoint.port());
+        if let Some(host) = hosts.name(endpoint.ip()) {
+            out.push_str(",\"host\":");
+            text(out, host.as_bytes());
+        }
         out.push('}');
     });
 }

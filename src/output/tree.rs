@@ -1,5 +1,7 @@
 //! The tree of one message.
 
+use std::net::SocketAddr;
+
 use super::clock::Clock;
 use super::dump;
 use super::style::{self, Look, Margin};
@@ -78,9 +80,9 @@ impl Tree {
             out.push_str("  ");
             self.clock.push(out, origin.time, origin.relative);
             out.push_str("  ");
-            out.endpoint(route.source);
+            self.endpoint(out, route.source);
             out.push_str(" → ");
-            out.endpoint(route.destination);
+            self.endpoint(out, route.destination);
         }
         let tunnels: Vec<_> = origin.tunnels.names().collect();
         if !tunnels.is_empty() {
@@ -104,6 +106,13 @@ impl Tree {
             value::push_protection(out, message);
         }
         out.push('\n');
+    }
+
+    fn endpoint(&self, out: &mut String, endpoint: SocketAddr) {
+        out.endpoint(endpoint);
+        if let Some(host) = self.look.hosts.name(endpoint.ip()) {
+            out.extend([" (", host, ")"]);
+        }
     }
 
     fn node(&mut self, out: &mut String, message: &Message, field: Field<'_>, last: bool) {
