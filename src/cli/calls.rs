@@ -52,7 +52,12 @@ fn tell(
             console.spill();
         }
     } else {
-        let calls = CallTables { legs: &followed.legs, start, max_access: args.follow.max_access };
+        let calls = CallTables {
+            legs: &followed.legs,
+            start,
+            max_access: args.follow.max_access,
+            hosts: console.look.hosts,
+        };
         calls.push(&mut console.text, &mut Clock::new(args.time, 3), findings, console.look);
     }
 }

@@ -9,7 +9,7 @@ use super::status::{Failure, Status};
 use crate::analysis::Placed;
 use crate::follow::{Followed, Update};
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::ladder::{self, Arrow, mermaid, text};
+use crate::output::ladder::{self, Arrow, Drawing, Folding, mermaid, text};
 
 const MERMAID_PARTIES: usize = 50;
 
@@ -18,6 +18,9 @@ pub(super) struct FlowArgs {
     /// Write a Mermaid sequence diagram
     #[arg(long)]
     pub mermaid: bool,
+    /// Give each message of a large call a row, rather than one to a whole fan-out
+    #[arg(long)]
+    pub unfold: bool,
     /// How to show times
     #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
     pub time: TimeFormat,
@@ -49,7 +52,7 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
         })?;
     if flow.diagrams > 1 {
         say(&format!(
-            "{} diagrams were written, and Mermaid takes one at a time; choose with --call N",
+            "{} diagrams were written, and Mermaid takes one at a time; choose with --call or --frames",
             flow.diagrams
         ));
     }
@@ -58,7 +61,7 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
 
 impl Flow<'_> {
     fn finding(&mut self, placed: Placed) {
-        match self.messages.binary_search_by_key(&placed.anchor.serial, |event| event.serial) {
+        match self.messages.binary_search_by_key(&placed.anchor.serial, |arrow| arrow.serial) {
             Ok(index) => self.messages[index].findings.push(placed.finding),
             Err(_) => self.others.extend(Arrow::of_finding(&placed)),
         }
@@ -66,22 +69,34 @@ impl Flow<'_> {
 
     fn end(&mut self, console: &mut Console, file: &str, followed: &Followed) {
         let (args, start) = (self.args, followed.account.tally.first);
-        let mut events = std::mem::take(&mut self.messages);
-        events.append(&mut self.others);
-        events.retain(|event| !args.follow.read.select.flagged || event.is_flagged());
+        let mut arrows = std::mem::take(&mut self.messages);
+        arrows.append(&mut self.others);
+        arrows.retain(|arrow| !args.follow.read.select.flagged || arrow.is_flagged());
         introduce(&args.follow, console, file, followed, !args.mermaid);
-        let max_parties =
-            if args.mermaid { MERMAID_PARTIES } else { text::max_parties(console.look) };
-        for ladder in ladder::ladders(&followed.legs, events, max_parties) {
-            let clock = &mut Clock::new(args.time, 3);
+        let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
+        let drawing = Drawing { folding, hosts: console.look.hosts };
+        let clock = Clock::new(args.time, 3);
+        for ladder in ladder::ladders(&followed.legs, arrows, drawing) {
+            let clock = &mut clock.clone();
             if args.mermaid {
-                console.text.push_str(if self.diagrams == 0 { "" } else { "\n" });
-                mermaid::push(&mut console.text, &ladder, clock, start);
-                self.diagrams += 1;
+                for diagram in mermaid::diagrams(&ladder, MERMAID_PARTIES, clock, start) {
+                    console.text.push_str(if self.diagrams == 0 { "" } else { "\n" });
+                    console.text.push_str(&diagram);
+                    self.diagrams += 1;
+                }
             } else {
                 text::push(&mut console.text, &ladder, clock, start, console.look);
             }
             console.spill();
         }
+    }
+}
+
+pub(super) fn folding(args: &FollowArgs) -> Folding {
+    let select = &args.read.select;
+    if select.flagged || select.selection().is_narrowed() {
+        Folding::OfSelection
+    } else {
+        Folding::OfEverything
     }
 }

@@ -1,26 +1,31 @@
 //! `report`
 
-use std::path::{Path, PathBuf};
+mod command;
 
-use clap::{Args, ValueHint};
+use std::path::PathBuf;
+
+use clap::{Args, Command, ValueHint};
+use command::{command_line, file_name};
 
 use super::console::{Console, say};
+use super::flow::folding;
 use super::follow::{self, FollowArgs, Plan};
-use super::input::HEX_ARGUMENT;
 use super::output_file::OutputFile;
+use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
-use crate::output::report::{self, Provenance, Report};
+use crate::output::ladder::{Drawing, Folding};
+use crate::output::report::{self, Brief, Coverage, Fingerprint, Provenance, Report};
 use crate::protocol::Depth;
-use crate::text::escaped;
-
-const LONGEST_COMMAND: usize = 40;
 
 #[derive(Args)]
 pub(super) struct ReportArgs {
     /// Where to write it; the name ends in .html or .md
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
+    /// Give each message of a large call a row of the ladder, rather than one to a whole fan-out
+    #[arg(long)]
+    pub unfold: bool,
     #[command(flatten)]
     pub follow: FollowArgs,
 }
@@ -42,16 +47,14 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
         }
     };
     let mut file = OutputFile::create(path, read)?;
-    let mut report = Report::new(command_line(args), read.redact, args.follow.max_access);
+    let mut report = Report::new(brief(args, console));
     let mut plan = Plan::default();
-    plan.needs.digest = true;
+    plan.needs.digest = !read.redact;
     plan.needs.depth = Depth::Whole;
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
-        Update::Message(origin, message, seen) => {
-            report.message(origin, message, seen, read.select.flagged)
-        }
+        Update::Message(origin, message, seen) => report.message(origin, message, seen),
         Update::Finding(placed) => report.finding(&file_name(input), placed),
-        Update::End(followed) => end_input(&mut report, input, *followed),
+        Update::End(followed) => end_input(&mut report, input, *followed, read),
         _ => {}
     })?;
     if report.is_empty() || status == Status::Interrupted {
@@ -69,50 +72,40 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
     Ok(status)
 }
 
-/// The directories say more about the reporter's machine than about the capture.
-fn file_name(path: &str) -> String {
-    Path::new(path).file_name().map_or(path.into(), |name| name.to_string_lossy().into())
-}
-
-/// How the report was made, without what must not be in it.
-fn command_line(args: &ReportArgs) -> String {
+fn brief(args: &ReportArgs, console: &Console) -> Brief {
     let read = &args.follow.read;
-    let hidden: &[&str] = if read.redact { &["--keys", "--user", "--host"] } else { &["--keys"] };
-    let given: Vec<_> =
-        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
-    let shown = given.windows(2).map(|pair| {
-        let (before, word) = (pair[0].as_str(), pair[1].as_str());
-        let is_input = read.input.files.iter().any(|file| file.to_string_lossy() == word);
-        match word.split_once('=') {
-            _ if hidden.contains(&before) => "…".into(),
-            Some((option, _)) if hidden.contains(&option) => format!("{option}=…"),
-            _ if is_input && read.input.hex && word != "-" && !Path::new(word).exists() => {
-                HEX_ARGUMENT.into()
-            }
-            _ if word.starts_with("-o") || word.starts_with("--output=") => {
-                format!("-o {}", file_name(&args.output.to_string_lossy()))
-            }
-            _ if before == "-o" => String::new(),
-            _ if is_input || before == "--output" => file_name(word),
-            _ => word.into(),
-        }
-    });
-    let mut words: Vec<_> = shown.filter(|word| !word.is_empty()).collect();
-    words.dedup_by(|a, b| a == b && a == HEX_ARGUMENT);
-    if words.len() > LONGEST_COMMAND {
-        words.splice(LONGEST_COMMAND / 2..words.len() - LONGEST_COMMAND / 2, ["…".into()]);
+    let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
+    Brief {
+        command_line: command_line(ReportArgs::augment_args(Command::new("report"))),
+        redacted: read.redact,
+        max_access: args.follow.max_access,
+        coverage: if read.select.flagged { Coverage::Flagged } else { Coverage::Selected },
+        drawing: Drawing { folding, hosts: console.look.hosts },
     }
-    escaped(&format!("mcptt-dissect {}", words.join(" ")))
 }
 
-fn end_input(report: &mut Report, input: &str, followed: Followed) {
-    let Followed { account, legs, cautions, .. } = followed;
+fn end_input(report: &mut Report, input: &str, followed: Followed, read: &ReadArgs) {
+    let Followed { account, legs, mut cautions, .. } = followed;
+    let fingerprint = match (account.sha256, account.merged) {
+        _ if read.redact => Fingerprint::Withheld,
+        (Some(digest), Some(files)) => Fingerprint::Merged(digest, files),
+        (Some(digest), None) => Fingerprint::Sha256(digest),
+        (None, _) => Fingerprint::Unfinished,
+    };
+    match account.trouble {
+        // The cause may quote the paste.
+        Some(_) if read.redact && read.input.hex => {
+            cautions.insert(0, "the text could not be read to its end".into())
+        }
+        Some(trouble) => cautions.insert(0, trouble),
+        None => {}
+    }
     let source = Provenance {
         name: file_name(input),
         format: account.format,
-        sha256: account.sha256,
+        fingerprint,
         tally: account.tally,
-        cautions: account.trouble.into_iter().chain(cautions).collect(),
+        cautions,
     };
     report.end_file(source, legs);
 }

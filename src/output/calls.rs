@@ -4,57 +4,25 @@ use std::collections::HashMap;
 
 use super::clock::{Clock, duration};
 use super::diagnostic::Counts;
+use super::names::client_names;
 use super::style::{self, Look, Margin};
 use super::table::Align::{Left, Prose, Right};
 use super::table::Table;
-use super::write::shortened;
+
 use crate::analysis::{AccessTimes, Burst, LegStory, Moment, Outcome, Request, Session, Spread};
+use crate::select::Hosts;
 use crate::text::{counted, escaped, grouped};
 use crate::time::{Interval, Time};
 
 pub(super) const LOWER_BOUND: &str = "A capture sees neither the button nor the tone, so each \
     access time is a lower bound: it can show that KPI 1 was missed, but not that it was met.";
-const LONGEST_NAME: usize = 24;
-
-/// A short name for the client of each leg: the user part of its URI, or else its address. Where
-/// two clients would get one name, both get a longer one.
-pub(super) fn client_names(legs: &[LegStory]) -> Vec<String> {
-    let short = |leg: &LegStory| match leg.user.as_deref() {
-        Some(number) if number.bytes().all(|octet| octet.is_ascii_digit()) => {
-            format!("user {number}")
-        }
-        Some(uri) => {
-            let address = uri.split_once(':').map_or(uri, |(_, address)| address);
-            shortened(
-                &escaped(address.split('@').next().filter(|user| !user.is_empty()).unwrap_or(uri)),
-                LONGEST_NAME,
-            )
-        }
-        None => leg.client.ip().to_string(),
-    };
-    let names: Vec<_> = legs.iter().map(short).collect();
-    let (mut first_with, mut ambiguous) = (HashMap::new(), HashMap::new());
-    for (name, leg) in names.iter().zip(legs) {
-        let first: &LegStory = first_with.entry(name).or_insert(leg);
-        let same = if leg.user.is_some() {
-            first.user == leg.user
-        } else {
-            first.client == leg.client || first.call != leg.call
-        };
-        *ambiguous.entry(name).or_insert(false) |= !same;
-    }
-    names
-        .iter()
-        .zip(legs)
-        .map(|(name, leg)| if ambiguous[name] { leg.client.to_string() } else { name.clone() })
-        .collect()
-}
 
 pub(crate) struct CallTables<'a> {
     pub legs: &'a [LegStory],
     /// The time of the file's first frame.
     pub start: Option<Time>,
     pub max_access: Interval,
+    pub hosts: Hosts,
 }
 
 /// An entry of a leg's history, with the leg and the name of its client.
@@ -140,7 +108,7 @@ impl CallTables<'_> {
 
     /// Each table with its first `limit` rows, and the number of rows left out.
     pub(super) fn tables(&self, clock: &mut Clock, limit: usize) -> [(Table, usize); 4] {
-        let names = client_names(self.legs);
+        let names = client_names(self.legs, self.hosts);
         let mut time = |leg: &LegStory, moment: Moment| {
             clock.text(leg.timed.then_some(moment.time), self.start)
         };
@@ -156,7 +124,11 @@ impl CallTables<'_> {
             ("Msgs", Right),
         ];
         let legs = (
-            Table::new("Legs", columns, legs.iter().take(limit).map(|leg| leg_row(leg))),
+            Table::new(
+                "Legs",
+                columns,
+                legs.iter().take(limit).map(|leg| leg_row(leg, self.hosts)),
+            ),
             legs.len().saturating_sub(limit),
         );
 
@@ -284,14 +256,14 @@ fn shown(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| escaped(&value.to_string()))
 }
 
-fn leg_row(leg: &LegStory) -> [String; 6] {
+fn leg_row(leg: &LegStory, hosts: Hosts) -> [String; 6] {
     let (server, group) = match leg.off_network {
-        true => ("(off-network)".into(), leg.peer.to_string()),
-        false => (leg.peer.to_string(), shown(leg.group.as_deref())),
+        true => ("(off-network)".into(), hosts.endpoint(leg.peer)),
+        false => (hosts.endpoint(leg.peer), shown(leg.group.as_deref())),
     };
     [
         leg.call.to_string(),
-        leg.client.to_string(),
+        hosts.endpoint(leg.client),
         server,
         shown(leg.user.as_deref()),
         group,

@@ -121,7 +121,12 @@ impl Diagnostics {
         );
         put!(out, "  --> {}, {}\n", escaped(file), place(placed));
         if let Some(route) = anchor.route {
-            put!(out, "      {} → {}\n", route.source, route.destination);
+            put!(
+                out,
+                "      {} → {}\n",
+                look.hosts.endpoint(route.source),
+                look.hosts.endpoint(route.destination)
+            );
         }
         if let Some(octets) = &placed.octets {
             dump::push_excerpt(out, "  ", octets, &finding.octets, style, look);

@@ -9,6 +9,7 @@ pub(crate) mod explain;
 pub(crate) mod json;
 pub(crate) mod ladder;
 pub(crate) mod list;
+mod names;
 pub(crate) mod records;
 pub(crate) mod report;
 pub(crate) mod style;

@@ -1,17 +1,14 @@
 //! The JSON records other than that of a message. `docs/json.md` is the contract.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::net::{IpAddr, SocketAddr};
 
 use serde::Serialize;
 
-use super::clock;
-use super::summary::Summary;
 use crate::analysis::{Burst, Cause, LegStory, Moment, Placed, Request, Session};
-use crate::events::Tally;
+
 use crate::finding::Finding;
-use crate::net::Skip;
+
 use crate::protocol::Message;
 use crate::sip::Parameters;
 use crate::text::is_unsafe;
@@ -137,68 +134,6 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
             message: anchor.message,
             finding: finding.into(),
             frames,
-        },
-    );
-}
-
-pub(crate) fn push_summary(
-    out: &mut String,
-    file: &str,
-    format: &str,
-    tally: &Tally,
-    summary: &Summary,
-) {
-    #[derive(Serialize)]
-    struct SummaryRecord<'a> {
-        file: &'a str,
-        format: &'a str,
-        frames: u64,
-        messages: u64,
-        frames_with_messages: u64,
-        first_time: Option<String>,
-        last_time: Option<String>,
-        by_message: Vec<MessageCount>,
-        findings: BTreeMap<&'static str, u64>,
-        tunnels: &'a BTreeMap<&'static str, u64>,
-        skipped: Vec<SkippedRecord>,
-    }
-    #[derive(Serialize)]
-    struct MessageCount {
-        protocol: &'static str,
-        message: Option<&'static str>,
-        count: u64,
-    }
-    #[derive(Serialize)]
-    struct SkippedRecord {
-        reason: &'static str,
-        frames: u64,
-        may_hide_messages: bool,
-        text: String,
-    }
-    let skipped = |(skip, frames): (Skip, u64)| SkippedRecord {
-        reason: skip.key(),
-        frames,
-        may_hide_messages: skip.is_blind_spot(),
-        text: skip.describe(),
-    };
-    push_line(
-        out,
-        &SummaryRecord {
-            file,
-            format,
-            frames: tally.frames,
-            messages: summary.selected(),
-            frames_with_messages: tally.frames_with_messages,
-            first_time: tally.first.map(|time| clock::utc(time, 9)),
-            last_time: tally.last.map(|time| clock::utc(time, 9)),
-            by_message: summary
-                .messages
-                .iter()
-                .map(|(&(protocol, message), &count)| MessageCount { protocol, message, count })
-                .collect(),
-            findings: summary.findings.iter().map(|(code, count)| (code.name(), count)).collect(),
-            tunnels: &tally.tunnels,
-            skipped: tally.skipped.iter().map(skipped).collect(),
         },
     );
 }

@@ -134,3 +134,20 @@ fn an_output_is_written_whole_or_not_at_all_and_never_over_an_input() {
         [FAULTY, b"old"]
     );
 }
+
+#[test]
+fn a_redacted_report_has_nothing_to_test_a_guess_against() {
+    let payload = mcpt(0, &[field(6, "sip:alice@example.org")]);
+    let inputs = [("--hex", hex::encode(&payload).into_bytes()), ("", capture_of(&[payload]))];
+    for (option, input) in inputs {
+        let digest = hex::encode(Sha256::digest(&input));
+        for format in ["md", "html"] {
+            assert!(report(format, option, &input).contains(&digest));
+            assert!(!report(format, &format!("{option} --redact"), &input).contains(&digest));
+        }
+    }
+    let options = "--redact --user=medic --host 192.0.2.11 --max-access 200 -r./samples/mbms.pcap";
+    let markdown = report("md", options, FAULTY);
+    let shown = "report - --redact --user … --host … --max-access 200 -r mbms.pcap -o report.md\n";
+    assert!(markdown.ends_with(shown), "{markdown}");
+}

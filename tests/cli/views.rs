@@ -1,9 +1,11 @@
 //! The look of each view, guarded by snapshots, and what keeps the views honest.
 
+mod ladder;
+
 use serde_json::{Value, json};
 
 use crate::run::*;
-use crate::script::capture;
+
 use crate::wire::*;
 
 fn at_width(columns: usize, args: &str) -> String {
@@ -40,20 +42,6 @@ fn snapshots() {
             "{name} is too wide"
         );
         insta::assert_snapshot!(name, text);
-    }
-}
-
-#[test]
-fn a_ladder_with_many_parties_fits_the_terminal_and_loses_no_message() {
-    let script: Vec<_> = ('a'..='t').map(|name| format!("0 {name} taken")).collect();
-    for columns in [60, 100, 160] {
-        let text = finish(
-            command("flow -").env("COLUMNS", columns.to_string()),
-            &capture(&script.join(",")).pcap(),
-        )
-        .out;
-        assert!(text.lines().all(|line| line.chars().count() <= columns), "{text}");
-        assert_eq!(text.matches("Floor Taken").count(), 20);
     }
 }
 

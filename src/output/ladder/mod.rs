@@ -1,7 +1,17 @@
-//! Ladder diagrams.
+//! Ladder diagrams. Arrows are sorted into ladders, folded into rungs and laid out on sheets, which
+//! the terminal, Mermaid and the page each draw in their own way.
 
+mod arrow;
+mod beside;
+mod build;
 mod diagram;
+mod fold;
 pub(crate) mod mermaid;
+mod sheet;
 pub(crate) mod text;
 
-pub(crate) use diagram::{Arrow, Ladder, Stroke, ladders};
+pub(crate) use arrow::{Arrow, Stroke};
+pub(crate) use build::{Drawing, ladders};
+pub(crate) use diagram::Ladder;
+pub(crate) use fold::Folding;
+pub(crate) use sheet::{Room, Sheet, Step, sheets};

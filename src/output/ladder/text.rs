@@ -1,28 +1,40 @@
 //! A ladder for the terminal. The words stand to the right of the lifelines, not between them, so
-//! that a dozen parties fit.
+//! that more parties fit.
+
+use std::collections::HashSet;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Ladder, Rung, Stroke};
+use super::arrow::Stroke;
+use super::diagram::Ladder;
+use super::sheet::{Room, Sheet, Step, lane_width, sheets};
 use crate::output::clock::Clock;
 use crate::output::style::{self, Look, Margin};
 use crate::output::write::{Append, put};
 use crate::time::Time;
 
+/// Of a lane that has a letter for a name.
 const NARROWEST_LANE: usize = 3;
-const WIDEST_LANE: usize = 12;
-/// For the frame and the time.
-const LEFT: usize = 18;
-const LEAST_WORDS: usize = 32;
-const ROOMY_WORDS: usize = 48;
+const WIDEST_LETTERED_LANE: usize = 6;
+const LEAST_WORDS: usize = 30;
+/// What a large call's lanes leave for the words, if they can.
+const ROOMY_WORDS: usize = 72;
 /// The parties are named again after this many rungs.
 const PAGE: usize = 40;
 /// Assumed when the output is no terminal.
 const DEFAULT_WIDTH: usize = 160;
 
-pub(crate) fn max_parties(look: Look) -> usize {
-    (look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + LEAST_WORDS) / NARROWEST_LANE)
-        .clamp(3, 26)
+/// The columns of the frame and the time.
+#[derive(Clone, Copy)]
+struct Gutter {
+    frame: usize,
+    time: usize,
+}
+
+impl Gutter {
+    fn text(self, frame: &str, time: &str) -> String {
+        format!("{frame:>0$}  {time:>1$}  ", self.frame, self.time)
+    }
 }
 
 /// `start` is the time of the file's first frame.
@@ -33,89 +45,133 @@ pub(crate) fn push(
     start: Option<Time>,
     look: Look,
 ) {
-    let parties = &ladder.parties;
-    let longest = parties.iter().map(|party| party.name.width()).max().unwrap_or(0);
-    let gaps = (parties.len() - 1).max(1);
-    let room = look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(LEFT + ROOMY_WORDS) / gaps;
-    let named = longest < room.min(WIDEST_LANE + 4);
-    let lane = if named { (longest + 2).max(8).min(room) } else { room.clamp(NARROWEST_LANE, 6) };
-    let label = |index: usize| {
-        if named { parties[index].name.clone() } else { char::from(b'A' + index as u8).to_string() }
+    let arrows = || ladder.rungs.iter().map(|rung| &rung.arrow);
+    let times: Vec<_> = arrows().map(|arrow| clock.text(arrow.time, start)).collect();
+    let last_frame = arrows().map(|arrow| arrow.frame).max().unwrap_or(0);
+    let gutter = Gutter {
+        frame: last_frame.to_string().len().max("Frame".len()),
+        time: times.iter().map(String::len).fold("Time".len(), usize::max),
     };
-
-    look.line(out, style::STRONG, &ladder.title);
-    for (index, party) in parties.iter().enumerate() {
-        out.push_str("  ");
-        if !named {
-            put!(out, "{}  ", label(index));
+    let columns = look.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(gutter.text("", "").len() + 3);
+    let for_lanes = columns.saturating_sub(LEAST_WORDS);
+    let room = Room {
+        lanes: (for_lanes / NARROWEST_LANE + 1).clamp(3, 26),
+        columns: Some(columns.saturating_sub(ROOMY_WORDS)),
+    };
+    let sheets = sheets(ladder, room);
+    look.paragraph(out, &Margin::hanging("", "  "), (style::STRONG, usize::MAX), &ladder.title);
+    push_legend(out, &sheets, look);
+    let mut times = times.iter();
+    for sheet in &sheets {
+        let lanes = Lanes::of(sheet, for_lanes);
+        for (number, (step, time)) in sheet.steps.iter().zip(&mut times).enumerate() {
+            if number % PAGE == 0 {
+                lanes.push_heading(out, gutter, look);
+            }
+            lanes.push_step(out, step, time, gutter, look);
         }
-        out.push_str(&party.name);
-        out.spaces(longest + 2 - party.name.width());
-        look.line(out, style::FAINT, &party.description);
     }
-
-    let times: Vec<_> =
-        ladder.rungs.iter().map(|rung| clock.text(rung.event.time, start)).collect();
-    let time_width = times.iter().map(String::len).fold("Time".len(), usize::max);
-    let frame_width =
-        ladder.rungs.last().map_or(0, |rung| rung.event.frame.to_string().len()).max("Frame".len());
-    let mut heading = format!("{:>frame_width$}  {:>time_width$}  ", "Frame", "Time");
-    let idle = format!(
-        "{}{}  ",
-        " ".repeat(heading.len()),
-        vec!["│"; parties.len()].join(&" ".repeat(lane - 1))
-    );
-    for label in (0..parties.len()).map(label) {
-        heading.push_str(&label);
-        heading.spaces(lane - label.width());
-    }
-
-    let mut number = 0;
-    let indented = format!("{idle}  ");
-    ladder.each_rung(|rung, findings, mentions| {
-        if number % PAGE == 0 {
-            out.push('\n');
-            look.line(out, style::STRONG, heading.trim_end());
-        }
-        let event = &rung.event;
-        let drawn = format!(
-            "{:>frame_width$}  {:>time_width$}  {}  ",
-            event.frame,
-            times[number],
-            arrow(rung, parties.len(), lane)
-        );
-        let mut words = format!("{}  {}", event.title, event.details).trim_end().to_owned();
-        for code in mentions {
-            put!(&mut words, "  [{code}]");
-        }
-        look.paragraph(
-            out,
-            &Margin::hanging(&drawn, &indented),
-            (style::STRONG, event.title.len()),
-            &words,
-        );
-        for finding in findings {
-            look.finding(out, &Margin::hanging(&indented, &indented), finding);
-        }
-        number += 1;
-    });
     out.push('\n');
 }
 
-fn arrow(rung: &Rung, parties: usize, lane: usize) -> String {
-    let (from, to) = (rung.from * lane, rung.to * lane);
-    let (line, leaves) = match rung.event.stroke {
-        Stroke::Message => ('─', ['├', '┤']),
-        Stroke::Media => ('═', ['╞', '╡']),
-        Stroke::Signalling => ('┄', ['├', '┤']),
-    };
-    let cell = |at: usize| match () {
-        _ if at == from => leaves[usize::from(to < from)],
-        _ if from < to && at + 1 == to => '>',
-        _ if to < from && at == to + 1 => '<',
-        _ if from.min(to) < at && at < from.max(to) => line,
-        _ if at.is_multiple_of(lane) => '│',
-        _ => ' ',
-    };
-    (0..=(parties - 1) * lane).map(cell).collect()
+fn push_legend(out: &mut String, sheets: &[Sheet<'_>], look: Look) {
+    let lifelines = || sheets.iter().flat_map(|sheet| &sheet.lanes);
+    let longest = lifelines().map(|lifeline| lifeline.name.width()).max().unwrap_or(0);
+    let indent = " ".repeat(longest + 4);
+    let mut listed = HashSet::new();
+    for lifeline in lifelines() {
+        if listed.insert((&lifeline.name, &lifeline.description)) {
+            let name = format!("  {}{}", lifeline.name, &indent[2 + lifeline.name.width()..]);
+            let margin = Margin::hanging(&name, &indent);
+            look.paragraph(out, &margin, (style::FAINT, usize::MAX), &lifeline.description);
+        }
+    }
+}
+
+/// The lanes of one sheet.
+struct Lanes {
+    /// The column of each lane's line.
+    places: Vec<usize>,
+    labels: Vec<String>,
+    /// What the letters stand for, if the names do not fit.
+    key: Option<String>,
+}
+
+impl Lanes {
+    fn of(sheet: &Sheet<'_>, columns: usize) -> Self {
+        let mut places = vec![0];
+        for lifeline in &sheet.lanes[..sheet.lanes.len() - 1] {
+            places.push(places[places.len() - 1] + lane_width(lifeline));
+        }
+        let names = sheet.lanes.iter().map(|lifeline| lifeline.name.clone());
+        if places[places.len() - 1] <= columns {
+            return Self { places, labels: names.collect(), key: None };
+        }
+        let width = (columns / (places.len() - 1)).clamp(NARROWEST_LANE, WIDEST_LETTERED_LANE);
+        let labels: Vec<_> = ('A'..='Z').take(places.len()).map(String::from).collect();
+        let key: Vec<_> =
+            labels.iter().zip(names).map(|(letter, name)| format!("{letter}={name}")).collect();
+        let places = (0..places.len()).map(|lane| lane * width).collect();
+        Self { places, labels, key: Some(key.join(" ")) }
+    }
+
+    fn push_heading(&self, out: &mut String, gutter: Gutter, look: Look) {
+        out.push('\n');
+        if let Some(key) = &self.key {
+            look.paragraph(out, &Margin::hanging("", ""), (style::PLAIN, 0), key);
+        }
+        let mut labels = String::new();
+        for (&place, label) in self.places.iter().zip(&self.labels) {
+            labels.spaces(place.saturating_sub(labels.width()));
+            labels.push_str(label);
+        }
+        look.line(out, style::STRONG, &(gutter.text("Frame", "Time") + &labels));
+    }
+
+    fn push_step(&self, out: &mut String, step: &Step<'_>, time: &str, gutter: Gutter, look: Look) {
+        let arrow = step.arrow;
+        let left = gutter.text(&arrow.frame.to_string(), time);
+        let drawn = format!("{left}{}  ", self.draw(Some(step)));
+        let indented = format!("{}{}    ", gutter.text("", ""), self.draw(None));
+        let mut words = arrow.title.clone();
+        for (separator, part) in [(" ", &step.reach), ("  ", &arrow.details)] {
+            if !part.is_empty() {
+                put!(&mut words, "{separator}{part}");
+            }
+        }
+        for code in &step.mentions {
+            put!(&mut words, "  [{code}]");
+        }
+        let title = (style::STRONG, arrow.title.len());
+        look.paragraph(out, &Margin::hanging(&drawn, &indented), title, &words);
+        for finding in &step.findings {
+            look.finding(out, &Margin::hanging(&indented, &indented), finding);
+        }
+    }
+
+    /// The lines of the lanes, with the step's arrow across them.
+    fn draw(&self, step: Option<&Step<'_>>) -> String {
+        let mut cells = vec![' '; self.places[self.places.len() - 1] + 1];
+        for &place in &self.places {
+            cells[place] = '│';
+        }
+        if let Some(step) = step {
+            let (from, to) = (self.places[step.from], self.places[step.to]);
+            let (line, rightward, leftward) = match step.arrow.stroke {
+                Stroke::Message => ('─', '├', '┤'),
+                Stroke::Media => ('═', '╞', '╡'),
+                Stroke::Signalling => ('┄', '├', '┤'),
+            };
+            if from < to {
+                cells[from..to].fill(line);
+                cells[from] = rightward;
+                cells[to - 1] = '>';
+            } else if to < from {
+                cells[to + 1..from].fill(line);
+                cells[from] = leftward;
+                cells[to + 1] = '<';
+            }
+        }
+        cells.into_iter().collect()
+    }
 }

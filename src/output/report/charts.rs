@@ -2,8 +2,10 @@
 //! stretch with the page and their text does not.
 
 use crate::analysis::{LegStory, Outcome};
-use crate::output::calls::{burst_end, client_names, request_outcome};
+use crate::output::calls::{burst_end, request_outcome};
 use crate::output::clock::duration;
+use crate::output::names::client_names;
+use crate::select::Hosts;
 use crate::time::{Interval, Time};
 
 const MAX_TIMELINES: usize = 6;
@@ -71,9 +73,10 @@ impl Scale {
 pub(super) fn timelines(
     legs: &[LegStory],
     start: Time,
+    hosts: Hosts,
     flagged: &[(crate::analysis::LegId, Time, String)],
 ) -> (Vec<Chart>, bool) {
-    let names = client_names(legs);
+    let names = client_names(legs, hosts);
     let mut active: Vec<_> = legs
         .iter()
         .zip(names)
@@ -153,8 +156,8 @@ pub(super) fn timelines(
 }
 
 /// The slowest requests that were granted without queueing, against the limit.
-pub(super) fn access(legs: &[LegStory], limit: Interval) -> Option<Chart> {
-    let names = client_names(legs);
+pub(super) fn access(legs: &[LegStory], limit: Interval, hosts: Hosts) -> Option<Chart> {
+    let names = client_names(legs, hosts);
     let timed = legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
     let direct = timed.flat_map(|(leg, name)| {
         leg.requests

@@ -3,15 +3,18 @@
 use std::collections::BTreeSet;
 use std::net::IpAddr;
 
-use super::sample::{Kept, Sample};
+use super::sample::{Coverage, Rank, Sample};
+use super::trim::trim;
 
 use crate::analysis::{LegStory, Placed, Seen};
 use crate::events::{Origin, Tally};
 use crate::finding::{Code, Severity};
 use crate::output::calls::CallTables;
 use crate::output::diagnostic::Counts;
-use crate::output::ladder::{self, Ladder};
+use crate::output::ladder::{self, Drawing, Folding, Ladder};
+use crate::output::summary;
 use crate::protocol::Message;
+use crate::select::Hosts;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 
@@ -49,13 +52,17 @@ impl Problem {
     }
 
     /// The server owes the answer to a request, so there the sender is not the one at fault.
-    pub(super) fn sender_in_words(&self) -> String {
+    pub(super) fn sender_in_words(&self, hosts: Hosts) -> String {
         let owed = matches!(self.code, Code::AckMissing | Code::RequestUnanswered);
         match (self.sender, self.example.anchor.route) {
             (Some(sender), Some(route)) if owed => {
-                format!("{sender}, with no answer from {}", route.destination.ip())
+                format!(
+                    "{}, with no answer from {}",
+                    hosts.address(sender),
+                    hosts.address(route.destination.ip())
+                )
             }
-            (Some(sender), _) => sender.to_string(),
+            (Some(sender), _) => hosts.address(sender),
             (None, Some(_)) => "several".into(),
             (None, None) => "not known".into(),
         }
@@ -67,12 +74,36 @@ impl Problem {
     }
 }
 
+/// What tells the input from any other.
+pub(crate) enum Fingerprint {
+    Sha256(String),
+    /// Of the sorted digests of so many merged files.
+    Merged(String, usize),
+    Unfinished,
+    /// The rest of a small input is in the report, so a guessed identity could be tested against it.
+    Withheld,
+}
+
+impl Fingerprint {
+    fn in_words(&self) -> String {
+        match self {
+            Self::Sha256(digest) => digest.clone(),
+            Self::Merged(digest, files) => {
+                format!("{digest} (of the digests of {files} files, sorted, one to a line)")
+            }
+            Self::Unfinished => "not known, since the input was not read to its end".into(),
+            Self::Withheld => {
+                "left out, since a guessed identity could be tested against it".into()
+            }
+        }
+    }
+}
+
 /// What the command knows about one input.
 pub(crate) struct Provenance {
     pub name: String,
     pub format: &'static str,
-    /// `None` if it was not read to its end.
-    pub sha256: Option<String>,
+    pub fingerprint: Fingerprint,
     pub tally: Tally,
     /// Damage, and limits that were reached.
     pub cautions: Vec<String>,
@@ -85,63 +116,62 @@ pub(super) struct Chapter {
 }
 
 impl Chapter {
-    pub(super) fn calls(&self, max_access: Interval) -> CallTables<'_> {
-        CallTables { legs: &self.legs, start: self.source.tally.first, max_access }
+    pub(super) fn calls(&self, brief: &Brief) -> CallTables<'_> {
+        let Brief { max_access, drawing, .. } = *brief;
+        CallTables {
+            legs: &self.legs,
+            start: self.source.tally.first,
+            max_access,
+            hosts: drawing.hosts,
+        }
     }
 
-    pub(super) fn ladders(&self, messages: &[&Kept], max_parties: usize) -> Vec<Ladder> {
-        let events = messages
-            .iter()
-            .filter_map(|kept| kept.event())
-            .chain(self.sample.other_events.iter().cloned());
-        ladder::ladders(&self.legs, events.collect(), max_parties)
+    /// With at most `rungs` in all.
+    pub(super) fn ladders(&self, brief: &Brief, rungs: usize) -> Vec<Ladder> {
+        let mut drawing = brief.drawing;
+        if drawing.folding == Folding::OfEverything && !self.sample.is_complete() {
+            drawing.folding = Folding::OfSelection;
+        }
+        let mut ladders = ladder::ladders(&self.legs, self.sample.arrows(), drawing);
+        trim(&mut ladders, &self.sample, rungs);
+        ladders
     }
 
     /// Name and value.
     pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
-        let Provenance { format, sha256, tally, .. } = &self.source;
-        let skipped: Vec<_> = tally
-            .skipped
-            .iter()
+        let Provenance { format, fingerprint, tally, .. } = &self.source;
+        let (frames, messages) =
+            (counted(tally.frames, "frame"), counted(tally.messages, "control message"));
+        let mut contents = format!("{format}, {frames}, {messages}");
+        if self.sample.count != tally.messages {
+            contents += &format!(", of which {} selected", grouped(self.sample.count));
+        }
+        let mut facts = vec![("SHA-256", fingerprint.in_words()), ("Contents", contents)];
+        if let Some(span) = summary::time_span(tally) {
+            facts.push(("Time span", span));
+        }
+        let skipped = tally.skipped.iter();
+        let skipped: Vec<_> = skipped
             .map(|(skip, count)| format!("{} × {}", grouped(count), skip.describe()))
             .collect();
-        let selected = (self.sample.selected != tally.messages)
-            .then(|| format!(", of which {} selected", grouped(self.sample.selected)));
-        let facts = [
-            (
-                "SHA-256",
-                Some(
-                    sha256
-                        .clone()
-                        .unwrap_or("not known, since the input was not read to its end".into()),
-                ),
-            ),
-            (
-                "Contents",
-                Some(format!(
-                    "{format}, {}, {}{}",
-                    counted(tally.frames, "frame"),
-                    counted(tally.messages, "control message"),
-                    selected.unwrap_or_default()
-                )),
-            ),
-            ("Time span", crate::output::summary::time_span(tally)),
-            (
-                "Skipped",
-                Some(if skipped.is_empty() { "nothing".into() } else { skipped.join("; ") }),
-            ),
-        ];
-        facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+        facts.push((
+            "Skipped",
+            if skipped.is_empty() { "nothing".into() } else { skipped.join("; ") },
+        ));
+        if let Some(searched) = summary::searched(tally) {
+            facts.push(("Searched", searched));
+        }
+        facts
     }
 
     /// Says so if only `shown` of the selected messages are in the report.
     pub(super) fn messages_left_out(&self, shown: usize) -> Option<String> {
-        (self.sample.selected > shown as u64).then(|| {
+        (self.sample.count > shown as u64).then(|| {
             format!(
                 "Only {} of {} are shown: first those with findings and their neighbours, then \
                  the earliest. Select others with --call, --frames, --user or --host.",
                 grouped(shown as u64),
-                counted(self.sample.selected, "message")
+                counted(self.sample.count, "message")
             )
         })
     }
@@ -156,11 +186,18 @@ pub(super) fn rows_left_out(count: usize) -> Option<String> {
     })
 }
 
-pub(crate) struct Report {
+/// What was asked for.
+pub(crate) struct Brief {
     /// With no key file and, under redaction, no personal data.
-    pub(super) command_line: String,
-    pub(super) redacted: bool,
-    pub(super) max_access: Interval,
+    pub command_line: String,
+    pub redacted: bool,
+    pub max_access: Interval,
+    pub coverage: Coverage,
+    pub drawing: Drawing,
+}
+
+pub(crate) struct Report {
+    pub(super) brief: Brief,
     pub(super) counts: Counts,
     pub(super) causes: Vec<Problem>,
     pub(super) sections: Vec<Chapter>,
@@ -173,34 +210,25 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub fn new(command_line: String, redacted: bool, max_access: Interval) -> Self {
-        let (counts, causes, sections, current) = Default::default();
+    pub fn new(brief: Brief) -> Self {
         Self {
-            command_line,
-            redacted,
-            max_access,
-            counts,
-            causes,
-            sections,
+            current: Sample::new(brief.coverage),
+            brief,
+            counts: Counts::default(),
+            causes: Vec::new(),
+            sections: Vec::new(),
             files: 0,
             messages: 0,
             unread: 0,
             incomplete: false,
-            current,
         }
     }
 
-    /// A selected message. With `only_if_flagged`, it is shown only if it gets a fault.
-    pub fn message(
-        &mut self,
-        origin: Origin,
-        message: &Message,
-        seen: Seen,
-        only_if_flagged: bool,
-    ) {
+    /// A selected message.
+    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen) {
         self.messages += 1;
         self.unread += u64::from(message.protocol.is_none());
-        self.current.message(origin, message, seen, only_if_flagged);
+        self.current.message(origin, message, seen);
     }
 
     pub fn finding(&mut self, file: &str, placed: Placed) {
@@ -235,15 +263,17 @@ impl Report {
         if cause.section == self.files && cause.frames.len() < FRAMES_NAMED {
             cause.frames.push(placed.anchor.frame);
         }
-        self.current.finding(
-            &placed,
-            cause.count <= EXAMPLES && placed.finding.is_fault(),
-            cause.count == 1,
-        );
+        let rank = match cause.count {
+            1 => Rank::Example,
+            _ if !placed.finding.is_fault() => Rank::Plain,
+            ..=EXAMPLES => Rank::Evidence,
+            _ => Rank::Flagged,
+        };
+        self.current.finding(&placed, rank);
     }
 
     pub fn end_file(&mut self, source: Provenance, legs: Vec<LegStory>) {
-        let mut sample = std::mem::take(&mut self.current);
+        let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.coverage));
         sample.finish();
         self.files += 1;
         self.incomplete |= !source.cautions.is_empty()
@@ -305,7 +335,7 @@ impl Report {
                 self.files
             ));
         }
-        if self.redacted {
+        if self.brief.redacted {
             caveats.push(
                 "Redacted: identities and addresses are pseudonyms, and masked octets read 2a. \
                  Lengths and offsets are as sent."
@@ -314,4 +344,9 @@ impl Report {
         }
         caveats
     }
+}
+
+/// How many messages the ladders stand for.
+pub(super) fn messages_drawn(ladders: &[Ladder]) -> usize {
+    ladders.iter().flat_map(|ladder| &ladder.rungs).map(|rung| rung.serials.len()).sum()
 }

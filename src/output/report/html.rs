@@ -1,5 +1,6 @@
 //! The report as one page that loads nothing. The template escapes every value.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use askama::Template;
@@ -7,23 +8,26 @@ use base64::Engine;
 use sha2::{Digest, Sha256};
 
 use super::charts::{self, Chart};
-use super::content::{Chapter, Problem, Report, rows_left_out};
-use super::sample::{Kept, MAX_MESSAGES};
+use super::content::{Chapter, Problem, Report, messages_drawn, rows_left_out};
+use super::sample::{Kept, MAX_MESSAGES, Rank};
 use crate::finding::{Finding, Severity};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::ladder::{Ladder, Stroke};
+use crate::output::ladder::{self, Ladder, Room, Sheet, Step, Stroke};
 use crate::output::table::Table;
 use crate::output::value::{self, Detail};
 use crate::output::{diagnostic, dump, tree};
-use crate::protocol::Field;
 use crate::protocol::tree::Role;
+use crate::protocol::{Field, Message};
+use crate::select::Hosts;
 use crate::text::escaped;
+use crate::time::Time;
 
 const STYLE: &str = include_str!("../../../templates/report.css");
 const SCRIPT: &str = include_str!("../../../templates/report.js");
 const MAX_ROWS: usize = 100;
-const MAX_PARTIES: usize = 12;
+const MAX_RUNGS: usize = 1000;
+const ROOM: Room = Room { lanes: 8, columns: Some(72) };
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -57,12 +61,19 @@ struct ChapterView<'a> {
     access_chart: Option<Chart>,
     tables: Vec<(Table, Option<String>)>,
     ladders: Vec<LadderView>,
+    not_drawn: Option<String>,
     messages: Vec<MessageView<'a>>,
     left_out: Option<String>,
 }
 
 struct LadderView {
-    ladder: Ladder,
+    title: String,
+    sheets: Vec<SheetView>,
+}
+
+struct SheetView {
+    /// Name and description.
+    lanes: Vec<(String, String)>,
     rungs: Vec<RungView>,
 }
 
@@ -73,7 +84,9 @@ struct RungView {
     classes: String,
     left: f64,
     width: f64,
+    gap: Option<String>,
     title: String,
+    reach: String,
     details: String,
     findings: Vec<Finding>,
     mentions: Vec<&'static str>,
@@ -82,6 +95,8 @@ struct RungView {
 struct MessageView<'a> {
     id: String,
     kept: &'a Kept,
+    protocol: &'static str,
+    raw: &'a [u8],
     time: String,
     route: String,
     title: String,
@@ -110,12 +125,11 @@ struct OctetRow {
 }
 
 pub(crate) fn html(report: &Report) -> String {
-    let share = MAX_MESSAGES / report.sections.len().max(1);
     let sections: Vec<_> = report
         .sections
         .iter()
         .enumerate()
-        .map(|(number, section)| section_view(report, number, section, share))
+        .map(|(number, section)| section_view(report, number, section))
         .collect();
     let page = Page {
         report,
@@ -159,11 +173,7 @@ fn cause_view<'a>(cause: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemVi
             .find(|message| Some(message.kept.seen.serial) == example.anchor.serial)
     });
     // A finding across messages is about its whole message.
-    let octets = example
-        .octets
-        .as_deref()
-        .or(shown.map(|message| &message.kept.message.octets[..]))
-        .unwrap_or_default();
+    let octets = example.octets.as_deref().or(shown.map(|message| message.raw)).unwrap_or_default();
     ProblemView {
         cause,
         place: format!("{}, {}", escaped(&cause.file), diagnostic::place(example)),
@@ -177,19 +187,17 @@ fn cause_view<'a>(cause: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemVi
     }
 }
 
-fn section_view<'a>(
-    report: &Report,
-    number: usize,
-    section: &'a Chapter,
-    share: usize,
-) -> ChapterView<'a> {
-    let (calls, start) = (section.calls(report.max_access), section.source.tally.first);
+fn section_view<'a>(report: &Report, number: usize, section: &'a Chapter) -> ChapterView<'a> {
+    let (calls, start) = (section.calls(&report.brief), section.source.tally.first);
     let clock = &mut Clock::new(TimeFormat::Relative, 3);
-    let messages = section.sample.best(share);
-    let ladders = section.ladders(&messages, MAX_PARTIES);
-    let events = ladders.iter().flat_map(|ladder| &ladder.rungs).map(|rung| &rung.event);
+    let hosts = report.brief.drawing.hosts;
+    let messages = section.sample.best(MAX_MESSAGES / report.sections.len());
+    let on_page: HashSet<_> = messages.iter().map(|(kept, _)| kept.seen.serial).collect();
+    let link = |serial| on_page.contains(&serial).then(|| message_id(number, serial));
+    let ladders = section.ladders(&report.brief, MAX_RUNGS / report.sections.len());
+    let events = section.sample.arrows();
     // Faults of the procedure, which are the ones that point at no octets.
-    let faults = events.flat_map(|event| {
+    let faults = events.iter().flat_map(|event| {
         event
             .findings
             .iter()
@@ -202,7 +210,7 @@ fn section_view<'a>(
         })
         .collect();
     let (timelines, timelines_cut) =
-        charts::timelines(&section.legs, start.unwrap_or_default(), &flagged);
+        charts::timelines(&section.legs, start.unwrap_or_default(), hosts, &flagged);
     let tables =
         calls.tables(clock, MAX_ROWS).into_iter().filter(|(table, _)| !table.rows.is_empty());
     ChapterView {
@@ -213,51 +221,65 @@ fn section_view<'a>(
         timelines,
         timelines_cut,
         access: calls.access(),
-        access_chart: charts::access(&section.legs, report.max_access),
+        access_chart: charts::access(&section.legs, report.brief.max_access, hosts),
         tables: tables.map(|(table, more)| (table, rows_left_out(more))).collect(),
-        ladders: ladders
-            .into_iter()
-            .map(|ladder| ladder_view(ladder, number, |time| clock.text(time, start)))
-            .collect(),
+        not_drawn: section.messages_left_out(messages_drawn(&ladders)),
+        ladders: ladders.iter().map(|ladder| ladder_view(ladder, &link, clock, start)).collect(),
         left_out: section.messages_left_out(messages.len()),
         messages: messages
             .into_iter()
-            .map(|kept| message_view(kept, number, clock.text(kept.origin.time, start)))
+            .map(|(kept, message)| {
+                let time = clock.text(kept.origin.time, start);
+                message_view(kept, message, message_id(number, kept.seen.serial), time, hosts)
+            })
             .collect(),
     }
 }
 
 fn ladder_view(
-    ladder: Ladder,
-    section: usize,
-    mut time: impl FnMut(Option<crate::time::Time>) -> String,
+    ladder: &Ladder,
+    link: &dyn Fn(u64) -> Option<String>,
+    clock: &mut Clock,
+    start: Option<Time>,
 ) -> LadderView {
-    let (lane, mut rungs) = (100.0 / ladder.parties.len() as f64, Vec::new());
-    ladder.each_rung(|rung, findings, mentions| {
-        let event = &rung.event;
-        let stroke = match event.stroke {
-            Stroke::Message => "control",
-            Stroke::Media => "media",
-            Stroke::Signalling => "sip",
+    let sheet_view = |sheet: Sheet<'_>| {
+        let lanes: Vec<_> =
+            sheet.lanes.iter().map(|lane| (lane.name.clone(), lane.description.clone())).collect();
+        let rung = |step: Step<'_>| {
+            let (time, link) =
+                (clock.text(step.arrow.time, start), step.arrow.serial.and_then(link));
+            rung_view(step, lanes.len(), time, link)
         };
-        rungs.push(RungView {
-            frame: event.frame,
-            time: time(event.time),
-            link: event.serial.map(|serial| message_id(section, serial)),
-            classes: format!(
-                "{stroke} {} {}",
-                if rung.from < rung.to { "right" } else { "left" },
-                tone(findings.iter().map(|finding| finding.severity()).max()).unwrap_or_default()
-            ),
-            left: lane * (rung.from.min(rung.to) as f64 + 0.5),
-            width: lane * rung.from.abs_diff(rung.to) as f64,
-            title: event.title.clone(),
-            details: event.details.clone(),
-            findings: findings.to_vec(),
-            mentions: mentions.to_vec(),
-        });
-    });
-    LadderView { ladder, rungs }
+        SheetView { rungs: sheet.steps.into_iter().map(rung).collect(), lanes }
+    };
+    let sheets = ladder::sheets(ladder, ROOM).into_iter().map(sheet_view).collect();
+    LadderView { title: ladder.title.clone(), sheets }
+}
+
+fn rung_view(step: Step<'_>, lanes: usize, time: String, link: Option<String>) -> RungView {
+    let Step { arrow, from, to, reach, gap, findings, mentions } = step;
+    let lane = 100.0 / lanes as f64;
+    let stroke = match arrow.stroke {
+        Stroke::Message => "control",
+        Stroke::Media => "media",
+        Stroke::Signalling => "sip",
+    };
+    let way = if from < to { "right" } else { "left" };
+    let tone = tone(arrow.findings.iter().map(Finding::severity).max()).unwrap_or_default();
+    RungView {
+        frame: arrow.frame,
+        time,
+        link,
+        classes: format!("{stroke} {way} {tone}"),
+        left: lane * (from.min(to) as f64 + 0.5),
+        width: lane * from.abs_diff(to) as f64,
+        gap,
+        title: arrow.title.clone(),
+        reach,
+        details: arrow.details.clone(),
+        findings,
+        mentions,
+    }
 }
 
 fn text(write: impl FnOnce(&mut String)) -> String {
@@ -266,8 +288,13 @@ fn text(write: impl FnOnce(&mut String)) -> String {
     text
 }
 
-fn message_view(kept: &Kept, section: usize, time: String) -> MessageView<'_> {
-    let message = &kept.message;
+fn message_view<'a>(
+    kept: &'a Kept,
+    message: &'a Message,
+    id: String,
+    time: String,
+    hosts: Hosts,
+) -> MessageView<'a> {
     let mut lines = Vec::new();
     for field in message.tree() {
         push_lines(&mut lines, field, 0, &message.octets);
@@ -276,17 +303,18 @@ fn message_view(kept: &Kept, section: usize, time: String) -> MessageView<'_> {
         kept.findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset))
     };
     MessageView {
-        id: message_id(section, kept.seen.serial),
+        id,
         kept,
+        protocol: message.protocol(),
+        raw: &message.octets,
         time,
-        route: kept
-            .origin
-            .route
-            .map_or_else(String::new, |route| format!("{} → {}", route.source, route.destination)),
+        route: kept.origin.route.map_or_else(String::new, |route| {
+            format!("{} → {}", hosts.endpoint(route.source), hosts.endpoint(route.destination))
+        }),
         title: text(|out| value::push_title(out, message)),
         details: text(|out| value::push_details(out, message)),
         tone: tone(kept.findings.iter().map(Finding::severity).max()).unwrap_or_default(),
-        open: kept.is_example() && kept.findings.iter().any(Finding::is_fault),
+        open: kept.rank == Rank::Example && kept.findings.iter().any(Finding::is_fault),
         lines,
         octets: octet_rows(&message.octets, 0..usize::MAX, is_faulty),
     }

@@ -1,6 +1,6 @@
 //! The report as Markdown, short enough for an issue tracker.
 
-use super::content::{Chapter, Problem, Report, rows_left_out};
+use super::content::{Chapter, Problem, Report, messages_drawn, rows_left_out};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::mermaid;
@@ -8,12 +8,13 @@ use crate::output::style::{self, Look};
 use crate::output::table::Table;
 use crate::output::write::{put, shortened};
 use crate::output::{diagnostic, dump};
+use crate::select::Hosts;
 use crate::text::{self, counted, grouped};
 
 /// In characters. GitHub takes 65,536.
 const LIMIT: usize = 60_000;
 const MAX_LADDERS: usize = 4;
-const MAX_PARTIES: usize = 10;
+const MAX_PARTIES: usize = 12;
 const LONGEST_TEXT: usize = 400;
 
 /// How many of each thing are shown.
@@ -22,11 +23,11 @@ struct Budget {
     causes: usize,
     sections: usize,
     rows: usize,
-    messages: usize,
+    rungs: usize,
 }
 
 pub(crate) fn markdown(report: &Report) -> String {
-    let mut budget = Budget { causes: 30, sections: report.sections.len(), rows: 20, messages: 80 };
+    let mut budget = Budget { causes: 30, sections: report.sections.len(), rows: 20, rungs: 200 };
     loop {
         let text = write(report, budget);
         // With nothing left to cut, a few lines of bounded length remain.
@@ -34,14 +35,14 @@ pub(crate) fn markdown(report: &Report) -> String {
             return text;
         }
         budget = match budget {
-            Budget { messages: 11.., .. } => {
-                Budget { rows: budget.rows / 2, messages: budget.messages / 2, ..budget }
+            Budget { rungs: 11.., .. } => {
+                Budget { rows: budget.rows / 2, rungs: budget.rungs / 2, ..budget }
             }
             Budget { sections: 2.., .. } => Budget { sections: budget.sections / 2, ..budget },
             _ => Budget {
                 causes: budget.causes / 2,
                 rows: budget.rows / 2,
-                messages: budget.messages / 2,
+                rungs: budget.rungs / 2,
                 ..budget
             },
         };
@@ -96,7 +97,7 @@ fn write(report: &Report, budget: Budget) -> String {
         out.push_str("## Findings\n\n");
     }
     for cause in causes.iter().take(budget.causes) {
-        push_cause(out, cause);
+        push_cause(out, cause, report.brief.drawing.hosts);
     }
     if causes.len() > budget.causes {
         put!(
@@ -119,18 +120,18 @@ fn write(report: &Report, budget: Budget) -> String {
         out,
         "---\n\nMade by mcptt-dissect {} with: {}\n",
         env!("CARGO_PKG_VERSION"),
-        escaped(&report.command_line)
+        escaped(&report.brief.command_line)
     );
     text
 }
 
-fn push_cause(out: &mut String, cause: &Problem) {
+fn push_cause(out: &mut String, cause: &Problem, hosts: Hosts) {
     let (code, example) = (cause.code, &cause.example);
     put!(out, "### {} `{}`: {}\n\n", code.severity(), code.name(), code.title());
     put!(
         out,
         "- Sender: {}\n- Count: {} ({}), in {}\n",
-        escaped(&cause.sender_in_words()),
+        escaped(&cause.sender_in_words(hosts)),
         grouped(cause.count),
         cause.where_seen(),
         cause.messages_in_words()
@@ -165,8 +166,7 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
     }
     out.push('\n');
 
-    let (calls, clock) =
-        (section.calls(report.max_access), &mut Clock::new(TimeFormat::Relative, 3));
+    let (calls, clock) = (section.calls(&report.brief), &mut Clock::new(TimeFormat::Relative, 3));
     for (table, more) in calls.tables(clock, budget.rows) {
         push_table(out, &table);
         if let Some(remark) = rows_left_out(more) {
@@ -182,22 +182,18 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
         put!(out, "{remark}\n\n");
     }
 
-    let mut ladders = section.ladders(&section.sample.best(budget.messages), MAX_PARTIES);
-    ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| rung.event.is_flagged()));
+    let mut ladders = section.ladders(&report.brief, budget.rungs);
+    ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| rung.arrow.is_flagged()));
     ladders.truncate(MAX_LADDERS);
     if !ladders.is_empty() {
         out.push_str("### Ladder\n\n");
     }
     for ladder in &ladders {
-        out.push_str("```mermaid\n");
-        mermaid::push(out, ladder, clock, section.source.tally.first);
-        out.push_str("```\n\n");
+        for diagram in mermaid::diagrams(ladder, MAX_PARTIES, clock, section.source.tally.first) {
+            put!(out, "```mermaid\n{diagram}```\n\n");
+        }
     }
-    let shown = ladders
-        .iter()
-        .flat_map(|ladder| &ladder.rungs)
-        .filter(|rung| rung.event.serial.is_some())
-        .count();
+    let shown = messages_drawn(&ladders);
     if !section.legs.is_empty()
         && let Some(remark) = section.messages_left_out(shown)
     {

@@ -5,7 +5,9 @@ mod content;
 mod html;
 mod markdown;
 mod sample;
+mod trim;
 
-pub(crate) use content::{Provenance, Report};
+pub(crate) use content::{Brief, Fingerprint, Provenance, Report};
 pub(crate) use html::html;
 pub(crate) use markdown::markdown;
+pub(crate) use sample::Coverage;

@@ -1,29 +1,40 @@
 //! Chooses the messages that a report shows, in bounded memory.
 //!
-//! A finding can come seconds after its message, so the latest messages wait in a window. What
-//! leaves the window is kept if a finding wants it, or if it is among the first.
+//! A finding comes after its message, so the latest messages wait in a window. What leaves the
+//! window is kept if a finding wants it, or if it is among the first. A finding that comes later
+//! still brings its message back, though not the neighbours.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use crate::analysis::{LegId, Placed, Seen};
 use crate::events::Origin;
 use crate::finding::Finding;
 use crate::output::ladder::Arrow;
+use crate::output::write::shortened;
 use crate::protocol::Message;
 
-const WINDOW: usize = 10_000;
-const WINDOW_OCTETS: usize = 2 << 20;
+const WINDOW: usize = 50_000;
+/// The latest of the window keep their trees and octets.
+const WHOLE: usize = 10_000;
+const WHOLE_OCTETS: usize = 2 << 20;
+/// The ladder is folded from so many of the first messages.
+const HEAD: u64 = 20_000;
 pub(super) const MAX_MESSAGES: usize = 400;
 /// So that a few huge messages cannot swell the page.
 const MAX_OCTETS: usize = 100_000;
+const LONGEST_DETAILS: usize = 500;
+/// On a message without its tree.
+const MAX_FINDINGS: usize = 8;
 /// Messages of the same leg, on each side of a finding.
 const NEIGHBOURS: usize = 3;
-const MAX_OTHER_EVENTS: usize = 10;
+const MAX_OTHER_ARROWS: usize = 100;
 
-/// The first is shown first.
+/// Why a message is wanted. The first is shown first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub(super) enum Rank {
+    /// It has the first finding of a problem.
     Example,
+    /// It has another of the first few, or is one of their frames.
     Evidence,
     Neighbour,
     Flagged,
@@ -32,134 +43,261 @@ enum Rank {
 
 pub(super) struct Kept {
     pub origin: Origin,
-    pub message: Message,
     pub seen: Seen,
     /// Its own, and those across messages.
     pub findings: Vec<Finding>,
-    rank: Rank,
+    pub rank: Rank,
+    arrow: Option<Arrow>,
+    message: Option<Box<Message>>,
 }
 
 impl Kept {
-    pub fn is_example(&self) -> bool {
-        self.rank == Rank::Example
+    fn new(origin: Origin, message: &Message, seen: Seen) -> Self {
+        let mut arrow = Arrow::of_message(&origin, message, seen);
+        if let Some(arrow) = arrow.as_mut().filter(|it| it.details.len() > LONGEST_DETAILS) {
+            arrow.details = shortened(&arrow.details, LONGEST_DETAILS);
+        }
+        let message = Some(Box::new(message.clone()));
+        Self { origin, seen, findings: Vec::new(), rank: Rank::Plain, arrow, message }
     }
 
-    pub fn event(&self) -> Option<Arrow> {
-        let mut event = Arrow::of_message(&self.origin, &self.message, self.seen)?;
-        event.findings.clone_from(&self.findings);
-        Some(event)
+    fn raise(&mut self, rank: Rank) {
+        self.rank = self.rank.min(rank);
+    }
+
+    fn note(&mut self, finding: &Finding, rank: Rank) {
+        self.raise(rank);
+        if self.message.is_some() || self.findings.len() < MAX_FINDINGS {
+            self.findings.push(finding.clone());
+        }
+    }
+
+    /// Keeps only what the ladder needs.
+    fn strip(&mut self) {
+        self.findings.truncate(MAX_FINDINGS);
+        self.findings.shrink_to_fit();
+        self.message = None;
     }
 }
 
-#[derive(Default)]
+/// Which messages a report is about.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Coverage {
+    Selected,
+    /// Those of the selected that get an error or a warning.
+    Flagged,
+}
+
 pub(super) struct Sample {
-    pub selected: u64,
+    coverage: Coverage,
+    /// How many messages it is about.
+    pub count: u64,
+    /// A bit for each serial number: whether the message has been counted as flagged.
+    flagged: Vec<u64>,
     /// Findings about RTP or SIP.
-    pub other_events: Vec<Arrow>,
+    other_arrows: Vec<Arrow>,
     window: VecDeque<Kept>,
-    window_octets: usize,
-    kept: Vec<Kept>,
-    /// How many of each rank are kept.
-    ranks: [usize; 5],
+    /// How many of the window's latest have their trees, and their size.
+    whole: usize,
+    whole_octets: usize,
+    /// By serial number.
+    kept: BTreeMap<u64, Kept>,
+    /// The serial number of the first message that was dropped.
+    first_hole: Option<u64>,
+    /// How many of each rank were kept with their trees, and without.
+    trees: [usize; 5],
+    arrows: [usize; 5],
     /// How many of a leg's next messages are neighbours of a finding.
     owed: HashMap<Option<LegId>, usize>,
-    only_flagged: bool,
 }
 
 impl Sample {
-    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen, only_flagged: bool) {
-        let mut rank = Rank::Plain;
+    pub fn new(coverage: Coverage) -> Self {
+        Self {
+            coverage,
+            count: 0,
+            flagged: Vec::new(),
+            other_arrows: Vec::new(),
+            window: VecDeque::new(),
+            whole: 0,
+            whole_octets: 0,
+            kept: BTreeMap::new(),
+            first_hole: None,
+            trees: [0; 5],
+            arrows: [0; 5],
+            owed: HashMap::new(),
+        }
+    }
+
+    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen) {
+        let mut kept = Kept::new(origin, message, seen);
         if let Some(owed) = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0) {
             *owed -= 1;
-            rank = Rank::Neighbour;
+            kept.raise(Rank::Neighbour);
         }
-        self.only_flagged = only_flagged;
-        self.window_octets += message.octets.len();
-        self.window.push_back(Kept {
-            origin,
-            message: message.clone(),
-            seen,
-            findings: Vec::new(),
-            rank,
-        });
-        while self.window.len() > WINDOW || self.window_octets > WINDOW_OCTETS {
+        self.count += u64::from(self.coverage == Coverage::Selected);
+        self.window.push_back(kept);
+        self.whole += 1;
+        self.whole_octets += message.octets.len();
+        while self.whole > WHOLE || self.whole_octets > WHOLE_OCTETS {
+            self.age();
+        }
+        if self.window.len() > WINDOW {
             self.retire();
+        }
+    }
+
+    /// Takes the tree from the oldest message that has one, unless it is wanted.
+    fn age(&mut self) {
+        let oldest = self.window.len() - self.whole;
+        let kept = &mut self.window[oldest];
+        self.whole -= 1;
+        self.whole_octets -= kept.message.as_ref().map_or(0, |message| message.octets.len());
+        if !take_one(&mut self.trees[kept.rank as usize]) {
+            kept.strip();
         }
     }
 
     fn retire(&mut self) {
-        let Some(oldest) = self.window.pop_front() else { return };
-        self.window_octets -= oldest.message.octets.len();
-        if self.only_flagged && !oldest.findings.iter().any(Finding::is_fault) {
-            return;
-        }
-        self.selected += 1;
-        if self.ranks[oldest.rank as usize] < MAX_MESSAGES {
-            self.ranks[oldest.rank as usize] += 1;
-            self.kept.push(oldest);
+        let Some(kept) = self.window.pop_front() else { return };
+        let in_head = self.first_hole.is_none() && (self.kept.len() as u64) < HEAD;
+        if in_head
+            || kept.message.is_some()
+            || kept.rank < Rank::Plain && take_one(&mut self.arrows[kept.rank as usize])
+        {
+            self.kept.insert(kept.seen.serial, kept);
+        } else {
+            self.first_hole.get_or_insert(kept.seen.serial);
         }
     }
 
-    pub fn finding(&mut self, placed: &Placed, with_context: bool, is_example: bool) {
-        let anchor = placed.anchor;
-        if anchor.serial.is_none() && self.other_events.len() < MAX_OTHER_EVENTS {
-            self.other_events.extend(Arrow::of_finding(placed));
+    pub fn finding(&mut self, placed: &Placed, rank: Rank) {
+        match placed.anchor.serial {
+            Some(serial) => self.on_message(serial, placed, rank),
+            None if self.other_arrows.len() < MAX_OTHER_ARROWS || rank == Rank::Example => {
+                if let Some(arrow) = Arrow::of_finding(placed) {
+                    self.other_arrows.push(arrow);
+                }
+            }
+            None => {}
         }
-        let in_window = self
-            .window
-            .binary_search_by_key(&anchor.serial, |kept| Some(kept.seen.serial))
-            .ok()
-            .map(|index| &mut self.window[index]);
-        let earlier = self
-            .kept
-            .binary_search_by_key(&anchor.serial, |kept| Some(kept.seen.serial))
-            .ok()
-            .map(|index| &mut self.kept[index]);
-        if let Some(kept) = in_window.or(earlier) {
-            kept.findings.push(placed.finding.clone());
-            kept.rank = kept.rank.min(match () {
-                _ if is_example => Rank::Example,
-                _ if with_context => Rank::Evidence,
-                _ if placed.finding.is_fault() => Rank::Flagged,
-                _ => Rank::Plain,
-            });
+        if rank <= Rank::Evidence && placed.finding.is_fault() {
+            self.keep_context(placed);
         }
-        if !with_context {
-            return;
+    }
+
+    fn on_message(&mut self, serial: u64, placed: &Placed, rank: Rank) {
+        if self.coverage == Coverage::Flagged && placed.finding.is_fault() {
+            self.count_flagged(serial);
         }
-        let (mut before, mut after): (Vec<_>, Vec<_>) = self
-            .window
-            .iter_mut()
-            .filter(|kept| kept.seen.leg == placed.leg)
-            .partition(|kept| kept.origin.frame <= anchor.frame);
-        let earlier = before.iter_mut().rev().take(NEIGHBOURS + 1);
-        for kept in earlier.chain(after.iter_mut().take(NEIGHBOURS)) {
-            kept.rank = kept.rank.min(Rank::Neighbour);
+        let place = self.window.binary_search_by_key(&serial, |kept| kept.seen.serial);
+        let known = match place {
+            Ok(index) => self.window.get_mut(index),
+            Err(_) => self.kept.get_mut(&serial),
+        };
+        let has_tree = known.as_ref().is_some_and(|kept| kept.message.is_some());
+        let carried = None::<(Origin, &Message)>.filter(|_| {
+            !has_tree && rank < Rank::Plain && take_one(&mut self.trees[rank as usize])
+        });
+        match (known, carried) {
+            (Some(kept), Some((_, message))) => {
+                kept.message = Some(Box::new(message.clone()));
+                kept.note(&placed.finding, rank);
+            }
+            (Some(kept), None) => kept.note(&placed.finding, rank),
+            (None, Some((origin, message))) => {
+                let mut kept = Kept::new(origin, message, Seen { serial, leg: placed.leg });
+                kept.note(&placed.finding, rank);
+                self.kept.insert(serial, kept);
+            }
+            (None, None) => {}
+        }
+    }
+
+    fn count_flagged(&mut self, serial: u64) {
+        let (word, bit) = ((serial / 64) as usize, 1 << (serial % 64));
+        if self.flagged.len() <= word {
+            self.flagged.resize(word + 1, 0);
+        }
+        self.count += u64::from(self.flagged[word] & bit == 0);
+        self.flagged[word] |= bit;
+    }
+
+    /// Marks the frames of the finding, and the messages around it on its leg.
+    fn keep_context(&mut self, placed: &Placed) {
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let head = self.kept.range_mut(..self.first_hole.unwrap_or(u64::MAX)).map(|(_, kept)| kept);
+        for kept in head.chain(&mut self.window) {
+            if placed.frames.binary_search(&kept.origin.frame).is_ok() {
+                kept.raise(Rank::Evidence);
+            }
+            if kept.seen.leg == placed.leg {
+                let is_before = kept.origin.frame <= placed.anchor.frame;
+                if is_before { &mut before } else { &mut after }.push(kept);
+            }
         }
         self.owed.insert(placed.leg, NEIGHBOURS.saturating_sub(after.len()));
-        for kept in &mut self.window {
-            if placed.frames.contains(&kept.origin.frame) {
-                kept.rank = kept.rank.min(Rank::Evidence);
-            }
+        let earlier = before.into_iter().rev().take(NEIGHBOURS + 1);
+        for kept in earlier.chain(after.into_iter().take(NEIGHBOURS)) {
+            kept.raise(Rank::Neighbour);
         }
     }
 
     pub fn finish(&mut self) {
+        while self.whole > 0 {
+            self.age();
+        }
         while !self.window.is_empty() {
             self.retire();
         }
+        self.window = VecDeque::new();
+        if self.coverage == Coverage::Flagged {
+            self.kept.retain(|_, kept| kept.findings.iter().any(Finding::is_fault));
+        }
     }
 
-    /// At most `limit` messages, in frame order.
-    pub fn best(&self, limit: usize) -> Vec<&Kept> {
-        let mut best: Vec<_> = self.kept.iter().collect();
-        best.sort_by_key(|kept| kept.rank);
-        best.truncate(limit);
-        let mut room = MAX_OCTETS;
-        best.retain(|kept| {
-            room.checked_sub(kept.message.octets.len()).map(|left| room = left).is_some()
-        });
-        best.sort_by_key(|kept| kept.seen.serial);
+    /// Whether the ladder has every message to fold.
+    pub fn is_complete(&self) -> bool {
+        self.first_hole.is_none()
+    }
+
+    pub fn rank(&self, serial: u64) -> Rank {
+        self.kept.get(&serial).map_or(Rank::Plain, |kept| kept.rank)
+    }
+
+    pub fn arrows(&self) -> Vec<Arrow> {
+        let mut arrows = self.other_arrows.clone();
+        for (&serial, kept) in &self.kept {
+            let Some(mut arrow) = kept.arrow.clone() else { continue };
+            arrow.findings.clone_from(&kept.findings);
+            if self.first_hole.is_some_and(|hole| serial >= hole) {
+                arrow.set_apart();
+            }
+            arrows.push(arrow);
+        }
+        arrows
+    }
+
+    /// At most `limit` messages with their trees, in order.
+    pub fn best(&self, limit: usize) -> Vec<(&Kept, &Message)> {
+        let whole = self.kept.values().filter_map(|kept| Some((kept, kept.message.as_deref()?)));
+        let mut candidates: Vec<_> = whole.collect();
+        candidates.sort_by_key(|(kept, _)| kept.rank);
+        let (mut best, mut room) = (Vec::new(), MAX_OCTETS);
+        for (kept, message) in candidates.into_iter().take(limit) {
+            if let Some(left) = room.checked_sub(message.octets.len()) {
+                room = left;
+                best.push((kept, message));
+            }
+        }
+        best.sort_by_key(|(kept, _)| kept.seen.serial);
         best
     }
+}
+
+/// Counts one more, unless the count is at its limit.
+fn take_one(count: &mut usize) -> bool {
+    let has_room = *count < MAX_MESSAGES;
+    *count += usize::from(has_room);
+    has_room
 }

@@ -1,0 +1,166 @@
+//! Lays a ladder out. When more parties act than there is room for, it goes on on a new sheet with
+//! other lanes, so that time still runs from top to bottom.
+
+use std::collections::HashMap;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::arrow::{Arrow, Bearing};
+use super::diagram::{Ladder, Lifeline, Rung, Way};
+use crate::finding::{Code, Finding};
+use crate::text::counted;
+
+/// The listeners, the server and two who act.
+const FEWEST_LANES: usize = 4;
+/// A note, or the simulator's layout, on more rungs than this is marked only on the first.
+const OFTEN: usize = 5;
+
+/// What fits on one sheet.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    pub lanes: usize,
+    /// For the names of a large call's lanes, side by side.
+    pub columns: Option<usize>,
+}
+
+pub(crate) struct Sheet<'a> {
+    pub lanes: Vec<&'a Lifeline>,
+    pub steps: Vec<Step<'a>>,
+}
+
+/// A rung between two lanes.
+pub(crate) struct Step<'a> {
+    pub arrow: &'a Arrow,
+    pub from: usize,
+    pub to: usize,
+    /// `to 39 listeners in 2.0 ms, all acknowledged`, or empty.
+    pub reach: String,
+    /// `120 rows are left out here`
+    pub gap: Option<String>,
+    /// Those to spell out.
+    pub findings: Vec<Finding>,
+    /// The codes of those whose words were already given.
+    pub mentions: Vec<&'static str>,
+}
+
+/// The columns from a lane's line to the next one's.
+pub(super) fn lane_width(lifeline: &Lifeline) -> usize {
+    (lifeline.name.width() + 2).max(8)
+}
+
+pub(crate) fn sheets(ladder: &Ladder, room: Room) -> Vec<Sheet<'_>> {
+    let mut retelling = Retelling::of(ladder);
+    let (mut sheets, mut rest) = (Vec::new(), &ladder.rungs[..]);
+    while !rest.is_empty() {
+        let (lanes, count) = first_sheet(ladder, rest, room);
+        let steps = rest[..count].iter().map(|rung| step(ladder, rung, &lanes, &mut retelling));
+        let steps = steps.collect();
+        let lanes = lanes.iter().map(|&party| &ladder.lifelines[party]).collect();
+        sheets.push(Sheet { lanes, steps });
+        rest = &rest[count..];
+    }
+    sheets
+}
+
+/// The parties that get a lane, from left to right, and how many of the rungs they serve.
+fn first_sheet(ladder: &Ladder, rungs: &[Rung], room: Room) -> (Vec<usize>, usize) {
+    let mut lanes = Vec::from_iter(ladder.listeners);
+    let mut count = 0;
+    for rung in rungs {
+        let before = lanes.len();
+        let acts = rung.arrow.bearing == Bearing::Act || rung.arrow.is_flagged();
+        let needs_lane = ladder.listeners.is_none() || acts && rung.crowd.is_none();
+        if !lanes.contains(&rung.peer) {
+            lanes.push(rung.peer);
+        }
+        if needs_lane && !lanes.contains(&rung.client) {
+            lanes.push(rung.client);
+        }
+        if count > 0 && lanes.len() > before && !fits(ladder, &lanes, room) {
+            lanes.truncate(before);
+            break;
+        }
+        count += 1;
+    }
+    if ladder.listeners.is_none() {
+        lanes.sort_unstable();
+    }
+    (lanes, count)
+}
+
+fn fits(ladder: &Ladder, lanes: &[usize], room: Room) -> bool {
+    let widths = lanes.iter().rev().skip(1).map(|&party| lane_width(&ladder.lifelines[party]));
+    let names_fit = room.columns.is_none_or(|columns| widths.sum::<usize>() <= columns);
+    lanes.len() <= room.lanes
+        && (names_fit || lanes.len() <= FEWEST_LANES || ladder.listeners.is_none())
+}
+
+fn step<'a>(
+    ladder: &Ladder,
+    rung: &'a Rung,
+    lanes: &[usize],
+    retelling: &mut Retelling<'a>,
+) -> Step<'a> {
+    let lane = |party: usize| lanes.iter().position(|&other| other == party);
+    let own = lane(rung.client).filter(|_| rung.crowd.is_none());
+    // The listeners' lane is the first.
+    let (client, peer) = (own.unwrap_or(0), lane(rung.peer).unwrap_or(0));
+    let (from, to, preposition) = match rung.way {
+        Way::FromClient => (client, peer, "from"),
+        Way::ToClient => (peer, client, "to"),
+    };
+    let mut reach = Vec::from_iter(rung.crowd.clone());
+    if own.is_none() && rung.crowd.is_none() {
+        reach.push(format!("{preposition} {}", ladder.lifelines[rung.client].name));
+    }
+    reach.extend_from_slice(&rung.remarks);
+    let gap = (rung.gap > 0).then(|| format!("{} left out here", counted(rung.gap, "row")));
+    let (findings, mentions) = retelling.tell(&rung.arrow.findings);
+    Step { arrow: &rung.arrow, from, to, reach: reach.join(", "), gap, findings, mentions }
+}
+
+/// Keeps a ladder from spelling out the same finding twice.
+struct Retelling<'a>(HashMap<&'a str, Telling>);
+
+#[derive(Default)]
+struct Telling {
+    rungs: usize,
+    messages: usize,
+    is_told: bool,
+}
+
+impl<'a> Retelling<'a> {
+    fn of(ladder: &'a Ladder) -> Self {
+        let mut tellings: HashMap<_, Telling> = HashMap::new();
+        for rung in &ladder.rungs {
+            for finding in &rung.arrow.findings {
+                let telling = tellings.entry(finding.text()).or_default();
+                telling.rungs += 1;
+                telling.messages += usize::from(rung.crowd.is_none());
+            }
+        }
+        Self(tellings)
+    }
+
+    fn tell(&mut self, findings: &'a [Finding]) -> (Vec<Finding>, Vec<&'static str>) {
+        let (mut full, mut mentions) = (Vec::new(), Vec::new());
+        for finding in findings {
+            let telling = self.0.entry(finding.text()).or_default();
+            let is_minor = finding.code == Code::Ns3Encoding || !finding.is_fault();
+            let often = telling.rungs > OFTEN && is_minor;
+            if finding.code == Code::Repeated || telling.is_told && !often {
+                mentions.push(finding.code());
+            } else if !telling.is_told {
+                let first = full.push_mut(finding.clone());
+                if often {
+                    let unit =
+                        if telling.messages == telling.rungs { "more message" } else { "more row" };
+                    first.text +=
+                        &format!("; likewise in {} below", counted(telling.rungs - 1, unit));
+                }
+            }
+            telling.is_told = true;
+        }
+        (full, mentions)
+    }
+}

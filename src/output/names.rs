@@ -1,0 +1,71 @@
+//! Short names for the parties of a call.
+
+use std::collections::{HashMap, HashSet};
+use std::net::{IpAddr, SocketAddr};
+
+use super::write::shortened;
+use crate::analysis::LegStory;
+use crate::select::Hosts;
+use crate::text::{escaped, grouped};
+
+const LONGEST_NAME: usize = 24;
+
+/// The user part of a URI.
+pub(super) fn user_name(user: &str) -> String {
+    if user.bytes().all(|octet| octet.is_ascii_digit()) {
+        return shortened(&format!("user {user}"), LONGEST_NAME);
+    }
+    let address = user.split_once(':').map_or(user, |(_, address)| address);
+    let name = address.split('@').next().filter(|name| !name.is_empty()).unwrap_or(user);
+    shortened(&escaped(name), LONGEST_NAME)
+}
+
+fn host_name(ip: IpAddr, hosts: Hosts) -> Option<String> {
+    hosts.name(ip).map(|name| shortened(name, LONGEST_NAME))
+}
+
+pub(super) fn server_name(ip: IpAddr, hosts: Hosts) -> String {
+    host_name(ip, hosts).unwrap_or_else(|| "server".into())
+}
+
+/// `radio-7 (192.0.2.10:41002)`, or the address alone.
+pub(super) fn host_and_address(endpoint: SocketAddr, hosts: Hosts) -> String {
+    match hosts.name(endpoint.ip()) {
+        Some(name) => format!("{name} ({endpoint})"),
+        None => endpoint.to_string(),
+    }
+}
+
+/// A name for the client of each leg: that of its user, or else of its host. Where two clients
+/// would get one name, both get their address and port.
+pub(super) fn client_names(legs: &[LegStory], hosts: Hosts) -> Vec<String> {
+    let short = |leg: &LegStory| match leg.user.as_deref() {
+        Some(user) => user_name(user),
+        None => host_name(leg.client.ip(), hosts).unwrap_or_else(|| leg.client.ip().to_string()),
+    };
+    let names: Vec<_> = legs.iter().map(short).collect();
+    let (mut users, mut clients, mut ambiguous) = (HashMap::new(), HashMap::new(), HashSet::new());
+    for (name, leg) in names.iter().zip(legs) {
+        let other_user = *users.entry(name).or_insert(&leg.user) != &leg.user;
+        let other_client = *clients.entry((name, leg.call)).or_insert(leg.client) != leg.client;
+        if other_user || other_client && leg.user.is_none() {
+            ambiguous.insert(name);
+        }
+    }
+    let name = |(name, leg): (&String, &LegStory)| {
+        if ambiguous.contains(name) { hosts.endpoint(leg.client) } else { name.clone() }
+    };
+    names.iter().zip(legs).map(name).collect()
+}
+
+/// `a, b and c`, or `a, b and 12 more` if there are more than `most`.
+pub(super) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> = names.by_ref().take(most).map(|it| it.as_ref().to_owned()).collect();
+    let last = match names.count() {
+        0 if shown.len() < 2 => return shown.concat(),
+        0 => shown.pop().unwrap_or_default(),
+        more => format!("{} more", grouped(more as u64)),
+    };
+    format!("{} and {last}", shown.join(", "))
+}
