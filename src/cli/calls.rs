@@ -4,18 +4,22 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
+use super::input::Source;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
 use crate::output::calls::CallTables;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::diagnostic::Counts;
-use crate::output::records;
+use crate::output::{records, spreadsheet};
 
 #[derive(Args)]
 pub(super) struct CallsArgs {
     /// Write JSON Lines, one record for each leg
     #[arg(long)]
     pub json: bool,
+    /// Write CSV, one row for each leg
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
     /// How to show times
     #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
     pub time: TimeFormat,
@@ -25,6 +29,9 @@ pub(super) struct CallsArgs {
 
 pub(super) fn run(args: &CallsArgs, console: &mut Console) -> Result<Status, Failure> {
     follow::refuse_hex(&args.follow)?;
+    if args.csv {
+        spreadsheet::push_leg_header(&mut console.text);
+    }
     let mut findings = Counts::default();
     follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| match update {
         Update::Finding(placed) => findings.add(placed.finding.code),
@@ -42,13 +49,18 @@ fn tell(
     followed: &Followed,
     findings: &Counts,
 ) {
-    if !introduce(&args.follow, console, file, followed, !args.json) {
+    if !introduce(&args.follow, console, file, followed, !args.json && !args.csv) {
         return;
     }
     let start = followed.account.tally.first;
     if args.json {
         for leg in &followed.legs {
             records::push_leg(&mut console.text, file, leg, start);
+            console.spill();
+        }
+    } else if args.csv {
+        for leg in &followed.legs {
+            spreadsheet::push_leg(&mut console.text, file, leg);
             console.spill();
         }
     } else {
@@ -72,7 +84,7 @@ pub(super) fn introduce(
 ) -> bool {
     if followed.legs.is_empty() && args.read.select.flagged && followed.account.tally.messages > 0 {
         say(&format!("{file}: no selected message has an error or a warning"));
-    } else if !followed.legs.is_empty() && with_heading && args.read.input.files.len() > 1 {
+    } else if !followed.legs.is_empty() && with_heading && Source::all(&args.read.input).len() > 1 {
         console.heading(file);
     }
     !followed.legs.is_empty()

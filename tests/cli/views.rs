@@ -1,5 +1,6 @@
 //! The look of each view, guarded by snapshots, and what keeps the views honest.
 
+mod check;
 mod ladder;
 
 use serde_json::{Value, json};

@@ -1,0 +1,52 @@
+//! `check` as a gate, and `check` and `calls` in a spreadsheet.
+
+use std::collections::HashMap;
+
+use crate::run::*;
+use crate::wire::*;
+
+fn rows(csv: &str) -> Vec<HashMap<String, String>> {
+    csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn strict_fails_on_what_was_not_checked() {
+    let mut snapped = capture_of(&[mcpt(4, &[])]);
+    // A frame of 1,000 octets, of which two were captured.
+    snapped.extend(octets("09000000 00000000 02000000 e8030000 0000"));
+    let encrypted = std::fs::read("samples/encrypted-call.pcap").unwrap();
+    let cases = [
+        (capture_of(&[b"other traffic".into()]), "no message was checked"),
+        (snapped, "may hide messages"),
+        (encrypted, "5 messages stayed encrypted"),
+    ];
+    for (capture, reason) in cases {
+        assert_eq!(piped("check", &capture).code, 0);
+        piped("check --strict", &capture).said(1, reason);
+    }
+    let opened = "check --strict --keys samples/encrypted-call.keys samples/encrypted-call.pcap";
+    assert_eq!(run(opened).code, 0);
+    assert_eq!(run("check --strict samples/group-call.pcap").code, 0);
+}
+
+#[test]
+fn csv_has_one_header_and_a_row_for_each_finding() {
+    let ran = run("check --csv samples/faulty-sender.pcap samples/faulty-sender.pcap");
+    let rows = rows(&ran.out);
+    let listed = run("check --json samples/faulty-sender.pcap").records().len();
+    assert_eq!((ran.code, rows.len()), (1, 2 * listed));
+    let row = rows.iter().find(|row| row["code"] == "padding-missing").unwrap();
+    let cells = ["frame", "severity", "src.ip", "offset"].map(|column| row[column].as_str());
+    assert_eq!(cells, ["18", "error", "192.0.2.11", "35"]);
+    assert_eq!(run("check --csv samples/group-call.pcap").out.lines().count(), 1);
+}
+
+#[test]
+fn csv_has_a_row_for_each_leg_whose_text_is_no_formula() {
+    let legs = rows(&run("calls --csv samples/group-call.pcap").out);
+    let cells =
+        ["user", "granted", "max_access_ms", "held_s"].map(|column| legs[0][column].as_str());
+    assert_eq!((legs.len(), cells), (3, ["sip:engine-7@example.org", "1", "42", "2.978"]));
+    let hostile = capture_of(&[mcpt(0, &[field(6, "=1+1,\"x\"")])]);
+    assert_eq!(rows(&piped("calls --csv", &hostile).out)[0]["user"], "'=1+1,\"x\"");
+}
