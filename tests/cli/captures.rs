@@ -171,6 +171,29 @@ fn compressed_input_in_several_members_or_cut_off() {
 }
 
 #[test]
+fn what_gzip_and_lz4_take_between_and_after_members_is_no_damage() {
+    let file = two_messages();
+    let (first, second) = file.split_at(file.len() - 30);
+    let skippable = octets("5a2a4d18 03000000 616263");
+    let legacy: Compress = |plain| {
+        let block = lz4_flex::block::compress(plain);
+        [&octets("02214c18")[..], &(block.len() as u32).to_le_bytes(), &block].concat()
+    };
+    let [gzip, zstd, lz4] = compressors();
+    let files = [
+        [gzip(first), gzip(&[]), gzip(second), vec![0; 70_000]].concat(),
+        [skippable.clone(), zstd(first), skippable.clone(), zstd(second)].concat(),
+        [skippable.clone(), lz4(first), skippable.clone(), lz4(second), skippable].concat(),
+        [legacy(first), legacy(second)].concat(),
+        [legacy(first), lz4(second)].concat(),
+    ];
+    for file in files {
+        let ran = piped("--json", &file);
+        assert_eq!(json!([ran.column("frame"), ran.code, ran.err]), json!([[1, 2], 0, ""]));
+    }
+}
+
+#[test]
 fn large_frames_and_joined_files() {
     let large =
         [pcap_header(1), pcap_record(0, &vec![0; 1 << 20]), pcap_record(0, &frame())].concat();
