@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::text::counted;
+
 #[derive(Debug)]
 pub(crate) enum Cause {
     Io(io::Error),
@@ -21,6 +23,10 @@ pub(crate) enum Cause {
         line: u64,
         what: String,
     },
+    /// Text in which every line was passed over.
+    NoPaste {
+        lines: u64,
+    },
 }
 
 impl fmt::Display for Cause {
@@ -36,6 +42,9 @@ impl fmt::Display for Cause {
                 write!(f, "the input is cut off after frame {frames}; all before the cut was read")
             }
             Self::Hex { line, what } => write!(f, "line {line}: {what}"),
+            Self::NoPaste { lines } => {
+                write!(f, "no packet in hex or base64 was found in {}", counted(*lines, "line"))
+            }
         }
     }
 }

@@ -6,16 +6,19 @@ use super::error::Cause;
 use super::feed::{Arrival, Encoding, Feed};
 use super::foreign;
 use super::frame::Frame;
-use super::hex::HexParser;
+use super::paste::PasteParser;
 use super::pcap::{self, PcapParser};
 use super::pcapng::{self, PcapngParser};
 use super::position::{Position, Sequel};
+
+/// After half a second of silence, no more lines of a pasted packet are expected.
+const PASTE_PATIENCE: u32 = 50;
 
 enum AnyParser {
     Undecided,
     Pcap(PcapParser),
     Pcapng(PcapngParser),
-    Hex(HexParser),
+    Hex(PasteParser),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,15 +35,17 @@ pub(super) struct FileReader {
     feed: Feed,
     parser: AnyParser,
     position: Position,
+    /// How often in a row nothing has arrived.
+    idle: u32,
 }
 
 impl FileReader {
     pub fn new(feed: Feed, encoding: Encoding) -> Self {
         let parser = match encoding {
             Encoding::Capture => AnyParser::Undecided,
-            Encoding::Hex => AnyParser::Hex(HexParser::default()),
+            Encoding::Hex => AnyParser::Hex(PasteParser::default()),
         };
-        Self { feed, parser, position: Position::default() }
+        Self { feed, parser, position: Position::default(), idle: 0 }
     }
 
     pub fn format(&self) -> Option<&'static str> {
@@ -61,10 +66,26 @@ impl FileReader {
         if let AnyParser::Pcapng(parser) = &self.parser { parser.dropped() } else { 0 }
     }
 
+    /// The lines of a paste that gave no octets.
+    pub fn lines_passed_over(&self) -> u64 {
+        if let AnyParser::Hex(parser) = &self.parser { parser.passed_over() } else { 0 }
+    }
+
+    fn wait(&mut self, visit: &mut dyn FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+        self.idle = self.idle.saturating_add(1);
+        if let AnyParser::Hex(parser) = &mut self.parser
+            && self.idle == PASTE_PATIENCE
+            && self.feed.data().is_empty()
+        {
+            parser.pause(&mut self.position, visit)?;
+        }
+        Ok(Progress::Idle)
+    }
+
     /// Takes in one more piece of the input and visits the frames that it completes.
     pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
         let ending = match self.feed.refill() {
-            Ok(Arrival::Idle) => return Ok(Progress::Idle),
+            Ok(Arrival::Idle) => return self.wait(&mut visit),
             Ok(Arrival::Data) => None,
             Ok(Arrival::End) => Some(Progress::End),
             // A compressed stream that stops early is a file that was cut off.
@@ -74,6 +95,7 @@ impl FileReader {
                 return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
             }
         };
+        self.idle = 0;
         let (data, at) = (self.feed.data(), &mut self.position);
         if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
             return Err(Cause::Empty);

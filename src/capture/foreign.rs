@@ -9,7 +9,7 @@ pub(super) fn describe(start: &[u8]) -> &'static str {
     };
     let any = |magics: &[&[u8]]| magics.iter().any(|magic| at(0, magic));
     let hex_text = |text: &[u8]| {
-        text.split(|&octet| octet == b'\n').next().is_some_and(super::hex::starts_payload)
+        text.split(|&octet| octet == b'\n').next().is_some_and(super::paste::starts_with_hex)
     };
     let text = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start);
     let utf16 = any(&[b"\xff\xfe", b"\xfe\xff"]);
@@ -62,7 +62,7 @@ pub(super) fn describe(start: &[u8]) -> &'static str {
         "it is a Git LFS pointer; fetch the file with 'git lfs pull'"
     } else if text.iter().all(|octet| !octet.is_ascii_control() || octet.is_ascii_whitespace()) {
         "it is text; save the packets themselves (tcpdump -w FILE), \
-         or use --hex for payloads in hex"
+         or use --hex for packets in hex or base64"
     } else {
         "its format is unknown; if Wireshark opens it, save it as pcapng there"
     }

@@ -10,7 +10,7 @@ pub(super) const MAX_RECORD: usize = 16 << 20;
 pub(crate) enum Link {
     /// A number from the LINKTYPE registry.
     Type(u16),
-    /// A bare UDP payload, from hex input.
+    /// A paste: a UDP payload, an IP packet or a frame.
     Payload,
     /// A pcapng block that Wireshark numbers although it holds no packet.
     NoPacket,

@@ -57,6 +57,14 @@ impl Reader {
         }
     }
 
+    /// The lines of a paste that gave no octets.
+    pub fn lines_passed_over(&self) -> u64 {
+        match &self.frames {
+            Frames::OneFile(reader) => reader.lines_passed_over(),
+            Frames::Merged(_) => 0,
+        }
+    }
+
     /// The merged inputs that ended badly, each by its place among those given.
     pub fn take_failures(&mut self) -> Vec<(usize, Cause)> {
         match &mut self.frames {

@@ -180,15 +180,19 @@ impl Reading {
     ) -> Result<(), Failure> {
         console.flush()?;
         let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
-        let hint = (tally.messages == 0 && source.encoding == Encoding::Hex)
-            .then(|| "the hex must be the UDP payload alone, whose second octet is cc".to_owned());
+        let hint = (tally.messages == 0 && source.encoding == Encoding::Hex).then(|| {
+            "a paste must be a frame, an IP packet, or a UDP payload whose second octet is cc"
+                .to_owned()
+        });
         let searched = summary::searched(tally);
         let unselected = (tally.messages > 0 && tally.selected == 0).then(|| {
             format!("the selection matches none of its {}", counted(tally.messages, "message"))
         });
-        for remark in
-            [summary::remark(tally, unit), searched, hint, unselected].into_iter().flatten()
-        {
+        let passed_over = (tally.lines_passed_over > 0).then(|| {
+            format!("passed over {} with no packet", counted(tally.lines_passed_over, "line"))
+        });
+        let skipped = summary::remark(tally, unit);
+        for remark in [skipped, searched, passed_over, hint, unselected].into_iter().flatten() {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())

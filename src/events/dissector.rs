@@ -59,6 +59,7 @@ impl Dissector {
             #[inline(always)]
             |frame| self.frame(frame, &mut emit),
         );
+        self.tally.lines_passed_over = reader.lines_passed_over();
         self.tally.dropped = reader.dropped();
         progress
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::net::{Skipped, Tunnels};
-use crate::text::grouped;
+use crate::text::{counted, grouped};
 use crate::time::{Interval, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,12 +51,15 @@ impl Tally {
         }
     }
 
-    /// The frames that may hide a message, in words. `None` if there are none.
+    /// The frames and pasted lines that may hide a message, in words. `None` if there are none.
     pub fn blind_spots(&self) -> Option<String> {
         let blind = self.skipped.iter().filter(|(skip, _)| skip.is_blind_spot());
-        let reasons: Vec<_> = blind
+        let mut reasons: Vec<_> = blind
             .map(|(skip, count)| format!("{} × {}", grouped(count), skip.describe()))
             .collect();
+        if self.lines_passed_over > 0 {
+            reasons.push(format!("{} passed over", counted(self.lines_passed_over, "line")));
+        }
         (!reasons.is_empty()).then(|| reasons.join("; "))
     }
 

@@ -10,6 +10,12 @@ use crate::fuzzing;
 use crate::net::{Content, Walker};
 use crate::wire::{self, *};
 
+const PASTES: [&str; 3] = [
+    "80cc0002 00000001 4d435054\r\n0000  84 cc 00 02  ....\n0004  00 00 00 01\n*\n0010  |é|\n",
+    "rx é: 80 cc 00 03 00 00\nrx é: 00 01 4d 43 50 54 00\n\n02 05 00 32 octets … 0x8 /* */ #\n",
+    "b'\\x80\\xcc\\x00\\x02abcdMCPT'\n[-128, -52, 0, 2]\ngMwAAwAAAAdNQ1BU\nAAIFAA==\n",
+];
+
 fn frames() -> Vec<Vec<u8>> {
     let ends = [
         ["192.0.2.1:4000", "192.0.2.2:4789"],
@@ -49,7 +55,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn a_capture_reads_the_same_in_any_pieces(file in damaged({
@@ -60,7 +66,7 @@ proptest! {
     }
 
     #[test]
-    fn so_does_hex(text in damaged(vec![b"80cc0002 00000001 4d435054\r\n0000  84 cc 00 02  ....\n0004  00 00 00 01\n".into()])) {
+    fn so_does_hex(text in damaged(PASTES.map(Vec::from).into())) {
         fuzzing::inputs::hex(&text);
     }
 }

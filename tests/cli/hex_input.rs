@@ -1,5 +1,7 @@
 //! `--hex`
 
+mod pastes;
+
 use serde_json::json;
 
 use crate::run::*;
@@ -53,7 +55,9 @@ fn the_argument_itself_may_be_hex() {
             json!([[PLAIN], [1], [null], [null]])
         );
     }
-    run("--hex missing.txt").said(2, "missing.txt: ");
+    assert_eq!(run("--hex --json sent: 80cc0002 00000007 4d435054").column("ssrc"), json!([7]));
+    assert_eq!(run("--hex --json gMwAAgAAAAdNQ1BU").column("ssrc"), json!([7]));
+    run("--hex missing.txt").said(2, "missing.txt: this is neither a file nor readable as a paste");
 }
 
 #[test]
@@ -64,11 +68,14 @@ fn a_bad_line_is_named_and_those_before_it_are_kept() {
         after_good("80cc0").said(2, "line 3: an odd number of hex digits").column("frame"),
         json!([1])
     );
-    after_good("sent 80cc").said(2, "line 3: 's' is not a hex digit");
+    after_good("0000  80 cc\n0002  0O").said(2, "line 4: 'O' is not a hex digit");
     after_good("0000  80 cc\n0020  00").said(2, "line 4: the dump goes on at offset 0x20");
     after_good(&"0".repeat(140_000)).said(2, "line 3: more than 65,535 octets");
     after_good(&"0".repeat(2 << 20)).said(2, "line 3: longer than the limit");
     piped("--hex", b"").said(2, "empty");
     run("--hex samples/mbms.pcap").said(2, "leave out --hex");
-    piped("--hex", b"45000020").said(0, "the UDP payload alone");
+    run("--hex samples/private-call.pcapng").said(2, "leave out --hex");
+    piped("--hex", b"45000020").said(0, "a paste must be a frame");
+    piped("--hex", b"Dear all,\nsee below.\n")
+        .said(2, "no packet in hex or base64 was found in 2 lines");
 }

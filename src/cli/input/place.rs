@@ -16,6 +16,8 @@ pub(super) enum Place {
     Path(PathBuf),
     Stdin,
     Text(String),
+    /// An argument of `--hex` that is neither a file nor a paste.
+    Nowhere,
     /// A pipe whose octets are copied as they are read.
     Copying(Box<Place>, PipeCopy),
     Copied(PipeCopy),
@@ -44,12 +46,19 @@ impl Place {
         if path == Path::new(STANDARD_STREAM) { Self::Stdin } else { Self::Path(path.into()) }
     }
 
+    pub fn is_missing(&self) -> bool {
+        // A paste can be too long for a file name, and so fail in other ways than a missing file.
+        let is_hidden = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+        matches!(self, Self::Path(path)
+            if !is_device_path(path) && fs::metadata(path).is_err_and(|error| !is_hidden(error)))
+    }
+
     /// Whether opening it again gives the same octets, or the same error.
     pub fn is_repeatable(&self) -> bool {
         match self {
             Self::Path(path) if is_device_path(path) => false,
             Self::Path(path) => path.is_file() || path.is_dir() || !path.exists(),
-            Self::Text(_) => true,
+            Self::Text(_) | Self::Nowhere => true,
             Self::Stdin | Self::Copying(..) | Self::Copied(_) => false,
         }
     }
@@ -60,6 +69,7 @@ impl Place {
             Self::Path(_) if !self.is_repeatable() => None,
             Self::Path(path) => Some(fs::metadata(path).map_or(0, |metadata| metadata.len())),
             Self::Stdin => size_of_file(Handle::stdin().ok()?.as_file()),
+            Self::Nowhere => Some(0),
             Self::Text(text) => Some(text.len() as u64),
             Self::Copying(pipe, _) => pipe.size(),
             Self::Copied(copy) => size_of_file(&copy.state().file),
@@ -76,6 +86,11 @@ impl Place {
                 return Err(io::Error::other(
                     "standard input is a terminal; pipe a capture into it, \
                      or use --hex to paste payloads",
+                ));
+            }
+            Self::Nowhere => {
+                return Err(io::Error::other(
+                    "this is neither a file nor readable as a paste of hex or base64",
                 ));
             }
             Self::Stdin => Box::new(io::stdin()),

@@ -28,7 +28,7 @@ pub(in crate::cli) struct InputArgs {
     /// Read the files as one capture, in order of time: rotated files, or several taps
     #[arg(long, conflicts_with = "hex")]
     merge: bool,
-    /// Read UDP payloads as hex text, from a file, from -, or from the argument itself
+    /// Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log
     #[arg(long)]
     pub hex: bool,
 }
@@ -69,15 +69,17 @@ impl Part {
 
 /// With `--hex`, an argument that names no file may be the paste itself.
 fn hex_parts(args: &InputArgs) -> Vec<Part> {
-    let inline = |path: &Path| path.to_str().filter(|_| !path.exists()).map(String::from);
+    let inline =
+        |path: &Path| path.to_str().filter(|_| Place::named(path).is_missing()).map(String::from);
     // Pasted without quotes, the words of one payload come as many arguments.
-    let words: Option<Vec<_>> =
-        args.paths().map(|path| inline(path).filter(|word| word.len() <= 10)).collect();
-    if let Some(text) = words.map(|words| words.join(" ")).filter(|text| capture::is_hex(text)) {
+    let is_word = |word: &String| word.len() <= 10 && !word.contains(['.', '/']);
+    let words: Option<Vec<_>> = args.paths().map(|path| inline(path).filter(is_word)).collect();
+    if let Some(text) = words.map(|words| words.join(" ")).filter(|text| capture::is_paste(text)) {
         return vec![Part::pasted(text)];
     }
-    let part = |path: &PathBuf| match inline(path).filter(|text| capture::is_hex(text)) {
-        Some(text) => Part::pasted(text),
+    let part = |path: &PathBuf| match inline(path) {
+        Some(text) if capture::is_paste(&text) => Part::pasted(text),
+        Some(_) => Part { place: Place::Nowhere, ..Part::named(path) },
         None => Part::named(path),
     };
     args.paths().map(part).collect()

@@ -1,0 +1,86 @@
+//! What pasted octets seem to be, and whether more of them must follow.
+
+use crate::capture::signs::{self, LINK_HEADER, RTCP_APP};
+
+/// The index and the shorter tag of SRTCP.
+const SHORTEST_TRAILER: usize = 14;
+/// IPv6 and UDP.
+const LONGEST_HEADERS: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lack {
+    Nothing,
+    /// This many octets of an IP packet.
+    OfPacket(usize),
+    /// This many octets of an RTCP packet, if its length is right.
+    OfMessage(usize),
+    /// It goes on past its RTCP length, or must if it is SRTCP. No length says how far.
+    Trailer,
+    /// It is too short to tell what it is.
+    Unknown,
+}
+
+impl Lack {
+    pub fn of(octets: &[u8]) -> Self {
+        if let Some(packet) = signs::ip_packet_in(octets) {
+            let missing = packet.end.saturating_sub(octets.len());
+            return if missing == 0 { Self::Nothing } else { Self::OfPacket(missing) };
+        }
+        if !opens_message(octets) {
+            let may_be_headers = octets.len() < LINK_HEADER + LONGEST_HEADERS;
+            return if may_be_headers { Self::Unknown } else { Self::Nothing };
+        }
+        match stated_end(octets) {
+            end if end > octets.len() => Self::OfMessage(end - octets.len()),
+            end if end == octets.len() && !is_sealed(octets) => Self::Nothing,
+            _ => Self::Trailer,
+        }
+    }
+
+    pub fn missing(self) -> Option<usize> {
+        match self {
+            Self::OfPacket(missing) | Self::OfMessage(missing) => Some(missing),
+            _ => None,
+        }
+    }
+}
+
+/// Where the RTCP packets at the start of `octets` end, by their lengths.
+pub(super) fn stated_end(octets: &[u8]) -> usize {
+    let size_at = |at| match *octets.get(at..)? {
+        [_, RTCP_APP, high, low, ..] => {
+            Some((usize::from(u16::from_be_bytes([high, low])) + 1) * 4)
+        }
+        [_, RTCP_APP, ..] => Some(12),
+        ref other => signs::rtcp_size(other),
+    };
+    let mut end = 0;
+    while let Some(size) = size_at(end) {
+        end += size;
+    }
+    end
+}
+
+/// An application packet with no known name: encrypted, or too short to show one.
+fn is_sealed(octets: &[u8]) -> bool {
+    matches!(octets, [0x80..=0xbf, RTCP_APP] | [0x80..=0xbf, RTCP_APP, 0..6, ..])
+        && !signs::starts_message(octets)
+}
+
+/// Whether it is encrypted and cannot be whole yet, so that any octets may come next.
+pub(super) fn awaits_ciphertext(octets: &[u8]) -> bool {
+    is_sealed(octets) && octets.len() < stated_end(octets) + SHORTEST_TRAILER
+}
+
+/// Whether a message starts here, or the compound packet that it is second in.
+pub(super) fn opens_message(octets: &[u8]) -> bool {
+    let second = signs::rtcp_size(octets).and_then(|size| octets.get(size..));
+    signs::starts_message(octets) || is_sealed(octets) || second.is_some_and(signs::starts_message)
+}
+
+/// Whether it is worth a frame although it stands among other text.
+pub(super) fn is_recognised(octets: &[u8]) -> bool {
+    opens_message(octets)
+        || signs::ip_packet_in(octets).is_some()
+        || (1..octets.len()).any(|at| signs::starts_message(&octets[at..]))
+}
