@@ -4,6 +4,7 @@
 //! them is no damage here either. Each member gets a decoder of its own, since those that read a
 //! whole series refuse zeros at the end, skippable frames and joined legacy files.
 
+use std::fmt;
 use std::io::{self, BufRead, BufReader, Read};
 
 use crate::text::peek;
@@ -37,6 +38,18 @@ impl Magic {
         }
     }
 }
+
+/// The error for what follows the last member.
+#[derive(Debug)]
+pub(super) struct Appendage;
+
+impl fmt::Display for Appendage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("something else follows the compressed data")
+    }
+}
+
+impl std::error::Error for Appendage {}
 
 pub(super) fn decompressed(mut input: Input) -> io::Result<Input> {
     for _ in 0..MAX_LAYERS {
@@ -158,7 +171,7 @@ impl Decompressor {
             }
             None if start.is_empty() => return Ok(None),
             None if start.len() < 4 => return Err(io::ErrorKind::UnexpectedEof.into()),
-            None => return Err(io::Error::other("something else follows the compressed data")),
+            None => return Err(io::Error::other(Appendage)),
         }))
     }
 

@@ -19,6 +19,10 @@ pub(crate) enum Cause {
     CutOff {
         frames: u64,
     },
+    /// Whole records, and after the compressed data something that is none, as `gzip -d` allows.
+    Appendage {
+        frames: u64,
+    },
     Hex {
         line: u64,
         what: String,
@@ -40,6 +44,12 @@ impl fmt::Display for Cause {
             }
             Self::CutOff { frames } => {
                 write!(f, "the input is cut off after frame {frames}; all before the cut was read")
+            }
+            Self::Appendage { frames } => {
+                write!(
+                    f,
+                    "after frame {frames} comes something that is not compressed; it was not read"
+                )
             }
             Self::Hex { line, what } => write!(f, "line {line}: {what}"),
             Self::NoPaste { lines } => {

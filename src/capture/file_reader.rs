@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::decompress::Appendage;
 use super::error::Cause;
 use super::feed::{Arrival, Encoding, Feed};
 use super::foreign;
@@ -91,6 +92,13 @@ impl FileReader {
             // A compressed stream that stops early is a file that was cut off.
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Some(Progress::CutOff),
             Err(error) if error.raw_os_error().is_some() => return Err(Cause::Io(error)),
+            Err(error)
+                if error.get_ref().is_some_and(|inner| inner.is::<Appendage>())
+                    && self.position.frames > 0
+                    && self.feed.data().is_empty() =>
+            {
+                return Err(Cause::Appendage { frames: self.position.frames });
+            }
             Err(error) => {
                 return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
             }

@@ -1,8 +1,8 @@
 //! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
 use sha2::Sha256;
@@ -15,7 +15,7 @@ use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
 use crate::capture::{Cause, Encoding, Progress};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
-use crate::output::summary;
+use crate::output::{clock, summary};
 use crate::protocol::{Decoder, Depth, Redactor};
 use crate::text::counted;
 
@@ -49,8 +49,8 @@ struct Setback {
 
 impl Setback {
     fn of(file: Option<usize>, cause: &Cause) -> Self {
-        let cut_off = matches!(cause, Cause::CutOff { .. });
-        let status = if cut_off { Status::Success } else { Status::Trouble };
+        let only_warns = matches!(cause, Cause::CutOff { .. } | Cause::Appendage { .. });
+        let status = if only_warns { Status::Success } else { Status::Trouble };
         Self { file, text: cause.to_string(), status }
     }
 
@@ -179,6 +179,10 @@ impl Reading {
         console: &mut Console,
     ) -> Result<(), Failure> {
         console.flush()?;
+        static ZONE_WARNING: Once = Once::new();
+        if let Some(trouble) = clock::zone_trouble() {
+            ZONE_WARNING.call_once(|| say(&trouble));
+        }
         let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
         let hint = (tally.messages == 0 && source.encoding == Encoding::Hex).then(|| {
             "a paste must be a frame, an IP packet, or a UDP payload whose second octet is cc"

@@ -1,5 +1,7 @@
 //! Times as text.
 
+use std::sync::OnceLock;
+
 use jiff::tz::TimeZone;
 
 use super::write::{Append, put};
@@ -71,6 +73,25 @@ pub(super) fn utc(time: Time, digits: u32) -> String {
     text
 }
 
+/// Looked up when a clock first needs it. `None` within if it cannot be read.
+static LOCAL_ZONE: OnceLock<Option<TimeZone>> = OnceLock::new();
+
+fn local_zone() -> Option<TimeZone> {
+    LOCAL_ZONE.get_or_init(|| TimeZone::try_system().ok()).clone()
+}
+
+/// What to say if local times were asked for and are not what is shown.
+pub(crate) fn zone_trouble() -> Option<String> {
+    if LOCAL_ZONE.get()?.is_some() {
+        return None;
+    }
+    let zone = match std::env::var_os("TZ") {
+        Some(name) => format!("the time zone TZ={}", name.display()),
+        None => "this system's time zone".into(),
+    };
+    Some(format!("warning: {zone} cannot be read, so the times are in UTC"))
+}
+
 /// Writes the time column of a view.
 #[derive(Clone)]
 pub(crate) struct Clock {
@@ -82,7 +103,7 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub fn new(format: TimeFormat, digits: u32) -> Self {
-        let zone = (format == TimeFormat::Local).then(TimeZone::system);
+        let zone = (format == TimeFormat::Local).then(local_zone).flatten();
         Self { format, digits, calendar: Calendar { zone, ..Calendar::utc() }, previous: None }
     }
 

@@ -191,6 +191,12 @@ fn what_gzip_and_lz4_take_between_and_after_members_is_no_damage() {
         let ran = piped("--json", &file);
         assert_eq!(json!([ran.column("frame"), ran.code, ran.err]), json!([[1, 2], 0, ""]));
     }
+    let signed = [gzip(&file), b"signature".into()].concat();
+    let ran = piped("--json", &signed);
+    assert_eq!(
+        ran.said(0, "warning: after frame 2 comes something").column("frame"),
+        json!([1, 2])
+    );
 }
 
 #[test]
@@ -288,4 +294,20 @@ fn the_other_files_are_read_after_a_bad_one() {
             .column("messages"),
         json!([7, 10])
     );
+}
+
+#[test]
+fn a_time_zone_that_cannot_be_read_is_named() {
+    for view in ["", "calls", "flow"] {
+        let in_zone = |zone| {
+            finish(
+                command(&format!("{view} -t local samples/group-call.pcap")).env("TZ", zone),
+                &[],
+            )
+        };
+        in_zone("Atlantis/Capital")
+            .said(0, "TZ=Atlantis/Capital cannot be read, so the times are in UTC");
+        let ran = in_zone("CET-1");
+        assert!(ran.err.is_empty() && ran.out.contains("+01:00"), "{}", ran.out);
+    }
 }
