@@ -6,14 +6,13 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Seek, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
-use super::input::STANDARD_STREAM;
 use super::output_file::OutputFile;
 use super::status::{Failure, Status};
 use crate::analysis::Placed;
@@ -55,18 +54,18 @@ pub(super) fn run(args: &ExtractArgs, console: &mut Console) -> Result<Status, F
     let (path, read) = (&args.output, &args.follow.read);
     if read.redact {
         return Err(Failure::Said(
-            "extract copies frames unchanged, so it cannot redact them: identities and addresses would remain. \
-             Use 'report --redact', or '--redact -V -x'"
+            "extract copies frames unchanged, so it cannot redact them: identities and addresses \
+             would remain. Use 'report --redact', or '--redact -V -x'"
                 .into(),
         ));
     }
     follow::refuse_hex(&args.follow)?;
-    if path == Path::new(STANDARD_STREAM) && io::stdout().is_terminal() {
+    let mut file = OutputFile::create(path, read)?;
+    if file.is_terminal() {
         return Err(Failure::Said(
-            "pcapng is binary, and standard output is a terminal; give -o a file name".into(),
+            "pcapng is binary, and the output is a terminal; give -o a file name".into(),
         ));
     }
-    let mut file = OutputFile::create(path, read)?;
     let out =
         Writer::new(BufWriter::new(file.writer())).map_err(|error| Failure::with(path, error))?;
     let (candidates, fragments, comments) = Default::default();
@@ -147,10 +146,9 @@ impl Extraction<'_> {
             };
             let mut comments = self.comments.remove(&candidate.number).unwrap_or_default();
             // The findings name frames by their numbers in the input.
-            comments.extend(
-                (!comments.is_empty())
-                    .then(|| format!("This was frame {} of {name}", candidate.number)),
-            );
+            if !comments.is_empty() {
+                comments.push(format!("This was frame {} of {name}", candidate.number));
+            }
             result = self.out.frame(self.files, frame, &comments);
             self.written += 1;
         };
@@ -162,7 +160,9 @@ impl Extraction<'_> {
 
     fn message(&mut self, frame: &Frame<'_>, fragments: &[u64]) {
         self.hold(frame);
-        self.fragments.extend((!fragments.is_empty()).then(|| (frame.number, fragments.to_vec())));
+        if !fragments.is_empty() {
+            self.fragments.insert(frame.number, fragments.to_vec());
+        }
         if !self.flagged {
             self.want(frame.number);
         }
@@ -191,7 +191,10 @@ impl Extraction<'_> {
         if self.result.is_ok() {
             self.result = self.copy_wanted(file);
         }
-        (self.spool, self.candidates, self.fragments, self.comments) = Default::default();
+        self.spool = None;
+        self.candidates.clear();
+        self.fragments.clear();
+        self.comments.clear();
         self.files += 1;
     }
 }

@@ -71,3 +71,18 @@ fn findings_become_comments_including_those_across_messages() {
 fn it_refuses_to_redact() {
     run("extract --redact samples/mbms.pcap -o -").said(2, "copies frames unchanged");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_redirection_that_appends_keeps_what_was_there() {
+    for redirection in ["/dev/stdout >>", "- >>", "/dev/fd/3 3>>"] {
+        let log = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&log, "earlier\n").unwrap();
+        let script = format!("\"$0\" extract samples/mbms.pcap -o {redirection} \"$1\"");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_mcptt-dissect")]).arg(log.path());
+        assert!(shell.output().unwrap().status.success());
+        let expected = [b"earlier\n".into(), extract("samples/mbms.pcap", &[])].concat();
+        assert!(std::fs::read(&log).unwrap() == expected, "{redirection}");
+    }
+}

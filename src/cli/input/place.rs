@@ -23,17 +23,25 @@ pub(super) enum Place {
     Copied(PipeCopy),
 }
 
+#[cfg(not(windows))]
 pub(in crate::cli) fn is_pipe(mut file: &File) -> bool {
     file.stream_position().is_err()
 }
 
+/// Windows lets a pipe seek, and gives it the metadata of a file.
+#[cfg(windows)]
+pub(in crate::cli) fn is_pipe(file: &File) -> bool {
+    !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk())
+}
+
 /// `None` for a pipe or a device.
-fn size_of_file(file: &File) -> Option<u64> {
-    file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
+pub(in crate::cli) fn size_of_file(file: &File) -> Option<u64> {
+    let metadata = file.metadata().ok()?;
+    (metadata.is_file() && !is_pipe(file)).then_some(metadata.len())
 }
 
 /// On Windows, merely asking about a named pipe would use up its one connection.
-fn is_device_path(path: &Path) -> bool {
+pub(in crate::cli) fn is_device_path(path: &Path) -> bool {
     cfg!(windows) && path.as_os_str().as_encoded_bytes().starts_with(br"\\.\")
 }
 
