@@ -31,7 +31,7 @@ impl Decoding {
         tally: &mut Tally,
         mut found: impl FnMut(Decoded<'_>),
     ) {
-        let messages = self.decoder.decode(payload, ending);
+        let messages = self.decoder.decode_on(origin.route, payload, ending);
         if messages.is_empty() {
             tally.skipped.count(match ending {
                 Ending::Cut(_) => Skip::Snapped,
