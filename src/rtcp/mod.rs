@@ -5,6 +5,7 @@ mod derive;
 mod key_file;
 mod keys;
 mod packet;
+pub(crate) mod sakke;
 mod trailer;
 
 pub(crate) use keys::{Keys, Opened};
