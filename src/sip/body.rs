@@ -10,9 +10,10 @@ use super::mime::{self, Completeness, Part};
 use super::presence::Presence;
 use super::sdp::Sdp;
 use super::terms::Service;
-use super::{uri, xml};
+use super::uri;
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
+use crate::rtcp::{IMessage, xml};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Contents {
@@ -25,6 +26,8 @@ pub(super) struct Contents {
     pub targets: Vec<Arc<str>>,
     /// A target has `method=BYE`.
     pub asks_bye: bool,
+    /// The client that an I_MESSAGE names as the sender of its CSK.
+    pub uploader: Option<Arc<str>>,
     pub has_encrypted: bool,
     /// A part could not be read, so the absence of something proves nothing.
     pub has_gaps: bool,
@@ -36,9 +39,8 @@ impl Contents {
         let mut listed_body = None;
         contents.walk(body, &mut listed_body);
         // The body for the INVITE that a REFER stands for. Lists inside it are not followed.
-        if let Some(ListedBody { kind, octets }) = &listed_body {
-            let part = Part { kind, encoding: "", octets, completeness: Completeness::Whole };
-            contents.walk(part, &mut None);
+        if let Some(listed) = &listed_body {
+            contents.walk(listed.part(), &mut None);
         }
         contents
     }
@@ -71,6 +73,11 @@ impl Contents {
             }
             "pidf+xml" if part.completeness == Completeness::Whole => {
                 self.presence = Some(Presence { groups: Some(Vec::new()), ..Presence::default() });
+            }
+            "mikey" => {
+                let message = IMessage::read(part.octets);
+                self.uploader =
+                    message.as_ref().and_then(IMessage::uploader).and_then(uri::identity);
             }
             "resource-lists+xml" => {
                 for entry in self.read_xml(part, entries).unwrap_or_default() {
@@ -119,6 +126,7 @@ impl Contents {
             info,
             presence,
             targets,
+            uploader,
             asks_bye: _,
             has_encrypted: _,
             has_gaps: _,
@@ -165,6 +173,9 @@ impl Contents {
                 replace(Party::Alias, &mut alias.uri);
             }
         }
+        if let Some(uploader) = uploader {
+            replace(Party::User, uploader);
+        }
         for target in targets {
             replace(listed, target);
         }
@@ -177,19 +188,24 @@ pub(super) fn asks_bye(target: &str) -> bool {
         || uri::header(target, "method").is_some_and(|method| method == b"BYE")
 }
 
-fn entries(document: &Document<'_>) -> Vec<String> {
+pub(super) fn entries(document: &Document<'_>) -> Vec<String> {
     let entries = xml::named(document.root(), "entry");
     entries.filter_map(|entry| xml::attribute(entry, "uri")).map(String::from).collect()
 }
 
 /// The `body` header of a URI in a resource list (RFC 3261 19.1.1).
-struct ListedBody {
+pub(super) struct ListedBody {
     kind: String,
     octets: Vec<u8>,
 }
 
 impl ListedBody {
-    fn of(entry: &str) -> Option<Self> {
+    pub fn part(&self) -> Part<'_> {
+        let Self { kind, octets } = self;
+        Part { kind, encoding: "", octets, completeness: Completeness::Whole }
+    }
+
+    pub fn of(entry: &str) -> Option<Self> {
         let octets = uri::header(entry, "body")?;
         let kind = match uri::header(entry, "content-type") {
             Some(kind) => message::text(&kind).into_owned(),

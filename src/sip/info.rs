@@ -7,7 +7,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use roxmltree::{Document, Node};
 
 use super::terms::SessionType;
-use super::{uri, xml};
+use super::uri;
+use crate::rtcp::xml;
 
 /// An element that is present. `false` cancels, so neither absence nor encryption may pass for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -21,6 +21,20 @@ pub(crate) fn may_start(octets: &[u8]) -> bool {
             || [b" sip", b" tel", b" urn"].iter().any(|uri| agrees(&octets[method..], *uri)))
 }
 
+/// Whether `octets` start a SIP message and bear a sign of MCPTT or MCVideo. It parses nothing.
+#[inline]
+pub(crate) fn looks_mission_critical(octets: &[u8]) -> bool {
+    const SIGNS: [&[u8]; 6] = [
+        b"3gpp.mcptt",
+        b"icsi.mcptt",
+        b" MCPTT\r",
+        b"3gpp.mcvideo",
+        b"icsi.mcvideo",
+        b" MCVideo\r",
+    ];
+    may_start(octets) && SIGNS.iter().any(|sign| memchr::memmem::find(octets, sign).is_some())
+}
+
 /// As `String::from_utf8_lossy`, which is several times slower on valid text.
 pub(super) fn text(octets: &[u8]) -> Cow<'_, str> {
     str::from_utf8(octets).map_or_else(|_| String::from_utf8_lossy(octets), Cow::Borrowed)

@@ -7,6 +7,7 @@
 mod body;
 mod call;
 mod codes;
+mod delivered;
 mod dialog;
 mod dialogs;
 mod directory;
@@ -30,14 +31,14 @@ mod tests;
 mod transaction;
 mod uri;
 mod words;
-mod xml;
 
 pub(crate) use codes::Warning;
+pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
 pub(crate) use former::{Description, Role};
 pub(crate) use ids::{CallId, DialogId};
 pub(crate) use info::Indication;
-pub(crate) use message::may_start;
+pub(crate) use message::{looks_mission_critical, may_start};
 pub(crate) use news::{Declaration, Negotiation, News, Side};
 pub(crate) use sdp::Parameters;
 pub(crate) use signal::{Signal, Turn};

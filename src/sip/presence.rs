@@ -7,7 +7,8 @@ use roxmltree::{Document, Node};
 
 use super::ids::digest;
 use super::terms::Standing;
-use super::{uri, xml};
+use super::uri;
+use crate::rtcp::xml;
 
 /// A group or a functional alias that a user wants or has.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -29,6 +29,10 @@ impl Subject {
         self.session_identity = request.focus.clone().or(self.session_identity.take());
         let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
         let entity = presence.and_then(|presence| presence.entity.clone());
+        // A server sends a CSK in a MESSAGE, and is then the initiator.
+        let uploads = matches!(request.method, Method::Register | Method::Publish);
+        let uploader = request.contents.as_ref().and_then(|contents| contents.uploader.clone());
+        let entity = entity.or(uploader.filter(|_| uploads));
         let Some(info) = request.info() else {
             self.user = self.user.take().or(entity);
             return;

@@ -12,7 +12,7 @@ pub(crate) enum XmlError {
     TooComplex,
     /// The parser's own message may quote the document, so only its place is kept.
     Malformed {
-        line: u32,
+        line: Option<usize>,
     },
 }
 
@@ -21,7 +21,11 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>, XmlError> {
     if !is_modest(text) {
         return Err(XmlError::TooComplex);
     }
-    Document::parse(text).map_err(|error| XmlError::Malformed { line: error.pos().row })
+    Document::parse(text).map_err(|error| {
+        // Errors that have no place, such as an early end, claim the very start.
+        let place = Some(error.pos()).filter(|place| (place.row, place.col) != (1, 1));
+        XmlError::Malformed { line: place.map(|place| place.row as usize) }
+    })
 }
 
 /// Whether the document keeps to the limits, as far as it is well formed.

@@ -1,0 +1,98 @@
+//! Why the user's keys do not open a packet. The words name no key and no user.
+
+use std::fmt;
+
+/// How often SAKKE is run for one set of keys, and how often it may fail.
+pub(super) const MAX_RECOVERIES: usize = 1_000;
+pub(super) const MAX_FAILED_RECOVERIES: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lack {
+    /// No key is for this MKI. It has the name of the kind of key, if the MKI gives it.
+    Key(Option<&'static str>),
+    /// The I_MESSAGE of a CSK.
+    LogIn,
+    /// That of any other key.
+    IMessage,
+    /// The I_MESSAGE is there, and none of the bare keys is the one that it delivers.
+    RightKey,
+    /// There is only a certificate.
+    KeySet,
+    ServerKeySet,
+    ReceiverKeySet,
+    Period,
+    Unwrapped,
+    /// The key set is for the receiver, and does not open the message.
+    RightKeySet,
+    RightCertificate,
+    SoundSakke,
+    Allowance,
+}
+
+impl fmt::Display for Lack {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Key(Some(kind)) => {
+                return write!(
+                    f,
+                    "no key in the --keys file opens it; add the {kind} that the MKI names"
+                );
+            }
+            Self::Key(None) => "no key in the --keys file opens it; add its key",
+            Self::LogIn => {
+                "the log-in was not captured, and its I_MESSAGE has the RAND that goes with this \
+                 CSK; capture from before the client registers, or add a line 'mikey BASE64' to a \
+                 key file"
+            }
+            Self::IMessage => {
+                "the I_MESSAGE that delivered its key was not captured, and it has the RAND that \
+                 goes with the key; capture from before the log-in, or add a line 'mikey BASE64' \
+                 to a key file"
+            }
+            Self::RightKey => {
+                "its I_MESSAGE is known, but none of the keys given opens it; a client makes a new \
+                 key at each log-in, so give the one of this session"
+            }
+            Self::KeySet => {
+                "only the KMS's certificate was given; add its KmsKeyProv response, which has the \
+                 key sets"
+            }
+            Self::ServerKeySet => {
+                "the key set given is the client's, and an uploaded CSK needs the server's; give \
+                 that key set, or the CSK itself"
+            }
+            Self::ReceiverKeySet => {
+                "no key set is for the identity and the period that its I_MESSAGE is addressed to; \
+                 give the receiver's key set, or the key itself"
+            }
+            Self::Period => {
+                "no key set is for this period: the receiver of its I_MESSAGE has one only for \
+                 another; give the key set that was valid when the capture was made"
+            }
+            Self::Unwrapped => {
+                "the keys in the KMS response are wrapped with a transport key; give a response in \
+                 which UserDecryptKey is plain, or the key itself"
+            }
+            Self::RightKeySet => {
+                "the receiver's key set does not open its I_MESSAGE: it is for another period or \
+                 from another KMS, or the message was changed"
+            }
+            Self::RightCertificate => {
+                "the key set and the certificate do not belong together; give the KmsInit response \
+                 of the KMS that made the key set, or none"
+            }
+            Self::SoundSakke => {
+                "the SAKKE payload of its I_MESSAGE is missing or malformed, so no key set can \
+                 open it; give the key itself"
+            }
+            Self::Allowance => {
+                return write!(
+                    f,
+                    "its key was not recovered: SAKKE is run at most {MAX_RECOVERIES} times, and \
+                     no more after {MAX_FAILED_RECOVERIES} failures; give fewer key sets, or a \
+                     shorter capture"
+                );
+            }
+        })
+    }
+}
