@@ -1,7 +1,8 @@
 //! `--keys`
 
 use std::fs::File;
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
@@ -10,18 +11,39 @@ use crate::rtcp::Keys;
 
 #[derive(Args)]
 pub(super) struct KeyArgs {
-    /// Open SRTCP with the keys in this file
+    /// Open SRTCP with the keys in this file; may be repeated
     ///
-    /// One key to a line, in hex: 'tgk key=… id=… rand=… [cs-id=N]' or
-    /// 'master key=… salt=… [mki=…]'.
+    /// The file is a KMS response in XML, or has one of these on each line:
+    ///   a key alone, in hex; its I_MESSAGE must then be in the capture
+    ///   mikey BASE64, for an I_MESSAGE that is not
+    ///   tgk key=HEX [id=HEX] [rand=HEX] [cs-id=N]
+    ///   master key=HEX salt=HEX [mki=HEX]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, verbatim_doc_comment)]
-    pub keys: Option<PathBuf>,
+    pub keys: Vec<PathBuf>,
 }
 
 impl KeyArgs {
     pub fn read(&self) -> Result<Keys, Failure> {
-        let Some(path) = &self.keys else { return Ok(Keys::default()) };
-        let file = File::open(path).map_err(|error| Failure::with(path, error))?;
-        Keys::read(file).map_err(|error| Failure::with(path, error))
+        let mut keys = Keys::default();
+        for path in &self.keys {
+            let file = File::open(path).map_err(|error| unopened(path, &error))?;
+            keys.add(file).map_err(|error| Failure::with(path, error))?;
+        }
+        match self.keys.last() {
+            Some(path) if keys.is_empty() => Err(Failure::with(
+                path,
+                "it holds no key, only an I_MESSAGE; add the key, or the receiver's KMS key set",
+            )),
+            _ => Ok(keys),
+        }
+    }
+}
+
+/// A key that is given in place of a file's name must not be repeated.
+fn unopened(path: &Path, error: &io::Error) -> Failure {
+    if path.to_str().is_some_and(|text| text.parse::<Keys>().is_ok()) {
+        Failure::Said("--keys takes a file, not the key itself; put the key in one".into())
+    } else {
+        Failure::with(path, error)
     }
 }

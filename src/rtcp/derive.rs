@@ -25,7 +25,7 @@ pub(super) fn apply_key_stream(key: &Key, counter: [u8; 16], data: &mut [u8]) {
 }
 
 impl Master {
-    pub fn from_tgk(tgk: &Key, cs_id: u8, csb_id: &[u8], rand: &[u8], salt_size: usize) -> Self {
+    pub fn from_tgk(tgk: &[u8], cs_id: u8, csb_id: &[u8], rand: &[u8], salt_size: usize) -> Self {
         // PRF-HMAC-SHA-256 (RFC 6043 6.1), of which one block is enough.
         let prf = |constant: u32| {
             let label = [&constant.to_be_bytes()[..], &[cs_id], csb_id, rand].concat();

@@ -1,102 +1,127 @@
 //! The key file. An error names the line and the cause, and never repeats any of its text.
 
-use std::fmt;
 use std::io::Read;
 
-use super::derive::{Key, Master};
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::cipher::Session;
+use super::derive::Master;
+use super::key_error::KeyFileError;
+use super::mikey::IMessage;
+use super::stock::{Complete, Stock, Tgk};
 
 const MAX_SIZE: u64 = 16 << 20;
+/// TS 33.180 has 16 octets, and one vendor's extension 32.
+const TGK_SIZES: &[usize] = &[16, 32];
 
-#[derive(Clone)]
-pub(super) enum Entry {
-    Tgk {
-        key: Key,
-        id: [u8; 4],
-        rand: Vec<u8>,
-        cs_id: Option<u8>,
-    },
-    /// An empty MKI stands for none.
-    Master {
-        master: Master,
-        mki: Vec<u8>,
-    },
+enum Line {
+    Complete(Complete),
+    Bare(Tgk),
+    Mikey(IMessage),
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct KeyFileError {
-    line: Option<usize>,
-    what: String,
-}
-
-impl fmt::Display for KeyFileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.what),
-            None => f.write_str(&self.what),
-        }
-    }
-}
-
-pub(super) fn read(input: impl Read) -> Result<Vec<Entry>, KeyFileError> {
-    let whole = |what: String| KeyFileError { line: None, what };
+/// Adds the file's keys to `stock`, and returns its I_MESSAGEs.
+pub(super) fn read(input: impl Read, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileError> {
     let mut text = Vec::new();
     crate::text::as_utf8(input)
         .and_then(|input| input.take(MAX_SIZE + 1).read_to_end(&mut text))
-        .map_err(|error| whole(error.to_string()))?;
+        .map_err(|error| KeyFileError::of_file(error.to_string()))?;
     if text.len() as u64 > MAX_SIZE {
-        return Err(whole("larger than the 16 MiB that a key file may have".into()));
+        return Err(KeyFileError::of_file("larger than the 16 MiB that a key file may have"));
     }
-    let text = String::from_utf8_lossy(&text)
-        .to_lowercase()
-        .replace("\r\n", "\n")
-        .replace(['\u{feff}', '\x1a'], "");
-    let mut entries = Vec::new();
-    for (index, line) in text.split(['\n', '\r']).enumerate() {
-        let line = line.split('#').next().unwrap_or_default();
-        let on_line = |what| KeyFileError { line: Some(index + 1), what };
-        if let Some(entry) = parse_line(line).map_err(on_line)? {
-            entries.push(entry);
-        }
+    let text = String::from_utf8_lossy(&text).replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.replace(['\u{feff}', '\x1a'], "");
+    if text.trim_start().starts_with('<') || text.starts_with("HTTP/") && text.contains("\n<") {
+        return read_responses(&text, stock).map(|()| Vec::new());
     }
-    if entries.is_empty() {
-        return Err(whole(
-            "it holds no key; a line reads 'tgk key=HEX id=HEX rand=HEX' or \
-             'master key=HEX salt=HEX'"
-                .into(),
-        ));
-    }
-    Ok(entries)
+    read_lines(&text, stock)
 }
 
-fn parse_line(line: &str) -> Result<Option<Entry>, String> {
-    let line = line.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let mut words = line.split_whitespace();
-    Ok(Some(match words.next() {
-        None => return Ok(None),
-        Some("tgk") => {
-            let items = Items::parse(words, &["key", "id", "rand", "cs-id"])?;
-            let cs_id = items
-                .get("cs-id")
-                .map(str::parse)
-                .transpose()
-                .map_err(|_| "cs-id must be a number from 0 to 255")?;
-            Entry::Tgk {
-                key: items.array("key")?,
-                id: items.array("id")?,
-                rand: items.octets("rand", &[])?,
-                cs_id,
-            }
+/// Several may follow each other, and HTTP's headers may come before the first.
+fn read_responses(text: &str, stock: &mut Stock) -> Result<(), KeyFileError> {
+    let first =
+        if text.starts_with("HTTP/") { text.find("\n<").map(|at| at + 1) } else { text.find('<') };
+    let (before, mut rest) = text.split_at(first.unwrap_or(0));
+    let mut lines = before.matches('\n').count();
+    while let Some(inside) = rest.strip_prefix('<') {
+        let response;
+        (response, rest) = rest.split_at(inside.find("<?xml ").map_or(rest.len(), |at| at + 1));
+        stock.kms.read(response).map_err(|error| error.after(lines))?;
+        lines += response.matches('\n').count();
+    }
+    Ok(())
+}
+
+fn read_lines(text: &str, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileError> {
+    let lines =
+        (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()));
+    let mut lines = lines.filter(|(_, line)| !line.is_empty()).peekable();
+    if lines.peek().is_none() {
+        return Err(KeyFileError::of_file(
+            "it holds no key; give a key in hex on a line of its own, or a KMS response in XML",
+        ));
+    }
+    let mut messages = Vec::new();
+    for (number, line) in lines {
+        match parse_line(line).map_err(|what| KeyFileError::at(number, what))? {
+            Line::Complete(key) => stock.add(key),
+            Line::Bare(key) => stock.bare.push(key),
+            Line::Mikey(message) => messages.push(message),
         }
-        Some("master") => {
-            let items = Items::parse(words, &["key", "salt", "mki"])?;
-            let master =
-                Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
-            let mki =
-                if items.get("mki").is_some() { items.octets("mki", &[4, 8])? } else { Vec::new() };
-            Entry::Master { master, mki }
-        }
-        Some(_) => return Err("a line must start with 'tgk' or 'master'".into()),
-    }))
+    }
+    Ok(messages)
+}
+
+fn parse_line(line: &str) -> Result<Line, String> {
+    let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    let items = rest.to_lowercase().split('=').map(str::trim).collect::<Vec<_>>().join("=");
+    let words = items.split_whitespace();
+    match first.to_lowercase().as_str() {
+        "tgk" => tgk(&Items::parse(words, &["key", "id", "rand", "cs-id"])?),
+        "master" => master(&Items::parse(words, &["key", "salt", "mki"])?),
+        "mikey" | "a=key-mgmt:mikey" => IMessage::read(rest.as_bytes()).map(Line::Mikey).ok_or_else(|| {
+            "after 'mikey' must come an I_MESSAGE on one line, in base64 (it starts with ARo) or \
+             hex (011a)"
+                .into()
+        }),
+        _ => Ok(Line::Bare(Tgk { key: bare_key(line)?, id: None, cs_id: None })),
+    }
+}
+
+fn tgk(items: &Items<'_>) -> Result<Line, String> {
+    let cs_id = items.get("cs-id").map(str::parse).transpose();
+    let tgk = Tgk {
+        cs_id: cs_id.map_err(|_| "cs-id must be a number from 0 to 255")?,
+        key: items.octets("key", TGK_SIZES)?,
+        id: items.get("id").map(|_| items.array("id")).transpose()?,
+    };
+    Ok(match items.get("rand") {
+        Some(_) => Line::Complete(Complete::Tgk { tgk, rand: items.octets("rand", &[])? }),
+        None => Line::Bare(tgk),
+    })
+}
+
+fn master(items: &Items<'_>) -> Result<Line, String> {
+    let master = Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
+    let mki = items.get("mki").map(|_| items.octets("mki", &[4, 8])).transpose()?;
+    Ok(Line::Complete(Complete::Master { session: Session::new(&master), mki }))
+}
+
+/// As logs and debuggers print one: hex, with anything usual between its octets, or base64.
+fn bare_key(line: &str) -> Result<Vec<u8>, String> {
+    let lower = line.to_lowercase();
+    let groups = lower.split(|c: char| c.is_whitespace() || ":,-\"'".contains(c));
+    let digits: String = groups.map(|group| group.trim_start_matches("0x")).collect();
+    if digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        let key = hex::decode(&digits).ok().filter(|key| TGK_SIZES.contains(&key.len()));
+        return key.ok_or_else(|| format!("a key has 32 hex digits, not {}", digits.len()));
+    }
+    let key = STANDARD.decode(line).ok().filter(|key| TGK_SIZES.contains(&key.len()));
+    key.ok_or_else(|| {
+        "a line must be a key alone, in hex or base64, or start with 'tgk', 'master' or 'mikey'"
+            .into()
+    })
 }
 
 struct Items<'a>(Vec<(&'a str, &'a str)>);

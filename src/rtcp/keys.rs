@@ -2,121 +2,247 @@
 
 use std::collections::HashMap;
 use std::io::Read;
+use std::str::FromStr;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::cipher::Session;
-use super::derive::Master;
-use super::key_file::{self, Entry, KeyFileError};
+use super::deliveries::{Deliveries, Sealed};
+use super::key_error::KeyFileError;
+use super::key_file;
+use super::lack::Lack;
+use super::mikey::IMessage;
+use super::stock::{Complete, Stock};
 use super::trailer::{Suite, Trailer};
+use crate::net::Route;
 
-/// Every CS-ID of TS 33.180, those of floor control first.
-const CS_IDS: [u8; 10] = [6, 7, 4, 0, 1, 8, 9, 5, 2, 3];
-/// A group key has sessions for each sender, so a capture decides how many there are.
-const MAX_CACHED: usize = 16_384;
+/// A capture decides how many senders there are. Beyond this, all are looked for again.
+const MAX_SENDERS: usize = 65_536;
+/// Likewise for the sessions of keys with a RAND, of which a group key has some for each sender.
+const MAX_DERIVED: usize = 16_384;
 
 pub(crate) enum Opened {
     Plain(Vec<u8>, Trailer),
-    /// A key was given for this MKI, and the tag does not verify.
+    /// The key for this MKI is known, and the tag does not verify.
     Failed(Trailer),
     NoKey,
 }
 
+/// A server may use one SSRC towards all its clients, and another key for each.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Sender {
+    route: Option<Route>,
+    ssrc: [u8; 4],
+    mki: Vec<u8>,
+}
+
 #[derive(Clone, Default)]
-pub(crate) struct Keys {
-    entries: Vec<Entry>,
-    /// Indexes into `entries`, by key ID or MKI.
-    by_id: HashMap<Vec<u8>, Vec<usize>>,
-    /// By entry, MKI and suite. The one that last worked comes first.
-    sessions: HashMap<(usize, Vec<u8>, Suite), Vec<Session>>,
-    /// The entry that last opened a packet.
+struct Experience {
+    /// What opened its last packet.
+    session: Option<Session>,
+    /// Packets that no bare key has opened since the latest I_MESSAGE that may be theirs.
+    misses: u64,
+    latest_delivery: u64,
+}
+
+/// Keys that open SRTCP: key files and KMS responses, in any number.
+///
+/// Clones share the I_MESSAGEs that any of them has been shown. It has no `Debug`, so that a key
+/// cannot end up in a log.
+#[derive(Clone, Default)]
+pub struct Keys {
+    stock: Arc<Stock>,
+    deliveries: Arc<Mutex<Deliveries>>,
+    route: Option<Route>,
+    senders: HashMap<Sender, Experience>,
+    /// By the index of a complete key, the CSB ID and the suite.
+    derived: HashMap<(usize, [u8; 4], Suite), Vec<Session>>,
+    /// The complete key that last opened a packet.
     lucky: usize,
 }
 
+impl FromStr for Keys {
+    type Err = KeyFileError;
+
+    fn from_str(text: &str) -> Result<Self, KeyFileError> {
+        Self::read(text.as_bytes())
+    }
+}
+
 impl Keys {
+    /// Reads a key file or a KMS response.
     pub fn read(input: impl Read) -> Result<Self, KeyFileError> {
-        let mut keys = Self { entries: key_file::read(input)?, ..Self::default() };
-        for (index, entry) in keys.entries.iter().enumerate() {
-            let id = match entry {
-                Entry::Tgk { id, .. } => &id[..],
-                Entry::Master { mki, .. } => mki,
-            };
-            keys.by_id.entry(id.to_vec()).or_default().push(index);
-        }
+        let mut keys = Self::default();
+        keys.add(input)?;
         Ok(keys)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+    /// Adds another key file or KMS response. After an error, nothing of it has been added.
+    pub fn add(&mut self, input: impl Read) -> Result<(), KeyFileError> {
+        let mut stock = Stock::clone(&self.stock);
+        let messages = key_file::read(input, &mut stock)?;
+        self.stock = Arc::new(stock);
+        self.senders.clear();
+        let mut deliveries = lock(&self.deliveries);
+        deliveries.forget_failures();
+        for message in messages {
+            deliveries.add(message);
+        }
+        Ok(())
     }
 
-    pub fn open(&mut self, payload: &[u8]) -> Opened {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.stock.complete.is_empty() && !self.needs_i_messages()
+    }
+
+    /// Whether what they open depends on the I_MESSAGEs that came before.
+    #[inline]
+    pub(crate) fn needs_i_messages(&self) -> bool {
+        self.stock.needs_i_messages()
+    }
+
+    /// Takes note of an I_MESSAGE of the capture.
+    pub(crate) fn hear(&self, message: IMessage) {
+        lock(&self.deliveries).add(message);
+    }
+
+    /// Says which way the packets that follow have gone.
+    #[inline]
+    pub(crate) fn set_route(&mut self, route: Option<Route>) {
+        self.route = route;
+    }
+
+    pub(crate) fn open(&mut self, payload: &[u8]) -> Opened {
         let mut outcome = Opened::NoKey;
         if self.is_empty() {
             return outcome;
         }
+        // Each reading's remembered key goes before any reading's search.
         for trailer in Trailer::candidates(payload) {
-            let mki = &payload[trailer.mki.clone()];
-            let named = self.named_by(mki);
-            // Keys that the packet does not name are a guess, so their failure says nothing.
-            let guesses = match mki {
-                [] if trailer.is_plausible(payload) => {
-                    (self.lucky..self.entries.len()).chain(0..self.lucky).collect()
-                }
-                _ => self.by_id.get(&[][..]).cloned().unwrap_or_default(),
-            };
-            if let Some(plain) = named
-                .iter()
-                .chain(&guesses)
-                .find_map(|&entry| self.try_entry(entry, payload, &trailer))
-            {
+            let sender = self.sender(Sealed { payload, trailer: &trailer });
+            let session = self.senders.get(&sender).and_then(|it| it.session.as_ref());
+            if let Some(plain) = session.and_then(|session| session.open(payload, &trailer)) {
                 return Opened::Plain(plain, trailer);
             }
-            if !named.is_empty() && matches!(outcome, Opened::NoKey) {
+        }
+        let mut trailers: Vec<_> = Trailer::candidates(payload).collect();
+        trailers.sort_by_key(|trailer| !trailer.is_plausible(payload));
+        for trailer in trailers {
+            let packet = Sealed { payload, trailer: &trailer };
+            let opened = self.open_with_complete(packet).or_else(|| self.open_as_delivered(packet));
+            if let Some((session, plain)) = opened {
+                *self.experience(packet) =
+                    Experience { session: Some(session), ..Experience::default() };
+                return Opened::Plain(plain, trailer);
+            }
+            if matches!(outcome, Opened::NoKey) && self.is_key_known(packet) {
                 outcome = Opened::Failed(trailer);
             }
         }
         outcome
     }
 
-    /// The MKI of a group key is its ID followed by the sender's GUK-ID.
-    fn named_by(&self, mki: &[u8]) -> Vec<usize> {
-        let ids = match mki.len() {
-            0 => vec![],
-            8 => vec![mki, &mki[..4], &mki[4..]],
-            _ => vec![mki],
-        };
-        ids.into_iter().filter_map(|id| self.by_id.get(id)).flatten().copied().collect()
+    /// What the user would have to give, for a packet that [`Self::open`] has found no key for.
+    pub(crate) fn lack(&self, payload: &[u8], trailer: &Trailer) -> Lack {
+        let (packet, kind) = (Sealed { payload, trailer }, trailer.key_purpose(payload));
+        let (deliveries, key_sets) = (lock(&self.deliveries), &self.stock.kms.key_sets);
+        let named = deliveries.named_by(packet);
+        if !self.needs_i_messages() {
+            Lack::Key(kind)
+        } else if let Some(lack) = deliveries.why_unrecovered(&named) {
+            lack
+        } else if !named.is_empty() {
+            Lack::RightKey
+        } else if self.stock.bare.is_empty() && key_sets.is_empty() {
+            Lack::KeySet
+        } else if self.stock.bare.is_empty() && key_sets.iter().all(|it| it.secret.is_none()) {
+            Lack::Unwrapped
+        } else if kind == Some("CSK") {
+            Lack::LogIn
+        } else if deliveries.is_empty() || deliveries.guesses(packet).is_empty() {
+            Lack::IMessage
+        } else {
+            Lack::Key(kind)
+        }
     }
 
-    fn try_entry(&mut self, entry: usize, payload: &[u8], trailer: &Trailer) -> Option<Vec<u8>> {
-        if self.sessions.len() >= MAX_CACHED.max(2 * self.entries.len()) {
-            self.sessions.clear();
-        }
-        let (mki, suite) = (&payload[trailer.mki.clone()], trailer.suite);
-        let sessions = self.sessions.entry((entry, mki.to_vec(), suite)).or_insert_with(|| {
-            match &self.entries[entry] {
-                Entry::Master { master, .. } => vec![Session::new(master)],
-                Entry::Tgk { key, id, rand, cs_id } => {
-                    let csb_id = mki.last_chunk().unwrap_or(id);
-                    let cs_ids = if cs_id.is_some() { cs_id.as_slice() } else { &CS_IDS };
-                    let session = |&cs_id| {
-                        Session::new(&Master::from_tgk(
-                            key,
-                            cs_id,
-                            csb_id,
-                            rand,
-                            if suite == Suite::Gcm { 12 } else { 14 },
-                        ))
-                    };
-                    cs_ids.iter().map(session).collect()
-                }
-            }
-        });
-        let (place, plain) = sessions
-            .iter()
-            .enumerate()
-            .find_map(|(place, session)| Some((place, session.open(payload, trailer)?)))?;
-        sessions[..=place].rotate_right(1);
-        self.lucky = entry;
-        Some(plain)
+    fn sender(&self, packet: Sealed<'_>) -> Sender {
+        let ssrc = std::array::from_fn(|index| packet.payload[4 + index]);
+        Sender { route: self.route, ssrc, mki: packet.mki().to_vec() }
     }
+
+    fn experience(&mut self, packet: Sealed<'_>) -> &mut Experience {
+        if self.senders.len() >= MAX_SENDERS {
+            self.senders.clear();
+        }
+        let sender = self.sender(packet);
+        self.senders.entry(sender).or_default()
+    }
+
+    /// Keys that the packet does not name are a guess, so their failure says nothing.
+    fn is_key_known(&self, packet: Sealed<'_>) -> bool {
+        let deliveries = lock(&self.deliveries);
+        !self.stock.named_by(packet.mki()).is_empty()
+            || deliveries.has_key(&deliveries.named_by(packet))
+    }
+
+    fn open_with_complete(&mut self, packet: Sealed<'_>) -> Option<(Session, Vec<u8>)> {
+        let stock = self.stock.clone();
+        let mut guesses = match packet.mki() {
+            [] if packet.trailer.is_plausible(packet.payload) => {
+                (0..stock.complete.len()).collect()
+            }
+            _ => stock.unnamed.clone(),
+        };
+        let before_lucky = guesses.partition_point(|&index| index < self.lucky);
+        guesses.rotate_left(before_lucky);
+        for index in stock.named_by(packet.mki()).into_iter().chain(guesses) {
+            let sessions = match &stock.complete[index] {
+                Complete::Master { session, .. } => std::slice::from_ref(session),
+                Complete::Tgk { tgk, rand } => {
+                    let Some(csb_id) = packet.csb_id().or(tgk.id) else { continue };
+                    if self.derived.len() >= MAX_DERIVED.max(2 * stock.complete.len()) {
+                        self.derived.clear();
+                    }
+                    let suite = packet.trailer.suite;
+                    let session = |cs_id| tgk.session(cs_id, csb_id, rand, suite);
+                    let derived = self.derived.entry((index, csb_id, suite));
+                    derived.or_insert_with(|| tgk.cs_ids(csb_id).map(session).collect())
+                }
+            };
+            if let Some(opened) = sessions.iter().find_map(|session| packet.open(session.clone())) {
+                self.lucky = index;
+                return Some(opened);
+            }
+        }
+        None
+    }
+
+    fn open_as_delivered(&mut self, packet: Sealed<'_>) -> Option<(Session, Vec<u8>)> {
+        if !self.needs_i_messages() {
+            return None;
+        }
+        let (stock, deliveries) = (self.stock.clone(), self.deliveries.clone());
+        let mut deliveries = lock(&deliveries);
+        let mut numbers = deliveries.named_by(packet);
+        if numbers.is_empty() && packet.trailer.is_plausible(packet.payload) {
+            numbers = deliveries.guesses(packet);
+        }
+        let latest = *numbers.first()?;
+        let experience = self.experience(packet);
+        if experience.latest_delivery != latest {
+            experience.latest_delivery = latest;
+            experience.misses = 0;
+        }
+        experience.misses += 1;
+        // A long search that has failed will fail again, unless it was the packet that was damaged.
+        let is_due = experience.misses.is_power_of_two() || numbers.len() * stock.bare.len() <= 8;
+        let bare = if is_due { &stock.bare[..] } else { &[] };
+        (deliveries.open_with_known(&numbers, packet))
+            .or_else(|| deliveries.open_with_bare(&numbers, packet, bare))
+            .or_else(|| deliveries.open_with_kms(&numbers, packet, &stock))
+    }
+}
+
+fn lock(deliveries: &Mutex<Deliveries>) -> MutexGuard<'_, Deliveries> {
+    deliveries.lock().unwrap_or_else(PoisonError::into_inner)
 }
