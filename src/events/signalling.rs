@@ -1,18 +1,65 @@
-//! From datagrams and TCP segments to SIP messages.
+//! From datagrams and TCP segments to SIP messages, and to the I_MESSAGEs that the keys need.
 
 use crate::net::{Ending, Segment};
 use crate::protocol::Redactor;
-use crate::sip::{Signal, Streams, may_start};
+use crate::rtcp::Keys;
+use crate::sip::{self, Signal, Streams};
 use crate::text::counted;
+
+/// Which SIP messages a reader is given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Wanted {
+    #[default]
+    All,
+    /// Those that bring an I_MESSAGE that the keys need. It is passed on before they learn of it,
+    /// so a reader that decodes later can first catch up.
+    KeyDeliveries,
+}
+
+/// The search for a sign of MCPTT in SIP, to explain an input with no control message.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Sign {
+    #[default]
+    Sought,
+    Seen,
+    Needless,
+}
 
 #[derive(Default)]
 pub(super) struct Signalling {
     streams: Streams,
-    /// SIP datagrams that were cut short.
-    snapped: u64,
+    sign: Sign,
+    reader: SignalReader,
+}
+
+#[derive(Default)]
+struct SignalReader {
+    wanted: Wanted,
+    /// Only if they need I_MESSAGEs.
+    keys: Option<Keys>,
+    /// Datagrams that were cut before the headers that place them.
+    skipped: u64,
+    /// Those that were cut later.
+    cut: u64,
+    /// Whole messages of MCPTT with a body that could not be read.
+    unreadable: u64,
 }
 
 impl Signalling {
+    pub fn new(wanted: Wanted, keys: &Keys) -> Self {
+        let keys = keys.needs_i_messages().then(|| keys.clone());
+        Self { reader: SignalReader { wanted, keys, ..SignalReader::default() }, ..Self::default() }
+    }
+
+    /// Ends the search for a sign if `payload`, which is RTCP, has the name of a control message.
+    #[inline]
+    pub fn notice_rtcp(&mut self, payload: &[u8]) {
+        if payload.get(8..10) == Some(b"MC") {
+            self.sign = Sign::Needless;
+        }
+    }
+
+    #[inline]
     pub fn datagram(
         &mut self,
         payload: &[u8],
@@ -20,43 +67,100 @@ impl Signalling {
         redactor: Option<&mut Redactor>,
         mut found: impl FnMut(&Signal),
     ) {
-        // A cut could fall inside a port number.
-        if let Ending::Cut(_) = ending {
-            self.snapped += u64::from(may_start(payload));
-        } else if let Some(signal) = read(payload, redactor) {
-            found(&signal);
+        if self.looks_at(payload) && sip::may_start(payload) {
+            self.reader.read(payload, ending, redactor, &mut found);
         }
     }
 
+    #[inline]
     pub fn segment(
         &mut self,
         segment: &Segment<'_>,
         mut redactor: Option<&mut Redactor>,
         mut found: impl FnMut(&Signal),
     ) {
-        self.streams.add(segment, &mut |octets: &[u8]| {
-            if let Some(signal) = read(octets, redactor.as_deref_mut()) {
-                found(&signal);
-            }
-        });
+        if self.looks_at(segment.payload) {
+            self.streams.add(segment, &mut |octets: &[u8]| {
+                self.reader.read(octets, Ending::Whole, redactor.as_deref_mut(), &mut found);
+            });
+        }
+    }
+
+    /// Glances at a payload for a sign, and says whether it is to be read.
+    #[inline]
+    fn looks_at(&mut self, payload: &[u8]) -> bool {
+        if self.reader.wanted == Wanted::All {
+            return true;
+        }
+        if self.sign == Sign::Sought && sip::looks_mission_critical(payload) {
+            self.sign = Sign::Seen;
+        }
+        self.reader.keys.is_some()
+    }
+
+    /// Whether the input has MCPTT's SIP, of which the reader was not given all.
+    pub fn has_unshown_sip(&self) -> bool {
+        self.sign == Sign::Seen
     }
 
     /// Ends an input, and says what of its SIP could not be read.
     pub fn finish(&mut self) -> Vec<String> {
-        let Self { streams, snapped } = std::mem::take(self);
-        let on_tcp = "TCP: a segment is missing, it is over 128 KiB, or the buffers were full";
-        [(snapped, "UDP: cut off by the snap length"), (streams.lost(), on_tcp)]
-            .into_iter()
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, why)| format!("{} skipped on {why}", counted(count, "SIP message")))
-            .collect()
+        let Self { streams, reader, sign: _ } = std::mem::take(self);
+        let SignalReader { wanted, keys, skipped, cut, unreadable } = reader;
+        self.reader = SignalReader { wanted, keys, ..SignalReader::default() };
+        let cautions = [
+            (skipped, "skipped on UDP: cut off by the snap length"),
+            (cut, "read only in part: cut off by the snap length"),
+            (
+                streams.lost(),
+                "skipped on TCP: a segment is missing, it is over 128 KiB, or the buffers were full",
+            ),
+            (
+                unreadable,
+                "read only in part: a body is not well formed, is nested too deeply, or does not \
+                 inflate within 256 KiB",
+            ),
+        ];
+        let cautions = cautions.into_iter().filter(|&(count, _)| count > 0);
+        cautions.map(|(count, what)| format!("{} {what}", counted(count, "SIP message"))).collect()
     }
 }
 
-fn read(octets: &[u8], redactor: Option<&mut Redactor>) -> Option<Signal> {
-    let mut signal = Signal::read(octets)?;
-    if let Some(redactor) = redactor {
-        signal.redact(redactor);
+impl SignalReader {
+    fn read(
+        &mut self,
+        octets: &[u8],
+        ending: Ending,
+        redactor: Option<&mut Redactor>,
+        found: &mut dyn FnMut(&Signal),
+    ) {
+        let delivered = if self.keys.is_some() { sip::i_messages(octets) } else { Vec::new() };
+        if (self.wanted == Wanted::All || !delivered.is_empty())
+            && let Some(mut signal) = self.parse(octets, ending)
+        {
+            if let Some(redactor) = redactor {
+                signal.redact(redactor);
+            }
+            found(&signal);
+        }
+        if let Some(keys) = &self.keys {
+            for message in delivered {
+                keys.hear(message);
+            }
+        }
     }
-    Some(signal)
+
+    fn parse(&mut self, octets: &[u8], ending: Ending) -> Option<Signal> {
+        if let Ending::Cut(_) = ending {
+            let signal = Signal::read_start(octets);
+            match signal {
+                Some(_) => self.cut += 1,
+                None => self.skipped += 1,
+            }
+            return signal;
+        }
+        let signal = Signal::read(octets)?;
+        self.unreadable += u64::from(signal.has_gaps() && signal.is_mission_critical());
+        Some(signal)
+    }
 }
