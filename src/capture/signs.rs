@@ -74,12 +74,22 @@ pub(crate) fn ip_packet_size(octets: &[u8]) -> Option<usize> {
             let confirmed = match [header[6], header[7]] {
                 [UDP, _] => udp_agrees(header.len(), size),
                 [_, 0] => false,
-                [next, _] => (48..=octets.len()).contains(&size) && USUAL_PROTOCOLS.contains(&next),
+                [next, _] => {
+                    (48..=octets.len()).contains(&size)
+                        && USUAL_PROTOCOLS.contains(&next)
+                        && is_assigned(&header[8..])
+                        && is_assigned(&header[24..])
+                }
             };
             confirmed.then_some(size)
         }
         _ => None,
     }
+}
+
+/// Whether an IPv6 address is in a block that is in use (RFC 4291 2.4).
+fn is_assigned(address: &[u8]) -> bool {
+    matches!(address, [0, 0 | 0x64, ..] | [0x20..=0x3f | 0xfc..=0xff, ..])
 }
 
 fn checksum_holds(header: &[u8]) -> bool {

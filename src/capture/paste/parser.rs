@@ -2,7 +2,7 @@
 
 use super::dump::{Dump, MAX_OCTETS};
 use super::line::{Line, Stretch, Tail};
-use super::shape::{Lack, is_recognised, opens_message};
+use super::shape::{Lack, is_recognised, may_be_monp, opens_message};
 use super::wrap::Wrap;
 use crate::capture::error::Cause;
 use crate::capture::frame::{Frame, Link};
@@ -237,8 +237,10 @@ impl PasteParser {
             // Lines that came to nothing together are each a payload, as tshark lists them.
             Some(Unfinished::Wrap(wrap)) => {
                 for stretch in wrap.lines {
-                    if stretch.fills_line && stretch.symbols.len().is_multiple_of(2) {
-                        out.frame(&stretch.octets(), Wholeness::AsSent);
+                    let octets = stretch.octets();
+                    let is_plain = stretch.fills_line && stretch.symbols.len().is_multiple_of(2);
+                    if is_plain || may_be_monp(&octets) {
+                        out.frame(&octets, Wholeness::AsSent);
                     } else {
                         self.passed_over += 1;
                     }

@@ -27,12 +27,12 @@ impl Lack {
             return if missing == 0 { Self::Nothing } else { Self::OfPacket(missing) };
         }
         if !opens_message(octets) {
-            let may_be_headers = octets.len() < LINK_HEADER + LONGEST_HEADERS;
+            let may_be_headers = octets.len() < LINK_HEADER + LONGEST_HEADERS && !is_speech(octets);
             return if may_be_headers { Self::Unknown } else { Self::Nothing };
         }
         match stated_end(octets) {
             end if end > octets.len() => Self::OfMessage(end - octets.len()),
-            end if end == octets.len() && !is_sealed(octets) => Self::Nothing,
+            end if end == octets.len() && (!is_sealed(octets) || has_name(octets)) => Self::Nothing,
             _ => Self::Trailer,
         }
     }
@@ -67,6 +67,17 @@ fn is_sealed(octets: &[u8]) -> bool {
         && !signs::starts_message(octets)
 }
 
+/// The name of some other application.
+fn has_name(octets: &[u8]) -> bool {
+    octets.get(8..12).is_some_and(|name| name.iter().all(u8::is_ascii_alphanumeric))
+}
+
+/// It starts as RTP does, and not as a frame for an Ethernet address that starts so.
+fn is_speech(octets: &[u8]) -> bool {
+    matches!(octets, [0x80 | 0x90, ..])
+        && !matches!(octets.get(12..14), None | Some([0x08, 0] | [0x86, 0xdd] | [0x81, 0]))
+}
+
 /// Whether it is encrypted and cannot be whole yet, so that any octets may come next.
 pub(super) fn awaits_ciphertext(octets: &[u8]) -> bool {
     is_sealed(octets) && octets.len() < stated_end(octets) + SHORTEST_TRAILER
@@ -76,6 +87,12 @@ pub(super) fn awaits_ciphertext(octets: &[u8]) -> bool {
 pub(super) fn opens_message(octets: &[u8]) -> bool {
     let second = signs::rtcp_size(octets).and_then(|size| octets.get(size..));
     signs::starts_message(octets) || is_sealed(octets) || second.is_some_and(signs::starts_message)
+}
+
+/// Off-network call control has no header, but it starts with a small type and names someone by a
+/// URI. The decoder takes it only if it is perfect, so a wrong guess draws no finding.
+pub(super) fn may_be_monp(octets: &[u8]) -> bool {
+    matches!(octets, [1..0x20, ..]) && memchr::memmem::find(octets, b"sip:").is_some()
 }
 
 /// Whether it is worth a frame although it stands among other text.

@@ -143,8 +143,20 @@ fn what_was_shortened_or_mistyped_is_cut_and_not_faulty() {
 
 #[test]
 fn each_payload_in_a_list_keeps_its_number() {
-    let list = [rtp(1, 1, 8), rtp(2, 1, 8), taken(), rtp(3, 1, 8), taken()].map(hex::encode);
-    assert_eq!(read(&list.join("\n")).column("frame"), json!([3, 5]));
+    // From its second octet on, this is much like an IPv6 header.
+    let speech = octets("8060001000001400 20010007 3c3c3c3c3c3c3c3c3c3c3c3c3c 20 3c3c3c3c3c3c");
+    let other_application = message("qtsi", 1, 2, &[number(0, 1)]);
+    let report = octets("80c90001 00000001");
+    let list = [speech.clone(), speech, taken(), other_application, report, taken()];
+    assert_eq!(read(&list.map(hex::encode).join("\n")).column("frame"), json!([3, 6]));
+}
+
+#[test]
+fn off_network_call_control_is_found_in_a_log_too() {
+    // GROUP CALL PROBE (TS 24.379 15.1.2)
+    let probe = [&octets("01 0007"), &b"sip:g@b"[..]].concat();
+    let text = format!("rx {}\n{}\n", words(&probe, 1), hex::encode(&probe));
+    assert_eq!(read(&text).column("protocol"), json!(["MONP", "MONP"]));
 }
 
 #[test]
