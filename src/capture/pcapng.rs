@@ -97,7 +97,7 @@ impl PcapngParser {
         Ok(())
     }
 
-    /// The packets lost so far. A writer that gives both kinds of count gives the same losses twice.
+    /// The packets lost so far. The two kinds of count are of the same losses.
     pub fn dropped(&self) -> u64 {
         self.dropped_by_statistics.max(self.dropped_by_packets)
     }

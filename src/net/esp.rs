@@ -5,6 +5,7 @@
 //! integrity value is not verified.
 
 use super::content::{Ending, Tunnel};
+use super::numbers::{IPV4_IN_IP, IPV6_IN_IP, TCP, UDP};
 use super::octets::{be16, be32};
 use super::path::Path;
 use super::skip::Skip;
@@ -42,9 +43,11 @@ pub(super) fn in_clear(data: &[u8], ending: Ending) -> Option<(Layer, &[u8])> {
 /// `None` unless `payload` starts with a header of that protocol.
 fn inner_layer(protocol: u8, payload: &[u8]) -> Option<Layer> {
     match protocol {
-        17 if be16(payload, 4).map(usize::from) == Ok(payload.len()) => Some(Layer::Protocol(17)),
-        6 if is_tcp(payload) => Some(Layer::Protocol(6)),
-        4 | 41 if signs::ip_packet_size(payload)? <= payload.len() => Some(Layer::Ip),
+        UDP if be16(payload, 4).map(usize::from) == Ok(payload.len()) => Some(Layer::Protocol(UDP)),
+        TCP if is_tcp(payload) => Some(Layer::Protocol(TCP)),
+        IPV4_IN_IP | IPV6_IN_IP if signs::ip_packet_size(payload)? <= payload.len() => {
+            Some(Layer::Ip)
+        }
         _ => None,
     }
 }

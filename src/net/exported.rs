@@ -3,7 +3,7 @@
 
 use std::net::IpAddr;
 
-use super::ip;
+use super::numbers::UDP;
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::skip::Skip;
@@ -120,7 +120,7 @@ pub(super) fn pdu<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         b"eth" | b"eth_withoutfcs" | b"eth_withfcs" | b"eth_maybefcs" => {
             next(Layer::Ethernet, pdu, 0)
         }
-        b"udp" if route.is_some() => next(Layer::Protocol(ip::UDP), pdu, 0),
+        b"udp" if route.is_some() => next(Layer::Protocol(UDP), pdu, 0),
         b"icmp" | b"icmpv6" => Err(Skip::Icmp),
         b"tcp" => Err(Skip::Tcp),
         // SIP from TCP or TLS is exported a message at a time, so it reads as a datagram does.

@@ -7,26 +7,16 @@ use etherparse::{Ipv4HeaderSlice, Ipv6FragmentHeaderSlice, Ipv6HeaderSlice};
 
 use super::content::{Ending, Tunnel, trimmed};
 use super::fragments::Fragment;
+use super::numbers::{
+    AUTHENTICATION, DESTINATION_OPTIONS, ESP, FRAGMENT, GRE, HOP_BY_HOP, ICMP, ICMP_V6, IPV4_IN_IP,
+    IPV6_IN_IP, ROUTING, TCP, UDP,
+};
 use super::octets::be16;
 use super::path::Path;
 use super::sighting::IpMarks;
 use super::skip::Skip;
 use super::step::{Layer, Step, Stepped, next};
 use super::{esp, transport, tunnel};
-
-const HOP_BY_HOP: u8 = 0;
-const ICMP: u8 = 1;
-const IPV4_IN_IP: u8 = 4;
-const TCP: u8 = 6;
-pub(super) const UDP: u8 = 17;
-const IPV6_IN_IP: u8 = 41;
-const ROUTING: u8 = 43;
-const FRAGMENT: u8 = 44;
-const GRE: u8 = 47;
-const ESP: u8 = 50;
-const AUTHENTICATION: u8 = 51;
-const ICMP_V6: u8 = 58;
-const DESTINATION_OPTIONS: u8 = 60;
 
 #[inline]
 pub(super) fn packet<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {

@@ -3,6 +3,7 @@
 //! These few octets are read here because etherparse 0.21 refuses Linux cooked headers of most
 //! hardware types and knows none of the rest but Ethernet and VLAN.
 
+use super::numbers::{ETHERNET, IPV4, IPV6, LINUX_COOKED, LINUX_COOKED_2, MPLS, RAW, VLAN, WIFI};
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::sighting::Vantage;
@@ -11,17 +12,7 @@ use super::step::{Bundle, Layer, Step, Stepped, next};
 use super::{bundle, exported, wifi};
 use crate::capture::signs;
 
-pub(super) const ETHERNET: u16 = 1;
-pub(super) const LINUX_COOKED: u16 = 113;
-pub(super) const LINUX_COOKED_2: u16 = 276;
-pub(super) const RAW: u16 = 101;
-pub(super) const WIFI: u16 = 105;
-
-pub(super) const IPV4: u16 = 0x0800;
-pub(super) const IPV6: u16 = 0x86dd;
-pub(super) const VLAN: u16 = 0x8100;
 pub(super) const VLAN_ID: u16 = 0xfff;
-const MPLS: u16 = 0x8847;
 
 #[inline]
 pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped<'a> {

@@ -11,6 +11,7 @@ mod fragments;
 mod ip;
 mod layers;
 mod link;
+mod numbers;
 mod octets;
 mod path;
 mod quick;

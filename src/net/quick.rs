@@ -5,10 +5,11 @@
 use std::net::{IpAddr, SocketAddr};
 
 use super::content::{Route, Tunnel};
+use super::numbers::{ETHERNET, IPV4, IPV6, LINUX_COOKED, LINUX_COOKED_2, RAW, UDP, VLAN};
 use super::octets::{be16, be32};
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::transport::{UDP_HEADER, is_rtp};
-use super::{ip, link, tunnel};
+use super::{link, tunnel};
 use crate::capture::{Frame, Link};
 
 /// A whole RTP packet. Its addresses and its sighting are worked out only if someone asks.
@@ -72,16 +73,16 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainRtp<'a>> {
     let data = frame.data;
     let Link::Type(link) = frame.link else { return None };
     let (ether_type, header, vlan) = match link {
-        link::ETHERNET => match be16(data, 12).ok()? {
-            link::VLAN => (be16(data, 16).ok()?, 18, be16(data, 14).ok()),
+        ETHERNET => match be16(data, 12).ok()? {
+            VLAN => (be16(data, 16).ok()?, 18, be16(data, 14).ok()),
             untagged => (untagged, 14, None),
         },
-        link::LINUX_COOKED => (be16(data, 14).ok()?, 16, None),
-        link::LINUX_COOKED_2 => (be16(data, 0).ok()?, 20, None),
-        link::RAW => (link::IPV4, 0, None),
+        LINUX_COOKED => (be16(data, 14).ok()?, 16, None),
+        LINUX_COOKED_2 => (be16(data, 0).ok()?, 20, None),
+        RAW => (IPV4, 0, None),
         _ => return None,
     };
-    if ether_type != link::IPV4 && ether_type != link::IPV6 {
+    if ether_type != IPV4 && ether_type != IPV6 {
         return None;
     }
     let mut inner = whole_udp(data.get(header..)?)?;
@@ -100,9 +101,9 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainRtp<'a>> {
 fn whole_udp(packet: &[u8]) -> Option<Udp<'_>> {
     let start: &[u8; 28] = packet.first_chunk()?;
     let word = |offset: usize| usize::from(u16::from_be_bytes([start[offset], start[offset + 1]]));
-    let datagram = if start[0] == 0x45 && start[9] == ip::UDP && word(6) & 0x3fff == 0 {
+    let datagram = if start[0] == 0x45 && start[9] == UDP && word(6) & 0x3fff == 0 {
         packet.get(20..word(2))?
-    } else if start[0] >> 4 == 6 && start[6] == ip::UDP {
+    } else if start[0] >> 4 == 6 && start[6] == UDP {
         packet.get(40..40 + word(4))?
     } else {
         return None;

@@ -2,7 +2,7 @@
 
 use super::content::{Ending, Tunnel};
 use super::esp;
-use super::link::{ETHERNET, IPV4, IPV6, VLAN, WIFI};
+use super::numbers::{ETHERNET, IPV4, IPV6, VLAN, WIFI};
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::skip::Skip;

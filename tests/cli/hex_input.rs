@@ -25,9 +25,15 @@ fn payloads_as_people_paste_them() {
         format!("\"{}\"", spaced("", "\\x")),
         format!("# from the log\n\n{PLAIN}  # the request\n"),
         // Wireshark, xxd, hexdump -C and tcpdump. The last characters could pass for hex.
-        "0000   80 cc 00 04 00 00 00 07 4d 43 50 54 06 06 61 3a   ........MCPT..a:\n0010   63 61 66 65                                       cafe\n".into(),
-        "00000000: 80cc 0004 0000 0007 4d43 5054 0606 613a  ........MCPT..a:\n00000010: 6361 6665                                cafe\n".into(),
-        "00000000  80 cc 00 04 00 00 00 07  4d 43 50 54 06 06 61 3a  |........MCPT..a:|\n00000010  63 61 66 65  |cafe|\n00000014\n".into(),
+        "0000   80 cc 00 04 00 00 00 07 4d 43 50 54 06 06 61 3a   ........MCPT..a:\n\
+         0010   63 61 66 65                                       cafe\n"
+            .into(),
+        "00000000: 80cc 0004 0000 0007 4d43 5054 0606 613a  ........MCPT..a:\n\
+         00000010: 6361 6665                                cafe\n"
+            .into(),
+        "00000000  80 cc 00 04 00 00 00 07  4d 43 50 54 06 06 61 3a  |........MCPT..a:|\n\
+         00000010  63 61 66 65  |cafe|\n00000014\n"
+            .into(),
         "\t0x0000:  80cc 0004 0000 0007 4d43 5054 0606 613a\n\t0x0010:  6361 6665\n".into(),
     ];
     for text in texts {

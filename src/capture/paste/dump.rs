@@ -138,7 +138,10 @@ fn row(text: &str) -> Result<Vec<u8>, String> {
     const WIDEST: usize = 64;
     let mut octets = Vec::new();
     let mut rest = text;
-    while !rest.is_empty() && !((1..=WIDEST).contains(&octets.len()) && depicts(rest, &octets)) {
+    while !rest.is_empty() {
+        if (1..=WIDEST).contains(&octets.len()) && depicts(rest, &octets) {
+            break;
+        }
         let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         // A mail program or a translator may have changed the column.
         let is_set_off = !octets.is_empty()

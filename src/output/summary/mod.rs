@@ -3,5 +3,5 @@
 pub(crate) mod json;
 mod text;
 
+pub(super) use text::time_span;
 pub(crate) use text::{Summary, remark, searched};
-pub(super) use text::{skipped, time_span};

@@ -84,7 +84,7 @@ pub(in crate::output) fn time_span(tally: &Tally) -> Option<String> {
     ))
 }
 
-pub(in crate::output) fn skipped(tally: &Tally) -> Table {
+fn skipped(tally: &Tally) -> Table {
     let columns =
         [("Frames", Align::Right), ("What they are", Align::Prose), ("Caution", Align::Left)];
     let rows = tally.skipped.iter().map(|(skip, count)| {
