@@ -1,6 +1,8 @@
 //! Standard output for results, and standard error for all else.
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::Sender;
 
 use anstream::AutoStream;
 use clap::ColorChoice;
@@ -12,7 +14,22 @@ use crate::text::escaped;
 /// Results are written once this much has gathered, and whenever the input pauses.
 const BATCH: usize = 64 << 10;
 
+thread_local! {
+    static DIVERSION: RefCell<Option<Sender<String>>> = const { RefCell::new(None) };
+}
+
+/// From now on, what this thread says goes to `to`, unescaped, and not to standard error, where it
+/// would spoil a full-screen view.
+pub(super) fn divert(to: Sender<String>) {
+    DIVERSION.set(Some(to));
+}
+
 pub(super) fn say(text: &str) {
+    if let Some(to) = DIVERSION.with_borrow(Clone::clone) {
+        // The view has closed, if this fails.
+        let _ = to.send(text.into());
+        return;
+    }
     // With standard error gone, there is nobody left to tell.
     let _ = writeln!(io::stderr(), "mcptt-dissect: {}", escaped(text));
 }

@@ -38,6 +38,10 @@ impl InputArgs {
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.read_file.iter().chain(&self.files)
     }
+
+    pub fn reads_stdin(&self) -> bool {
+        self.paths().any(|path| matches!(Place::named(path), Place::Stdin))
+    }
 }
 
 /// One file, pipe or argument.
