@@ -19,6 +19,10 @@ const MAX_NAME: usize = 253;
 pub(crate) struct Hosts(Option<&'static BTreeMap<IpAddr, String>>);
 
 impl Hosts {
+    pub fn is_empty(self) -> bool {
+        self.0.is_none()
+    }
+
     #[inline]
     pub fn name(self, address: IpAddr) -> Option<&'static str> {
         self.0?.get(&address.to_canonical()).map(String::as_str)

@@ -1,6 +1,12 @@
 //! Which messages the user wants to see. A selection sees a message before it is redacted.
 
 mod hosts;
+mod name;
+pub(crate) mod names;
+mod path;
+mod record;
+mod scalar;
+mod tshark;
 
 use std::net::IpAddr;
 use std::ops::RangeInclusive;

@@ -1,0 +1,182 @@
+//! Every name. Those of fields come from the protocol tables, so a new field needs nothing here.
+
+use std::sync::LazyLock;
+
+use super::name::{Family, Kind, Locator, Name};
+use super::{record, tshark};
+use crate::protocol::{self, JsonKind, JsonPath};
+
+const FIELDS: &str = "fields.";
+
+static NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| {
+    let paths = protocol::paths();
+    let mut names = record::names();
+    for mut field in fields(&paths) {
+        // `ssrc` is the header's, so the field of that name keeps its prefix.
+        if names.iter().any(|name| name.text == field.text) {
+            field.text.insert_str(0, FIELDS);
+        }
+        names.push(field);
+    }
+    names.extend(tshark::names(&paths));
+    names
+});
+
+pub(crate) fn all() -> &'static [Name] {
+    &NAMES
+}
+
+pub(crate) fn find(text: &str) -> Option<&'static Name> {
+    match text.strip_prefix(FIELDS) {
+        Some(path) => of_path(path),
+        None => all().iter().find(|name| name.text == text),
+    }
+}
+
+/// The name of a path below `fields`.
+pub(crate) fn of_path(path: &str) -> Option<&'static Name> {
+    all().iter().find(|name| matches!(&name.locator, Locator::Path(known) if known == path))
+}
+
+/// What to tell someone who used a name that does not exist.
+pub(crate) fn unknown(text: &str) -> String {
+    let wanted = text.strip_prefix(FIELDS).unwrap_or(text);
+    let layer = wanted.split('.').next().unwrap_or_default();
+    let advice = match nearest(wanted, all().iter().map(|name| &*name.text)) {
+        _ if ["sip", "sdp", "rtp", "tcp", "eth", "vlan", "gtp", "_ws"].contains(&layer) => {
+            "names are those of control messages and of their innermost IP and UDP headers".into()
+        }
+        Some(near) => format!("did you mean {near}?"),
+        None => "'mcptt-dissect explain --names' lists the names".into(),
+    };
+    format!("there is no name {}; {advice}", shortened(text))
+}
+
+/// For quoting what the user wrote in an error.
+pub(super) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("'{}…'", &text[..end]),
+        None => format!("'{text}'"),
+    }
+}
+
+/// Lower case, and without spaces or punctuation.
+pub(crate) fn plain(text: &str) -> String {
+    text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// The choice that `wanted` is most likely a slip for, or a part of.
+pub(crate) fn nearest<'a>(
+    wanted: &str,
+    choices: impl Iterator<Item = &'a str> + Clone,
+) -> Option<&'a str> {
+    let wanted = plain(wanted);
+    if !(1..100).contains(&wanted.len()) {
+        return None;
+    }
+    let slips = |choice: &str| strsim::osa_distance(&wanted, &plain(choice));
+    let closest = choices.clone().min_by_key(|choice| slips(choice));
+    let within = |limit: usize| closest.filter(|choice| slips(choice) <= limit);
+    let holders = choices.filter(|choice| wanted.len() > 2 && plain(choice).contains(&wanted));
+    within(1).or(holders.min_by_key(|choice| choice.len())).or(within(wanted.len() / 3))
+}
+
+fn fields(paths: &[JsonPath]) -> Vec<Name> {
+    let mut names: Vec<Name> = Vec::new();
+    let mut add = |entry: &JsonPath, path: String, label: &'static str, kind: Kind| {
+        let at = names.iter().position(|name| name.text == path).unwrap_or_else(|| {
+            let name = Name::new(&path, label, kind.clone(), Locator::Path(path.clone()));
+            names.push(Name { unit: entry.unit, ..name });
+            names.len() - 1
+        });
+        merge(&mut names[at].kind, kind);
+        if !names[at].definitions.contains(&(entry.protocol, entry.clause)) {
+            names[at].definitions.push((entry.protocol, entry.clause));
+        }
+    };
+    for entry in paths {
+        let JsonPath { path, label, .. } = entry;
+        add(entry, path.clone(), label, kind_of(&entry.kind));
+        match &entry.kind {
+            JsonKind::Code(codes) => {
+                let words = codes.iter().map(|&(_, name)| name).collect();
+                add(entry, format!("{path}.name"), label, Kind::Word(words));
+            }
+            JsonKind::Flags(flags) => {
+                let keys = flags.iter().map(|flag| flag.key).collect();
+                add(entry, format!("{path}.flags"), label, Kind::Word(keys));
+                for flag in *flags {
+                    add(entry, format!("{path}.{}", flag.key), flag.label, Kind::Flag);
+                }
+            }
+            _ => {}
+        }
+    }
+    names
+}
+
+fn kind_of(kind: &JsonKind) -> Kind {
+    match kind {
+        JsonKind::Number | JsonKind::Flags(_) => Kind::Integer,
+        JsonKind::Degrees => Kind::Decimal,
+        JsonKind::Text => Kind::Text,
+        JsonKind::Hex => Kind::Hex,
+        JsonKind::Flag => Kind::Flag,
+        JsonKind::Address => Kind::Address(Family::Either),
+        JsonKind::Time => Kind::Time,
+        JsonKind::Object => Kind::Group,
+        JsonKind::Code(codes) => Kind::Code(codes.clone()),
+    }
+}
+
+/// Several rows can give one path, as Reject Cause does with each table of causes.
+fn merge(kind: &mut Kind, other: Kind) {
+    fn unite<T: PartialEq>(known: &mut Vec<T>, more: Vec<T>) {
+        for entry in more {
+            if !known.contains(&entry) {
+                known.push(entry);
+            }
+        }
+    }
+    match (kind, other) {
+        (Kind::Code(known), Kind::Code(more)) => unite(known, more),
+        (Kind::Word(known), Kind::Word(more)) => unite(known, more),
+        (kind @ Kind::Integer, other @ Kind::Code(_)) => *kind = other,
+        _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_has_one_kind_in_every_protocol() {
+        for entry in protocol::paths() {
+            let merged = &of_path(&entry.path).unwrap().kind;
+            assert_eq!(merged.in_words(), kind_of(&entry.kind).in_words(), "{}", entry.path);
+        }
+    }
+
+    #[test]
+    fn each_of_tsharks_names_stands_for_paths_that_exist() {
+        for path in all().iter().flat_map(|name| name.stands_for) {
+            assert!(of_path(path).is_some(), "{path}");
+        }
+    }
+
+    #[test]
+    fn offers_the_name_that_was_meant() {
+        for (slip, meant) in [
+            ("floor_priorty", "floor_priority"),
+            ("fields.Duration", "duration"),
+            ("priority", "floor_priority"),
+            ("latitude", "location.latitude"),
+            ("ip.source", "names"),
+            ("rtcp.mcptt.priority", "rtcp."),
+            ("udp.sport", "udp.port"),
+        ] {
+            assert!(unknown(slip).rsplit(';').next().unwrap().contains(meant), "{}", unknown(slip));
+        }
+    }
+}
