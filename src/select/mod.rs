@@ -1,11 +1,16 @@
 //! Which messages the user wants to see. A selection sees a message before it is redacted.
 
+mod constant;
+mod error;
+mod filter;
 mod hosts;
+mod lexer;
 mod name;
 pub(crate) mod names;
 mod path;
 mod record;
 mod scalar;
+mod term;
 mod tshark;
 
 use std::net::IpAddr;
