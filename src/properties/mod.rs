@@ -1,5 +1,6 @@
 //! Property tests. They are seeded, so a run is quick and always the same.
 
+mod filters;
 mod inputs;
 mod messages;
 mod signalling;

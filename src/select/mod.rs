@@ -5,8 +5,10 @@ mod error;
 mod filter;
 mod hosts;
 mod lexer;
+mod literal;
 mod name;
 pub(crate) mod names;
+mod parser;
 mod path;
 mod record;
 mod scalar;
@@ -17,6 +19,8 @@ use std::net::IpAddr;
 use std::ops::RangeInclusive;
 
 pub(crate) use hosts::{Hosts, HostsBuilder};
+pub(crate) use parser::compile;
+pub(crate) use scalar::Subject;
 
 use crate::events::Origin;
 use crate::finding::Finding;
