@@ -1,33 +1,78 @@
 //! The message table, written row by row.
 
+use std::net::SocketAddr;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::clock::Clock;
+use super::grid::{self, COLUMNS, DESTINATION, Grid, HEADINGS, MESSAGE, SOURCE, TIME};
 use super::style::{self, Look, Margin};
-use super::write::Append;
+use super::write::{Append, wrapped};
 use super::{dump, value};
 use crate::events::Origin;
 use crate::protocol::Message;
+use crate::select::Hosts;
 
-const HEADINGS: [&str; COLUMNS] = ["Frame", "Time", "Source", "Destination", "Protocol", "Message"];
-const COLUMNS: usize = 6;
-const PROTOCOL: usize = 4;
-const MESSAGE: usize = 5;
-const GAP: usize = 2;
 /// The first rows are held back to find the widths: this many, within this many frames.
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_FRAMES: u64 = 20_000;
-/// Details need this much room to have a column of their own.
-const LEAST_DETAILS: usize = 44;
-const LEAST_WORDS: usize = 32;
 /// So many different notes are spelt out once and afterwards only named.
 const NOTES_REMEMBERED: usize = 64;
+
+/// What the table says of one message.
+#[derive(Clone, Default)]
+pub(super) struct Cells {
+    pub texts: [String; COLUMNS],
+    /// In columns of a terminal.
+    pub widths: [usize; COLUMNS],
+    pub details: String,
+}
+
+impl Cells {
+    pub fn fill(&mut self, origin: &Origin, message: &Message, clock: &mut Clock, hosts: Hosts) {
+        for text in &mut self.texts {
+            text.clear();
+        }
+        self.details.clear();
+        let [frame, time, source, destination, protocol, title] = &mut self.texts;
+        frame.number(origin.frame);
+        if let Some(route) = origin.route {
+            clock.push(time, origin.time, origin.relative);
+            push_endpoint(source, route.source, hosts);
+            push_endpoint(destination, route.destination, hosts);
+        }
+        protocol.push_str(message.protocol());
+        value::push_title(title, message);
+        value::push_details(&mut self.details, message);
+        for (width, text) in self.widths.iter_mut().zip(&self.texts) {
+            *width = text.len();
+        }
+        // Only names can be other than ASCII.
+        if !hosts.is_empty() {
+            for column in [SOURCE, DESTINATION] {
+                self.widths[column] = self.texts[column].width();
+            }
+        }
+    }
+
+    fn headings() -> Self {
+        let details = "Details".into();
+        Self { texts: HEADINGS.map(String::from), widths: HEADINGS.map(str::len), details }
+    }
+}
+
+#[inline]
+fn push_endpoint(out: &mut String, endpoint: SocketAddr, hosts: Hosts) {
+    let Some(name) = hosts.name(endpoint.ip()) else { return out.endpoint(endpoint) };
+    out.push_str(name);
+    out.push(':');
+    out.number(endpoint.port());
+}
 
 #[derive(Clone, Default)]
 struct Row {
     frame: u64,
-    cells: [String; COLUMNS],
-    details: String,
+    cells: Cells,
     /// Findings and the dump, ready to print.
     below: String,
 }
@@ -35,8 +80,7 @@ struct Row {
 /// All that a row depends on from the rows before it.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Layout {
-    /// They only grow. A width of 0 hides the column.
-    widths: [usize; COLUMNS],
+    grid: Grid,
     notes: Vec<String>,
 }
 
@@ -65,21 +109,25 @@ impl List {
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
         self.reached(out, origin.frame);
-        let Row { frame: number, cells, details, below } = &mut self.row;
-        for text in cells.iter_mut().chain([&mut *details, &mut *below]) {
-            text.clear();
+        self.row.frame = origin.frame;
+        self.row.cells.fill(origin, message, &mut self.clock, self.look.hosts);
+        self.fill_below(message);
+        match &mut self.sample {
+            Some(sample) if sample.len() < SAMPLE_ROWS => return sample.push(self.row.clone()),
+            Some(_) => self.release(out),
+            None => {}
         }
-        let [frame, time, source, destination, protocol, title] = cells;
-        *number = origin.frame;
-        frame.number(origin.frame);
-        if let Some(route) = origin.route {
-            self.clock.push(time, origin.time, origin.relative);
-            source.endpoint(route.source);
-            destination.endpoint(route.destination);
+        // A program that reads the rows would stumble over a second heading.
+        if self.layout.grid.admit(&self.row.cells.widths) && self.look.width.is_some() {
+            self.push_headings(out);
         }
-        protocol.push_str(message.protocol());
-        value::push_title(title, message);
-        value::push_details(details, message);
+        push_cells(out, &self.row.cells, &self.layout.grid, self.look);
+        out.push_str(&self.row.below);
+    }
+
+    fn fill_below(&mut self, message: &Message) {
+        let Row { cells: Cells { details, .. }, below, .. } = &mut self.row;
+        below.clear();
         for finding in &message.findings {
             if !finding.is_fault() && self.layout.notes.contains(&finding.text) {
                 details.extend([if details.is_empty() { "[" } else { "  [" }, finding.code(), "]"]);
@@ -93,13 +141,6 @@ impl List {
         if self.dump {
             dump::push_dump(below, "       ", &message.octets, self.look);
         }
-        match &mut self.sample {
-            Some(sample) if sample.len() < SAMPLE_ROWS => sample.push(self.row.clone()),
-            _ => {
-                self.release(out);
-                push_row(out, &self.row, &mut self.layout.widths, self.look);
-            }
-        }
     }
 
     pub fn is_sampling(&self) -> bool {
@@ -107,13 +148,10 @@ impl List {
     }
 
     /// Reading has come as far as this frame.
+    #[inline]
     pub fn reached(&mut self, out: &mut String, frame: u64) {
-        if self
-            .sample
-            .as_ref()
-            .and_then(|sample| sample.first())
-            .is_some_and(|first| frame > first.frame + SAMPLE_FRAMES)
-        {
+        let first = self.sample.as_ref().and_then(|sample| sample.first());
+        if first.is_some_and(|first| frame > first.frame + SAMPLE_FRAMES) {
             self.release(out);
         }
     }
@@ -121,78 +159,64 @@ impl List {
     /// Writes the rows that are held back.
     fn release(&mut self, out: &mut String) {
         let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return };
-        for (column, width) in self.layout.widths.iter_mut().enumerate() {
-            let widest = sample.iter().map(|row| row.cells[column].len()).max().unwrap_or(0);
-            *width = if widest == 0 { 0 } else { widest.max(HEADINGS[column].len()) };
-        }
-        // Whoever receives will send too.
-        let address = self.layout.widths[2].max(self.layout.widths[3]);
-        self.layout.widths[2..4].fill(address);
-        // In a narrow terminal the details matter more than the protocol.
-        if self.look.room(used(&self.layout.widths)) < LEAST_DETAILS {
-            self.layout.widths[PROTOCOL] = 0;
-        }
-        let mut headings = String::new();
-        let row =
-            Row { cells: HEADINGS.map(String::from), details: "Details".into(), ..Row::default() };
-        push_row(&mut headings, &row, &mut self.layout.widths, Look { colour: false, ..self.look });
-        self.look.line(out, style::STRONG, headings.trim_end());
+        let cells = || sample.iter().map(|row| &row.cells);
+        let widest = std::array::from_fn(|column| {
+            cells().map(|cells| cells.widths[column]).max().unwrap_or(0)
+        });
+        let words = cells().flat_map(|cells| cells.details.split(' '));
+        let longest_word = words.map(UnicodeWidthStr::width).max().unwrap_or(0);
+        self.layout.grid = Grid::new(widest, longest_word, self.look.width);
+        self.push_headings(out);
         for row in &sample {
-            push_row(out, row, &mut self.layout.widths, self.look);
+            push_cells(out, &row.cells, &self.layout.grid, self.look);
+            out.push_str(&row.below);
+        }
+    }
+
+    fn push_headings(&self, out: &mut String) {
+        let mut headings = String::new();
+        let plain = Look { colour: false, ..self.look };
+        push_cells(&mut headings, &Cells::headings(), &self.layout.grid, plain);
+        for line in headings.lines() {
+            self.look.line(out, style::STRONG, line);
         }
     }
 }
 
-fn used(widths: &[usize]) -> usize {
-    widths.iter().filter(|&&width| width > 0).map(|width| width + GAP).sum()
-}
-
-fn push_row(out: &mut String, row: &Row, widths: &mut [usize; COLUMNS], look: Look) {
-    let (start, narrow) = (out.len(), widths[PROTOCOL] == 0);
-    let columns = if narrow { PROTOCOL } else { COLUMNS };
-    for (column, (cell, width)) in row
-        .cells
-        .iter()
-        .zip(&mut widths[..columns])
-        .enumerate()
-        .filter(|(_, (_, width))| **width > 0)
-    {
-        *width = cell.len().max(*width);
-        let slack = *width - cell.len();
-        let before = if column < 2 { slack } else { 0 };
-        out.spaces(before);
-        if column == MESSAGE {
-            look.paint(out, style::STRONG, cell)
-        } else {
-            out.push_str(cell)
-        }
-        out.spaces(slack - before + GAP);
-    }
-    if look.width.is_none() || !narrow && row.details.is_empty() {
-        out.push_str(&row.details);
-        out.end_line();
-    } else if narrow {
-        let (title, mut column) = (&row.cells[MESSAGE], out.len() - start);
-        let words = format!("{title}  {}", row.details);
-        // After long addresses, the message gets a line of its own.
-        if look.room(column) < LEAST_WORDS && words.width() > look.room(column) {
+fn push_cells(out: &mut String, cells: &Cells, grid: &Grid, look: Look) {
+    let mut at = 0;
+    for (column, text) in cells.texts.iter().enumerate() {
+        let Some(width) = grid.widths[column] else { continue };
+        let stop = grid.stops[column];
+        if stop.starts_line {
             out.end_line();
-            column = used(&widths[..2]);
-            out.spaces(column);
+            at = 0;
         }
-        look.paragraph(
-            out,
-            &Margin::hanging("", &" ".repeat(column + GAP)),
-            (style::STRONG, title.len()),
-            words.trim_end(),
-        );
-    } else {
-        look.paragraph(
-            out,
-            &Margin::hanging("", &" ".repeat(used(widths))),
-            (style::PLAIN, 0),
-            &row.details,
-        );
+        let left = stop.left + if column <= TIME { width - cells.widths[column] } else { 0 };
+        out.spaces(left - at);
+        if column == MESSAGE {
+            look.paint(out, style::STRONG, text);
+        } else {
+            out.push_str(text);
+        }
+        at = left + cells.widths[column];
     }
-    out.push_str(&row.below);
+    if cells.details.is_empty() {
+        return out.push('\n');
+    }
+    if grid.details.starts_line {
+        out.push('\n');
+        at = 0;
+    }
+    let Some(room) = grid.room_for_details() else {
+        out.spaces(grid.details.left - at);
+        out.push_str(&cells.details);
+        return out.end_line();
+    };
+    for line in wrapped(&cells.details, room).flat_map(|line| grid::pieces(line, room)) {
+        out.spaces(grid.details.left - at);
+        out.push_str(line);
+        out.end_line();
+        at = 0;
+    }
 }

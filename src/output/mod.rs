@@ -6,6 +6,7 @@ pub(crate) mod csv;
 pub(crate) mod diagnostic;
 pub(crate) mod dump;
 pub(crate) mod explain;
+mod grid;
 pub(crate) mod json;
 pub(crate) mod ladder;
 pub(crate) mod list;
