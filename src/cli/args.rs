@@ -1,22 +1,28 @@
 //! The commands. Each has its options in its own file, and the help, the completions and the man
 //! pages all come from them.
 
+use std::ffi::OsString;
+
 use clap::{Arg, ArgAction, ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::calls::CallsArgs;
 use super::check::CheckArgs;
+use super::explain::ExplainArgs;
 use super::extract::ExtractArgs;
 use super::flow::FlowArgs;
+use super::hints;
 use super::list::ListArgs;
+use super::read_args::ReadArgs;
 use super::report::ReportArgs;
-use super::select::CodeParser;
+use super::status::Failure;
 use super::summary::SummaryArgs;
-use crate::finding::Code;
 
 const EXAMPLES: &str = "\
 Examples:
   mcptt-dissect call.pcap                        one row for each message
   mcptt-dissect -V --frames 25 call.pcap         every field of frame 25
+  mcptt-dissect -Y 'duration < 30' call.pcap     a display filter, as in Wireshark
+  mcptt-dissect --csv call.pcap > call.csv       for a spreadsheet
   mcptt-dissect --json call.pcap | jq .fields    JSON Lines
   mcptt-dissect check call.pcap                  only the faults; exits 1 if there are any
   mcptt-dissect flow call.pcap                   a ladder diagram
@@ -60,34 +66,55 @@ fn version() -> Arg {
 
 impl Cli {
     /// Options may also stand before the command, as in `--json check FILE`.
-    pub fn from_process() -> Self {
+    pub fn from_process() -> Result<Self, Failure> {
         let mut words: Vec<_> = wild::args_os().collect();
         let definition = Self::command();
-        let takes_value = |word: &std::ffi::OsStr| {
-            let options = definition
-                .get_subcommands()
-                .flat_map(clap::Command::get_arguments)
-                .chain(definition.get_arguments());
-            let names = options.filter(|arg| arg.get_action().takes_values()).flat_map(|arg| {
-                [
-                    arg.get_long().map(|long| format!("--{long}")),
-                    arg.get_short().map(|short| format!("-{short}")),
-                ]
-            });
-            names.flatten().any(|name| *name == *word)
-        };
-        let is_operand = |&at: &usize| {
-            words[at] == "--"
-                || !words[at].as_encoded_bytes().starts_with(b"-") && !takes_value(&words[at - 1])
-        };
-        if let Some(at) = (1..words.len())
-            .find(is_operand)
-            .filter(|&at| definition.find_subcommand(&words[at]).is_some())
-        {
-            words[1..=at].rotate_right(1);
+        if let Some(at) = first_operand(&words, &definition) {
+            if definition.find_subcommand(&words[at]).is_some() {
+                words[1..=at].rotate_right(1);
+            } else if !words.iter().any(|word| word == "--hex") && words[at] != "help" {
+                let commands: Vec<_> =
+                    definition.get_subcommands().map(clap::Command::get_name).collect();
+                if let Some(hint) = hints::for_operand(&words[at].to_string_lossy(), &commands) {
+                    return Err(Failure::Said(hint));
+                }
+            }
         }
-        Self::parse_from(words)
+        Self::try_parse_from(words).map_err(|error| match hints::for_error(&error) {
+            Some(hint) => Failure::Said(hint),
+            None => error.exit(),
+        })
     }
+
+    /// `None` for a command that reads no capture.
+    pub fn read_args(&mut self) -> Option<&mut ReadArgs> {
+        Some(match &mut self.command {
+            None => &mut self.list.read,
+            Some(Command::Check(args)) => &mut args.follow.read,
+            Some(Command::Summary(args)) => &mut args.read,
+            Some(Command::Calls(args)) => &mut args.follow.read,
+            Some(Command::Flow(args)) => &mut args.follow.read,
+            Some(Command::Report(args)) => &mut args.follow.read,
+            Some(Command::Extract(args)) => &mut args.follow.read,
+            Some(Command::Explain(_) | Command::Completions { .. }) => return None,
+        })
+    }
+}
+
+/// The place of the first word that is neither an option nor the value of one.
+fn first_operand(words: &[OsString], definition: &clap::Command) -> Option<usize> {
+    let commands = definition.get_subcommands().chain([definition]);
+    let mut take_values = Vec::new();
+    for option in commands.flat_map(clap::Command::get_arguments) {
+        if option.get_action().takes_values() {
+            take_values.extend(option.get_long().map(|long| format!("--{long}")));
+            take_values.extend(option.get_short().map(|short| format!("-{short}")));
+        }
+    }
+    (1..words.len()).find(|&at| {
+        let is_value = take_values.iter().any(|option| **option == *words[at - 1]);
+        words[at] == "--" || !words[at].as_encoded_bytes().starts_with(b"-") && !is_value
+    })
 }
 
 #[derive(Subcommand)]
@@ -112,13 +139,10 @@ pub(super) enum Command {
         after_help = "Example:\n  mcptt-dissect extract --flagged trunk.pcap -o faults.pcapng"
     )]
     Extract(ExtractArgs),
-    /// Explain one finding, or list them all
-    #[command(after_help = "Example:\n  mcptt-dissect explain padding-missing")]
-    Explain {
-        /// The finding's code
-        #[arg(value_parser = CodeParser, hide_possible_values = true)]
-        code: Option<Code>,
-    },
+    /// Explain a finding, a field or a message; or list the findings, or the names of fields
+    #[command(after_help = "Examples:\n  mcptt-dissect explain padding-missing\n  \
+                            mcptt-dissect explain reject_cause\n  mcptt-dissect explain --names")]
+    Explain(ExplainArgs),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(mcptt-dissect completions bash)")]
     Completions {

@@ -4,9 +4,11 @@ mod args;
 mod calls;
 mod check;
 mod console;
+mod explain;
 mod extract;
 mod flow;
 mod follow;
+mod hints;
 mod input;
 mod keys;
 mod list;
@@ -31,13 +33,14 @@ use args::{Cli, Command};
 use console::Console;
 use status::{Failure, Status};
 
-use crate::output::explain;
-
 /// Runs the `mcptt-dissect` command with the arguments and standard streams of this process.
 pub fn run_cli() -> ExitCode {
-    let cli = Cli::from_process();
-    let mut console = Console::new(cli.color);
-    let status = match run(cli, &mut console).and_then(|status| console.flush().map(|()| status)) {
+    let outcome = Cli::from_process().and_then(|cli| {
+        let mut console = Console::new(cli.color);
+        let status = run(cli, &mut console)?;
+        console.flush().map(|()| status)
+    });
+    let status = match outcome {
         Ok(status) => status,
         Err(Failure::Stdout(error)) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
         Err(Failure::Stdout(error)) => {
@@ -52,7 +55,13 @@ pub fn run_cli() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-fn run(cli: Cli, console: &mut Console) -> Result<Status, Failure> {
+fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
+    if let Some(read) = cli.read_args() {
+        read.select.prepare()?;
+        if !read.redact {
+            console.look.hosts = read.select.selection().hosts;
+        }
+    }
     match cli.command {
         None => return list::run(&cli.list, console),
         Some(Command::Check(args)) => return check::run(&args, console),
@@ -61,10 +70,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Flow(args)) => return flow::run(&args, console),
         Some(Command::Report(args)) => return report::run(&args, console),
         Some(Command::Extract(args)) => return extract::run(&args, console),
-        Some(Command::Explain { code: Some(code) }) => {
-            explain::push_one(&mut console.text, code, console.look)
-        }
-        Some(Command::Explain { code: None }) => explain::push_all(&mut console.text, console.look),
+        Some(Command::Explain(args)) => return explain::run(&args, console),
         Some(Command::Completions { shell }) => console.text.push_str(&completions(shell)),
     }
     Ok(Status::Success)

@@ -1,43 +1,59 @@
-//! The options that select messages.
+//! The options that select messages, and the host names that a selection and the views can use.
 
-use std::collections::HashSet;
-use std::convert::Infallible;
-use std::net::{IpAddr, SocketAddr};
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Write};
+use std::net::SocketAddr;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use clap::{Arg, Args};
+use clap::{Arg, Args, ValueHint};
+use ipnet::IpNet;
 
+use super::console::say;
+use super::status::Failure;
 use crate::finding::Code;
 use crate::protocol::Message;
 use crate::protocol::tables::PROTOCOLS;
-use crate::select::Selection;
+use crate::select::{self, Criteria, Filter, FilterError, Hosts, HostsBuilder, Selection};
+use crate::text::counted;
 
 pub(super) const HEADING: &str =
     "Selecting (repeat an option for any of its values; different options must all hold)";
 
+/// So many lines of a hosts file are named if they are of no use.
+const SKIPPED_LINES_NAMED: usize = 5;
+
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = HEADING)]
 pub(super) struct SelectArgs {
+    /// Show the names in this hosts file in place of addresses
+    #[arg(short = 'H', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(help_heading = None::<&str>)]
+    hosts_file: Vec<PathBuf>,
+    /// Messages that match this display filter, as in Wireshark; 'explain --names' lists the names
+    #[arg(short = 'Y', long, value_name = "FILTER")]
+    display_filter: Vec<String>,
     /// Messages with this name, such as floor-granted or just granted
     #[arg(long, value_name = "NAME", value_parser = message_name, value_delimiter = ',')]
     message: Vec<&'static str>,
     /// Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5
     #[arg(long, value_name = "NAME", value_parser = protocol_name, value_delimiter = ',')]
     protocol: Vec<&'static str>,
-    /// Messages from or to this IP address
-    #[arg(long, value_name = "ADDRESS", value_parser = address, value_delimiter = ',')]
-    host: Vec<IpAddr>,
-    /// Messages from or to this UDP port
-    #[arg(long, value_delimiter = ',')]
-    port: Vec<u16>,
+    /// Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H
+    #[arg(long, value_name = "ADDRESS", value_delimiter = ',')]
+    host: Vec<String>,
+    /// Messages from or to this UDP port, or a range such as 6000-6099
+    #[arg(long, value_parser = ports, value_delimiter = ',')]
+    port: Vec<RangeInclusive<u64>>,
     /// Messages with this SSRC in the header or a field, in decimal or as 0x…
     #[arg(long, value_parser = ssrc, value_delimiter = ',')]
     ssrc: Vec<u32>,
     /// Messages with this text in a user's identity or alias
     ///
     /// Case is ignored. check, calls, flow and report also take the whole leg of such a user.
-    #[arg(long, value_name = "TEXT", value_parser = lower_case)]
+    #[arg(long, value_name = "TEXT")]
     user: Vec<String>,
     /// Messages in these frames, such as 10-20,31 or 500-
     #[arg(long, value_name = "LIST", value_parser = frames, value_delimiter = ',')]
@@ -45,24 +61,119 @@ pub(super) struct SelectArgs {
     /// Messages with an error or a warning
     #[arg(long)]
     pub flagged: bool,
+    /// Made by `prepare`.
+    #[arg(skip)]
+    selection: Selection,
+}
+
+impl SelectArgs {
+    /// Reads the hosts files and compiles the filters. It comes before any command runs.
+    pub fn prepare(&mut self) -> Result<(), Failure> {
+        let hosts = read_hosts(&self.hosts_file)?;
+        let options = self.clone();
+        let mut criteria = Criteria {
+            messages: options.message,
+            ports: options.port,
+            ssrcs: options.ssrc,
+            users: options.user,
+            frames: options.frames,
+            flagged: options.flagged,
+            ..Criteria::default()
+        };
+        for start in options.protocol {
+            criteria.protocols.extend(protocols().filter(|name| name.starts_with(start)));
+        }
+        for host in &options.host {
+            criteria.networks.extend(networks(host, hosts)?);
+        }
+        for text in &options.display_filter {
+            criteria.filters.push(filter(text, hosts)?);
+        }
+        self.selection = Selection::new(criteria, hosts);
+        Ok(())
+    }
+
+    pub fn selection(&self) -> Selection {
+        self.selection.clone()
+    }
+}
+
+fn read_hosts(paths: &[PathBuf]) -> Result<Hosts, Failure> {
+    let mut builder = HostsBuilder::default();
+    for path in paths {
+        let read = File::open(path).and_then(|file| builder.read(file));
+        let read = read.map_err(|error| Failure::with(path, error))?;
+        match read.skipped.first() {
+            Some((line, why)) if read.names == 0 => {
+                return Err(Failure::with(path, format!("not a hosts file: line {line}: {why}")));
+            }
+            None if read.names == 0 => {
+                say(&format!("{}: warning: it has no names", path.display()))
+            }
+            _ => {}
+        }
+        for (line, why) in read.skipped.iter().take(SKIPPED_LINES_NAMED) {
+            say(&format!("{}: warning: line {line} is skipped: {why}", path.display()));
+        }
+        if read.skipped.len() > SKIPPED_LINES_NAMED {
+            let all = counted(read.skipped.len(), "line");
+            say(&format!("{}: warning: {all} are skipped in all", path.display()));
+        }
+    }
+    Ok(builder.finish())
+}
+
+/// Says what is wrong with a filter or doubtful in it, and points at the place.
+pub(super) fn filter(text: &str, hosts: Hosts) -> Result<Filter, Failure> {
+    let point_at = |error: &FilterError| {
+        let [excerpt, carets] = error.excerpt(text);
+        // With standard error gone, there is nobody left to tell.
+        let _ = writeln!(io::stderr(), "  -Y {excerpt}\n     {carets}");
+    };
+    let compiled = select::compile(text, hosts).map_err(|error| {
+        point_at(&error);
+        Failure::Said(format!("in the filter: {}", error.text))
+    })?;
+    for warning in &compiled.warnings {
+        point_at(warning);
+        say(&format!("in the filter: warning: {}", warning.text));
+    }
+    Ok(compiled.filter)
+}
+
+fn networks(text: &str, hosts: Hosts) -> Result<Vec<IpNet>, Failure> {
+    let mut networks = Vec::from_iter(select::network(&text.replace(['[', ']'], "")));
+    networks.extend(hosts.addresses(text).map(IpNet::from));
+    let why = match text.parse::<SocketAddr>() {
+        _ if !networks.is_empty() => return Ok(networks),
+        Ok(_) => "give the port apart, with --port",
+        Err(_) => {
+            "expected an IPv4 or IPv6 address, a network such as 10.1.0.0/16, or a name from -H"
+        }
+    };
+    Err(Failure::Said(format!("--host {text}: {why}")))
 }
 
 /// Names ignore case, spaces and punctuation, and a wrong one lists the right ones.
-fn by_name<T>(
+fn by_name(
     given: &str,
     what: &str,
-    choices: impl Iterator<Item = (&'static str, T)> + Clone,
-) -> Result<T, String> {
-    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let find = |wanted: String| {
-        choices.clone().find(|(name, _)| plain(name) == wanted).map(|(_, choice)| choice)
-    };
-    find(plain(given)).or_else(|| find(format!("floor{}", plain(given)))).ok_or_else(|| {
-        let mut seen = HashSet::new();
-        let names: Vec<_> =
-            choices.map(|(name, _)| name).filter(|name| seen.insert(*name)).collect();
+    choices: impl Iterator<Item = &'static str> + Clone,
+) -> Result<&'static str, String> {
+    select::loosely(given, choices.clone()).ok_or_else(|| {
+        let mut names = Vec::new();
+        for name in choices {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
         format!("no {what} has this name. The names are: {}", names.join(", "))
     })
+}
+
+pub(super) fn finding_code(given: &str) -> Result<Code, String> {
+    let name = by_name(given, "finding", Code::ALL.iter().map(|code| code.name()))?;
+    Code::ALL.iter().copied().find(|code| code.name() == name).ok_or_else(String::new)
 }
 
 /// Takes a code in any case, and offers all of them for completion.
@@ -76,12 +187,9 @@ impl TypedValueParser for CodeParser {
         &self,
         command: &clap::Command,
         arg: Option<&Arg>,
-        value: &std::ffi::OsStr,
+        value: &OsStr,
     ) -> Result<Code, clap::Error> {
-        let parse = |name: &str| {
-            by_name(name, "finding", Code::ALL.iter().map(|code| (code.name(), *code)))
-        };
-        parse.parse_ref(command, arg, value)
+        finding_code.parse_ref(command, arg, value)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
@@ -89,35 +197,24 @@ impl TypedValueParser for CodeParser {
     }
 }
 
+pub(super) fn message_names() -> impl Iterator<Item = &'static str> + Clone {
+    PROTOCOLS.iter().flat_map(|protocol| protocol.messages).map(|message| message.name)
+}
+
 fn message_name(given: &str) -> Result<&'static str, String> {
-    by_name(
-        given,
-        "message",
-        PROTOCOLS
-            .iter()
-            .flat_map(|protocol| protocol.messages)
-            .map(|message| (message.name, message.name)),
-    )
+    by_name(given, "message", message_names())
+}
+
+fn protocols() -> impl Iterator<Item = &'static str> + Clone {
+    PROTOCOLS.iter().map(|protocol| protocol.name).chain([Message::ENCRYPTED])
 }
 
 /// The start of the names that it stands for.
 fn protocol_name(given: &str) -> Result<&'static str, String> {
-    let others = [(Message::ENCRYPTED, Message::ENCRYPTED), ("MCCP", "MCMC"), ("mcvideo", "MCV")];
-    by_name(
-        given,
-        "protocol",
-        PROTOCOLS.iter().map(|protocol| (protocol.name, protocol.name)).chain(others),
-    )
-}
-
-fn lower_case(text: &str) -> Result<String, Infallible> {
-    Ok(text.to_lowercase())
-}
-
-fn address(text: &str) -> Result<IpAddr, &'static str> {
-    text.trim_matches(['[', ']']).parse().map_err(|_| match text.parse::<SocketAddr>() {
-        Ok(_) => "give the port apart, with --port",
-        Err(_) => "expected an IPv4 or IPv6 address; names are not looked up",
+    Ok(match by_name(given, "protocol", protocols().chain(["MCCP", "mcvideo"]))? {
+        "MCCP" => "MCMC",
+        "mcvideo" => "MCV",
+        name => name,
     })
 }
 
@@ -129,27 +226,19 @@ fn ssrc(text: &str) -> Result<u32, &'static str> {
     parsed.map_err(|_| "expected a 32-bit number, in decimal or with 0x in hex")
 }
 
-fn frames(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+/// `7`, `7-9`, or `7-` for all up to `highest`.
+fn range(text: &str, highest: u64) -> Option<RangeInclusive<u64>> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let last = if last.trim().is_empty() { Ok(u64::MAX) } else { last.trim().parse() };
-    let range = first.trim().parse().ok().zip(last.ok()).map(|(first, last)| first..=last);
-    range
-        .filter(|range| !range.is_empty() && *range.end() > 0)
-        .ok_or("expected a frame number from 1, or a rising range such as 10-20")
+    let last = if last.trim().is_empty() { highest } else { last.trim().parse().ok()? };
+    Some(first.trim().parse().ok()?..=last).filter(|range| !range.is_empty() && last <= highest)
 }
 
-impl SelectArgs {
-    pub fn selection(&self) -> Selection {
-        let Self { message, protocol, host, port, ssrc, user, frames, flagged } = self.clone();
-        Selection {
-            messages: message,
-            protocols: protocol,
-            hosts: host,
-            ports: port,
-            ssrcs: ssrc,
-            users: user,
-            frames,
-            flagged,
-        }
-    }
+fn frames(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let range = range(text, u64::MAX).filter(|range| *range.end() > 0);
+    range.ok_or("expected a frame number from 1, or a rising range such as 10-20")
+}
+
+fn ports(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let range = range(text, u16::MAX.into());
+    range.ok_or("expected a port up to 65535, or a rising range such as 6000-6099")
 }

@@ -1,13 +1,16 @@
-//! The catalogue of findings, for `explain`.
+//! What the catalogue and the tables say of a finding, a name or a message, for `explain`.
 
 use super::style::{self, Look, Margin};
 use super::table::{Align, Table};
 use super::write::put;
 use crate::finding::Code;
+use crate::protocol::schema::{FieldDef, MessageDef, Protocol, Sender, Unit};
+use crate::protocol::tables::PROTOCOLS;
+use crate::select::{Kind, Locator, Name, names};
 
 const PROSE_WIDTH: usize = 88;
 
-pub(crate) fn push_all(out: &mut String, look: Look) {
+pub(crate) fn push_findings(out: &mut String, look: Look) {
     let columns = [
         ("Code", Align::Left),
         ("Severity", Align::Left),
@@ -24,16 +27,172 @@ pub(crate) fn push_all(out: &mut String, look: Look) {
     };
     Table::new("", columns, Code::ALL.iter().map(row)).push(out, look);
     out.push_str("'mcptt-dissect explain CODE' tells more about one.\n");
+    out.push_str("It also explains a field or a message, and --names lists the fields.\n");
 }
 
-pub(crate) fn push_one(out: &mut String, code: Code, look: Look) {
+pub(crate) fn push_finding(out: &mut String, code: Code, look: Look) {
     look.paint(
         out,
         style::of_severity(code.severity()),
         &format!("{}[{}]", code.severity(), code.name()),
     );
     put!(out, ": {}\n\n", code.title());
-    let look = Look { width: Some(look.room(0).min(PROSE_WIDTH)), ..look };
-    look.paragraph(out, &Margin::hanging("", ""), (style::PLAIN, 0), code.explanation());
+    prose(look).paragraph(out, &Margin::hanging("", ""), (style::PLAIN, 0), code.explanation());
     put!(out, "\nClause: {}\nSilence it with --allow {}\n", code.clause(), code.name());
+}
+
+fn prose(look: Look) -> Look {
+    Look { width: Some(look.room(0).min(PROSE_WIDTH)), ..look }
+}
+
+pub(crate) fn push_names(out: &mut String, names: &[&Name], look: Look) {
+    push_name_table(out, "", names.iter().copied(), look);
+    out.push_str("'mcptt-dissect explain NAME' tells more about one.\n");
+}
+
+fn push_name_table<'a>(
+    out: &mut String,
+    title: &'static str,
+    names: impl Iterator<Item = &'a Name>,
+    look: Look,
+) {
+    let columns = [("Name", Align::Left), ("Type", Align::Left), ("Meaning", Align::Prose)];
+    let row = |name: &Name| [name.text.clone(), name.kind.in_a_word().into(), name.label.into()];
+    Table::new(title, columns, names.map(row)).push(out, look);
+}
+
+/// A heading, and beside it whatever entries there are.
+fn push_fact(out: &mut String, heading: &str, entries: &[String], look: Look) {
+    if !entries.is_empty() {
+        let margin = [format!("{heading:12}"), " ".repeat(12)];
+        let margin = Margin::hanging(&margin[0], &margin[1]);
+        prose(look).paragraph(out, &margin, (style::PLAIN, 0), &entries.join(", "));
+    }
+}
+
+fn distinct(entries: impl Iterator<Item = String>) -> Vec<String> {
+    let mut kept = Vec::new();
+    for entry in entries {
+        if !kept.contains(&entry) {
+            kept.push(entry);
+        }
+    }
+    kept
+}
+
+pub(crate) fn push_name(out: &mut String, name: &Name, look: Look) {
+    look.paint(out, style::STRONG, &name.text);
+    put!(out, ": {}\n\n", name.label);
+    let unit = match name.unit {
+        Unit::Seconds => ", in seconds",
+        Unit::Milliseconds => ", in milliseconds",
+        Unit::Date => ", in seconds since 1970",
+        Unit::Metres => ", in metres",
+        _ => "",
+    };
+    push_fact(out, "Value", &[format!("{}{unit}", name.kind.in_words())], look);
+    let definitions = || name.definitions.iter();
+    push_fact(out, "Protocol", &distinct(definitions().map(|(name, _)| (*name).into())), look);
+    push_fact(out, "Clause", &distinct(definitions().map(|(_, clause)| clause.to_string())), look);
+    if let Locator::Path(path) = &name.locator {
+        push_fact(out, "Sent in", &carriers(path), look);
+        let theirs = names::all().iter().filter(|other| other.stands_for.contains(&&**path));
+        push_fact(out, "In tshark", &distinct(theirs.map(|other| other.text.clone())), look);
+    }
+    let ours = name.stands_for.iter().filter_map(|path| names::of_path(path));
+    push_fact(out, "Taken from", &distinct(ours.map(|other| other.text.clone())), look);
+    push_fact(out, "Example", &[example(name)], look);
+    out.push('\n');
+    push_values(out, name, look);
+    let start = format!("{}.", name.text);
+    let parts = names::all().iter().filter(|part| {
+        let below = part.text.strip_prefix(&start).filter(|_| part.vocabulary == name.vocabulary);
+        below.is_some_and(|below| !below.contains('.'))
+    });
+    push_name_table(out, "Parts", parts, look);
+    out.truncate(out.trim_end().len() + 1);
+}
+
+/// The messages whose tables list the field that a path starts with.
+fn carriers(path: &str) -> Vec<String> {
+    let key = path.split('.').next();
+    let messages = PROTOCOLS.iter().flat_map(|protocol| protocol.messages);
+    let carriers = messages.filter(|message| message.fields().any(|row| Some(row.item.key) == key));
+    distinct(carriers.map(|message| message.name.into()))
+}
+
+fn example(name: &Name) -> String {
+    let test = match (&name.kind, name.kind.words().first()) {
+        _ if matches!(name.locator, Locator::File | Locator::Details) => {
+            return format!("--csv -e {}", name.text);
+        }
+        (_, Some(word)) => format!(" == \"{word}\""),
+        (Kind::Integer | Kind::Code(_), _) => " > 3".into(),
+        (Kind::Decimal, _) => " in {1.5..10}".into(),
+        (Kind::Text, _) => " contains \"a\"".into(),
+        (Kind::Hex | Kind::Octets, _) => " contains 00:ff".into(),
+        (Kind::Address(_), _) if name.text.starts_with("ipv6") => " == 2001:db8::/32".into(),
+        (Kind::Address(_), _) => " == 192.0.2.0/24".into(),
+        (Kind::Time, _) => " >= \"2026-01-05T10:00:00Z\"".into(),
+        (Kind::Flag | Kind::Group | Kind::Word(_), _) => String::new(),
+    };
+    format!("-Y '{}{test}'", name.text)
+}
+
+fn push_values(out: &mut String, name: &Name, look: Look) {
+    let numbered = |codes: &[(u16, &str)]| {
+        codes.iter().map(|(number, meaning)| [number.to_string(), (*meaning).into()]).collect()
+    };
+    let rows: Vec<_> = match (&name.kind, name.unit) {
+        (Kind::Code(codes), _) => numbered(codes),
+        (_, Unit::Special(meanings)) => numbered(meanings),
+        (kind, _) => kind.words().into_iter().map(|word| [String::new(), word.into()]).collect(),
+    };
+    Table::new("Values", [("Number", Align::Right), ("Name", Align::Prose)], rows).push(out, look);
+}
+
+/// Several protocols may have a message of this name.
+pub(crate) fn push_message(out: &mut String, name: &str, look: Look) {
+    for protocol in PROTOCOLS.iter() {
+        for message in protocol.messages.iter().filter(|message| message.name == name) {
+            push_definition(out, protocol, message, look);
+        }
+    }
+    out.truncate(out.trim_end().len() + 1);
+}
+
+fn push_definition(out: &mut String, protocol: &Protocol, message: &MessageDef, look: Look) {
+    look.paint(out, style::STRONG, message.name);
+    put!(out, ": a message of {}\n\n", protocol.name);
+    let mut subtypes = vec![message.subtype.to_string()];
+    if message.may_ask_ack {
+        let with_bit = message.subtype | Protocol::ACK_BIT;
+        subtypes.push(format!("or {with_bit} if it asks for an acknowledgement"));
+    }
+    let sender = match message.sender {
+        Sender::Client => "the client",
+        Sender::Server => "the server",
+        Sender::Either => "either side",
+    };
+    push_fact(out, "Subtype", &subtypes, look);
+    push_fact(out, "Sent by", &[sender.into()], look);
+    push_fact(out, "Clause", &[protocol.cite(message.clause).to_string()], look);
+    push_fact(out, "Example", &[format!("-Y 'message == \"{}\"'", message.name)], look);
+    out.push('\n');
+    let lists =
+        [("required", message.required), ("usual", message.usual), ("optional", message.optional)];
+    let row = |presence: &str, field: &FieldDef| {
+        let name = names::of_path(field.item.key).map(|name| name.text.clone());
+        [name.unwrap_or_default(), presence.into(), field.item.label.into(), field.clause.into()]
+    };
+    let rows = lists
+        .iter()
+        .flat_map(|(presence, fields)| fields.iter().map(move |field| row(presence, field)));
+    let columns = [
+        ("Name", Align::Left),
+        ("Presence", Align::Left),
+        ("Field", Align::Prose),
+        ("Clause", Align::Left),
+    ];
+    Table::new("Fields", columns, rows).push(out, look);
 }

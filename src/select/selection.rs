@@ -1,0 +1,137 @@
+//! The options and the display filters of a run, as one filter.
+
+use std::ops::RangeInclusive;
+
+use ipnet::IpNet;
+
+use super::constant::Constant;
+use super::filter::{Filter, Member, Predicate, Quantifier};
+use super::hosts::Hosts;
+use super::names;
+use super::scalar::{Scalar, Subject};
+use super::term::Term;
+use crate::events::Origin;
+use crate::protocol::Message;
+
+/// What the options ask for. Each list that is not empty must have an entry that fits.
+#[derive(Default)]
+pub(crate) struct Criteria {
+    pub filters: Vec<Filter>,
+    pub messages: Vec<&'static str>,
+    pub protocols: Vec<&'static str>,
+    pub networks: Vec<IpNet>,
+    pub ports: Vec<RangeInclusive<u64>>,
+    pub ssrcs: Vec<u32>,
+    /// Parts of identities.
+    pub users: Vec<String>,
+    pub frames: Vec<RangeInclusive<u64>>,
+    /// Only what has an error or a warning.
+    pub flagged: bool,
+}
+
+/// Its filters are apart where the analysis treats them apart.
+#[derive(Clone, Default)]
+pub(crate) struct Selection {
+    general: Vec<Filter>,
+    /// Any of them.
+    users: Vec<Filter>,
+    /// The filter behind `flagged`.
+    faulty: Option<Filter>,
+    pub flagged: bool,
+    /// Names work in a selection even where they are not shown.
+    pub hosts: Hosts,
+}
+
+impl Selection {
+    pub fn new(criteria: Criteria, hosts: Hosts) -> Self {
+        let Criteria {
+            filters,
+            messages,
+            protocols,
+            networks,
+            ports,
+            ssrcs,
+            users,
+            frames,
+            flagged,
+        } = criteria;
+        let word = |word| Member::One(Constant::word(word));
+        let range = |range: RangeInclusive<u64>| {
+            Member::Range(Constant::integer(*range.start()), Constant::integer(*range.end()))
+        };
+        let general = [
+            among(&["frame"], frames, range),
+            among(&["message"], messages, word),
+            among(&["protocol"], protocols, word),
+            among(&["src.ip", "dst.ip"], networks, |network| {
+                Member::One(Constant::Network(network))
+            }),
+            among(&["udp.port"], ports, range),
+            among(&["any_ssrc"], ssrcs, |ssrc| Member::One(Constant::integer(ssrc))),
+            (!filters.is_empty()).then_some(Filter::Or(filters)),
+        ];
+        let mention = |user: &String| test("any_user", Predicate::Mentions(user.to_lowercase()));
+        let faults = if flagged { vec!["error", "warning"] } else { Vec::new() };
+        Self {
+            general: general.into_iter().flatten().collect(),
+            users: users.iter().map(mention).collect(),
+            faulty: among(&["findings.severity"], faults, word),
+            flagged,
+            hosts,
+        }
+    }
+
+    pub fn has_users(&self) -> bool {
+        !self.users.is_empty()
+    }
+
+    pub fn is_wanted_user(&self, identity: &str) -> bool {
+        self.users.iter().any(|filter| {
+            matches!(filter, Filter::Test(.., predicate) if predicate.holds(Scalar::word(identity)))
+        })
+    }
+
+    /// Whether anything but `flagged` narrows the choice.
+    pub fn is_narrowed(&self) -> bool {
+        !self.general.is_empty() || self.has_users()
+    }
+
+    /// For the commands that judge each message alone.
+    pub fn takes_alone(&self, origin: &Origin, message: &Message) -> bool {
+        let subject = Subject::new(origin, message, self.hosts);
+        self.faulty.iter().all(|filter| filter.holds(subject)) && self.takes(origin, message)
+    }
+
+    /// Leaves `flagged` to the caller, since a finding across messages comes later.
+    pub fn takes(&self, origin: &Origin, message: &Message) -> bool {
+        let subject = Subject::new(origin, message, self.hosts);
+        self.takes_whoever_is_named(origin, message)
+            && (!self.has_users() || self.users.iter().any(|filter| filter.holds(subject)))
+    }
+
+    /// For a frame of SIP, in which all names of messages are absent. Leaves out the users.
+    pub fn takes_frame(&self, origin: &Origin) -> bool {
+        let subject = Subject { origin, message: None, findings: &[], hosts: self.hosts };
+        self.general.iter().all(|filter| filter.holds(subject))
+    }
+
+    /// Leaves out the users too, for a message on the leg of a wanted one.
+    pub fn takes_whoever_is_named(&self, origin: &Origin, message: &Message) -> bool {
+        let subject = Subject::new(origin, message, self.hosts);
+        self.general.iter().all(|filter| filter.holds(subject))
+    }
+}
+
+fn test(name: &str, predicate: Predicate) -> Filter {
+    let name = names::find(name).expect("the options use names that exist");
+    Filter::Test(Quantifier::Any, Term::Name(name), predicate)
+}
+
+/// `a in {…} or b in {…}`, unless nothing is wanted.
+fn among<T>(names: &[&str], wanted: Vec<T>, member: impl Fn(T) -> Member) -> Option<Filter> {
+    if wanted.is_empty() {
+        return None;
+    }
+    let set = Predicate::Among(wanted.into_iter().map(member).collect());
+    Some(Filter::Or(names.iter().map(|name| test(name, set.clone())).collect()))
+}
