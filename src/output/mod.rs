@@ -2,6 +2,7 @@
 
 pub(crate) mod calls;
 pub(crate) mod clock;
+pub(crate) mod columns;
 pub(crate) mod csv;
 pub(crate) mod diagnostic;
 pub(crate) mod dump;

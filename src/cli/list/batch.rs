@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::args::ListArgs;
 use crate::events::{Decoded, Decoding, Origin, Pause, Tally};
+use crate::finding::Finding;
 use crate::net::{Datagram, Ending};
 use crate::output::clock::{Clock, TimeFormat};
+use crate::output::columns::{ColumnSet, Columns};
 use crate::output::json::Json;
 use crate::output::list::{Layout, List};
 use crate::output::style::Look;
@@ -23,6 +25,8 @@ pub(super) struct Batch {
     layouts: Option<[Layout; 2]>,
     pub text: String,
     pub tally: Tally,
+    /// Rows of the table with an error or a warning.
+    pub faulty: u64,
 }
 
 impl Batch {
@@ -45,6 +49,7 @@ enum View {
     Table(Box<List>),
     Tree(Tree),
     Json(Json),
+    Columns(Columns),
 }
 
 #[derive(Clone)]
@@ -54,14 +59,19 @@ pub(super) struct Formatter {
 }
 
 impl Formatter {
-    pub fn new(args: &ListArgs, file: &str, look: Look, decoding: Decoding) -> Self {
+    pub fn new(
+        args: &ListArgs,
+        columns: Option<ColumnSet>,
+        file: &str,
+        look: Look,
+        decoding: Decoding,
+    ) -> Self {
         let clock = |default| Clock::new(args.time.unwrap_or(default), 6);
-        let view = match args {
-            ListArgs { json: true, .. } => View::Json(Json::new(file, args.tree)),
-            ListArgs { tree: true, .. } => {
-                View::Tree(Tree::new(look, clock(TimeFormat::Utc), args.dump))
-            }
-            _ => View::Table(Box::new(List::new(look, clock(TimeFormat::Relative), args.dump))),
+        let view = match columns {
+            Some(set) => View::Columns(Columns::new(set, file, look.hosts)),
+            None if args.json => View::Json(Json::new(file, args.tree).with_hosts(look.hosts)),
+            None if args.tree => View::Tree(Tree::new(look, clock(TimeFormat::Utc), args.dump)),
+            None => View::Table(Box::new(List::new(look, clock(TimeFormat::Relative), args.dump))),
         };
         Self { decoding, view }
     }
@@ -84,7 +94,8 @@ impl Formatter {
     }
 
     pub fn format(&mut self, batch: &mut Batch) {
-        let Batch { datagrams, octets, layouts, text, tally } = batch;
+        let Batch { datagrams, octets, layouts, text, tally, faulty } = batch;
+        *faulty = 0;
         *tally = Tally::default();
         text.clear();
         if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
@@ -92,7 +103,11 @@ impl Formatter {
         }
         for (origin, payload, ending) in datagrams {
             let show = |Decoded { origin, message, .. }: Decoded<'_>| match &mut self.view {
-                View::Table(list) => list.message(text, &origin, message),
+                View::Table(list) => {
+                    *faulty += u64::from(message.findings.iter().any(Finding::is_fault));
+                    list.message(text, &origin, message);
+                }
+                View::Columns(columns) => columns.message(text, &origin, message),
                 View::Tree(tree) => tree.message(text, &origin, message),
                 View::Json(json) => json.message(text, &origin, message),
             };

@@ -1,4 +1,4 @@
-//! The command with no name: the table, the tree, or JSON.
+//! The command with no name: the table, the tree, JSON or columns.
 //!
 //! This thread finds the datagrams and gathers them in batches. Workers decode and format whole
 //! batches, and their text is written in the order in which they were handed out. A batch that is
@@ -8,13 +8,14 @@ mod args;
 mod batch;
 
 use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 pub(super) use args::ListArgs;
 use batch::{Batch, Formatter};
 
-use super::console::Console;
+use super::console::{Console, say};
 use super::input::Source;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
@@ -22,6 +23,7 @@ use crate::events::{Event, Origin, Pause, Scope, Tally};
 use crate::net::Datagram;
 use crate::output::clock::TimeFormat;
 use crate::protocol::Depth;
+use crate::text::{counted, grouped};
 
 const MAX_WORKERS: usize = 4;
 const BATCHES_PER_WORKER: usize = 3;
@@ -29,22 +31,32 @@ const BATCHES_PER_WORKER: usize = 3;
 pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Failure> {
     let depth = if args.tree { Depth::Whole } else { Depth::Values };
     let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
+    let columns = args.column_set()?;
+    let is_for_programs = args.json || columns.is_some();
     let mut reading = Reading::new(&args.read, needs)?;
+    if let Some(columns) = &columns {
+        columns.push_start(&mut console.text);
+    }
+    let mut totals = Totals::default();
     let mut decoding = reading.dissector.decoding().clone();
     for source in Source::all(&args.read.input) {
-        let mut formatter = Formatter::new(args, &source.name, console.look, decoding);
+        let mut formatter =
+            Formatter::new(args, columns.clone(), &source.name, console.look, decoding);
         let (account, decoded) = thread::scope(|scope| {
             let mut listing = Listing {
-                heading: (reading.several_files && !args.json).then_some(&*source.name),
+                heading: (reading.several_files && !is_for_programs).then_some(&*source.name),
                 formatter: &mut formatter,
                 workers: Workers::new(scope, worker_count(args)),
                 batch: Batch::default(),
                 spare: Vec::new(),
                 decoded: Tally::default(),
+                faulty: &mut totals.faulty,
             };
             let account = reading.read(&source, console, |console, event| match event {
                 Event::Undecoded(origin, datagram) => listing.datagram(console, origin, datagram),
-                Event::Pause(pause) => listing.pause(console, pause),
+                Event::Pause(pause) => listing.catch_up(console, Some(pause)),
+                // It may bring a key, which must not open what came before it.
+                Event::Sip { .. } => listing.catch_up(console, None),
                 _ => {}
             });
             (account, listing.decoded)
@@ -52,10 +64,34 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
         decoding = formatter.into_decoding();
         if let Some(mut account) = account? {
             account.tally.absorb(decoded);
+            totals.messages += account.tally.messages;
+            totals.selected += account.tally.selected;
             reading.explain(&source, &account.tally, console)?;
         }
     }
+    if !is_for_programs && !args.tree && totals.selected > 0 && io::stdout().is_terminal() {
+        say(&totals.in_words());
+    }
     Ok(reading.status)
+}
+
+/// Of all inputs, for the line that closes the table.
+#[derive(Default)]
+struct Totals {
+    messages: u64,
+    selected: u64,
+    faulty: u64,
+}
+
+impl Totals {
+    fn in_words(&self) -> String {
+        let mut shown = counted(self.messages, "message");
+        if self.selected < self.messages {
+            shown = format!("{} of {shown}", grouped(self.selected));
+        }
+        let faulty = if self.faulty == 0 { "none".into() } else { grouped(self.faulty) };
+        format!("{shown}, {faulty} faulty; 'check' also looks across them")
+    }
 }
 
 fn worker_count(args: &ListArgs) -> usize {
@@ -119,6 +155,7 @@ struct Listing<'scope, 'a, 'b> {
     batch: Batch,
     spare: Vec<Batch>,
     decoded: Tally,
+    faulty: &'b mut u64,
 }
 
 impl Listing<'_, '_, '_> {
@@ -137,11 +174,14 @@ impl Listing<'_, '_, '_> {
         }
     }
 
-    fn pause(&mut self, console: &mut Console, pause: Pause) {
+    /// Formats and writes all that has been read.
+    fn catch_up(&mut self, console: &mut Console, pause: Option<Pause>) {
         self.collect(console, 0);
         let mut batch = self.take_batch();
         self.format_here(&mut batch);
-        self.formatter.pause(&mut batch.text, pause);
+        if let Some(pause) = pause {
+            self.formatter.pause(&mut batch.text, pause);
+        }
         self.write(console, batch);
     }
 
@@ -169,6 +209,7 @@ impl Listing<'_, '_, '_> {
         }
         console.pass(&batch.text);
         self.decoded.absorb(std::mem::take(&mut batch.tally));
+        *self.faulty += batch.faulty;
         batch.clear();
         self.spare.push(batch);
     }
