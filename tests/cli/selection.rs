@@ -1,5 +1,10 @@
 //! The options that select messages.
 
+mod columns;
+mod filters;
+mod habits;
+mod table;
+
 use serde_json::json;
 
 use crate::run::*;
@@ -12,6 +17,10 @@ fn repeating_an_option_means_any_and_different_options_must_all_hold() {
         ("--frames 5-7,44 --frames 115-", json!([5, 6, 7, 44, 115, 116])),
         ("--host 192.0.2.11 --message request", json!([18, 48])),
         ("--port 41002 --frames 1-20", json!([5, 6])),
+        ("--host 192.0.2.8/30 --message request", json!([5, 18, 48])),
+        ("--host 192.0.2.10/32,2001:db8::/32 --message request", json!([5])),
+        ("--port 41003-41004 --message request", json!([18, 48])),
+        ("-Y frame==5 -Y frame>115 --port 41002-", json!([5, 116])),
         ("--ssrc 0x22220002", json!([18, 48, 49, 50, 114])),
         ("--ssrc 572653570 --message release", json!([114])),
         ("--user MEDIC", json!([18, 50])),
@@ -30,9 +39,8 @@ fn repeating_an_option_means_any_and_different_options_must_all_hold() {
 #[test]
 fn protocols() {
     let count = |name| {
-        run(&format!("--json --protocol {name} samples/mbms.pcap samples/mcvideo.pcap samples/encrypted-call.pcap"))
-            .records()
-            .len()
+        let files = "samples/mbms.pcap samples/mcvideo.pcap samples/encrypted-call.pcap";
+        run(&format!("--json --protocol {name} {files}")).records().len()
     };
     assert_eq!(["mcmc", "MCNC,mcpt", "mcvideo", "mcv2", "srtcp"].map(count), [4, 3, 10, 3, 5]);
 }
@@ -43,6 +51,8 @@ fn a_wrong_value_is_refused_with_the_right_ones() {
         ("--message grant", "Floor Granted, Floor Deny"),
         ("--protocol sip", "MCPT, MCPC"),
         ("--frames 9-3", "rising range"),
+        ("--port 70000", "65535"),
+        ("--host 192.0.2.0/33", "a network"),
         ("--ssrc xyz", "decimal"),
         ("--host 192.0.2.1:6002", "--port"),
     ] {
