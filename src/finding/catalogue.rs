@@ -116,14 +116,15 @@ catalogue! {
     Encrypted "encrypted" Note "TS 24.380" "13"
     "The message is SRTCP, and no key opens it"
     "SRTCP hides everything after the SSRC, including the name, so the packet is recognised by its \
-     trailer alone and could belong to another application. Give the key with --keys FILE, as a \
-     line 'tgk key=HEX id=HEX rand=HEX' or 'master key=HEX salt=HEX mki=HEX'."
+     trailer alone and could belong to another application. Give --keys FILE with the key alone on \
+     a line, or with the KMS's responses; the capture must then have the I_MESSAGE that delivered \
+     the key, which for a CSK is in the log-in. The finding says what is lacking."
 
     AuthenticationFailed "authentication-failed" Error "RFC 3711" "3.4"
     "The SRTCP tag does not verify"
-    "The key file has a key for this MKI, and the tag does not verify with it. If every packet \
-     fails, suspect the key, its RAND or its CS-ID, or a sender that derives session keys in \
-     another way. If only some fail, they were changed on the way. No field is shown."
+    "The key for this MKI was given or recovered, and the tag does not verify with it. If every \
+     packet fails, suspect the key, its RAND or its CS-ID, or a sender that derives session keys \
+     in another way. If only some fail, they were changed on the way. No field is shown."
 
     // The fields
     FieldOverrun "field-overrun" Error "TS 24.380" "8.1.3"

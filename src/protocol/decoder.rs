@@ -1,5 +1,6 @@
 //! The steps from a UDP payload to its messages.
 
+use super::field::{Field, Value};
 use super::message::{Depth, Message, Srtcp};
 use super::place::elements::Elements;
 use super::place::extent::{self, Extent};
@@ -9,7 +10,7 @@ use super::walk::sealed::{self, Why};
 use super::walk::{doubt, elements, fields, header, rules};
 use crate::finding::{Code, Finding};
 use crate::net::{Ending, Route};
-use crate::rtcp::{self, Keys, Opened, Trailer, WORD};
+use crate::rtcp::{self, IMessage, Keys, Opened, Trailer, WORD};
 
 /// Whether a UDP payload is worth decoding. RTP is turned away by its first two octets.
 #[inline]
@@ -33,6 +34,10 @@ impl Decoder {
         Self { keys, allowed, depth, ..Self::default() }
     }
 
+    pub fn keys(&self) -> &Keys {
+        &self.keys
+    }
+
     /// For a payload whose ports are not known.
     pub fn decode(&mut self, payload: &[u8], ending: Ending) -> &mut [Message] {
         self.decode_on(None, payload, ending)
@@ -48,12 +53,16 @@ impl Decoder {
             message.release_if_large();
         }
         self.count = 0;
+        self.keys.set_route(route);
         if let Some(found) = Elements::of(payload, ending, route)
             && Start::of(payload).is_none()
         {
             elements::walk(self.next_message(), payload, &found, ending);
         } else if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
             self.decode_chain(payload, ending);
+        }
+        if self.keys.needs_i_messages() {
+            self.hear_i_messages();
         }
         let messages = &mut self.messages[..self.count];
         if let (Ending::Misstated { stated, actual }, [first, ..]) = (ending, &mut *messages) {
@@ -66,6 +75,22 @@ impl Decoder {
             message.findings.sort_by_key(Finding::offset);
         }
         messages
+    }
+
+    /// A Connect or an off-network call may deliver the key of the packets that follow.
+    fn hear_i_messages(&self) {
+        for message in &self.messages[..self.count] {
+            if let Some(Value::Octets(coded)) = message.field("pck_i_message").map(Field::value)
+                && let Some(delivered) = IMessage::read(coded)
+            {
+                self.keys.hear(delivered);
+            }
+            if let Some(Value::Text(sdp)) = message.field("sdp").map(Field::value) {
+                for delivered in IMessage::in_sdp(&sdp) {
+                    self.keys.hear(delivered);
+                }
+            }
+        }
     }
 
     fn next_message(&mut self) -> &mut Message {
@@ -100,7 +125,11 @@ impl Decoder {
                     return false;
                 };
                 if trailer.encrypted {
-                    let why = if self.keys.is_empty() { Why::NoKeys } else { Why::NoKeyFits };
+                    let why = if self.keys.is_empty() {
+                        Why::NoKeys
+                    } else {
+                        Why::Lacking(self.keys.lack(payload, &trailer))
+                    };
                     sealed::describe(self.next_message(), payload, &trailer, why);
                 } else {
                     self.decode_chain(&payload[..trailer.start], Ending::Whole);

@@ -6,7 +6,7 @@ use crate::protocol::message::Message;
 use crate::protocol::place::start::NAME;
 use crate::protocol::schema::{Item, unkeyed};
 use crate::protocol::tree::{self, Datum, Node};
-use crate::rtcp::Trailer;
+use crate::rtcp::{Lack, Trailer};
 
 const CIPHERTEXT: Item = unkeyed("Protected name and fields");
 const TRAILER: Item = unkeyed("SRTCP trailer");
@@ -15,10 +15,9 @@ const E_FLAG: Item = unkeyed("Encrypted");
 const INDEX: Item = unkeyed("SRTCP index");
 const MKI: Item = unkeyed("MKI");
 
-#[derive(Clone, Copy)]
 pub(crate) enum Why {
     NoKeys,
-    NoKeyFits,
+    Lacking(Lack),
     TagFails,
 }
 
@@ -53,11 +52,7 @@ pub(crate) fn describe(message: &mut Message, payload: &[u8], trailer: &Trailer,
             hidden,
             format!("to decode it, give {key} with --keys FILE"),
         ),
-        Why::NoKeyFits => Finding::new(
-            Code::Encrypted,
-            hidden,
-            format!("no key in the --keys file opens it; add {key}"),
-        ),
+        Why::Lacking(lack) => Finding::new(Code::Encrypted, hidden, lack.to_string()),
         Why::TagFails => Finding::new(
             Code::AuthenticationFailed,
             trailer.tag.clone(),
