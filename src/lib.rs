@@ -32,6 +32,7 @@ mod select;
 mod sip;
 mod text;
 mod time;
+mod xml;
 
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

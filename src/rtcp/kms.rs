@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::key_error::KeyFileError;
 use super::sakke::Point;
-use super::xml::{self, XmlError};
+use crate::xml::{self, XmlError};
 
 #[derive(Clone)]
 pub(super) struct Certificate {

@@ -14,7 +14,6 @@ mod recovery;
 pub(crate) mod sakke;
 mod stock;
 mod trailer;
-pub(crate) mod xml;
 
 pub use key_error::KeyFileError;
 pub use keys::Keys;

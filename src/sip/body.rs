@@ -13,7 +13,8 @@ use super::terms::Service;
 use super::uri;
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
-use crate::rtcp::{IMessage, xml};
+use crate::rtcp::IMessage;
+use crate::xml;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Contents {

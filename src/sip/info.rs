@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 
 use super::terms::SessionType;
 use super::uri;
-use crate::rtcp::xml;
+use crate::xml;
 
 /// An element that is present. `false` cancels, so neither absence nor encryption may pass for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

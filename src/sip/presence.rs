@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 use super::ids::digest;
 use super::terms::Standing;
 use super::uri;
-use crate::rtcp::xml;
+use crate::xml;
 
 /// A group or a functional alias that a user wants or has.
 #[derive(Clone, Debug, PartialEq, Eq)]
