@@ -21,6 +21,7 @@ mod news;
 mod pending;
 mod presence;
 mod recent;
+mod run;
 mod sdp;
 mod signal;
 mod stream;

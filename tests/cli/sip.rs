@@ -141,14 +141,24 @@ fn a_message_that_is_too_large_or_has_a_hole_is_counted_and_the_next_is_read() {
 }
 
 #[test]
-fn a_datagram_that_the_snap_length_cut_is_counted_and_not_believed() {
+fn segments_that_come_after_a_later_message_are_still_read() {
+    let filler = b"OPTIONS sip:a SIP/2.0\r\nl: 2\r\n\r\nhi";
+    let stream = [&filler[..], &answer(), filler].concat();
+    let cuts = [filler.len(), 100, 200, stream.len() - filler.len()];
+    for order in [[0, 4, 1, 2, 3], [0, 1, 4, 3, 2], [4, 3, 2, 1, 0], [2, 3, 1, 4, 0]] {
+        let ran = over_tcp(&stream, &cuts, &order);
+        assert_eq!(ran.column("user"), json!(["sip:unit@example.org"]), "{order:?}");
+        assert!(!ran.err.contains("skipped"), "{order:?}: {}", ran.err);
+    }
+}
+
+#[test]
+fn sdp_that_the_snap_length_cut_is_counted_and_not_believed() {
     let whole = udp(address("192.0.2.10:5060"), address("192.0.2.1:5060"), &answer());
-    let mut capture = Capture::default();
-    capture.packet(0.0, &whole[..whole.len() - 1]).udp(1.0, client(), server(), &mcpt(4, &[]));
-    assert_eq!(
-        piped("calls --json", &capture.pcap())
-            .said(0, "1 SIP message skipped on UDP")
-            .column("media"),
-        json!([null])
-    );
+    for (size, words) in [(whole.len() - 1, "read only in part"), (60, "skipped on UDP")] {
+        let mut capture = Capture::default();
+        capture.packet(0.0, &whole[..size]).udp(1.0, client(), server(), &mcpt(4, &[]));
+        let ran = piped("calls --json", &capture.pcap());
+        assert_eq!(ran.said(0, &format!("1 SIP message {words}")).column("media"), json!([null]));
+    }
 }
