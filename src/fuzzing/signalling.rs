@@ -1,27 +1,79 @@
-//! What must hold for any SIP.
+//! What must hold for any SIP, and any key file.
 
 use super::pieces;
 use crate::net::{Route, Segment};
 use crate::protocol::Redactor;
-use crate::sip::{Signal, Streams};
+use crate::rtcp::{Keys, Opened, Trailer};
+use crate::sip::{self, Dialogs, News, Signal, Streams};
+use crate::text::is_unsafe;
+use crate::time::{Interval, Moment, Time};
 
-/// SIP can be read from a datagram, from a stream, and from segments in any order.
+/// SIP can be read from a datagram, whole or cut, from a stream, and from segments in any order.
+/// Whatever its messages are, they can be followed, and the words for them are safe to show.
 pub fn sip(input: &[u8]) {
-    let mut read = |message: &[u8]| {
-        if let Some(mut signal) = Signal::read(message) {
-            signal.redact(&mut Redactor::default());
-        }
-    };
-    read(input);
+    let mut messages = vec![input.to_vec()];
+    let mut keep = |message: &[u8]| messages.push(message.to_vec());
     let route =
         Route { source: ([192, 0, 2, 1], 5060).into(), destination: ([192, 0, 2, 2], 5060).into() };
     let (mut in_order, mut scattered) = (Streams::default(), Streams::default());
     for (index, payload) in (0..).zip(input.chunks(50)) {
-        in_order.add(&Segment { route, sequence: 50 * index, restarts: false, payload }, &mut read);
+        in_order.add(&Segment { route, sequence: 50 * index, restarts: false, payload }, &mut keep);
     }
     for piece in pieces(input) {
         let Some((&[high, low], payload)) = piece.split_first_chunk() else { continue };
         let sequence = i32::from(i16::from_be_bytes([high, low])).cast_unsigned();
-        scattered.add(&Segment { route, sequence, restarts: high == 0x7f, payload }, &mut read);
+        scattered.add(&Segment { route, sequence, restarts: high == 0x7f, payload }, &mut keep);
+    }
+    let mut signals: Vec<_> = messages.iter().filter_map(|message| Signal::read(message)).collect();
+    signals.extend(Signal::read_start(input));
+    follow(&signals, route);
+    let mut redactor = Redactor::default();
+    for signal in &mut signals {
+        signal.redact(&mut redactor);
+    }
+    follow(&signals, route);
+    sip::i_messages(input);
+}
+
+/// Each message's digest chooses its direction, and the time before it.
+fn follow(signals: &[Signal], route: Route) {
+    let (mut dialogs, mut news, mut time) = (Dialogs::default(), Vec::new(), Time(0));
+    let back = Route { source: route.destination, destination: route.source };
+    for (frame, signal) in (1..).zip(signals) {
+        time = time + Interval::seconds([0, 0, 1, 40][(signal.digest % 4) as usize]);
+        dialogs.advance(time, &mut news);
+        let route = if signal.digest & 4 == 0 { route } else { back };
+        dialogs.signal(Moment { frame, time }, route, signal, &mut news);
+    }
+    dialogs.finish(&mut news);
+    for news in &news {
+        match news {
+            News::Transaction(it) => {
+                assert_eq!(it.status.is_some(), it.answer.is_some());
+                assert!(!(it.request_in_words() + &it.outcome_in_words()).contains(is_unsafe));
+            }
+            News::Offered(it) => assert!(it.offer.is_some() && it.answer.is_none()),
+            News::Agreed(it) => assert!(it.answer.is_some()),
+            _ => {}
+        }
+    }
+}
+
+/// A key file is refused without an echo, or else can be tried on packets, and opens none by chance.
+pub fn key_file(input: &[u8]) {
+    let mut keys = match Keys::read(input) {
+        Ok(keys) => keys,
+        Err(error) => {
+            let error = error.to_string();
+            let mut runs = error.split(|c: char| !c.is_ascii_hexdigit());
+            return assert!(runs.all(|run| run.len() <= 8) && error.is_ascii(), "{error}");
+        }
+    };
+    for mki in [&[][..], &[0x20, 0, 0, 1], &[0, 0, 0, 1, 0, 0, 0, 2]] {
+        let packet = [&[0x80, 204, 0, 2][..], &[0x5a; 24], &[0x80, 0, 0, 1], mki].concat();
+        assert!(!matches!(keys.open(&packet), Opened::Plain(..)));
+        for trailer in Trailer::candidates(&packet) {
+            keys.lack(&packet, &trailer);
+        }
     }
 }

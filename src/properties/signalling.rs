@@ -1,19 +1,129 @@
-//! Properties of SIP.
+//! Properties of SIP and of key files.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::{damaged, seeded};
 use crate::fuzzing;
+use crate::protocol::Redactor;
+use crate::rtcp::sakke::example;
+use crate::sip::Signal;
 use crate::wire::*;
+
+const SECRET: &str = "s3cr3t";
+const PERSONAL: &str = "p3rs0n";
+
+/// A marker in every place for a secret, and another in every place for an identity.
+fn marked(start_line: &str, cseq: &str, to_tag: &str) -> Vec<u8> {
+    let (s, p) = (SECRET, PERSONAL);
+    let body = format!(
+        "--b\nContent-Type: application/sdp\n\n\
+         v=0\no={p} 1 1 IN IP4 192.0.2.9\nc=IN IP4 192.0.2.9\nk=clear:{s}\nm=audio 4 RTP/SAVP 9\n\
+         a=crypto:1 AEAD_AES_128_GCM inline:{s}\na=ice-pwd:{s}\n\
+         m=application 6 udp MCPTT\na=fmtp:MCPTT mc_implicit_request\n\
+         --b\nContent-Type: application/vnd.3gpp.mcptt-info+xml\n\n\
+         <mcpttinfo><mcptt-request-uri>sip:{p}1@a</mcptt-request-uri>\
+         <mcptt-access-token><mcpttString>{s}.{s}.{s}</mcpttString></mcptt-access-token>\
+         <session-type>chat</session-type><mc-org>{p}</mc-org>\
+         <mcptt-calling-user-id>sip:{p}2@a</mcptt-calling-user-id>\
+         <mcptt-calling-group-id>sip:{p}3@a</mcptt-calling-group-id>\
+         <functional-alias-URI>sip:{p}4@a</functional-alias-URI></mcpttinfo>\n\
+         --b\nContent-Type: application/pidf+xml\n\n\
+         <presence entity='sip:{p}5@a'><affiliation group='sip:{p}6@a' status='{s}'/>\
+         <functionalAlias functionalAliasID='sip:{p}7@a'/></presence>\n\
+         --b\nContent-Type: application/resource-lists+xml\n\n\
+         <list><entry uri='sip:{p}8@a?Authorization=Bearer%20{s}'/></list>\n\
+         --b\nContent-Type: message/sip\n\n\
+         REGISTER sip:a SIP/2.0\nAuthorization: Bearer {s}\n\n\n--b--\n"
+    );
+    let body = body.replace('\n', "\r\n");
+    let head = format!(
+        "{start_line}\nVia: SIP/2.0/UDP {p};branch=1\nFrom: \"{p}\" <sip:{p}@a>;tag=1\n\
+         Authorization: Digest username=\"{p}\",nonce=\"{s}\",response=\"{s}\"\n\
+         To: <sip:{p}9@a>{to_tag}\nWWW-Authenticate: Digest ck=\"{s}\",ik=\"{s}\"\n\
+         Call-ID: {p}\nAuthentication-Info: rspauth=\"{s}\"\nCSeq: {cseq}\n\
+         Contact: <sip:{p}0@a>;isfocus;+sip.instance=\"<urn:{p}>\"\n\
+         Proxy-Authorization: Bearer {s}\nWarning: 399 {p} \"120 {s}\"\nEvent: presence;id={s}\n\
+         Content-Type: multipart/mixed;boundary=b\nContent-Length: {}\n\n",
+        body.len()
+    );
+    (head.replace('\n', "\r\n") + &body).into()
+}
+
+fn marked_messages() -> Vec<Vec<u8>> {
+    let mut messages = Vec::new();
+    for method in
+        ["INVITE", "ACK", "CANCEL", "PRACK", "UPDATE", "REFER", "BYE", "PUBLISH", "NOTIFY"]
+    {
+        let cseq = format!("1 {method}");
+        for to_tag in ["", ";tag=2"] {
+            messages.push(marked(&format!("{method} sip:{PERSONAL}@a SIP/2.0"), &cseq, to_tag));
+        }
+        messages.push(marked(&format!("SIP/2.0 200 {SECRET}"), &cseq, ";tag=2"));
+    }
+    for status in [183, 200, 403] {
+        messages.push(marked(&format!("SIP/2.0 {status} {SECRET}"), "1 INVITE", ";tag=3"));
+    }
+    messages
+}
+
+fn key_files() -> Vec<Vec<u8>> {
+    let (key, message) = ("00".repeat(16), hex::encode(mikey("sip:a@b", "sip:c@d", &[7; 16])));
+    let lines = format!(
+        "{key}\ntgk key={key} id=20000001 rand=01 cs-id=6\nmaster key={key} salt={}\n",
+        "01".repeat(12)
+    );
+    let response = format!(
+        "<a><KmsCertificate><UserKeyPeriod>9</UserKeyPeriod><PubEncKey>{}</PubEncKey>\
+         </KmsCertificate><KmsKeySet><UserID>01</UserID><UserDecryptKey>{}</UserDecryptKey>\
+         </KmsKeySet></a>",
+        example::KMS_PUBLIC,
+        example::RECEIVER_SECRET
+    );
+    vec![lines.into(), format!("{key}\nmikey {message}").into(), response.into()]
+}
 
 proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn damaged_sip_and_frames_can_be_read(input in damaged(vec![
-        Sip { call_id: "1", from: "sip:a@b", to: "sip:c@d", control: address("192.0.2.1:6002"), fmtp: "mc_priority=3", group: "sip:g@b" }.invite(),
-    ])) {
+    fn damaged_sip_and_frames_can_be_read(input in damaged(marked_messages())) {
         fuzzing::signalling::sip(&input);
         fuzzing::inputs::frames(&input);
+    }
+
+    #[test]
+    fn sip_messages_can_come_in_any_order(messages in vec(select(marked_messages()), 1..12)) {
+        fuzzing::signalling::sip(&messages.concat());
+    }
+
+    #[test]
+    fn damaged_key_files_are_read_or_refused(input in damaged(key_files())) {
+        fuzzing::signalling::key_file(&input);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    /// A `Signal` is all that any view can know of a message.
+    #[test]
+    fn no_secret_is_kept_of_sip_and_no_identity_when_redacting(input in damaged(marked_messages())) {
+        for mut signal in [Signal::read(&input), Signal::read_start(&input)].into_iter().flatten() {
+            let kept = format!("{signal:?}");
+            prop_assert!(!kept.contains(SECRET), "{kept}");
+            signal.redact(&mut Redactor::default());
+            let kept = format!("{signal:?}");
+            prop_assert!(!kept.contains(PERSONAL) && !kept.contains("192.0.2.9"), "{kept}");
+        }
+    }
+}
+
+#[test]
+fn the_markers_are_in_places_that_are_read() {
+    let kept = format!("{:?}", Signal::read(&marked_messages()[0]).unwrap());
+    for number in 0..10 {
+        assert!(kept.contains(&format!("sip:{PERSONAL}{number}@a")), "{number}");
     }
 }

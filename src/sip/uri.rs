@@ -63,7 +63,8 @@ pub(super) fn is_encrypted(uri: &str) -> bool {
 
 /// A URI as it may be shown: without headers or a password. `None` if it names nobody.
 pub(super) fn identity(uri: &str) -> Option<Arc<str>> {
-    let uri = without_headers(uri).trim();
+    // With its closing bracket lost, a URI would run on into whatever follows.
+    let uri = without_headers(uri).split_ascii_whitespace().next()?;
     let (scheme, rest) = uri.split_once(':')?;
     if uri.len() > MAX_URI || names_nobody(uri.as_bytes()) || is_encrypted(uri) {
         return None;
