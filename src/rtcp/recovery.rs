@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 use super::kms::{Certificate, KeySet, Kms};
 use super::lack::{Lack, MAX_FAILED_RECOVERIES, MAX_RECOVERIES};
 use super::mikey::{IMessage, Peer};
-use super::sakke::{self, Refusal};
+use super::sakke::{self, Point, Refusal};
 
 const SECONDS_FROM_1900_TO_1970: u64 = 2_208_988_800;
 /// For one I_MESSAGE that gives a URI, or no receiver at all.
@@ -16,6 +16,9 @@ const MAX_KEY_SETS_TRIED: usize = 8;
 pub(super) struct Effort {
     runs: usize,
     failures: usize,
+    /// Secrets that have been found to go with their certificate. That check is a third of the
+    /// work, and for a key that the secret recovers it has the same result every time.
+    certified: Vec<Point>,
 }
 
 pub(super) fn recover(kms: &Kms, message: &IMessage, effort: &mut Effort) -> Result<Vec<u8>, Lack> {
@@ -61,10 +64,15 @@ fn open(
     if effort.runs >= MAX_RECOVERIES || effort.failures >= MAX_FAILED_RECOVERIES {
         return Err(Lack::Allowance);
     }
-    let kms_keys: Vec<_> = kms.certificates_of(key_set).map(|it| it.public_key).collect();
+    let is_certified = effort.certified.contains(&secret);
+    let certificates = kms.certificates_of(key_set).filter(|_| !is_certified);
+    let kms_keys: Vec<_> = certificates.map(|certificate| certificate.public_key).collect();
     let outcome = sakke::decapsulate(payload, secret, &identifier, &kms_keys);
     effort.runs += 1;
     effort.failures += usize::from(outcome.is_err());
+    if outcome.is_ok() && !kms_keys.is_empty() {
+        effort.certified.push(secret);
+    }
     outcome.map_err(|refusal| match refusal {
         Refusal::Malformed => Lack::SoundSakke,
         Refusal::WrongKms => Lack::RightCertificate,
@@ -166,7 +174,7 @@ fn hashed_uid(certificate: &Certificate, key_set: &KeySet, period_number: u64) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rtcp::sakke::{Point, example};
+    use crate::rtcp::sakke::example;
     use crate::wire::octets;
 
     #[test]
@@ -186,7 +194,7 @@ mod tests {
             assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::SoundSakke));
         }
         assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::Allowance));
-        let mut effort = Effort { runs: 1_000, failures: 0 };
+        let mut effort = Effort { runs: 1_000, ..Effort::default() };
         assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::Allowance));
     }
 }
