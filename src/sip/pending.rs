@@ -195,6 +195,7 @@ fn row(first: Sighted<'_>, service: Service, purpose: Purpose, subject: &Subject
         route: if request.is_some() { route } else { reversed(route) },
         requester: None,
         dialog: signal.dialog_id(),
+        own_call: signal.call,
         call_id: signal.call_id.clone(),
         service,
         method: signal.method,

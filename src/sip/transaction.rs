@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::codes::Warning;
-use super::ids::DialogId;
+use super::ids::{CallId, DialogId};
 use super::info::Indications;
 use super::presence::Membership;
 use super::terms::{Method, Package, Service, SessionType};
@@ -83,7 +83,8 @@ pub(crate) struct Transaction {
     pub requester: Option<Requester>,
     /// For a REFER, the session that it acts on.
     pub dialog: DialogId,
-    /// `None` when it is redacted.
+    /// Its own Call-ID, as a digest and, unless it is redacted, as text.
+    pub own_call: CallId,
     pub call_id: Option<Arc<str>>,
     pub service: Service,
     pub method: Method,
