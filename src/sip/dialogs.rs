@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::call::{SipCall, Surroundings};
+use super::call::SipCall;
 use super::codes::Warning;
 use super::directory::Directory;
+use super::forks::Surroundings;
 use super::hops::Sighted;
 use super::ids::{CallId, DialogId};
 use super::news::News;
@@ -145,7 +146,8 @@ impl Dialogs {
     fn refer(&mut self, refer: Sighted<'_>, news: &mut Vec<News>) {
         let Sighted { at, signal, .. } = refer;
         let named = self.referred_session(signal).unwrap_or(signal.dialog_id());
-        let session = self.calls.get_mut(&named.call).and_then(|call| call.session(named)).cloned();
+        let session =
+            self.calls.get_mut(&named.call).and_then(|call| call.forks.session(named)).cloned();
         let Some(call) = self.calls.get_mut(&signal.call) else { return };
         let around = &mut Surroundings { directory: &mut self.directory, news };
         let Some((purpose, group)) = call.refer(refer, named, session.as_ref(), around) else {
@@ -168,7 +170,9 @@ impl Dialogs {
             }
             _ => return,
         };
-        if let Some(session) = self.calls.get_mut(&dialog.call).and_then(|it| it.session(dialog)) {
+        if let Some(session) =
+            self.calls.get_mut(&dialog.call).and_then(|it| it.forks.session(dialog))
+        {
             session.referred_group = referred_group;
         }
     }
