@@ -188,6 +188,11 @@ impl Reading {
             "a paste must be a frame, an IP packet, or a UDP payload whose second octet is cc"
                 .to_owned()
         });
+        let signalling = (tally.messages == 0 && tally.has_unshown_sip).then(|| {
+            "it has MCPTT call signalling: 'mcptt-dissect sip FILE' shows what was asked for, and \
+             how that ended"
+                .to_owned()
+        });
         let searched = summary::searched(tally);
         let unselected = (tally.messages > 0 && tally.selected == 0).then(|| {
             format!("the selection matches none of its {}", counted(tally.messages, "message"))
@@ -196,7 +201,8 @@ impl Reading {
             format!("passed over {} with no packet", counted(tally.lines_passed_over, "line"))
         });
         let skipped = summary::remark(tally, unit);
-        for remark in [skipped, searched, passed_over, hint, unselected].into_iter().flatten() {
+        let remarks = [skipped, signalling, searched, passed_over, hint, unselected];
+        for remark in remarks.into_iter().flatten() {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())

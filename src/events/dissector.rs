@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 
 use super::decoding::{Choice, Decoding};
 use super::event::{Event, Origin, Rtp};
-use super::signalling::Signalling;
+use super::signalling::{Signalling, Wanted};
 use super::tally::Tally;
 use crate::capture::{Cause, Frame, Progress, Reader};
 use crate::net::{self, Content, Datagram, Discovery, Ending, Skip, Walker};
@@ -31,11 +31,12 @@ pub(crate) struct Dissector {
 
 impl Dissector {
     pub fn new(scope: Scope, decoding: Decoding) -> Self {
+        let wanted = if scope == Scope::Everything { Wanted::All } else { Wanted::KeyDeliveries };
         Self {
             scope,
+            signalling: Signalling::new(wanted, decoding.decoder.keys()),
             walker: Walker::default(),
             decoding: Decoding { passes_unselected: scope == Scope::Everything, ..decoding },
-            signalling: Signalling::default(),
             tally: Tally::default(),
         }
     }
@@ -71,6 +72,7 @@ impl Dissector {
     /// Ends one input, and is then ready for the next.
     pub fn finish(&mut self) -> Tally {
         self.tally.skipped.lose_fragments(self.walker.abandoned_fragments());
+        self.tally.has_unshown_sip = self.signalling.has_unshown_sip();
         self.tally.cautions.extend(self.signalling.finish());
         std::mem::take(&mut self.tally)
     }
@@ -106,6 +108,7 @@ impl Dissector {
                 if may_hold_messages(datagram.route, datagram.payload, datagram.ending) =>
             {
                 let origin = origin(frame, &datagram, tally);
+                signalling.notice_rtcp(datagram.payload);
                 tally.searched += u64::from(datagram.discovery == Discovery::Searched);
                 if *scope == Scope::Datagrams {
                     return emit(Event::Undecoded(origin, &datagram));
@@ -123,19 +126,15 @@ impl Dissector {
             Content::Udp(Datagram { payload, ending, .. }) => {
                 let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
                 tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
-                if everything {
-                    signalling.datagram(payload, ending, decoding.redactor.as_mut(), |signal| {
-                        emit(Event::Sip { frame: frame.number, signal });
-                    });
-                }
+                signalling.datagram(payload, ending, decoding.redactor.as_mut(), |signal| {
+                    emit(Event::Sip { frame: frame.number, signal });
+                });
             }
             Content::Tcp(segment, _) => {
                 tally.skipped.count(Skip::Tcp);
-                if everything {
-                    signalling.segment(&segment, decoding.redactor.as_mut(), |signal| {
-                        emit(Event::Sip { frame: frame.number, signal });
-                    });
-                }
+                signalling.segment(&segment, decoding.redactor.as_mut(), |signal| {
+                    emit(Event::Sip { frame: frame.number, signal });
+                });
             }
             Content::Nothing(skip) => {
                 tally.skipped.count(skip);

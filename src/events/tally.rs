@@ -24,6 +24,8 @@ pub(crate) struct Tally {
     pub dropped: u64,
     /// Messages, by the names of the tunnels around them.
     pub tunnels: BTreeMap<&'static str, u64>,
+    /// It has MCPTT's SIP, which this command does not show.
+    pub has_unshown_sip: bool,
     /// What was there and could not be followed, each ready to print.
     pub cautions: Vec<String>,
 }

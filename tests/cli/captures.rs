@@ -311,3 +311,17 @@ fn a_time_zone_that_cannot_be_read_is_named() {
         assert!(ran.err.is_empty() && ran.out.contains("+01:00"), "{}", ran.out);
     }
 }
+
+#[test]
+fn a_capture_with_only_sip_points_to_the_command_that_shows_it() {
+    let call = Sip {
+        call_id: "1",
+        from: "sip:a@b",
+        to: "sip:c@d",
+        control: client(),
+        fmtp: "",
+        group: "sip:g@d",
+    };
+    piped("", &capture_of(&[call.invite()])).said(0, "'mcptt-dissect sip FILE' shows");
+    assert_eq!(piped("", &capture_of(&[call.invite(), mcpt(4, &[])])).err, "");
+}
