@@ -42,7 +42,13 @@ pub(crate) fn of_path(path: &str) -> Option<&'static Name> {
 pub(crate) fn unknown(text: &str) -> String {
     let wanted = text.strip_prefix(FIELDS).unwrap_or(text);
     let layer = wanted.split('.').next().unwrap_or_default();
-    let advice = match nearest(wanted, all().iter().map(|name| &*name.text)) {
+    let texts = all().iter().map(|name| &*name.text);
+    let siblings = texts.clone().filter(|text| text.split_once('.').unzip().0 == Some(layer));
+    let near = match siblings.clone().next() {
+        Some(_) if layer != wanted => nearest_ending(wanted, siblings),
+        _ => nearest(wanted, texts),
+    };
+    let advice = match near {
         _ if ["sip", "sdp", "rtp", "tcp", "eth", "vlan", "gtp", "_ws"].contains(&layer) => {
             "names are those of control messages and of their innermost IP and UDP headers".into()
         }
@@ -50,6 +56,15 @@ pub(crate) fn unknown(text: &str) -> String {
         None => "'mcptt-dissect explain --names' lists the names".into(),
     };
     format!("there is no name {}; {advice}", shortened(text))
+}
+
+/// Among names that start alike, only the last key tells.
+fn nearest_ending<'a>(wanted: &str, choices: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let ending = |text: &str| text.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let wanted = Some(ending(wanted)).filter(|ending| ending.len() < 100)?;
+    let rated = choices.map(|choice| (choice, strsim::jaro(&wanted, &ending(choice))));
+    let (best, likeness) = rated.min_by(|(_, a), (_, b)| b.total_cmp(a))?;
+    (likeness > 0.65).then_some(best)
 }
 
 /// For quoting what the user wrote in an error.
@@ -172,9 +187,10 @@ mod tests {
             ("fields.Duration", "duration"),
             ("priority", "floor_priority"),
             ("latitude", "location.latitude"),
-            ("ip.source", "names"),
-            ("rtcp.mcptt.priority", "rtcp."),
-            ("udp.sport", "udp.port"),
+            ("ip.source", "ip.src"),
+            ("udp.length", "--names"),
+            ("rtcp.mcptt.priority", "rtcp.app_data.mcptt.priority"),
+            ("udp.src_port", "udp.srcport"),
         ] {
             assert!(unknown(slip).rsplit(';').next().unwrap().contains(meant), "{}", unknown(slip));
         }
