@@ -82,7 +82,7 @@ fn handle_of(path: &Path, standard: fn() -> io::Result<Handle>) -> Option<Handle
 }
 
 fn is_input(output: &Handle, args: &ReadArgs) -> bool {
-    let inputs = args.input.paths().chain(&args.keys.keys);
+    let inputs = args.input.paths().chain(&args.keys.keys).chain(&args.select.hosts_file);
     inputs.filter_map(|input| handle_of(input, Handle::stdin)).any(|input| input == *output)
 }
 

@@ -31,7 +31,7 @@ pub(super) struct SelectArgs {
     /// Show the names in this hosts file in place of addresses
     #[arg(short = 'H', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(help_heading = None::<&str>)]
-    hosts_file: Vec<PathBuf>,
+    pub hosts_file: Vec<PathBuf>,
     /// Messages that match this display filter, as in Wireshark; 'explain --names' lists the names
     #[arg(short = 'Y', long, value_name = "FILTER")]
     display_filter: Vec<String>,
