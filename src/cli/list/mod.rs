@@ -19,7 +19,7 @@ use super::console::{Console, say};
 use super::input::Source;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
-use crate::events::{Event, Origin, Pause, Scope, Tally};
+use crate::events::{Decoding, Event, Origin, Pause, Scope, Tally};
 use crate::net::Datagram;
 use crate::output::clock::TimeFormat;
 use crate::protocol::Depth;
@@ -37,6 +37,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
     if let Some(columns) = &columns {
         columns.push_start(&mut console.text);
     }
+    let workers = worker_count(args, reading.dissector.decoding());
     let mut totals = Totals::default();
     let mut decoding = reading.dissector.decoding().clone();
     for source in Source::all(&args.read.input) {
@@ -46,7 +47,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
             let mut listing = Listing {
                 heading: (reading.several_files && !is_for_programs).then_some(&*source.name),
                 formatter: &mut formatter,
-                workers: Workers::new(scope, worker_count(args)),
+                workers: Workers::new(scope, workers),
                 batch: Batch::default(),
                 spare: Vec::new(),
                 decoded: Tally::default(),
@@ -94,9 +95,11 @@ impl Totals {
     }
 }
 
-fn worker_count(args: &ListArgs) -> usize {
-    // Pseudonyms and deltas depend on all that came before.
-    let sequential = args.read.redact || args.time == Some(TimeFormat::Delta);
+fn worker_count(args: &ListArgs, decoding: &Decoding) -> usize {
+    // Pseudonyms, deltas and keys that messages deliver depend on all that came before.
+    let sequential = args.read.redact
+        || args.time == Some(TimeFormat::Delta)
+        || decoding.decoder.keys().needs_i_messages();
     let cores = thread::available_parallelism().map_or(1, usize::from);
     if sequential || cores == 1 { 0 } else { cores.min(MAX_WORKERS) }
 }
