@@ -73,7 +73,7 @@ impl Tree {
         out.push('\n');
     }
 
-    fn heading(&mut self, out: &mut String, origin: &Origin, message: &Message) {
+    pub(super) fn heading(&mut self, out: &mut String, origin: &Origin, message: &Message) {
         out.push_str(if origin.route.is_some() { "Frame " } else { "Payload " });
         out.number(origin.frame);
         if let Some(route) = origin.route {
