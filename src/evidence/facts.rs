@@ -1,0 +1,296 @@
+//! What the procedures need to know of a message.
+
+use std::hash::{BuildHasher, Hasher};
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::protocol::schema::Sender;
+use crate::protocol::tables::mcpc::{self, MCPC};
+use crate::protocol::tables::mcpt::{self, MCPT};
+use crate::protocol::{Field, Message, Value, names_nobody};
+use crate::sip;
+
+// Bits of the Floor Indicator (8.2.3.15).
+const EMERGENCY: u32 = 0x1000;
+const IMMINENT_PERIL: u32 = 0x0800;
+const DUAL_FLOOR: u32 = 0x0200;
+const MULTI_TALKER: u32 = 0x0080;
+
+const CANCEL_NOTIFICATION: u32 = 2;
+const STOP_UNICAST_MEDIA: u32 = 0;
+const FLOOR_PARTICIPANT: u32 = 0;
+/// The subtype without the bit that asks for an acknowledgement.
+const TYPE_BITS: u8 = 0x0f;
+
+/// The part that one end of a leg plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    Client,
+    Server,
+}
+
+impl Role {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Client => Self::Server,
+            Self::Server => Self::Client,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Client => "client",
+            Self::Server => "server",
+        }
+    }
+
+    fn of(sender: Sender) -> Option<Self> {
+        match sender {
+            Sender::Client => Some(Self::Client),
+            Sender::Server => Some(Self::Server),
+            Sender::Either => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Request,
+    Granted,
+    Taken,
+    Deny,
+    Release,
+    Idle,
+    Revoke,
+    QueueInfo,
+    Ack,
+    /// Queued Floor Requests, telling a client that its request was removed.
+    Dequeued,
+    ReleaseMultiTalker,
+    /// Unicast Media Flow Control, either way.
+    StopMedia,
+    ResumeMedia,
+    Connect,
+    Disconnect,
+    Acknowledge,
+    /// Any other floor control message.
+    OtherFloor,
+    /// Off-network call control, which has no leg.
+    Monp,
+    /// Encrypted, so it could be anything.
+    Closed,
+    /// MBMS, MCVideo or unknown: no rule applies.
+    #[default]
+    Foreign,
+}
+
+impl Kind {
+    pub fn is_call_control(self) -> bool {
+        matches!(self, Self::Connect | Self::Disconnect | Self::Acknowledge)
+    }
+
+    pub fn is_acknowledgement(self) -> bool {
+        matches!(self, Self::Ack | Self::Acknowledge)
+    }
+
+    fn of(message: &Message) -> Self {
+        let Some(protocol) = message.protocol else { return Self::Closed };
+        if !message.is_rtcp() {
+            return Self::Monp;
+        }
+        let Some(definition) = message.definition else { return Self::Foreign };
+        match definition.subtype {
+            mcpc::CONNECT if *protocol == MCPC => Self::Connect,
+            mcpc::DISCONNECT if *protocol == MCPC => Self::Disconnect,
+            mcpc::ACKNOWLEDGE if *protocol == MCPC => Self::Acknowledge,
+            _ if *protocol != MCPT => Self::Foreign,
+            mcpt::REQUEST => Self::Request,
+            mcpt::GRANTED => Self::Granted,
+            mcpt::TAKEN => Self::Taken,
+            mcpt::DENY => Self::Deny,
+            mcpt::RELEASE => Self::Release,
+            mcpt::IDLE => Self::Idle,
+            mcpt::REVOKE => Self::Revoke,
+            mcpt::QUEUE_POSITION_INFO => Self::QueueInfo,
+            mcpt::ACK => Self::Ack,
+            mcpt::RELEASE_MULTI_TALKER => Self::ReleaseMultiTalker,
+            mcpt::MEDIA_FLOW_CONTROL => Self::ResumeMedia,
+            _ => Self::OtherFloor,
+        }
+    }
+}
+
+/// A coded value, with its name if it has one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub(crate) struct Cause {
+    pub value: u32,
+    pub name: Option<&'static str>,
+}
+
+impl std::fmt::Display for Cause {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.name {
+            Some(name) => f.write_str(name),
+            None => write!(f, "cause {}", self.value),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Facts {
+    pub kind: Kind,
+    /// Who sends it according to the specification, if that is one side only.
+    pub sender: Option<Role>,
+    /// The same, from weaker evidence.
+    pub likely_sender: Option<Role>,
+    /// Without the acknowledgement bit.
+    pub subtype: u8,
+    pub asks_ack: bool,
+    /// Some of it is missing, so a field that seems absent may not be.
+    pub partial: bool,
+    pub header_ssrc: Option<u32>,
+    /// The talker's.
+    pub ssrc: Option<u32>,
+    pub duration: Option<u16>,
+    /// The Floor Priority, or the priority in the queue.
+    pub priority: Option<u8>,
+    pub position: Option<u8>,
+    pub sequence: Option<u16>,
+    /// The subtype that a Floor Ack is for.
+    pub acknowledged: Option<u8>,
+    pub cause: Option<Cause>,
+    pub session_type: Option<Cause>,
+    /// The dual floor or the multi-talker bit.
+    pub shared_floor: bool,
+    /// The emergency or the imminent peril bit.
+    pub urgent: bool,
+    /// Even one that names nobody.
+    pub has_user_id: bool,
+    pub user: Option<Arc<str>>,
+    pub talker: Option<Arc<str>>,
+    pub session: Option<Arc<str>>,
+    pub group: Option<Arc<str>>,
+    pub inviter: Option<Arc<str>>,
+    /// The port of floor control, in the SDP of MONP.
+    pub channel: Option<SocketAddr>,
+    /// Of all of it.
+    pub digest: u64,
+    /// Of all but the sequence number, which a repeat may renew.
+    pub content: u64,
+}
+
+impl Facts {
+    pub fn of(message: &Message) -> Self {
+        let mut facts = Self {
+            kind: Kind::of(message),
+            subtype: message.subtype & TYPE_BITS,
+            partial: message.partial,
+            header_ssrc: message.ssrc,
+            ..Self::default()
+        };
+        if let Some(definition) = message.definition {
+            facts.asks_ack =
+                message.ack_required() && definition.may_ask_ack && facts.kind != Kind::Foreign;
+            facts.sender = Role::of(definition.sender);
+        } else if facts.kind == Kind::Closed && message.subtype != 16 {
+            // The subtype is in the clear. 16 is no message of floor control.
+            facts.likely_sender = MCPT.message(facts.subtype).and_then(|it| Role::of(it.sender));
+        }
+        let mut sequence_octets = 0..0;
+        for field in message.tree() {
+            let Some(key) = field.key() else { continue };
+            if key == "message_sequence_number" {
+                sequence_octets = field.offset()..field.offset() + field.length();
+            }
+            facts.read(key, field);
+        }
+        let mut hasher = FxBuildHasher.build_hasher();
+        hasher.write(&message.octets[..sequence_octets.start]);
+        hasher.write(&message.octets[sequence_octets.end..]);
+        // Redaction moves identities to the annex.
+        hasher.write(&message.annex);
+        facts.content = hasher.finish();
+        let index = message.srtcp.as_ref().map(|srtcp| srtcp.index);
+        facts.digest = FxBuildHasher.hash_one((facts.content, facts.sequence, index));
+        facts
+    }
+
+    /// Whether the floor may have a second talker, as far as this message shows.
+    pub fn may_share_floor(&self) -> bool {
+        self.shared_floor || self.partial
+    }
+
+    pub fn has_cause(&self, value: u32) -> bool {
+        self.cause.is_some_and(|cause| cause.value == value)
+    }
+
+    fn read(&mut self, key: &str, field: Field<'_>) {
+        let value = number(field);
+        let part = |key| field.child(key).and_then(number).map(|octet| octet as u8);
+        match key {
+            "duration" => self.duration = value.map(|seconds| seconds as u16),
+            "floor_priority" => self.priority = value.map(|priority| priority as u8),
+            "message_sequence_number" => self.sequence = value.map(|number| number as u16),
+            "ssrc" => self.ssrc = value.filter(|&ssrc| ssrc != 0),
+            "queue_info" if self.kind == Kind::QueueInfo => {
+                self.position = part("position");
+                self.priority = part("priority");
+            }
+            "message_type" => self.acknowledged = value.map(|subtype| subtype as u8 & TYPE_BITS),
+            "source" if value == Some(FLOOR_PARTICIPANT) => self.likely_sender = Some(Role::Client),
+            "source" if value.is_some() => self.likely_sender = Some(Role::Server),
+            "reject_cause" | "reason_code" | "reason_cause" => self.cause = cause(field),
+            "floor_indicator" => {
+                let bits = value.unwrap_or(0);
+                self.shared_floor = bits & (DUAL_FLOOR | MULTI_TALKER) != 0;
+                self.urgent = bits & (EMERGENCY | IMMINENT_PERIL) != 0;
+            }
+            "queued_floor_requests_purpose"
+                if self.kind == Kind::OtherFloor && value == Some(CANCEL_NOTIFICATION) =>
+            {
+                self.kind = Kind::Dequeued;
+            }
+            "media_flow" if self.kind == Kind::ResumeMedia && value == Some(STOP_UNICAST_MEDIA) => {
+                self.kind = Kind::StopMedia;
+            }
+            "user_id" => {
+                self.has_user_id = true;
+                self.user = identity(field);
+            }
+            "granted_party_identity" => self.talker = identity(field),
+            "sdp" => self.channel = identity(field).and_then(|sdp| sip::control_in(&sdp)),
+            "group_identity" => self.group = identity(field),
+            "inviting_user_identity" => self.inviter = identity(field),
+            "session_identity" => {
+                self.session = field.child("uri").and_then(identity);
+                self.session_type = field.child("session_type").and_then(cause);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn number(field: Field<'_>) -> Option<u32> {
+    match field.value() {
+        Value::Number(number) => number.try_into().ok(),
+        Value::Code(value, _) => Some(value),
+        _ => None,
+    }
+}
+
+fn cause(field: Field<'_>) -> Option<Cause> {
+    match field.value() {
+        Value::Code(value, name) => Some(Cause { value, name }),
+        _ => None,
+    }
+}
+
+fn identity(field: Field<'_>) -> Option<Arc<str>> {
+    match field.value() {
+        Value::Text(text) if !names_nobody(text.as_bytes()) => Some(text.into()),
+        _ => None,
+    }
+}

@@ -1,0 +1,44 @@
+//! What leaves the stage: each event once, in order of time.
+
+use super::facts::Facts;
+use super::stamp::Stamp;
+use super::streams::StreamId;
+use crate::events::Origin;
+use crate::net::Route;
+use crate::protocol::Message;
+use crate::sip::Signal;
+
+pub(crate) enum Settled {
+    Message(Box<Captured>),
+    Sip(Box<Signalled>),
+    Speech(Packet),
+}
+
+/// A control message.
+pub(crate) struct Captured {
+    pub origin: Origin,
+    /// The origin's, with any address that a NAT translated under the one name that it keeps.
+    pub route: Option<Route>,
+    pub message: Message,
+    pub facts: Facts,
+    pub selected: bool,
+}
+
+pub(crate) struct Signalled {
+    pub origin: Origin,
+    pub route: Route,
+    pub signal: Signal,
+    pub selected: bool,
+}
+
+/// An RTP packet that has a payload, of which only a digest is kept.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Packet {
+    pub stream: StreamId,
+    pub sequence: u16,
+    pub timestamp: u32,
+    pub digest: u32,
+}
+
+/// An event that waits for its turn.
+pub(super) type Waiting = (Stamp, Settled);
