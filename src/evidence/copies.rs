@@ -1,0 +1,107 @@
+//! Tells a second capture of a packet from a second sending.
+//!
+//! A sender that repeats itself does so a timer later, with a new IP ID, and is seen at the same
+//! point. A copy keeps its ID, or comes at once, or is seen at another point.
+
+use std::net::IpAddr;
+
+use super::fading::Fading;
+use crate::net::{Route, Sighting};
+use crate::time::{Interval, Time};
+
+/// How far apart the clocks of two taps may be.
+const SAME_ID: Interval = Interval::seconds(10);
+/// With IDs that say nothing: at another point, and at the same one. The shortest timer is 40 ms.
+const OTHER_POINT: Interval = Interval::seconds(2);
+const SAME_POINT: Interval = Interval::millis(30);
+/// Some NATs write a new ID.
+const NEW_ID: Interval = Interval::millis(100);
+
+/// A packet as this stage compares it.
+#[derive(Clone, Copy)]
+pub(super) struct Print {
+    pub time: Time,
+    pub route: Route,
+    pub digest: u64,
+    pub sighting: Sighting,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum IdHabit {
+    Unknown,
+    Constant,
+    Varying,
+}
+
+/// Which senders give each packet an IP ID of its own.
+pub(super) struct IpIds {
+    /// With the ID and the digest of the sender's last packet.
+    senders: Fading<IpAddr, (IdHabit, u16, u64)>,
+}
+
+impl IpIds {
+    pub fn new() -> Self {
+        Self { senders: Fading::new(Interval::seconds(600)) }
+    }
+
+    pub fn note(&mut self, print: &Print) {
+        let Some(id) = print.sighting.ip_id else { return };
+        let sender = print.route.source.ip();
+        let habit = match self.senders.get(&sender) {
+            None => IdHabit::Unknown,
+            Some(&(_, last_id, _)) if last_id != id => IdHabit::Varying,
+            Some(&(_, _, digest)) if digest != print.digest => IdHabit::Constant,
+            Some(&(habit, ..)) => habit,
+        };
+        self.senders.insert(print.time, sender, (habit, id, print.digest));
+    }
+
+    /// The packet's ID, if it tells the packet from the others of its sender.
+    pub fn telling(&self, print: &Print) -> Option<u16> {
+        let id = print.sighting.ip_id?;
+        let habit = self.senders.get(&print.route.source.ip()).map(|&(habit, ..)| habit);
+        match habit.unwrap_or(IdHabit::Unknown) {
+            IdHabit::Varying => (id != 0).then_some(id),
+            // What a stack or a generator that does not count puts there.
+            IdHabit::Unknown => (id > 1).then_some(id),
+            IdHabit::Constant => None,
+        }
+    }
+}
+
+pub(super) struct Copies {
+    by_id: Fading<(Route, u64, u16), Time>,
+    /// The latest packet that was no copy.
+    by_payload: Fading<(Route, u64), (Time, Sighting)>,
+}
+
+impl Copies {
+    pub fn new() -> Self {
+        Self { by_id: Fading::new(SAME_ID), by_payload: Fading::new(OTHER_POINT) }
+    }
+
+    /// If the packet is a copy, how long after the original it came. `id` is its telling IP ID.
+    pub fn lag(&mut self, print: &Print, id: Option<u16>) -> Option<Interval> {
+        let Print { time, route, digest, sighting } = *print;
+        if let Some(id) = id {
+            match self.by_id.get(&(route, digest, id)) {
+                Some(&first) if time - first <= SAME_ID => return Some(time - first),
+                _ => self.by_id.insert(time, (route, digest, id), time),
+            }
+        }
+        if let Some(&(first, original)) = self.by_payload.get(&(route, digest)) {
+            let has_new_id = original.ip_id != sighting.ip_id;
+            let limit = match (original.point == sighting.point, has_new_id) {
+                (true, true) => None,
+                (true, false) => Some(SAME_POINT),
+                (false, true) => Some(NEW_ID),
+                (false, false) => Some(OTHER_POINT),
+            };
+            if limit.is_some_and(|limit| time - first <= limit) {
+                return Some(time - first);
+            }
+        }
+        self.by_payload.insert(time, (route, digest), (time, sighting));
+        None
+    }
+}

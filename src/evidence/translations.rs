@@ -1,0 +1,118 @@
+//! Learns that two routes are one, captured on both sides of a NAT.
+//!
+//! One packet from two sources shows it. One packet to two destinations is what any server sends,
+//! so that shows it only if the two are known to be one host's, or just one of them is private.
+
+use std::net::{IpAddr, SocketAddr};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::copies::Print;
+use super::fading::Fading;
+use super::order::WINDOW;
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+/// Of routes, and of pairs of hosts. Further ones are not learnt.
+const MAX_LEARNT: usize = 250_000;
+
+/// Whether two senders could send the same payload by chance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Payload {
+    /// SIP, which has random tags.
+    Unique,
+    Common,
+}
+
+pub(super) struct Translations {
+    /// The latest route of each payload and IP ID.
+    recent: Fading<(u64, Option<u16>), (Time, Route)>,
+    /// The sources of packets that were no copies.
+    senders: Fading<SocketAddr, ()>,
+    /// Two addresses of one host: the one that is used, and the other.
+    hosts: FxHashSet<(IpAddr, IpAddr)>,
+    kept_for: FxHashMap<Route, Route>,
+}
+
+impl Translations {
+    pub fn new() -> Self {
+        Self {
+            recent: Fading::new(WINDOW),
+            senders: Fading::new(Interval::seconds(600)),
+            hosts: FxHashSet::default(),
+            kept_for: FxHashMap::default(),
+        }
+    }
+
+    /// `id` is the packet's telling IP ID.
+    pub fn note(&mut self, print: &Print, id: Option<u16>, payload: Payload) {
+        let key = (print.digest, print.sighting.ip_id);
+        let twin = self.recent.get(&key).filter(|(time, _)| (print.time - *time).abs() <= WINDOW);
+        let is_same_packet = id.is_some() || payload == Payload::Unique;
+        match twin.map(|&(_, first)| first) {
+            Some(first) if self.is_translated(first, print.route, is_same_packet) => {
+                self.learn(first, print.route);
+            }
+            Some(first) if first.source == print.route.source => {}
+            _ => self.senders.insert(print.time, print.route.source, ()),
+        }
+        self.recent.insert(print.time, key, (print.time, print.route));
+    }
+
+    fn is_translated(&self, first: Route, second: Route, is_same_packet: bool) -> bool {
+        let are_one_host = |a: SocketAddr, b: SocketAddr| {
+            a.ip() != b.ip()
+                && (self.hosts.contains(&(a.ip(), b.ip()))
+                    || self.hosts.contains(&(b.ip(), a.ip())))
+        };
+        match (first.source == second.source, first.destination == second.destination) {
+            (false, true) => {
+                let is_own_sender = self.senders.get(&second.source).is_some();
+                let signs =
+                    [is_same_packet, are_one_host(first.source, second.source), !is_own_sender];
+                signs.into_iter().filter(|&sign| sign).count() >= 2
+            }
+            (true, false) => {
+                let (a, b) = (first.destination, second.destination);
+                is_same_packet && (are_one_host(a, b) || is_private(a.ip()) != is_private(b.ip()))
+            }
+            _ => false,
+        }
+    }
+
+    fn learn(&mut self, first: Route, second: Route) {
+        if self.kept_for.len() >= MAX_LEARNT || self.one_name(first) == self.one_name(second) {
+            return;
+        }
+        let (a, b) = if first.source == second.source {
+            (first.destination.ip(), second.destination.ip())
+        } else {
+            (first.source.ip(), second.source.ip())
+        };
+        let (kept, other) = if a != b && self.hosts.contains(&(b, a)) {
+            (second, first)
+        } else {
+            self.hosts.insert((a, b));
+            (first, second)
+        };
+        let kept = self.one_name(kept);
+        self.kept_for.insert(other, kept);
+        self.kept_for.insert(other.reversed(), kept.reversed());
+    }
+
+    pub fn one_name(&self, route: Route) -> Route {
+        self.kept_for.get(&route).copied().unwrap_or(route)
+    }
+
+    /// Each route that is known under another name, with that name.
+    pub fn all(&self) -> impl Iterator<Item = (Route, Route)> {
+        self.kept_for.iter().map(|(&other, &kept)| (other, kept))
+    }
+}
+
+fn is_private(address: IpAddr) -> bool {
+    match address {
+        IpAddr::V4(address) => address.is_private(),
+        IpAddr::V6(address) => address.is_unique_local(),
+    }
+}
