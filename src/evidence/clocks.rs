@@ -1,0 +1,178 @@
+//! Whether the capture's times can be believed: steps of its clock, and clocks that disagree.
+
+use std::collections::VecDeque;
+use std::net::SocketAddr;
+
+use super::fading::Fading;
+use super::order::WINDOW;
+use super::stamp::Period;
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+/// An answer that is no further ahead of its question is only a little out of order.
+const SLACK: Interval = Interval::millis(15);
+/// An answer comes within this time, and is looked for up to this far ahead of its question.
+const PROMPT: Interval = Interval::seconds(1);
+const FURTHEST_AHEAD: Interval = Interval::seconds(6);
+/// One clock does not step back so often. The frames of several are mixed.
+const STEPS_OF_ONE_CLOCK: u64 = 3;
+const STEPS_KEPT: usize = 256;
+
+/// A kind of question that is answered at once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Exchange {
+    /// A message that asks for an acknowledgement, and that.
+    Acknowledged,
+    /// Floor Request, and Floor Granted or Deny.
+    Requested,
+    /// INVITE and its 2xx.
+    Invited,
+    /// That 2xx and its ACK.
+    Accepted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Question,
+    Answer,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pairs {
+    orderly: u64,
+    inverted: u64,
+    furthest: Interval,
+}
+
+impl Pairs {
+    /// A lost question makes the next one look late, so a few inverted pairs among many are loss.
+    fn show_disagreement(self) -> bool {
+        self.inverted > 0 && self.orderly == 0
+            || self.inverted >= 2 && 3 * self.inverted >= self.orderly
+    }
+}
+
+pub(super) struct Clocks {
+    /// What is added to a captured time.
+    offset: Interval,
+    latest: Option<Time>,
+    steps: VecDeque<Period>,
+    pub step_count: u64,
+    steps_back: u64,
+    /// Frames that were stored after a later one.
+    pub disordered: u64,
+    /// Half an exchange that waits for the other.
+    open: Fading<(Exchange, u64), Option<(Part, Time)>>,
+    pairs: [Pairs; 4],
+    /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
+    samples: Fading<(u32, u16, u32), (Time, Route)>,
+    /// How long speech was forwarded before it arrived.
+    forwarded_early: Option<Interval>,
+}
+
+impl Clocks {
+    pub fn new() -> Self {
+        Self {
+            offset: Interval(0),
+            latest: None,
+            steps: VecDeque::new(),
+            step_count: 0,
+            steps_back: 0,
+            disordered: 0,
+            open: Fading::new(FURTHEST_AHEAD),
+            pairs: Default::default(),
+            samples: Fading::new(Interval::seconds(30)),
+            forwarded_early: None,
+        }
+    }
+
+    /// The latest time of any frame so far.
+    #[inline]
+    pub fn latest(&self) -> Option<Time> {
+        self.latest
+    }
+
+    /// Takes in the time of the next frame, and returns it on the clock that never steps back.
+    #[inline]
+    pub fn steady(&mut self, captured: Time) -> Time {
+        let time = captured + self.offset;
+        match self.latest {
+            Some(latest) if time < latest => self.behind(time, latest),
+            _ => *self.latest.insert(time),
+        }
+    }
+
+    #[cold]
+    fn behind(&mut self, time: Time, latest: Time) -> Time {
+        if latest - time <= WINDOW {
+            self.disordered += 1;
+            return time;
+        }
+        self.offset = Interval(self.offset.0.saturating_add((latest - time).0));
+        self.steps_back += 1;
+        // The frame before may be the one with the wrong time, so all that it skipped is suspect.
+        self.add_step(Period::new(time, latest + SLACK));
+        latest
+    }
+
+    pub fn add_step(&mut self, period: Period) {
+        if self.steps.back().is_some_and(|last| last.overlaps(period) && last.to >= period.to) {
+            return;
+        }
+        if self.steps.len() == STEPS_KEPT {
+            self.steps.pop_front();
+        }
+        self.steps.push_back(period);
+        self.step_count += 1;
+    }
+
+    pub fn steps_during(&self, period: Period) -> bool {
+        self.steps.iter().any(|step| step.overlaps(period))
+    }
+
+    /// Takes in half an exchange, in order of time. `key` is the same for both halves.
+    pub fn exchange(&mut self, now: Time, exchange: Exchange, key: u64, part: Part) {
+        let pairs = &mut self.pairs[exchange as usize];
+        // A grant from the queue is followed by any request, sooner or later.
+        let furthest = if exchange == Exchange::Requested { PROMPT } else { FURTHEST_AHEAD };
+        let left_open = match (self.open.get(&(exchange, key)).copied().flatten(), part) {
+            (Some((Part::Question, asked)), Part::Answer) if now - asked <= PROMPT => {
+                pairs.orderly += 1;
+                None
+            }
+            (Some((Part::Answer, answered)), Part::Question) if now - answered <= SLACK => None,
+            (Some((Part::Answer, answered)), Part::Question) if now - answered <= furthest => {
+                pairs.inverted += 1;
+                pairs.furthest = pairs.furthest.max(now - answered);
+                // If this was no inversion, its own answer is still to come.
+                Some((Part::Question, now))
+            }
+            _ => Some((part, now)),
+        };
+        self.open.insert(now, (exchange, key), left_open);
+    }
+
+    /// Takes in an RTP packet, to see whether it reaches a host that has already sent it on.
+    pub fn sample(&mut self, now: Time, packet: (u32, u16, u32), route: Route) {
+        let same_host = |a: SocketAddr, b: SocketAddr| a.ip() == b.ip();
+        match self.samples.get(&packet) {
+            Some(&(sent_on, onward)) => {
+                // An echo to the talker's own host cannot be told from this.
+                let arrives = same_host(route.destination, onward.source)
+                    && !same_host(route.source, onward.destination)
+                    && !same_host(route.source, onward.source);
+                if arrives && now - sent_on > SLACK && now - sent_on <= Interval::seconds(30) {
+                    self.forwarded_early = self.forwarded_early.max(Some(now - sent_on));
+                }
+            }
+            None => self.samples.insert(now, packet, (now, route)),
+        }
+    }
+
+    /// By how much at least, if the frames were timed by clocks that disagree.
+    pub fn disagreement(&self) -> Option<Interval> {
+        let answers = self.pairs.iter().filter(|pairs| pairs.show_disagreement());
+        let mixed = (self.steps_back > STEPS_OF_ONE_CLOCK).then_some(WINDOW);
+        answers.map(|pairs| pairs.furthest).max().max(self.forwarded_early).max(mixed)
+    }
+}

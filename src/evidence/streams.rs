@@ -1,0 +1,251 @@
+//! RTP streams: their copies, and what their sequence numbers and timestamps say of the capture.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::net::{IpAddr, SocketAddr};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::settled::Packet;
+use super::stamp::Period;
+use crate::events::Rtp;
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+const MAX_STREAMS: usize = 100_000;
+/// A stream that is silent for this long starts afresh, and after twice as long it is forgotten.
+const SILENT: Interval = Interval::seconds(15);
+/// A copy is known for this many packets, which is 5 s of speech, and for this long.
+const REMEMBERED: usize = 256;
+const LATEST_COPY: Interval = Interval::seconds(5);
+/// Packets further apart than this are not one run of speech, unless the stream is as slow.
+const RUN: Interval = Interval::seconds(1);
+/// No codec sends more often.
+const SHORTEST_SPACING: Interval = Interval::millis(5);
+const FIXED_HEADER: usize = 12;
+
+/// Names a stream for as long as it lasts. The slot is then used again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StreamId {
+    slot: u32,
+    generation: u32,
+}
+
+impl StreamId {
+    /// Small, so that it can index a list.
+    #[inline]
+    pub fn slot(self) -> usize {
+        self.slot as usize
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct StreamKey {
+    route: Route,
+    ssrc: u32,
+}
+
+/// Every packet is hashed, so this takes the few bits that differ.
+impl Hash for StreamKey {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let word = |end: SocketAddr| {
+            let host = match end.ip() {
+                IpAddr::V4(address) => address.to_bits().into(),
+                IpAddr::V6(address) => (address.to_bits() >> 64) as u64 ^ address.to_bits() as u64,
+            };
+            u64::from(end.port()) << 48 ^ host
+        };
+        hasher.write_u64(word(self.route.source));
+        hasher.write_u64(word(self.route.destination));
+        hasher.write_u32(self.ssrc);
+    }
+}
+
+struct Stream {
+    key: StreamKey,
+    generation: u32,
+    /// Of the packet that is furthest on.
+    sequence: u16,
+    timestamp: u32,
+    time: Time,
+    /// From the packet before that one.
+    timestamp_step: u32,
+    spacing: Interval,
+    /// Holes that a late packet may still fill.
+    open_holes: u32,
+    /// A short digest of each recent packet, by its sequence number. Empty until a second comes.
+    seen: Vec<u16>,
+    first_mark: u16,
+}
+
+/// What a packet shows, beside the packets before it in its stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Continuity {
+    Plain,
+    Copy,
+    /// It fills a hole.
+    Late,
+    /// This many packets are missing from a run of speech.
+    Hole(u16),
+    /// Packets are missing from this time, in which the talker may also have paused.
+    Break(Period),
+    /// None is missing and the timestamps run on, but the capture's time has jumped.
+    Jump(Period),
+}
+
+#[derive(Default)]
+pub(super) struct Streams {
+    slots: Vec<Stream>,
+    by_key: FxHashMap<StreamKey, u32>,
+    free: Vec<u32>,
+    swept: Time,
+    /// Packets of streams beyond the limit.
+    pub refused: u64,
+}
+
+impl Streams {
+    /// `None` for a packet with no payload, which only keeps a NAT open, and beyond the limit.
+    #[inline]
+    pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
+        let header: &[u8; FIXED_HEADER] = rtp.packet.first_chunk()?;
+        let word = |at: usize| u32::from_be_bytes(*header[at..].first_chunk().unwrap_or(&[0; 4]));
+        let digest = FxBuildHasher.hash_one(payload(rtp)?) as u32;
+        let (sequence, timestamp) = (word(0) as u16, word(4));
+        let key = StreamKey { route: rtp.route, ssrc: word(8) };
+        let mut packet = Packet { stream: StreamId::default(), sequence, timestamp, digest };
+        let (slot, continuity) = match self.by_key.get(&key) {
+            Some(&slot) => (slot, self.slots[slot as usize].follow(now, &packet)),
+            None => (self.open(now, key, &packet)?, Continuity::Plain),
+        };
+        packet.stream = StreamId { slot, generation: self.slots[slot as usize].generation };
+        Some((packet, continuity))
+    }
+
+    #[cold]
+    fn open(&mut self, now: Time, key: StreamKey, packet: &Packet) -> Option<u32> {
+        if now - self.swept > SILENT {
+            self.swept = now;
+            let is_over = |slot: u32| now - self.slots[slot as usize].time > SILENT + SILENT;
+            self.free
+                .extend(self.by_key.extract_if(|_, slot| is_over(*slot)).map(|(_, slot)| slot));
+        }
+        if self.by_key.len() >= MAX_STREAMS {
+            self.refused += 1;
+            return None;
+        }
+        let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
+        let former = self.slots.get(slot as usize).map_or(0, |stream| stream.generation);
+        let stream = Stream::new(key, former.wrapping_add(1), now, packet);
+        match self.slots.get_mut(slot as usize) {
+            Some(place) => *place = stream,
+            None => self.slots.push(stream),
+        }
+        self.by_key.insert(key, slot);
+        Some(slot)
+    }
+
+    /// The route and the SSRC of a stream that has not been forgotten.
+    pub fn describe(&self, id: StreamId) -> Option<(Route, u32)> {
+        let stream = self.slots.get(id.slot()).filter(|it| it.generation == id.generation)?;
+        Some((stream.key.route, stream.key.ssrc))
+    }
+}
+
+impl Stream {
+    fn new(key: StreamKey, generation: u32, time: Time, packet: &Packet) -> Self {
+        Self {
+            key,
+            generation,
+            sequence: packet.sequence,
+            timestamp: packet.timestamp,
+            time,
+            timestamp_step: 0,
+            spacing: Interval(0),
+            open_holes: 0,
+            seen: Vec::new(),
+            first_mark: mark(packet),
+        }
+    }
+
+    #[inline]
+    fn follow(&mut self, now: Time, packet: &Packet) -> Continuity {
+        if self.seen.is_empty() {
+            self.seen = vec![0; REMEMBERED];
+            self.seen[usize::from(self.sequence) % REMEMBERED] = self.first_mark;
+        }
+        let place = &mut self.seen[usize::from(packet.sequence) % REMEMBERED];
+        let is_known = std::mem::replace(place, mark(packet)) == mark(packet);
+        let ahead = packet.sequence.wrapping_sub(self.sequence).cast_signed();
+        let passed = Period::new(self.time, now);
+        let step = packet.timestamp.wrapping_sub(self.timestamp);
+        let is_recent = ahead > -(REMEMBERED as i16) && passed.length() <= LATEST_COPY;
+        let continuity = match ahead {
+            ..=0 if is_recent && is_known => return Continuity::Copy,
+            ..0 if is_recent && step.cast_signed() <= 0 && self.open_holes > 0 => {
+                self.open_holes -= 1;
+                return Continuity::Late;
+            }
+            ..=0 => Continuity::Plain,
+            1 => self.next_in_line(passed, step),
+            _ => self.after_hole(passed, ahead.cast_unsigned() - 1),
+        };
+        self.sequence = packet.sequence;
+        self.timestamp = packet.timestamp;
+        self.time = now;
+        continuity
+    }
+
+    #[inline]
+    fn next_in_line(&mut self, passed: Period, step: u32) -> Continuity {
+        let runs_on = step == self.timestamp_step && step != 0;
+        let was_quick = self.spacing < Interval::millis(200);
+        self.timestamp_step = step;
+        self.spacing = passed.length();
+        let has_jumped = self.spacing > RUN || self.spacing < Interval::millis(-200);
+        if has_jumped && runs_on && was_quick {
+            Continuity::Jump(passed)
+        } else {
+            Continuity::Plain
+        }
+    }
+
+    fn after_hole(&mut self, passed: Period, missing: u16) -> Continuity {
+        let elapsed = passed.length();
+        // A sender may also go on from another number.
+        if i64::from(missing) > elapsed.0 / SHORTEST_SPACING.0 + 8 || elapsed > SILENT {
+            return Continuity::Plain;
+        }
+        if elapsed > RUN.max(Interval(self.spacing.0.saturating_mul(4))) {
+            return Continuity::Break(passed);
+        }
+        self.open_holes = self.open_holes.saturating_add(missing.into());
+        Continuity::Hole(missing)
+    }
+}
+
+/// Never 0, which stands in the places that no packet has filled.
+#[inline]
+fn mark(packet: &Packet) -> u16 {
+    let mixed = packet.digest ^ packet.timestamp ^ u32::from(packet.sequence) << 13;
+    (mixed.wrapping_mul(0x9e37_79b9) >> 16) as u16 | 1
+}
+
+/// What was captured of the payload, unless there is none (RFC 3550 5.1 and 5.3.1).
+#[inline]
+fn payload<'a>(rtp: &Rtp<'a>) -> Option<&'a [u8]> {
+    const PADDING: u8 = 0x20;
+    const EXTENSION: u8 = 0x10;
+    let (first, packet) = (rtp.packet[0], rtp.packet);
+    let mut start = FIXED_HEADER + 4 * usize::from(first & 0x0f);
+    if first & EXTENSION != 0 {
+        let words = packet.get(start + 2..).and_then(<[u8]>::first_chunk).copied();
+        start += 4 + 4 * usize::from(words.map_or(0, u16::from_be_bytes));
+    }
+    let mut end = packet.len() + rtp.missing;
+    if first & PADDING != 0 && rtp.missing == 0 {
+        // Under SRTP the last octet is the tag's, and may be any number.
+        let padding = usize::from(packet[end - 1]);
+        end = if start + padding <= end { end - padding } else { end };
+    }
+    (start < end).then(|| packet.get(start..end.min(packet.len())).unwrap_or_default())
+}
