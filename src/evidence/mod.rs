@@ -1,0 +1,27 @@
+//! Establishes what happened, before anything is judged.
+//!
+//! A capture is a witness that repeats itself, misses things and can have the wrong time. This stage
+//! gives each event once and in order, and keeps a [`Witness`] that says what the capture may have
+//! missed. Nothing after it has a window or an exception of its own for those.
+
+mod clocks;
+mod copies;
+mod facts;
+mod fading;
+mod loss;
+mod order;
+mod settled;
+mod stage;
+mod stamp;
+mod streams;
+mod translations;
+mod trust;
+mod witness;
+
+pub(crate) use facts::{Cause, Facts, Kind, Role};
+pub(crate) use settled::{Captured, Packet, Settled, Signalled};
+pub(crate) use stage::Evidence;
+pub(crate) use stamp::{Period, Stamp};
+pub(crate) use streams::StreamId;
+pub(crate) use trust::Trust;
+pub(crate) use witness::{Completeness, Witness};

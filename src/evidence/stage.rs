@@ -1,0 +1,355 @@
+//! Takes events as the file has them, and gives them back settled.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::clocks::{Exchange, Part};
+use super::copies::{Copies, IpIds, Print};
+use super::facts::{Facts, Kind};
+use super::order::{Order, WINDOW};
+use super::settled::{Captured, Settled, Signalled, Waiting};
+use super::stamp::{Period, Stamp};
+use super::streams::{Continuity, StreamId, Streams};
+use super::translations::{Payload, Translations};
+use super::trust::Trust;
+use super::witness::Witness;
+use crate::events::{Decoded, Event, Origin, Rtp};
+use crate::net::Route;
+use crate::sip::{Signal, Turn};
+use crate::time::{Interval, Time};
+
+/// Past either limit, events leave before the window has passed.
+const MAX_WAITING: usize = 1 << 20;
+const MAX_WAITING_OCTETS: usize = 32 << 20;
+/// What a waiting message costs besides its octets, and what SIP costs.
+const MESSAGE_OVERHEAD: usize = 512;
+/// No frame at all for this long may be a gap.
+const SILENCE: Interval = Interval::millis(500);
+/// A busy capture that falls silent for this long in mid speech has a gap, whatever follows.
+const LONG_SILENCE: Interval = Interval::seconds(2);
+const BUSY_FRAMES: u64 = 1000;
+/// One RTP packet in so many is followed through the server, to compare clocks.
+const SAMPLED: u16 = 32;
+
+pub(crate) struct Evidence {
+    pub witness: Witness,
+    order: Order<Waiting>,
+    waiting_octets: usize,
+    ip_ids: IpIds,
+    translations: Translations,
+    copies: Copies,
+    streams: Streams,
+    /// The frame that is being read.
+    current: Stamp,
+    /// Events up to this time may leave.
+    horizon: Time,
+    /// Of the last event that left.
+    released: Time,
+    last_silence: Period,
+    last_speech_frame: Option<u64>,
+    originals: u64,
+    copy_count: u64,
+}
+
+impl Default for Evidence {
+    fn default() -> Self {
+        Self {
+            witness: Witness::new(),
+            order: Order::new(),
+            waiting_octets: 0,
+            ip_ids: IpIds::new(),
+            translations: Translations::new(),
+            copies: Copies::new(),
+            streams: Streams::default(),
+            current: Stamp::default(),
+            horizon: Time::EARLIEST,
+            released: Time::EARLIEST,
+            last_silence: Period::default(),
+            last_speech_frame: None,
+            originals: 0,
+            copy_count: 0,
+        }
+    }
+}
+
+impl Evidence {
+    #[inline(always)]
+    pub fn event(&mut self, event: &Event<'_>) {
+        match *event {
+            Event::Time { frame, time, dropped } => self.frame(frame, time, dropped),
+            Event::Rtp(ref rtp) => self.rtp(rtp),
+            Event::Message { decoded, .. } => self.message(decoded),
+            Event::Sip { origin, signal, selected } => self.sip(origin, signal, selected),
+            Event::Undecoded(..) | Event::Skipped(..) | Event::Pause(_) => {}
+        }
+    }
+
+    /// The next event whose turn has come.
+    #[inline]
+    pub fn next(&mut self) -> Option<(Stamp, Settled)> {
+        loop {
+            let is_full =
+                self.order.len() > MAX_WAITING || self.waiting_octets > MAX_WAITING_OCTETS;
+            let (mut stamp, mut event) =
+                self.order.pop(if is_full { Time::LATEST } else { self.horizon })?;
+            stamp.time = stamp.time.max(self.released);
+            self.released = stamp.time;
+            if matches!(event, Settled::Speech(_)) || self.admit(stamp.time, &mut event) {
+                return Some((stamp, event));
+            }
+        }
+    }
+
+    /// Once `next` has given all that it has, no event before this time is still to come.
+    #[inline]
+    pub fn horizon(&self) -> Time {
+        self.horizon
+    }
+
+    /// Lets everything leave, because no more is coming or someone is waiting for it.
+    pub fn flush(&mut self) {
+        self.horizon = self.witness.clocks.latest().unwrap_or_default().max(self.horizon);
+    }
+
+    /// Takes in the number of frames that the capturing program dropped in all.
+    pub fn note_dropped(&mut self, total: u64) {
+        let counts = &mut self.witness.loss.counts;
+        counts.dropped = counts.dropped.max(total);
+    }
+
+    pub fn oldest_waiting_frame(&self) -> Option<u64> {
+        self.order.oldest().map(|(stamp, _)| stamp.frame).min()
+    }
+
+    /// The route and the SSRC.
+    pub fn stream(&self, id: StreamId) -> Option<(Route, u32)> {
+        self.streams.describe(id)
+    }
+
+    /// Each route that was also captured under another name, with the name that is used for it.
+    pub fn translations(&self) -> impl Iterator<Item = (Route, Route)> {
+        self.translations.all()
+    }
+
+    /// RTP packets that were not followed, because there were too many streams.
+    pub fn refused_packets(&self) -> u64 {
+        self.streams.refused
+    }
+
+    pub fn trust(&self) -> Trust {
+        let Witness { clocks, loss, .. } = &self.witness;
+        Trust {
+            packets: self.originals + loss.counts.received,
+            copies: self.copy_count,
+            rtp_packets: loss.counts.received,
+            rtp_missing: loss.counts.holes,
+            dropped_frames: loss.counts.dropped,
+            gaps: loss.blind_count,
+            gaps_s: loss.blind_time.as_seconds(),
+            frames_out_of_order: clocks.disordered,
+            clock_steps: clocks.step_count,
+            clocks_differ_ms: clocks.disagreement().map(Interval::as_millis),
+            remarks: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn frame(&mut self, frame: u64, captured: Time, dropped: u32) {
+        let before = self.witness.clocks.latest();
+        let time = self.witness.clocks.steady(captured);
+        if let Some(before) = before
+            && (time - before >= SILENCE || dropped > 0)
+        {
+            self.pause(Period::new(before, time), dropped);
+        }
+        self.witness.frames = frame;
+        self.current = Stamp { frame, captured, time };
+        self.horizon = self.horizon.max(time - WINDOW);
+    }
+
+    #[cold]
+    fn pause(&mut self, period: Period, dropped: u32) {
+        let loss = &mut self.witness.loss;
+        loss.counts.dropped += u64::from(dropped);
+        if period.length() < SILENCE {
+            return;
+        }
+        self.last_silence = period;
+        let in_mid_speech = self.last_speech_frame == Some(self.current.frame)
+            && self.current.frame >= BUSY_FRAMES
+            && period.length() >= LONG_SILENCE;
+        if dropped > 0 || in_mid_speech {
+            loss.add_blind_spot(period);
+        }
+    }
+
+    #[inline]
+    fn rtp(&mut self, rtp: &Rtp<'_>) {
+        // A frame with no time has not moved `current`.
+        let stamp = Stamp { frame: rtp.frame, ..self.current };
+        let Some((packet, continuity)) = self.streams.packet(stamp.time, rtp) else { return };
+        self.last_speech_frame = Some(rtp.frame);
+        match continuity {
+            Continuity::Plain => {}
+            Continuity::Copy => return self.copy_count += 1,
+            _ => self.discontinuity(continuity),
+        }
+        self.witness.loss.counts.received += 1;
+        if packet.sequence.is_multiple_of(SAMPLED)
+            && let Some((route, ssrc)) = self.streams.describe(packet.stream)
+        {
+            self.witness.loss.tick(stamp.time);
+            self.witness.clocks.sample(
+                stamp.time,
+                (ssrc, packet.sequence, packet.timestamp),
+                route,
+            );
+        }
+        self.order.push(stamp.time, (stamp, Settled::Speech(packet)));
+    }
+
+    #[cold]
+    fn discontinuity(&mut self, continuity: Continuity) {
+        let Witness { clocks, loss, has_late_packets, .. } = &mut self.witness;
+        let silence = self.last_silence;
+        let is_all_silence = |period: Period| {
+            period.overlaps(silence) && period.length() < silence.length() + SILENCE
+        };
+        match continuity {
+            Continuity::Hole(missing) => loss.counts.holes += u64::from(missing),
+            Continuity::Late => {
+                loss.counts.holes = loss.counts.holes.saturating_sub(1);
+                *has_late_packets = true;
+            }
+            Continuity::Break(period) if is_all_silence(period) => loss.add_blind_spot(silence),
+            Continuity::Jump(period) if period.to < period.from => {
+                clocks.add_step(Period::new(period.to, period.from));
+            }
+            Continuity::Jump(period) if is_all_silence(period) => {
+                loss.retract_blind_spot(silence);
+                clocks.add_step(silence);
+            }
+            _ => {}
+        }
+    }
+
+    fn message(&mut self, Decoded { origin, message, selected, .. }: Decoded<'_>) {
+        let facts = Facts::of(message);
+        self.note(&origin, facts.digest, Payload::Common);
+        let captured =
+            Captured { origin, route: origin.route, message: message.clone(), facts, selected };
+        self.hold(origin.frame, Settled::Message(Box::new(captured)));
+    }
+
+    fn sip(&mut self, origin: Origin, signal: &Signal, selected: bool) {
+        let Some(route) = origin.route else { return };
+        self.note(&origin, signal.digest, Payload::Unique);
+        let signalled = Signalled { origin, route, signal: signal.clone(), selected };
+        self.hold(origin.frame, Settled::Sip(Box::new(signalled)));
+    }
+
+    /// Learns from a packet on its way in what will be needed when it leaves.
+    fn note(&mut self, origin: &Origin, digest: u64, payload: Payload) {
+        if let Some(print) = print(self.current.time, origin, digest) {
+            self.ip_ids.note(&print);
+            self.translations.note(&print, self.ip_ids.telling(&print), payload);
+        }
+    }
+
+    fn hold(&mut self, frame: u64, event: Settled) {
+        self.waiting_octets += weight(&event);
+        // With no times at all there is nothing to sort by.
+        if self.witness.clocks.latest().is_none() {
+            self.horizon = self.current.time;
+        }
+        self.order.push(self.current.time, (Stamp { frame, ..self.current }, event));
+    }
+
+    /// Gives a message or SIP the one name of its route. Says whether it is no copy.
+    #[inline(never)]
+    fn admit(&mut self, now: Time, event: &mut Settled) -> bool {
+        self.waiting_octets -= weight(event);
+        let seen = match event {
+            Settled::Message(it) => print(now, &it.origin, it.facts.digest),
+            Settled::Sip(it) => print(now, &it.origin, it.signal.digest),
+            Settled::Speech(_) => None,
+        };
+        let Some(seen) = seen else { return true };
+        let route = self.translations.one_name(seen.route);
+        if let Some(lag) = self.copies.lag(&Print { route, ..seen }, self.ip_ids.telling(&seen)) {
+            self.copy_count += 1;
+            self.witness.copy_lag = self.witness.copy_lag.max(lag);
+            return false;
+        }
+        self.originals += 1;
+        match event {
+            Settled::Message(it) => {
+                it.route = Some(route);
+                self.compare_clocks_by_message(now, route, &it.facts);
+            }
+            Settled::Sip(it) => {
+                it.route = route;
+                self.compare_clocks_by_sip(now, route, &it.signal);
+            }
+            Settled::Speech(_) => {}
+        }
+        true
+    }
+
+    fn compare_clocks_by_message(&mut self, now: Time, route: Route, facts: &Facts) {
+        // Off-network, anyone may answer anyone.
+        if route.destination.ip().is_multicast() {
+            return;
+        }
+        let mut note = |exchange, subtype: Option<u8>, part| {
+            let asked_on = if part == Part::Question { route } else { route.reversed() };
+            let key = FxBuildHasher.hash_one((asked_on, subtype));
+            self.witness.clocks.exchange(now, exchange, key, part);
+        };
+        if facts.asks_ack {
+            let subtype = (!facts.kind.is_call_control()).then_some(facts.subtype);
+            note(Exchange::Acknowledged, subtype, Part::Question);
+        }
+        match facts.kind {
+            Kind::Ack | Kind::Acknowledge => {
+                note(Exchange::Acknowledged, facts.acknowledged, Part::Answer);
+            }
+            Kind::Request => note(Exchange::Requested, None, Part::Question),
+            Kind::Granted | Kind::Deny | Kind::QueueInfo => {
+                note(Exchange::Requested, None, Part::Answer);
+            }
+            _ => {}
+        }
+    }
+
+    fn compare_clocks_by_sip(&mut self, now: Time, route: Route, signal: &Signal) {
+        let Some((transaction, turn)) = signal.turn() else { return };
+        let caller = if turn == Turn::Accepted { route.destination } else { route.source };
+        let key = FxBuildHasher.hash_one((transaction, caller.ip()));
+        let clocks = &mut self.witness.clocks;
+        match turn {
+            Turn::Invite => clocks.exchange(now, Exchange::Invited, key, Part::Question),
+            Turn::Accepted => {
+                clocks.exchange(now, Exchange::Invited, key, Part::Answer);
+                clocks.exchange(now, Exchange::Accepted, key, Part::Question);
+            }
+            Turn::Ack => clocks.exchange(now, Exchange::Accepted, key, Part::Answer),
+        }
+    }
+}
+
+/// `None` without an address or a time, since nothing can then be told apart.
+fn print(time: Time, origin: &Origin, digest: u64) -> Option<Print> {
+    origin.time?;
+    Some(Print { time, route: origin.route?, digest, sighting: origin.sighting })
+}
+
+fn weight(event: &Settled) -> usize {
+    match event {
+        // A node for every few octets.
+        Settled::Message(it) => MESSAGE_OVERHEAD + 16 * it.message.octets.len(),
+        Settled::Sip(_) => 8 * MESSAGE_OVERHEAD,
+        Settled::Speech(_) => 0,
+    }
+}

@@ -1,0 +1,94 @@
+//! What the capture may have missed or mistimed, for those who judge by it.
+
+use super::clocks::Clocks;
+use super::loss::Loss;
+use super::stamp::Period;
+use crate::time::Interval;
+
+/// Loss is measured from this long before the time in question.
+const NEAR: Interval = Interval::seconds(30);
+/// RTP packets that it takes to say that none is lost.
+const ENOUGH_PACKETS: u64 = 200;
+/// Less than this share is no more than any capture may miss.
+const NEGLIGIBLE: f64 = 0.0005;
+/// What is assumed when a message is known to be missing and there is nothing to measure by.
+const UNMEASURED_LOSS: f64 = 0.05;
+
+/// How likely the capture is to have a packet that passed it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Completeness {
+    /// There is plenty of RTP, and next to none of it is missing.
+    Whole,
+    /// Nothing shows loss, and too little would.
+    Unmeasured,
+    /// It misses about this share.
+    Lossy(f64),
+}
+
+pub(crate) struct Witness {
+    pub(super) clocks: Clocks,
+    pub(super) loss: Loss,
+    /// The longest time between two captures of one message.
+    pub(super) copy_lag: Interval,
+    pub(super) frames: u64,
+    /// An RTP packet came after a later one, as when only the slower of two taps has it.
+    pub(super) has_late_packets: bool,
+}
+
+impl Witness {
+    pub(super) fn new() -> Self {
+        Self {
+            clocks: Clocks::new(),
+            loss: Loss::default(),
+            copy_lag: Interval(0),
+            frames: 0,
+            has_late_packets: false,
+        }
+    }
+
+    /// Why neither a time nor an absence in this period can be held against anyone, if so.
+    pub fn blindness(&self, during: Period) -> Option<String> {
+        if let Some(apart) = self.clocks.disagreement() {
+            return Some(format!(
+                "the capture's clocks disagree by {:.0} ms or more: answers come before their \
+                 questions",
+                apart.as_millis()
+            ));
+        }
+        if self.clocks.steps_during(during) {
+            return Some("the capture's clock steps at that time".into());
+        }
+        let silence = self.loss.blind_spot(during)?.length().as_seconds();
+        Some(format!("the capture has nothing at all for {silence:.1} s at that time"))
+    }
+
+    /// Whether the length of this period is what really passed.
+    pub fn can_time(&self, during: Period) -> bool {
+        !self.clocks.steps_during(during)
+    }
+
+    /// How late a message may seem, because only a later copy of it was captured.
+    pub fn timing_error(&self, during: Period) -> Interval {
+        let is_lossy = matches!(self.completeness(during), Completeness::Lossy(_));
+        if is_lossy || self.has_late_packets { self.copy_lag } else { Interval(0) }
+    }
+
+    pub fn completeness(&self, during: Period) -> Completeness {
+        let near = self.loss.since(during.from - NEAR);
+        let counts = if near.received >= ENOUGH_PACKETS { near } else { self.loss.counts };
+        let share = |missing: u64, present: u64| missing as f64 / (missing + present).max(1) as f64;
+        let dropped = share(self.loss.counts.dropped, self.frames);
+        let measured = share(counts.holes, counts.received).max(dropped);
+        match counts.received {
+            _ if measured > NEGLIGIBLE => Completeness::Lossy(measured),
+            ENOUGH_PACKETS.. => Completeness::Whole,
+            _ if counts.inferred > 0 => Completeness::Lossy(UNMEASURED_LOSS),
+            _ => Completeness::Unmeasured,
+        }
+    }
+
+    /// The analysis has seen the effects of a message that the capture lacks.
+    pub fn note_missing_messages(&mut self, count: u64) {
+        self.loss.counts.inferred += count;
+    }
+}
