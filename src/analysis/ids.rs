@@ -1,0 +1,24 @@
+//! The names of the model's parts, and the two times that all of it goes by.
+
+use crate::time::Interval;
+
+/// How long an answer may take, repeats included, before it counts as missing.
+pub(crate) const PATIENCE: Interval = Interval::seconds(6);
+/// Two messages this close may have crossed on the way, or been stamped in the wrong order.
+pub(crate) const CROSSING: Interval = Interval::millis(50);
+
+/// Counts up in the order in which legs appear.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct LegId(pub(super) u64);
+
+/// A call as it is followed. Users see numbers that are given at the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct CallKey(pub(super) u64);
+
+/// One talker's time with the floor, which its grant and its listeners share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TurnId(pub(super) u64);
+
+/// One SIP dialog between two hosts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct HopId(pub(super) u64);

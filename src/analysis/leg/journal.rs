@@ -1,0 +1,105 @@
+//! The last messages of a leg, which is what a rule looks through.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::ends::End;
+use super::permission::Permission;
+use crate::analysis::ids::{LegId, TurnId};
+use crate::analysis::placed::Anchor;
+use crate::events::Origin;
+use crate::evidence::{Facts, Period, Stamp};
+use crate::protocol::Message;
+use crate::time::{Interval, Time};
+
+const KEPT_FOR: Interval = Interval::seconds(20);
+const MAX_KEPT: usize = 1024;
+
+/// What a Floor Taken said.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub frame: u64,
+    pub talker: Option<Arc<str>>,
+    pub ssrc: Option<u32>,
+    pub sequence: Option<u16>,
+    pub header_ssrc: Option<u32>,
+}
+
+/// A message, with what the model knew when it came.
+#[derive(Debug)]
+pub(crate) struct Heard {
+    pub at: Stamp,
+    pub anchor: Anchor,
+    pub leg: LegId,
+    pub sender: End,
+    pub facts: Facts,
+    /// The first send, if this is a repeat.
+    pub repeats: Option<Stamp>,
+    /// The client's, before this message.
+    pub permission: Permission,
+    /// It is the first to tell any leg of the call that the floor is idle, or who has it.
+    pub is_news: bool,
+    pub is_first_of_sender: bool,
+    /// It goes the wrong way, or the roles are not yet clear.
+    pub may_be_contrary: bool,
+    /// Of a Floor Taken: the talker's turn, and the Floor Taken before it on this leg.
+    pub turn: Option<TurnId>,
+    pub taken_before: Option<Box<Named>>,
+    pub message: Option<Arc<(Origin, Message)>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Journal {
+    entries: VecDeque<Arc<Heard>>,
+    /// Of the last entry that was dropped.
+    forgotten: Option<Time>,
+}
+
+impl Journal {
+    pub fn push(&mut self, heard: Arc<Heard>) {
+        self.forget(heard.at.time);
+        if self.entries.len() == MAX_KEPT {
+            self.forgotten = self.entries.pop_front().map(|old| old.at.time);
+        }
+        self.entries.push_back(heard);
+    }
+
+    pub fn forget(&mut self, now: Time) {
+        while let Some(old) = self.entries.pop_front_if(|old| now - old.at.time > KEPT_FOR) {
+            self.forgotten = Some(old.at.time);
+        }
+        if self.entries.is_empty() {
+            self.entries.shrink_to_fit();
+        }
+    }
+
+    /// Whether every message from this time on is still here.
+    pub fn reaches(&self, time: Time) -> bool {
+        self.forgotten.is_none_or(|forgotten| forgotten < time)
+    }
+
+    pub fn during(&self, period: Period) -> impl Iterator<Item = &Heard> + Clone {
+        let start = self.entries.partition_point(|heard| heard.at.time < period.from);
+        let rest = self.entries.range(start..).map(|heard| &**heard);
+        rest.take_while(move |heard| heard.at.time <= period.to)
+    }
+
+    fn place_of(&self, heard: &Heard) -> usize {
+        self.entries.partition_point(|other| other.anchor.serial < heard.anchor.serial)
+    }
+
+    /// The latest first.
+    pub fn before(&self, heard: &Heard) -> impl Iterator<Item = &Heard> {
+        self.entries.range(..self.place_of(heard)).rev().map(|heard| &**heard)
+    }
+
+    pub fn after(&self, heard: &Heard) -> impl Iterator<Item = &Heard> {
+        let next = (self.place_of(heard) + 1).min(self.entries.len());
+        self.entries.range(next..).map(|heard| &**heard)
+    }
+
+    /// The latest first.
+    pub fn backwards(&self) -> impl Iterator<Item = &Heard> {
+        self.entries.iter().rev().map(|heard| &**heard)
+    }
+}

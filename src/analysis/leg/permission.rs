@@ -1,0 +1,63 @@
+//! Whether a client may talk, by what has been said on its leg (TS 24.380 6.2.4).
+
+use crate::evidence::{Facts, Kind, Stamp};
+
+/// "No permission to send a Media Burst", in Floor Revoke.
+const NO_PERMISSION: u32 = 3;
+
+/// The message from which the client knew that it has not the floor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Notice {
+    pub at: Stamp,
+    pub kind: Kind,
+    pub name: Option<&'static str>,
+    pub selected: bool,
+    /// It took the floor away or refused it, and did not merely say who has it.
+    pub is_pointed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Permission {
+    #[default]
+    Unknown,
+    Has,
+    /// It had the floor, and has not yet answered the Floor Revoke.
+    Revoked(Notice),
+    Lacks(Notice),
+}
+
+impl Permission {
+    pub fn notice(self) -> Option<Notice> {
+        match self {
+            Self::Revoked(notice) | Self::Lacks(notice) => Some(notice),
+            Self::Unknown | Self::Has => None,
+        }
+    }
+
+    /// `notice` is the message's own. `ends_turn` says whether an Idle, a Taken or a Release Multi
+    /// Talker would take the floor from this client.
+    pub fn after(self, facts: &Facts, notice: Notice, ends_turn: bool) -> Self {
+        let pointed = Notice { is_pointed: true, ..notice };
+        let first_pointed = self.notice().filter(|old| old.is_pointed).unwrap_or(pointed);
+        match (facts.kind, self) {
+            (Kind::Granted, _) => Self::Has,
+            (Kind::Closed | Kind::Connect | Kind::Disconnect, _) => Self::Unknown,
+            (Kind::Request, Self::Lacks(old)) => Self::Lacks(Notice { is_pointed: false, ..old }),
+            (Kind::Revoke, Self::Has | Self::Revoked(_)) => Self::Revoked(first_pointed),
+            (Kind::Revoke, Self::Unknown) if !facts.has_cause(NO_PERMISSION) => {
+                Self::Revoked(pointed)
+            }
+            (Kind::Deny | Kind::QueueInfo, Self::Has) => self,
+            (Kind::Revoke | Kind::Release | Kind::Deny | Kind::QueueInfo, _) => {
+                Self::Lacks(first_pointed)
+            }
+            (Kind::Idle | Kind::Taken, Self::Has | Self::Unknown) if facts.partial => Self::Unknown,
+            (Kind::Idle | Kind::Taken | Kind::ReleaseMultiTalker, _) if ends_turn => match self {
+                Self::Has | Self::Revoked(_) => Self::Lacks(first_pointed),
+                Self::Unknown => Self::Lacks(notice),
+                Self::Lacks(_) => self,
+            },
+            _ => self,
+        }
+    }
+}

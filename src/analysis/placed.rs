@@ -1,0 +1,62 @@
+//! A finding with its place in the capture and the party at fault.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use super::ids::LegId;
+use crate::events::Origin;
+use crate::evidence::{Role, Stamp};
+use crate::finding::Finding;
+use crate::net::Route;
+use crate::protocol::Message;
+use crate::time::Time;
+
+/// The message, or other frame, that a finding hangs on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Anchor {
+    /// Counts the messages of the input from 1. `None` for RTP and SIP.
+    pub serial: Option<u64>,
+    pub frame: u64,
+    pub time: Time,
+    pub route: Option<Route>,
+    pub protocol: &'static str,
+    pub message: Option<&'static str>,
+    /// The user's selection takes it in. That decides what is shown, never what is found.
+    pub selected: bool,
+}
+
+impl Anchor {
+    /// A frame of `RTP` or `SIP`.
+    pub fn other(protocol: &'static str, at: Stamp, route: Route, selected: bool) -> Self {
+        let (frame, time) = (at.frame, at.captured);
+        Self { serial: None, frame, time, route: Some(route), protocol, message: None, selected }
+    }
+}
+
+/// The party that should have acted otherwise, which is often not the sender of the frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Culprit {
+    pub role: Option<Role>,
+    pub endpoint: SocketAddr,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Placed {
+    pub anchor: Anchor,
+    pub finding: Finding,
+    pub at_fault: Option<Culprit>,
+    /// The frames that show it, in order.
+    pub frames: Vec<u64>,
+    /// The octets of the message, for a finding that points at some.
+    pub octets: Option<Arc<[u8]>>,
+    /// The message that it hangs on, if the analysis was asked to keep messages.
+    pub message: Option<Arc<(Origin, Message)>>,
+    pub leg: Option<LegId>,
+}
+
+/// What became of a message.
+#[derive(Clone, Copy)]
+pub(crate) struct Seen {
+    pub serial: u64,
+    pub leg: Option<LegId>,
+}
