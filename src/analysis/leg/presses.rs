@@ -1,0 +1,282 @@
+//! Each press of the button: a Floor Request with its repeats, and what became of it.
+
+use crate::analysis::ids::{CROSSING, PATIENCE};
+use crate::evidence::{Cause, Facts, Kind, Period, Stamp};
+use crate::time::{Interval, Time};
+
+const NOT_QUEUED: u8 = 254;
+/// A client sends a request so many more times and then gives up (C101).
+const USUAL_REPEATS: u32 = 2;
+/// A server that sends Idle to all before it serves the queue does so within this time.
+const HAND_OVER: Interval = Interval::seconds(1);
+/// A Floor Granted that follows the other signs of the grant so closely is that grant.
+const FAN_OUT: Interval = Interval::millis(500);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Granted,
+    Denied,
+    Cancelled,
+    Unanswered,
+    /// The capture ends first, or the answer may be encrypted.
+    Pending,
+    /// The capture may have missed the answer.
+    Unknown,
+}
+
+impl Outcome {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Granted => "granted",
+            Self::Denied => "denied",
+            Self::Cancelled => "cancelled",
+            Self::Unanswered => "unanswered",
+            Self::Pending => "pending",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// What it means that no answer is in the capture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Silence {
+    Telling,
+    MayBeLoss,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Press {
+    pub sent: Stamp,
+    pub last_sent: Time,
+    /// Made in SDP, with no control message.
+    pub implicit: bool,
+    pub priority: Option<u8>,
+    pub repeats: u32,
+    pub queued: Option<Stamp>,
+    /// The priority that the server says it has in the queue.
+    pub queue_priority: Option<u8>,
+    /// The Floor Idle that came while it was queued, unless another talker followed at once.
+    pub lapsed: Option<Stamp>,
+    /// A Floor Taken. It does not close the request, since a pre-emptive one goes on.
+    pub refusal: Option<Stamp>,
+    /// The client was being revoked, so the server owed it no answer (6.3.5.6, 6.3.5.7).
+    pub is_excused: bool,
+    /// `None` while it is open.
+    pub outcome: Option<Outcome>,
+    /// When it was closed, and by which message if the capture has that.
+    pub closed: Option<Time>,
+    pub answer: Option<Stamp>,
+    pub cause: Option<Cause>,
+    /// Nothing at all came in answer.
+    pub timed_out: bool,
+}
+
+impl Press {
+    pub fn is_open(&self) -> bool {
+        self.outcome.is_none()
+    }
+
+    /// Whether it waited in the queue through all of this period.
+    pub fn was_queued(&self, period: Period) -> bool {
+        self.queued.is_some_and(|queued| queued.time <= period.from)
+            && self.closed.is_none_or(|closed| closed > period.to)
+    }
+
+    fn close(&mut self, outcome: Outcome, now: Time, answer: Option<Stamp>) {
+        self.outcome = Some(outcome);
+        self.closed = Some(now);
+        self.answer = answer;
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Presses {
+    /// The open ones are last: at most one made in SDP, and one made by message.
+    pub all: Vec<Press>,
+    /// An answer that had no question, which may be just behind it.
+    unasked: Option<(Stamp, Kind, Option<Cause>)>,
+}
+
+impl Presses {
+    fn open(&mut self) -> impl Iterator<Item = &mut Press> {
+        self.all.iter_mut().rev().take(2).filter(|press| press.is_open())
+    }
+
+    pub fn current(&self) -> Option<&Press> {
+        self.all.last().filter(|press| press.is_open())
+    }
+
+    /// Whether the answer to a request is still to come, and may be a grant.
+    pub fn is_waiting(&self) -> bool {
+        self.current().is_some_and(|press| press.queued.is_none() && press.refusal.is_none())
+    }
+
+    /// The first send of the request that a Floor Request would repeat now.
+    pub fn repeated(&self) -> Option<Stamp> {
+        let press = self.current().filter(|press| !press.implicit && press.lapsed.is_none())?;
+        // After Floor Taken a client stops its timer, so it asks again only at a new press.
+        (press.queued.is_some() || press.refusal.is_none()).then_some(press.sent)
+    }
+
+    pub fn sent_in(&self, frame: u64) -> Option<&Press> {
+        self.all
+            .iter()
+            .rev()
+            .take_while(|it| it.sent.frame >= frame)
+            .find(|it| it.sent.frame == frame)
+    }
+
+    /// The latest first.
+    pub fn closed_since(&self, time: Time) -> impl Iterator<Item = &Press> {
+        let is_recent = move |press: &&Press| press.closed.is_none_or(|closed| closed >= time);
+        self.all.iter().rev().take_while(is_recent)
+    }
+
+    pub fn request(&mut self, at: Stamp, priority: Option<u8>, is_excused: bool) {
+        if self.repeated().is_some()
+            && let Some(press) = self.all.last_mut()
+        {
+            press.repeats += 1;
+            press.last_sent = at.time;
+            return;
+        }
+        for press in self.open().filter(|press| !press.implicit || press.refusal.is_some()) {
+            match press.refusal.filter(|_| press.queued.is_none()) {
+                Some(refusal) => press.close(Outcome::Denied, at.time, Some(refusal)),
+                None => press.close(Outcome::Unknown, at.time, None),
+            }
+        }
+        self.add(at, priority, false).is_excused = is_excused;
+        match self.unasked.take().filter(|(early, ..)| at.time - early.time <= CROSSING) {
+            Some((_, Kind::Granted, _)) => self.close(Outcome::Granted, at.time, None, None),
+            Some((early, Kind::Deny, cause)) => {
+                self.close(Outcome::Denied, at.time, Some(early), cause);
+            }
+            Some((early, ..)) => self.enqueue(early, None),
+            None => {}
+        }
+    }
+
+    pub fn request_in_sdp(&mut self, at: Stamp) {
+        if self.current().is_none() {
+            self.add(at, None, true);
+        }
+    }
+
+    fn add(&mut self, sent: Stamp, priority: Option<u8>, implicit: bool) -> &mut Press {
+        // Most legs have one or none, and there can be very many legs.
+        self.all.reserve_exact(usize::from(self.all.is_empty()));
+        self.all.push_mut(Press {
+            sent,
+            last_sent: sent.time,
+            implicit,
+            priority,
+            repeats: 0,
+            queued: None,
+            queue_priority: None,
+            lapsed: None,
+            refusal: None,
+            is_excused: false,
+            outcome: None,
+            closed: None,
+            answer: None,
+            cause: None,
+            timed_out: false,
+        })
+    }
+
+    /// Takes in any message but a request.
+    pub fn message(&mut self, at: Stamp, facts: &Facts) {
+        let is_answer = matches!(facts.kind, Kind::Granted | Kind::Deny | Kind::QueueInfo);
+        if is_answer && self.current().is_none() {
+            self.unasked = Some((at, facts.kind, facts.cause));
+        }
+        match facts.kind {
+            Kind::Granted => self.granted(at),
+            Kind::Deny => self.close(Outcome::Denied, at.time, Some(at), facts.cause),
+            Kind::Release | Kind::Dequeued | Kind::Disconnect => {
+                self.close(Outcome::Cancelled, at.time, Some(at), None);
+            }
+            Kind::Closed => self.close(Outcome::Pending, at.time, None, None),
+            Kind::QueueInfo if facts.position != Some(NOT_QUEUED) => {
+                self.enqueue(at, facts.priority)
+            }
+            Kind::QueueInfo | Kind::Taken => {
+                for press in self.open() {
+                    press.lapsed.take_if(|idle| at.time - idle.time <= HAND_OVER);
+                    // One that comes when the client has given up is no answer.
+                    if press.repeats < USUAL_REPEATS || at.time - press.last_sent <= HAND_OVER {
+                        press.refusal.get_or_insert(at);
+                    }
+                }
+            }
+            Kind::Idle if !facts.may_share_floor() => {
+                for press in self.open().filter(|press| press.queued.is_some()) {
+                    press.lapsed.get_or_insert(at);
+                }
+            }
+            Kind::Revoke => {
+                for press in self.open() {
+                    press.is_excused = true;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn granted(&mut self, at: Stamp) {
+        let was_inferred = |press: &&mut Press| {
+            press.outcome == Some(Outcome::Granted)
+                && press.answer.is_none()
+                && press.closed.is_some_and(|closed| at.time - closed <= FAN_OUT)
+        };
+        for press in self.all.iter_mut().rev().take(2).filter(was_inferred) {
+            press.answer = Some(at);
+            self.unasked = None;
+        }
+        self.close(Outcome::Granted, at.time, Some(at), None);
+    }
+
+    fn enqueue(&mut self, at: Stamp, priority: Option<u8>) {
+        for press in self.open() {
+            press.queued.get_or_insert(at);
+            press.queue_priority = priority.or(press.queue_priority);
+            press.lapsed = None;
+        }
+    }
+
+    pub fn close(&mut self, outcome: Outcome, now: Time, by: Option<Stamp>, cause: Option<Cause>) {
+        for press in self.open() {
+            press.close(outcome, now, by);
+            press.cause = cause;
+        }
+    }
+
+    /// Closes what has waited too long. `silence` says what to make of having heard nothing.
+    pub fn expire(&mut self, now: Time, silence: impl Fn(&Press) -> Silence) {
+        for press in self.open() {
+            let since = if press.queued.is_some() { press.lapsed } else { Some(press.sent) };
+            let Some(due) = since.map(|since| since.time + PATIENCE).filter(|&due| due <= now)
+            else {
+                continue;
+            };
+            if press.queued.is_some() || press.is_excused {
+                press.close(Outcome::Unknown, due, None);
+            } else if let Some(refusal) = press.refusal {
+                press.close(Outcome::Denied, due, Some(refusal));
+            } else {
+                let is_telling = silence(press) == Silence::Telling;
+                press.close(
+                    if is_telling { Outcome::Unanswered } else { Outcome::Unknown },
+                    due,
+                    None,
+                );
+                press.timed_out = true;
+            }
+        }
+    }
+
+    pub fn forget_before(&mut self, time: Time) {
+        self.all.retain(|press| press.closed.is_none_or(|closed| closed >= time));
+    }
+}
