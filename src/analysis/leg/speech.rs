@@ -1,0 +1,228 @@
+//! What a client said and what it was sent. Of a payload only a short digest is ever kept.
+
+use std::collections::VecDeque;
+
+use super::permission::Notice;
+use crate::analysis::ids::TurnId;
+use crate::evidence::{Packet, Period, Stamp};
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+/// A talker's packets are known again for so long when the server sends them on.
+const RECENT_PACKETS: usize = 128;
+/// A longer pause ends a run of speech.
+const PAUSE: Interval = Interval::millis(1500);
+const SUSTAINED: Interval = Interval::millis(500);
+/// No server holds a packet for longer.
+const LONGEST_TRANSIT: Interval = Interval::seconds(2);
+/// Past this many, every other sample is dropped, and only every other one is taken.
+const MAX_TRANSITS: usize = 512;
+/// A greater jump in the sequence numbers is no loss (RFC 3550 A.1).
+const MAX_DROPOUT: i16 = 3000;
+
+/// A talker's speech in one burst.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Spoken {
+    pub packets: u64,
+    pub lost: u64,
+    pub first: Option<Stamp>,
+    pub last: Option<Stamp>,
+    /// The last packet while the floor was held.
+    pub last_held: Option<Stamp>,
+    /// In nanoseconds (RFC 3550 6.4.1). `None` without the clock rate.
+    pub jitter: Option<f64>,
+    previous: Option<(Time, Packet)>,
+    highest: u16,
+}
+
+impl Spoken {
+    pub fn add(&mut self, at: Stamp, packet: Packet, clock_rate: Option<u32>) {
+        self.packets += 1;
+        self.first.get_or_insert(at);
+        self.last = Some(at);
+        let previous = self.previous.replace((at.time, packet));
+        let Some((time, before)) = previous.filter(|(_, it)| it.stream == packet.stream) else {
+            self.highest = packet.sequence;
+            return;
+        };
+        match packet.sequence.wrapping_sub(self.highest).cast_signed() {
+            ahead @ 1..=MAX_DROPOUT => {
+                self.lost += u64::from(ahead.cast_unsigned() - 1);
+                self.highest = packet.sequence;
+            }
+            -100..=0 => self.lost = self.lost.saturating_sub(1),
+            _ => self.highest = packet.sequence,
+        }
+        if let Some(rate) = clock_rate.filter(|&rate| rate > 0) {
+            let ticks = packet.timestamp.wrapping_sub(before.timestamp).cast_signed();
+            let deviation = (at.time - time).0 as f64 - f64::from(ticks) * 1e9 / f64::from(rate);
+            let jitter = self.jitter.get_or_insert(0.0);
+            *jitter += (deviation.abs() - *jitter) / 16.0;
+        }
+    }
+}
+
+/// Packets with no long pause between them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run {
+    pub first: Stamp,
+    pub last: Stamp,
+    pub packets: u32,
+}
+
+impl Run {
+    /// Adds a packet to the run, or starts a new one with it. Says whether it did that.
+    #[inline]
+    pub fn extend(run: &mut Option<Self>, at: Stamp) -> bool {
+        match run {
+            Some(run) if at.time - run.last.time <= PAUSE => {
+                run.last = at;
+                run.packets = run.packets.saturating_add(1);
+                false
+            }
+            _ => {
+                *run = Some(Self { first: at, last: at, packets: 1 });
+                true
+            }
+        }
+    }
+
+    /// Speech is sustained. A lone packet only keeps a NAT open.
+    pub fn is_sustained(self) -> bool {
+        self.period().length() >= SUSTAINED
+    }
+
+    pub fn period(self) -> Period {
+        Period::new(self.first.time, self.last.time)
+    }
+}
+
+/// How a forwarded packet compares with those that the talker sent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Likeness {
+    /// It is the one that came at this time.
+    Same(Time),
+    /// Several had this payload, as in silence.
+    Alike,
+}
+
+/// A client's RTP.
+pub(crate) struct Voice {
+    pub route: Route,
+    recent: VecDeque<(Time, Packet)>,
+    /// The last packet that the server was seen to send on.
+    pub forwarded: Option<Stamp>,
+    /// Speech without the floor, and the message that it disregards.
+    pub stray: Option<Run>,
+    pub disregarded: Option<Notice>,
+}
+
+impl Voice {
+    pub fn new(route: Route) -> Self {
+        Self { route, recent: VecDeque::new(), forwarded: None, stray: None, disregarded: None }
+    }
+
+    pub fn last_packet(&self) -> Option<Time> {
+        self.recent.back().map(|&(time, _)| time)
+    }
+
+    /// Says whether it is new, and not one that was already seen on another route.
+    #[inline]
+    pub fn add(&mut self, now: Time, packet: Packet) -> bool {
+        let is_other_stream = self.recent.back().is_some_and(|(_, it)| it.stream != packet.stream);
+        if is_other_stream && self.with_header(&packet).is_some() {
+            return false;
+        }
+        if self.recent.len() == RECENT_PACKETS {
+            self.recent.pop_front();
+        }
+        self.recent.push_back((now, packet));
+        true
+    }
+
+    #[inline]
+    pub fn with_header(&self, packet: &Packet) -> Option<Time> {
+        let header = |packet: &Packet| (packet.sequence, packet.timestamp);
+        let found = self.recent.iter().rev().find(|(_, own)| header(own) == header(packet));
+        found.map(|&(time, _)| time)
+    }
+
+    /// By its header, or by its payload where the server has rewritten that.
+    #[inline]
+    pub fn recognise(&self, packet: &Packet, now: Time) -> Option<Likeness> {
+        let is_fresh = |time: Time| now - time <= LONGEST_TRANSIT;
+        if let Some(time) = self.with_header(packet).filter(|&time| is_fresh(time)) {
+            return Some(Likeness::Same(time));
+        }
+        let fresh = self.recent.iter().rev().take_while(|(time, _)| is_fresh(*time));
+        let mut alike = fresh.filter(|(_, own)| own.digest == packet.digest);
+        let &(time, _) = alike.next()?;
+        Some(if alike.next().is_none() { Likeness::Same(time) } else { Likeness::Alike })
+    }
+
+    pub fn forget_packets(&mut self) {
+        let last = self.recent.pop_back();
+        self.recent = last.into_iter().collect();
+    }
+}
+
+/// What a listener was told of one turn, and sent of its speech.
+#[derive(Clone, Debug)]
+pub(crate) struct Hearing {
+    pub turn: TurnId,
+    pub began: Time,
+    /// Its Floor Taken.
+    pub told: Option<Stamp>,
+    pub packets: u64,
+    last: Option<Packet>,
+    /// In microseconds.
+    transits: Vec<u32>,
+    stride: u32,
+}
+
+impl Hearing {
+    pub fn new(turn: TurnId, began: Time) -> Self {
+        Self { turn, began, told: None, packets: 0, last: None, transits: Vec::new(), stride: 1 }
+    }
+
+    #[inline]
+    pub fn add(&mut self, packet: Packet, transit: Option<Interval>) {
+        // Both sides of a NAT are two streams with the same packets.
+        let is_twin = |last: Packet| {
+            last.stream != packet.stream
+                && (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)
+        };
+        if self.last.replace(packet).is_some_and(is_twin) {
+            return;
+        }
+        self.packets += 1;
+        if let Some(transit) = transit
+            && self.packets.is_multiple_of(self.stride.into())
+        {
+            self.sample(transit);
+        }
+    }
+
+    fn sample(&mut self, transit: Interval) {
+        if self.transits.len() == MAX_TRANSITS {
+            self.transits = self.transits.iter().copied().step_by(2).collect();
+            self.stride = self.stride.saturating_mul(2);
+        }
+        self.transits.push(u32::try_from(transit.0 / 1000).unwrap_or(u32::MAX));
+    }
+
+    /// The median.
+    pub fn transit(&self) -> Option<Interval> {
+        let mut transits = self.transits.clone();
+        let middle = transits.len().checked_sub(1)? / 2;
+        Some(Interval(i64::from(*transits.select_nth_unstable(middle).1) * 1000))
+    }
+
+    /// No more packets are expected, so the median alone is kept.
+    pub fn conclude(&mut self) {
+        if self.transits.len() > 1 {
+            self.transits =
+                self.transit().map(|median| (median.0 / 1000) as u32).into_iter().collect();
+        }
+    }
+}

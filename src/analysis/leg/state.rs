@@ -1,0 +1,335 @@
+//! A leg, and how a message changes it.
+
+use super::agreement::Agreement;
+use super::ends::{End, Ends, Mode};
+use super::grants::{BurstEnd, Grant, Grants, Proof};
+use super::identity::User;
+use super::journal::{Heard, Journal, Named};
+use super::permission::{Notice, Permission};
+use super::presses::{Outcome, Presses};
+use super::sessions::Sessions;
+use super::speech::{Hearing, Run, Voice};
+use crate::analysis::ids::{CROSSING, CallKey, HopId, LegId, PATIENCE, TurnId};
+use crate::analysis::placed::{Anchor, Culprit};
+use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::time::{Interval, Time};
+
+/// A Floor Granted that follows the other signs of the grant so closely is that grant.
+const FAN_OUT: Interval = Interval::millis(500);
+
+/// The time that a leg spent in one call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stay {
+    pub call: CallKey,
+    pub since: Stamp,
+    /// Its first message, or a grant in SDP.
+    pub first: Option<Stamp>,
+    pub left: Option<Stamp>,
+    /// A Connect has named the call.
+    pub is_connected: bool,
+}
+
+pub(crate) struct Leg {
+    pub id: LegId,
+    pub ends: Ends,
+    pub user: User,
+    pub agreement: Option<Agreement>,
+    pub hops: Vec<HopId>,
+    /// A pre-established session has one for each call.
+    pub stays: Vec<Stay>,
+    /// By the end of its dialog.
+    pub ended: Option<Stamp>,
+    /// When an end last got another port.
+    pub moved: Option<Time>,
+    /// The last REFER for a call, which may ask for the floor as the session's SDP did.
+    pub referred: Option<Stamp>,
+    pub journal: Journal,
+    pub permission: Permission,
+    pub presses: Presses,
+    pub grants: Grants,
+    pub sessions: Sessions,
+    pub last_taken: Option<Box<Named>>,
+    pub voice: Option<Box<Voice>>,
+    pub hearings: Vec<Hearing>,
+    /// The latest speech that was sent to the client.
+    pub incoming: Option<Run>,
+    /// It has asked for no unicast media, at some time.
+    pub has_stopped_media: bool,
+    pub last_seen: Stamp,
+    /// The first and the last that have held a message of it.
+    pub frames: Option<(u64, u64)>,
+    pub encrypted: u64,
+    /// Some message had no time.
+    pub untimed: bool,
+}
+
+impl Leg {
+    pub fn new(id: LegId, ends: Ends, at: Stamp) -> Self {
+        Self {
+            id,
+            ends,
+            user: User::default(),
+            agreement: None,
+            hops: Vec::new(),
+            stays: Vec::new(),
+            ended: None,
+            moved: None,
+            referred: None,
+            journal: Journal::default(),
+            permission: Permission::Unknown,
+            presses: Presses::default(),
+            grants: Grants::default(),
+            sessions: Sessions::default(),
+            last_taken: None,
+            voice: None,
+            hearings: Vec::new(),
+            incoming: None,
+            has_stopped_media: false,
+            last_seen: at,
+            frames: None,
+            encrypted: 0,
+            untimed: false,
+        }
+    }
+
+    pub fn has_messages(&self) -> bool {
+        self.ends.sent(Role::Client) + self.ends.sent(Role::Server) > 0
+    }
+
+    /// The call that it is in now.
+    pub fn call(&self) -> Option<CallKey> {
+        self.stays.last().filter(|stay| stay.left.is_none()).map(|stay| stay.call)
+    }
+
+    pub fn stay_at(&self, time: Time) -> Option<&Stay> {
+        self.stays.iter().rev().find(|stay| stay.since.time <= time).or(self.stays.first())
+    }
+
+    /// Whether the call that it was in at `from` was over for it by `to`.
+    pub fn has_left(&self, from: Time, to: Time) -> bool {
+        self.stay_at(from).and_then(|stay| stay.left).is_some_and(|left| left.time <= to)
+    }
+
+    /// Whether the rules of the floor apply: they need times, one client and one server.
+    pub fn is_judged(&self) -> bool {
+        let may_be_off_network = self.agreement.is_none() && self.ends.all_name_a_user();
+        !self.untimed && self.ends.mode() == Mode::OnNetwork && !may_be_off_network
+    }
+
+    /// Whether a message goes against the direction that the specification gives it.
+    pub fn is_contrary(&self, sender: End, facts: &Facts) -> bool {
+        facts.sender.is_some_and(|role| role != self.ends.role(sender))
+    }
+
+    pub fn sender_of(&self, heard: &Heard) -> Role {
+        self.ends.role(heard.sender)
+    }
+
+    pub fn culprit(&self, role: Role) -> Culprit {
+        let is_known = self.ends.mode() != Mode::OffNetwork;
+        Culprit { role: is_known.then_some(role), endpoint: self.ends.endpoint(role) }
+    }
+
+    /// Whether the client is the one that a message names, by its SSRC or else by its identity.
+    pub fn is_named(&self, ssrc: Option<u32>, name: Option<&str>) -> bool {
+        let granted = self.grants.held().and_then(|grant| grant.ssrc);
+        if let (Some(named), Some(own)) = (ssrc, granted) {
+            return named == own && name.is_none_or(|name| !self.is_another_than(name));
+        }
+        let own = self.ends.ssrc(Role::Client);
+        match name {
+            // The simulator ns-3 names a client by its SSRC.
+            Some(name) => {
+                self.user.goes_by(name)
+                    || own.is_some() && (name.parse().ok() == own)
+                    || ssrc.is_some() && ssrc == own && !self.is_another_than(name)
+            }
+            None => ssrc.is_some() && ssrc == own,
+        }
+    }
+
+    /// Two talkers can have one SSRC.
+    fn is_another_than(&self, name: &str) -> bool {
+        self.user.mcptt_id().is_some() && !self.user.goes_by(name)
+    }
+
+    pub fn hearing(&self, turn: TurnId) -> Option<&Hearing> {
+        self.hearings.iter().rev().take(64).find(|hearing| hearing.turn == turn)
+    }
+
+    #[inline]
+    pub fn hearing_mut(&mut self, turn: TurnId, now: Time) -> &mut Hearing {
+        /// Turns that overlap, as when several talk or the last packets of one trail.
+        const AT_ONCE: usize = 4;
+        let count = self.hearings.len();
+        match self.hearings.iter().rev().take(AT_ONCE).position(|hearing| hearing.turn == turn) {
+            Some(back) => &mut self.hearings[count - 1 - back],
+            None => {
+                if let Some(old) = count.checked_sub(AT_ONCE) {
+                    self.hearings[old].conclude();
+                }
+                self.hearings.reserve_exact(usize::from(count == 0));
+                self.hearings.push_mut(Hearing::new(turn, now))
+            }
+        }
+    }
+
+    /// The first send, if this message is a repeat.
+    pub fn repeated(&self, sender: End, at: Stamp, facts: &Facts) -> Option<Stamp> {
+        let counts = |kind: Kind| {
+            !matches!(kind, Kind::Foreign | Kind::Closed) && !kind.is_acknowledgement()
+        };
+        match facts.kind {
+            kind if !counts(kind) => None,
+            Kind::Request if !self.is_contrary(sender, facts) => self.presses.repeated(),
+            Kind::Granted if !self.is_contrary(sender, facts) => self.grants.held()?.message,
+            kind => {
+                let mut recent = self.journal.backwards().take(16);
+                let last = recent.find(|heard| {
+                    counts(heard.facts.kind)
+                        && heard.facts.kind.is_call_control() == kind.is_call_control()
+                })?;
+                let is_same = (last.sender, last.facts.content) == (sender, facts.content);
+                (is_same && at.time - last.at.time <= PATIENCE)
+                    .then(|| last.repeats.unwrap_or(last.at))
+            }
+        }
+    }
+
+    /// Forgets what was concluded while the ends were taken for each other.
+    pub fn swap_roles(&mut self) {
+        self.permission = Permission::Unknown;
+        self.presses = Presses::default();
+        self.grants = Grants::default();
+        self.user = User::default();
+        if let Some(agreement) = &mut self.agreement {
+            agreement.swap_roles();
+        }
+    }
+
+    /// Takes in a message that goes the right way. For a Floor Granted the floor is already held.
+    pub fn message(&mut self, at: Stamp, anchor: &Anchor, facts: &Facts) {
+        let ends_turn = self.ends_turn(at, facts);
+        if facts.kind == Kind::Request {
+            let is_revoked = matches!(self.permission, Permission::Revoked(_));
+            self.presses.request(at, facts.priority, is_revoked);
+        } else {
+            if facts.kind == Kind::Release && self.has_spoken_since_asking() {
+                self.presses.close(Outcome::Unknown, at.time, None, None);
+            }
+            self.presses.message(at, facts);
+        }
+        let notice = Notice {
+            at,
+            kind: facts.kind,
+            name: anchor.message,
+            selected: anchor.selected,
+            is_pointed: false,
+        };
+        self.permission = self.permission.after(facts, notice, ends_turn);
+        self.has_stopped_media |= facts.kind == Kind::StopMedia;
+        let how = match facts.kind {
+            Kind::Granted => return self.granted(at, facts),
+            Kind::Release => BurstEnd::Released,
+            Kind::Revoke => BurstEnd::Revoked,
+            Kind::Disconnect => BurstEnd::Disconnected,
+            Kind::Closed => BurstEnd::Unknown,
+            _ if !ends_turn => return,
+            Kind::ReleaseMultiTalker => BurstEnd::Released,
+            Kind::Idle | Kind::Taken if facts.partial => BurstEnd::Unknown,
+            Kind::Idle => BurstEnd::Idle,
+            _ => BurstEnd::Taken,
+        };
+        self.grants.end(how, at, facts.cause);
+    }
+
+    /// Whether a message that tells of the floor says that this client has not got it.
+    fn ends_turn(&self, at: Stamp, facts: &Facts) -> bool {
+        match facts.kind {
+            Kind::ReleaseMultiTalker => self.is_named(facts.ssrc, facts.user.as_deref()),
+            Kind::Idle | Kind::Taken if facts.shared_floor => false,
+            Kind::Taken if self.is_named(facts.ssrc, facts.talker.as_deref()) => false,
+            Kind::Idle | Kind::Taken => !self.is_just_granted(at.time),
+            _ => false,
+        }
+    }
+
+    /// Whether a message now may be older than the grant, which the client did not turn down.
+    fn is_just_granted(&self, now: Time) -> bool {
+        let is_fresh = self.grants.held().is_some_and(|grant| now - grant.at.time <= CROSSING);
+        let mut recent =
+            self.journal.backwards().take_while(|heard| now - heard.at.time <= FAN_OUT);
+        let last_word = recent.find(|it| matches!(it.facts.kind, Kind::Release | Kind::Request));
+        is_fresh && last_word.is_none_or(|heard| heard.facts.kind == Kind::Request)
+    }
+
+    /// A client that talks while it waits for an answer has had one that the capture lacks.
+    fn has_spoken_since_asking(&self) -> bool {
+        let spoke = self.voice.as_ref().and_then(|voice| voice.last_packet());
+        let asked = self.presses.current().filter(|press| press.queued.is_none());
+        asked.zip(spoke).is_some_and(|(press, spoke)| spoke > press.sent.time)
+    }
+
+    fn granted(&mut self, at: Stamp, facts: &Facts) {
+        let Some(grant) = self.grants.held_mut() else { return };
+        if grant.proof == Proof::Effects && at.time - grant.at.time <= FAN_OUT {
+            grant.proof = Proof::Message;
+            grant.at = at;
+        }
+        grant.granted(at, facts);
+    }
+
+    /// Starts a burst that a Floor Granted is about to confirm.
+    pub fn hold_floor(&mut self, at: Stamp, turn: TurnId) {
+        self.grants.start(Grant::new(at, Proof::Message, turn));
+    }
+
+    pub fn grant_in_sdp(&mut self, at: Stamp, turn: TurnId) {
+        self.presses.close(Outcome::Granted, at.time, Some(at), None);
+        self.permission = Permission::Has;
+        self.grants.start(Grant::new(at, Proof::Sdp, turn));
+    }
+
+    /// The open request was granted, although the capture has no Floor Granted so far.
+    pub fn infer_grant(&mut self, at: Stamp, turn: TurnId) {
+        self.presses.close(Outcome::Granted, at.time, None, None);
+        self.permission = Permission::Has;
+        self.grants.start(Grant::new(at, Proof::Effects, turn));
+    }
+
+    /// The client's part in the call is over, by SIP or because another call starts.
+    pub fn hang_up(&mut self, how: BurstEnd, at: Stamp) {
+        match how {
+            BurstEnd::Unknown => self.presses.close(Outcome::Unknown, at.time, None, None),
+            _ => self.presses.close(Outcome::Cancelled, at.time, Some(at), None),
+        }
+        self.grants.end(how, at, None);
+        self.permission = Permission::Unknown;
+        self.last_taken = None;
+    }
+
+    /// Drops what no rule can still ask for. With `before`, also what only the story would need.
+    pub fn tidy(&mut self, now: Time, before: Option<Time>) {
+        self.journal.forget(now);
+        if let Some(voice) = &mut self.voice
+            && voice.last_packet().is_some_and(|last| now - last > PATIENCE)
+        {
+            voice.forget_packets();
+        }
+        if self.incoming.is_some_and(|run| now - run.last.time > PATIENCE) {
+            for hearing in self.hearings.iter_mut().rev().take(8) {
+                hearing.conclude();
+            }
+        }
+        let Some(before) = before else { return };
+        self.presses.forget_before(before);
+        self.grants.forget_before(before);
+        let last_turns = self.hearings.len().saturating_sub(2);
+        let old_turns = self.hearings.partition_point(|hearing| hearing.began < before);
+        self.hearings.drain(..old_turns.min(last_turns));
+        let is_over = |stay: &Stay| stay.left.is_some_and(|left| left.time < before);
+        let old_stays = self.stays.iter().take_while(|stay| is_over(stay)).count();
+        self.stays.drain(..old_stays.min(self.stays.len().saturating_sub(1)));
+        self.sessions.all.drain(..self.sessions.all.len().saturating_sub(1));
+    }
+}
