@@ -1,0 +1,162 @@
+//! One call: its legs, and its floor as the server's messages on any of them reveal it.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use super::ids::{LegId, TurnId};
+use super::leg::same_user;
+use crate::evidence::Stamp;
+use crate::time::Time;
+
+/// States of the floor, and talkers, that are remembered.
+const STATES_KEPT: usize = 32;
+const TALKERS_KEPT: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Holder {
+    pub turn: TurnId,
+    /// `None` if the capture lacks the talker's leg, or nothing shows which it is.
+    pub leg: Option<LegId>,
+    pub ssrc: Option<u32>,
+    /// Whether any leg has had Floor Taken for it, and whom that named.
+    pub is_announced: bool,
+    pub name: Option<Arc<str>>,
+}
+
+impl Holder {
+    /// Whether a message with this SSRC and name is about this talker. `None` if nothing shows.
+    pub fn is(&self, ssrc: Option<u32>, name: Option<&str>) -> Option<bool> {
+        let by_ssrc = self.ssrc.zip(ssrc).map(|(own, other)| own == other);
+        let by_name = self.name.as_deref().zip(name).map(|(own, other)| same_user(own, other));
+        match (by_ssrc, by_name) {
+            (Some(a), Some(b)) => Some(a && b),
+            (a, b) => a.or(b),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Floor {
+    /// Several may talk, or a message was unreadable.
+    Unknown,
+    Idle,
+    Held(Holder),
+}
+
+impl Floor {
+    pub fn holder(&self) -> Option<&Holder> {
+        match self {
+            Self::Held(holder) => Some(holder),
+            Self::Unknown | Self::Idle => None,
+        }
+    }
+}
+
+/// What names a call.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Label {
+    Group(Arc<str>),
+    Session(Arc<str>),
+    /// Where the parties of an off-network call send to.
+    Address(SocketAddr),
+}
+
+#[derive(Default)]
+pub(crate) struct Call {
+    pub members: BTreeSet<LegId>,
+    pub(super) labels: Vec<Label>,
+    /// Its server sends every leg the very same Floor Taken.
+    pub(super) is_uniform: bool,
+    /// Legs that have left since any other showed a sign of life, and when the last did.
+    pub(super) departures: (usize, Time),
+    states: VecDeque<(Stamp, Floor)>,
+    /// The legs that last had the floor, the latest last.
+    pub talkers: Vec<LegId>,
+}
+
+impl Call {
+    /// The state now, and since when.
+    pub fn floor(&self) -> Option<&(Stamp, Floor)> {
+        self.states.back()
+    }
+
+    pub(super) fn holder_mut(&mut self) -> Option<&mut Holder> {
+        match self.states.back_mut()? {
+            (_, Floor::Held(holder)) => Some(holder),
+            _ => None,
+        }
+    }
+
+    /// The states from this message back, the latest first.
+    pub fn floors_before(&self, at: Stamp) -> impl Iterator<Item = &(Stamp, Floor)> {
+        let is_later = move |(since, _): &&(Stamp, Floor)| since.time > at.time || *since == at;
+        self.states.iter().rev().skip_while(is_later)
+    }
+
+    /// The states that began after this message, in order.
+    pub fn floors_after(&self, at: Stamp) -> impl Iterator<Item = &(Stamp, Floor)> {
+        let is_later = move |since: Stamp| (since.time, since.frame) > (at.time, at.frame);
+        self.states.iter().filter(move |(since, _)| is_later(*since))
+    }
+
+    pub fn turn(&self, turn: TurnId) -> Option<(Stamp, &Holder)> {
+        self.states.iter().rev().find_map(|(since, floor)| {
+            Some((*since, floor.holder().filter(|holder| holder.turn == turn)?))
+        })
+    }
+
+    pub(super) fn set_floor(&mut self, at: Stamp, floor: Floor) {
+        if let (Floor::Unknown, Some((_, Floor::Unknown)) | None) = (&floor, self.states.back()) {
+            return;
+        }
+        if self.states.len() == STATES_KEPT {
+            self.states.pop_front();
+        }
+        self.states.reserve_exact(usize::from(self.states.is_empty()));
+        self.states.push_back((at, floor));
+    }
+
+    pub(super) fn note_talker(&mut self, leg: LegId) {
+        self.talkers.retain(|&other| other != leg);
+        if self.talkers.len() == TALKERS_KEPT {
+            self.talkers.remove(0);
+        }
+        self.talkers.push(leg);
+    }
+
+    pub(super) fn group(&self) -> Option<&Label> {
+        self.labels.iter().find(|label| matches!(label, Label::Group(_)))
+    }
+
+    pub(super) fn session(&self) -> Option<&Label> {
+        self.labels.iter().find(|label| matches!(label, Label::Session(_)))
+    }
+
+    /// Whether most of its legs have left together. The rest then left unseen.
+    pub(super) fn is_over(&self) -> bool {
+        self.departures.0 > self.members.len()
+    }
+
+    /// Takes in what a smaller call knew, which has turned out to be this one.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.members.extend(other.members);
+        self.is_uniform |= other.is_uniform;
+        for leg in other.talkers {
+            self.note_talker(leg);
+        }
+        let Some((since, floor)) = other.states.into_iter().next_back() else { return };
+        let is_news = match (self.states.back(), &floor) {
+            (None, _) => true,
+            (Some((own, _)), _) if own.time > since.time => false,
+            (Some((_, Floor::Idle)), Floor::Idle) => false,
+            (Some((_, Floor::Held(own))), Floor::Held(new)) => {
+                own.is(new.ssrc, new.name.as_deref()) != Some(true)
+            }
+            _ => true,
+        };
+        if is_news {
+            self.set_floor(since, floor);
+        }
+    }
+}

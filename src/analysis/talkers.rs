@@ -1,0 +1,127 @@
+//! Finds the legs that were just told of the same talker, which is what ties legs without SIP.
+
+use std::collections::VecDeque;
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::ids::LegId;
+use crate::time::{Interval, Time};
+
+/// How far apart a server sends two messages about one grant: any two, and two that are the same.
+const TOGETHER: Interval = Interval::millis(50);
+const SAME_FAN_OUT: Interval = Interval::millis(500);
+const MAX_MENTIONS: usize = 65_536;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Told {
+    Granted,
+    Taken,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Sign {
+    /// The server, and a digest of its whole Floor Taken.
+    Verbatim(IpAddr, u64),
+    Ssrc(u32),
+    Name(Arc<str>),
+    /// Some servers put the talker's SSRC in the header of Floor Taken.
+    HeaderSsrc(u32),
+}
+
+/// A message that tells a leg who has the floor.
+#[derive(Clone)]
+pub(super) struct Mention {
+    pub told: Told,
+    pub time: Time,
+    pub leg: LegId,
+    pub server: SocketAddr,
+    pub header_ssrc: Option<u32>,
+    pub digest: u64,
+    /// The talker's SSRC in the message, and for a grant the one in the client's own headers.
+    pub ssrc: Option<u32>,
+    pub client_ssrc: Option<u32>,
+    /// The talker's MCPTT ID, and a name that may be it.
+    pub name: Option<Arc<str>>,
+    pub alias: Option<Arc<str>>,
+}
+
+impl Mention {
+    pub fn is_verbatim(&self, other: &Self) -> bool {
+        (self.told, self.server.ip(), self.digest) == (other.told, other.server.ip(), other.digest)
+    }
+
+    /// Whether it is sent as if in another call: from another port, under another SSRC.
+    pub fn looks_foreign_to(&self, other: &Self) -> bool {
+        self.server != other.server && self.header_ssrc != other.header_ssrc
+    }
+
+    fn contradicts(&self, other: &Self) -> bool {
+        let has_other_ssrc = self.ssrc.zip(other.ssrc).is_some_and(|(a, b)| a != b);
+        // A server that names the wrong user still grants by SSRC, but two talkers can have one.
+        has_other_ssrc || self.name.as_ref().zip(other.name.as_ref()).is_some_and(|(a, b)| a != b)
+    }
+
+    fn signs(&self) -> [Option<Sign>; 4] {
+        let names_somebody = self.ssrc.is_some() || self.name.is_some();
+        let verbatim = self.told == Told::Taken && names_somebody;
+        let in_header = match self.told {
+            Told::Granted => self.ssrc.filter(|_| self.ssrc != self.header_ssrc),
+            Told::Taken => self.header_ssrc,
+        };
+        [
+            verbatim.then(|| Sign::Verbatim(self.server.ip(), self.digest)),
+            self.ssrc.or(self.client_ssrc).map(Sign::Ssrc),
+            self.name.clone().or_else(|| self.alias.clone()).map(Sign::Name),
+            in_header.map(Sign::HeaderSsrc),
+        ]
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Talkers {
+    latest: FxHashMap<(Told, Sign), Arc<Mention>>,
+    by_age: VecDeque<Arc<Mention>>,
+}
+
+impl Talkers {
+    /// Takes in a mention, and returns those that seem to be of the same grant, the surest first.
+    pub fn mention(&mut self, new: Mention) -> (Arc<Mention>, Vec<Arc<Mention>>) {
+        self.forget(new.time);
+        let new = Arc::new(new);
+        let mut same = Vec::new();
+        for sign in new.signs().into_iter().flatten() {
+            let partners: &[Told] = match (new.told, &sign) {
+                (Told::Granted, _) | (Told::Taken, Sign::Verbatim(..)) => &[Told::Taken],
+                (Told::Taken, Sign::HeaderSsrc(_)) => &[Told::Granted],
+                (Told::Taken, _) => &[Told::Granted, Told::Taken],
+            };
+            for &partner in partners {
+                let Some(old) = self.latest.get(&(partner, sign.clone())) else { continue };
+                let is_sure = matches!(sign, Sign::Verbatim(..))
+                    || partner != new.told && matches!(sign, Sign::Ssrc(_));
+                let window = if is_sure { SAME_FAN_OUT } else { TOGETHER };
+                if new.time - old.time <= window && !old.contradicts(&new) {
+                    same.push(old.clone());
+                }
+            }
+            self.latest.insert((new.told, sign), new.clone());
+        }
+        self.by_age.push_back(new.clone());
+        (new, same)
+    }
+
+    fn forget(&mut self, now: Time) {
+        let excess = self.by_age.len().saturating_sub(MAX_MENTIONS);
+        let expired = self.by_age.partition_point(|old| now - old.time > SAME_FAN_OUT);
+        for old in self.by_age.drain(..expired.max(excess)) {
+            for sign in old.signs().into_iter().flatten() {
+                let key = (old.told, sign);
+                if self.latest.get(&key).is_some_and(|latest| Arc::ptr_eq(latest, &old)) {
+                    self.latest.remove(&key);
+                }
+            }
+        }
+    }
+}
