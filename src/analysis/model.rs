@@ -1,0 +1,170 @@
+//! All that is known so far, and the questions that a rule may ask of it.
+
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::call::Call;
+use super::calls::Calls;
+use super::change::Change;
+use super::hops::Hops;
+use super::ids::LegId;
+use super::leg::Leg;
+use super::legs::{Legs, only};
+use super::talkers::Talkers;
+use crate::evidence::{Role, StreamId};
+use crate::sip::{CallId, DialogId, Dialogs, Negotiation, Transaction};
+use crate::time::Time;
+
+/// Of a call with more legs, only so many are gone through for each talker.
+const MAX_MEMBERS_SCANNED: usize = 10_000;
+
+/// How much of the past is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum History {
+    /// Only what a rule may still ask for, so that memory grows with the live legs alone.
+    Recent,
+    /// Every leg, request, burst and transaction, for the story.
+    Whole,
+}
+
+/// Whose an RTP stream is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Owner {
+    #[default]
+    Nobody,
+    Talker(LegId),
+    /// The server sends it, to a listener whose leg may not be known.
+    Forwarded {
+        listener: Option<LegId>,
+        talker: Option<LegId>,
+    },
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Claim {
+    pub stream: StreamId,
+    pub owner: Owner,
+    /// The owner is worked out again if a packet comes after this.
+    pub good_until: Time,
+}
+
+/// What only the story needs.
+#[derive(Default)]
+pub(super) struct Archive {
+    pub transactions: Vec<Arc<Transaction>>,
+    pub dialogs: FxHashMap<CallId, Vec<(DialogId, LegId)>>,
+}
+
+/// Legs that the capture shows only in part.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Census {
+    pub legs: u64,
+    pub without_sip: u64,
+    pub one_way: u64,
+}
+
+pub(crate) struct Model {
+    pub(super) legs: Legs,
+    pub(super) calls: Calls,
+    pub(super) talkers: Talkers,
+    pub(super) dialogs: Dialogs,
+    pub(super) hops: Hops,
+    /// By the slot of each stream.
+    pub(super) claims: Vec<Claim>,
+    /// The leg that last sent RTP with each SSRC.
+    pub(super) speaking: FxHashMap<u32, LegId>,
+    /// Servers that have been seen to send speech, and to use multicast.
+    pub(super) forwarding: FxHashSet<IpAddr>,
+    pub(super) broadcasting: FxHashSet<IpAddr>,
+    /// The groups of off-network calls, by the address of their floor control.
+    pub(super) off_network: FxHashMap<SocketAddr, Option<Arc<str>>>,
+    pub(super) archive: Option<Archive>,
+    /// Of the legs that have been forgotten.
+    pub(super) census: Census,
+    pub(super) has_speech: bool,
+    pub(super) messages: u64,
+    /// Messages that were not followed, because there were too many legs.
+    pub(super) refused: u64,
+    /// When the legs were last gone through, and how many events have come since.
+    pub(super) tidied: (Time, usize),
+    /// For the rules to take.
+    pub changes: Vec<Change>,
+    /// The time up to which everything has been taken in.
+    pub now: Time,
+}
+
+impl Model {
+    pub fn new(history: History) -> Self {
+        let is_whole = history == History::Whole;
+        Self {
+            legs: Legs::default(),
+            calls: if is_whole { Calls::remembering_merges() } else { Calls::default() },
+            talkers: Talkers::default(),
+            dialogs: Dialogs::default(),
+            hops: Hops::default(),
+            claims: Vec::new(),
+            speaking: FxHashMap::default(),
+            forwarding: FxHashSet::default(),
+            broadcasting: FxHashSet::default(),
+            off_network: FxHashMap::default(),
+            archive: is_whole.then(Archive::default),
+            census: Census::default(),
+            has_speech: false,
+            messages: 0,
+            refused: 0,
+            tidied: (Time::EARLIEST, 0),
+            changes: Vec::new(),
+            now: Time::EARLIEST,
+        }
+    }
+
+    pub fn leg(&self, id: LegId) -> Option<&Leg> {
+        self.legs.get(id)
+    }
+
+    /// The leg that goes by this offer and answer now.
+    pub fn leg_agreed_by(&self, negotiation: &Arc<Negotiation>) -> Option<&Leg> {
+        let mut hops = self.hops.of_dialog(negotiation.dialog);
+        self.legs.get(hops.find(|(_, hop)| Arc::ptr_eq(&hop.negotiation, negotiation))?.1.leg?)
+    }
+
+    /// The call that a leg was in at this time, if that call still goes on.
+    pub fn call_of(&self, leg: &Leg, time: Time) -> Option<&Call> {
+        self.calls.get(leg.stay_at(time)?.call)
+    }
+
+    pub fn members<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
+        call.members.iter().take(MAX_MEMBERS_SCANNED).filter_map(|&id| self.legs.get(id))
+    }
+
+    /// The legs that have had the floor lately, the latest first.
+    pub fn recent_talkers<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
+        call.talkers.iter().rev().filter_map(|&id| self.legs.get(id))
+    }
+
+    /// Whether the leg's server has sent any speech that the capture holds.
+    pub fn shows_forwarding(&self, leg: &Leg) -> bool {
+        self.forwarding.contains(&leg.ends.endpoint(Role::Server).ip())
+    }
+
+    /// Whether the client may get Floor Taken, Floor Idle and speech by MBMS, where we see none.
+    pub fn may_use_multicast(&self, leg: &Leg) -> bool {
+        leg.has_stopped_media || self.broadcasting.contains(&leg.ends.endpoint(Role::Server).ip())
+    }
+
+    /// Whether speech to this client would be known as its own.
+    pub fn would_see_speech_to(&self, leg: &Leg) -> bool {
+        let client = leg.ends.endpoint(Role::Client);
+        let declared = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client));
+        let is_as_declared =
+            declared.is_some_and(|it| it.media.is_some() && it.control == Some(client));
+        let is_alone = || only(self.legs.of_host(client.ip())).is_some();
+        is_as_declared || leg.incoming.is_some() || is_alone()
+    }
+
+    pub fn refused(&self) -> u64 {
+        self.refused
+    }
+}

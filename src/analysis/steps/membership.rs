@@ -1,0 +1,149 @@
+//! Which call a leg is in.
+
+use crate::analysis::call::Label;
+use crate::analysis::ids::LegId;
+use crate::analysis::leg::{BurstEnd, Mode, Stay};
+use crate::analysis::model::Model;
+use crate::analysis::talkers::{Mention, Told};
+use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::time::Interval;
+
+/// Floor messages can overtake the Connect of their call by this much.
+const OVERTAKING: Interval = Interval::seconds(1);
+
+impl Model {
+    /// Puts a leg that is in no call into one of its own.
+    pub(super) fn enter_call(&mut self, id: LegId, at: Stamp) {
+        let Some(leg) = self.legs.get_mut(id).filter(|leg| leg.call().is_none()) else { return };
+        let call = self.calls.start(id);
+        leg.stays.reserve_exact(1);
+        leg.stays.push(Stay { call, since: at, first: None, left: None, is_connected: false });
+    }
+
+    pub(super) fn leave_call(&mut self, id: LegId, how: BurstEnd, at: Stamp) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        leg.hang_up(how, at);
+        if let Some(stay) = leg.stays.last_mut().filter(|stay| stay.left.is_none()) {
+            stay.left = Some(at);
+            self.calls.leave(stay.call, id, at.time);
+        }
+    }
+
+    pub(super) fn label_call(&mut self, id: LegId, label: Label) {
+        if let Some(call) = self.legs.get(id).and_then(|leg| leg.call()) {
+            self.calls.label(call, label, &mut self.legs);
+        }
+    }
+
+    /// Takes in what a message says of the call that its leg is in, before it is applied.
+    pub(super) fn place_in_call(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        let is_new_session = leg.sessions.message(at.into(), facts);
+        // A pre-established session whose Connect was not captured.
+        let resumes = matches!(facts.kind, Kind::Request | Kind::Granted)
+            && leg.ended.is_none()
+            && leg
+                .stays
+                .last()
+                .and_then(|it| it.left)
+                .is_some_and(|it| at.time - it.time > OVERTAKING);
+        if is_new_session {
+            self.connect(id, at, facts);
+        } else if resumes {
+            self.enter_call(id, at);
+        }
+        let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) else { return };
+        stay.first.get_or_insert(at);
+        self.calls.note_life(stay.call, at.time);
+    }
+
+    fn connect(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+        let Some(leg) = self.legs.get(id) else { return };
+        // A client ends a call by SIP alone, so a Connect may be the only sign that it is over.
+        let was_in_a_call = leg.stays.last().is_some_and(|stay| {
+            let is_old =
+                |stamp: Stamp| stamp.time >= stay.since.time && at.time - stamp.time > OVERTAKING;
+            let granted = leg.grants.all.last().map(|grant| grant.at);
+            let told = leg.hearings.last().and_then(|hearing| hearing.told);
+            stay.is_connected || granted.is_some_and(is_old) || told.is_some_and(is_old)
+        });
+        if was_in_a_call {
+            self.leave_call(id, BurstEnd::Unknown, at);
+        }
+        self.enter_call(id, at);
+        if let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) {
+            stay.is_connected = true;
+        }
+        if let Some(group) = &facts.group {
+            self.label_call(id, Label::Group(group.clone()));
+        }
+        if let Some(session) = &facts.session {
+            self.label_call(id, Label::Session(session.clone()));
+        }
+    }
+
+    /// Ties the leg to those that were just told of the same talker.
+    pub(super) fn tie_by_talker(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+        let Some(mention) = self.mention(id, at, facts) else { return };
+        let (new, same) = self.talkers.mention(mention);
+        for old in same {
+            let call = |leg: LegId| self.legs.get(leg)?.call();
+            let Some((own, other)) = call(id).zip(call(old.leg)) else { continue };
+            if own != other && (self.calls.are_apart(own, other) || self.is_coincidence(&new, &old))
+            {
+                continue;
+            }
+            let merged = self.calls.merge(own, other, &mut self.legs);
+            if id != old.leg
+                && new.is_verbatim(&old)
+                && let Some(call) = self.calls.get_mut(merged)
+            {
+                call.is_uniform = true;
+            }
+        }
+    }
+
+    fn mention(&self, id: LegId, at: Stamp, facts: &Facts) -> Option<Mention> {
+        let leg = self.legs.get(id).filter(|leg| leg.ends.mode() != Mode::OffNetwork)?;
+        let mention = Mention {
+            told: Told::Taken,
+            time: at.time,
+            leg: id,
+            server: leg.ends.endpoint(Role::Server),
+            header_ssrc: facts.header_ssrc,
+            digest: facts.digest,
+            ssrc: facts.ssrc,
+            client_ssrc: None,
+            name: facts.talker.clone(),
+            alias: None,
+        };
+        let client_ssrc = leg.ends.ssrc(Role::Client);
+        // The simulator ns-3 names a client by its SSRC.
+        let number = || Some(client_ssrc.filter(|_| facts.has_user_id)?.to_string().into());
+        match facts.kind {
+            Kind::Taken => Some(mention),
+            Kind::Granted => Some(Mention {
+                told: Told::Granted,
+                client_ssrc,
+                name: leg.user.mcptt_id().cloned(),
+                alias: leg.user.sip_identity.clone().or_else(number),
+                ..mention
+            }),
+            _ => None,
+        }
+    }
+
+    /// Whether two calls are more likely to have one talker at once, as a dispatcher may be.
+    fn is_coincidence(&self, a: &Mention, b: &Mention) -> bool {
+        let call = |leg: LegId| self.calls.get(self.legs.get(leg)?.call()?);
+        let Some((one, other)) = call(a.leg).zip(call(b.leg)) else { return true };
+        if a.is_verbatim(b) {
+            return false;
+        }
+        let have_two_sessions = one.session().zip(other.session()).is_some_and(|(a, b)| a != b);
+        let are_established = one.members.len() > 1 && other.members.len() > 1;
+        let would_be_verbatim = one.is_uniform || other.is_uniform;
+        have_two_sessions && are_established
+            || would_be_verbatim && (a.told == b.told || are_established || a.looks_foreign_to(b))
+    }
+}
