@@ -1,0 +1,177 @@
+//! Who has a call's floor, by what the server tells any of its legs.
+
+use std::sync::Arc;
+
+use crate::analysis::call::{Call, Floor, Holder};
+use crate::analysis::ids::{CROSSING, LegId, TurnId};
+use crate::analysis::leg::Leg;
+use crate::analysis::legs::only;
+use crate::analysis::model::Model;
+use crate::evidence::{Facts, Stamp};
+use crate::time::Interval;
+
+/// The messages about one grant are sent within this time.
+const FAN_OUT: Interval = Interval::millis(500);
+/// A message about the state before may still be on its way for this long.
+const STRAGGLING: Interval = Interval::millis(250);
+
+/// What a Floor Idle or a Floor Taken was to its call.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Announcement {
+    pub is_news: bool,
+    pub turn: Option<TurnId>,
+}
+
+impl Model {
+    fn call_now(&self, leg: LegId) -> Option<&Call> {
+        self.calls.get(self.legs.get(leg)?.call()?)
+    }
+
+    fn call_now_mut(&mut self, leg: LegId) -> Option<&mut Call> {
+        self.calls.get_mut(self.legs.get(leg)?.call()?)
+    }
+
+    pub(super) fn lose_track_of_floor(&mut self, id: LegId, at: Stamp) {
+        if let Some(call) = self.call_now_mut(id) {
+            call.set_floor(at, Floor::Unknown);
+        }
+    }
+
+    /// Gives the floor of its call to a leg that does not hold it.
+    pub(super) fn give_floor(&mut self, id: LegId, at: Stamp, ssrc: Option<u32>) -> TurnId {
+        let announced = self.legs.get(id).and_then(|leg| self.announced_turn(leg, at, ssrc));
+        let turn = announced.unwrap_or_else(|| self.calls.new_turn());
+        let Some(call) = self.call_now_mut(id) else { return turn };
+        call.note_talker(id);
+        match call.holder_mut().filter(|_| announced.is_some()) {
+            Some(holder) => {
+                holder.leg = Some(id);
+                let name = holder.name.clone();
+                self.learn_name(id, name);
+            }
+            None => {
+                let holder = Holder { turn, leg: Some(id), ssrc, is_announced: false, name: None };
+                call.set_floor(at, Floor::Held(holder));
+            }
+        }
+        turn
+    }
+
+    /// The turn that other legs were told of before this one's grant was seen.
+    fn announced_turn(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<TurnId> {
+        let (since, floor) = self.call_now(leg.id)?.floor()?;
+        let holder = floor.holder().filter(|holder| holder.leg.is_none())?;
+        let was_told_itself = leg.hearing(holder.turn).is_some();
+        let is_same = match holder.is(ssrc, leg.user.mcptt_id().map(|id| &**id)) {
+            Some(is_same) => is_same,
+            None if leg.is_named(holder.ssrc, holder.name.as_deref()) => true,
+            None => at.time - since.time <= CROSSING && !was_told_itself,
+        };
+        (is_same && at.time - since.time <= FAN_OUT).then_some(holder.turn)
+    }
+
+    /// Starts a burst for a leg whose open request shows the effects of a grant.
+    pub(super) fn infer_grant(&mut self, id: LegId, at: Stamp) {
+        let is_asking = |leg: &Leg| leg.presses.current().is_some() && leg.grants.held().is_none();
+        if self.legs.get(id).is_some_and(is_asking) {
+            let turn = self.give_floor(id, at, None);
+            if let Some(leg) = self.legs.get_mut(id) {
+                leg.infer_grant(at, turn);
+            }
+        }
+    }
+
+    pub(super) fn floor_idle(&mut self, id: LegId, at: Stamp) -> Announcement {
+        let is_news = match self.call_now(id).and_then(Call::floor) {
+            Some((_, Floor::Idle)) => false,
+            // Some servers send Idle to all just before they grant the head of the queue.
+            Some((since, Floor::Held(holder))) if at.time - since.time <= STRAGGLING => {
+                let talker = holder.leg.and_then(|id| self.legs.get(id));
+                talker.is_none_or(|leg| leg.grants.held().is_none())
+            }
+            _ => true,
+        };
+        if is_news && let Some(call) = self.call_now_mut(id) {
+            call.set_floor(at, Floor::Idle);
+        }
+        Announcement { is_news, turn: None }
+    }
+
+    pub(super) fn floor_taken(&mut self, id: LegId, at: Stamp, facts: &Facts) -> Announcement {
+        if let Some(turn) = self.call_now(id).and_then(|call| earlier_turn(call, at, facts)) {
+            return Announcement { is_news: false, turn: Some(turn) };
+        }
+        if !self.call_now(id).is_some_and(|call| is_of_present_turn(call, at, facts)) {
+            self.start_announced_turn(id, at, facts);
+        }
+        let Some(holder) = self.call_now_mut(id).and_then(Call::holder_mut) else {
+            return Announcement::default();
+        };
+        let is_news = !std::mem::replace(&mut holder.is_announced, true);
+        holder.ssrc = holder.ssrc.or(facts.ssrc);
+        if holder.name.is_none() {
+            holder.name = facts.talker.clone();
+        }
+        let (turn, talker) = (holder.turn, holder.leg);
+        if is_news && let Some(talker) = talker {
+            self.learn_name(talker, facts.talker.clone());
+        }
+        Announcement { is_news, turn: Some(turn) }
+    }
+
+    /// Floor Taken tells of a talker whose grant has not been seen.
+    fn start_announced_turn(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+        let is_talker = |leg: &&Leg| leg.is_named(facts.ssrc, facts.talker.as_deref());
+        let talker = self.call_now(id).and_then(|call| only(self.members(call).filter(is_talker)));
+        let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.turn)));
+        let talker = talker.map(|leg| leg.id).filter(|&talker| talker != id);
+        let turn = held.map_or_else(|| self.calls.new_turn(), |(_, turn)| turn);
+        let holder = Holder {
+            turn,
+            leg: held.map(|(leg, _)| leg),
+            ssrc: facts.ssrc,
+            is_announced: false,
+            name: facts.talker.clone(),
+        };
+        if let Some(call) = self.call_now_mut(id) {
+            call.set_floor(at, Floor::Held(holder));
+        }
+        if let Some(talker) = talker {
+            self.infer_grant(talker, at);
+        }
+    }
+
+    /// Floor Taken gives the talker's MCPTT ID, unless it is known to be another member's.
+    fn learn_name(&mut self, id: LegId, name: Option<Arc<str>>) {
+        let Some((leg, name)) = self.legs.get(id).zip(name) else { return };
+        let is_anothers = || {
+            let has_name = |other: &Leg| other.id != id && other.user.goes_by(&name);
+            self.call_now(id).is_some_and(|call| self.members(call).any(has_name))
+        };
+        let is_new = leg.user.announced.is_none();
+        if is_new
+            && (leg.user.goes_by(&name) || leg.agreement.is_none() || !is_anothers())
+            && let Some(leg) = self.legs.get_mut(id)
+        {
+            leg.user.announced = Some(name);
+        }
+    }
+}
+
+fn is_of_present_turn(call: &Call, at: Stamp, facts: &Facts) -> bool {
+    let Some((since, Floor::Held(holder))) = call.floor() else { return false };
+    match holder.is(facts.ssrc, facts.talker.as_deref()) {
+        Some(is_same) => is_same,
+        // A joiner's Floor Taken, long after a grant whose end may not have been captured, names
+        // a talker of its own.
+        None => holder.is_announced || at.time - since.time <= FAN_OUT,
+    }
+}
+
+/// The turn just before the present state, if the Floor Taken is a late one of that.
+fn earlier_turn(call: &Call, at: Stamp, facts: &Facts) -> Option<TurnId> {
+    let (since, present) = call.floor().filter(|(since, _)| at.time - since.time <= STRAGGLING)?;
+    let is_of = |holder: &Holder| holder.is(facts.ssrc, facts.talker.as_deref()) == Some(true);
+    let before = call.floors_before(*since).next()?.1.holder()?;
+    (is_of(before) && present.holder().is_some_and(|holder| !is_of(holder))).then_some(before.turn)
+}

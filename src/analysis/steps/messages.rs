@@ -1,0 +1,258 @@
+//! A control message.
+
+use std::sync::Arc;
+
+use super::floor::Announcement;
+use crate::analysis::call::Label;
+use crate::analysis::change::Change;
+use crate::analysis::ids::{LegId, PATIENCE};
+use crate::analysis::leg::{BurstEnd, End, Heard, Leg, Mode, Named};
+use crate::analysis::model::Model;
+use crate::analysis::placed::{Anchor, Culprit, Seen};
+use crate::events::Origin;
+use crate::evidence::{Captured, Facts, Kind, Role, Stamp, Witness};
+use crate::protocol::Message;
+use crate::protocol::tables::mcpt;
+use crate::time::Interval;
+
+/// Floor control ports that MONP has announced. Further ones are known by their messages alone.
+const MAX_OFF_NETWORK: usize = 100_000;
+/// An Ack follows its message within this time.
+const ACK_TIME: Interval = Interval::seconds(1);
+
+/// What the model makes of a message.
+pub(crate) struct Filed {
+    pub seen: Seen,
+    pub anchor: Anchor,
+    pub sender: Option<Culprit>,
+}
+
+impl Model {
+    /// `kept` is the message itself, if findings are to carry it.
+    pub fn message(
+        &mut self,
+        at: Stamp,
+        captured: &Captured,
+        kept: Option<Arc<(Origin, Message)>>,
+        witness: &mut Witness,
+    ) -> Filed {
+        let Captured { origin, route, message, facts, selected } = captured;
+        self.messages += 1;
+        self.tidied.1 += 1;
+        let anchor = Anchor {
+            serial: Some(self.messages),
+            frame: origin.frame,
+            time: at.captured,
+            route: origin.route,
+            protocol: message.protocol(),
+            message: message.name(),
+            selected: *selected,
+        };
+        if facts.kind == Kind::Monp {
+            self.announce_off_network(facts);
+        }
+        let route = route.filter(|_| facts.kind != Kind::Monp);
+        let found = route.and_then(|route| self.leg_for(route, at, facts));
+        self.refused += u64::from(route.is_some() && found.is_none());
+        let mut role = facts.sender.or(facts.likely_sender);
+        if let Some((id, sender)) = found {
+            self.expire_requests(id, witness);
+            let repeats = self.count(id, sender, at, captured, witness);
+            self.follow(id, sender, at, anchor, facts, repeats, kept);
+            if let Some(leg) = self.legs.get(id) {
+                let is_known =
+                    role.is_some() || leg.agreement.is_some() || leg.ends.clear_roles().is_some();
+                role = leg.culprit(leg.ends.role(sender)).role.filter(|_| is_known);
+            }
+        }
+        Filed {
+            seen: Seen { serial: self.messages, leg: found.map(|(id, _)| id) },
+            anchor,
+            sender: origin.route.map(|route| Culprit { role, endpoint: route.source }),
+        }
+    }
+
+    /// Notes who sent it and what that says of the leg. Returns the first send, if it is a repeat.
+    fn count(
+        &mut self,
+        id: LegId,
+        sender: End,
+        at: Stamp,
+        captured: &Captured,
+        witness: &mut Witness,
+    ) -> Option<Stamp> {
+        let (leg, facts) = (self.legs.get_mut(id)?, &captured.facts);
+        if shows_missing_message(leg, sender, at, facts) {
+            witness.note_missing_messages(1);
+        }
+        let repeats = leg.repeated(sender, at, facts);
+        leg.last_seen = at;
+        let (first, last) = leg.frames.unwrap_or((at.frame, at.frame));
+        leg.frames = Some((first.min(at.frame), last.max(at.frame)));
+        leg.untimed |= captured.origin.time.is_none();
+        leg.encrypted += u64::from(facts.kind == Kind::Closed);
+        leg.ends.count(sender, at, facts);
+        if repeats.is_none() && leg.ends.vote(sender, at, facts) {
+            leg.swap_roles();
+            self.take_identity_from_sip(id);
+        }
+        self.note_mode(id);
+        repeats
+    }
+
+    fn announce_off_network(&mut self, facts: &Facts) {
+        if let Some(channel) = facts.channel.filter(|_| self.off_network.len() < MAX_OFF_NETWORK) {
+            self.off_network.insert(channel, facts.group.clone());
+        }
+    }
+
+    fn note_mode(&mut self, id: LegId) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        let route = leg.ends.route();
+        let announced = [route.source, route.destination]
+            .into_iter()
+            .find(|end| self.off_network.contains_key(end));
+        if announced.is_some() && leg.agreement.is_none() {
+            leg.ends.set_off_network();
+        }
+        match leg.ends.mode() {
+            Mode::OnNetwork => {}
+            Mode::Broadcast => _ = self.broadcasting.insert(route.destination.ip()),
+            Mode::OffNetwork => {
+                if let Some(address) = leg.ends.group_address() {
+                    self.label_call(id, Label::Address(address));
+                }
+            }
+        }
+    }
+
+    #[expect(clippy::too_many_arguments, reason = "they are the parts of the journal's entry")]
+    fn follow(
+        &mut self,
+        id: LegId,
+        sender: End,
+        at: Stamp,
+        anchor: Anchor,
+        facts: &Facts,
+        repeats: Option<Stamp>,
+        message: Option<Arc<(Origin, Message)>>,
+    ) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        let permission = leg.permission;
+        learn_own_user(leg, sender, facts);
+        let applies = leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, facts);
+        let announcement = if applies {
+            self.apply(id, at, &anchor, facts)
+        } else {
+            self.place_in_call(id, at, &Facts::default());
+            Announcement::default()
+        };
+        self.legs.reindex(id);
+        let Some(leg) = self.legs.get_mut(id).filter(|_| facts.kind != Kind::Foreign) else {
+            return;
+        };
+        let taken_before = match facts.kind {
+            Kind::Taken if applies => leg.last_taken.replace(Box::new(named(at, facts))),
+            _ => None,
+        };
+        let heard = Arc::new(Heard {
+            at,
+            anchor,
+            leg: id,
+            sender,
+            facts: facts.clone(),
+            repeats,
+            permission,
+            is_news: announcement.is_news,
+            is_first_of_sender: leg.ends.sent(leg.ends.role(sender)) == 1,
+            may_be_contrary: facts.sender.is_some()
+                && (!applies || leg.ends.clear_roles().is_none()),
+            turn: announcement.turn,
+            taken_before,
+            message,
+        });
+        leg.journal.push(heard.clone());
+        self.changes.push(Change::Message(heard));
+    }
+
+    /// Changes the call and then the leg, for a message that goes the right way.
+    fn apply(&mut self, id: LegId, at: Stamp, anchor: &Anchor, facts: &Facts) -> Announcement {
+        self.place_in_call(id, at, facts);
+        self.tie_by_talker(id, at, facts);
+        let holds = self.legs.get(id).is_some_and(|leg| leg.grants.held().is_some());
+        let mut announcement = Announcement::default();
+        match facts.kind {
+            Kind::Granted if !holds => {
+                let turn = self.give_floor(id, at, facts.ssrc);
+                if let Some(leg) = self.legs.get_mut(id) {
+                    leg.hold_floor(at, turn);
+                }
+            }
+            Kind::Ack if facts.acknowledged == Some(mcpt::GRANTED) => self.granted_unseen(id, at),
+            Kind::Idle if !facts.may_share_floor() => announcement = self.floor_idle(id, at),
+            Kind::Taken if !facts.shared_floor => announcement = self.floor_taken(id, at, facts),
+            Kind::Idle | Kind::Taken | Kind::Closed => self.lose_track_of_floor(id, at),
+            _ => {}
+        }
+        if facts.kind == Kind::Granted && facts.shared_floor {
+            self.lose_track_of_floor(id, at);
+        }
+        let Some(leg) = self.legs.get_mut(id) else { return announcement };
+        leg.message(at, anchor, facts);
+        if let Some(turn) = announcement.turn
+            && leg.grants.held().is_none_or(|own| own.turn != turn)
+        {
+            leg.hearing_mut(turn, at.time).told.get_or_insert(at);
+        }
+        if facts.kind == Kind::Disconnect {
+            self.leave_call(id, BurstEnd::Disconnected, at);
+        }
+        announcement
+    }
+
+    /// A late Ack for the grant before says nothing of a new request.
+    fn granted_unseen(&mut self, id: LegId, at: Stamp) {
+        let is_late =
+            |leg: &Leg| leg.grants.all.last().is_some_and(|it| at.time - it.renewed <= ACK_TIME);
+        if !self.legs.get(id).is_some_and(is_late) {
+            self.infer_grant(id, at);
+        }
+    }
+}
+
+/// The User ID is the client's own in what it sends, and in its grant.
+fn learn_own_user(leg: &mut Leg, sender: End, facts: &Facts) {
+    let is_from_client = leg.ends.role(sender) == Role::Client;
+    let names_client = match facts.kind {
+        Kind::Request | Kind::Release => is_from_client,
+        Kind::Granted => !is_from_client && leg.ends.group_address().is_none(),
+        _ => false,
+    };
+    if names_client && leg.user.stated.is_none() {
+        leg.user.stated = facts.user.clone();
+    }
+}
+
+/// Whether it acknowledges a message that the capture lacks, although it has that direction.
+fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, facts: &Facts) -> bool {
+    let asker = leg.ends.role(sender).other();
+    let is_asked = |heard: &Heard| {
+        heard.facts.kind == Kind::Closed
+            || heard.sender != sender && facts.acknowledged == Some(heard.facts.subtype)
+    };
+    let recent = leg.journal.backwards().take_while(|heard| at.time - heard.at.time <= PATIENCE);
+    facts.kind == Kind::Ack
+        && facts.acknowledged.is_some()
+        && leg.ends.sent(asker) > 0
+        && !recent.take(64).any(is_asked)
+}
+
+fn named(at: Stamp, facts: &Facts) -> Named {
+    Named {
+        frame: at.frame,
+        talker: facts.talker.clone(),
+        ssrc: facts.ssrc,
+        sequence: facts.sequence,
+        header_ssrc: facts.header_ssrc,
+    }
+}
