@@ -1,0 +1,95 @@
+//! Time passing: requests that run out, and legs that are forgotten.
+
+use crate::analysis::change::Response;
+use crate::analysis::ids::LegId;
+use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
+use crate::analysis::model::{Census, Model};
+use crate::evidence::{Completeness, Period, Role, Stamp, Witness};
+use crate::time::{Interval, Time};
+
+/// The legs are gone through no more often than this.
+const TIDY_EVERY: Interval = Interval::seconds(10);
+/// With no story to tell, a leg is forgotten this long after its end, or after its last packet.
+const AFTER_END: Interval = Interval::seconds(20);
+const IDLE: Interval = Interval::seconds(600);
+/// No rule looks further back.
+const REMEMBERED: Interval = Interval::seconds(90);
+const ANSWER_TIME: Interval = Interval::seconds(1);
+
+impl Model {
+    /// Call it about once for each second of the capture.
+    pub fn tick(&mut self, now: Stamp) {
+        let mut news = Vec::new();
+        self.dialogs.advance(now.captured, &mut news);
+        self.hear(news, Response { at: now, leg: None, selected: false });
+        // In proportion to the events, so that a clock that leaps costs nothing.
+        let (last, events) = self.tidied;
+        if now.time - last >= TIDY_EVERY && 16 * events >= self.legs.len() {
+            self.tidied = (now.time, 0);
+            self.tidy(now);
+        }
+    }
+
+    /// Ends the SIP transactions that are still open.
+    pub fn end_signalling(&mut self, now: Stamp) {
+        let mut news = Vec::new();
+        self.dialogs.finish(&mut news);
+        self.hear(news, Response { at: now, leg: None, selected: false });
+    }
+
+    /// Brings a leg's requests up to the present.
+    pub fn expire_requests(&mut self, id: LegId, witness: &Witness) {
+        if let Some(leg) = self.legs.get_mut(id) {
+            leg.expire_requests(self.now, witness);
+        }
+    }
+
+    fn tidy(&mut self, now: Stamp) {
+        let before = self.archive.is_none().then(|| now.time - REMEMBERED);
+        let mut over = Vec::new();
+        for leg in self.legs.iter_mut() {
+            leg.tidy(now.time, before);
+            let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > AFTER_END);
+            if before.is_some() && (has_ended || now.time - leg.last_seen.time > IDLE) {
+                over.push(leg.id);
+            }
+        }
+        for id in over {
+            self.leave_call(id, BurstEnd::Unknown, now);
+            let Some(leg) = self.legs.remove(id) else { continue };
+            self.census.count(&leg);
+            for hop in leg.hops {
+                self.hops.set_leg(hop, None);
+            }
+        }
+        self.speaking.retain(|_, id| self.legs.get(*id).is_some());
+    }
+}
+
+impl Leg {
+    pub(in crate::analysis) fn expire_requests(&mut self, now: Time, witness: &Witness) {
+        let has_server = self.ends.sent(Role::Server) > 0;
+        self.presses.expire(now, |press: &Press| {
+            let period = Period::new(press.sent.time, press.last_sent + ANSWER_TIME);
+            // A client that has had an answer does not ask again.
+            let may_be_lost = press.repeats == 0
+                && matches!(witness.completeness(period), Completeness::Lossy(_));
+            if !has_server || may_be_lost || witness.blindness(period).is_some() {
+                Silence::MayBeLoss
+            } else {
+                Silence::Telling
+            }
+        });
+    }
+}
+
+impl Census {
+    pub(in crate::analysis) fn count(&mut self, leg: &Leg) {
+        if leg.has_messages() && leg.ends.mode() == Mode::OnNetwork {
+            self.legs += 1;
+            self.without_sip += u64::from(leg.agreement.is_none());
+            // A listener need never send anything.
+            self.one_way += u64::from(leg.ends.sent(Role::Server) == 0);
+        }
+    }
+}
