@@ -1,0 +1,260 @@
+//! Speech: whose each RTP stream is, by SDP or else by SSRC and address, and who is sent it.
+
+use std::net::SocketAddr;
+
+use crate::analysis::change::Change;
+use crate::analysis::ids::{LegId, TurnId};
+use crate::analysis::leg::{Leg, Likeness, Mode, Run, Voice};
+use crate::analysis::legs::{Clue, only};
+use crate::analysis::model::{Claim, Model, Owner};
+use crate::evidence::{Evidence, Packet, Role, Stamp};
+use crate::net::Route;
+use crate::time::{Interval, Time};
+
+/// A stream's owner is worked out again after a pause, since its port may serve another call now.
+const PAUSE: Interval = Interval::millis(300);
+/// The default of T3, for which a server goes on forwarding after it has revoked the floor.
+const GRACE: Interval = Interval::seconds(3);
+/// Speech may be on its way for this long when a leg ends.
+const TRAILING: Interval = Interval::seconds(1);
+const MAX_SPEAKING: usize = 500_000;
+
+impl Model {
+    #[inline]
+    pub fn speech(&mut self, at: Stamp, packet: Packet, evidence: &Evidence) {
+        self.tidied.1 += 1;
+        let slot = packet.stream.slot();
+        let is_good =
+            |claim: &&mut Claim| claim.stream == packet.stream && at.time <= claim.good_until;
+        let owner = match self.claims.get_mut(slot).filter(is_good) {
+            Some(claim) => {
+                if claim.owner != Owner::Nobody {
+                    claim.good_until = at.time + PAUSE;
+                }
+                claim.owner
+            }
+            None => self.claim(at.time, packet, evidence),
+        };
+        match owner {
+            Owner::Nobody => {}
+            Owner::Talker(id) => self.spoken(id, at, packet),
+            Owner::Forwarded { listener, talker } => self.forwarded(listener, talker, at, packet),
+        }
+    }
+
+    #[cold]
+    fn claim(&mut self, now: Time, packet: Packet, evidence: &Evidence) -> Owner {
+        self.has_speech = true;
+        let stream = evidence.stream(packet.stream);
+        let owner =
+            stream.map_or(Owner::Nobody, |(route, ssrc)| self.owner(route, ssrc, now, &packet));
+        match (owner, stream) {
+            (Owner::Talker(id), Some((route, ssrc))) => self.give_voice(id, route, ssrc, &packet),
+            (Owner::Forwarded { listener, talker }, _) => {
+                let leg = listener.or(talker).and_then(|id| self.legs.get(id));
+                self.forwarding.extend(leg.map(|leg| leg.ends.endpoint(Role::Server).ip()));
+            }
+            _ => {}
+        }
+        let slot = packet.stream.slot();
+        if self.claims.len() <= slot {
+            self.claims.resize(slot + 1, Claim::default());
+        }
+        self.claims[slot] = Claim { stream: packet.stream, owner, good_until: now + PAUSE };
+        owner
+    }
+
+    fn give_voice(&mut self, id: LegId, route: Route, ssrc: u32, packet: &Packet) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        let voice = leg.voice.get_or_insert_with(|| Box::new(Voice::new(route)));
+        if voice.with_header(packet).is_none() {
+            voice.route = route;
+        }
+        if self.speaking.len() >= MAX_SPEAKING {
+            self.speaking.clear();
+        }
+        self.speaking.insert(ssrc, id);
+    }
+
+    fn owner(&self, route: Route, ssrc: u32, now: Time, packet: &Packet) -> Owner {
+        let is_live = |leg: &&Leg| {
+            leg.ends.mode() == Mode::OnNetwork
+                && leg.ended.is_none_or(|it| now - it.time <= TRAILING)
+        };
+        let by_sdp = |own: SocketAddr, other: SocketAddr| {
+            let fits = move |leg: &&Leg| {
+                server_media(leg).is_none_or(|it| it.port() == other.port()) || uses(leg, ssrc)
+            };
+            self.legs.with(Clue::Media(own)).filter(is_live).filter(fits)
+        };
+        if let Some(leg) = likeliest_talker(by_sdp(route.source, route.destination), route) {
+            return Owner::Talker(leg.id);
+        }
+        // The same packet with one end in common is a copy from the other side of a NAT.
+        let talker = self.speaking.get(&ssrc).and_then(|&id| self.legs.get(id)).filter(|leg| {
+            leg.voice.as_ref().is_some_and(|voice| {
+                voice.route.source != route.source && voice.route.destination != route.destination
+            })
+        });
+        let has_sent_it =
+            |leg: &Leg| leg.voice.as_ref().is_some_and(|it| it.with_header(packet).is_some());
+        let is_of_talker =
+            |leg: &&Leg| talker.is_some_and(|it| it.id != leg.id && it.call() == leg.call());
+        let declared =
+            by_sdp(route.destination, route.source).max_by_key(|leg| (is_of_talker(leg), leg.id));
+        if declared.is_none() && !talker.is_some_and(has_sent_it) {
+            let by_ssrc = self.legs.with(Clue::Ssrc(route.source.ip(), ssrc)).filter(is_live);
+            if let Some(leg) = likeliest_talker(by_ssrc, route) {
+                return Owner::Talker(leg.id);
+            }
+        }
+        let on_host = || self.legs.of_host(route.destination.ip()).filter(is_live);
+        let is_from_server = |leg: &&Leg| leg.ends.endpoint(Role::Server).ip() == route.source.ip();
+        let listener = declared
+            .or_else(|| only(on_host().filter(is_of_talker)))
+            .or_else(|| only(on_host()).filter(is_from_server).filter(|_| talker.is_none()))
+            .map(|leg| leg.id);
+        match talker.filter(|leg| listener.is_some() || has_sent_it(leg)) {
+            None if listener.is_none() => Owner::Nobody,
+            talker => Owner::Forwarded { listener, talker: talker.map(|leg| leg.id) },
+        }
+    }
+
+    #[inline]
+    fn spoken(&mut self, id: LegId, at: Stamp, packet: Packet) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        let Some(voice) = &mut leg.voice else { return };
+        if !voice.add(at.time, packet) {
+            return;
+        }
+        leg.last_seen = at;
+        if let Some(grant) = leg.grants.all.last_mut() {
+            let rate = leg.agreement.as_ref().and_then(|it| it.clock_rate());
+            grant.spoken.add(at, packet, rate);
+            if grant.is_held() {
+                grant.spoken.last_held = Some(at);
+            }
+        }
+        let Some(notice) = leg.permission.notice() else { return };
+        if at.time - notice.at.time <= GRACE || leg.presses.is_waiting() {
+            return;
+        }
+        let is_same_notice = voice.disregarded.is_some_and(|old| old.at == notice.at);
+        // One lasting run is enough to show it, for each time that the client is told.
+        let is_shown = is_same_notice && voice.stray.is_some_and(|run| run.is_sustained());
+        if !is_same_notice {
+            voice.disregarded = Some(notice);
+            voice.stray = None;
+        }
+        if !is_shown && Run::extend(&mut voice.stray, at) {
+            self.changes.push(Change::Stray(id, at));
+        }
+    }
+
+    #[inline]
+    fn forwarded(
+        &mut self,
+        listener: Option<LegId>,
+        likely: Option<LegId>,
+        at: Stamp,
+        packet: Packet,
+    ) {
+        let source = likely.and_then(|id| self.recognise(id, at, &packet));
+        let source = source.or_else(|| self.search_talkers(listener?, at, &packet));
+        let Some(id) = listener else { return };
+        let turn = match source {
+            Some((turn, _)) => turn,
+            None => self.turn_going_on(id),
+        };
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        leg.last_seen = at;
+        Run::extend(&mut leg.incoming, at);
+        if let Some(turn) = turn {
+            let transit = match source {
+                Some((_, Likeness::Same(arrived))) if self.archive.is_some() => {
+                    Some(at.time - arrived)
+                }
+                _ => None,
+            };
+            leg.hearing_mut(turn, at.time).add(packet, transit);
+        }
+    }
+
+    /// If this talker sent the packet: in which turn, and when.
+    #[inline]
+    fn recognise(
+        &mut self,
+        id: LegId,
+        at: Stamp,
+        packet: &Packet,
+    ) -> Option<(Option<TurnId>, Likeness)> {
+        let leg = self.legs.get_mut(id)?;
+        let voice = leg.voice.as_mut()?;
+        let likeness = voice.recognise(packet, at.time)?;
+        voice.forwarded = Some(at);
+        // The server sends on only what it has allowed.
+        if let (Likeness::Same(arrived), Some(press)) = (likeness, leg.presses.current())
+            && arrived > press.sent.time
+            && leg
+                .grants
+                .all
+                .last()
+                .is_none_or(|it| it.end.is_some_and(|end| arrived - end.time > GRACE))
+        {
+            self.infer_grant(id, at);
+        }
+        Some((self.legs.get(id)?.grants.all.last().map(|grant| grant.turn), likeness))
+    }
+
+    /// Where the server has rewritten the SSRC, any recent talker of the call may be the source.
+    #[cold]
+    fn search_talkers(
+        &mut self,
+        listener: LegId,
+        at: Stamp,
+        packet: &Packet,
+    ) -> Option<(Option<TurnId>, Likeness)> {
+        let call = self.legs.get(listener)?.call()?;
+        for back in 0..self.calls.get(call)?.talkers.len() {
+            let talker = *self.calls.get(call)?.talkers.iter().rev().nth(back)?;
+            if talker != listener
+                && let Some(found) = self.recognise(talker, at, packet)
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// For a packet that is known from nowhere, as when the server transcodes.
+    fn turn_going_on(&self, listener: LegId) -> Option<TurnId> {
+        let (_, floor) = self.calls.get(self.legs.get(listener)?.call()?)?.floor()?;
+        floor.holder().filter(|holder| holder.leg != Some(listener)).map(|holder| holder.turn)
+    }
+}
+
+fn server_media(leg: &Leg) -> Option<SocketAddr> {
+    leg.agreement.as_ref()?.declared(Role::Server)?.media
+}
+
+fn uses(leg: &Leg, ssrc: u32) -> bool {
+    let assigned = leg.grants.all.last().and_then(|grant| grant.ssrc);
+    leg.ends.ssrc(Role::Client) == Some(ssrc) || assigned == Some(ssrc)
+}
+
+/// Of the legs that a stream may belong to, as when a dispatcher is in several calls.
+fn likeliest_talker<'a>(legs: impl Iterator<Item = &'a Leg>, route: Route) -> Option<&'a Leg> {
+    legs.max_by_key(|leg| {
+        let control = leg.ends.route();
+        let distance = u32::from(control.source.port().abs_diff(route.source.port()))
+            + u32::from(control.destination.port().abs_diff(route.destination.port()));
+        let is_declared = server_media(leg) == Some(route.destination);
+        (
+            leg.ended.is_none(),
+            is_declared,
+            leg.grants.held().is_some(),
+            std::cmp::Reverse(distance),
+            leg.id,
+        )
+    })
+}
