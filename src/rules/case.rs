@@ -1,0 +1,101 @@
+//! What a rule is, what it is given, and what it may answer.
+
+use super::charge::Charge;
+use crate::analysis::{Call, Change, Heard, Leg, LegId, Model, Role};
+use crate::evidence::Period;
+use crate::finding::{Code, Definition};
+use crate::time::{Interval, Time};
+
+/// What a message sets off has happened within this time, on every leg of the call.
+pub(super) const SETTLING: Interval = Interval::seconds(1);
+/// A rule that waits for a burst or a turn to end waits no longer.
+pub(super) const LONGEST_WAIT: Interval = Interval::seconds(60);
+
+pub(super) struct Rule {
+    pub definition: Definition,
+    /// Picks the changes that it wants to see again. It is asked of every one, so it is quick.
+    pub hears: fn(&Change) -> bool,
+    /// How long after the change it sees it.
+    pub wait: Interval,
+    /// Returns `None` as soon as there is nothing to say, so that it can use `?`.
+    pub judge: fn(&Case<'_>, &mut Verdicts) -> Option<()>,
+}
+
+impl Rule {
+    pub fn code(&'static self) -> Code {
+        Code::Across(&self.definition)
+    }
+}
+
+/// A change, and the model as it is now.
+pub(super) struct Case<'a> {
+    pub change: &'a Change,
+    pub model: &'a Model,
+    /// The limit behind `slow-access`.
+    pub max_access: Interval,
+    /// The capture has ended, perhaps before the rule's wait had.
+    pub is_last: bool,
+}
+
+impl<'a> Case<'a> {
+    /// The message and its leg, if the rules of the floor apply. What follows from a message in the
+    /// wrong direction would be a second finding for one cause.
+    pub fn message(&self) -> Option<(&'a Heard, &'a Leg)> {
+        let heard = self.change.message()?;
+        let leg = self.model.leg(heard.leg)?;
+        let is_sound = leg.is_judged() && !leg.is_contrary(heard.sender, &heard.facts);
+        (is_sound && leg.journal.reaches(heard.at.time)).then_some((heard, leg))
+    }
+
+    /// The same for a rule that waits long, and does not look through the leg's messages.
+    pub fn old_message(&self) -> Option<(&'a Heard, &'a Leg)> {
+        let heard = self.change.message()?;
+        let leg = self.model.leg(heard.leg)?;
+        (leg.is_judged() && !leg.is_contrary(heard.sender, &heard.facts)).then_some((heard, leg))
+    }
+
+    pub fn call(&self, heard: &Heard) -> Option<&'a Call> {
+        self.model.call_of(self.model.leg(heard.leg)?, heard.at.time)
+    }
+
+    /// The period, if the capture goes on to its end.
+    pub fn whole(&self, from: Time, length: Interval) -> Option<Period> {
+        Some(Period::after(from, length)).filter(|period| period.to <= self.model.now)
+    }
+
+    /// Whether it is still worth waiting for something that began with the change.
+    pub fn can_wait(&self) -> bool {
+        !self.is_last && self.model.now - self.change.stamp().time < LONGEST_WAIT
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Verdicts {
+    pub charges: Vec<Charge>,
+    /// Who did what was due. One miss among many of those is loss, and a run of misses is not.
+    pub kept: Vec<(LegId, Role)>,
+    /// When the rule wants to see the case again.
+    pub again: Option<Time>,
+}
+
+impl Verdicts {
+    pub fn charge(&mut self, charge: Charge) -> Option<()> {
+        self.charges.push(charge);
+        Some(())
+    }
+
+    pub fn kept(&mut self, role: Role, leg: &Leg) -> Option<()> {
+        self.kept.push((leg.id, role));
+        Some(())
+    }
+
+    pub fn again(&mut self, time: Time) -> Option<()> {
+        self.again = Some(time);
+        Some(())
+    }
+}
+
+/// Goes on only if the condition holds.
+pub(super) fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
