@@ -1,0 +1,176 @@
+//! A message asks for an acknowledgement, and none comes.
+//!
+//! An acknowledgement has no transaction ID, so it is matched by direction and type to the latest
+//! message that waits for one.
+
+use super::case::{Case, Rule, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{CROSSING, Heard, Leg, PATIENCE};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const CALL_CONTROL: Clause = Clause { document: "TS 24.380", number: "8.3.2" };
+const ANSWER_TIME: Interval = Interval::millis(1500);
+/// A sender that goes on repeating is not waited for.
+const MAX_SENDS: usize = 10;
+const MAX_LOOKED_BACK: usize = 32;
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "ack-missing",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "8.2.2.1" },
+        title: "An acknowledgement was asked for and not sent",
+        explanation: "Neither the message nor a repeat of it was acknowledged within 6 s. Tell \
+            the vendor of the receiving side that it must answer a message whose subtype has the \
+            first bit set, in every state: with Floor Ack, or with Acknowledge for Connect and \
+            Disconnect.",
+        lists_frames: true,
+    },
+    hears: |change| change.message().is_some_and(|heard| heard.facts.asks_ack),
+    wait: PATIENCE,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (asking, leg) = case.message()?;
+    require(!is_sent_again(asking, leg))?;
+    let owing = leg.sender_of(asking).other();
+    let Some(sends) = unanswered_sends(asking, leg) else { return verdicts.kept(owing, leg) };
+    let last = sends.last().map_or(asking.at.time, |heard| heard.at.time);
+    if last + PATIENCE > case.model.now && case.can_wait() && sends.len() < MAX_SENDS {
+        return verdicts.again(last + PATIENCE);
+    }
+    case.whole(asking.at.time, PATIENCE)?;
+    // A Disconnect is owed its answer although it ends the call.
+    let is_call_control = asking.facts.kind.is_call_control();
+    let has_left = !is_call_control && leg.has_left(asking.at.time, last + PATIENCE);
+    require(leg.ended.is_none_or(|ended| ended.time > last + PATIENCE) && !has_left)?;
+
+    let text = format!(
+        "{} asks for an acknowledgement, but no {} came{} within 6 s",
+        asking.anchor.message.unwrap_or_default(),
+        if is_call_control { "Acknowledge" } else { "Floor Ack" },
+        if sends.len() > 1 { " for it or for its repeats" } else { "" },
+    );
+    let period = Period::new(asking.at.time, last + ANSWER_TIME);
+    let mut charge = Charge::on(asking, text)
+        .against(owing, leg)
+        .citing(sends.iter().map(|heard| heard.at.frame))
+        .resting_on(Basis::Absence(period, sends.len() as u32))
+        .needing(owing, leg);
+    charge.clause = is_call_control.then_some(CALL_CONTROL);
+    verdicts.charge(charge)
+}
+
+fn is_of_type(heard: &Heard, asking: &Heard) -> bool {
+    heard.facts.asks_ack && (heard.sender, heard.facts.kind) == (asking.sender, asking.facts.kind)
+}
+
+/// Taken, Idle and Connect state what holds, so the same again is a repeat whatever came between.
+fn is_repeat(heard: &Heard, of: &Heard) -> bool {
+    let states = heard.facts.sequence.is_some() || heard.facts.kind.is_call_control();
+    let first_send = |heard: &Heard| heard.repeats.unwrap_or(heard.at);
+    first_send(heard) == first_send(of)
+        || states
+            && heard.facts.content == of.facts.content
+            && heard.facts.sequence == of.facts.sequence
+}
+
+fn answers(heard: &Heard, asking: &Heard) -> bool {
+    let is_its_ack = heard.facts.kind.is_acknowledgement()
+        && heard.facts.kind.is_call_control() == asking.facts.kind.is_call_control()
+        && heard.facts.acknowledged.is_none_or(|subtype| subtype == asking.facts.subtype);
+    heard.sender != asking.sender && (is_its_ack || heard.facts.kind == Kind::Closed)
+}
+
+/// Whether an earlier send still waits for the same answer, and so stands for this one.
+fn is_sent_again(asking: &Heard, leg: &Leg) -> bool {
+    let earlier =
+        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= PATIENCE);
+    let mut open = earlier.take(MAX_LOOKED_BACK).take_while(|heard| !answers(heard, asking));
+    open.any(|heard| is_of_type(heard, asking) && is_repeat(heard, asking))
+}
+
+/// The message and its repeats, unless one of them was acknowledged.
+fn unanswered_sends<'a>(asking: &'a Heard, leg: &'a Leg) -> Option<Vec<&'a Heard>> {
+    let mut just_before =
+        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= CROSSING);
+    require(!just_before.any(|heard| answers(heard, asking)))?;
+    let mut sends = vec![asking];
+    // Later messages of the type, which take their own answers first.
+    let mut others = 0;
+    for heard in leg.journal.after(asking) {
+        if heard.at.time - sends[sends.len() - 1].at.time > PATIENCE {
+            break;
+        }
+        if answers(heard, asking) {
+            others = u32::checked_sub(others, 1).filter(|_| heard.facts.kind != Kind::Closed)?;
+        } else if is_of_type(heard, asking) && is_repeat(heard, asking) {
+            sends.push(heard);
+            others = 0;
+        } else if is_of_type(heard, asking) && heard.repeats.is_none() {
+            others += 1;
+        }
+    }
+    Some(sends)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("ack-missing");
+
+    #[test]
+    fn is_laid_on_whoever_owes_the_answer() {
+        RULE.finds("0 a request, 0.1 a granted+, 9", &["0.1 client"]);
+        RULE.finds("0 a idle, 0.1 a granted+, 0.2 a ack of=5, 9", &["0.1 client"]);
+        RULE.finds("0 a granted, 1 a release+, 1.1 a idle, 9", &["1 server"]);
+        RULE.finds("0 a release, 1 a connect+, 3 a connect+, 5 a connect+, 20", &["1 client"]);
+        RULE.finds(
+            "0 a request, 0.1 a granted+, 1 a release, 1.1 a idle, 2 a request, 2.1 a \
+             granted+, 2.2 a ack, 20",
+            &["0.1 client"],
+        );
+    }
+
+    #[test]
+    fn any_send_may_be_acknowledged() {
+        RULE.is_silent("0 a request, 0.1 a granted+, 0.2 a ack of=17, 20");
+        RULE.is_silent("0 a request, 0.1 a granted+, 1 a granted+, 1.1 a ack, 20");
+        RULE.is_silent("0 a connect+, 4 a connect+, 8 a connect+, 8.1 a accepted, 20");
+        RULE.is_silent("0 a release, 1 a idle+, 2 a idle+, 2.1 a ack of=5, 20");
+        RULE.is_silent("0 a request, 0.095 a ack, 0.1 a granted+, 20");
+    }
+
+    #[test]
+    fn nothing_is_owed_after_the_end_of_the_capture_or_the_call() {
+        RULE.is_silent("0 a request, 0.1 a granted+, 6");
+        RULE.is_silent("0 a join, 1 a request, 1.1 a granted+, 1.2 a bye, 20");
+    }
+
+    #[test]
+    fn one_direction_and_one_miss_among_many_are_doubts() {
+        RULE.finds("0 a granted+, 20", &["0 client?"]);
+        RULE.finds(
+            "0 a taken+ by=x, 0.1 a ack of=2, 1 a idle, 2 a taken+ by=x, 2.1 a ack of=2, 3 a \
+             idle, 4 a taken+ by=x, 4.1 a ack of=2, 5 a idle, 7 a taken+ by=y, 20",
+            &["7 client?"],
+        );
+    }
+
+    #[test]
+    fn a_client_that_never_acknowledges_is_found_in_a_lossy_capture() {
+        RULE.finds(
+            "0 b granted, 0 b talk for=9 lose=10, 0.5 a release, 1 a idle+, 2 a idle+, 3 a \
+             idle+, 4 a taken+, 5 a taken+, 20",
+            &["1 client", "4 client"],
+        );
+        RULE.finds(
+            "0 b granted, 0 b talk for=9 lose=10, 0.5 a release, 1 a idle+, 20",
+            &["1 client?"],
+        );
+    }
+}

@@ -1,0 +1,111 @@
+//! A Floor Request gets no answer of any kind.
+//!
+//! The model times the request out. A participant who is being revoked is owed no answer, since
+//! 6.3.5.6 and 6.3.5.7 have no procedure for its request.
+
+use super::case::{Case, Rule, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{PATIENCE, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const ANSWER_TIME: Interval = Interval::millis(1500);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "request-unanswered",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.5.3.4" },
+        title: "A Floor Request got no answer",
+        explanation: "No Floor Granted, Deny, Taken or Queue Position Info came within 6 s of \
+            the first send, and the client did not withdraw the request. Ask the server's vendor \
+            whether the request arrived, and why it was dropped: a server that does not know the \
+            sender's address or SSRC does this.",
+        lists_frames: true,
+    },
+    hears: |change| change.first_send(Kind::Request).is_some(),
+    wait: PATIENCE,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (heard, leg) = case.message()?;
+    let press = leg.presses.sent_in(heard.at.frame)?;
+    if press.answer.is_some() || press.queued.is_some() {
+        return verdicts.kept(Role::Server, leg);
+    }
+    require(press.timed_out)?;
+    let sends = match press.repeats {
+        0 => String::new(),
+        repeats => format!(", sent {} times,", repeats + 1),
+    };
+    let text = format!(
+        "Floor Request{sends} should be answered, but no Granted, Deny, Taken or Queue Position \
+         Info came within 6 s"
+    );
+    let repeats = leg.journal.after(heard).filter(|later| later.repeats == Some(heard.at));
+    let spoke = leg.voice.as_ref().and_then(|voice| voice.last_packet());
+    let period = Period::new(heard.at.time, press.last_sent + ANSWER_TIME);
+    verdicts.charge(
+        Charge::on(heard, text)
+            .against(Role::Server, leg)
+            .citing(repeats.map(|repeat| repeat.at.frame))
+            .resting_on(Basis::Absence(period, press.repeats + 1))
+            .needing(Role::Server, leg)
+            .doubted_if(
+                press.repeats == 0 && spoke.is_some_and(|spoke| spoke > heard.at.time),
+                "the client goes on to talk, as if it had been granted the floor",
+            ),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("request-unanswered");
+
+    #[test]
+    fn repeats_are_one_request() {
+        RULE.finds("0 a idle, 1 a request, 2 a request, 3 a request, 20", &["1 server"]);
+        RULE.finds("0 a request, 10 a request, 10.1 a granted", &["0 server"]);
+        RULE.finds("0 a idle, 1 a request, 7.5 a granted", &["1 server"]);
+        RULE.finds("0 a idle, 1 a request, 2 a request, 3 a request, 6 a taken, 20", &["1 server"]);
+    }
+
+    #[test]
+    fn any_answer_will_do() {
+        RULE.is_silent("0 a idle, 1 a request, 2 a deny, 20");
+        RULE.is_silent("0 a idle, 1 a request, 2 a taken, 20");
+        RULE.is_silent("0 a idle, 1 a request, 2 a queued, 20");
+        RULE.is_silent("0 a idle, 1 a request, 2 a release, 20");
+        RULE.is_silent("0 a idle, 1 a request, 2 a encrypted, 20");
+        RULE.is_silent("0 a idle, 0.996 a deny, 1 a request, 20");
+        RULE.is_silent("0 a idle, 1 a request, 6.9");
+    }
+
+    #[test]
+    fn the_effects_of_a_grant_stand_for_it() {
+        RULE.is_silent("0 a idle, 1 a request, 1.1 a ack, 20");
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.1 b \
+             taken by=a, 20",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.2 a \
+             talk for=1 to=b, 20",
+        );
+        RULE.finds("0 a join, 0.2 a idle, 1 a request, 1.2 a talk for=1, 20", &["1 server?"]);
+    }
+
+    #[test]
+    fn none_is_owed_to_a_client_that_is_being_revoked() {
+        RULE.is_silent("0 a granted, 2 a revoke cause=4, 2.5 a request, 5 a idle, 20");
+    }
+
+    #[test]
+    fn one_direction_is_a_doubt() {
+        RULE.finds("0 a request, 20", &["0 server?"]);
+    }
+}

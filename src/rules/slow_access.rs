@@ -1,0 +1,87 @@
+//! The floor is granted later than KPI 1 allows.
+//!
+//! A request made in SDP also waits for the call to be set up, which is another KPI, and a queued
+//! one waits for the talker.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{Floor, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "slow-access",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 22.179", number: "6.15.3" },
+        title: "The floor was granted too slowly",
+        explanation: "From the first Floor Request to Floor Granted took longer than the 300 ms \
+            of KPI 1 (or --max-access), and the request was not queued. A capture point sees \
+            only part of the time from button to tone, so the figure is a lower bound. The \
+            target is for a share of all requests: give the server's vendor the percentiles from \
+            'calls'.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (grant, leg) = case.message()?;
+    let mut answered = leg.presses.closed_since(grant.at.time);
+    let press = answered.find(|press| press.answer == Some(grant.at) && !press.implicit)?;
+    let access = grant.at.time - press.sent.time;
+    if press.queued.is_some() || access <= case.max_access {
+        return verdicts.kept(Role::Server, leg);
+    }
+    // A request that a revoked talker makes is served when its turn has ended.
+    require(!press.is_excused)?;
+    let period = Period::new(press.sent.time, grant.at.time);
+    // While another talks, the wait may have been in a queue of which the capture lacks word.
+    let before = case.call(grant).and_then(|call| call.floors_before(press.sent).next());
+    let was_taken = press.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
+    let text = format!(
+        "the floor should be granted within {} ms, but took {:.1} ms from the request in frame {}",
+        case.max_access.as_millis(),
+        access.as_millis(),
+        press.sent.frame
+    );
+    verdicts.charge(
+        Charge::on(grant, text)
+            .against(Role::Server, leg)
+            .citing([press.sent.frame])
+            .resting_on(if was_taken { Basis::Absence(period, 1) } else { Basis::Context(period) })
+            .by_margin(access - case.max_access),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("slow-access");
+
+    #[test]
+    fn the_time_runs_from_the_first_send() {
+        RULE.finds("0 a request, 0.301 a granted", &["0.301 server"]);
+        RULE.finds("0 a request, 1 a request, 1.01 a granted", &["1.01 server"]);
+        RULE.finds("0 a request, 0.1 a taken, 0.5 a granted", &["0.5 server"]);
+        RULE.is_silent("0 a request, 0.3 a granted");
+    }
+
+    #[test]
+    fn a_queue_or_a_new_press_is_no_delay() {
+        RULE.is_silent("0 a request, 0.1 a queued, 9 a granted");
+        RULE.is_silent("0 a request, 0.1 a taken, 3 a request, 3.1 a granted");
+    }
+
+    #[test]
+    fn no_time_counts_when_answers_come_before_their_questions() {
+        RULE.finds(
+            "0 b release, 0.06 b ack of=5, 0.4 b idle+, 2 b ack of=2, 2.4 b taken+, 3 a request, \
+             3.44 a granted",
+            &["3.44 server?"],
+        );
+    }
+}
