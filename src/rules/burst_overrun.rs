@@ -1,0 +1,87 @@
+//! A talker goes on past its time, and the server does not stop it.
+//!
+//! The server's timer T2 starts with the first packet, and a later grant may have restarted it.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{BurstEnd, PATIENCE, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+/// The default of T3.
+const GRACE: Interval = Interval::seconds(3);
+/// A burst that has not ended this long after its time is judged as it is.
+const LONG_PAST: Interval = Interval::seconds(30);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "burst-overrun",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4.4" },
+        title: "A talker went past the granted time and was not stopped",
+        explanation: "RTP went on more than 3 s past the Duration, counted from the first packet \
+            of the burst, and the server sent no Floor Revoke. Tell the server's vendor that \
+            when T2 runs out it must revoke the floor with cause 2.",
+        lists_frames: true,
+    },
+    hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.facts.duration > Some(0)),
+    wait: PATIENCE,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (heard, leg) = case.old_message()?;
+    let grant = leg.grants.begun_by(heard.at)?;
+    let allowed = Interval::seconds(grant.limit?.into());
+    let start = grant.spoken.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
+    if grant.is_held() && !case.is_last && case.model.now < start + allowed + LONG_PAST {
+        return verdicts.again(case.model.now + SETTLING);
+    }
+    let (first, last) = grant.spoken.first.zip(grant.spoken.last_held)?;
+    let over = last.time - (start + allowed + GRACE);
+    if grant.ended == BurstEnd::Revoked {
+        return verdicts.kept(Role::Server, leg);
+    }
+    require(over > Interval(0) && grant.ended != BurstEnd::Unknown)?;
+    let text = format!(
+        "the floor was granted for {} s, but RTP went on for {:.1} s with no Floor Revoke",
+        grant.limit?,
+        (last.time - first.time).as_seconds()
+    );
+    verdicts.charge(
+        Charge::on(heard, text)
+            .against(Role::Server, leg)
+            .citing([first.frame, last.frame])
+            .resting_on(Basis::Context(Period::new(heard.at.time, last.time)))
+            .by_margin(over),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("burst-overrun");
+
+    #[test]
+    fn the_time_counts_from_the_first_packet() {
+        RULE.finds("0 a join, 1.1 a granted for=2, 3 a talk for=5.2, 9 a release", &["1.1 server"]);
+        RULE.finds("0 a join, 1.1 a granted for=2, 3 a talk for=5.2", &["1.1 server"]);
+        RULE.is_silent("0 a join, 1.1 a granted for=2, 3 a talk for=4.9, 9 a release");
+    }
+
+    #[test]
+    fn speech_is_known_by_its_ssrc_without_sip() {
+        RULE.finds(
+            "1 a request, 1.1 a granted for=2, 3 a talk for=5.2, 9 a release",
+            &["1.1 server"],
+        );
+    }
+
+    #[test]
+    fn a_late_revoke_or_no_limit_is_no_overrun() {
+        RULE.is_silent("0 a join, 1.1 a granted for=2, 3 a talk for=5.2, 8.3 a revoke");
+        RULE.is_silent("0 a join, 1.1 a granted for=0, 3 a talk for=9");
+    }
+}

@@ -1,0 +1,159 @@
+//! Two clients of one call hold its floor.
+//!
+//! A talker who has left unseen seems to hold it still. Its speech stops, and the server says no
+//! more to it.
+
+use super::case::{Case, Rule, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{CROSSING, Floor, Grant, Heard, Leg, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+/// The default of T3, for which a revoked talker may go on.
+const TOGETHER: Interval = Interval::seconds(3);
+const PAUSE: Interval = Interval::millis(1500);
+const STALE: Interval = Interval::seconds(60);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "floor-conflict",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "Two clients of one call hold the floor",
+        explanation: "Two legs that certainly share a call both held the floor for more than 3 \
+            s, and neither grant had the dual floor or the multi-talker bit. Tell the server's \
+            vendor that while the floor is taken a request must be denied or queued, or the \
+            talker revoked first.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Granted).is_some(),
+    wait: TOGETHER,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (heard, leg) = case.message()?;
+    let grant = leg.grants.begun_by(heard.at).filter(|grant| !grant.may_share)?;
+    let (call, period) = (case.call(heard)?, case.whole(heard.at.time, TOGETHER)?);
+    let holds_too = |rival: &'_ Leg| {
+        let earlier =
+            rival.grants.at(heard.at.time).filter(|it| it.covers(period) && !it.may_share)?;
+        let is_other =
+            earlier.at.frame < grant.at.frame && !is_one_talker((leg, grant), (rival, earlier));
+        require(rival.is_judged() && is_other && is_still_there(earlier, period))
+            .map(|()| earlier.clone())
+    };
+    let mut rivals = case
+        .model
+        .recent_talkers(call)
+        .filter(|it| it.id != leg.id && call.members.contains(&it.id));
+    let Some((rival, earlier)) = rivals.find_map(|rival| Some((rival, holds_too(rival)?))) else {
+        return verdicts.kept(Role::Server, leg);
+    };
+    require(grant.covers(period))?;
+
+    let frame = earlier.message?.frame;
+    let text = format!(
+        "the floor is granted although {} has held it since frame {frame}, and both keep it for \
+         more than 3 s",
+        rival.ends.endpoint(Role::Client)
+    );
+    let is_talking = earlier.spoken.last_held.is_some();
+    let is_heard_of = |heard: &Heard| heard.at.time > period.from;
+    let was_freed =
+        call.floors_before(heard.at).next().is_some_and(|(_, it)| matches!(it, Floor::Idle));
+    let was_queued = leg.presses.closed_since(heard.at.time).any(|press| press.queued.is_some());
+    let has_gone = !is_talking
+        && !rival.journal.backwards().any(is_heard_of)
+        && (was_freed || was_queued || grant.spoken.first.is_some());
+    let both = Period::new(earlier.renewed, period.to);
+    verdicts.charge(
+        Charge::on(heard, text)
+            .against(Role::Server, leg)
+            .citing([frame])
+            .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })
+            .doubted_if(
+                has_gone,
+                "the first holder shows no sign of life, and may have left unseen",
+            ),
+    )
+}
+
+/// A holder who has talked must still be talking. One who has not is believed for a minute.
+fn is_still_there(grant: &Grant, period: Period) -> bool {
+    match grant.spoken.last_held {
+        Some(last) => last.time - period.from > TOGETHER - PAUSE,
+        None => {
+            period.from - grant.renewed
+                <= STALE.max(Interval::seconds(grant.limit.unwrap_or(0).into()))
+        }
+    }
+}
+
+/// One talker's grant can be seen on two hops, or on both sides of a NAT.
+fn is_one_talker((one, grant): (&Leg, &Grant), (other, earlier): (&Leg, &Grant)) -> bool {
+    let (own, theirs) = (one.ends.route(), other.ends.route());
+    let is_relayed = own.destination.ip() != theirs.destination.ip()
+        && (own.source.ip() == theirs.destination.ip()
+            || theirs.source.ip() == own.destination.ip());
+    let same = |a: Option<u32>, b: Option<u32>| a.is_some() && a == b;
+    let is_one_grant = grant.at.time - earlier.at.time <= CROSSING
+        && (same(grant.ssrc, earlier.ssrc)
+            || same(one.ends.ssrc(Role::Client), other.ends.ssrc(Role::Client)));
+    is_relayed || is_one_grant || one.user.is(&other.user)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("floor-conflict");
+
+    #[test]
+    fn needs_two_legs_of_one_call() {
+        RULE.finds(
+            "0 a taken, 0.001 b taken, 1 a idle, 1 b idle, 2 a granted, 3 b granted, 9 a \
+             release",
+            &["3 server"],
+        );
+        RULE.finds("0 a connect, 1 b connect, 2 a granted, 3 b granted, 9", &["3 server"]);
+        RULE.is_silent("0 a idle, 0 b idle, 2 a granted, 3 b granted, 20");
+        RULE.is_silent(
+            "0 a connect, 0.1 b connect, 1 b connect session=t, 2 a granted, 3 b granted, 20",
+        );
+    }
+
+    #[test]
+    fn a_hand_over_or_a_shared_floor_is_none() {
+        RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 3 b granted, 5.9 a release, 20");
+        RULE.is_silent("0 a connect, 1 b connect, 2 a granted bits=0200, 3 b granted, 20");
+        RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 3 b granted bits=0080, 20");
+        RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 99 b granted, 110, 20");
+    }
+
+    #[test]
+    fn a_talker_who_has_left_unseen_falls_silent() {
+        RULE.finds(
+            "0 a connect, 1 b connect, 1.9 a request, 2 a granted, 2.1 a talk for=6, 3 b \
+             granted, 20",
+            &["3 server"],
+        );
+        RULE.is_silent(
+            "0 a connect, 1 b connect, 1.9 a request, 2 a granted, 2.1 a talk for=0.8, 3 b \
+             granted, 20",
+        );
+        RULE.finds(
+            "0 a connect, 1 b connect, 2 a granted, 2.5 b idle, 3 b granted, 20",
+            &["3 server?"],
+        );
+    }
+
+    #[test]
+    fn one_grant_may_be_seen_on_two_hops() {
+        RULE.is_silent(
+            "0 a taken, 0 b taken peer=192.0.2.10:7000, 2 a granted, 2.001 b granted \
+             peer=192.0.2.10:7000, 20",
+        );
+    }
+}
