@@ -1,0 +1,93 @@
+//! A request is denied because another has the floor, and by the server's own word nobody has.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{CROSSING, Floor, Leg, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const ANOTHER_HAS_IT: u32 = 1;
+const FAN_OUT: Interval = Interval::millis(500);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "deny-while-idle",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.5.3.4" },
+        title: "The floor was denied as taken while it was idle",
+        explanation: "Floor Deny says that another client has permission, but the server's last \
+            word to the call was Floor Idle, no talker was announced, and no speech flowed. Ask \
+            the server's vendor whom it took for the talker: one who left the call without a \
+            release is the usual cause.",
+        lists_frames: false,
+    },
+    hears: |change| {
+        change.first_send(Kind::Deny).is_some_and(|it| it.facts.has_cause(ANOTHER_HAS_IT))
+    },
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (deny, leg) = case.message()?;
+    let call = case.call(deny)?;
+    let (idle, Floor::Idle) = call.floors_before(deny.at).next()? else {
+        return verdicts.kept(Role::Server, leg);
+    };
+    let after = case.whole(deny.at.time, FAN_OUT)?;
+    require(deny.at.time - idle.time > CROSSING && !case.model.may_use_multicast(leg))?;
+    require(call.floors_after(deny.at).all(|(since, _)| since.time > after.to))?;
+    let around = Period::new((idle.time + FAN_OUT).min(deny.at.time), after.to);
+    let has_speech =
+        |member: &Leg| member.incoming.is_some_and(|run| run.period().overlaps(around));
+    let holds = |member: &Leg| {
+        member.grants.at(after.to).is_some_and(|it| it.covers(Period::new(after.to, after.to)))
+    };
+    require(
+        !case.model.members(call).any(has_speech) && !case.model.recent_talkers(call).any(holds),
+    )?;
+
+    let text = format!(
+        "Floor Deny says that another client has permission, but the floor has been idle since \
+         frame {}",
+        idle.frame
+    );
+    // The capture would have to lack the Floor Granted or Floor Taken on every leg.
+    let legs = case.model.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
+    verdicts.charge(
+        Charge::on(deny, text)
+            .against(Role::Server, leg)
+            .citing([idle.frame])
+            .resting_on(Basis::Absence(Period::new(idle.time, after.to), legs.min(4) as u32)),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("deny-while-idle");
+
+    #[test]
+    fn the_floor_is_the_calls() {
+        RULE.finds("0 a idle, 1 a request, 1.1 a deny, 9", &["1.1 server"]);
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.1 a \
+             deny, 9",
+            &["1.1 server"],
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0.5 b granted, 1 a \
+             request, 1.1 a deny, 9",
+        );
+    }
+
+    #[test]
+    fn a_talker_may_be_announced_late_or_only_be_heard() {
+        RULE.is_silent("0 a idle, 1 a request, 1.1 a deny, 1.2 a taken, 9");
+        RULE.is_silent("0 a join, 0.2 a idle, 0.8 a hear for=2, 1 a request, 1.1 a deny, 9");
+        RULE.is_silent("1 a request, 1.1 a deny, 9");
+        RULE.is_silent("0 a idle, 1 a request, 1.1 a deny cause=5, 9");
+    }
+}

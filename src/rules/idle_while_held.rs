@@ -1,0 +1,128 @@
+//! The server says that the floor is idle, and goes on forwarding a talker.
+//!
+//! With the talker's leg, that leg shows that it has neither released nor been revoked. With only
+//! a listener's, the speech that runs on through the message shows it.
+
+use super::case::{Case, Rule, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{BurstEnd, Heard, Leg, Role};
+use crate::evidence::{Kind, Period, Stamp};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+/// Some servers forward the packets that follow a release for 200 ms.
+const TRAILING: Interval = Interval::millis(400);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "idle-while-held",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "Floor Idle was sent while a talker holds the floor",
+        explanation: "The talker had neither released the floor nor been revoked, and the server \
+            went on forwarding its speech. The listeners then show a free floor, and are denied \
+            when they press. Ask the server's vendor what made it send Floor Idle: the timers T1 \
+            and T7 are the usual causes. The talker is not at fault.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Idle).is_some_and(|heard| heard.is_news),
+    wait: Interval::seconds(2),
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (idle, leg) = case.message()?;
+    let call = case.call(idle)?;
+    let holder = call.floors_before(idle.at).next()?.1.holder()?;
+    // Until the next talker is announced, any speech is the old one's.
+    let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
+    let next =
+        call.floors_after(idle.at).find(is_next).map_or(case.model.now, |(since, _)| since.time);
+    let after = Period::new(idle.at.time + TRAILING, next);
+    let found = match holder.leg {
+        Some(talker) => forwarded_from(case.model.leg(talker)?, idle, after),
+        None => sent_to(leg, idle, after),
+    };
+    let Some((packet, basis)) = found.filter(|_| after.from < after.to) else {
+        return verdicts.kept(Role::Server, leg);
+    };
+    let text = format!(
+        "Floor Idle is sent, but the talker has not let go, and is still forwarded {:.1} s later \
+         in frame {}",
+        (packet.time - idle.at.time).as_seconds(),
+        packet.frame
+    );
+    let charge = Charge::on(idle, text).against(Role::Server, leg);
+    verdicts.charge(charge.citing([packet.frame]).resting_on(basis))
+}
+
+fn forwarded_from(talker: &Leg, idle: &Heard, after: Period) -> Option<(Stamp, Basis)> {
+    let grant = talker.grants.at(idle.at.time).filter(|grant| !grant.shared)?;
+    let has_let_go = matches!(grant.ended, BurstEnd::Released | BurstEnd::Revoked | BurstEnd::Bye);
+    require(!has_let_go || grant.end.is_some_and(|end| end.time > after.from))?;
+    let packet = talker.voice.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
+    // It may have pressed again at once, and been granted the floor anew.
+    let anew = |heard: &Heard| {
+        matches!(heard.facts.kind, Kind::Request | Kind::Granted) && heard.repeats.is_none()
+    };
+    let period = Period::new(idle.at.time, packet.time);
+    require(!talker.journal.during(period).any(anew))?;
+    require(talker.grants.at(packet.time)?.turn == grant.turn)?;
+    Some((packet, Basis::Context(period)))
+}
+
+fn sent_to(listener: &Leg, idle: &Heard, after: Period) -> Option<(Stamp, Basis)> {
+    let run = listener.incoming.filter(|run| run.first.time < idle.at.time)?;
+    require(run.last.time > after.from + TRAILING && after.length() > TRAILING)?;
+    // The capture may lack the Floor Taken for a talker who followed at once.
+    Some((run.last, Basis::Absence(Period::new(idle.at.time, run.last.time), 1)))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("idle-while-held");
+
+    #[test]
+    fn is_one_finding_whoever_is_told() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.1 a talk for=5 to=b, 2 a idle, 2.001 b idle",
+            &["2 server"],
+        );
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.1 a talk for=5 to=b, 2 b idle",
+            &["2 server"],
+        );
+    }
+
+    #[test]
+    fn one_listener_is_enough() {
+        RULE.finds("0 b join, 1 b taken, 1.1 b hear for=5, 2 b idle", &["2 server"]);
+        RULE.is_silent("0 b join, 1 b taken, 1.1 b hear for=1.1, 2 b idle, 9");
+        RULE.is_silent("0 b join, 1 b taken, 1.1 b hear for=5, 2 b idle, 2.3 b taken by=y");
+    }
+
+    #[test]
+    fn trailing_speech_and_a_hand_over_are_none() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.1 a talk for=1.1 to=b, 2 a release, 2.01 b idle, 9",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.1 a talk for=5, 2 a idle, 2 b idle",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.01 b idle, 1.1 a talk for=5 to=b",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 1.1 a talk for=5 to=b, 2 a idle, 2 b idle, 2.1 a request, 2.2 a \
+             granted",
+        );
+    }
+}

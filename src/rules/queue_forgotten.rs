@@ -1,0 +1,78 @@
+//! The floor goes idle and stays so, although a request waits in the queue.
+//!
+//! Some servers send Idle to all just before they grant the head of the queue, so it must stay
+//! idle for a while.
+
+use super::case::{Case, Rule, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{Outcome, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const STAYS_IDLE: Interval = Interval::seconds(2);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "queue-forgotten",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "The floor went idle while a request was queued",
+        explanation: "The server had told this client its place in the queue, and then let the \
+            floor stay idle for 2 s without serving it, denying it or cancelling the request. \
+            Tell the server's vendor that when a talker ends, the head of the queue must be \
+            granted the floor.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Idle).or(change.first_send(Kind::Granted)).is_some(),
+    wait: STAYS_IDLE,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (heard, leg) = case.message()?;
+    let mut recent = leg.presses.closed_since(heard.at.time);
+    if heard.facts.kind == Kind::Granted {
+        recent.find(|press| press.answer == Some(heard.at) && press.queued.is_some())?;
+        return verdicts.kept(Role::Server, leg);
+    }
+    let idle = case.whole(heard.at.time, STAYS_IDLE)?;
+    let press = recent.find(|press| press.lapsed == Some(heard.at))?;
+    // A client that asks again has given up too, but not one that withdrew or had an answer.
+    require(
+        press.answer.is_none_or(|answer| answer.time > idle.to)
+            && press.outcome != Some(Outcome::Granted)
+            || press.closed > Some(idle.to),
+    )?;
+    require(case.call(heard)?.floors_after(heard.at).all(|(since, _)| since.time > idle.to))?;
+    let queued = press.queued?;
+    let text = format!(
+        "the floor goes idle and stays so, although this client has been queued since frame {}",
+        queued.frame
+    );
+    // The capture would have to lack a release or a grant, and what the server said after it.
+    let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
+    let charge = Charge::on(heard, text).against(Role::Server, leg);
+    verdicts.charge(charge.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("queue-forgotten");
+
+    #[test]
+    fn one_leg_is_enough() {
+        RULE.finds("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 4 a idle, 9", &["3 server"]);
+    }
+
+    #[test]
+    fn idle_may_come_just_before_the_next_talker() {
+        RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a granted, 9");
+        RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a taken by=y, 9");
+        RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a release, 9");
+        RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a deny, 9");
+        RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 2 a release, 3 a idle, 9");
+    }
+}

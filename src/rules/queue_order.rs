@@ -1,0 +1,91 @@
+//! A request is granted ahead of a queued one of higher priority.
+//!
+//! The server may weigh more than the Floor Priority (4.1.1.4), so this is a note.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{CROSSING, Leg, Press, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const FAN_OUT: Interval = Interval::millis(500);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "queue-order",
+        severity: Severity::Note,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "A request was granted ahead of one of higher priority",
+        explanation: "Another client waited in the queue with a higher priority, and went on \
+            waiting. The server may also weigh the kind of participant or of call, so ask its \
+            vendor which policy is configured before calling it a fault.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (grant, leg) = case.message()?;
+    require(!grant.facts.may_share_floor() && !grant.facts.urgent)?;
+    let served = leg.presses.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
+    let priority = priority_of(served)?;
+    let around = Period::new(grant.at.time - CROSSING, grant.at.time + FAN_OUT);
+    let passed_over = |member: &'_ Leg| {
+        let press = member
+            .presses
+            .closed_since(around.to)
+            .find(|it| it.was_queued(around) && it.lapsed.is_none())?;
+        // One who has left unseen is told nothing.
+        require(member.journal.during(around).next().is_some())?;
+        Some((priority_of(press).filter(|&higher| higher > priority)?, press.queued?))
+    };
+    let mut members = case.model.members(case.call(grant)?);
+    let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
+    else {
+        return verdicts.kept(Role::Server, leg);
+    };
+    let text = format!(
+        "a request of priority {priority} is granted, while {} has been queued with priority \
+         {higher} since frame {}",
+        other.ends.endpoint(Role::Client),
+        queued.frame
+    );
+    let basis = Basis::Context(Period::new(queued.time, around.to));
+    let charge = Charge::on(grant, text).against(Role::Server, leg);
+    verdicts.charge(charge.citing([queued.frame]).resting_on(basis))
+}
+
+/// The server's own word counts for more than what was asked.
+fn priority_of(press: &Press) -> Option<u8> {
+    press.queue_priority.or(press.priority)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("queue-order");
+
+    #[test]
+    fn needs_a_higher_priority_that_goes_on_waiting() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.1 a \
+             queued priority=3, 2 b request, 2.1 b queued priority=5, 3 a granted, 3 b taken \
+             by=a, 9",
+            &["3 server"],
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.1 a \
+             queued priority=3, 2 b request, 2.1 b queued priority=3, 3 a granted, 3 b taken \
+             by=a, 9",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a request, 1.1 a \
+             queued priority=3, 2 b request, 2.1 b queued priority=5, 3 a granted, 3 b taken \
+             by=a, 3.01 b release, 9",
+        );
+    }
+}
