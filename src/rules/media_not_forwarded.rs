@@ -1,0 +1,126 @@
+//! A listener is told of a talker whose speech reaches the server, and is sent none of it.
+//!
+//! A listener who has left unseen gets nothing either, so it must have its dialog, or a later
+//! message.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{Grant, Heard, Leg, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::Interval;
+
+const SUSTAINED: Interval = Interval::millis(500);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "media-not-forwarded",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "A listener was sent none of the speech",
+        explanation: "The server told this listener of a talker, and the talker's RTP reached \
+            the server, but none was sent to the listener. Ask the server's vendor where it \
+            sends this participant's media, and compare that with the address in the \
+            participant's SDP. It is only a note if the capture has no speech from the server at \
+            all.",
+        lists_frames: true,
+    },
+    hears: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (heard, talker) = case.old_message()?;
+    let grant = talker.grants.begun_by(heard.at)?;
+    let is_settled = grant.end.is_some_and(|end| case.model.now - end.time > SETTLING);
+    if !is_settled && case.can_wait() {
+        return verdicts.again(case.model.now + SETTLING);
+    }
+    let mut unreached = Vec::new();
+    for listener in case.model.members(case.call(heard)?).filter(|leg| leg.id != talker.id) {
+        match listener.hearing(grant.turn) {
+            Some(hearing) if hearing.packets > 0 => _ = verdicts.kept(Role::Server, listener),
+            Some(_) => unreached.extend(charge(case, heard, grant, listener)),
+            None => {}
+        }
+    }
+    // If the capture lacks all the speech from the server, one note says so as well as many.
+    let is_captured = case.model.shows_forwarding(talker);
+    for charge in unreached.into_iter().take(if is_captured { usize::MAX } else { 1 }) {
+        let doubt = "the capture has no speech from this server at all";
+        verdicts.charge(charge.doubted_if(!is_captured, doubt));
+    }
+    Some(())
+}
+
+fn charge(case: &Case<'_>, heard: &Heard, grant: &Grant, listener: &Leg) -> Option<Charge> {
+    let told = listener.hearing(grant.turn)?.told?;
+    let (first, last) = grant.spoken.first.zip(grant.spoken.last_held)?;
+    let speech = Period::new(first.time.max(told.time), last.time);
+    require(speech.length() >= SUSTAINED && listener.is_judged())?;
+    require(case.model.would_see_speech_to(listener) && !case.model.may_use_multicast(listener))?;
+    require(listener.incoming.is_none_or(|run| !run.period().overlaps(speech)))?;
+    let is_there = listener.journal.backwards().any(|it| it.at.time > speech.to);
+    require(is_there || listener.agreement.is_some())?;
+    let text = format!(
+        "{} is told of this talker in frame {}, but is sent none of its {:.1} s of speech",
+        listener.ends.endpoint(Role::Client),
+        told.frame,
+        speech.length().as_seconds()
+    );
+    // Without a later message, one lost BYE would explain it.
+    let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
+    let charge = Charge::on(heard, text).against(Role::Server, listener);
+    Some(charge.citing([told.frame, first.frame]).resting_on(basis))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("media-not-forwarded");
+
+    #[test]
+    fn names_the_listener_who_is_left_out() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2 to=b, \
+             4 a release, 4 b idle, 4 c idle, 9",
+            &["1 server"],
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2 to=bc, \
+             4 a release, 4 b idle, 4 c idle, 9",
+        );
+    }
+
+    #[test]
+    fn no_speech_from_the_server_is_one_doubt() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2, 4 a \
+             release, 9",
+            &["1 server?"],
+        );
+    }
+
+    #[test]
+    fn a_listener_may_have_left_or_stopped_its_media() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2 to=b, \
+             4 a release, 9, 1.05 c bye",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2 to=b, \
+             4 a release, 9, 0.5 c stop",
+        );
+        RULE.is_silent(
+            "1 a granted ssrc=97, 1 b taken ssrc=97, 1 c taken ssrc=97, 1.1 a talk for=2 \
+             to=b, 4 a release, 4 b idle, 9",
+        );
+    }
+}

@@ -1,0 +1,109 @@
+//! Floor Taken names another user than the one who was granted the floor.
+//!
+//! The talker's MCPTT ID must be known from SIP or from its own messages, or the name must be
+//! known as another participant's. A SIP identity that differs from it shows nothing.
+
+use super::case::{Case, Rule, SETTLING, Verdicts, require};
+use super::charge::{Basis, Charge};
+use crate::analysis::{Leg, Role, same_user};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "taken-mismatch",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "8.2.9" },
+        title: "Floor Taken names the wrong talker",
+        explanation: "The Granted Party's Identity is not the MCPTT ID of the user who was \
+            granted the floor, so the listeners are shown the wrong name. Tell the server's \
+            vendor that it must be the talker's MCPTT ID, or be left out if the talker asked for \
+            privacy.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Taken).is_some_and(|heard| heard.is_news),
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (taken, leg) = case.message()?;
+    let (call, named) = (case.call(taken)?, taken.facts.talker.as_deref()?);
+    let (began, holder) = call.turn(taken.turn?)?;
+    let talker = case.model.leg(holder.leg?)?;
+    let grant = talker.grants.at(taken.at.time + SETTLING).filter(|it| it.turn == holder.turn)?;
+    let granted = grant.message.filter(|_| !grant.may_share)?;
+    let is_own = |user: &Option<std::sync::Arc<str>>| {
+        user.as_deref().is_some_and(|own| same_user(own, named))
+    };
+    if is_own(&talker.user.stated) || is_own(&talker.user.sip_identity) {
+        return verdicts.kept(Role::Server, leg);
+    }
+    let is_anothers = |other: &Leg| {
+        !other.user.is(&talker.user)
+            && (is_own(&other.user.stated) || is_own(&other.user.sip_identity))
+    };
+    require(
+        talker.user.stated.is_some()
+            || talker.agreement.is_some() && case.model.members(call).any(is_anothers),
+    )?;
+    let text = format!(
+        "Floor Taken should name the user of {}, who was granted the floor in frame {}, but names \
+         another",
+        talker.ends.endpoint(Role::Client),
+        granted.frame
+    );
+    // Without the SSRC, only the time shows that the two messages are about one grant.
+    let basis = match grant.ssrc.zip(taken.facts.ssrc) {
+        Some(_) => Basis::Content,
+        None => Basis::Context(Period::new(began.time, taken.at.time + SETTLING)),
+    };
+    let charge = Charge::on(taken, text).against(Role::Server, leg);
+    verdicts.charge(charge.citing([granted.frame]).resting_on(basis))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("taken-mismatch");
+
+    #[test]
+    fn the_talker_is_known_by_its_own_word_or_another_by_the_name() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 0.9 a request id=a, 1 a granted, 1.001 b taken by=x, 1.002 c taken \
+             by=x",
+            &["1.001 server"],
+        );
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted ssrc=5, 1.001 b taken by=c ssrc=5",
+            &["1.001 server"],
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 0.9 a request id=a, 1 a granted, 1.001 b taken by=A",
+        );
+    }
+
+    #[test]
+    fn a_sip_identity_is_no_mcptt_id() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1.001 b \
+             taken by=x",
+        );
+    }
+
+    #[test]
+    fn an_anonymous_talker_or_a_later_one_is_none() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0.9 a request id=a, \
+             1 a granted, 1.001 b taken by=anonymous",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0.9 a request id=a, \
+             1 a granted, 4 b taken by=x",
+        );
+    }
+}

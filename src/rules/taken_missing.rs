@@ -1,0 +1,132 @@
+//! One listener is not told of a talker, while the others are.
+//!
+//! The listener must have been in the call before, and must show by the end of the turn that it
+//! still is.
+
+use super::case::{Case, Rule, SETTLING, Verdicts};
+use super::charge::{Basis, Charge};
+use crate::analysis::{Heard, Leg, Role};
+use crate::evidence::{Kind, Period};
+use crate::finding::{Clause, Definition, Severity};
+use crate::time::{Interval, Time};
+
+const FAN_OUT: Interval = Interval::millis(500);
+
+pub(super) static RULE: Rule = Rule {
+    definition: Definition {
+        name: "taken-missing",
+        severity: Severity::Warning,
+        clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
+        title: "A listener was not told of the talker",
+        explanation: "Other participants got Floor Taken for this talker and this one did not, \
+            although it was in the call before and after. Its display shows a free floor while \
+            somebody talks. Tell the server's vendor that a grant must bring Floor Taken to \
+            every other participant.",
+        lists_frames: false,
+    },
+    hears: |change| change.first_send(Kind::Taken).is_some_and(|heard| heard.is_news),
+    wait: SETTLING,
+    judge,
+};
+
+fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
+    let (taken, leg) = case.old_message()?;
+    let (call, turn) = (case.call(taken)?, taken.turn?);
+    let (began, holder) = call.turn(turn)?;
+    let end = call.floors_after(began).next().map(|(since, _)| since.time);
+    if end.is_none_or(|end| case.model.now - end < SETTLING) && case.can_wait() {
+        return verdicts.again(case.model.now + SETTLING);
+    }
+    let before = began.time - FAN_OUT;
+    let turn_time = Period::new(before, end.unwrap_or(case.model.now));
+    for listener in
+        case.model.members(call).filter(|it| it.id != leg.id && Some(it.id) != holder.leg)
+    {
+        let hearing = listener.hearing(turn);
+        if hearing.is_some_and(|hearing| hearing.told.is_some()) {
+            verdicts.kept(Role::Server, listener);
+            continue;
+        }
+        let is_excuse =
+            |heard: &Heard| matches!(heard.facts.kind, Kind::Taken | Kind::Granted | Kind::Closed);
+        let is_alive = hearing.is_some()
+            || listener
+                .journal
+                .during(Period::new(began.time + FAN_OUT, turn_time.to + SETTLING))
+                .next()
+                .is_some();
+        if was_listening(case, listener, before)
+            && is_alive
+            && !listener.is_named(holder.ssrc, holder.name.as_deref())
+            && !listener.journal.during(turn_time).any(is_excuse)
+            && (holder.leg.is_some() || !may_be_talker(listener, turn_time))
+        {
+            let text = format!(
+                "this listener is told of a talker, but {} is not",
+                listener.ends.endpoint(Role::Client)
+            );
+            let basis = Basis::Absence(Period::new(before, began.time + SETTLING), 1);
+            verdicts
+                .charge(Charge::on(taken, text).against(Role::Server, listener).resting_on(basis));
+        }
+    }
+    Some(())
+}
+
+fn was_listening(case: &Case<'_>, leg: &Leg, before: Time) -> bool {
+    leg.is_judged()
+        && leg.stays.last().is_some_and(|stay| stay.since.time < before)
+        && leg.ends.first_sent(Role::Server).is_some_and(|first| first.time < before)
+        && !case.model.may_use_multicast(leg)
+}
+
+/// Where the talker's leg is not known, it may be one whose grant the capture lacks.
+fn may_be_talker(leg: &Leg, turn: Period) -> bool {
+    let lets_go = |heard: &Heard| matches!(heard.facts.kind, Kind::Release | Kind::Revoke);
+    leg.grants.at(turn.to).is_some_and(|grant| grant.end.is_none_or(|end| end.time > turn.from))
+        || leg.presses.closed_since(turn.from).next().is_some()
+        || leg.journal.during(turn).any(lets_go)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("taken-missing");
+
+    #[test]
+    fn the_listener_must_be_in_the_call_before_and_after() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 3 a release, 3.1 b idle, 3.1 c idle, 9",
+            &["1 server"],
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 3 a release, 3.1 b idle, 1.3 c taken \
+             by=a, 3.1 c idle, 9",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 3 a release, 3.1 b idle, 9",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 1 a granted, 1 b taken by=a, 3 a release, 3.1 b idle, 0.5 c stop, \
+             3.1 c idle, 9",
+        );
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
+             taken by=a, 3 a release, 3 c join group=g, 3.1 b idle, 3.2 c idle, 9",
+        );
+    }
+
+    #[test]
+    fn the_talker_itself_is_not_told() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
+             0.2 c idle, 0.9 a request, 1 b taken, 1 c taken, 3 a release, 3.1 a idle, 3.1 b \
+             idle, 9",
+        );
+    }
+}
