@@ -1,0 +1,39 @@
+//! Every rule, in the order in which `explain` lists them.
+
+use super::case::Rule;
+use super::{
+    ack_missing, against_sdp, burst_overrun, call_refused, deny_while_idle, early_revoke,
+    floor_conflict, grant_unrequested, idle_while_held, media_not_forwarded, media_without_floor,
+    queue_forgotten, queue_order, release_unanswered, repeated, request_unanswered, sequence_stuck,
+    slow_access, taken_mismatch, taken_missing, wrong_direction,
+};
+use crate::finding::Code;
+
+pub(super) static RULES: [&Rule; 21] = [
+    &ack_missing::RULE,
+    &request_unanswered::RULE,
+    &release_unanswered::RULE,
+    &slow_access::RULE,
+    &early_revoke::RULE,
+    &burst_overrun::RULE,
+    &media_without_floor::RULE,
+    &media_not_forwarded::RULE,
+    &floor_conflict::RULE,
+    &idle_while_held::RULE,
+    &deny_while_idle::RULE,
+    &taken_missing::RULE,
+    &taken_mismatch::RULE,
+    &sequence_stuck::RULE,
+    &queue_forgotten::RULE,
+    &queue_order::RULE,
+    &grant_unrequested::RULE,
+    &against_sdp::RULE,
+    &call_refused::RULE,
+    &wrong_direction::RULE,
+    &repeated::RULE,
+];
+
+/// The codes of all findings: those in single messages, and then those across messages.
+pub(crate) fn all_codes() -> impl Iterator<Item = Code> + Clone {
+    Code::IN_MESSAGES.iter().copied().chain(RULES.iter().map(|rule| rule.code()))
+}

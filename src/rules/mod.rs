@@ -1,0 +1,36 @@
+//! The findings across messages.
+//!
+//! A rule is one file: what it finds, why, on what evidence, and its tests. It hears of a change of
+//! the model, waits, and asks the model what came of it. Whether the capture can prove its charge is
+//! not the rule's business: it names what the charge rests on, and the [`court`] weighs that.
+
+mod case;
+mod charge;
+mod court;
+mod docket;
+mod list;
+
+mod ack_missing;
+mod against_sdp;
+mod burst_overrun;
+mod call_refused;
+mod deny_while_idle;
+mod early_revoke;
+mod floor_conflict;
+mod grant_unrequested;
+mod idle_while_held;
+mod media_not_forwarded;
+mod media_without_floor;
+mod queue_forgotten;
+mod queue_order;
+mod release_unanswered;
+mod repeated;
+mod request_unanswered;
+mod sequence_stuck;
+mod slow_access;
+mod taken_mismatch;
+mod taken_missing;
+mod wrong_direction;
+
+pub(crate) use docket::{Docket, Standards};
+pub(crate) use list::all_codes;
