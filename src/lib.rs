@@ -22,12 +22,14 @@ mod api;
 mod capture;
 mod cli;
 mod events;
+mod evidence;
 mod finding;
 mod follow;
 mod net;
 mod output;
 mod protocol;
 mod rtcp;
+mod rules;
 mod select;
 mod sip;
 mod text;
@@ -39,6 +41,11 @@ mod xml;
 pub mod fuzzing;
 #[cfg(test)]
 mod properties;
+#[cfg(test)]
+#[path = "../tests/support/scene.rs"]
+mod scene;
+#[cfg(test)]
+mod scripted;
 #[cfg(test)]
 #[path = "../tests/support/wire.rs"]
 mod wire;

@@ -34,6 +34,9 @@ impl Interval {
 pub(crate) struct Time(pub i64);
 
 impl Time {
+    pub const EARLIEST: Self = Self(i64::MIN);
+    pub const LATEST: Self = Self(i64::MAX);
+
     pub fn timestamp(self) -> jiff::Timestamp {
         // An i64 of nanoseconds spans the years 1677 to 2262, all within jiff's range.
         jiff::Timestamp::from_nanosecond(self.0.into()).unwrap_or_default()
@@ -69,5 +72,29 @@ impl Add<Interval> for Time {
 
     fn add(self, interval: Interval) -> Time {
         Time(self.0.saturating_add(interval.0))
+    }
+}
+
+impl Sub<Interval> for Time {
+    type Output = Time;
+
+    fn sub(self, interval: Interval) -> Time {
+        Time(self.0.saturating_sub(interval.0))
+    }
+}
+
+impl Add for Interval {
+    type Output = Interval;
+
+    fn add(self, interval: Interval) -> Interval {
+        Interval(self.0.saturating_add(interval.0))
+    }
+}
+
+impl Sub for Interval {
+    type Output = Interval;
+
+    fn sub(self, interval: Interval) -> Interval {
+        Interval(self.0.saturating_sub(interval.0))
     }
 }

@@ -1,33 +1,59 @@
 //! What is told of each leg once the capture has ended.
 
 use std::net::SocketAddr;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::ids::LegId;
+use super::leg::{BurstEnd, Outcome, Session};
+use crate::evidence::Cause;
+use crate::sip::{Parameters, Transaction};
+use crate::time::{Interval, Moment, Time};
 
-use super::calls::Calls;
-use super::floor::{Burst, Moment, Request};
-use super::leg::{Client, Leg};
-use super::roles::Side;
-use super::{LegId, Session};
-use crate::sip::Parameters;
-use crate::time::{Interval, Time};
+#[derive(Default)]
+pub(crate) struct Story {
+    /// In the order of their first messages.
+    pub legs: Vec<LegStory>,
+    /// In the order of their requests.
+    pub transactions: Vec<Exchange>,
+    /// What the capture lacks, each ready to print.
+    pub remarks: Vec<String>,
+}
+
+/// A SIP transaction, with what came of it on the floor.
+#[derive(Clone, Debug)]
+pub(crate) struct Exchange {
+    pub transaction: Transaction,
+    pub leg: Option<LegId>,
+    pub call: Option<usize>,
+    /// For a call: the first grant on its leg in that call.
+    pub first_grant: Option<Moment>,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct LegStory {
     pub id: LegId,
-    /// 1, 2, … in the order of the calls' first messages.
+    /// Its first call. Calls count from 1, in the order of their first messages.
     pub call: usize,
+    /// Each of its calls, with the frame from which it holds.
+    pub(super) stays: Vec<(u64, usize)>,
     pub client: SocketAddr,
     /// The server, or where an off-network client sends to.
     pub peer: SocketAddr,
+    /// Every address under which each was captured.
+    pub client_names: Vec<SocketAddr>,
+    pub peer_names: Vec<SocketAddr>,
     pub off_network: bool,
+    /// The MCPTT ID if it is known, else the SIP identity.
     pub user: Option<Arc<str>>,
+    pub sip_identity: Option<Arc<str>>,
     pub group: Option<Arc<str>>,
     pub media: Option<SocketAddr>,
     pub parameters: Option<Parameters>,
     pub first: Moment,
     pub last: Time,
+    /// All its messages are in these.
+    pub frames: RangeInclusive<u64>,
     pub timed: bool,
     pub from_client: u64,
     pub to_client: u64,
@@ -37,109 +63,104 @@ pub(crate) struct LegStory {
     pub sessions: Vec<Session>,
 }
 
-pub(super) fn tell(legs: impl Iterator<Item = (LegId, Leg)>, calls: &mut Calls) -> Vec<LegStory> {
-    let legs: Vec<_> = legs.collect();
-    // A party that only ever grants the floor is off-network too, if others on its address are.
-    let groups: FxHashSet<_> = legs.iter().filter_map(|(_, leg)| leg.off_network_group()).collect();
-    let mut stories: Vec<_> = legs
-        .into_iter()
-        .filter_map(|(id, leg)| {
-            let group = leg.group_address().filter(|group| groups.contains(group));
-            group
-                .into_iter()
-                .for_each(|group| calls.join(id, super::calls::Identity::OffNetwork(group)));
-            story(id, leg, group.is_some())
+impl LegStory {
+    /// A NAT may give a client another port, and show it under two addresses.
+    pub fn is_client(&self, endpoint: SocketAddr) -> bool {
+        self.client_names.contains(&endpoint)
+    }
+
+    /// A pre-established session serves one call after another.
+    pub fn calls(&self) -> impl Iterator<Item = usize> {
+        self.stays.iter().map(|&(_, call)| call)
+    }
+
+    /// The frames in which its messages are those of this call.
+    pub fn frames_of_call(&self, call: usize) -> impl Iterator<Item = RangeInclusive<u64>> {
+        let own = self.stays.iter().enumerate().filter(move |(_, stay)| stay.1 == call);
+        own.map(|(index, &(from, _))| {
+            let first = if index == 0 { *self.frames.start() } else { from };
+            first..=self.stays.get(index + 1).map_or(*self.frames.end(), |next| next.0 - 1)
         })
-        .collect();
-    stories.sort_by_key(|story| (story.first.frame, story.id));
-    let mut numbers = FxHashMap::default();
-    for story in &mut stories {
-        let next = numbers.len() + 1;
-        story.call = *numbers.entry(calls.representative(story.id)).or_insert(next);
-    }
-    stories
-}
-
-fn story(id: LegId, mut leg: Leg, off_network: bool) -> Option<LegStory> {
-    let side = if off_network { Side(false) } else { leg.client_side() };
-    let Client { user, announcement, requests, bursts, sessions, .. } = leg.take_client(side);
-    let (requests, bursts) =
-        if off_network { (Vec::new(), Vec::new()) } else { (requests.all, bursts.all) };
-    // A leg with no message is told only if SDP gave it the floor.
-    let first = leg.first.or(bursts.first().map(|burst| burst.grant))?;
-    let announcement = announcement.as_deref();
-    Some(LegStory {
-        id,
-        call: 0,
-        client: leg.endpoint(side),
-        peer: leg.endpoint(side.other()),
-        off_network,
-        user,
-        group: sessions
-            .0
-            .iter()
-            .find_map(|session| session.group.clone())
-            .or(announcement.and_then(|sdp| sdp.group.clone())),
-        media: announcement.and_then(|sdp| sdp.media),
-        parameters: announcement.map(|sdp| sdp.parameters),
-        first,
-        last: leg.last_seen,
-        timed: !leg.untimed,
-        from_client: leg.sent[side.index()],
-        to_client: leg.sent[side.other().index()],
-        encrypted: leg.encrypted,
-        requests,
-        bursts,
-        sessions: sessions.0,
-    })
-}
-
-/// Some access times, in order.
-#[derive(Debug, Default)]
-pub(crate) struct Spread(Vec<Interval>);
-
-impl Spread {
-    pub fn all(&self) -> &[Interval] {
-        &self.0
     }
 
-    /// By nearest rank, so it is always a time that was measured.
-    pub fn percentile(&self, percent: usize) -> Option<Interval> {
-        self.0.get((self.0.len() * percent).div_ceil(100).checked_sub(1)?).copied()
-    }
-
-    pub fn median(&self) -> Option<Interval> {
-        Some(Interval(self.percentile(50)?.0.midpoint(self.0[self.0.len() / 2].0)))
-    }
-
-    pub fn over(&self, limit: Interval) -> usize {
-        self.0.len() - self.0.partition_point(|&access| access <= limit)
+    pub fn call_at(&self, frame: u64) -> usize {
+        let begun = self.stays.partition_point(|&(from, _)| from <= frame);
+        self.stays.get(begun.saturating_sub(1)).map_or(self.call, |&(_, call)| call)
     }
 }
 
-/// From the first Floor Request to Floor Granted. Requests made in SDP are left out, since they
-/// also wait for the call to be set up.
-#[derive(Debug, Default)]
-pub(crate) struct AccessTimes {
-    pub direct: Spread,
-    pub queued: Spread,
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub call: usize,
+    pub sent: Moment,
+    /// Made in SDP, with no control message.
+    pub implicit: bool,
+    pub priority: Option<u8>,
+    pub repeats: u32,
+    pub queued: bool,
+    pub outcome: Outcome,
+    /// The message that decided the outcome, if the capture has it.
+    pub answer: Option<Moment>,
+    pub cause: Option<Cause>,
+    pub(super) wait: Option<Interval>,
 }
 
-impl AccessTimes {
-    pub fn of(legs: &[LegStory]) -> Self {
-        let mut times = Self::default();
-        for request in legs
-            .iter()
-            .filter(|leg| leg.timed)
-            .flat_map(|leg| &leg.requests)
-            .filter(|request| !request.implicit)
-        {
-            if request.queued { &mut times.queued } else { &mut times.direct }
-                .0
-                .extend(request.access());
-        }
-        times.direct.0.sort_unstable();
-        times.queued.0.sort_unstable();
-        times
+impl Request {
+    /// `None` if the answer is only inferred, or the clock stepped in between.
+    pub fn wait(&self) -> Option<Interval> {
+        self.wait
     }
+
+    pub fn access(&self) -> Option<Interval> {
+        self.wait.filter(|_| self.outcome == Outcome::Granted)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Burst {
+    pub call: usize,
+    /// If the grant is only inferred, the first sign of it.
+    pub grant: Moment,
+    /// Granted in SDP, with no control message.
+    pub implicit: bool,
+    /// The capture lacks the grant, and shows its effects.
+    pub inferred: bool,
+    /// The Duration, unless it is absent or 0.
+    pub limit: Option<u16>,
+    /// The dual floor or the multi-talker bit.
+    pub shared: bool,
+    pub ended: BurstEnd,
+    pub end: Option<Moment>,
+    pub cause: Option<Cause>,
+    /// From this grant to the client's next. `None` if its speech would not have been recognised.
+    pub rtp_packets: Option<u64>,
+    pub rtp_lost: Option<u64>,
+    pub jitter: Option<Interval>,
+    pub first_rtp: Option<Moment>,
+    pub last_rtp: Option<Moment>,
+    /// In the order of their legs.
+    pub listeners: Vec<Listener>,
+    pub(super) length: Option<Interval>,
+    pub(super) first_rtp_delay: Option<Interval>,
+}
+
+impl Burst {
+    pub fn length(&self) -> Option<Interval> {
+        self.length
+    }
+
+    pub fn first_rtp_delay(&self) -> Option<Interval> {
+        self.first_rtp_delay
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Listener {
+    pub leg: LegId,
+    pub client: SocketAddr,
+    pub user: Option<Arc<str>>,
+    /// `None` if the capture would not show them.
+    pub rtp_packets: Option<u64>,
+    /// The median time through the server.
+    pub transit: Option<Interval>,
 }

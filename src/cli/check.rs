@@ -5,8 +5,7 @@ use clap::Args;
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
-use crate::finding::Severity;
-use crate::follow::{Followed, Update};
+use crate::follow::{Followed, Order, Update};
 use crate::output::diagnostic::Diagnostics;
 use crate::output::{records, spreadsheet};
 use crate::text::counted;
@@ -31,16 +30,19 @@ pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Fai
     if args.csv {
         spreadsheet::push_finding_header(&mut console.text);
     }
-    let mut plan = Plan { legs: false, hurries: is_text, ..Plan::default() };
+    let order = if is_text { Order::ByFrameUnlessLive } else { Order::ByFrame };
+    let mut plan = Plan { legs: false, order, ..Plan::default() };
     plan.needs.streams = true;
     let mut diagnostics = Diagnostics::default();
     let mut messages = 0;
+    let mut has_faults = false;
     let mut unchecked = Vec::new();
     let status =
         follow::run(&args.follow, plan, console, &mut |console, file, update| match update {
             Update::Message(..) => messages += 1,
             Update::Finding(placed) => {
                 diagnostics.counts.add(placed.finding.code);
+                has_faults |= placed.finding.is_fault();
                 if args.json {
                     records::push_finding(&mut console.text, file, &placed);
                 } else if args.csv {
@@ -66,7 +68,7 @@ pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Fai
     for reason in &unchecked {
         say(&format!("--strict fails: {reason}"));
     }
-    let passes = worst <= Some(Severity::Note) && unchecked.is_empty();
+    let passes = !has_faults && unchecked.is_empty();
     Ok(status.max(if passes { Status::Success } else { Status::Faults }))
 }
 

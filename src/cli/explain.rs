@@ -10,6 +10,7 @@ use super::select::{CodeParser, finding_code, message_names};
 use super::status::{Failure, Status};
 use crate::finding::Code;
 use crate::output::explain;
+use crate::rules::all_codes;
 use crate::select::{loosely, names};
 
 #[derive(Args)]
@@ -68,7 +69,7 @@ pub(super) fn run(args: &ExplainArgs, console: &mut Console) -> Result<Status, F
     } else if let Some(name) = loosely(given, field_names()).and_then(names::find) {
         explain::push_name(out, name, *look);
     } else {
-        let codes = Code::ALL.iter().map(|code| code.name());
+        let codes = all_codes().map(|code| code.name());
         let advice = match names::nearest(given, codes.chain(field_names()).chain(message_names()))
         {
             Some(near) => format!("did you mean '{near}'?"),

@@ -82,11 +82,11 @@ pub(super) fn run(args: &ExtractArgs, console: &mut Console) -> Result<Status, F
     };
     let plan = Plan { legs: false, user_owns_leg: false, ..Plan::default() };
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
-        Update::Frame(frame, fragments) => extraction.message(frame, fragments),
+        Update::Read { frame, fragments, .. } => extraction.message(frame, fragments),
         Update::Fragment(frame) => extraction.hold(frame),
         Update::Finding(placed) => extraction.finding(&placed),
         Update::End(_) => extraction.end(input),
-        Update::Message(..) => {}
+        Update::Begin(_) | Update::Message(..) => {}
     })?;
     let (files, written) = (extraction.files, extraction.written);
     let result = extraction.close();

@@ -8,9 +8,11 @@ use super::read_args::ReadArgs;
 use super::reading::{Needs, Reading};
 use super::select;
 use super::status::{Failure, Status};
-use crate::analysis::Options;
+use crate::analysis::History;
 use crate::events::{Account, Scope};
-use crate::follow::{Follower, Keep, Picked, Update};
+use crate::follow::{Follower, Keep, Options, Order, Picked, Update};
+use crate::protocol::Depth;
+use crate::rules::Standards;
 use crate::text::counted;
 use crate::time::Interval;
 
@@ -47,8 +49,7 @@ pub(super) struct Plan {
     pub legs: bool,
     /// `--user` also selects the user's legs.
     pub user_owns_leg: bool,
-    /// Findings on a live pipe come at once rather than in order.
-    pub hurries: bool,
+    pub order: Order,
 }
 
 impl Default for Plan {
@@ -57,7 +58,7 @@ impl Default for Plan {
             needs: Needs::of(Scope::Everything),
             legs: true,
             user_owns_leg: true,
-            hurries: false,
+            order: Order::ByFrame,
         }
     }
 }
@@ -71,7 +72,12 @@ pub(super) fn run(
 ) -> Result<Status, Failure> {
     let selection = args.read.select.selection();
     let narrowed = args.call.is_some() || selection.is_narrowed();
-    let keep = Keep { narrowed, flagged: selection.flagged, hurries: plan.hurries };
+    let keep = Keep { narrowed, flagged: selection.flagged, order: plan.order };
+    let options = Options {
+        history: if plan.legs { History::Whole } else { History::Recent },
+        keeps_messages: plan.needs.depth == Depth::Whole,
+        ..options(args)
+    };
     let mut reading = Reading::new(&args.read, plan.needs)?;
     let mut call_exists = false;
     for mut source in Source::all(&args.read.input) {
@@ -83,7 +89,8 @@ pub(super) fn run(
             view(console, &source.name, update);
             console.spill();
         };
-        let mut follower = Follower::new(Options { history: plan.legs, ..options(args) }, keep);
+        tell(console, Update::Begin(&reading.dissector.decoding().decoder));
+        let mut follower = Follower::new(&options, keep);
         let account = reading.read(
             &source,
             console,
@@ -116,7 +123,8 @@ pub(super) fn run(
 }
 
 fn options(args: &FollowArgs) -> Options {
-    Options { max_access: args.max_access, allowed: args.read.allow.clone(), history: true }
+    let standards = Standards { max_access: args.max_access, allowed: args.read.allow.clone() };
+    Options { standards, history: History::Whole, keeps_messages: false }
 }
 
 /// Reads the input a first time, if the selection needs to know whose each leg is.
@@ -133,14 +141,18 @@ fn pick(
     if args.call.is_none() && !by_user {
         return Ok(picked);
     }
-    let mut follower = Follower::new(options(args), Keep::default());
+    let mut follower =
+        Follower::new(&options(args), Keep { order: Order::AsDecided, ..Keep::default() });
     reading.preview(source, console, |_, event| follower.event(event, &mut |_| {}))?;
-    let legs = follower.finish(Account::default(), &mut |_| {}).legs;
+    let followed = follower.finish(Account::default(), &mut |_| {});
+    for caution in &followed.cautions {
+        say(&format!("{}: --call and --user may miss some: {caution}", source.name));
+    }
     if let Some(call) = args.call {
-        picked.pick_call(&legs, call as usize);
+        picked.pick_call(&followed, call as usize);
     }
     if by_user {
-        picked.pick_users(&legs, &selection);
+        picked.pick_users(&followed, &selection);
     }
     Ok(picked)
 }

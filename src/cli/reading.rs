@@ -96,8 +96,9 @@ impl Reading {
         let depth = if args.redact { Depth::Whole } else { needs.depth };
         let selection = args.select.selection();
         let narrows = selection.is_narrowed() || selection.flagged;
-        let choice: Choice =
-            Arc::new(move |origin, message| selection.takes_alone(origin, message));
+        let choice: Choice = Arc::new(move |origin, message| {
+            message.is_some_and(|message| selection.takes_alone(origin, message))
+        });
         let decoding = Decoding {
             decoder: Decoder::new(keys, args.allow.clone(), depth),
             choice: narrows.then_some(choice),

@@ -16,6 +16,7 @@ use super::status::Failure;
 use crate::finding::Code;
 use crate::protocol::Message;
 use crate::protocol::tables::PROTOCOLS;
+use crate::rules::all_codes;
 use crate::select::{self, Criteria, Filter, FilterError, Hosts, HostsBuilder, Selection};
 use crate::text::counted;
 
@@ -172,8 +173,8 @@ fn by_name(
 }
 
 pub(super) fn finding_code(given: &str) -> Result<Code, String> {
-    let name = by_name(given, "finding", Code::ALL.iter().map(|code| code.name()))?;
-    Code::ALL.iter().copied().find(|code| code.name() == name).ok_or_else(String::new)
+    let name = by_name(given, "finding", all_codes().map(|code| code.name()))?;
+    all_codes().find(|code| code.name() == name).ok_or_else(String::new)
 }
 
 /// Takes a code in any case, and offers all of them for completion.
@@ -193,7 +194,7 @@ impl TypedValueParser for CodeParser {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Code::ALL.iter().map(|code| PossibleValue::new(code.name()))))
+        Some(Box::new(all_codes().map(|code| PossibleValue::new(code.name()))))
     }
 }
 

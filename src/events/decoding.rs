@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::event::{Decoded, Origin};
+use super::event::{Decoded, Event, Origin, Raw, Rtp};
 use super::tally::Tally;
 use crate::net::{Ending, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
+use crate::sip::Signal;
 
-/// Says whether a message is selected. It sees the message as it was sent.
-pub(crate) type Choice = Arc<dyn Fn(&Origin, &Message) -> bool + Send + Sync>;
+/// Says whether a message is selected, or else a frame of SIP. It sees either as it was sent.
+pub(crate) type Choice = Arc<dyn Fn(&Origin, Option<&Message>) -> bool + Send + Sync>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Decoding {
@@ -23,6 +24,28 @@ pub(crate) struct Decoding {
 }
 
 impl Decoding {
+    pub(super) fn signal(
+        &mut self,
+        mut origin: Origin,
+        mut signal: Signal,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
+        let selected = self.choice.as_ref().is_none_or(|choice| choice(&origin, None));
+        if let Some(redactor) = &mut self.redactor {
+            signal.redact(redactor);
+            origin.route = origin.route.map(|route| redactor.route(route));
+        }
+        emit(Event::Sip { origin, signal: &signal, selected });
+    }
+
+    #[inline(always)]
+    pub(super) fn rtp(&mut self, mut rtp: Rtp<'_>, emit: &mut impl FnMut(Event<'_>)) {
+        if let Some(redactor) = &mut self.redactor {
+            rtp.route = redactor.route(rtp.route);
+        }
+        emit(Event::Rtp(rtp));
+    }
+
     pub fn datagram(
         &mut self,
         origin: &Origin,
@@ -41,18 +64,19 @@ impl Decoding {
             return;
         }
         tally.count_messages(messages.len(), origin.tunnels);
-        for message in messages {
-            let selected = self.choice.as_ref().is_none_or(|choice| choice(origin, message));
+        for (index, message) in messages.iter_mut().enumerate() {
+            let selected = self.choice.as_ref().is_none_or(|choice| choice(origin, Some(message)));
             if !selected && !self.passes_unselected {
                 continue;
             }
             tally.selected += u64::from(selected);
+            let raw = Raw { payload, ending, index, route: origin.route };
             let mut origin = *origin;
             if let Some(redactor) = &mut self.redactor {
                 origin.route = origin.route.map(|route| redactor.route(route));
                 redactor.message(message);
             }
-            found(Decoded { origin, message, selected });
+            found(Decoded { origin, message, selected, raw });
         }
     }
 }

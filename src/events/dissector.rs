@@ -1,7 +1,5 @@
 //! Turns each frame into events, and counts what gave no message.
 
-use std::net::SocketAddr;
-
 use super::decoding::{Choice, Decoding};
 use super::event::{Event, Origin, Rtp};
 use super::signalling::{Signalling, Wanted};
@@ -84,14 +82,20 @@ impl Dissector {
             self.tally.first.get_or_insert(time);
             self.tally.last = frame.time;
             if self.scope == Scope::Everything {
-                emit(Event::Time(time));
+                emit(Event::Time { frame: frame.number, time, dropped: frame.dropped });
             }
         }
         match net::plain_rtp(frame) {
             Some(udp) => {
                 self.tally.skipped.count(Skip::Rtp);
                 if self.scope == Scope::Everything {
-                    rtp(&self.decoding, frame.number, udp.source(), udp.payload, emit);
+                    let rtp = Rtp {
+                        frame: frame.number,
+                        route: udp.route(),
+                        packet: udp.payload,
+                        missing: 0,
+                    };
+                    self.decoding.rtp(rtp, emit);
                 }
             }
             // A copy, so that the common case can keep the frame in registers.
@@ -117,23 +121,36 @@ impl Dissector {
                     emit(Event::Message { decoded, frame, fragments: datagram.fragments });
                 });
             }
-            Content::Udp(Datagram { route, payload, .. }) if net::is_rtp(payload) => {
+            Content::Udp(Datagram { route, payload, ending, .. }) if net::is_rtp(payload) => {
                 tally.skipped.count(Skip::Rtp);
                 if everything && let Some(route) = route {
-                    rtp(decoding, frame.number, route.source, payload, emit);
+                    decoding.rtp(
+                        Rtp {
+                            frame: frame.number,
+                            route,
+                            packet: payload,
+                            missing: ending.missing(),
+                        },
+                        emit,
+                    );
                 }
             }
-            Content::Udp(Datagram { payload, ending, .. }) => {
+            Content::Udp(datagram @ Datagram { payload, ending, .. }) => {
                 let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
                 tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
-                signalling.datagram(payload, ending, decoding.redactor.as_mut(), |signal| {
-                    emit(Event::Sip { frame: frame.number, signal });
+                signalling.datagram(payload, ending, |signal| {
+                    decoding.signal(origin(frame, &datagram, tally), signal, emit);
                 });
             }
-            Content::Tcp(segment, _) => {
+            Content::Tcp(segment, sighting) => {
                 tally.skipped.count(Skip::Tcp);
-                signalling.segment(&segment, decoding.redactor.as_mut(), |signal| {
-                    emit(Event::Sip { frame: frame.number, signal });
+                signalling.segment(&segment, |signal| {
+                    let origin = Origin {
+                        route: Some(segment.route),
+                        sighting,
+                        ..Origin::of(frame, tally.first)
+                    };
+                    decoding.signal(origin, signal, emit);
                 });
             }
             Content::Nothing(skip) => {
@@ -147,29 +164,6 @@ impl Dissector {
 }
 
 fn origin(frame: &Frame<'_>, datagram: &Datagram<'_>, tally: &Tally) -> Origin {
-    Origin {
-        frame: frame.number,
-        time: frame.time,
-        relative: frame.time.zip(tally.first).map(|(time, first)| time - first),
-        route: datagram.route,
-        tunnels: datagram.tunnels,
-    }
-}
-
-/// When redacting, RTP from an address that no message has named is of no use to anyone.
-#[inline(always)]
-fn rtp(
-    decoding: &Decoding,
-    frame: u64,
-    source: SocketAddr,
-    packet: &[u8],
-    emit: &mut impl FnMut(Event<'_>),
-) {
-    let source = match &decoding.redactor {
-        Some(redactor) => redactor.known_endpoint(source),
-        None => Some(source),
-    };
-    if let Some(source) = source {
-        emit(Event::Rtp(Rtp { frame, source, packet }));
-    }
+    let Datagram { route, tunnels, sighting, .. } = *datagram;
+    Origin { route, tunnels, sighting, ..Origin::of(frame, tally.first) }
 }

@@ -1,9 +1,7 @@
 //! What the stream carries.
 
-use std::net::SocketAddr;
-
 use crate::capture::Frame;
-use crate::net::{Datagram, Route, Skip, Tunnels};
+use crate::net::{Datagram, Ending, Route, Sighting, Skip, Tunnels};
 use crate::protocol::Message;
 use crate::sip::Signal;
 use crate::time::{Interval, Time};
@@ -17,6 +15,21 @@ pub(crate) struct Origin {
     pub relative: Option<Interval>,
     pub route: Option<Route>,
     pub tunnels: Tunnels,
+    pub sighting: Sighting,
+}
+
+impl Origin {
+    /// A frame, before anything is known of what it holds. `start` is the time of the first.
+    pub(super) fn of(frame: &Frame<'_>, start: Option<Time>) -> Self {
+        Self {
+            frame: frame.number,
+            time: frame.time,
+            relative: frame.time.zip(start).map(|(time, start)| time - start),
+            route: None,
+            tunnels: Tunnels::default(),
+            sighting: Sighting::default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -25,13 +38,26 @@ pub(crate) struct Decoded<'a> {
     pub message: &'a Message,
     /// The user's selection takes it in. That decides what is shown, never what is found.
     pub selected: bool,
+    pub raw: Raw<'a>,
+}
+
+/// What a message was decoded from, for a view that keeps only that. It is not redacted.
+#[derive(Clone, Copy)]
+pub(crate) struct Raw<'a> {
+    pub payload: &'a [u8],
+    pub ending: Ending,
+    /// Of the message in its datagram.
+    pub index: usize,
+    pub route: Option<Route>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rtp<'a> {
     pub frame: u64,
-    pub source: SocketAddr,
+    pub route: Route,
     pub packet: &'a [u8],
+    /// Octets that the snap length cut off.
+    pub missing: usize,
 }
 
 /// A moment to write the results so far.
@@ -45,8 +71,13 @@ pub(crate) enum Pause {
 }
 
 pub(crate) enum Event<'a> {
-    /// Comes before the content of each frame that has a time.
-    Time(Time),
+    /// Comes before the content of each frame that has a time. The capturing program `dropped` so
+    /// many frames just before it.
+    Time {
+        frame: u64,
+        time: Time,
+        dropped: u32,
+    },
     /// `fragments` are the frames of the datagram, if it was fragmented.
     Message {
         decoded: Decoded<'a>,
@@ -57,8 +88,9 @@ pub(crate) enum Event<'a> {
     /// threads of its own.
     Undecoded(Origin, &'a Datagram<'a>),
     Sip {
-        frame: u64,
+        origin: Origin,
         signal: &'a Signal,
+        selected: bool,
     },
     Rtp(Rtp<'a>),
     /// A frame with no datagram or segment to look into, such as a fragment that is held.

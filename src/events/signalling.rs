@@ -1,7 +1,6 @@
 //! From datagrams and TCP segments to SIP messages, and to the I_MESSAGEs that the keys need.
 
 use crate::net::{Ending, Segment};
-use crate::protocol::Redactor;
 use crate::rtcp::Keys;
 use crate::sip::{self, Signal, Streams};
 use crate::text::counted;
@@ -60,28 +59,17 @@ impl Signalling {
     }
 
     #[inline]
-    pub fn datagram(
-        &mut self,
-        payload: &[u8],
-        ending: Ending,
-        redactor: Option<&mut Redactor>,
-        mut found: impl FnMut(&Signal),
-    ) {
+    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(Signal)) {
         if self.looks_at(payload) && sip::may_start(payload) {
-            self.reader.read(payload, ending, redactor, &mut found);
+            self.reader.read(payload, ending, &mut found);
         }
     }
 
     #[inline]
-    pub fn segment(
-        &mut self,
-        segment: &Segment<'_>,
-        mut redactor: Option<&mut Redactor>,
-        mut found: impl FnMut(&Signal),
-    ) {
+    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(Signal)) {
         if self.looks_at(segment.payload) {
             self.streams.add(segment, &mut |octets: &[u8]| {
-                self.reader.read(octets, Ending::Whole, redactor.as_deref_mut(), &mut found);
+                self.reader.read(octets, Ending::Whole, &mut found);
             });
         }
     }
@@ -127,21 +115,12 @@ impl Signalling {
 }
 
 impl SignalReader {
-    fn read(
-        &mut self,
-        octets: &[u8],
-        ending: Ending,
-        redactor: Option<&mut Redactor>,
-        found: &mut dyn FnMut(&Signal),
-    ) {
+    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(Signal)) {
         let delivered = if self.keys.is_some() { sip::i_messages(octets) } else { Vec::new() };
         if (self.wanted == Wanted::All || !delivered.is_empty())
-            && let Some(mut signal) = self.parse(octets, ending)
+            && let Some(signal) = self.parse(octets, ending)
         {
-            if let Some(redactor) = redactor {
-                signal.redact(redactor);
-            }
-            found(&signal);
+            found(signal);
         }
         if let Some(keys) = &self.keys {
             for message in delivered {

@@ -1,42 +1,67 @@
-//! Every finding: its code, severity, clause and explanation.
+//! Every finding in a single message: its code, severity, clause and explanation.
 
-use super::weight::{Clause, Severity};
+use super::definition::{Clause, Definition, Severity};
 
 macro_rules! catalogue {
-    ($($variant:ident $name:literal $severity:ident $document:literal $number:literal $([$mark:ident])? $title:literal $explanation:literal)*) => {
+    ($(
+        $variant:ident $name:literal $severity:ident $document:literal $number:literal
+        $title:literal $explanation:literal
+    )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) enum Code { $($variant),* }
+        pub(crate) enum Code {
+            $($variant,)*
+            /// A finding across messages, which its rule defines.
+            Across(&'static Definition),
+        }
 
         impl Code {
-            pub const ALL: &[Code] = &[$(Code::$variant),*];
+            pub const IN_MESSAGES: &[Code] = &[$(Code::$variant),*];
 
-            pub fn name(self) -> &'static str {
-                match self { $(Code::$variant => $name),* }
-            }
-
-            pub fn severity(self) -> Severity {
-                match self { $(Code::$variant => Severity::$severity),* }
-            }
-
-            /// The general rule. A finding about one field cites that field's own clause.
-            pub fn clause(self) -> Clause {
-                match self { $(Code::$variant => Clause { document: $document, number: $number }),* }
-            }
-
-            /// Its text does not name all the frames that show it, so a view lists them.
-            pub fn lists_frames(self) -> bool {
-                match self { $(Code::$variant => stringify!($($mark)?) == "frames"),* }
-            }
-
-            pub fn title(self) -> &'static str {
-                match self { $(Code::$variant => $title),* }
-            }
-
-            pub fn explanation(self) -> &'static str {
-                match self { $(Code::$variant => $explanation),* }
+            fn definition(self) -> &'static Definition {
+                match self {
+                    $(Code::$variant => &Definition {
+                        name: $name,
+                        severity: Severity::$severity,
+                        clause: Clause { document: $document, number: $number },
+                        title: $title,
+                        explanation: $explanation,
+                        lists_frames: false,
+                    },)*
+                    Code::Across(definition) => definition,
+                }
             }
         }
     };
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    pub fn severity(self) -> Severity {
+        self.definition().severity
+    }
+
+    pub fn clause(self) -> Clause {
+        self.definition().clause
+    }
+
+    pub fn lists_frames(self) -> bool {
+        self.definition().lists_frames
+    }
+
+    pub fn title(self) -> &'static str {
+        self.definition().title
+    }
+
+    pub fn explanation(self) -> &'static str {
+        self.definition().explanation
+    }
+
+    pub fn spans_messages(self) -> bool {
+        matches!(self, Self::Across(_))
+    }
 }
 
 catalogue! {
@@ -228,54 +253,4 @@ catalogue! {
     "The sender follows an early Release 13 text, a draft, or a figure that contradicts the text \
      around it. It is no fault, but a receiver built on another reading will disagree, so look \
      here first when two products do not understand each other. Reported once for each message."
-
-    // Across messages
-    AckMissing "ack-missing" Warning "TS 24.380" "8.2.2.1" [frames]
-    "An acknowledgement was asked for and not sent"
-    "Neither the message nor a repeat of it was acknowledged within 6 s. It is reported only if \
-     the capture goes on for that long and holds both directions of the leg."
-
-    RequestUnanswered "request-unanswered" Warning "TS 24.380" "6.3.5" [frames]
-    "A Floor Request got no answer"
-    "No Floor Granted, Deny, Taken or Queue Position Info came within 6 s of the first send, and \
-     the client did not withdraw the request. It is reported only if the capture goes on for that \
-     long and holds both directions of the leg."
-
-    SlowAccess "slow-access" Warning "TS 22.179" "6.15.3"
-    "The floor was granted too slowly"
-    "From the first Floor Request to Floor Granted took longer than the 300 ms of KPI 1 (or \
-     --max-access), and the request was not queued. A capture point sees only part of the time \
-     from button to tone, so the figure is a lower bound. The target is for a share of all \
-     requests; 'calls' gives the percentiles."
-
-    EarlyRevoke "early-revoke" Warning "TS 24.380" "6.3.4"
-    "The floor was revoked as too long before its time was up"
-    "Floor Revoke with cause 2 came more than 1 s before the end of the Duration that the server \
-     itself granted. A stop-talking timer left running from an earlier burst does this."
-
-    BurstOverrun "burst-overrun" Warning "TS 24.380" "6.3.4" [frames]
-    "A talker went past the granted time and was not stopped"
-    "RTP went on more than 3 s past the Duration, counted from the first packet of the burst, and \
-     the server sent no Floor Revoke. The client's media port must be known from SDP."
-
-    MediaWithoutFloor "media-without-floor" Warning "TS 24.380" "6.2.4"
-    "A client sends media without the floor"
-    "The client sent RTP more than 3 s after it lost the floor or was denied it. Packets with no \
-     payload are keep-alives and do not count. The client's media port must be known from SDP."
-
-    FloorConflict "floor-conflict" Warning "TS 24.380" "6.3.4"
-    "Two clients of one call hold the floor"
-    "Two legs that certainly share a call both held the floor for more than 3 s, and neither grant \
-     had the dual floor or the multi-talker bit."
-
-    WrongDirection "wrong-direction" Warning "TS 24.380" "8.2.2.1" [frames]
-    "A message comes from the wrong side"
-    "On the network, each message goes either from client to server or the other way. This one \
-     goes against the clear majority of the messages on its leg."
-
-    Repeated "repeated" Note "TS 24.380" "11"
-    "A message is repeated"
-    "The sender said the same again within 6 s. That is normal after a loss, when a timer runs out, \
-     and some servers repeat Floor Idle as a rule. Timers are configurable, so the interval is never \
-     judged. A packet captured twice within 1 ms is not a repeat."
 }

@@ -1,13 +1,13 @@
 //! A fault as a value: what is wrong, at which octets, under which clause.
 
 mod catalogue;
-mod weight;
+mod definition;
 
 use std::ops::Range;
 
 pub(crate) use catalogue::Code;
-pub(crate) use weight::Clause;
-pub use weight::Severity;
+pub use definition::Severity;
+pub(crate) use definition::{Clause, Definition};
 
 /// Something wrong with a message, or worth knowing about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub struct Finding {
     pub(crate) text: String,
     /// Where in `text` the quoted octets start. Redaction drops them if it masks them.
     quote: Option<usize>,
+    doubt: Option<Box<str>>,
 }
 
 impl Finding {
@@ -26,11 +27,16 @@ impl Finding {
     const QUOTED: usize = 8;
 
     pub(crate) fn new(code: Code, octets: Range<usize>, text: impl Into<String>) -> Self {
-        Self { code, octets, clause: code.clause(), text: text.into(), quote: None }
+        Self { code, octets, clause: code.clause(), text: text.into(), quote: None, doubt: None }
     }
 
     pub(crate) fn under(mut self, clause: Clause) -> Self {
         self.clause = clause;
+        self
+    }
+
+    pub(crate) fn doubted(mut self, doubt: Option<String>) -> Self {
+        self.doubt = doubt.map(Into::into);
         self
     }
 
@@ -60,9 +66,14 @@ impl Finding {
         self.code.name()
     }
 
-    /// How much it matters.
+    /// How much it matters. With a [`doubt`](Self::doubt) it is a note.
     pub fn severity(&self) -> Severity {
-        self.code.severity()
+        if self.doubt.is_some() { Severity::Note } else { self.code.severity() }
+    }
+
+    /// Why the capture cannot prove it, if it cannot. Only a finding across messages has one.
+    pub fn doubt(&self) -> Option<&str> {
+        self.doubt.as_deref()
     }
 
     /// The first wrong octet, counted from the start of the message.

@@ -1,36 +1,32 @@
-//! From events to updates.
+//! From events to updates: what is selected, in the order that the view needs.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
+use std::time::{Duration, Instant};
 
-use crate::analysis::{Analyser, LegId, LegStory, Options, Placed, Seen};
-use crate::capture::Frame;
-use crate::events::{Account, Decoded, Event, Origin, Pause};
+use super::inquiry::{Conclusion, Inquiry, Options};
+use super::update::{Followed, Update};
+use crate::analysis::{Exchange, History, LegId, Placed, Seen};
+use crate::events::{Account, Event, Pause};
+use crate::evidence::Captured;
 use crate::net::Skip;
-use crate::protocol::Message;
-use crate::text::counted;
+use crate::time::{Interval, Time};
 
-/// What a view is told, which is only of what is selected.
-pub(crate) enum Update<'a> {
-    /// The frame of a message as it is read, with the frames of its fragments if it had any.
-    Frame(&'a Frame<'a>, &'a [u64]),
-    /// A frame that is held for reassembly.
-    Fragment(&'a Frame<'a>),
-    Message(Origin, &'a Message, Seen),
-    /// In frame order, unless the follower hurries.
-    Finding(Placed),
-    /// The last update of an input.
-    End(Box<Followed>),
-}
+/// Past this many findings that wait for earlier ones, the oldest goes out of order.
+const MAX_WAITING: usize = 50_000;
+/// On a pipe: this long without a frame, and nothing more is waited for.
+const IDLE: Duration = Duration::from_millis(500);
+/// Frames that come no faster than they were captured are live, if they do so for this long.
+const WATCHING: Duration = Duration::from_secs(2);
+const LIVE_PACE: Interval = Interval::seconds(4);
 
-/// What is known of an input once it has been read.
-pub(crate) struct Followed {
-    pub account: Account,
-    /// The selected ones.
-    pub legs: Vec<LegStory>,
-    /// Limits that were reached.
-    pub cautions: Vec<String>,
-    /// Selected messages that stayed encrypted.
-    pub encrypted: u64,
+/// When a finding is passed on.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Order {
+    #[default]
+    ByFrame,
+    /// The same, but as soon as it is decided on a pipe that someone may be watching.
+    ByFrameUnlessLive,
+    AsDecided,
 }
 
 /// Which of the findings and legs are passed on.
@@ -40,97 +36,201 @@ pub(crate) struct Keep {
     pub narrowed: bool,
     /// Only errors and warnings, and their legs.
     pub flagged: bool,
-    /// On a live pipe, findings come at once rather than in order.
-    pub hurries: bool,
+    pub order: Order,
 }
 
-pub(crate) struct Follower {
-    analyser: Analyser,
-    keep: Keep,
-    /// The selected legs. `None` if no history is kept, so that memory does not grow.
+/// What has been selected so far.
+#[derive(Default)]
+struct Selected {
+    /// `None` if every leg is told, or none is, so that memory does not grow.
     legs: Option<HashSet<LegId>>,
+    sip_frames: HashSet<u64>,
     encrypted: u64,
 }
 
+pub(crate) struct Follower {
+    inquiry: Inquiry,
+    keep: Keep,
+    selected: Selected,
+    /// By frame, and by a count that keeps those of one frame in order.
+    waiting: BTreeMap<(u64, u64), Placed>,
+    findings: u64,
+    /// Findings since those that wait were last looked at.
+    unreviewed: usize,
+    frames: u64,
+    /// On a pipe: since when there has been no new frame, and how many there were then.
+    idle: (Instant, u64),
+    /// On a pipe: a time on the wall, and the time in the capture then.
+    pace: (Instant, Time),
+}
+
 impl Follower {
-    pub fn new(options: Options, keep: Keep) -> Self {
-        let legs = options.history.then(HashSet::new);
-        Self { analyser: Analyser::new(options), keep, legs, encrypted: 0 }
+    pub fn new(options: &Options, keep: Keep) -> Self {
+        let picks_legs = options.history == History::Whole && (keep.narrowed || keep.flagged);
+        Self {
+            inquiry: Inquiry::new(options),
+            keep,
+            selected: Selected { legs: picks_legs.then(HashSet::new), ..Selected::default() },
+            waiting: BTreeMap::new(),
+            findings: 0,
+            unreviewed: 0,
+            frames: 0,
+            idle: (Instant::now(), 0),
+            pace: (Instant::now(), Time::EARLIEST),
+        }
     }
 
     #[inline(always)]
     pub fn event(&mut self, event: Event<'_>, tell: &mut impl FnMut(Update<'_>)) {
+        self.inquiry.event(&event);
         match event {
-            Event::Time(time) => self.analyser.advance(time),
-            Event::Rtp(rtp) if self.analyser.wants_rtp() => {
-                self.analyser.rtp(rtp.frame, rtp.source, rtp.packet);
+            Event::Time { frame, .. } => {
+                self.frames = frame;
+                self.proceed(tell);
             }
             Event::Message { decoded, frame, fragments } => {
                 if decoded.selected {
-                    tell(Update::Frame(frame, fragments));
+                    tell(Update::Read { decoded, frame, fragments });
                 }
-                self.message(decoded, tell);
+                self.frames = frame.number;
+                self.proceed(tell);
             }
-            Event::Sip { frame, signal } => self.analyser.signal(frame, signal.clone()),
+            Event::Sip { origin, selected: true, .. } if self.selected.legs.is_some() => {
+                self.selected.sip_frames.insert(origin.frame);
+            }
             Event::Skipped(frame, Skip::Fragment) => tell(Update::Fragment(frame)),
-            Event::Pause(Pause::Live) if self.keep.hurries => {
-                self.pass_findings(Analyser::any_finding, tell);
-            }
-            Event::Pause(_) => self.pass_findings(Analyser::next_finding, tell),
-            Event::Rtp(_) | Event::Skipped(..) | Event::Undecoded(..) => {}
+            Event::Pause(pause) => self.pause(pause, tell),
+            Event::Sip { .. } | Event::Rtp(_) | Event::Skipped(..) | Event::Undecoded(..) => {}
         }
     }
 
-    fn message(&mut self, decoded: Decoded<'_>, tell: &mut dyn FnMut(Update<'_>)) {
-        let Decoded { origin, message, selected } = decoded;
-        let seen = self.analyser.message(&origin, message, selected);
-        if selected {
-            self.encrypted += u64::from(message.protocol.is_none());
-            if !self.keep.flagged {
-                self.select_leg(seen.leg);
-            }
-            tell(Update::Message(origin, message, seen));
-        }
-        self.pass_findings(Analyser::next_finding, tell);
-    }
-
-    fn select_leg(&mut self, leg: Option<LegId>) {
-        if let Some(legs) = &mut self.legs {
-            legs.extend(leg);
+    #[inline(never)]
+    fn proceed(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
+        let Self { inquiry, selected, keep, .. } = self;
+        inquiry.proceed(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        if !self.inquiry.findings().is_empty() {
+            self.collect(tell);
         }
     }
 
-    fn pass_findings(
-        &mut self,
-        next: fn(&mut Analyser) -> Option<Placed>,
-        tell: &mut dyn FnMut(Update<'_>),
-    ) {
-        while let Some(placed) = next(&mut self.analyser) {
-            let Keep { narrowed, flagged, .. } = self.keep;
+    fn pause(&mut self, pause: Pause, tell: &mut dyn FnMut(Update<'_>)) {
+        let is_watched = pause == Pause::Live && self.hurry(tell);
+        self.collect(tell);
+        let is_in_a_hurry = is_watched && self.keep.order == Order::ByFrameUnlessLive;
+        self.pass_on(if is_in_a_hurry { u64::MAX } else { self.inquiry.oldest_open_frame() }, tell);
+    }
+
+    /// Decides early if the pipe is live, and says whether it is. A file that is piped in comes
+    /// quickly and without a break, and gets the verdicts that it would get as a file.
+    fn hurry(&mut self, tell: &mut dyn FnMut(Update<'_>)) -> bool {
+        let now = Instant::now();
+        if self.idle.1 != self.frames {
+            self.idle = (now, self.frames);
+        }
+        if now - self.idle.0 >= IDLE {
+            let Self { inquiry, selected, keep, .. } = self;
+            inquiry.catch_up(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
+            return true;
+        }
+        if now - self.pace.0 < WATCHING {
+            return false;
+        }
+        let in_capture = self.inquiry.now_in_capture();
+        let (_, before) = std::mem::replace(&mut self.pace, (now, in_capture));
+        let is_live = in_capture - before <= LIVE_PACE;
+        if is_live {
+            self.inquiry.weigh_now();
+        }
+        is_live
+    }
+
+    /// Takes the findings that have been decided.
+    fn collect(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
+        let Keep { narrowed, flagged, order } = self.keep;
+        for placed in self.inquiry.findings().drain(..) {
             if narrowed && !placed.anchor.selected || flagged && !placed.finding.is_fault() {
                 continue;
             }
-            if flagged {
-                self.select_leg(placed.leg);
+            if flagged && let Some(legs) = &mut self.selected.legs {
+                legs.extend(placed.leg);
             }
-            tell(Update::Finding(placed));
+            if order == Order::AsDecided {
+                tell(Update::Finding(placed));
+                continue;
+            }
+            self.findings += 1;
+            self.unreviewed += 1;
+            self.waiting.insert((placed.anchor.frame, self.findings), placed);
+        }
+        // Finding the oldest open frame takes a look at every case.
+        if self.unreviewed > self.inquiry.open_cases() / 4 || self.waiting.len() > 2 * MAX_WAITING {
+            self.pass_on(self.inquiry.oldest_open_frame(), tell);
         }
     }
 
-    /// Tells of the last findings, and returns what goes into [`Update::End`].
+    fn pass_on(&mut self, before_frame: u64, tell: &mut dyn FnMut(Update<'_>)) {
+        self.unreviewed = 0;
+        loop {
+            let is_full = self.waiting.len() > MAX_WAITING;
+            match self.waiting.first_entry() {
+                Some(next) if is_full || next.key().0 < before_frame => {
+                    tell(Update::Finding(next.remove()));
+                }
+                _ => return,
+            }
+        }
+    }
+
+    /// Tells of the last messages and findings, and returns what goes into [`Update::End`].
     pub fn finish(mut self, account: Account, tell: &mut dyn FnMut(Update<'_>)) -> Followed {
-        let mut legs = self.analyser.finish();
-        self.pass_findings(Analyser::any_finding, tell);
-        if let Some(selected) = self.legs.filter(|_| self.keep.narrowed || self.keep.flagged) {
-            legs.retain(|leg| selected.contains(&leg.id));
+        let Self { inquiry, selected, keep, .. } = &mut self;
+        let dropped = account.tally.dropped;
+        inquiry.close(dropped, &mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        self.collect(tell);
+        self.pass_on(u64::MAX, tell);
+
+        let Conclusion { mut story, trust, cautions } = self.inquiry.conclude();
+        if let Some(legs) = &self.selected.legs {
+            story.legs.retain(|leg| legs.contains(&leg.id));
+            story.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
         }
-        let mut cautions = account.tally.cautions.clone();
-        if self.analyser.refused() > 0 {
-            cautions.push(format!(
-                "{} not followed, because more than 500,000 legs were open; split the capture",
-                counted(self.analyser.refused(), "message")
-            ));
+        Followed {
+            cautions: [account.tally.cautions.clone(), cautions].concat(),
+            account,
+            legs: story.legs,
+            transactions: story.transactions,
+            trust,
+            encrypted: self.selected.encrypted,
         }
-        Followed { account, legs, cautions, encrypted: self.encrypted }
+    }
+}
+
+impl Selected {
+    fn message(
+        &mut self,
+        captured: &Captured,
+        seen: Seen,
+        keep: Keep,
+        tell: &mut dyn FnMut(Update<'_>),
+    ) {
+        if !captured.selected {
+            return;
+        }
+        self.encrypted += u64::from(captured.message.protocol.is_none());
+        if !keep.flagged
+            && let Some(legs) = &mut self.legs
+        {
+            legs.extend(seen.leg);
+        }
+        tell(Update::Message(captured.origin, &captured.message, seen));
+    }
+
+    fn takes(&self, exchange: &Exchange, keep: Keep) -> bool {
+        let transaction = &exchange.transaction;
+        let mut frames = [Some(transaction.request), transaction.answer].into_iter().flatten();
+        let is_on_leg =
+            exchange.leg.zip(self.legs.as_ref()).is_some_and(|(id, legs)| legs.contains(&id));
+        frames.any(|moment| self.sip_frames.contains(&moment.frame))
+            && (!keep.flagged || is_on_leg || transaction.is_refused())
     }
 }

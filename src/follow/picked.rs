@@ -1,56 +1,110 @@
 //! Selects by call and by the user of a leg, which are certain only after a first pass.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::analysis::LegStory;
+use super::update::Followed;
+use crate::analysis::{Exchange, LegStory};
 use crate::events::{Choice, Origin};
 use crate::net::Route;
 use crate::select::Selection;
 
-/// Legs that the first pass has picked, as their routes in both directions.
+/// Where and when some legs were captured, and the frames of their SIP.
+#[derive(Default)]
+struct Whereabouts {
+    /// A route may serve another leg, or another call, at another time.
+    routes: HashMap<Route, Vec<RangeInclusive<u64>>>,
+    sip_frames: HashSet<u64>,
+}
+
+impl Whereabouts {
+    fn add_leg(&mut self, leg: &LegStory, frames: RangeInclusive<u64>) {
+        for &source in &leg.client_names {
+            for &destination in &leg.peer_names {
+                let route = Route { source, destination };
+                for route in [route, route.reversed()] {
+                    self.routes.entry(route).or_default().push(frames.clone());
+                }
+            }
+        }
+    }
+
+    fn add_exchange(&mut self, exchange: &Exchange) {
+        let transaction = &exchange.transaction;
+        self.sip_frames.insert(transaction.request.frame);
+        self.sip_frames.extend(transaction.answer.map(|answer| answer.frame));
+    }
+
+    fn has_message(&self, origin: &Origin) -> bool {
+        let times = origin.route.and_then(|route| self.routes.get(&route));
+        times.is_some_and(|times| times.iter().any(|frames| frames.contains(&origin.frame)))
+    }
+}
+
+/// What the first pass has picked.
 #[derive(Default)]
 pub(crate) struct Picked {
     /// `None` if no call was asked for.
-    of_call: Option<HashSet<Route>>,
-    of_users: HashSet<Route>,
+    of_call: Option<Whereabouts>,
+    of_users: Whereabouts,
 }
 
 impl Picked {
-    pub fn pick_call(&mut self, legs: &[LegStory], call: usize) {
-        self.of_call = Some(routes(legs.iter().filter(|leg| leg.call == call)));
+    pub fn pick_call(&mut self, followed: &Followed, call: usize) {
+        let picked = self.of_call.insert(Whereabouts::default());
+        for leg in &followed.legs {
+            for frames in leg.frames_of_call(call) {
+                picked.add_leg(leg, frames);
+            }
+        }
+        for exchange in followed.transactions.iter().filter(|it| it.call == Some(call)) {
+            picked.add_exchange(exchange);
+        }
     }
 
-    pub fn pick_users(&mut self, legs: &[LegStory], selection: &Selection) {
-        let is_wanted = |user: &str| selection.is_wanted_user(user);
-        self.of_users =
-            routes(legs.iter().filter(|leg| leg.user.as_deref().is_some_and(is_wanted)));
+    pub fn pick_users(&mut self, followed: &Followed, selection: &Selection) {
+        let is_wanted = |user: &Option<Arc<str>>| {
+            user.as_deref().is_some_and(|user| selection.is_wanted_user(user))
+        };
+        let mut legs = HashSet::new();
+        for leg in
+            followed.legs.iter().filter(|it| is_wanted(&it.user) || is_wanted(&it.sip_identity))
+        {
+            self.of_users.add_leg(leg, leg.frames.clone());
+            legs.insert(leg.id);
+        }
+        for exchange in &followed.transactions {
+            let it = &exchange.transaction;
+            let is_named = [&it.user, &it.sip_identity, &it.caller, &it.functional_alias]
+                .into_iter()
+                .any(is_wanted)
+                || it.called_users.iter().any(|user| selection.is_wanted_user(user));
+            if is_named || exchange.leg.is_some_and(|leg| legs.contains(&leg)) {
+                self.of_users.add_exchange(exchange);
+            }
+        }
     }
 
     pub fn has_call(&self) -> bool {
-        self.of_call.as_ref().is_some_and(|routes| !routes.is_empty())
+        self.of_call.as_ref().is_some_and(|picked| !picked.routes.is_empty())
     }
 
     /// What the selection takes of the picked call, and the whole leg of a picked user.
     pub fn choice(self, selection: Selection) -> Choice {
-        fn is_on(routes: &HashSet<Route>, origin: &Origin) -> bool {
-            origin.route.is_some_and(|route| routes.contains(&route))
-        }
         Arc::new(move |origin, message| {
-            let taken = if is_on(&self.of_users, origin) {
+            let Some(message) = message else {
+                let is_in = |picked: &Whereabouts| picked.sip_frames.contains(&origin.frame);
+                return selection.takes_frame(origin)
+                    && (!selection.has_users() || is_in(&self.of_users))
+                    && self.of_call.as_ref().is_none_or(is_in);
+            };
+            let taken = if self.of_users.has_message(origin) {
                 selection.takes_whoever_is_named(origin, message)
             } else {
                 selection.takes(origin, message)
             };
-            taken && self.of_call.as_ref().is_none_or(|routes| is_on(routes, origin))
+            taken && self.of_call.as_ref().is_none_or(|picked| picked.has_message(origin))
         })
     }
-}
-
-fn routes<'a>(legs: impl Iterator<Item = &'a LegStory>) -> HashSet<Route> {
-    let both_ways = |leg: &LegStory| {
-        [(leg.client, leg.peer), (leg.peer, leg.client)]
-            .map(|(source, destination)| Route { source, destination })
-    };
-    legs.flat_map(both_ways).collect()
 }

@@ -33,6 +33,7 @@ pub fn filter(input: &[u8]) {
     let route =
         Route { source: ([192, 0, 2, 1], 6002).into(), destination: ([192, 0, 2, 2], 1).into() };
     let origin = &Origin {
+        sighting: Default::default(),
         frame: 1,
         time: Some(Time(i64::MAX)),
         relative: Some(Interval(i64::MIN)),

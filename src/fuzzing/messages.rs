@@ -91,7 +91,14 @@ fn leaves_cover_every_bit_once(message: &Message) {
 }
 
 fn origin() -> Origin {
-    Origin { frame: 1, time: None, relative: None, route: None, tunnels: Default::default() }
+    Origin {
+        frame: 1,
+        time: None,
+        relative: None,
+        route: None,
+        tunnels: Default::default(),
+        sighting: Default::default(),
+    }
 }
 
 fn row(message: &Message) -> String {

@@ -88,6 +88,12 @@ pub(crate) struct Route {
     pub destination: SocketAddr,
 }
 
+impl Route {
+    pub fn reversed(self) -> Self {
+        Self { source: self.destination, destination: self.source }
+    }
+}
+
 /// How a datagram was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Discovery {

@@ -6,6 +6,7 @@ use super::write::put;
 use crate::finding::Code;
 use crate::protocol::schema::{FieldDef, MessageDef, Protocol, Sender, Unit};
 use crate::protocol::tables::PROTOCOLS;
+use crate::rules::all_codes;
 use crate::select::{Kind, Locator, Name, names};
 
 const PROSE_WIDTH: usize = 88;
@@ -17,7 +18,7 @@ pub(crate) fn push_findings(out: &mut String, look: Look) {
         ("Meaning", Align::Prose),
         ("Clause", Align::Left),
     ];
-    let row = |code: &Code| {
+    let row = |code: Code| {
         [
             code.name().into(),
             code.severity().to_string(),
@@ -25,7 +26,7 @@ pub(crate) fn push_findings(out: &mut String, look: Look) {
             code.clause().to_string(),
         ]
     };
-    Table::new("", columns, Code::ALL.iter().map(row)).push(out, look);
+    Table::new("", columns, all_codes().map(row)).push(out, look);
     out.push_str("'mcptt-dissect explain CODE' tells more about one.\n");
     out.push_str("It also explains a field or a message, and --names lists the fields.\n");
 }

@@ -5,7 +5,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use serde::Serialize;
 
-use crate::analysis::{Burst, Cause, LegStory, Moment, Placed, Request, Session};
+use crate::analysis::{Burst, Cause, Culprit, LegStory, Moment, Placed, Request, Role, Session};
 
 use crate::finding::Finding;
 
@@ -107,6 +107,13 @@ impl SrtcpRecord {
     }
 }
 
+#[derive(Serialize)]
+struct CulpritRecord {
+    role: Option<Role>,
+    #[serde(flatten)]
+    endpoint: Endpoint,
+}
+
 pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
     #[derive(Serialize)]
     struct CheckRecord<'a> {
@@ -119,6 +126,8 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
         #[serde(flatten)]
         finding: FindingRecord<'a>,
         frames: &'a [u64],
+        at_fault: Option<CulpritRecord>,
+        doubt: Option<&'a str>,
     }
     let Placed { anchor, finding, frames, .. } = placed;
     let (src, dst) =
@@ -134,6 +143,11 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
             message: anchor.message,
             finding: finding.into(),
             frames,
+            at_fault: placed.at_fault.map(|Culprit { role, endpoint }| CulpritRecord {
+                role,
+                endpoint: endpoint.into(),
+            }),
+            doubt: finding.doubt(),
         },
     );
 }
@@ -147,6 +161,7 @@ struct LegRecord<'a> {
     off_network: bool,
     group_address: Option<Endpoint>,
     user: Option<&'a str>,
+    sip_identity: Option<&'a str>,
     group: Option<&'a str>,
     media: Option<Endpoint>,
     sdp: Option<Parameters>,
@@ -160,6 +175,7 @@ struct LegRecord<'a> {
 
 #[derive(Serialize)]
 struct RequestRecord {
+    call: usize,
     frame: u64,
     time_relative: Option<f64>,
     implicit: bool,
@@ -174,6 +190,7 @@ struct RequestRecord {
 
 #[derive(Serialize)]
 struct BurstRecord {
+    call: usize,
     grant_frame: u64,
     time_relative: Option<f64>,
     implicit: bool,
@@ -184,10 +201,23 @@ struct BurstRecord {
     end_frame: Option<u64>,
     cause: Option<Cause>,
     rtp_packets: Option<u64>,
+    rtp_lost: Option<u64>,
+    rtp_jitter_ms: Option<f64>,
+    first_rtp_ms: Option<f64>,
+    listeners: Vec<ListenerRecord>,
+}
+
+#[derive(Serialize)]
+struct ListenerRecord {
+    client: Endpoint,
+    user: Option<String>,
+    rtp_packets: Option<u64>,
+    transit_ms: Option<f64>,
 }
 
 #[derive(Serialize)]
 struct SessionRecord<'a> {
+    call: usize,
     connect_frame: Option<u64>,
     session_identity: Option<&'a str>,
     session_type: Option<Cause>,
@@ -205,6 +235,7 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
         |moment: Moment| timed(start.map(|start| moment.time - start)).map(Interval::as_seconds);
     let frame = |moment: Option<Moment>| moment.map(|moment| moment.frame);
     let request = |request: &Request| RequestRecord {
+        call: request.call,
         frame: request.sent.frame,
         time_relative: relative(request.sent),
         implicit: request.implicit,
@@ -217,6 +248,7 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
         access_ms: timed(request.access()).map(Interval::as_millis),
     };
     let burst = |burst: &Burst| BurstRecord {
+        call: burst.call,
         grant_frame: burst.grant.frame,
         time_relative: relative(burst.grant),
         implicit: burst.implicit,
@@ -227,6 +259,19 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
         end_frame: frame(burst.end),
         cause: burst.cause,
         rtp_packets: burst.rtp_packets,
+        rtp_lost: burst.rtp_lost,
+        rtp_jitter_ms: timed(burst.jitter).map(Interval::as_millis),
+        first_rtp_ms: timed(burst.first_rtp_delay()).map(Interval::as_millis),
+        listeners: burst
+            .listeners
+            .iter()
+            .map(|listener| ListenerRecord {
+                client: listener.client.into(),
+                user: listener.user.as_deref().map(String::from),
+                rtp_packets: listener.rtp_packets,
+                transit_ms: timed(listener.transit).map(Interval::as_millis),
+            })
+            .collect(),
     };
     push_line(
         out,
@@ -238,6 +283,7 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
             off_network: leg.off_network,
             group_address: leg.off_network.then(|| leg.peer.into()),
             user: leg.user.as_deref(),
+            sip_identity: leg.sip_identity.as_deref(),
             group: leg.group.as_deref(),
             media: leg.media.map(Endpoint::from),
             sdp: leg.parameters,
@@ -254,6 +300,7 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
 impl<'a> From<&'a Session> for SessionRecord<'a> {
     fn from(session: &'a Session) -> Self {
         Self {
+            call: session.call,
             connect_frame: session.connect.map(|moment| moment.frame),
             session_identity: session.identity.as_deref(),
             session_type: session.kind,

@@ -23,7 +23,14 @@ const FILTERS: [&str; 6] = [
 ];
 
 fn origin() -> Origin {
-    Origin { frame: 1, time: None, relative: None, route: None, tunnels: Tunnels::default() }
+    Origin {
+        frame: 1,
+        time: None,
+        relative: None,
+        route: None,
+        tunnels: Tunnels::default(),
+        sighting: Default::default(),
+    }
 }
 
 fn leaves(path: &str, value: &Value, found: &mut BTreeMap<String, Vec<Value>>) {

@@ -89,11 +89,6 @@ impl Redactor {
         pseudonym
     }
 
-    /// The pseudonym of an endpoint whose address already has one.
-    pub fn known_endpoint(&self, endpoint: SocketAddr) -> Option<SocketAddr> {
-        Some(SocketAddr::new(*self.addresses.get(&endpoint.ip())?, endpoint.port()))
-    }
-
     pub fn endpoint(&mut self, endpoint: SocketAddr) -> SocketAddr {
         SocketAddr::new(self.address(endpoint.ip()), endpoint.port())
     }

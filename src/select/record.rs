@@ -139,7 +139,7 @@ fn findings() -> Vec<Name> {
     fn code(of: Subject<'_>, probe: Probe<'_>) -> bool {
         of.findings.iter().any(|finding| probe(Scalar::word(finding.code())))
     }
-    let codes = Word(Code::ALL.iter().map(|code| code.name()).collect());
+    let codes = Word(Code::IN_MESSAGES.iter().map(|code| code.name()).collect());
     let severities =
         Word([Severity::Error, Severity::Warning, Severity::Note].map(Severity::name).into());
     vec![

@@ -44,7 +44,7 @@ pub(crate) use info::Indication;
 pub(crate) use message::{looks_mission_critical, may_start};
 pub(crate) use news::{Declaration, Negotiation, News, Side};
 pub(crate) use presence::Membership;
-pub(crate) use sdp::Parameters;
+pub(crate) use sdp::{Parameters, control_in};
 pub(crate) use signal::{Signal, Turn};
 pub(crate) use stream::Streams;
 pub(crate) use terms::{Method, Service, SessionType};

@@ -89,6 +89,12 @@ impl<'a> Section<'a> {
     }
 }
 
+/// Where a description that travels outside SIP puts floor control.
+pub(crate) fn control_in(sdp: &str) -> Option<SocketAddr> {
+    let (kind, completeness) = ("application/sdp", Completeness::Whole);
+    Sdp::parse(Part { kind, encoding: "", octets: sdp.as_bytes(), completeness })?.control
+}
+
 impl Sdp {
     /// `None` if it was cut before the parameters of its control channel were complete.
     pub fn parse(part: Part<'_>) -> Option<Self> {

@@ -20,6 +20,8 @@ mod views;
 
 #[path = "../support/run.rs"]
 mod run;
+#[path = "../support/scene.rs"]
+mod scene;
 #[path = "../support/script.rs"]
 mod script;
 #[path = "../../examples/samples/stories.rs"]

@@ -148,7 +148,7 @@ impl<'a> Retelling<'a> {
             let telling = self.0.entry(finding.text()).or_default();
             let is_minor = finding.code == Code::Ns3Encoding || !finding.is_fault();
             let often = telling.rungs > OFTEN && is_minor;
-            if finding.code == Code::Repeated || telling.is_told && !often {
+            if finding.code() == "repeated" || telling.is_told && !often {
                 mentions.push(finding.code());
             } else if !telling.is_told {
                 let first = full.push_mut(finding.clone());

@@ -53,7 +53,7 @@ impl Problem {
 
     /// The server owes the answer to a request, so there the sender is not the one at fault.
     pub(super) fn sender_in_words(&self, hosts: Hosts) -> String {
-        let owed = matches!(self.code, Code::AckMissing | Code::RequestUnanswered);
+        let owed = matches!(self.code.name(), "ack-missing" | "request-unanswered");
         match (self.sender, self.example.anchor.route) {
             (Some(sender), Some(route)) if owed => {
                 format!(

@@ -1,0 +1,180 @@
+//! Passes each event from the evidence to the model, and each change from the model to the rules.
+
+use std::sync::Arc;
+
+use crate::analysis::{History, Model, Placed, Seen, Story};
+use crate::events::Event;
+use crate::evidence::{Captured, Evidence, Settled, Stamp, Trust};
+use crate::rules::{Docket, Standards};
+use crate::text::counted;
+use crate::time::{Interval, Time};
+
+/// How often the model's own clocks are looked at.
+const TICK: Interval = Interval::seconds(1);
+/// For someone who is watching, a rule that waits no longer than this does not wait.
+const BRIEF_WAIT: Interval = Interval::seconds(1);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub standards: Standards,
+    pub history: History,
+    /// A finding carries the message that it hangs on.
+    pub keeps_messages: bool,
+}
+
+pub(super) struct Inquiry {
+    evidence: Evidence,
+    model: Model,
+    docket: Docket,
+    keeps_messages: bool,
+    /// Of the last event that the model has had.
+    last: Stamp,
+    next_tick: Time,
+}
+
+/// What an inquiry has found when its capture ends.
+pub(super) struct Conclusion {
+    pub story: Story,
+    pub trust: Trust,
+    pub cautions: Vec<String>,
+}
+
+impl Inquiry {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            evidence: Evidence::default(),
+            model: Model::new(options.history),
+            docket: Docket::new(&options.standards),
+            keeps_messages: options.keeps_messages,
+            last: Stamp::default(),
+            next_tick: Time::EARLIEST,
+        }
+    }
+
+    #[inline(always)]
+    pub fn event(&mut self, event: &Event<'_>) {
+        self.evidence.event(event);
+    }
+
+    /// Takes in the events whose turn has come, and gives each message to `seen`.
+    #[inline]
+    pub fn proceed(&mut self, seen: &mut dyn FnMut(&Captured, Seen)) {
+        while let Some((at, event)) = self.evidence.next() {
+            self.advance(at.time);
+            self.last = at;
+            match event {
+                Settled::Speech(packet) => self.model.speech(at, packet, &self.evidence),
+                Settled::Sip(signalled) => self.model.signal(at, &signalled),
+                Settled::Message(captured) => self.message(at, &captured, seen),
+            }
+            if !self.model.changes.is_empty() {
+                self.docket.file(&mut self.model);
+            }
+        }
+        self.advance(self.evidence.horizon());
+    }
+
+    #[inline]
+    fn advance(&mut self, time: Time) {
+        self.model.now = self.model.now.max(time);
+        if self.docket.is_due(self.model.now) {
+            self.docket.sit(&mut self.model, &self.evidence.witness);
+        }
+        if self.model.now >= self.next_tick {
+            self.tick();
+        }
+    }
+
+    #[cold]
+    fn tick(&mut self) {
+        self.next_tick = self.model.now + TICK;
+        self.model.tick(self.now());
+        self.docket.file(&mut self.model);
+    }
+
+    fn now(&self) -> Stamp {
+        let time = self.model.now;
+        Stamp { time, captured: self.last.captured + (time - self.last.time), ..self.last }
+    }
+
+    #[inline(never)]
+    fn message(&mut self, at: Stamp, captured: &Captured, seen: &mut dyn FnMut(&Captured, Seen)) {
+        let Captured { origin, message, .. } = captured;
+        let kept = self.keeps_messages.then(|| Arc::new((*origin, message.clone())));
+        let filed = self.model.message(at, captured, kept.clone(), &mut self.evidence.witness);
+        seen(captured, filed.seen);
+        if message.findings.is_empty() {
+            return;
+        }
+        let octets: Arc<[u8]> = message.octets[..].into();
+        for finding in &message.findings {
+            self.docket.findings.push(Placed {
+                anchor: filed.anchor,
+                finding: finding.clone(),
+                at_fault: filed.sender.filter(|_| finding.is_fault()),
+                frames: vec![origin.frame],
+                octets: Some(octets.clone()),
+                message: kept.clone(),
+                leg: filed.seen.leg,
+            });
+        }
+    }
+
+    /// The findings that have been decided since this was last asked.
+    #[inline]
+    pub fn findings(&mut self) -> &mut Vec<Placed> {
+        &mut self.docket.findings
+    }
+
+    /// No finding is still to come for a frame before this one.
+    pub fn oldest_open_frame(&self) -> u64 {
+        let open = [self.evidence.oldest_waiting_frame(), self.docket.oldest_open_frame()];
+        open.into_iter().flatten().min().unwrap_or(u64::MAX)
+    }
+
+    /// What `oldest_open_frame` costs.
+    pub fn open_cases(&self) -> usize {
+        self.docket.len()
+    }
+
+    /// For someone who is watching a pipe that has fallen silent.
+    pub fn catch_up(&mut self, seen: &mut dyn FnMut(&Captured, Seen)) {
+        self.evidence.flush();
+        self.proceed(seen);
+        self.docket.hurry(&mut self.model, &self.evidence.witness, BRIEF_WAIT);
+    }
+
+    /// For someone who is watching a pipe that goes on.
+    pub fn weigh_now(&mut self) {
+        self.docket.weigh_all(&self.model, &self.evidence.witness);
+    }
+
+    pub fn now_in_capture(&self) -> Time {
+        self.model.now
+    }
+
+    /// `dropped` is how many frames the capturing program says that it dropped.
+    pub fn close(&mut self, dropped: u64, seen: &mut dyn FnMut(&Captured, Seen)) {
+        self.evidence.note_dropped(dropped);
+        self.evidence.flush();
+        self.proceed(seen);
+        self.model.end_signalling(self.now());
+        self.docket.file(&mut self.model);
+        self.docket.close(&mut self.model, &self.evidence.witness);
+    }
+
+    pub fn conclude(self) -> Conclusion {
+        let limits = [
+            (self.model.refused(), "message", "more than 500,000 legs were open"),
+            (self.evidence.refused_packets(), "RTP packet", "more than 100,000 streams were live"),
+        ];
+        let reached = limits.into_iter().filter(|&(count, ..)| count > 0);
+        let cautions = reached.map(|(count, what, why)| {
+            format!("{} not followed, because {why}; split the capture", counted(count, what))
+        });
+        let cautions = cautions.collect();
+        let mut story = self.model.tell(&self.evidence);
+        let trust = Trust { remarks: std::mem::take(&mut story.remarks), ..self.evidence.trust() };
+        Conclusion { story, trust, cautions }
+    }
+}

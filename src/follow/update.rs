@@ -1,0 +1,34 @@
+//! What a view is told, which is only of what is selected.
+
+use crate::analysis::{Exchange, LegStory, Placed, Seen};
+use crate::capture::Frame;
+use crate::events::{Account, Decoded, Origin};
+use crate::evidence::Trust;
+use crate::protocol::{Decoder, Message};
+
+pub(crate) enum Update<'a> {
+    /// The first update of an input, with what decodes it.
+    Begin(&'a Decoder),
+    /// A message as it is read, copies too. `fragments` are the frames of its datagram, if several.
+    Read { decoded: Decoded<'a>, frame: &'a Frame<'a>, fragments: &'a [u64] },
+    /// A frame that is held for reassembly.
+    Fragment(&'a Frame<'a>),
+    /// Once, however often it was captured, and in order of time.
+    Message(Origin, &'a Message, Seen),
+    /// After its message, in the [`Order`](super::Order) that was asked for.
+    Finding(Placed),
+    /// The last update of an input.
+    End(Box<Followed>),
+}
+
+/// What is known of an input once it has been read.
+pub(crate) struct Followed {
+    pub account: Account,
+    pub legs: Vec<LegStory>,
+    pub transactions: Vec<Exchange>,
+    pub trust: Trust,
+    /// Limits that were reached.
+    pub cautions: Vec<String>,
+    /// Messages that stayed encrypted.
+    pub encrypted: u64,
+}
