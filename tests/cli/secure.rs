@@ -1,6 +1,8 @@
 //! SRTCP and MIKEY. The packets of the first contexts were checked with libsrtp; their keys are
 //! test values that Streamwide publishes with its sw_mikey_sakke library, and that of RFC 3711 B.3.
 
+mod delivered;
+
 use base64::Engine;
 use serde_json::{Value, json};
 
@@ -148,12 +150,14 @@ fn a_key_file_from_windows_works() {
 fn a_bad_key_file_gets_its_line_and_never_an_echo() {
     let key = "e06e65106183547342d3e8a6ce2540a8";
     let cases = [
-        (key.into(), "must start with 'tgk' or 'master'"),
+        (format!("csk {key}"), "start with 'tgk', 'master' or 'mikey'"),
+        (key[2..].into(), "a key has 32 hex digits, not 30"),
+        (format!("mikey {key}"), "must come an I_MESSAGE"),
         (format!("tgk {key}"), "word 2 is none of key="),
         (format!("tgk {key}=1"), "word 2 is none of key="),
-        (format!("tgk key={key}"), "id= is missing"),
+        (format!("tgk key={key} id="), "id= is missing"),
         (CSK.replace("a8 ", "a "), "key has an odd number"),
-        (CSK.replace("a8 ", " "), "key must have 16 octets, not 15"),
+        (CSK.replace("a8 ", " "), "key must have 16 or 32 octets, not 15"),
         (CSK.replace("a8 ", "aO "), "not a hex digit"),
         (format!("{CSK} key={key}"), "key is given twice"),
         (format!("{CSK} cs-id={key}"), "cs-id must be a number"),
