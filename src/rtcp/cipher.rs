@@ -1,5 +1,7 @@
 //! Verifies and decrypts one SRTCP packet.
 
+use aes::Aes128Enc;
+use aes::cipher::BlockCipherEncrypt;
 use aes_gcm::Aes128Gcm;
 use aes_gcm::aead::{Aead, KeyInit, Payload};
 use hmac::{Hmac, Mac};
@@ -50,6 +52,25 @@ impl Session {
         Some([clear, &secret].concat())
     }
 
+    /// Whether the packet's name would decrypt to one that starts with `MC`. It costs one block of
+    /// AES, so it finds the likely one among many keys quickly.
+    pub fn reveals_name(&self, payload: &[u8], trailer: &Trailer) -> bool {
+        let (ssrc, index) = (&payload[4..CLEAR], trailer.index.to_be_bytes());
+        let mut counter = [0; 16];
+        match trailer.suite {
+            // GCM encrypts from the count of 2.
+            Suite::Gcm => {
+                counter[..12]
+                    .copy_from_slice(&self.salted::<12>(&[&[0; 2], ssrc, &[0; 2], &index]));
+                counter[15] = 2;
+            }
+            Suite::CounterMode => counter = self.salted(&[&[0; 4], ssrc, &[0; 2], &index]),
+        }
+        let mut stream = counter.into();
+        Aes128Enc::new(&self.key.into()).encrypt_block(&mut stream);
+        payload[CLEAR..].starts_with(&[stream[0] ^ b'M', stream[1] ^ b'C'])
+    }
+
     fn salted<const N: usize>(&self, parts: &[&[u8]]) -> [u8; N] {
         let mut block = [0; N];
         for ((octet, part), salt) in
@@ -88,6 +109,17 @@ mod tests {
         assert_eq!(open_rfc_7714(&packet), Some(octets(PLAIN)));
         packet[20] ^= 1;
         assert_eq!(open_rfc_7714(&packet), None);
+    }
+
+    #[test]
+    fn only_the_right_key_reveals_the_name() {
+        let session =
+            |key| Session { key, authentication_key: [0; 20], salt: *b"Quid pro quo\0\0" };
+        // The start of the packet above, changed so that it decrypts to `MC` in place of `NT`.
+        let packet = octets(&format!("81c8000d4d617273 60fe4885 {} 800005d4", "00".repeat(16)));
+        let trailer = Trailer::read(&packet, Suite::Gcm, 0).unwrap();
+        assert!(session(std::array::from_fn(|index| index as u8)).reveals_name(&packet, &trailer));
+        assert!(!session([0; 16]).reveals_name(&packet, &trailer));
     }
 
     #[test]

@@ -195,26 +195,40 @@ impl Keys {
         };
         let before_lucky = guesses.partition_point(|&index| index < self.lucky);
         guesses.rotate_left(before_lucky);
-        for index in stock.named_by(packet.mki()).into_iter().chain(guesses) {
-            let sessions = match &stock.complete[index] {
-                Complete::Master { session, .. } => std::slice::from_ref(session),
-                Complete::Tgk { tgk, rand } => {
-                    let Some(csb_id) = packet.csb_id().or(tgk.id) else { continue };
-                    if self.derived.len() >= MAX_DERIVED.max(2 * stock.complete.len()) {
-                        self.derived.clear();
-                    }
-                    let suite = packet.trailer.suite;
-                    let session = |cs_id| tgk.session(cs_id, csb_id, rand, suite);
-                    let derived = self.derived.entry((index, csb_id, suite));
-                    derived.or_insert_with(|| tgk.cs_ids(csb_id).map(session).collect())
+        let indexes = [stock.named_by(packet.mki()), guesses].concat();
+        let is_likely = |session: &Session| session.reveals_name(packet.payload, packet.trailer);
+        for is_tried in [&is_likely as &dyn Fn(&Session) -> bool, &|_| true] {
+            for &index in &indexes {
+                let mut sessions =
+                    self.sessions(&stock, index, packet).iter().filter(|it| is_tried(it));
+                if let Some(opened) = sessions.find_map(|session| packet.open(session.clone())) {
+                    self.lucky = index;
+                    return Some(opened);
                 }
-            };
-            if let Some(opened) = sessions.iter().find_map(|session| packet.open(session.clone())) {
-                self.lucky = index;
-                return Some(opened);
             }
         }
         None
+    }
+
+    /// Those that a complete key may have for a packet: one for each CS-ID.
+    fn sessions<'a>(
+        &'a mut self,
+        stock: &'a Stock,
+        index: usize,
+        packet: Sealed<'_>,
+    ) -> &'a [Session] {
+        let (tgk, rand) = match &stock.complete[index] {
+            Complete::Master { session, .. } => return std::slice::from_ref(session),
+            Complete::Tgk { tgk, rand } => (tgk, rand),
+        };
+        let Some(csb_id) = packet.csb_id().or(tgk.id) else { return &[] };
+        if self.derived.len() >= MAX_DERIVED.max(2 * stock.complete.len()) {
+            self.derived.clear();
+        }
+        let suite = packet.trailer.suite;
+        let session = |cs_id| tgk.session(cs_id, csb_id, rand, suite);
+        let derived = self.derived.entry((index, csb_id, suite));
+        derived.or_insert_with(|| tgk.cs_ids(csb_id).map(session).collect())
     }
 
     fn open_as_delivered(&mut self, packet: Sealed<'_>) -> Option<(Session, Vec<u8>)> {
