@@ -18,6 +18,8 @@ pub(crate) enum Lack {
     RightKey,
     /// There is only a certificate.
     KeySet,
+    /// A key set has no UserID, which takes the certificate to work out.
+    Certificate,
     ServerKeySet,
     ReceiverKeySet,
     Period,
@@ -56,6 +58,10 @@ impl fmt::Display for Lack {
             Self::KeySet => {
                 "only the KMS's certificate was given; add its KmsKeyProv response, which has the \
                  key sets"
+            }
+            Self::Certificate => {
+                "a key set has no UserID, and working it out takes the KMS's certificate; add the \
+                 KmsInit response"
             }
             Self::ServerKeySet => {
                 "the key set given is the client's, and an uploaded CSK needs the server's; give \

@@ -89,6 +89,8 @@ fn why_none_fits(kms: &Kms, message: &IMessage) -> Lack {
         Lack::Period
     } else if message.is_csk() && holds(&message.initiator) {
         Lack::ServerKeySet
+    } else if kms.certificates.is_empty() && kms.key_sets.iter().any(|it| it.uid.is_none()) {
+        Lack::Certificate
     } else {
         Lack::ReceiverKeySet
     }

@@ -221,6 +221,7 @@ fn what_is_lacking_is_named() {
             "is the client's, and an uploaded CSK needs the server's",
         ),
         (key_set("sip:other", 13, RECEIVER_SECRET), "give the receiver's key set"),
+        (key_set("sip:other", 13, RECEIVER_SECRET).replace(IDENTIFIER, ""), "add the KmsInit"),
         (key_set(SERVER, 13, wrapped), "wrapped"),
         (key_set(SERVER, 12, KMS_PUBLIC) + &certificate, "no key set is for this period"),
     ] {
