@@ -31,7 +31,7 @@ pub(crate) struct Signal {
     pub(super) method: Method,
     /// `None` in a request.
     pub(super) status: Option<u16>,
-    pub(crate) sequence: u32,
+    pub(super) sequence: u32,
     pub(super) call: CallId,
     /// `None` when it is redacted.
     pub(super) call_id: Option<Arc<str>>,
@@ -59,12 +59,6 @@ pub(crate) struct Signal {
     /// The number that starts the text of a Warning (TS 24.379 4.4).
     pub(super) warning: Option<u16>,
     pub(super) contents: Option<Box<Contents>>,
-    // For analysis/dialogs.rs alone.
-    pub role: super::former::Role,
-    pub dialog: DialogId,
-    pub user: Option<Arc<str>>,
-    pub group: Option<Arc<str>>,
-    pub description: Option<super::former::Description>,
 }
 
 impl Signal {
@@ -97,7 +91,6 @@ impl Signal {
             signal.refers_to_bye |= contents.asks_bye;
             signal.contents = Some(Box::new(contents));
         }
-        signal.fill_former();
         Some(signal)
     }
 
@@ -146,40 +139,7 @@ impl Signal {
             expires: expires(headers),
             warning: headers.all(Name::Warning).find_map(warning),
             contents: None,
-            role: super::former::Role::Request,
-            dialog: DialogId::new(CallId::of(call_id), Tag::of(""), None),
-            user: None,
-            group: None,
-            description: None,
         })
-    }
-
-    fn fill_former(&mut self) {
-        use super::former::{Description, Role};
-        let negotiates =
-            matches!(self.method, Method::Invite | Method::Ack | Method::Prack | Method::Update);
-        self.role = match self.status {
-            None if self.method == Method::Bye => Role::Bye,
-            None => Role::Request,
-            Some(_) => Role::Response,
-        };
-        self.user = if self.status.is_some() { self.to.clone() } else { self.from.clone() };
-        self.group = self.info().and_then(|info| {
-            let names_group = !info.calling_user.is_present()
-                && info.session_type.is_some_and(SessionType::is_group);
-            info.calling_group.uri().or(info.request_uri.uri().filter(|_| names_group))
-        });
-        let usable = negotiates && self.status.is_none_or(|status| status < 300);
-        self.description = self
-            .sdp()
-            .filter(|sdp| usable && sdp.service == Some(Service::Mcptt))
-            .and_then(|sdp| {
-                Some(Description {
-                    control: sdp.control?,
-                    media: sdp.media,
-                    parameters: sdp.parameters,
-                })
-            });
     }
 
     /// Whether it shows, by itself, that it belongs to MCPTT or MCVideo.
@@ -253,11 +213,6 @@ impl Signal {
             package: _,
             expires: _,
             warning: _,
-            role: _,
-            dialog: _,
-            user: _,
-            group: _,
-            description: _,
         } = self;
         *call_id = None;
         if let Some(contents) = contents {
@@ -266,7 +221,6 @@ impl Signal {
         for (party, uri) in [(Party::User, from), (Party::User, to), (Party::Session, focus)] {
             *uri = uri.take().map(|uri| redactor.identity(party, uri.as_bytes()));
         }
-        self.fill_former();
     }
 
     /// Whether the request URI in the body and the entries of a list are groups or users.
