@@ -101,7 +101,8 @@ impl Signalling {
             (cut, "read only in part: cut off by the snap length"),
             (
                 streams.lost(),
-                "skipped on TCP: a segment is missing, it is over 128 KiB, or the buffers were full",
+                "skipped on TCP: a segment is missing, it is over 128 KiB, or the buffers were \
+                 full",
             ),
             (
                 unreadable,

@@ -59,7 +59,7 @@ fn follow(signals: &[Signal], route: Route) {
     }
 }
 
-/// A key file is refused without an echo, or else can be tried on packets, and opens none by chance.
+/// A key file is refused without an echo, or else is tried on packets and opens none by chance.
 pub fn key_file(input: &[u8]) {
     let mut keys = match Keys::read(input) {
         Ok(keys) => keys,

@@ -109,7 +109,7 @@ proptest! {
 
     /// A `Signal` is all that any view can know of a message.
     #[test]
-    fn no_secret_is_kept_of_sip_and_no_identity_when_redacting(input in damaged(marked_messages())) {
+    fn sip_keeps_no_secret_and_when_redacted_no_identity(input in damaged(marked_messages())) {
         for mut signal in [Signal::read(&input), Signal::read_start(&input)].into_iter().flatten() {
             let kept = format!("{signal:?}");
             prop_assert!(!kept.contains(SECRET), "{kept}");

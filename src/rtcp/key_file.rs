@@ -80,13 +80,15 @@ fn parse_line(line: &str) -> Result<Line, String> {
     match first.to_lowercase().as_str() {
         "tgk" => tgk(&Items::parse(words, &["key", "id", "rand", "cs-id"])?),
         "master" => master(&Items::parse(words, &["key", "salt", "mki"])?),
-        "mikey" | "a=key-mgmt:mikey" => IMessage::read(rest.as_bytes()).map(Line::Mikey).ok_or_else(|| {
-            "after 'mikey' must come an I_MESSAGE on one line, in base64 (it starts with ARo) or \
-             hex (011a)"
-                .into()
-        }),
+        "mikey" | "a=key-mgmt:mikey" => mikey(rest),
         _ => Ok(Line::Bare(Tgk { key: bare_key(line)?, id: None, cs_id: None })),
     }
+}
+
+fn mikey(coded: &str) -> Result<Line, String> {
+    let why = "after 'mikey' must come an I_MESSAGE on one line, in base64 (it starts with ARo) or \
+               hex (011a)";
+    Ok(Line::Mikey(IMessage::read(coded.as_bytes()).ok_or(why)?))
 }
 
 fn tgk(items: &Items<'_>) -> Result<Line, String> {

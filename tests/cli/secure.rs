@@ -19,8 +19,10 @@ const RFC_3711: &str =
 
 const UNDER_CSK: &str =
     "80cc0004112233447b884bdd3c08fb11f5471b169354c3040115d882e4b35e5be38fb1a6800000012ddd5bf0";
-const UNDER_GMK: &str = "80cc0009112233448a552957148d070762fc705d586c4fec626df73581dbccea391f443b9339cd7167740bff683c66dc4b88bb1d1cd29f94800000010df9bc3906a12aea";
-const TWO_UNDER_CSK: &str = "8acc000411223344e01f838249edccf2af411feb21200eb50f5f369d5cd864c9c4efc004f4044e71dc51d2257b335c8e800000042ddd5bf0";
+const UNDER_GMK: &str = "80cc0009112233448a552957148d070762fc705d586c4fec626df7\
+                         3581dbccea391f443b9339cd7167740bff683c66dc4b88bb1d1cd29f94800000010df9bc3906a12aea";
+const TWO_UNDER_CSK: &str = "8acc000411223344e01f838249edccf2af411feb21200eb50f5f369d\
+                             5cd864c9c4efc004f4044e71dc51d2257b335c8e800000042ddd5bf0";
 const IN_CLEAR: &str =
     "85cc00030a0b0c0d4d43505408020002836a0b184b00d865ec95a54c0c979471000000022ddd5bf0";
 const COUNTER_MODE: &str = "80cc000411223344c22ff5e97d79194c4bde9f91800000010f47ed7a6eef76745e02";
@@ -218,21 +220,21 @@ fn the_i_message_is_a_subtree_in_binary_or_base64() {
         ]),
         json!([273, "ECCSI"])
     );
-    assert_eq!(
-        &connect_with(base64::engine::general_purpose::STANDARD.encode(&binary))["fields"]["pck_i_message"]
-            ["mikey"],
-        parsed
-    );
+    let record = connect_with(base64::engine::general_purpose::STANDARD.encode(&binary));
+    assert_eq!(&record["fields"]["pck_i_message"]["mikey"], parsed);
 }
 
 #[test]
 fn the_map_types_with_entries() {
     let sessions = |map: &str| {
-        connect_with(octets(&format!("011a0001 2a2b3c4d {map}")))["fields"]["pck_i_message"]["mikey"]["crypto_sessions"]
-            .clone()
+        let record = connect_with(octets(&format!("011a0001 2a2b3c4d {map}")));
+        record["fields"]["pck_i_message"]["mikey"]["crypto_sessions"].clone()
     };
     assert_eq!(sessions("01 00 03 00000009 00000001"), json!([{"policy": 3, "ssrc": 9, "roc": 1}]));
-    let generic = json!([{"cs_id": 6, "protocol": {"value": 0, "name": "SRTP"}, "s": false, "policies": [0, 1], "session_data": "00000009", "spi": "2a2b3c4d"}]);
+    let generic = json!([{
+        "cs_id": 6, "protocol": {"value": 0, "name": "SRTP"}, "s": false, "policies": [0, 1],
+        "session_data": "00000009", "spi": "2a2b3c4d"
+    }]);
     assert_eq!(sessions("01 02 06 00 02 0001 0004 00000009 04 2a2b3c4d"), generic);
 }
 

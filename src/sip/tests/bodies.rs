@@ -77,7 +77,8 @@ fn a_message_inside_a_part_and_a_body_inside_a_uri() {
 
 #[test]
 fn mcvideo() {
-    let sdp = "c=IN IP6 2001:db8::1\nm=audio 10 RTP/AVP 9\na=rtpmap:9 x/8000/1\nm=video 12 RTP/AVP 8\n\
+    let sdp = "c=IN IP6 2001:db8::1\nm=audio 10 RTP/AVP 9\na=rtpmap:9 x/8000/1\n\
+               m=video 12 RTP/AVP 8\n\
                m=application 14 udp MCVideo\na=fmtp:MCVideo mc_queueing;mc_priority=4\n";
     let signal = read("c: application/sdp", sdp);
     let sdp = signal.sdp().unwrap();
@@ -86,7 +87,8 @@ fn mcvideo() {
         (sdp.control, sdp.parameters.mc_priority),
         ("[2001:db8::1]:14".parse().ok(), Some(4))
     );
-    let xml = "<a><mcvideo-calling-group-id><mcvideoURI>sip:g</mcvideoURI></mcvideo-calling-group-id></a>";
+    let xml = "<a><mcvideo-calling-group-id><mcvideoURI>sip:g</mcvideoURI>\
+               </mcvideo-calling-group-id></a>";
     let signal = read("c: application/vnd.3gpp.mcvideo-info+xml", xml);
     assert_eq!(signal.info().unwrap().calling_group.uri().as_deref(), Some("sip:g"));
 }

@@ -207,15 +207,17 @@ fn of_a_message_that_is_cut_only_whole_parts_and_whole_parameters_count() {
 
 #[test]
 fn calls_on_a_pre_established_session() {
-    let played = expect_sessions(
+    let call = "Target-Dialog:a;local-tag=f;remote-tag=t list=sip:g info=session-type:chat";
+    let script = format!(
         "0 c>s INVITE sdp=10;mc_implicit_request
          0.1 s>c 200/INVITE sdp=20 Contact:<sip:target>
-         40 c>s REFER call=b Target-Dialog:a;local-tag=f;remote-tag=t list=sip:g info=session-type:chat
-         40.5 c>s REFER call=b Target-Dialog:a;local-tag=f;remote-tag=t list=sip:g info=session-type:chat
+         40 c>s REFER call=b {call}
+         40.5 c>s REFER call=b {call}
          50 c>s REFER call=c Refer-To:<sip:session;method=BYE>
-         60 c>s REFER cseq=2 tags=f/t sdp=10 list=sip:bob info=session-type:private",
-        &format!("{UP}, referred A sip:g floor, left A @5, referred A -"),
+         60 c>s REFER cseq=2 tags=f/t sdp=10 list=sip:bob info=session-type:private"
     );
+    let played =
+        expect_sessions(&script, &format!("{UP}, referred A sip:g floor, left A @5, referred A -"));
     assert!(played.agreements()[0].pre_established);
     let words: Vec<_> = played.transactions()[1..].iter().map(|it| it.request_in_words()).collect();
     assert_eq!(

@@ -136,7 +136,8 @@ fn a_bare_key_finds_its_i_message_wherever_that_travels() {
     let (binary, base64) = (i_message(CSK_ID), STANDARD.encode(i_message(CSK_ID)));
     let part = [b"--b\r\nContent-Type: message/sip\r\n\r\n", &log_in()[..], b"\r\n--b--"].concat();
     let in_uri = format!(
-        "<list><entry uri='sip:a?Content-Type=application/sdp&amp;body=a%3Dkey-mgmt:mikey%20{}'/></list>",
+        "<list><entry uri='sip:a?Content-Type=application/sdp&amp;\
+         body=a%3Dkey-mgmt:mikey%20{}'/></list>",
         base64.replace('=', "%3D")
     );
     for carrier in [
