@@ -155,13 +155,13 @@ impl Transaction {
     }
 
     fn leaving(&self, name: Naming<'_>) -> String {
-        let what = match (self.method, self.requester) {
-            (Method::Cancel, _) => "give up the call",
-            (Method::Refer, _) => "leave the call",
-            (_, Some(Requester::Server)) => "hung up by the server",
-            _ => "hang up",
+        let (what, preposition) = match (self.method, self.requester) {
+            (Method::Cancel, _) => ("give up the call", "to"),
+            (Method::Refer, _) => ("leave the call", "in"),
+            (_, Some(Requester::Server)) => ("hung up by the server", "and so out of"),
+            _ => ("hang up", "and leave"),
         };
-        format!("{what}{}", self.parties("in", name))
+        format!("{what}{}", self.parties(preposition, name))
     }
 
     fn urgency(&self, wanted: Indication) -> Option<&'static str> {

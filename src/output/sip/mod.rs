@@ -1,0 +1,7 @@
+//! What `sip` writes.
+
+mod records;
+mod table;
+
+pub(crate) use records::{Records, push_csv_header};
+pub(crate) use table::push_table;

@@ -1,0 +1,96 @@
+//! SIP transactions for a person: a row for each, and a count of those that went wrong.
+
+use std::collections::HashMap;
+
+use crate::analysis::Exchange;
+use crate::output::clock::{Clock, duration};
+use crate::output::names::user_name;
+use crate::output::style::{self, Look};
+use crate::output::table::Align::{Left, Prose, Right};
+use crate::output::table::Table;
+use crate::sip::{Disposition, Transaction};
+use crate::text::{counted, grouped};
+use crate::time::Time;
+
+/// After a name that is not from an MCPTT ID.
+const MARK: char = '*';
+
+/// `start` is the time of the file's first frame.
+pub(crate) fn push_table(
+    out: &mut String,
+    exchanges: &[Exchange],
+    clock: &mut Clock,
+    start: Option<Time>,
+    look: Look,
+) {
+    let columns = [
+        ("Frame", Right),
+        ("Time", Right),
+        ("Call", Right),
+        ("User", Left),
+        ("Method", Left),
+        ("Request", Prose),
+        ("Took", Right),
+        ("Outcome", Prose),
+    ];
+    let users = sole_users(exchanges);
+    let mut has_mark = false;
+    let rows = exchanges.iter().map(|Exchange { transaction, call, .. }| {
+        let learnt = || *users.get(transaction.sip_identity.as_deref()?)?;
+        let name = transaction.user.as_deref().or_else(learnt).map(user_name);
+        has_mark |= name.is_none();
+        [
+            transaction.request.frame.to_string(),
+            clock.text(Some(transaction.request.time), start),
+            call.map_or_else(String::new, |call| call.to_string()),
+            name.unwrap_or_else(|| stand_in(transaction)),
+            transaction.method.name().into(),
+            transaction.request_in_words(),
+            transaction.time_taken().map_or_else(String::new, duration),
+            transaction.outcome_in_words(),
+        ]
+    });
+    Table::new("", columns, rows).push(out, look);
+    if has_mark {
+        out.push_str(&format!(
+            "{MARK} from the SIP identity: no readable body gives the MCPTT ID\n"
+        ));
+    }
+    look.line(out, style::STRONG, &totals(exchanges));
+}
+
+fn stand_in(transaction: &Transaction) -> String {
+    format!("{}{MARK}", transaction.sip_identity.as_deref().map_or("anonymous".into(), user_name))
+}
+
+/// For each SIP identity, the user behind it, if the input shows only one. A client registers
+/// before anything names its user.
+fn sole_users(exchanges: &[Exchange]) -> HashMap<&str, Option<&str>> {
+    let mut users = HashMap::new();
+    for Exchange { transaction, .. } in exchanges {
+        if let (Some(identity), Some(user)) =
+            (&transaction.sip_identity, transaction.user.as_deref())
+        {
+            let sole = users.entry(&**identity).or_insert(Some(user));
+            sole.take_if(|known| *known != user);
+        }
+    }
+    users
+}
+
+/// `12 transactions: 2 failed, 1 with no final answer in the capture`
+fn totals(exchanges: &[Exchange]) -> String {
+    let count = |test: fn(&Transaction) -> bool| {
+        exchanges.iter().filter(|exchange| test(&exchange.transaction)).count() as u64
+    };
+    let troubles = [
+        (count(|it| it.disposition() == Some(Disposition::Failed)), "failed"),
+        (count(|it| !it.not_affiliated.is_empty()), "with a group not affiliated"),
+        (count(|it| it.status.is_none()), "with no final answer in the capture"),
+    ];
+    let troubles = troubles.iter().filter(|(count, _)| *count > 0);
+    let troubles: Vec<_> =
+        troubles.map(|(count, what)| format!("{} {what}", grouped(*count))).collect();
+    let troubles = if troubles.is_empty() { "none failed".into() } else { troubles.join(", ") };
+    format!("{}: {troubles}", counted(exchanges.len(), "transaction"))
+}
