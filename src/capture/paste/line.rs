@@ -1,13 +1,15 @@
 //! Finds the stretches of one line that stand for octets.
 
 use super::literal;
-use super::shape::{is_recognised, opens_message, stated_end};
+use super::shape::{is_recognised, opens_message, payload_size};
 use crate::capture::signs;
 
 /// Fewer octets among other text are a time or an address.
 const SHORTEST_STRETCH: usize = 8;
 /// As many octets after a message are its own: a trailer, or a second message.
 const LONGEST_REMARK: usize = 12;
+/// What stands this far to the right is a column of its own, and none of its words was taken in.
+const COLUMN_GAP: &str = "   ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -176,7 +178,7 @@ impl Line {
         let whole =
             self.only_hex.then(|| self.run(&self.words)).filter(|run| !run.words.is_empty());
         if let Some(run) = whole.filter(|&run| opens_message(&self.octets(run))) {
-            return vec![self.stretch(run, Some(stated_end(&self.octets(run))))];
+            return vec![self.stretch(run, payload_size(&self.octets(run)))];
         }
         let runs = self.runs();
         let mut found: Vec<_> = runs.iter().filter_map(|&run| self.opening(run)).collect();
@@ -214,7 +216,12 @@ impl Line {
         let column = before.prefix.len();
         let under_the_same_prefix =
             self.text.get(..column).map(outline).as_ref() == Some(&before.prefix);
-        let aligned = |run: &Run<'_>| run.words.iter().position(|word| word.start == column);
+        let aligned = |run: &Run<'_>| {
+            let index = run.words.iter().position(|word| word.start == column)?;
+            // Octets before that column are no prefix. The line before merely began in mid-packet.
+            let follows_octets = index >= 2 && self.are_alike(&run.words[index - 2..=index]);
+            (!follows_octets).then_some(index)
+        };
         let run = if under_the_same_prefix
             && let Some(run) = runs.iter().find_map(|run| Some(run.from(aligned(run)?)))
         {
@@ -243,7 +250,7 @@ impl Line {
     fn runs(&self) -> Vec<Run<'_>> {
         let adjacent = |before: &Word, after: &Word| {
             let gap = &self.text[before.end..after.start];
-            gap.chars().all(is_separator) && (self.only_hex || !gap.contains("   "))
+            gap.chars().all(is_separator) && (self.only_hex || !gap.contains(COLUMN_GAP))
         };
         let mut runs = Vec::new();
         for run in self.words.chunk_by(adjacent).map(|words| self.run(words)) {
@@ -251,6 +258,16 @@ impl Line {
             runs.extend(parts.map(|words| Run { words, ..run }));
         }
         runs
+    }
+
+    /// What parts two words, other than spaces.
+    fn gap(&self, before: Word, after: Word) -> String {
+        self.text[before.end..after.start].replace(' ', "")
+    }
+
+    fn are_alike(&self, words: &[Word]) -> bool {
+        let look = |pair: &[Word]| (pair[0].size(), self.gap(pair[0], pair[1]), pair[1].size());
+        words.windows(2).all(|pair| look(pair) == look(words))
     }
 
     fn digits(&self, run: Run<'_>) -> String {
@@ -278,7 +295,8 @@ impl Line {
         let mut rest = &octets[..];
         for (index, &word) in run.words.iter().enumerate() {
             if rest.len() >= 4 && opens_message(rest) {
-                return Some(self.stretch(run.from(index), Some(stated_end(rest))));
+                let stretch = self.stretch(run.from(index), payload_size(rest));
+                return Some(Stretch { fills_line: stretch.fills_line && index == 0, ..stretch });
             }
             rest = &rest[run.digits_of(word) / 2..];
         }
@@ -311,11 +329,14 @@ impl Line {
             digits == 2 * size
         })?;
         let (own, next) = (run.words[last], *run.words.get(last + 1)?);
-        let gap = |before: Word, after: Word| self.text[before.end..after.start].replace(' ', "");
-        let is_alike = last > 0
+        let is_spaced_alike = match last.checked_sub(1) {
+            Some(before) => self.gap(run.words[before], own) == self.gap(own, next),
+            // The first word of a wrapped line, or else a whole message in one word.
+            None => own.size() <= 8,
+        };
+        let is_alike = is_spaced_alike
             && run.digits_of(next) <= run.digits_of(own)
-            && run.digits_of(next).is_multiple_of(2)
-            && gap(run.words[last - 1], own) == gap(own, next);
+            && run.digits_of(next).is_multiple_of(2);
         let is_short = self.octets(run.from(last + 1)).len() < LONGEST_REMARK;
         (is_short && (!is_alike || tail == Tail::Text)).then_some(last + 1)
     }
@@ -334,7 +355,7 @@ impl Line {
                 || words.next().is_some_and(|word| word.len() == next.len() && is_hex_word(word)));
         if is_ellipsis || is_mistyped || bare.trim_start_matches('.').starts_with("trunc") {
             Tail::Omission
-        } else if rest.starts_with(char::is_whitespace) {
+        } else if rest.starts_with(char::is_whitespace) && !rest.starts_with(COLUMN_GAP) {
             Tail::Text
         } else {
             Tail::Nothing

@@ -181,7 +181,7 @@ impl PasteParser {
                 dump.go_on(raw, self.line).map_err(|what| self.error(what))
             }
             Some(Unfinished::Wrap(wrap)) => {
-                let Some(next) = line.sequel(raw, wrap.last(), wrap.lack.missing()) else {
+                let Some(next) = line.sequel(raw, wrap.last(), wrap.rest()) else {
                     return Ok(false);
                 };
                 let starts_dump =

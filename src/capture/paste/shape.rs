@@ -26,7 +26,7 @@ impl Lack {
             let missing = packet.end.saturating_sub(octets.len());
             return if missing == 0 { Self::Nothing } else { Self::OfPacket(missing) };
         }
-        if !opens_message(octets) {
+        if !opens_message(octets) && signs::rtcp_size(octets).is_none() {
             let may_be_headers = octets.len() < LINK_HEADER + LONGEST_HEADERS && !is_speech(octets);
             return if may_be_headers { Self::Unknown } else { Self::Nothing };
         }
@@ -45,8 +45,14 @@ impl Lack {
     }
 }
 
+/// The size of the payload that `octets` start with, if its lengths tell. They leave out the
+/// trailer of SRTCP.
+pub(super) fn payload_size(octets: &[u8]) -> Option<usize> {
+    (!is_sealed(octets)).then(|| stated_end(octets))
+}
+
 /// Where the RTCP packets at the start of `octets` end, by their lengths.
-pub(super) fn stated_end(octets: &[u8]) -> usize {
+fn stated_end(octets: &[u8]) -> usize {
     let size_at = |at| match *octets.get(at..)? {
         [_, RTCP_APP, high, low, ..] => {
             Some((usize::from(u16::from_be_bytes([high, low])) + 1) * 4)
@@ -83,10 +89,19 @@ pub(super) fn awaits_ciphertext(octets: &[u8]) -> bool {
     is_sealed(octets) && octets.len() < stated_end(octets) + SHORTEST_TRAILER
 }
 
-/// Whether a message starts here, or the compound packet that it is second in.
+/// Whether a message starts here, or a compound packet that has one.
 pub(super) fn opens_message(octets: &[u8]) -> bool {
-    let second = signs::rtcp_size(octets).and_then(|size| octets.get(size..));
-    signs::starts_message(octets) || is_sealed(octets) || second.is_some_and(signs::starts_message)
+    /// A report, a description and a few more.
+    const MAX_PACKETS: usize = 8;
+    let mut rest = octets;
+    for _ in 0..MAX_PACKETS {
+        if signs::starts_message(rest) || is_sealed(rest) {
+            return true;
+        }
+        let Some(after) = signs::rtcp_size(rest).and_then(|size| rest.get(size..)) else { break };
+        rest = after;
+    }
+    false
 }
 
 /// Off-network call control has no header, but it starts with a small type and names someone by a

@@ -31,6 +31,11 @@ impl Wrap {
         &self.lines[self.lines.len() - 1]
     }
 
+    /// How many more octets are the packet's, if a length says so. None covers an SRTCP trailer.
+    pub fn rest(&self) -> Option<usize> {
+        self.lack.missing().filter(|_| !awaits_ciphertext(&self.octets))
+    }
+
     /// Half an octet is left over.
     pub fn is_odd(&self) -> bool {
         self.last().notation == Notation::Hex && self.symbols.len() % 2 == 1

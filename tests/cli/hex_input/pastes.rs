@@ -113,6 +113,17 @@ fn a_fault_of_the_sender_is_the_same_in_every_form() {
 }
 
 #[test]
+fn a_wrapped_message_may_start_in_the_middle_of_a_line() {
+    let compound = [octets("80c90001 00000001"), taken()].concat();
+    let carried = [octets("01020304"), taken()].concat();
+    for (payload, expected) in [(compound, vec!["compound-packet@0"]), (carried, vec![])] {
+        let records = read(&rows(&payload, 16, |_, part| words(part, 1))).records();
+        assert_eq!(records[0]["hex"], hex::encode(taken()));
+        assert_eq!(findings(&records[0]), expected);
+    }
+}
+
+#[test]
 fn other_lines_may_interrupt_a_message_and_are_counted() {
     let lines = rows(&taken(), 16, |_, part| format!("rx {}\ntimer 10 fired\n", words(part, 1)));
     let ran = read(&format!("# a comment\n{lines}"));
@@ -173,7 +184,7 @@ fn hexdump_may_leave_out_rows_that_repeat() {
 #[test]
 fn wrapped_srtcp_keeps_its_trailer() {
     let sealed = run("--json samples/encrypted-call.pcap").column("hex");
-    let line = |_, part: &[u8]| words(part, 1);
+    let line = |_, part: &[u8]| format!("rx {} (sealed)", words(part, 1));
     let sealed_payloads =
         sealed.as_array().unwrap().iter().map(|hex| octets(hex.as_str().unwrap()));
     let text: String = sealed_payloads.map(|payload| rows(&payload, 16, line)).collect();
