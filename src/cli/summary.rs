@@ -7,8 +7,12 @@ use super::input::Source;
 use super::read_args::ReadArgs;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
-use crate::events::{Account, Event, Scope};
+use crate::analysis::History;
+use crate::events::{Account, Scope};
+use crate::follow::{Followed, Follower, Keep, Options, Order, Update};
 use crate::output::summary::{Summary, json};
+use crate::rules::Standards;
+use crate::time::Interval;
 
 #[derive(Args)]
 pub(super) struct SummaryArgs {
@@ -21,15 +25,29 @@ pub(super) struct SummaryArgs {
 
 /// A summary has no personal data, so `--redact` changes nothing.
 pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, Failure> {
-    let mut reading = Reading::new(&args.read, Needs::of(Scope::Messages))?;
+    let mut reading = Reading::new(&args.read, Needs::of(Scope::Everything))?;
+    // The analysis runs only to say how far the capture can be trusted. Its findings are dropped.
+    let standards = Standards { max_access: Interval::seconds(i64::MAX), allowed: Vec::new() };
+    let options = Options { standards, history: History::Recent, keeps_messages: false };
     for source in Source::all(&args.read.input) {
         let mut summary = Summary::default();
-        let account = reading.read(&source, console, |_, event| {
-            if let Event::Message { decoded, .. } = event {
+        let mut count = |update: Update<'_>| {
+            if let Update::Read { decoded, .. } = update {
                 summary.count(decoded.message);
             }
-        })?;
-        let Some(Account { format, tally, .. }) = account else { continue };
+        };
+        let mut follower =
+            Follower::new(&options, Keep { order: Order::AsDecided, ..Keep::default() });
+        let account = reading.read(
+            &source,
+            console,
+            #[inline(always)]
+            |_, event| follower.event(event, &mut count),
+        )?;
+        let Some(account) = account else { continue };
+        let Followed { account, trust, .. } = follower.finish(account, &mut count);
+        let Account { format, tally, .. } = account;
+        summary.trust = trust;
         if args.json {
             json::push(&mut console.text, &source.name, format, &tally, &summary);
         } else {

@@ -325,3 +325,18 @@ fn a_capture_with_only_sip_points_to_the_command_that_shows_it() {
     piped("", &capture_of(&[call.invite()])).said(0, "'mcptt-dissect sip FILE' shows");
     assert_eq!(piped("", &capture_of(&[call.invite(), mcpt(4, &[])])).err, "");
 }
+
+#[test]
+fn the_summary_counts_every_copy_and_says_that_they_are_copies() {
+    let mut capture = Capture::default();
+    for (second, subtype) in [(1.0, 0), (2.0, 4)] {
+        let packet = udp(client(), server(), &mcpt(subtype, &[]));
+        capture.packet(second, &packet).packet(second + 0.0001, &gtp_u(&packet));
+    }
+    let ran = piped("summary --json", &capture.pcap());
+    let counts = ["messages", "trust/packets", "trust/copies"].map(|key| ran.column(key));
+    assert_eq!(json!(counts), json!([[4], [2], [2]]));
+    let remark = ran.column("trust/remarks/0");
+    let line = format!("  Trust     {}\n", remark[0].as_str().unwrap());
+    assert!(piped("summary", &capture.pcap()).out.contains(&line));
+}

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::text::Summary;
 use crate::events::Tally;
+use crate::evidence::Trust;
 use crate::net::Skip;
 use crate::output::{clock, records};
 
@@ -24,6 +25,14 @@ struct SummaryRecord<'a> {
     searched: u64,
     lines_passed_over: u64,
     skipped: Vec<SkipCount>,
+    trust: TrustRecord<'a>,
+}
+
+#[derive(Serialize)]
+struct TrustRecord<'a> {
+    #[serde(flatten)]
+    figures: &'a Trust,
+    remarks: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +77,7 @@ pub(crate) fn push(out: &mut String, file: &str, format: &str, tally: &Tally, su
             searched: tally.searched,
             lines_passed_over: tally.lines_passed_over,
             skipped: tally.skipped.iter().map(skipped).collect(),
+            trust: TrustRecord { figures: &summary.trust, remarks: summary.trust.in_words() },
         },
     );
     out.push('\n');

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::events::Tally;
+use crate::evidence::Trust;
 use crate::output::clock;
 use crate::output::diagnostic::Counts;
 use crate::output::style::{self, Look};
@@ -16,6 +17,7 @@ pub(crate) struct Summary {
     /// By protocol and name.
     pub(in crate::output) messages: BTreeMap<(&'static str, Option<&'static str>), u64>,
     pub(in crate::output) findings: Counts,
+    pub trust: Trust,
 }
 
 impl Summary {
@@ -55,6 +57,9 @@ impl Summary {
         }
         if tally.lines_passed_over > 0 {
             put!(out, "  Paste     {} passed over\n", counted(tally.lines_passed_over, "line"));
+        }
+        for (index, sentence) in self.trust.in_words().iter().enumerate() {
+            put!(out, "  {:10}{sentence}\n", if index == 0 { "Trust" } else { "" });
         }
         out.push('\n');
         let columns =
