@@ -19,7 +19,7 @@ pub fn frames(input: &[u8]) {
     walker.abandoned_fragments();
 }
 
-/// The walker accounts for a frame, and the short cut for RTP agrees. Says whether that was taken.
+/// The walker accounts for a frame, and the short cuts agree. Says whether RTP's was taken.
 pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) -> bool {
     let frame = Frame {
         number,
@@ -40,6 +40,10 @@ pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) ->
         });
     });
     assert!(!found.is_empty());
+    let (mut short, mut long) = (Vec::new(), Vec::new());
+    Walker::default().walk(&frame, &mut |content| short.push(format!("{content:?}")));
+    Walker::default().walk_every_layer(&frame, &mut |content| long.push(format!("{content:?}")));
+    assert_eq!(short, long);
     let quick =
         net::plain_rtp(&frame).map(|rtp| (rtp.route(), rtp.sighting(), rtp.payload.to_vec()));
     assert!(

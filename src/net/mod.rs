@@ -28,7 +28,7 @@ mod wifi;
 mod tests;
 
 pub(crate) use content::{Content, Datagram, Discovery, Ending, Route, Segment, Tunnels};
-pub(crate) use quick::{PlainRtp, plain_rtp};
+pub(crate) use quick::plain_rtp;
 pub(crate) use sighting::Sighting;
 pub(crate) use skip::{Skip, Skipped};
 pub(crate) use transport::is_rtp;

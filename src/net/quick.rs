@@ -1,20 +1,20 @@
-//! A short cut for the frames that make up nearly all of a trunk capture: plain RTP.
+//! A short cut for the frames that make up nearly all of a capture: plain RTP and messages.
 //!
 //! It answers only when the walker would find the same datagram, which a property test checks.
 
 use std::net::{IpAddr, SocketAddr};
 
-use super::content::{Route, Tunnel};
+use super::content::{Datagram, Discovery, Ending, Route, Tunnel, Tunnels};
 use super::numbers::{ETHERNET, IPV4, IPV6, LINUX_COOKED, LINUX_COOKED_2, RAW, UDP, VLAN};
 use super::octets::{be16, be32};
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::transport::{UDP_HEADER, is_rtp};
 use super::{link, tunnel};
-use crate::capture::{Frame, Link};
+use crate::capture::{Frame, Link, signs};
 
-/// A whole RTP packet. Its addresses and its sighting are worked out only if someone asks.
+/// A whole UDP datagram. Its addresses and its sighting are worked out only if someone asks.
 #[derive(Clone, Copy)]
-pub(crate) struct PlainRtp<'a> {
+pub(crate) struct PlainUdp<'a> {
     interface: u32,
     link: u16,
     data: &'a [u8],
@@ -33,7 +33,7 @@ struct Udp<'a> {
     payload: &'a [u8],
 }
 
-impl PlainRtp<'_> {
+impl PlainUdp<'_> {
     #[inline(always)]
     pub fn route(&self) -> Route {
         let Udp { packet, ports, .. } = self.inner;
@@ -46,11 +46,6 @@ impl PlainRtp<'_> {
             SocketAddr::new(address, port)
         };
         Route { source: end(12, 8, ports[0]), destination: end(16, 24, ports[1]) }
-    }
-
-    #[inline(always)]
-    pub fn source(&self) -> SocketAddr {
-        self.route().source
     }
 
     #[inline(always)]
@@ -69,7 +64,36 @@ impl PlainRtp<'_> {
 }
 
 #[inline(always)]
-pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainRtp<'a>> {
+pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainUdp<'a>> {
+    let plain = plain_udp(frame)?;
+    let [source, destination] = plain.inner.ports;
+    (is_rtp(plain.payload)
+        && !tunnel::may_hide_in_rtp(source)
+        && !tunnel::may_hide_in_rtp(destination))
+    .then_some(plain)
+}
+
+/// A datagram that starts with a control message, which no port makes anything else.
+#[inline(always)]
+pub(super) fn plain_message<'a>(frame: &Frame<'a>) -> Option<Datagram<'a>> {
+    let plain = plain_udp(frame).filter(|plain| signs::starts_message(plain.payload))?;
+    let mut tunnels = Tunnels::default();
+    if plain.outer.is_some() {
+        tunnels.push(Tunnel::GtpU).ok()?;
+    }
+    Some(Datagram {
+        route: Some(plain.route()),
+        sighting: plain.sighting(),
+        discovery: Discovery::Walked,
+        tunnels,
+        payload: plain.payload,
+        ending: Ending::Whole,
+        fragments: &[],
+    })
+}
+
+#[inline(always)]
+fn plain_udp<'a>(frame: &Frame<'a>) -> Option<PlainUdp<'a>> {
     let data = frame.data;
     let Link::Type(link) = frame.link else { return None };
     let (ether_type, header, vlan) = match link {
@@ -91,9 +115,15 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainRtp<'a>> {
         outer = Some(inner);
         inner = whole_udp(inner.payload.get(tunnel::gtp_u_header(inner.payload).ok()?..)?)?;
     }
-    let Udp { ports, payload, .. } = inner;
-    (is_rtp(payload) && !tunnel::may_hide_in_rtp(ports[0]) && !tunnel::may_hide_in_rtp(ports[1]))
-        .then_some(PlainRtp { interface: frame.interface, link, data, vlan, outer, inner, payload })
+    Some(PlainUdp {
+        interface: frame.interface,
+        link,
+        data,
+        vlan,
+        outer,
+        inner,
+        payload: inner.payload,
+    })
 }
 
 /// An IP packet with no options that holds a whole UDP datagram and nothing else.

@@ -6,7 +6,7 @@ use super::layers::follow;
 use super::path::Path;
 use super::skip::Skip;
 use super::step::{Bundle, Layer, Step, Stepped, next};
-use super::{bundle, ip, link, search};
+use super::{bundle, ip, link, quick, search};
 use crate::capture::{Frame, Link, signs};
 
 #[derive(Default)]
@@ -18,6 +18,13 @@ impl Walker {
     /// Calls `found` once for each packet in the frame. Nearly every frame holds just one.
     #[inline]
     pub fn walk(&mut self, frame: &Frame<'_>, found: &mut impl FnMut(Content<'_>)) {
+        match quick::plain_message(frame) {
+            Some(datagram) => found(Content::Udp(datagram)),
+            None => self.walk_every_layer(frame, found),
+        }
+    }
+
+    pub fn walk_every_layer(&mut self, frame: &Frame<'_>, found: &mut dyn FnMut(Content<'_>)) {
         let mut walk = Walk { reassembler: &mut self.fragments, frame, carriers: &[], found };
         match frame.link {
             Link::Type(link) => walk.captured(link),
