@@ -6,7 +6,7 @@ use crate::events::Tally;
 use crate::evidence::Trust;
 use crate::output::clock;
 use crate::output::diagnostic::Counts;
-use crate::output::style::{self, Look};
+use crate::output::style::{self, Look, Margin};
 use crate::output::table::{Align, Table};
 use crate::output::write::put;
 use crate::protocol::Message;
@@ -53,13 +53,13 @@ impl Summary {
         }
         out.push('\n');
         if let Some(searched) = searched(tally) {
-            put!(out, "  Search    {searched}\n");
+            push_sentence(out, "Search", &searched, look);
         }
         if tally.lines_passed_over > 0 {
             put!(out, "  Paste     {} passed over\n", counted(tally.lines_passed_over, "line"));
         }
         for (index, sentence) in self.trust.in_words().iter().enumerate() {
-            put!(out, "  {:10}{sentence}\n", if index == 0 { "Trust" } else { "" });
+            push_sentence(out, if index == 0 { "Trust" } else { "" }, sentence, look);
         }
         out.push('\n');
         let columns =
@@ -78,6 +78,11 @@ impl Summary {
             .push(out, look);
         skipped(tally).push(out, look);
     }
+}
+
+fn push_sentence(out: &mut String, label: &str, sentence: &str, look: Look) {
+    let [first, rest] = [label, ""].map(|label| format!("  {label:10}"));
+    look.paragraph(out, &Margin::hanging(&first, &rest), (style::STRONG, 0), sentence);
 }
 
 pub(in crate::output) fn time_span(tally: &Tally) -> Option<String> {
