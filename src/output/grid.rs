@@ -9,6 +9,7 @@ pub(super) const HEADINGS: [&str; COLUMNS] =
     ["Frame", "Time", "Source", "Destination", "Protocol", "Message"];
 /// Without the details, which take the room that is left.
 pub(super) const COLUMNS: usize = 6;
+pub(super) const FRAME: usize = 0;
 pub(super) const TIME: usize = 1;
 pub(super) const SOURCE: usize = 2;
 pub(super) const DESTINATION: usize = 3;
@@ -87,8 +88,8 @@ impl Grid {
         let terminal = self.terminal.unwrap_or(usize::MAX);
         let after = |column: usize| self.widths[column].map_or(0, |width| width + GAP);
         // Further lines start under the source, unless a date has pushed that far to the right.
-        let under_source = after(0) + after(TIME);
-        let margin = if under_source * 3 <= terminal { under_source } else { after(0) };
+        let under_source = after(FRAME) + after(TIME);
+        let margin = if under_source * 3 <= terminal { under_source } else { after(FRAME) };
         let mut next = 0;
         let mut stop = |width: usize| {
             let starts_line = next + width > terminal && next > margin;

@@ -1,13 +1,13 @@
 //! The message table, written row by row.
 
-use std::net::SocketAddr;
-
 use unicode_width::UnicodeWidthStr;
 
 use super::clock::Clock;
-use super::grid::{self, COLUMNS, DESTINATION, Grid, HEADINGS, MESSAGE, SOURCE, TIME};
+use super::grid::{
+    self, COLUMNS, DESTINATION, FRAME, Grid, HEADINGS, MESSAGE, PROTOCOL, SOURCE, TIME,
+};
 use super::style::{self, Look, Margin};
-use super::write::{Append, wrapped};
+use super::write::{Append, put, wrapped};
 use super::{dump, value};
 use crate::events::Origin;
 use crate::protocol::Message;
@@ -30,43 +30,56 @@ pub(super) struct Cells {
 
 impl Cells {
     pub fn fill(&mut self, origin: &Origin, message: &Message, clock: &mut Clock, hosts: Hosts) {
-        for text in &mut self.texts {
-            text.clear();
-        }
+        self.fill_origin(origin, clock, hosts);
+        self.set(PROTOCOL, |text| text.push_str(message.protocol()));
+        self.set(MESSAGE, |text| value::push_title(text, message));
         self.details.clear();
-        let [frame, time, source, destination, protocol, title] = &mut self.texts;
-        frame.number(origin.frame);
-        if let Some(route) = origin.route {
-            clock.push(time, origin.time, origin.relative);
-            push_endpoint(source, route.source, hosts);
-            push_endpoint(destination, route.destination, hosts);
-        }
-        protocol.push_str(message.protocol());
-        value::push_title(title, message);
         value::push_details(&mut self.details, message);
-        for (width, text) in self.widths.iter_mut().zip(&self.texts) {
-            *width = text.len();
-        }
-        // Only names can be other than ASCII.
-        if !hosts.is_empty() {
-            for column in [SOURCE, DESTINATION] {
-                self.widths[column] = self.texts[column].width();
+    }
+
+    /// For a frame that holds no message.
+    pub fn of_frame(origin: &Origin, protocol: &str, clock: &mut Clock, hosts: Hosts) -> Self {
+        let mut cells = Self::default();
+        cells.fill_origin(origin, clock, hosts);
+        cells.set(PROTOCOL, |text| text.push_str(protocol));
+        cells.set(MESSAGE, |text| text.extend(["(", protocol, ")"]));
+        cells
+    }
+
+    pub fn headings() -> Self {
+        let details = "Details".into();
+        Self { texts: HEADINGS.map(String::from), widths: HEADINGS.map(str::len), details }
+    }
+
+    #[inline(always)]
+    fn fill_origin(&mut self, origin: &Origin, clock: &mut Clock, hosts: Hosts) {
+        self.set(FRAME, |text| text.number(origin.frame));
+        let Some(route) = origin.route else {
+            for column in [TIME, SOURCE, DESTINATION] {
+                self.set(column, |_| {});
+            }
+            return;
+        };
+        self.set(TIME, |text| clock.push(text, origin.time, origin.relative));
+        for (column, endpoint) in [(SOURCE, route.source), (DESTINATION, route.destination)] {
+            match hosts.name(endpoint.ip()) {
+                None => self.set(column, |text| text.endpoint(endpoint)),
+                Some(name) => {
+                    self.set(column, |text| put!(text, "{name}:{}", endpoint.port()));
+                    self.widths[column] = self.texts[column].width();
+                }
             }
         }
     }
 
-    fn headings() -> Self {
-        let details = "Details".into();
-        Self { texts: HEADINGS.map(String::from), widths: HEADINGS.map(str::len), details }
+    /// Takes the text for ASCII, which all but names are.
+    #[inline(always)]
+    fn set(&mut self, column: usize, write: impl FnOnce(&mut String)) {
+        let text = &mut self.texts[column];
+        text.clear();
+        write(text);
+        self.widths[column] = text.len();
     }
-}
-
-#[inline]
-fn push_endpoint(out: &mut String, endpoint: SocketAddr, hosts: Hosts) {
-    let Some(name) = hosts.name(endpoint.ip()) else { return out.endpoint(endpoint) };
-    out.push_str(name);
-    out.push(':');
-    out.number(endpoint.port());
 }
 
 #[derive(Clone, Default)]
