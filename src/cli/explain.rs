@@ -8,7 +8,6 @@ use clap::{Arg, Args};
 use super::console::Console;
 use super::select::{CodeParser, finding_code, message_names};
 use super::status::{Failure, Status};
-use crate::finding::Code;
 use crate::output::explain;
 use crate::rules::all_codes;
 use crate::select::{loosely, names};

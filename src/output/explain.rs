@@ -6,6 +6,7 @@ use super::write::put;
 use crate::finding::Code;
 use crate::protocol::schema::{FieldDef, MessageDef, Protocol, Sender, Unit};
 use crate::protocol::tables::PROTOCOLS;
+use crate::protocol::{self, JsonKind};
 use crate::rules::all_codes;
 use crate::select::{Kind, Locator, Name, names};
 
@@ -94,7 +95,7 @@ pub(crate) fn push_name(out: &mut String, name: &Name, look: Look) {
     push_fact(out, "Value", &[format!("{}{unit}", name.kind.in_words())], look);
     let definitions = || name.definitions.iter();
     push_fact(out, "Protocol", &distinct(definitions().map(|(name, _)| (*name).into())), look);
-    push_fact(out, "Clause", &distinct(definitions().map(|(_, clause)| clause.to_string())), look);
+    push_clauses(out, name, look);
     if let Locator::Path(path) = &name.locator {
         push_fact(out, "Sent in", &carriers(path), look);
         let theirs = names::all().iter().filter(|other| other.stands_for.contains(&&**path));
@@ -114,6 +115,17 @@ pub(crate) fn push_name(out: &mut String, name: &Name, look: Look) {
     out.truncate(out.trim_end().len() + 1);
 }
 
+/// A line for each document.
+fn push_clauses(out: &mut String, name: &Name, look: Look) {
+    let clauses = || name.definitions.iter().map(|(_, clause)| clause);
+    let mut heading = "Clause";
+    for document in distinct(clauses().map(|clause| clause.document.into())) {
+        let own = clauses().filter(|clause| clause.document == document);
+        let numbers = distinct(own.map(|clause| clause.number.into())).join(", ");
+        push_fact(out, std::mem::take(&mut heading), &[format!("{document} {numbers}")], look);
+    }
+}
+
 /// The messages whose tables list the field that a path starts with.
 fn carriers(path: &str) -> Vec<String> {
     let key = path.split('.').next();
@@ -124,7 +136,7 @@ fn carriers(path: &str) -> Vec<String> {
 
 fn example(name: &Name) -> String {
     let test = match (&name.kind, name.kind.words().first()) {
-        _ if matches!(name.locator, Locator::File | Locator::Details) => {
+        _ if !name.can_be_tested() => {
             return format!("--csv -e {}", name.text);
         }
         (_, Some(word)) => format!(" == \"{word}\""),
@@ -145,11 +157,35 @@ fn push_values(out: &mut String, name: &Name, look: Look) {
         codes.iter().map(|(number, meaning)| [number.to_string(), (*meaning).into()]).collect()
     };
     let rows: Vec<_> = match (&name.kind, name.unit) {
+        (Kind::Code(codes), _) if has_several_tables(codes) => return push_tables(out, name, look),
         (Kind::Code(codes), _) => numbered(codes),
         (_, Unit::Special(meanings)) => numbered(meanings),
         (kind, _) => kind.words().into_iter().map(|word| [String::new(), word.into()]).collect(),
     };
     Table::new("Values", [("Number", Align::Right), ("Name", Align::Prose)], rows).push(out, look);
+}
+
+fn has_several_tables(codes: &[(u16, &str)]) -> bool {
+    (0..codes.len()).any(|at| codes[..at].iter().any(|earlier| earlier.0 == codes[at].0))
+}
+
+/// For a code whose meanings depend on the message.
+fn push_tables(out: &mut String, name: &Name, look: Look) {
+    let mut rows = Vec::new();
+    for entry in protocol::paths() {
+        if let (JsonKind::Code(codes), Locator::Path(path)) = (&entry.kind, &name.locator)
+            && entry.path == *path
+        {
+            let place = format!("{} {}", entry.protocol, entry.clause.number);
+            rows.extend(
+                codes.iter().map(|(number, meaning)| {
+                    [place.clone(), number.to_string(), (*meaning).into()]
+                }),
+            );
+        }
+    }
+    let columns = [("Table", Align::Left), ("Number", Align::Right), ("Name", Align::Prose)];
+    Table::new("Values", columns, rows).push(out, look);
 }
 
 /// Several protocols may have a message of this name.

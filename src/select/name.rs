@@ -138,6 +138,11 @@ impl Name {
         Self::new(text, label, kind, Locator::Message(get))
     }
 
+    /// Some can only be columns.
+    pub fn can_be_tested(&self) -> bool {
+        !matches!(self.locator, Locator::File | Locator::Details)
+    }
+
     /// Probes its values in wire order, and says whether the probe accepted one.
     #[inline]
     pub fn any(&self, subject: Subject<'_>, probe: Probe<'_>) -> bool {

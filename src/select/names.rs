@@ -115,11 +115,13 @@ fn fields(paths: &[JsonPath]) -> Vec<Name> {
         match &entry.kind {
             JsonKind::Code(codes) => {
                 let words = codes.iter().map(|&(_, name)| name).collect();
-                add(entry, format!("{path}.name"), label, Kind::Word(words));
+                add(entry, format!("{path}.value"), "Its number", Kind::Integer);
+                add(entry, format!("{path}.name"), "Its name", Kind::Word(words));
             }
             JsonKind::Flags(flags) => {
                 let keys = flags.iter().map(|flag| flag.key).collect();
-                add(entry, format!("{path}.flags"), label, Kind::Word(keys));
+                add(entry, format!("{path}.value"), "Its bits as a number", Kind::Integer);
+                add(entry, format!("{path}.flags"), "The flags that are set", Kind::Word(keys));
                 for flag in *flags {
                     add(entry, format!("{path}.{}", flag.key), flag.label, Kind::Flag);
                 }

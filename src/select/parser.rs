@@ -17,9 +17,10 @@ use super::filter::{Filter, Member, Predicate, Quantifier, Relation};
 use super::hosts::Hosts;
 use super::lexer::{self, Lexeme, Token};
 use super::literal::{self, Expectation};
-use super::name::{Kind, Locator, Vocabulary};
+use super::name::{Kind, Vocabulary};
 use super::names;
 use super::term::{Operation, Slice, Term};
+use crate::rules::all_codes;
 
 const MAX_LENGTH: usize = 1 << 16;
 const MAX_DEPTH: usize = 64;
@@ -33,6 +34,8 @@ pub(crate) struct Compiled {
     pub filter: Filter,
     /// Tests that are valid, but cannot be what was meant.
     pub warnings: Vec<FilterError>,
+    /// The same, where each message is judged before the analysis has seen it.
+    pub premature: Vec<FilterError>,
 }
 
 /// An empty filter takes everything. `hosts` has the names that may stand for addresses.
@@ -42,11 +45,21 @@ pub(crate) fn compile(text: &str, hosts: Hosts) -> Parsing<Compiled> {
         return Err(FilterError::new(end..text.len(), "it is longer than 65,536 octets"));
     }
     let lexemes = lexer::lexemes(text)?;
-    let mut parser =
-        Parser { text, lexemes, at: 0, depth: 0, patterns: 0, hosts, warnings: Vec::new() };
+    let mut parser = Parser {
+        text,
+        lexemes,
+        at: 0,
+        depth: 0,
+        patterns: 0,
+        hosts,
+        warnings: Vec::new(),
+        premature: Vec::new(),
+    };
     let filter = if text.trim().is_empty() { Filter::And(Vec::new()) } else { parser.or()? };
     match parser.peek() {
-        Token::End => Ok(Compiled { filter, warnings: parser.warnings }),
+        Token::End => {
+            Ok(Compiled { filter, warnings: parser.warnings, premature: parser.premature })
+        }
         Token::Sign(")") => parser.fail("this bracket closes nothing"),
         _ => parser.stray(),
     }
@@ -60,6 +73,7 @@ struct Parser<'a> {
     patterns: usize,
     hosts: Hosts,
     warnings: Vec<FilterError>,
+    premature: Vec<FilterError>,
 }
 
 impl<'a> Parser<'a> {
@@ -214,6 +228,14 @@ impl<'a> Parser<'a> {
         if let Some(text) = left.warning(&constant) {
             self.warnings.push(FilterError::new(self.place(), text));
         }
+        let mut across = all_codes().filter(|code| code.spans_messages());
+        if matches!(left.kind, Kind::Word(_))
+            && across.any(|code| constant == Constant::word(code.name()))
+        {
+            let text = "no single message has this finding; 'check' reports it, and the filter bar \
+                        of 'view' can test it";
+            self.premature.push(FilterError::new(self.place(), text));
+        }
         self.at += 1;
         Ok(constant)
     }
@@ -321,7 +343,7 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self, word: &'a str) -> Parsing<(Term, Expectation<'a>)> {
         let name = match names::find(word) {
-            Some(name) if matches!(name.locator, Locator::File | Locator::Details) => {
+            Some(name) if !name.can_be_tested() => {
                 return self.fail(format!("{word} can be a column, but a filter cannot test it"));
             }
             Some(name) => name,

@@ -5,11 +5,12 @@ use std::net::SocketAddr;
 use super::name::Kind::{Decimal, Flag, Group, Hex, Integer, Text, Word};
 use super::name::{Family, Kind, Locator, Name};
 use super::scalar::{Probe, Scalar, Subject};
-use crate::finding::{Code, Severity};
+use crate::finding::Severity;
 use crate::protocol::Message;
 use crate::protocol::schema::{Party, Privacy, Unit};
 use crate::protocol::tables::PROTOCOLS;
 use crate::protocol::tree::Datum;
+use crate::rules::all_codes;
 
 const ADDRESS: Kind = Kind::Address(Family::Either);
 
@@ -139,7 +140,7 @@ fn findings() -> Vec<Name> {
     fn code(of: Subject<'_>, probe: Probe<'_>) -> bool {
         of.findings.iter().any(|finding| probe(Scalar::word(finding.code())))
     }
-    let codes = Word(Code::IN_MESSAGES.iter().map(|code| code.name()).collect());
+    let codes = Word(all_codes().map(|code| code.name()).collect());
     let severities =
         Word([Severity::Error, Severity::Warning, Severity::Note].map(Severity::name).into());
     vec![

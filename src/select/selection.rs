@@ -33,6 +33,7 @@ pub(crate) struct Criteria {
 #[derive(Clone, Default)]
 pub(crate) struct Selection {
     general: Vec<Filter>,
+    display: Option<Filter>,
     /// Any of them.
     users: Vec<Filter>,
     /// The filter behind `flagged`.
@@ -68,17 +69,22 @@ impl Selection {
             }),
             among(&["udp.port"], ports, range),
             among(&["any_ssrc"], ssrcs, |ssrc| Member::One(Constant::integer(ssrc))),
-            (!filters.is_empty()).then_some(Filter::Or(filters)),
         ];
         let mention = |user: &String| test("any_user", Predicate::Mentions(user.to_lowercase()));
         let faults = if flagged { vec!["error", "warning"] } else { Vec::new() };
         Self {
             general: general.into_iter().flatten().collect(),
+            display: (!filters.is_empty()).then_some(Filter::Or(filters)),
             users: users.iter().map(mention).collect(),
             faulty: among(&["findings.severity"], faults, word),
             flagged,
             hosts,
         }
+    }
+
+    /// The same, but for the display filters.
+    pub fn without_display_filters(self) -> Self {
+        Self { display: None, ..self }
     }
 
     pub fn has_users(&self) -> bool {
@@ -93,7 +99,7 @@ impl Selection {
 
     /// Whether anything but `flagged` narrows the choice.
     pub fn is_narrowed(&self) -> bool {
-        !self.general.is_empty() || self.has_users()
+        !self.general.is_empty() || self.display.is_some() || self.has_users()
     }
 
     /// For the commands that judge each message alone.
@@ -112,13 +118,13 @@ impl Selection {
     /// For a frame of SIP, in which all names of messages are absent. Leaves out the users.
     pub fn takes_frame(&self, origin: &Origin) -> bool {
         let subject = Subject { origin, message: None, findings: &[], hosts: self.hosts };
-        self.general.iter().all(|filter| filter.holds(subject))
+        self.general.iter().chain(&self.display).all(|filter| filter.holds(subject))
     }
 
     /// Leaves out the users too, for a message on the leg of a wanted one.
     pub fn takes_whoever_is_named(&self, origin: &Origin, message: &Message) -> bool {
         let subject = Subject::new(origin, message, self.hosts);
-        self.general.iter().all(|filter| filter.holds(subject))
+        self.general.iter().chain(&self.display).all(|filter| filter.holds(subject))
     }
 }
 
