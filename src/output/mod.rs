@@ -20,4 +20,5 @@ pub(crate) mod summary;
 mod table;
 pub(crate) mod tree;
 pub(crate) mod value;
+pub(crate) mod view;
 mod write;

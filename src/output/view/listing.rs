@@ -1,0 +1,138 @@
+//! Which entries the list shows. It is worked out a little at a time, while the store grows.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use super::recall::Recall;
+use super::store::{Ends, Entry, Rank, Store, ends};
+use crate::analysis::LegId;
+use crate::finding::Severity;
+use crate::select::{Filter, Hosts, Subject};
+
+/// How long keys may have to wait for a filter.
+const SLICE: Duration = Duration::from_millis(30);
+
+/// What is followed, within one input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Thread {
+    /// The analysis may not have named it yet, and off the network it has several routes.
+    Leg(Option<LegId>, Option<Ends>),
+    Call(usize),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Sieve {
+    pub filter: Option<Filter>,
+    pub thread: Option<(u32, Thread)>,
+    pub only_faults: bool,
+    pub hosts: Hosts,
+}
+
+impl Sieve {
+    fn takes(&self, store: &Store, recall: &mut Recall, entry: Entry) -> bool {
+        (!self.only_faults || store.worst(entry) > Some(Severity::Note))
+            && self.is_on_thread(store, entry)
+            && self.filter.as_ref().is_none_or(|filter| self.passes(filter, store, recall, entry))
+    }
+
+    fn is_on_thread(&self, store: &Store, entry: Entry) -> bool {
+        let Some((input, thread)) = self.thread else { return true };
+        store.rank(entry).input == input
+            && match (thread, store.leg(entry)) {
+                (Thread::Call(call), _) => store.call(entry) == Some(call),
+                (Thread::Leg(Some(leg), _), Some(its)) => leg == its,
+                (Thread::Leg(_, pair), _) => store.origin(entry).route.map(ends) == pair,
+            }
+    }
+
+    /// Here a filter also sees the findings across messages.
+    fn passes(&self, filter: &Filter, store: &Store, recall: &mut Recall, entry: Entry) -> bool {
+        let (origin, message) = recall.entry(store, entry);
+        let mut findings = message.map_or(Vec::new(), |message| message.findings.clone());
+        findings.extend(store.findings_across(entry).iter().map(|placed| placed.finding.clone()));
+        filter.holds(Subject { origin: &origin, message, findings: &findings, hosts: self.hosts })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Listing {
+    pub sieve: Sieve,
+    /// In the order of their ranks.
+    pub entries: Vec<Entry>,
+    rows_seen: usize,
+    findings_seen: usize,
+    /// Findings with a line of their own, until the rows before them have been seen.
+    waiting: BTreeSet<Rank>,
+}
+
+impl Listing {
+    pub fn new(sieve: Sieve) -> Self {
+        Self { sieve, ..Self::default() }
+    }
+
+    pub fn is_behind(&self, store: &Store) -> bool {
+        self.rows_seen < store.rows.len() || self.findings_seen < store.across.len()
+    }
+
+    pub fn percent_done(&self, store: &Store) -> usize {
+        100 * self.rows_seen / store.rows.len().max(1)
+    }
+
+    /// Where an entry of this rank is, or would be.
+    pub fn place(&self, store: &Store, rank: Rank) -> usize {
+        self.entries.partition_point(|&entry| store.rank(entry) < rank)
+    }
+
+    pub fn advance(&mut self, store: &Store, recall: &mut Recall) {
+        let deadline = Instant::now() + SLICE;
+        for step in 1_u32.. {
+            if self.findings_seen < store.across.len() {
+                self.see_finding(store, recall);
+            } else if self.rows_seen < store.rows.len() {
+                self.see_row(store, recall);
+            } else {
+                return self.release(store, Rank::of_frame(u32::MAX, u64::MAX));
+            }
+            if step % 64 == 0 && Instant::now() >= deadline {
+                break;
+            }
+        }
+        if !self.is_behind(store) {
+            self.release(store, Rank::of_frame(u32::MAX, u64::MAX));
+        }
+    }
+
+    /// A finding comes later than its frame, and may change what the sieve makes of its message.
+    fn see_finding(&mut self, store: &Store, recall: &mut Recall) {
+        let entry = store.across[self.findings_seen].entry;
+        self.findings_seen += 1;
+        if matches!(entry, Entry::Message(row) if row as usize >= self.rows_seen) {
+            return;
+        }
+        let (rank, is_taken) = (store.rank(entry), self.sieve.takes(store, recall, entry));
+        let place = self.place(store, rank);
+        match (entry, self.entries.get(place) == Some(&entry), is_taken) {
+            (Entry::Finding(_), _, true) => _ = self.waiting.insert(rank),
+            (_, false, true) => self.entries.insert(place, entry),
+            (_, true, false) => _ = self.entries.remove(place),
+            _ => {}
+        }
+    }
+
+    fn see_row(&mut self, store: &Store, recall: &mut Recall) {
+        let entry = Entry::Message(self.rows_seen as u32);
+        self.rows_seen += 1;
+        if self.sieve.takes(store, recall, entry) {
+            self.release(store, store.rank(entry));
+            self.entries.push(entry);
+        }
+    }
+
+    /// Lists the waiting findings that come before `end`.
+    fn release(&mut self, store: &Store, end: Rank) {
+        while let Some(rank) = self.waiting.first().copied().filter(|rank| *rank < end) {
+            self.waiting.pop_first();
+            self.entries.insert(self.place(store, rank), rank.entry);
+        }
+    }
+}

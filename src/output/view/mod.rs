@@ -1,0 +1,5 @@
+//! The interactive view.
+
+mod listing;
+mod recall;
+mod store;

@@ -1,0 +1,61 @@
+//! Decodes a stored message again, as it was when it was read.
+
+use super::store::{Entry, Store, has_pseudonym};
+use crate::events::Origin;
+use crate::protocol::tree::{Datum, Span};
+use crate::protocol::{Decoder, Depth, Message, Redactor};
+
+#[derive(Default)]
+pub(super) struct Recall {
+    /// Copies of the store's.
+    decoders: Option<[Decoder; 2]>,
+}
+
+/// There is no message for a finding on a frame of SIP or RTP.
+pub(super) type Recalled<'a> = (Origin, Option<&'a Message>);
+
+impl Recall {
+    /// With the values of the message, which are enough for its row and for a filter.
+    pub fn entry(&mut self, store: &Store, entry: Entry) -> Recalled<'_> {
+        (store.origin(entry), self.message(store, entry, Depth::Values))
+    }
+
+    pub fn in_full(&mut self, store: &Store, entry: Entry) -> Recalled<'_> {
+        (store.origin(entry), self.message(store, entry, Depth::Whole))
+    }
+
+    fn message(&mut self, store: &Store, entry: Entry, depth: Depth) -> Option<&Message> {
+        let Entry::Message(row) = entry else { return None };
+        if self.decoders.is_none() {
+            self.decoders.clone_from(&store.decoders);
+        }
+        let [usual, whole] = self.decoders.as_mut()?;
+        let decoder = if depth == Depth::Whole { whole } else { usual };
+        let row = &store.rows[row as usize];
+        let setting = store.setting_of(row);
+        let messages = decoder.decode_on(setting.route, store.datagram(row), setting.ending);
+        let message = messages.get_mut(usize::from(row.index))?;
+        if store.redacts {
+            Redactor::default().message(message);
+            restore_pseudonyms(message, store.pseudonyms(row));
+        }
+        Some(message)
+    }
+}
+
+/// A new redactor counts from 1, but findings use the pseudonyms that were given in reading.
+fn restore_pseudonyms<'a>(message: &mut Message, mut pseudonyms: impl Iterator<Item = &'a [u8]>) {
+    for node in message.nodes.iter_mut().filter(|node| has_pseudonym(node)) {
+        node.datum = match (node.datum, pseudonyms.next()) {
+            (_, None) => Datum::MaskedText,
+            (Datum::Address(_), Some(address)) => {
+                String::from_utf8_lossy(address).parse().map_or(Datum::Masked, Datum::Address)
+            }
+            (_, Some(text)) => {
+                let span = Span::of(0..text.len()).in_annex(message.annex.len());
+                message.annex.extend_from_slice(text);
+                Datum::Text(span)
+            }
+        };
+    }
+}

@@ -1,0 +1,365 @@
+//! All that has been read, in the least room: datagrams as they were captured, and findings.
+
+use std::net::SocketAddr;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{LegId, LegStory, Placed};
+use crate::events::{Decoded, Origin};
+use crate::finding::{Code, Finding, Severity};
+use crate::follow::Update;
+use crate::net::{Ending, Route, Sighting, Tunnels};
+use crate::protocol::schema::{MessageDef, Privacy};
+use crate::protocol::tree::{Datum, Node};
+use crate::protocol::{Decoder, Depth, Message};
+use crate::time::Time;
+
+/// In octets. What comes after that is not kept, so that a pipe cannot fill the memory.
+const CAPACITY: usize = 2 << 30;
+
+/// A line of the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Entry {
+    Message(u32),
+    /// One that hangs on a frame of SIP or RTP.
+    Finding(u32),
+}
+
+/// The order of the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub input: u32,
+    pub frame: u64,
+    pub entry: Entry,
+}
+
+impl Rank {
+    /// Before every entry of this frame.
+    pub fn of_frame(input: u32, frame: u64) -> Self {
+        Self { input, frame, entry: Entry::Message(0) }
+    }
+}
+
+pub(super) struct Row {
+    frame: u64,
+    time: Time,
+    /// Where its datagram is in the octets. Its pseudonyms follow that.
+    start: u32,
+    length: u32,
+    pseudonyms: u32,
+    setting: u32,
+    /// Among the messages of its datagram.
+    pub index: u16,
+    worst: Option<Severity>,
+    definition: Option<&'static MessageDef>,
+    leg: Option<LegId>,
+}
+
+/// What many rows share.
+pub(super) struct Setting {
+    input: u32,
+    /// That of the first of them.
+    origin: Origin,
+    /// Before redaction.
+    pub route: Option<Route>,
+    pub ending: Ending,
+}
+
+/// A finding across messages.
+pub(super) struct Across {
+    input: u32,
+    pub placed: Placed,
+    /// Its message, or else its own line.
+    pub entry: Entry,
+}
+
+pub(super) struct Input {
+    pub name: String,
+    /// The time of its first frame.
+    start: Option<Time>,
+    /// Known once it has been read.
+    pub legs: Option<FxHashMap<LegId, LegStory>>,
+}
+
+/// The two ends of a route, whichever way it goes.
+pub(super) type Ends = [SocketAddr; 2];
+
+pub(super) fn ends(route: Route) -> Ends {
+    [route.source.min(route.destination), route.source.max(route.destination)]
+}
+
+#[derive(Default)]
+pub(crate) struct Store {
+    /// The reader's, and one that builds the whole tree.
+    pub(super) decoders: Option<[Decoder; 2]>,
+    allowed: Vec<Code>,
+    pub(super) redacts: bool,
+    pub(super) inputs: Vec<Input>,
+    pub(super) rows: Vec<Row>,
+    pub(super) across: Vec<Across>,
+    octets: Vec<u8>,
+    settings: Vec<Setting>,
+    /// Of the input that is being read.
+    settings_by_route: FxHashMap<Option<Route>, Vec<u32>>,
+    across_by_row: FxHashMap<u32, Vec<u32>>,
+    /// For copies, and for rows that the analysis has not come to yet.
+    latest_legs: FxHashMap<(u32, Ends), LegId>,
+    /// Errors and warnings.
+    pub(super) faults: u64,
+    used: usize,
+    /// What would have gone to standard error.
+    pub remarks: Vec<String>,
+    pub is_complete: bool,
+}
+
+impl Store {
+    /// As the input is read: without the `allowed` findings, and perhaps redacted.
+    pub fn new(allowed: Vec<Code>, redacts: bool) -> Self {
+        Self { allowed, redacts, ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty() && self.across.is_empty()
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.used > CAPACITY
+    }
+
+    pub fn update(&mut self, file: &str, update: Update<'_>) {
+        match update {
+            Update::Begin(decoder) => {
+                let whole =
+                    Decoder::new(decoder.keys().clone(), self.allowed.clone(), Depth::Whole);
+                self.decoders.get_or_insert([decoder.clone(), whole]);
+                self.inputs.push(Input { name: file.into(), start: None, legs: None });
+                self.settings_by_route.clear();
+            }
+            Update::Read { decoded, .. } if !self.is_full() => self.add_row(decoded),
+            Update::Message(origin, _, seen) => self.set_leg(&origin, seen.leg),
+            Update::Finding(placed) if placed.finding.code.spans_messages() && !self.is_full() => {
+                self.add_finding(placed);
+            }
+            Update::End(followed) => {
+                let doubts = followed.trust.in_words();
+                self.remarks.extend(doubts.iter().map(|doubt| format!("{file}: {doubt}")));
+                if let Some(input) = self.inputs.last_mut() {
+                    input.legs = Some(followed.legs.into_iter().map(|leg| (leg.id, leg)).collect());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn current_input(&self) -> u32 {
+        self.inputs.len().saturating_sub(1) as u32
+    }
+
+    fn spend(&mut self, octets: usize) {
+        self.used += octets;
+        if self.is_full() {
+            let remark =
+                "the view holds 2 GiB and has dropped the rest; select less, as with --host";
+            self.remarks.push(remark.into());
+        }
+    }
+
+    fn add_row(&mut self, decoded: Decoded<'_>) {
+        let Decoded { origin, message, raw, .. } = decoded;
+        let before = self.octets.len();
+        // The messages of a datagram share its octets, unless pseudonyms lie between.
+        let shared = self.rows.last().filter(|last| {
+            raw.index > 0 && last.pseudonyms == 0 && self.datagram(last) == raw.payload
+        });
+        let start = shared.map_or(before as u32, |last| last.start);
+        if shared.is_none() {
+            self.octets.extend_from_slice(raw.payload);
+        }
+        let end = self.octets.len();
+        if self.redacts {
+            push_pseudonyms(&mut self.octets, message);
+        }
+        let (setting, grown) = self.setting(&origin, raw.route, raw.ending);
+        self.faults += message.findings.iter().filter(|finding| finding.is_fault()).count() as u64;
+        self.rows.push(Row {
+            frame: origin.frame,
+            time: origin.time.unwrap_or_default(),
+            start,
+            length: raw.payload.len() as u32,
+            pseudonyms: (self.octets.len() - end) as u32,
+            setting,
+            index: raw.index as u16,
+            worst: message.findings.iter().map(Finding::severity).max(),
+            definition: message.definition,
+            leg: None,
+        });
+        self.spend(size_of::<Row>() + self.octets.len() - before + grown);
+    }
+
+    /// Finds or adds one, and says how much room that took.
+    fn setting(&mut self, origin: &Origin, route: Option<Route>, ending: Ending) -> (u32, usize) {
+        let input = self.current_input();
+        if let (Some(input), Some((time, relative))) =
+            (self.inputs.last_mut(), origin.time.zip(origin.relative))
+        {
+            input.start.get_or_insert(Time(time.0.saturating_sub(relative.0)));
+        }
+        let known = self.settings_by_route.entry(route).or_default();
+        let fits = |&&index: &&u32| {
+            let setting = &self.settings[index as usize];
+            setting.ending == ending
+                && setting.origin.tunnels == origin.tunnels
+                && setting.origin.time.is_some() == origin.time.is_some()
+        };
+        // A snap length can make every ending differ, so the search is short.
+        if let Some(&index) = known.iter().rev().take(8).find(fits) {
+            return (index, 0);
+        }
+        known.push(self.settings.len() as u32);
+        self.settings.push(Setting { input, origin: *origin, route, ending });
+        (self.settings.len() as u32 - 1, 2 * size_of::<Setting>())
+    }
+
+    /// In the input that is being read.
+    fn rows_of_frame(&self, frame: u64) -> std::ops::Range<usize> {
+        let wanted = (self.current_input(), frame);
+        let place = |row: &Row| (self.setting_of(row).input, row.frame);
+        self.rows.partition_point(|row| place(row) < wanted)
+            ..self.rows.partition_point(|row| place(row) <= wanted)
+    }
+
+    fn set_leg(&mut self, origin: &Origin, leg: Option<LegId>) {
+        let Some((route, leg)) = origin.route.zip(leg).filter(|_| !self.is_full()) else { return };
+        self.latest_legs.insert((self.current_input(), ends(route)), leg);
+        let rows = self.rows_of_frame(origin.frame);
+        // All messages of a frame are told, so the first sets them all.
+        if self.rows[rows.clone()].first().is_some_and(|row| row.leg.is_none()) {
+            for row in &mut self.rows[rows] {
+                row.leg = Some(leg);
+            }
+        }
+    }
+
+    fn add_finding(&mut self, placed: Placed) {
+        let number = self.across.len() as u32;
+        let mut rows = self.rows_of_frame(placed.anchor.frame);
+        let first = rows.clone().next();
+        let name = |&row: &usize| self.rows[row].definition.map(|definition| definition.name);
+        let entry = match rows.find(|row| name(row) == placed.anchor.message).or(first) {
+            Some(row) => {
+                self.rows[row].worst = self.rows[row].worst.max(Some(placed.finding.severity()));
+                self.across_by_row.entry(row as u32).or_default().push(number);
+                Entry::Message(row as u32)
+            }
+            None => Entry::Finding(number),
+        };
+        self.faults += u64::from(placed.finding.is_fault());
+        self.spend(2 * size_of::<Across>() + placed.finding.text().len());
+        self.across.push(Across { input: self.current_input(), placed, entry });
+    }
+
+    pub(super) fn setting_of(&self, row: &Row) -> &Setting {
+        &self.settings[row.setting as usize]
+    }
+
+    pub(super) fn datagram(&self, row: &Row) -> &[u8] {
+        &self.octets[row.start as usize..][..row.length as usize]
+    }
+
+    /// One for each node that [`has_pseudonym`], in order.
+    pub(super) fn pseudonyms(&self, row: &Row) -> impl Iterator<Item = &[u8]> {
+        let all = &self.octets[(row.start + row.length) as usize..][..row.pseudonyms as usize];
+        all.split_inclusive(|&octet| octet == b'\n').map(|line| &line[..line.len() - 1])
+    }
+
+    pub(super) fn rank(&self, entry: Entry) -> Rank {
+        match entry {
+            Entry::Message(row) => {
+                let row = &self.rows[row as usize];
+                Rank { input: self.setting_of(row).input, frame: row.frame, entry }
+            }
+            Entry::Finding(number) => {
+                let Across { input, placed, .. } = &self.across[number as usize];
+                Rank { input: *input, frame: placed.anchor.frame, entry }
+            }
+        }
+    }
+
+    pub(super) fn origin(&self, entry: Entry) -> Origin {
+        let Rank { input, frame, .. } = self.rank(entry);
+        let (origin, time) = match entry {
+            Entry::Message(row) => {
+                let row = &self.rows[row as usize];
+                let origin = self.setting_of(row).origin;
+                (origin, origin.time.map(|_| row.time))
+            }
+            Entry::Finding(number) => {
+                let anchor = &self.across[number as usize].placed.anchor;
+                let origin = Origin {
+                    frame,
+                    time: None,
+                    relative: None,
+                    route: anchor.route,
+                    tunnels: Tunnels::default(),
+                    sighting: Sighting::default(),
+                };
+                (origin, Some(anchor.time))
+            }
+        };
+        let start = self.inputs[input as usize].start;
+        let relative = time.zip(start).map(|(time, start)| time - start);
+        Origin { frame, time: time.filter(|_| start.is_some()), relative, ..origin }
+    }
+
+    pub(super) fn worst(&self, entry: Entry) -> Option<Severity> {
+        match entry {
+            Entry::Message(row) => self.rows[row as usize].worst,
+            Entry::Finding(number) => Some(self.across[number as usize].placed.finding.severity()),
+        }
+    }
+
+    pub(super) fn leg(&self, entry: Entry) -> Option<LegId> {
+        let told = match entry {
+            Entry::Message(row) => self.rows[row as usize].leg,
+            Entry::Finding(number) => self.across[number as usize].placed.leg,
+        };
+        told.or_else(|| {
+            let key = (self.rank(entry).input, ends(self.origin(entry).route?));
+            self.latest_legs.get(&key).copied()
+        })
+    }
+
+    /// `None` until its input has been read.
+    pub(super) fn call(&self, entry: Entry) -> Option<usize> {
+        let Rank { input, frame, .. } = self.rank(entry);
+        Some(self.inputs[input as usize].legs.as_ref()?.get(&self.leg(entry)?)?.call_at(frame))
+    }
+
+    pub(super) fn findings_across(&self, entry: Entry) -> Vec<&Placed> {
+        let numbers = match &entry {
+            Entry::Message(row) => self.across_by_row.get(row).map_or(&[][..], Vec::as_slice),
+            Entry::Finding(number) => std::slice::from_ref(number),
+        };
+        numbers.iter().map(|&number| &self.across[number as usize].placed).collect()
+    }
+}
+
+/// Whether redaction has given the node a value that depends on the messages before it.
+pub(super) fn has_pseudonym(node: &Node) -> bool {
+    match node.datum {
+        Datum::Text(_) => matches!(node.privacy, Privacy::Identity(_)),
+        Datum::Address(_) => node.privacy != Privacy::Public,
+        _ => false,
+    }
+}
+
+fn push_pseudonyms(octets: &mut Vec<u8>, message: &Message) {
+    for node in message.nodes.iter().filter(|node| has_pseudonym(node)) {
+        match node.datum {
+            Datum::Address(address) => octets.extend(address.to_string().bytes()),
+            Datum::Text(span) => octets.extend(message.resolve(span)),
+            _ => {}
+        }
+        octets.push(b'\n');
+    }
+}
