@@ -1,0 +1,249 @@
+//! The lines of the tree pane: the findings of an entry, and then its fields.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use ratatui::style::Style;
+
+use super::palette::{self, FAINT, PLAIN, STRONG, VALUE};
+use super::recall::Recalled;
+use crate::analysis::Placed;
+use crate::events::Origin;
+use crate::finding::{Finding, Severity};
+use crate::output::clock::{Clock, TimeFormat};
+use crate::output::style::{Look, tag};
+use crate::output::tree::{Tree, has_value, shown_children};
+use crate::output::value::{self, Detail};
+use crate::output::write::wrapped;
+use crate::output::{diagnostic, grid};
+use crate::protocol::tree::Role;
+use crate::protocol::{Field, Message, Value};
+use crate::select::{Hosts, Kind, Name, names};
+use crate::text::escaped;
+
+/// What a line is about.
+#[derive(Clone)]
+pub(super) enum Topic {
+    Heading,
+    Finding,
+    Field {
+        /// Its label, if it has parts, and whether they are shown.
+        fold: Option<(&'static str, Fold)>,
+        /// Its name in a filter, and a filter for its value.
+        filter: Option<(&'static Name, String)>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fold {
+    Open,
+    Closed,
+}
+
+#[derive(Clone)]
+pub(super) struct OutlineLine {
+    pub indent: usize,
+    pub spans: Vec<(String, Style)>,
+    pub octets: Range<usize>,
+    pub topic: Topic,
+}
+
+/// How the user wants every tree.
+#[derive(Default)]
+pub(super) struct Folding {
+    /// The labels of the nodes that are not as they first were: open for a field, and closed for
+    /// the header.
+    pub toggled: HashSet<&'static str>,
+    pub explains: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Outline {
+    pub lines: Vec<OutlineLine>,
+    pub octets: Vec<u8>,
+    /// The octets that findings point at.
+    pub flagged: Vec<(Range<usize>, Severity)>,
+    width: usize,
+}
+
+impl Outline {
+    pub fn new(
+        (origin, message): Recalled<'_>,
+        across: &[&Placed],
+        folding: &Folding,
+        hosts: Hosts,
+        width: usize,
+    ) -> Self {
+        let octets = message.map_or(Vec::new(), |message| message.octets.clone());
+        let mut outline = Self { octets, width, ..Self::default() };
+        outline.heading(&origin, message, across, hosts);
+        let own = message.into_iter().flat_map(|message| &message.findings);
+        let mut findings: Vec<_> = own.map(|finding| (finding, Vec::new())).collect();
+        findings.extend(
+            across
+                .iter()
+                .map(|placed| (&placed.finding, Vec::from_iter(diagnostic::evidence(placed)))),
+        );
+        findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity()));
+        for (finding, asides) in findings {
+            outline.finding(finding, &asides, folding);
+        }
+        if let Some(message) = message {
+            for field in message.tree() {
+                outline.field(message, field, "", 0, folding);
+            }
+        }
+        outline
+    }
+
+    fn heading(
+        &mut self,
+        at: &Origin,
+        message: Option<&Message>,
+        across: &[&Placed],
+        hosts: Hosts,
+    ) {
+        let mut text = String::new();
+        match (message, across.first()) {
+            (Some(message), _) => {
+                let look = Look { hosts, ..Look::default() };
+                let mut tree = Tree::new(look, Clock::new(TimeFormat::Utc, 6), false);
+                tree.heading(&mut text, at, message);
+            }
+            (None, Some(placed)) => {
+                text = format!("Frame {}, {}", at.frame, placed.anchor.protocol)
+            }
+            (None, None) => {}
+        }
+        for (line, style) in text.lines().zip([FAINT, STRONG]) {
+            self.push(0, vec![(line.into(), style)], 0..0, &Topic::Heading);
+        }
+    }
+
+    fn finding(&mut self, finding: &Finding, asides: &[String], folding: &Folding) {
+        let style = palette::of_severity(finding.severity());
+        let text = format!(" {} ({})", finding.text(), finding.clause());
+        let octets = finding.octets.clone();
+        self.flagged.push((octets.clone(), finding.severity()));
+        let spans = vec![(tag(finding), style.bold()), (escaped(&text), style)];
+        self.push(0, spans, octets.clone(), &Topic::Finding);
+        let explanation = Some(finding.code.explanation()).filter(|_| folding.explains);
+        for text in asides.iter().map(String::as_str).chain(explanation) {
+            self.push(2, vec![(escaped(text), PLAIN)], octets.clone(), &Topic::Finding);
+        }
+    }
+
+    /// `parent` is the path of keys above the field.
+    fn field(
+        &mut self,
+        message: &Message,
+        field: Field<'_>,
+        parent: &str,
+        depth: usize,
+        folding: &Folding,
+    ) {
+        let path = match field.key() {
+            Some(key) if parent.is_empty() => key.into(),
+            Some(key) => format!("{parent}.{key}"),
+            None => parent.into(),
+        };
+        let starts_open = depth > 0 || field.key().is_some();
+        let fold = match shown_children(field).next() {
+            None => None,
+            Some(_) if starts_open != folding.toggled.contains(field.label()) => Some(Fold::Open),
+            Some(_) => Some(Fold::Closed),
+        };
+        let topic = Topic::Field {
+            fold: fold.map(|fold| (field.label(), fold)),
+            filter: names::of_path(&path).map(|name| (name, filter_for(name, field))),
+        };
+        let octets = field.offset()..field.offset() + field.length();
+        self.push(2 * depth, field_spans(message, field, fold), octets, &topic);
+        if fold == Some(Fold::Open) {
+            for child in shown_children(field) {
+                self.field(message, child, &path, depth + 1, folding);
+            }
+        }
+    }
+
+    /// Adds as many lines as the text needs.
+    fn push(
+        &mut self,
+        indent: usize,
+        spans: Vec<(String, Style)>,
+        at: Range<usize>,
+        topic: &Topic,
+    ) {
+        let text: String = spans.iter().map(|(text, _)| text.as_str()).collect();
+        let hanging = if matches!(topic, Topic::Finding) { 2 - indent } else { 4 };
+        let room = self.width.saturating_sub(indent + hanging).max(8);
+        let pieces: Vec<_> = match grid::pieces(&text, room + hanging).nth(1) {
+            None => vec![&text[..]],
+            Some(_) => wrapped(&text, room).flat_map(|line| grid::pieces(line, room)).collect(),
+        };
+        for (number, piece) in pieces.into_iter().enumerate() {
+            let start = piece.as_ptr().addr() - text.as_ptr().addr();
+            self.lines.push(OutlineLine {
+                indent: if number == 0 { indent } else { indent + hanging },
+                spans: cut(&spans, start..start + piece.len()),
+                octets: at.clone(),
+                topic: topic.clone(),
+            });
+        }
+    }
+
+    /// The line of the smallest field that has this octet.
+    pub fn line_of_octet(&self, offset: usize) -> Option<usize> {
+        let fields = self.lines.iter().enumerate().filter(|(_, line)| {
+            matches!(line.topic, Topic::Field { .. }) && line.octets.contains(&offset)
+        });
+        fields.min_by_key(|(_, line)| line.octets.len()).map(|(number, _)| number)
+    }
+}
+
+/// The parts of the spans that lie in this range of their joined text.
+fn cut(spans: &[(String, Style)], range: Range<usize>) -> Vec<(String, Style)> {
+    let (mut start, mut kept) = (0, Vec::new());
+    for (text, style) in spans {
+        let within = |at: usize| at.saturating_sub(start).min(text.len());
+        kept.push((text[within(range.start)..within(range.end)].into(), *style));
+        start += text.len();
+    }
+    kept
+}
+
+fn field_spans(message: &Message, field: Field<'_>, fold: Option<Fold>) -> Vec<(String, Style)> {
+    let mut label = String::from(match fold {
+        Some(Fold::Open) => "▾ ",
+        Some(Fold::Closed) => "▸ ",
+        None => "  ",
+    });
+    let (mut shown, mut framing) = (String::new(), String::new());
+    value::push_bits(&mut label, field, &message.octets);
+    label.push_str(field.label());
+    if has_value(field) {
+        label.push_str(": ");
+        value::push_value(&mut shown, field, Detail::Full);
+    }
+    if matches!(field.node().role, Role::Field(_)) {
+        framing.push_str("  ");
+        value::push_framing(&mut framing, field);
+    }
+    vec![(label, PLAIN), (shown, VALUE), (framing, FAINT)]
+}
+
+/// One that takes the messages with this field's value, or else those that have the field.
+fn filter_for(name: &Name, field: Field<'_>) -> String {
+    let value = match (&name.kind, field.value()) {
+        (Kind::Group, _) => return name.text.clone(),
+        (Kind::Code(_), Value::Code(_, Some(meaning))) => format!("\"{meaning}\""),
+        (Kind::Code(_), Value::Code(number, None)) => number.to_string(),
+        (Kind::Integer, Value::Number(number)) => number.to_string(),
+        (Kind::Flag, Value::Flag(set)) => set.to_string(),
+        (Kind::Decimal, Value::Degrees(degrees)) => format!("{degrees:.6}"),
+        (Kind::Address(_), Value::Address(address)) => address.to_string(),
+        (Kind::Text, Value::Text(text)) => format!("\"{}\"", text.as_bytes().escape_ascii()),
+        _ => return name.text.clone(),
+    };
+    format!("{} == {value}", name.text)
+}
