@@ -1,5 +1,10 @@
-//! The interactive view.
+//! The interactive view: a list of messages, the tree of one, and its octets.
+//!
+//! A reading thread fills a `store` with datagrams and findings. `recall` decodes one again when
+//! it is in sight or a filter asks for it. `listing` knows which are shown, `outline` is the tree
+//! of the selected one, `browser` is what the user has done with the `keys`, and `screen` draws it.
 
+mod browser;
 mod keys;
 mod listing;
 mod outline;
@@ -7,4 +12,9 @@ mod palette;
 mod panes;
 mod prompt;
 mod recall;
+mod screen;
 mod store;
+
+pub(crate) use browser::{Browser, Opening, Reaction};
+pub(crate) use screen::draw;
+pub(crate) use store::Store;

@@ -1,0 +1,319 @@
+//! Lays the screen out, and draws all but the lines of the panes.
+
+use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::{Color, Style};
+use ratatui::widgets::{Block, Clear, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::browser::{Browser, Overlay};
+use super::keys::HELP;
+use super::listing::Thread;
+use super::outline::Topic;
+use super::palette::{BAD, FAINT, GOOD, PLAIN, REMEMBERED, SELECTED, STRONG};
+use super::panes::{self, DUMP_WIDTH, Pane, put};
+use super::prompt::{Prompt, Question};
+use super::store::{Entry, Store};
+use crate::output::clock::Clock;
+use crate::output::grid;
+use crate::output::list::Cells;
+use crate::output::write::wrapped;
+use crate::text::{counted, escaped, grouped};
+
+/// From this width on, the octets are beside the tree.
+const WIDE: u16 = 150;
+
+pub(crate) fn draw(frame: &mut Frame<'_>, browser: &mut Browser, store: &Store) {
+    let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)];
+    let [bar, body, status] = Layout::vertical(rows).areas(frame.area());
+    let [list, tree, octets] = pane_areas(body, browser);
+    browser.bar = bar;
+    browser.list.area = below_title(list);
+    // A hidden tree keeps its width, so that its lines stay the same.
+    browser.tree.area =
+        if tree.is_empty() { Rect { height: 0, ..body } } else { below_title(tree) };
+    browser.octets.area = below_title(octets);
+    browser.settle(store);
+
+    let buffer = frame.buffer_mut();
+    draw_list(buffer, list, browser, store);
+    draw_details(buffer, [tree, octets], browser);
+    draw_status(buffer, status, browser, store);
+    let cursor = draw_bar(buffer, bar, browser);
+    if let Some(prompt) = &browser.prompt {
+        draw_completions(buffer, body, prompt);
+    }
+    draw_overlay(buffer, body, browser, store);
+    if !browser.look.colour {
+        for cell in &mut buffer.content {
+            cell.fg = Color::Reset;
+        }
+    }
+    if let Some(column) = cursor {
+        frame.set_cursor_position((bar.x + column, bar.y));
+    }
+}
+
+/// Each with the line of its title.
+fn pane_areas(body: Rect, browser: &Browser) -> [Rect; 3] {
+    if browser.is_zoomed || body.height < 10 {
+        let panes = [Pane::List, Pane::Tree, Pane::Octets];
+        return panes.map(|pane| if pane == browser.focus { body } else { Rect::default() });
+    }
+    if body.width >= WIDE {
+        let [list, rest] = Layout::vertical([Constraint::Fill(3), Constraint::Fill(2)]).areas(body);
+        let columns = [Constraint::Fill(1), Constraint::Length(DUMP_WIDTH)];
+        let [tree, octets] = Layout::horizontal(columns).spacing(2).areas(rest);
+        return [list, tree, octets];
+    }
+    let octets = Constraint::Length(1 + body.height / 7);
+    Layout::vertical([Constraint::Fill(1), Constraint::Fill(1), octets]).areas(body)
+}
+
+fn below_title(area: Rect) -> Rect {
+    Rect { y: area.y + area.height.min(1), height: area.height.saturating_sub(1), ..area }
+}
+
+fn first_line(area: Rect) -> Rect {
+    Rect { height: area.height.min(1), ..area }
+}
+
+fn cursor_style(browser: &Browser, pane: Pane) -> Style {
+    if browser.focus == pane { SELECTED } else { REMEMBERED }
+}
+
+fn draw_list(buffer: &mut Buffer, area: Rect, browser: &mut Browser, store: &Store) {
+    browser.list.reveal(browser.list.cursor);
+    let visible = browser.list.visible(browser.listing.entries.len());
+    let mut clock = Clock::new(browser.time, 6);
+    let mut rows = Vec::new();
+    // The last row has the widest frame and time.
+    if let Some(&last) = browser.listing.entries.last() {
+        let cells = cells(browser, store, last, &mut clock.clone());
+        browser.columns.admit(&cells);
+    }
+    // The row before gives the first delta its start.
+    for place in visible.start.saturating_sub(1)..visible.end {
+        let entry = browser.listing.entries[place];
+        let cells = cells(browser, store, entry, &mut clock);
+        if place >= visible.start {
+            browser.columns.admit(&cells);
+            rows.push((place, cells, store.worst(entry)));
+        }
+    }
+    if !rows.is_empty() {
+        browser.columns.draw(buffer, first_line(area), &Cells::headings(), None);
+        buffer.set_style(first_line(area), STRONG);
+    } else if store.is_complete && !browser.is_behind(store) {
+        put(buffer, first_line(browser.list.area), 2, "Nothing matches. Esc shows more.", PLAIN);
+    }
+    for (place, cells, worst) in rows {
+        let line = browser.list.line_area(place);
+        browser.columns.draw(buffer, line, &cells, worst);
+        if place == browser.list.cursor {
+            buffer.set_style(line, cursor_style(browser, Pane::List));
+        }
+    }
+}
+
+fn cells(browser: &mut Browser, store: &Store, entry: Entry, clock: &mut Clock) -> Cells {
+    let mut cells = Cells::default();
+    let (origin, message) = browser.recall.entry(store, entry);
+    let across = store.findings_across(entry);
+    match (message, across.first()) {
+        (Some(message), _) => cells.fill(&origin, message, clock, browser.look.hosts),
+        (None, placed) => {
+            let protocol = placed.map_or("", |placed| placed.anchor.protocol);
+            cells = Cells::of_frame(&origin, protocol, clock, browser.look.hosts);
+        }
+    }
+    let own = message.into_iter().flat_map(|message| &message.findings);
+    let findings = own.chain(across.iter().map(|placed| &placed.finding));
+    let shown = findings.filter(|finding| finding.is_fault() || message.is_none());
+    let codes: String = shown.map(|finding| format!("[{}] ", finding.code())).collect();
+    cells.details.insert_str(0, &codes);
+    cells
+}
+
+fn draw_title(buffer: &mut Buffer, area: Rect, title: &str, aside: &str, has_focus: bool) {
+    let line = first_line(area);
+    let rule = if has_focus { "━" } else { "─" };
+    put(buffer, line, 0, &rule.repeat(line.width.into()), FAINT);
+    let left = put(buffer, line, 1, &format!(" {title} "), STRONG.not_dim());
+    if !aside.is_empty() {
+        put(buffer, line, left + 2, &format!(" {aside} "), PLAIN.not_dim());
+    }
+}
+
+fn draw_details(buffer: &mut Buffer, [tree, octets]: [Rect; 2], browser: &mut Browser) {
+    let line = browser.outline.lines.get(browser.tree.cursor);
+    let name = match line.map(|line| &line.topic) {
+        Some(Topic::Field { filter: Some((name, _)), .. }) => &name.text[..],
+        _ => "",
+    };
+    let lit = line.map_or(0..0, |line| line.octets.clone());
+    let extent = match lit.len() {
+        0 => String::new(),
+        count => format!("{} at offset {}", counted(count, "octet"), lit.start),
+    };
+    draw_title(buffer, tree, "Tree", name, browser.focus == Pane::Tree);
+    draw_title(buffer, octets, "Octets", &extent, browser.focus == Pane::Octets);
+    let cursor = if browser.focus == Pane::Tree || !lit.is_empty() {
+        cursor_style(browser, Pane::Tree)
+    } else {
+        PLAIN
+    };
+    panes::draw_tree(buffer, &mut browser.tree, &browser.outline, cursor);
+    if browser.focus != Pane::Octets && !lit.is_empty() {
+        let per_row = panes::octets_in_a_row(browser.octets.area);
+        browser.octets.reveal((lit.end - 1) / per_row);
+        browser.octets.reveal(lit.start / per_row);
+    }
+    panes::draw_octets(buffer, &mut browser.octets, &browser.outline, &lit);
+}
+
+/// Gives the column of the cursor, while a line is being edited.
+fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Option<u16> {
+    let Some(prompt) = &browser.prompt else {
+        let sieve = &browser.listing.sieve;
+        let mut left = put(buffer, line, 0, "Filter: ", STRONG);
+        let thread = sieve.thread.map(|(_, thread)| match thread {
+            Thread::Leg(..) => "one leg".into(),
+            Thread::Call(call) => format!("call {call}"),
+        });
+        for limit in thread.into_iter().chain(sieve.only_faults.then(|| "only faults".into())) {
+            left = put(buffer, line, left, &format!(" {limit} "), SELECTED) + 1;
+        }
+        match &browser.filter[..] {
+            "" => put(buffer, line, left, "press / to write one", FAINT),
+            filter => put(buffer, line, left, &escaped(filter), GOOD),
+        };
+        return None;
+    };
+    let (label, error) = match prompt.question {
+        Question::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
+        Question::Frame => ("Go to frame: ", None),
+    };
+    let mut left = put(buffer, line, 0, label, STRONG);
+    let room = usize::from(line.width).saturating_sub(left + 2);
+    let mut starts = prompt.text[..prompt.cursor].char_indices().map(|(at, _)| at);
+    let start = starts.find(|&at| prompt.text[at..prompt.cursor].width() <= room);
+    let start = start.unwrap_or(prompt.cursor);
+    let column = left + prompt.text[start..prompt.cursor].width();
+    let place = error
+        .as_ref()
+        .map_or(start..start, |error| error.place.start.max(start)..error.place.end.max(start));
+    let around = if error.is_some() { PLAIN } else { GOOD };
+    for (range, style) in [
+        (start..place.start, around),
+        (place.clone(), BAD.underlined()),
+        (place.end..prompt.text.len(), around),
+    ] {
+        left = put(buffer, line, left, &prompt.text[range], style);
+    }
+    Some(column.min(usize::from(line.width).saturating_sub(1)) as u16)
+}
+
+fn draw_completions(buffer: &mut Buffer, body: Rect, prompt: &Prompt) {
+    let (completions, current) = prompt.completions();
+    let words = &completions.words;
+    if words.is_empty() || matches!(&words[..], [only] if prompt.text.ends_with(only)) {
+        return;
+    }
+    let width = words.iter().map(|word| word.width()).max().unwrap_or(0) as u16 + 4;
+    let area = Rect { x: body.x + 7, y: body.y, width, height: words.len().min(8) as u16 + 2 };
+    let inner = boxed(buffer, area.intersection(body), " Tab ");
+    let top = (current.unwrap_or(0) + 1).saturating_sub(inner.height.into());
+    for (line, (index, word)) in inner.rows().zip(words.iter().enumerate().skip(top)) {
+        put(buffer, line, 1, word, if Some(index) == current { SELECTED } else { PLAIN });
+    }
+}
+
+/// Draws a box over whatever is there, and gives its inside.
+fn boxed(buffer: &mut Buffer, area: Rect, title: &str) -> Rect {
+    let block = Block::bordered().title(title);
+    let inner = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    inner
+}
+
+fn draw_overlay(buffer: &mut Buffer, body: Rect, browser: &mut Browser, store: &Store) {
+    let Some((overlay, top)) = &mut browser.overlay else { return };
+    let width = body.width.min(84);
+    let room = usize::from(width).saturating_sub(4).max(8);
+    let (title, lines): (_, Vec<(&str, String)>) = match overlay {
+        Overlay::Help => (" Keys ", HELP.map(|(keys, meaning)| (keys, meaning.into())).into()),
+        Overlay::Remarks if store.remarks.is_empty() => (" Remarks ", vec![("", "None.".into())]),
+        Overlay::Remarks => {
+            let mut lines = Vec::new();
+            for remark in store.remarks.iter().map(|remark| format!("• {}", escaped(remark))) {
+                let pieces = wrapped(&remark, room).flat_map(|line| grid::pieces(line, room));
+                lines.extend(pieces.map(|piece| ("", piece.to_owned())));
+            }
+            (" Remarks ", lines)
+        }
+    };
+    let height = usize::from(body.height).min(lines.len() + 2) as u16;
+    let area = body.centered(Constraint::Length(width), Constraint::Length(height));
+    let inner = boxed(buffer, area, title);
+    *top = (*top).min(lines.len().saturating_sub(inner.height.into()));
+    for (line, (keys, text)) in inner.rows().zip(&lines[*top..]) {
+        put(buffer, line, 1, keys, STRONG);
+        put(buffer, line, if keys.is_empty() { 1 } else { 16 }, text, PLAIN);
+    }
+}
+
+fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, store: &Store) {
+    let editing = browser.prompt.as_ref().filter(|prompt| prompt.question == Question::Filter);
+    let problem = editing.filter(|prompt| prompt.completions().0.words.is_empty());
+    let problem = problem.and_then(|prompt| browser.compile(&prompt.text).err());
+    if let Some(text) = browser.notice.clone().or(problem.map(|error| error.text)) {
+        // A long one takes lines from the pane above it.
+        let text = escaped(&text);
+        let lines: Vec<_> = wrapped(&text, usize::from(line.width).saturating_sub(2)).collect();
+        let height = (line.y + line.height).min(lines.len() as u16);
+        let area = Rect { y: line.bottom() - height, height, ..line };
+        Clear.render(area, buffer);
+        for (line, text) in area.rows().zip(lines) {
+            put(buffer, line, 1, text, STRONG);
+        }
+        return buffer.set_style(area, SELECTED);
+    }
+    let keys = match (editing, store.remarks.len()) {
+        (Some(_), _) => "Tab completes  Enter applies  Esc".into(),
+        (None, 0) => "? keys  q quit".into(),
+        (None, count) => format!("i {}  ? keys  q quit", counted(count, "remark")),
+    };
+    let left = usize::from(line.width).saturating_sub(keys.width() + 1);
+    let counts = Rect { width: left.saturating_sub(1) as u16, ..line };
+    put(buffer, counts, 1, &state_in_words(browser, store), PLAIN);
+    put(buffer, line, left, &keys, PLAIN);
+    buffer.set_style(line, SELECTED);
+}
+
+fn state_in_words(browser: &Browser, store: &Store) -> String {
+    let (listing, messages) = (&browser.listing, counted(store.rows.len(), "message"));
+    let sieve = &listing.sieve;
+    let is_sifted = sieve.filter.is_some() || sieve.thread.is_some() || sieve.only_faults;
+    let mut parts = vec![if is_sifted {
+        format!("{} shown of {messages}", grouped(listing.entries.len() as u64))
+    } else {
+        messages
+    }];
+    parts.push(counted(store.faults, "fault"));
+    if is_sifted && listing.is_behind(store) {
+        parts.push(format!("filtering {}%", listing.percent_done(store)));
+    } else if store.is_full() {
+        parts.push("FULL".into());
+    } else if !store.is_complete {
+        parts.push("reading…".into());
+    }
+    let input = browser.selected().map_or(0, |entry| store.rank(entry).input as usize);
+    if let Some(input) = store.inputs.get(input) {
+        let name = std::path::Path::new(&input.name).file_name().unwrap_or_default();
+        parts.push(escaped(&name.to_string_lossy()));
+    }
+    parts.join(" · ")
+}
