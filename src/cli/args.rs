@@ -16,6 +16,7 @@ use super::read_args::ReadArgs;
 use super::report::ReportArgs;
 use super::status::Failure;
 use super::summary::SummaryArgs;
+use super::view::ViewArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +26,7 @@ Examples:
   mcptt-dissect --csv call.pcap > call.csv       for a spreadsheet
   mcptt-dissect --json call.pcap | jq .fields    JSON Lines
   mcptt-dissect check call.pcap                  only the faults; exits 1 if there are any
+  mcptt-dissect view call.pcap                   browse it; ? lists the keys
   mcptt-dissect flow call.pcap                   a ladder diagram
   mcptt-dissect report --redact call.pcap -o report.html
   mcptt-dissect --hex -V 80cc0003112233444d43505400020500
@@ -91,6 +93,7 @@ impl Cli {
         Some(match &mut self.command {
             None => &mut self.list.read,
             Some(Command::Check(args)) => &mut args.follow.read,
+            Some(Command::View(args)) => &mut args.follow.read,
             Some(Command::Summary(args)) => &mut args.read,
             Some(Command::Calls(args)) => &mut args.follow.read,
             Some(Command::Flow(args)) => &mut args.follow.read,
@@ -122,6 +125,9 @@ pub(super) enum Command {
     /// Show only the findings, with the octets marked; exit 1 on an error or a warning
     #[command(after_help = "Example:\n  mcptt-dissect check --allow slow-access nightly/*.pcap")]
     Check(CheckArgs),
+    /// Browse the messages, their fields and their octets in the terminal
+    #[command(after_help = "Example:\n  mcptt-dissect view -Y 'udp.port == 6002' call.pcap")]
+    View(ViewArgs),
     /// Show what the capture holds, and what was skipped and why
     #[command(after_help = "Example:\n  mcptt-dissect summary trunk.pcapng.gz")]
     Summary(SummaryArgs),

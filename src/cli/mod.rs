@@ -20,6 +20,7 @@ mod report;
 mod select;
 mod status;
 mod summary;
+mod view;
 
 #[cfg(test)]
 mod generated;
@@ -31,6 +32,7 @@ use clap::CommandFactory;
 
 use args::{Cli, Command};
 use console::Console;
+use select::Reach;
 use status::{Failure, Status};
 
 /// Runs the `mcptt-dissect` command with the arguments and standard streams of this process.
@@ -56,8 +58,13 @@ pub fn run_cli() -> ExitCode {
 }
 
 fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
+    let is_view = matches!(cli.command, Some(Command::View(_)));
     if let Some(read) = cli.read_args() {
-        read.select.prepare()?;
+        read.select.prepare(if is_view && !read.redact {
+            Reach::AcrossMessages
+        } else {
+            Reach::Message
+        })?;
         if !read.redact {
             console.look.hosts = read.select.selection().hosts;
         }
@@ -65,6 +72,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
     match cli.command {
         None => return list::run(&cli.list, console),
         Some(Command::Check(args)) => return check::run(&args, console),
+        Some(Command::View(args)) => return view::run(args, console),
         Some(Command::Summary(args)) => return summary::run(&args, console),
         Some(Command::Calls(args)) => return calls::run(&args, console),
         Some(Command::Flow(args)) => return flow::run(&args, console),

@@ -67,9 +67,16 @@ pub(super) struct SelectArgs {
     selection: Selection,
 }
 
+/// The findings that a display filter sees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Message,
+    AcrossMessages,
+}
+
 impl SelectArgs {
     /// Reads the hosts files and compiles the filters. It comes before any command runs.
-    pub fn prepare(&mut self) -> Result<(), Failure> {
+    pub fn prepare(&mut self, reach: Reach) -> Result<(), Failure> {
         let hosts = read_hosts(&self.hosts_file)?;
         let options = self.clone();
         let mut criteria = Criteria {
@@ -88,7 +95,7 @@ impl SelectArgs {
             criteria.networks.extend(networks(host, hosts)?);
         }
         for text in &options.display_filter {
-            criteria.filters.push(filter(text, hosts)?);
+            criteria.filters.push(filter(text, hosts, reach)?);
         }
         self.selection = Selection::new(criteria, hosts);
         Ok(())
@@ -96,6 +103,17 @@ impl SelectArgs {
 
     pub fn selection(&self) -> Selection {
         self.selection.clone()
+    }
+
+    /// Takes `-Y` out of the selection, for a view that applies it itself.
+    pub fn take_display_filter(&mut self) -> String {
+        self.selection = self.selection().without_display_filters();
+        let mut filters = std::mem::take(&mut self.display_filter);
+        // An empty one takes everything.
+        if filters.iter().any(|text| text.trim().is_empty()) {
+            filters.clear();
+        }
+        filters.join(" or ").replace(['\n', '\r', '\t'], " ")
     }
 }
 
@@ -125,7 +143,7 @@ fn read_hosts(paths: &[PathBuf]) -> Result<Hosts, Failure> {
 }
 
 /// Says what is wrong with a filter or doubtful in it, and points at the place.
-pub(super) fn filter(text: &str, hosts: Hosts) -> Result<Filter, Failure> {
+fn filter(text: &str, hosts: Hosts, reach: Reach) -> Result<Filter, Failure> {
     let point_at = |error: &FilterError| {
         let [excerpt, carets] = error.excerpt(text);
         // With standard error gone, there is nobody left to tell.
@@ -135,7 +153,8 @@ pub(super) fn filter(text: &str, hosts: Hosts) -> Result<Filter, Failure> {
         point_at(&error);
         Failure::Said(format!("in the filter: {}", error.text))
     })?;
-    for warning in &compiled.warnings {
+    let premature = compiled.premature.iter().filter(|_| reach == Reach::Message);
+    for warning in compiled.warnings.iter().chain(premature) {
         point_at(warning);
         say(&format!("in the filter: warning: {}", warning.text));
     }

@@ -143,6 +143,7 @@ fn an_error_points_at_the_place_and_offers_the_nearest_name() {
     ] {
         assert_eq!(filtered(filter).said(2, words).out, "");
     }
+    filtered("findings.code == slow-access").said(0, "no single message has this finding");
     filtered("message == \"floor taken\"")
         .said(0, "never has this value; did you mean \"Floor Tak");
 }

@@ -72,3 +72,8 @@ fn an_option_that_we_lack_or_a_mistyped_command_gets_one_line() {
         assert_eq!((ran.said(2, words).err.lines().count(), &*ran.out), (1, ""), "{args}");
     }
 }
+
+#[test]
+fn view_says_that_it_needs_a_terminal() {
+    assert_eq!(run(&format!("view {SAMPLE}")).said(2, "view needs a terminal").out, "");
+}

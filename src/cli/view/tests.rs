@@ -1,0 +1,214 @@
+//! The view on a simulated terminal.
+
+use std::sync::Mutex;
+
+use clap::Parser;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::style::Modifier;
+
+use super::{ViewArgs, opening, read};
+use crate::cli::select::{Reach, finding_code};
+use crate::output::style::Look;
+use crate::output::view::{self, Browser, Reaction, Store};
+use crate::text::is_unsafe;
+use crate::wire::{Capture, address, field, message};
+
+const FAULTY: &str = "samples/faulty-sender.pcap";
+
+#[derive(Parser)]
+struct Arguments {
+    #[command(flatten)]
+    view: ViewArgs,
+}
+
+struct Sitting {
+    store: Store,
+    browser: Browser,
+    terminal: Terminal<TestBackend>,
+}
+
+impl Sitting {
+    fn new(args: &str, width: u16, height: u16) -> Self {
+        let mut args = Arguments::parse_from(["view"].into_iter().chain(args.split(' '))).view;
+        args.follow.read.select.prepare(Reach::AcrossMessages).unwrap();
+        let browser = Browser::new(opening(&mut args, Look::default()));
+        let store = Mutex::new(Store::new(Vec::new(), args.follow.read.redact));
+        read(&args.follow, &store).unwrap();
+        let terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+        let mut sitting = Self { store: store.into_inner().unwrap(), browser, terminal };
+        sitting.draw();
+        sitting
+    }
+
+    fn draw(&mut self) {
+        while self.browser.catch_up(&self.store) {}
+        self.terminal.draw(|frame| view::draw(frame, &mut self.browser, &self.store)).unwrap();
+    }
+
+    fn send(&mut self, event: Event) -> Reaction {
+        let reaction = self.browser.handle(&self.store, &event);
+        self.draw();
+        reaction
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                '↓' => KeyCode::Down,
+                '↑' => KeyCode::Up,
+                _ => KeyCode::Char(key),
+            };
+            self.send(Event::Key(KeyEvent::from(code)));
+        }
+        self
+    }
+
+    /// Clicks the last place where the screen has this text.
+    fn click(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        let before = &screen[..screen.rfind(text).unwrap()];
+        self.send(Event::Mouse(MouseEvent {
+            kind: MouseEventKind::Down(MouseButton::Left),
+            column: before.rsplit('\n').next().unwrap().chars().count() as u16,
+            row: before.matches('\n').count() as u16,
+            modifiers: KeyModifiers::NONE,
+        }));
+        self
+    }
+
+    fn lines(&self, keeps: fn(Modifier) -> bool) -> Vec<String> {
+        let buffer = self.terminal.backend().buffer();
+        let rows = buffer.content.chunks(buffer.area.width.max(1).into());
+        let line = |cells: &[ratatui::buffer::Cell]| -> String {
+            cells.iter().filter(|cell| keeps(cell.modifier)).map(|cell| cell.symbol()).collect()
+        };
+        rows.map(|cells| line(cells).trim_end().into()).collect()
+    }
+
+    fn screen(&self) -> String {
+        self.lines(|_| true).join("\n")
+    }
+
+    /// What is in reverse video.
+    fn lit(&self) -> String {
+        self.lines(|modifier| modifier.contains(Modifier::REVERSED)).join("\n")
+    }
+
+    /// Of the rows in the list.
+    fn frames(&self) -> Vec<u64> {
+        let lines = self.lines(|_| true);
+        let list = lines.iter().skip(2).take_while(|line| !line.contains(" Tree "));
+        list.filter_map(|line| line.get(2..)?.split_whitespace().next()?.parse().ok()).collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.screen().contains(text), "no '{text}' in\n{}", self.screen());
+        self
+    }
+}
+
+#[test]
+fn snapshots() {
+    insta::assert_snapshot!("finding_80x24", Sitting::new(FAULTY, 80, 24).press("7\nn").screen());
+    insta::assert_snapshot!("help_80x24", Sitting::new(FAULTY, 80, 24).press("?").screen());
+    insta::assert_snapshot!("bar_80x24", Sitting::new(FAULTY, 80, 24).press("/queue").screen());
+    let mut wide = Sitting::new("samples/group-call.pcap", 200, 50);
+    insta::assert_snapshot!("call_200x50", wide.press("\tG").screen());
+}
+
+#[test]
+fn a_field_lights_up_its_octets_and_an_octet_selects_its_field() {
+    let mut sitting = Sitting::new(FAULTY, 100, 40);
+    sitting.press(":6\n").click("Duration").shows("4 octets at offset 12");
+    assert!(sitting.lit().contains("01 02 00 1e...."), "{}", sitting.lit());
+    sitting.click("00 02 03 00").shows(" floor_priority ").press("=").shows("floor_priority == 3");
+}
+
+#[test]
+fn goes_from_finding_to_finding_within_and_across_messages() {
+    let mut sitting = Sitting::new(FAULTY, 120, 50);
+    sitting.press("n").shows("Frame 6 ").shows("[slow-access]");
+    sitting.press("n").shows("Frame 7 ").shows("warning[padding-not-zero]");
+    assert!(sitting.lit().contains("aa aa"), "{}", sitting.lit());
+    sitting.press("N").shows("Frame 6 ").press("N").shows("no error or warning above");
+    let explanation = &finding_code("slow-access").unwrap().explanation()[..40];
+    assert!(!sitting.shows(explanation).press("e").screen().contains(explanation));
+}
+
+#[test]
+fn the_filter_bar_completes_applies_refuses_and_recalls() {
+    let mut sitting = Sitting::new(FAULTY, 120, 50);
+    sitting.press("/messag\t == \"floor g\t").shows("Filter: message == \"Floor Granted\"");
+    assert_eq!(sitting.press("\n").frames(), [6, 49]);
+    sitting.press("/ or durration\n").shows("did you mean duration?");
+    assert_eq!(sitting.press("\x1b").frames(), [6, 49]);
+    assert_eq!(sitting.press("\x1b/findings.code == slow-access\n").frames(), [6]);
+    assert_eq!(sitting.press("/↑\n").frames(), [6, 49]);
+    assert_eq!(Sitting::new(&format!("-Y frame<7 {FAULTY}"), 120, 50).frames(), [5, 6]);
+}
+
+#[test]
+fn follows_a_leg_or_a_call() {
+    let mut sitting = Sitting::new(FAULTY, 120, 50);
+    let all = sitting.frames();
+    assert_eq!(sitting.press("f").frames(), [5, 6, 44, 45, 46, 50, 115]);
+    assert_eq!(sitting.press("c").shows("call 1").frames(), all);
+    let mut sitting = Sitting::new(&format!("{FAULTY} samples/mbms.pcap"), 120, 70);
+    assert_eq!(sitting.press("c").frames(), all);
+    assert_eq!(sitting.press("\x1b").frames().len(), all.len() + 7);
+}
+
+#[test]
+fn arrows_and_vi_keys_agree_and_q_quits() {
+    let after = |keys| Sitting::new(FAULTY, 80, 24).press(keys).screen();
+    assert_eq!(after("jjjk"), after("↓↓"));
+    assert!(after("G").contains("Frame 116 ") && after("Gg").contains("Frame 5 "));
+    assert_ne!(after("↓↓"), after(""));
+    let mut sitting = Sitting::new(FAULTY, 80, 24);
+    sitting.press("20\n").shows("frame 20 is not in the list").shows("Frame 44 ");
+    assert_eq!(sitting.send(Event::Key(KeyCode::Char('q').into())), Reaction::Quit);
+}
+
+#[test]
+fn decodes_again_with_the_keys_and_the_pseudonyms_of_the_reading() {
+    let secure = "--keys samples/encrypted-call.keys samples/encrypted-call.pcap";
+    Sitting::new(secure, 160, 50).shows("[decrypted]");
+    let mut sitting = Sitting::new(&format!("--redact {FAULTY}"), 160, 50);
+    let screen = sitting.press("50\n").shows("by user-1").shows("Identity: user-3").screen();
+    assert!(!["example", "192.0.2", "medic"].iter().any(|text| screen.contains(text)), "{screen}");
+}
+
+#[test]
+fn text_from_the_capture_stays_text() {
+    let user = field(6, "sip:\x1b]0;x\x07\u{202e}\"漢字@a\r\n".repeat(6));
+    let (from, to) = (address("[2001:db8::1]:1"), address("[2001:db8::2]:2"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let capture = Capture::default().udp(0.0, from, to, &message("MCPT", 0, 7, &[user])).pcap();
+    std::fs::write(&file, capture).unwrap();
+    let mut sitting = Sitting::new(file.path().to_str().unwrap(), 200, 50);
+    sitting.shows("sip:\\x1b]0;x\\x07\\u{202e}").click("User ID:").press("=\n").shows("1 shown");
+    assert!(!sitting.screen().replace('\n', "").contains(is_unsafe));
+}
+
+#[test]
+fn any_keys_at_any_size_are_safe() {
+    let keys: Vec<_> = "jkhlgGJK\t\t\nznN][e!fc/=:7\x1b\x1b\x1bi? é\"{".chars().collect();
+    let mut sitting = Sitting::new(&format!("samples/private-call.pcapng {FAULTY}"), 80, 24);
+    let mut dice = 24_380_usize;
+    for (width, height) in [(0, 0), (1, 1), (7, 2), (3, 30), (20, 12), (72, 13), (151, 14)] {
+        sitting.terminal.backend_mut().resize(width, height);
+        for _ in 0..150 {
+            dice = dice * 75 % 65_537;
+            sitting.press(&keys[dice % keys.len()].to_string());
+        }
+    }
+    sitting.press("\x1b\x1b").shows("messages");
+}
