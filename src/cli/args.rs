@@ -14,6 +14,7 @@ use super::hints;
 use super::list::ListArgs;
 use super::read_args::ReadArgs;
 use super::report::ReportArgs;
+use super::sip::SipArgs;
 use super::status::Failure;
 use super::summary::SummaryArgs;
 use super::view::ViewArgs;
@@ -96,6 +97,7 @@ impl Cli {
             Some(Command::View(args)) => &mut args.follow.read,
             Some(Command::Summary(args)) => &mut args.read,
             Some(Command::Calls(args)) => &mut args.follow.read,
+            Some(Command::Sip(args)) => &mut args.follow.read,
             Some(Command::Flow(args)) => &mut args.follow.read,
             Some(Command::Report(args)) => &mut args.follow.read,
             Some(Command::Extract(args)) => &mut args.follow.read,
@@ -134,6 +136,9 @@ pub(super) enum Command {
     /// Show legs, talk bursts, requests and access times
     #[command(after_help = "Example:\n  mcptt-dissect calls --user engine-7 call.pcap")]
     Calls(CallsArgs),
+    /// List the SIP transactions: who asked for what, and how it ended
+    #[command(after_help = "Example:\n  mcptt-dissect sip --user engine-7 call.pcap")]
+    Sip(SipArgs),
     /// Draw a ladder diagram
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]
     Flow(FlowArgs),

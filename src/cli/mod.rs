@@ -18,6 +18,7 @@ mod read_args;
 mod reading;
 mod report;
 mod select;
+mod sip;
 mod status;
 mod summary;
 mod view;
@@ -75,6 +76,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::View(args)) => return view::run(args, console),
         Some(Command::Summary(args)) => return summary::run(&args, console),
         Some(Command::Calls(args)) => return calls::run(&args, console),
+        Some(Command::Sip(args)) => return sip::run(&args, console),
         Some(Command::Flow(args)) => return flow::run(&args, console),
         Some(Command::Report(args)) => return report::run(&args, console),
         Some(Command::Extract(args)) => return extract::run(&args, console),

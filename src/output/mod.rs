@@ -14,6 +14,7 @@ pub(crate) mod list;
 mod names;
 pub(crate) mod records;
 pub(crate) mod report;
+pub(crate) mod sip;
 pub(crate) mod spreadsheet;
 pub(crate) mod style;
 pub(crate) mod summary;
