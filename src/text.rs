@@ -30,16 +30,44 @@ pub(crate) fn is_unsafe(c: char) -> bool {
         || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
+/// Whether all pass the test. With blocks of a fixed size and no early exit within one, the
+/// compiler tests a block at once. The last block overlaps the one before.
+#[inline(always)]
+pub(crate) fn all_octets(octets: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    let passes = |block: &[u8; 16]| block.iter().fold(true, |all, &octet| all & test(octet));
+    match octets.last_chunk() {
+        Some(last) => passes(last) && octets.as_chunks().0.iter().all(passes),
+        None => octets.iter().all(|&octet| test(octet)),
+    }
+}
+
 pub(crate) fn is_printable_ascii(octets: &[u8]) -> bool {
-    // Without an early exit, the compiler tests many octets at a time.
-    octets.iter().fold(true, |all, octet| all & (b' '..=b'~').contains(octet))
+    all_octets(octets, |octet| (b' '..=b'~').contains(&octet))
+}
+
+/// Appends octets that are known to be ASCII.
+#[inline(always)]
+pub(crate) fn push_ascii(out: &mut String, octets: &[u8]) {
+    if octets.len() <= 4 {
+        for octet in octets {
+            out.push(char::from(octet & 0x7f));
+        }
+    } else {
+        out.push_str(str::from_utf8(octets).unwrap_or_default());
+    }
 }
 
 /// Appends untrusted octets as text, with escapes for all that a terminal could act on.
 pub(crate) fn push_escaped(out: &mut String, octets: &[u8]) {
     if is_printable_ascii(octets) {
-        return out.push_str(str::from_utf8(octets).unwrap_or_default());
+        push_ascii(out, octets);
+    } else {
+        push_with_escapes(out, octets);
     }
+}
+
+#[cold]
+fn push_with_escapes(out: &mut String, octets: &[u8]) {
     for chunk in octets.utf8_chunks() {
         for c in chunk.valid().chars() {
             match c {

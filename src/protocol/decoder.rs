@@ -152,7 +152,7 @@ impl Decoder {
     fn decode_chain(&mut self, payload: &[u8], ending: Ending) {
         let mut rest = payload;
         let mut other_type = None;
-        loop {
+        while !rest.is_empty() {
             let size = if let Some(start) = Start::of(rest) {
                 let extent = extent::measure(&start, rest, ending);
                 let size = extent.size + extent.trailing;
@@ -182,7 +182,9 @@ impl Decoder {
 fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {
     let mut body = extent::body(octets, start, &extent);
     message.reset(octets, extent.size);
-    message.findings.extend(extent.findings);
+    if !extent.findings.is_empty() {
+        message.findings.extend(extent.findings);
+    }
     dialect::review_header(&mut body, start, &mut message.findings);
     message.protocol = Some(body.protocol);
     message.definition = body.message;
@@ -191,7 +193,7 @@ fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: E
     header::read(message, ssrc, Some(start.size - WORD));
     header::check(message, start.header, &body);
     let seen = fields::walk(message, &body);
-    rules::check(message, &body, seen);
+    rules::check(message, &body, &seen);
     if !message.findings.is_empty() {
         doubt::review_message(message);
     }

@@ -66,6 +66,7 @@ impl<'a> Field<'a> {
     }
 
     /// The node that holds the value of a field which has only one.
+    #[inline(always)]
     pub(crate) fn inner(self) -> Self {
         match self.node().datum {
             Datum::Single => self.inline_child().unwrap_or(self),
@@ -73,8 +74,17 @@ impl<'a> Field<'a> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn inline_child(self) -> Option<Self> {
-        self.children().find(|child| child.node().slot == Slot::Inline)
+        let mut rest = self.nodes.get(1..)?;
+        loop {
+            let child = rest.first()?;
+            let (nodes, later) = rest.split_at_checked(child.descendants as usize + 1)?;
+            if matches!(child.slot, Slot::Inline) {
+                return Some(Self { nodes, ..self });
+            }
+            rest = later;
+        }
     }
 
     /// Its name in the specification, such as `Floor Priority`.

@@ -3,6 +3,8 @@
 use crate::finding::Clause;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A plain tag is quicker to match on than one that is packed into a member.
+#[repr(u8)]
 pub(crate) enum Unit {
     Plain,
     Seconds,
@@ -116,6 +118,7 @@ pub(crate) const fn some_codes(names: &'static [(u16, &'static str)]) -> Codes {
 }
 
 impl Codes {
+    #[inline]
     pub fn name(&self, value: u32) -> Option<&'static str> {
         self.names.iter().find(|(known, _)| u32::from(*known) == value).map(|&(_, name)| name)
     }
@@ -123,6 +126,7 @@ impl Codes {
 
 /// How a field's value is laid out.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum Shape {
     /// A number, then spare octets.
     Number {
@@ -188,6 +192,27 @@ pub(crate) enum Bearer {
     Mbs,
 }
 
+impl Shape {
+    /// The size of a value that has only one, or at most this one.
+    pub const fn fixed_size(self) -> Option<u8> {
+        match self {
+            Self::Number { octets, spare } => Some(octets + spare),
+            Self::Code8(_) => Some(1),
+            Self::Code16(_)
+            | Self::FirstBit(_)
+            | Self::ZeroOrNot(_)
+            | Self::Pair(_)
+            | Self::OneOrTwo(_)
+            | Self::Flags(_)
+            | Self::Subtype { .. } => Some(2),
+            Self::Name => Some(6),
+            Self::Date => Some(5),
+            Self::Presence => Some(0),
+            _ => None,
+        }
+    }
+}
+
 pub(crate) const U8: Shape = Shape::Number { octets: 1, spare: 1 };
 pub(crate) const U16: Shape = Shape::Number { octets: 2, spare: 0 };
 pub(crate) const U32: Shape = Shape::Number { octets: 4, spare: 2 };
@@ -226,6 +251,8 @@ pub(crate) struct FieldDef {
     pub item: Item,
     pub clause: &'static str,
     pub shape: Shape,
+    /// That of its shape, worked out once.
+    pub fixed_size: Option<u8>,
     pub privacy: Privacy,
     pub occurs: Occurs,
     /// If not, the row rests on one secondary source, and a value that does not fit it is no fault.
@@ -244,6 +271,7 @@ pub(crate) const fn field(
         item: item(key, label),
         clause,
         shape,
+        fixed_size: shape.fixed_size(),
         privacy: Privacy::Personal,
         occurs: Occurs::Once,
         confirmed: true,
@@ -306,6 +334,7 @@ pub(crate) enum Sender {
 
 /// A rule that ties fields of one message together.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum Together {
     Nothing,
     /// Queue Size counts the sets of SSRC, Queued User ID and Queue Info that follow it.
@@ -407,6 +436,7 @@ impl MessageDef {
         }
     }
 
+    #[inline(never)]
     pub fn search(&self, id: u8, occurs: Occurs) -> Option<&'static FieldDef> {
         self.fields().find(|row| row.id == id && row.occurs == occurs)
     }
@@ -441,9 +471,12 @@ impl Protocol {
 
     pub fn message(&self, subtype: u8) -> Option<&'static MessageDef> {
         let number = if self.has_ack_bit { subtype & 0x0f } else { subtype };
-        self.messages.iter().find(|message| message.subtype == number)
+        let in_place =
+            self.messages.get(usize::from(number)).filter(|found| found.subtype == number);
+        in_place.or_else(|| self.messages.iter().find(|message| message.subtype == number))
     }
 
+    #[inline(never)]
     pub fn field(&self, id: u8) -> Option<&'static FieldDef> {
         // Most tables start at 0 and have no gaps.
         let in_place = self.fields.get(usize::from(id)).filter(|field| field.id == id);

@@ -42,6 +42,8 @@ impl Span {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+// A plain tag is quicker to match on than one that is packed into a member.
+#[repr(u8)]
 pub(crate) enum Datum {
     /// Made of its children that have a place in JSON.
     Object,
@@ -77,6 +79,7 @@ pub(crate) enum Datum {
 
 /// What a node is to the reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Role {
     /// A whole field, from its ID to its padding. This is the ID in today's table.
     Field(u8),
@@ -90,6 +93,7 @@ pub(crate) enum Role {
 
 /// Where a node goes in JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Slot {
     Nowhere,
     /// Under its key.
@@ -189,10 +193,15 @@ pub(super) fn close(nodes: &mut [Node], parent: usize, end: usize) {
 }
 
 /// Splits nodes into siblings, each followed by its descendants.
+#[inline(always)]
 pub(crate) fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = &[Node]> + Clone {
-    std::iter::from_fn(move || {
-        let (subtree, rest) = nodes.split_at(nodes.first()?.descendants as usize + 1);
-        nodes = rest;
-        Some(subtree)
-    })
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let (subtree, rest) =
+                nodes.split_at_checked(nodes.first()?.descendants as usize + 1)?;
+            nodes = rest;
+            Some(subtree)
+        },
+    )
 }

@@ -65,23 +65,24 @@ impl<'a> Body<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn definition(&self, id: u8) -> Option<&'static FieldDef> {
         self.message.and_then(|message| message.field(id)).or_else(|| self.protocol.field(id))
     }
 
+    #[inline(always)]
     pub fn lists(&self, id: u8) -> bool {
         self.message.is_none_or(|message| message.field(id).is_some())
     }
 
     /// The field at `start` as 8.1.3 has it. `None` if not even its ID and length are there.
-    #[inline]
+    #[inline(always)]
     pub fn place_plainly(&self, start: usize) -> Option<Site> {
         let id = *self.octets.get(start)?;
         self.place_as(start, self.definition(id), if id < FIRST_LONG_ID { 1 } else { 2 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn place_as(
         &self,
         start: usize,

@@ -59,13 +59,31 @@ fn is_call_control(body: &Body<'_>, start: &Start) -> bool {
         mcpc::ACKNOWLEDGE => {
             matches!(body.octets[start.size..], [id, 2, 0, _] if id == mcpc::REASON_CODE.id)
         }
-        subtype if subtype & 0x0f <= mcpc::DISCONNECT => body.fields(start.size).any(is_session),
+        subtype if subtype & 0x0f <= mcpc::DISCONNECT => {
+            // A quick look first, for the ID, a length, a session type and the S of the scheme.
+            let words = body.octets[start.size..].as_chunks::<WORD>().0;
+            words.iter().any(|&[id, _, _, s]| id == mcpc::SESSION_IDENTITY.id && s | 0x20 == b's')
+                && body.fields(start.size).any(is_session)
+        }
         _ => false,
     }
 }
 
 /// Whether four bare octets at `start` are the SSRC of the Queued User ID that follows them.
-pub(crate) fn is_bare_ssrc(body: &Body<'_>, start: usize, set_is_due: bool) -> bool {
+#[inline(always)]
+pub(crate) fn is_bare_ssrc(
+    body: &Body<'_>,
+    start: usize,
+    set_is_due: impl FnOnce() -> bool,
+) -> bool {
+    const QUEUED_USER: u8 = mcpt::QUEUED_USER_ID.id;
+    const IN_RELEASE_13: u8 = 112;
+    matches!(body.octets.get(start + WORD), Some(&(QUEUED_USER | IN_RELEASE_13)))
+        && leads_queued_user(body, start, set_is_due())
+}
+
+#[inline(never)]
+fn leads_queued_user(body: &Body<'_>, start: usize, set_is_due: bool) -> bool {
     let in_position_info = *body.protocol == MCPT
         && body.message.is_some_and(|message| message.subtype == mcpt::QUEUE_POSITION_INFO);
     if !set_is_due && !in_position_info {

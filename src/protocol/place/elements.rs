@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::octets::big_endian;
-use super::plausible::{fixed_size, is_ns3_identity};
+use super::plausible::is_ns3_identity;
 use super::syntax::{is_plain, is_uri};
 use crate::net::{Ending, Route};
 use crate::protocol::schema::{FieldDef, MessageDef, Shape};
@@ -118,8 +118,8 @@ impl Elements {
 
 impl Element {
     fn at(payload: &[u8], row: &'static FieldDef, start: usize, after_iei: usize) -> Self {
-        let (length, size) = match fixed_size(row.shape) {
-            Some(size) => (after_iei..after_iei, size),
+        let (length, size) = match row.fixed_size {
+            Some(size) => (after_iei..after_iei, size.into()),
             None => {
                 let length = after_iei..after_iei + LENGTH_SIZE;
                 (length.clone(), payload.get(length).map_or(0, big_endian) as usize)

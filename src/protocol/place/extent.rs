@@ -27,7 +27,16 @@ impl Extent {
 }
 
 /// `rest` runs from the start of the message to the end of the payload.
+#[inline]
 pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
+    if start.header.size() == rest.len() && ending.missing() == 0 {
+        return Extent { size: rest.len(), ..Extent::default() };
+    }
+    measure_closely(start, rest, ending)
+}
+
+#[inline(never)]
+fn measure_closely(start: &Start, rest: &[u8], ending: Ending) -> Extent {
     let stated = start.header.size();
     let missing = ending.missing();
     let tail = rest.get(stated..).filter(|_| stated >= start.size);
@@ -150,6 +159,7 @@ pub(crate) fn body<'a>(octets: &'a [u8], start: &Start, extent: &Extent) -> Body
 }
 
 /// How many octets the count at the end claims, unless it is more likely the end of a field.
+#[cold]
 fn rtcp_padding(body: &Body<'_>, first_field: usize) -> Option<usize> {
     let count = usize::from(*body.octets.last()?);
     let end =

@@ -19,14 +19,20 @@ pub(crate) enum Fit {
 
 impl Body<'_> {
     /// The field at `start`, in whichever coding it has.
-    #[inline]
+    #[inline(never)]
     pub fn place(&self, start: usize) -> Option<Site> {
         let mut field = self.place_plainly(start)?;
-        recoded::review_field(self, &mut field);
+        self.correct(&mut field);
+        Some(field)
+    }
+
+    /// Turns the plain reading of a field into that of the coding which it has.
+    #[inline(always)]
+    pub fn correct(&self, field: &mut Site) {
+        recoded::review_field(self, field);
         if let Some(FieldDef { shape: Shape::TrackInfo, .. }) = field.definition {
             field.value.end += plausible::uncounted_padding(self.octets, &field.value);
         }
-        Some(field)
     }
 
     /// The fields from `start`, taking every length at its word.

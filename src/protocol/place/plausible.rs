@@ -8,25 +8,6 @@ use crate::protocol::schema::{FieldDef, Shape};
 use crate::protocol::tables::parts::location::SIZES;
 use crate::rtcp::WORD;
 
-/// The size of a value that has only one, or at most this one.
-pub(crate) fn fixed_size(shape: Shape) -> Option<usize> {
-    match shape {
-        Shape::Number { octets, spare } => Some((octets + spare).into()),
-        Shape::Code8(_) => Some(1),
-        Shape::Code16(_)
-        | Shape::FirstBit(_)
-        | Shape::ZeroOrNot(_)
-        | Shape::Pair(_)
-        | Shape::OneOrTwo(_)
-        | Shape::Flags(_)
-        | Shape::Subtype { .. } => Some(2),
-        Shape::Name => Some(6),
-        Shape::Date => Some(5),
-        Shape::Presence => Some(0),
-        _ => None,
-    }
-}
-
 /// Whether `value` is plausible for the shape. This decides between readings, and reports nothing.
 pub(crate) fn accepts(shape: Shape, value: &[u8]) -> bool {
     let code_then_text = |code| value.get(code..).is_some_and(is_plain);
@@ -45,7 +26,7 @@ pub(crate) fn accepts(shape: Shape, value: &[u8]) -> bool {
         Shape::Tmgi => matches!(value.len(), 3 | 6),
         Shape::Subchannel(..) => value.len() >= 10,
         Shape::Mikey => value.len() >= 10,
-        _ => fixed_size(shape) == Some(value.len()),
+        _ => shape.fixed_size().map(usize::from) == Some(value.len()),
     }
 }
 

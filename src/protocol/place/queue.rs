@@ -39,6 +39,7 @@ impl Plan {
         if matches!(body.message?.together, Together::Queue) { Self::make(body) } else { None }
     }
 
+    #[inline(never)]
     fn make(body: &Body<'_>) -> Option<Self> {
         let field = body.fields(body.first).find(|field| field.id() == Some(SIZE))?;
         let value = body.octets.get(field.value).filter(|value| value.len() == 2);
@@ -54,7 +55,17 @@ impl Plan {
             |&&(start, id): &&(usize, Option<u8>)| id == Some(SSRC) && body.octets[start] == SSRC;
         let mut ssrcs = fields.iter().filter(is_ssrc_field).map(|&(start, _)| Some(start));
         let candidates = ssrcs.clone().take(CANDIDATES).chain(ssrcs.next_back()).chain([None]);
-        plan.granted_ssrc = candidates.min_by_key(|&granted| disorder(&fields, granted))?;
+        let mut least = None;
+        for granted in candidates {
+            let found = disorder(&fields, granted);
+            if least.is_none_or(|least| found < least) {
+                least = Some(found);
+                plan.granted_ssrc = granted;
+            }
+            if found == IN_ORDER {
+                break;
+            }
+        }
         Some(plan)
     }
 
@@ -70,11 +81,12 @@ impl Plan {
 
     /// The start and the ID of each field, with bare SSRCs as if they were fields.
     fn outline(&self, body: &Body<'_>) -> Vec<(usize, Option<u8>)> {
-        let mut fields: Vec<(usize, Option<u8>)> = Vec::new();
+        let mut fields: Vec<(usize, Option<u8>)> = Vec::with_capacity(16);
         let (mut start, mut users) = (self.start, 0);
         while let Some(field) = body.place(start) {
             let after_ssrc = fields.last().is_some_and(|&(_, id)| id == Some(SSRC));
-            if dialect::is_bare_ssrc(body, start, self.expects_set(start, users) && !after_ssrc) {
+            if dialect::is_bare_ssrc(body, start, || self.expects_set(start, users) && !after_ssrc)
+            {
                 fields.push((start, Some(SSRC)));
                 start += WORD;
             } else {
@@ -105,6 +117,8 @@ impl Members {
         3 - self.0.count_ones()
     }
 }
+
+const IN_ORDER: (u32, u32, u32) = (0, 1, 0);
 
 /// How far the queue is from 8.2.5 if this SSRC is the granted participant's. Worst first: members
 /// that sets lack, fields that part the queue, and Queue Size within a set.

@@ -33,12 +33,14 @@ const RELEASE_13_IDS: [Option<u8>; 15] = [
 ];
 
 /// Corrects the reading of a field that is coded in another way than today's.
-#[inline]
+#[inline(always)]
 pub(crate) fn review_field(body: &Body<'_>, field: &mut Site) {
-    // Only these IDs have ever been in doubt.
-    if matches!(body.octets[field.start], 2 | 3 | 7 | 16 | 22 | 24 | 102..=116 | 195)
-        && let Some(corrected) = corrected(body, field)
-    {
+    let in_doubt = match body.octets[field.start] {
+        2 | 3 | 7 | 24 => *body.protocol != MCPT,
+        16 | 22 | 102.. => true,
+        _ => false,
+    };
+    if in_doubt && let Some(corrected) = corrected(body, field) {
         *field = corrected;
     }
 }

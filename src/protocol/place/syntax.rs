@@ -1,6 +1,6 @@
 //! What counts as text, and as a URI.
 
-use crate::text::is_printable_ascii;
+use crate::text::{all_octets, is_printable_ascii};
 
 /// The offset of the first octet that is not UTF-8 or starts a control character.
 pub(crate) fn first_bad_octet(text: &[u8]) -> Option<usize> {
@@ -38,23 +38,21 @@ pub(crate) fn is_uri(text: &[u8]) -> bool {
     uri_fault(text).is_none() && is_plain(text)
 }
 
-/// For each octet, whether a URI may have it as it is (RFC 3986 2.2 and 2.3).
-static IN_URIS: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut octet = 0_u8;
-    while octet < 0x80 {
-        table[octet as usize] = octet.is_ascii_graphic()
-            && !matches!(octet, b'"' | b'%' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{'..=b'}');
-        octet += 1;
-    }
-    table
-};
+/// Whether a URI may have the octet as it is (RFC 3986 2.2 and 2.3).
+fn is_in_uris(octet: u8) -> bool {
+    octet.is_ascii_graphic() && !b"\"%<>\\^`{|}".contains(&octet)
+}
 
-/// The usual identity, which needs no closer look: `sip:` and only what any URI may have.
+/// The usual identity, which needs no closer look: `sip:`, then letters, digits and `-./:@_`.
 #[inline]
 pub(crate) fn is_simple_sip_uri(text: &[u8]) -> bool {
-    matches!(text, [b's', b'i', b'p', b':', rest @ ..]
-        if !rest.is_empty() && rest.iter().all(|&octet| IN_URIS[usize::from(octet)]))
+    let is_simple = |octet: u8| {
+        (b'-'..=b':').contains(&octet)
+            | (b'@'..=b'Z').contains(&octet)
+            | octet.is_ascii_lowercase()
+            | (octet == b'_')
+    };
+    text.len() > 4 && text.starts_with(b"sip:") && all_octets(text, is_simple)
 }
 
 /// RFC 3986, leniently: a scheme, something after it, and only the characters of a URI.
@@ -72,7 +70,7 @@ pub(crate) fn uri_fault(text: &[u8]) -> Option<&'static str> {
         "has no scheme such as sip:"
     } else if scheme + 1 == text.len() {
         "has nothing after its scheme"
-    } else if text.iter().any(|&octet| octet != b'%' && !IN_URIS[usize::from(octet)]) {
+    } else if text.iter().any(|&octet| octet != b'%' && !is_in_uris(octet)) {
         "has a character that must be written as % and two hex digits"
     } else if !text.split(|&octet| octet == b'%').skip(1).all(is_escape) {
         "has a % without two hex digits"

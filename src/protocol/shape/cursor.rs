@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use crate::finding::{Code, Finding};
-use crate::protocol::message::Message;
+use crate::protocol::message::{Depth, Message};
 use crate::protocol::place::body::{Body, Site};
 use crate::protocol::place::octets::{big_endian, is_zero};
 use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, unkeyed};
@@ -33,6 +33,8 @@ pub(super) struct Cursor<'a> {
     pub field: &'a Site,
     pub definition: &'static FieldDef,
     pub at: usize,
+    /// The message up to the end of the value.
+    octets: &'a [u8],
 }
 
 impl<'a> Cursor<'a> {
@@ -42,7 +44,8 @@ impl<'a> Cursor<'a> {
         field: &'a Site,
         definition: &'static FieldDef,
     ) -> Self {
-        Self { message, body, field, definition, at: field.value.start }
+        let octets = &body.octets[..field.value.end];
+        Self { message, body, field, definition, at: field.value.start, octets }
     }
 
     /// The names of the field itself, for a value that is all of it.
@@ -50,27 +53,30 @@ impl<'a> Cursor<'a> {
         &self.definition.item
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn left(&self) -> &'a [u8] {
-        &self.body.octets[self.at..self.field.value.end]
+        &self.octets[self.at..]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn need(&self, size: usize) -> Result<(), Misfit> {
         let least = self.at - self.field.value.start + size;
         if self.left().len() < size { Err(Misfit(format!("at least {least}"))) } else { Ok(()) }
     }
 
     /// Demands a value of `size` octets, followed by `spare` ones that it can be read without.
-    #[inline]
+    #[inline(always)]
     pub fn exactly(&mut self, size: usize, spare: usize) -> Result<(), Misfit> {
-        if self.field.length != size + spare {
-            let expected = (size + spare).to_string();
-            if !(size..=size + spare).contains(&self.left().len()) {
-                return Err(Misfit(expected));
-            }
-            self.wrong_length(&expected);
+        if self.field.length == size + spare { Ok(()) } else { self.inexact(size, spare) }
+    }
+
+    #[cold]
+    fn inexact(&mut self, size: usize, spare: usize) -> Result<(), Misfit> {
+        let expected = (size + spare).to_string();
+        if !(size..=size + spare).contains(&self.left().len()) {
+            return Err(Misfit(expected));
         }
+        self.wrong_length(&expected);
         Ok(())
     }
 
@@ -84,40 +90,46 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reports under the field's own clause.
+    #[cold]
     pub fn report(&mut self, finding: Finding) {
         self.message.findings.push(finding.under(self.body.protocol.cite(self.definition.clause)));
     }
 
     /// The next `size` octets as a number, without moving on.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self, size: usize) -> u32 {
         big_endian(&self.left()[..size])
     }
 
     /// Records the next `size` octets, as private as the field is, without moving on.
-    #[inline]
+    #[inline(always)]
     pub fn mark(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
-        let mut node = Node::new(item, self.at..self.at + size, datum, self.definition.privacy);
+        self.record(item, self.at..self.at + size, datum)
+    }
+
+    #[inline(always)]
+    fn record(&mut self, item: &'static Item, octets: Range<usize>, datum: Datum) -> &mut Node {
+        let mut node = Node::new(item, octets, datum, self.definition.privacy);
         if std::ptr::eq(item, self.item()) {
             node.slot = Slot::Inline;
         }
         self.message.nodes.push_mut(node)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, item: &'static Item, size: usize, datum: Datum) -> &mut Node {
-        self.mark(item, size, datum);
+        let start = self.at;
         self.at += size;
-        self.last()
+        self.record(item, start..self.at, datum)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn last(&mut self) -> &mut Node {
         let index = self.message.nodes.len() - 1;
         &mut self.message.nodes[index]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, item: &'static Item, size: usize) -> u32 {
         let number = self.peek(size);
         self.take(item, size, Datum::Number(number.into()));
@@ -125,10 +137,10 @@ impl<'a> Cursor<'a> {
     }
 
     /// A number that says nothing about anyone, such as a count.
-    #[inline]
+    #[inline(always)]
     pub fn public_number(&mut self, item: &'static Item, size: usize) -> u32 {
-        let number = self.number(item, size);
-        self.last().privacy = Privacy::Public;
+        let number = self.peek(size);
+        self.take(item, size, Datum::Number(number.into())).privacy = Privacy::Public;
         number
     }
 
@@ -140,30 +152,35 @@ impl<'a> Cursor<'a> {
     }
 
     /// Gives the number that was just recorded its meaning. Codes are public.
-    pub fn name(&mut self, value: u32, codes: Codes) -> Option<&'static str> {
+    #[inline(always)]
+    pub fn name(&mut self, value: u32, codes: Codes) {
         let (name, node) = (codes.name(value), self.last());
         node.datum = Datum::Code { value, name };
         node.privacy = Privacy::Public;
-        let (label, octets) = (node.item.label, node.span.range());
         if name.is_none() && codes.complete {
-            let swapped =
-                octets.len() == 2 && codes.name(u32::from((value as u16).swap_bytes())).is_some();
-            let known: Vec<_> = codes.names.iter().map(|(value, _)| value.to_string()).collect();
-            let hint = if swapped { ": its two octets may be swapped" } else { "" };
-            self.report(Finding::new(
-                Code::ReservedValue,
-                octets,
-                format!("{label} should be one of {}, but is {value}{hint}", known.join(", ")),
-            ));
+            self.reserved(value, codes);
         }
-        name
     }
 
+    #[cold]
+    fn reserved(&mut self, value: u32, codes: Codes) {
+        let node = self.last();
+        let (label, octets) = (node.item.label, node.span.range());
+        let swapped =
+            octets.len() == 2 && codes.name(u32::from((value as u16).swap_bytes())).is_some();
+        let known: Vec<_> = codes.names.iter().map(|(value, _)| value.to_string()).collect();
+        let hint = if swapped { ": its two octets may be swapped" } else { "" };
+        let text = format!("{label} should be one of {}, but is {value}{hint}", known.join(", "));
+        self.report(Finding::new(Code::ReservedValue, octets, text));
+    }
+
+    #[inline(always)]
     pub fn code(&mut self, item: &'static Item, size: usize) -> u32 {
         self.code_of(item, size, item.codes())
     }
 
     /// The same, where the field's row or another part says which codes apply.
+    #[inline(always)]
     pub fn code_of(&mut self, item: &'static Item, size: usize, codes: Codes) -> u32 {
         let value = self.number(item, size);
         self.name(value, codes);
@@ -171,6 +188,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Spare octets, as many of them as are there.
+    #[inline(always)]
     pub fn spare(&mut self, size: usize) {
         let size = size.min(self.left().len());
         if size > 0 {
@@ -180,8 +198,15 @@ impl<'a> Cursor<'a> {
     }
 
     /// Without moving on.
+    #[inline(always)]
     pub fn spare_bits(&mut self, size: usize, mask: u32) {
         let set = self.peek(size) & mask;
+        if set != 0 || self.message.depth == Depth::Whole {
+            self.record_spare(size, mask, set);
+        }
+    }
+
+    fn record_spare(&mut self, size: usize, mask: u32, set: u32) {
         let (octets, number) =
             (self.at..self.at + size, Datum::Number((set >> mask.trailing_zeros()).into()));
         let partly = NonZeroU32::new(mask).filter(|_| mask.count_ones() as usize != 8 * size);

@@ -72,6 +72,7 @@ impl Count {
     }
 }
 
+#[inline(never)]
 pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Parsed {
     // Only the figure of the List of Queued Users draws two octets.
     let size = if cursor.definition.id == mcpt::QUEUED_USERS.id {
@@ -95,6 +96,7 @@ pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Parsed {
     })
 }
 
+#[inline(never)]
 pub(super) fn ssrcs(cursor: &mut Cursor<'_>) -> Parsed {
     let count = Count::read(cursor)?;
     let spare = cursor.left().len() % WORD;

@@ -9,6 +9,7 @@ use crate::protocol::tables::parts::list::LOCATION;
 use crate::protocol::tables::parts::location::*;
 use crate::protocol::tree::{Datum, Slot};
 
+#[inline(never)]
 pub(super) fn one(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(1)?;
     let kind = cursor.peek(1);
@@ -25,6 +26,7 @@ pub(super) fn one(cursor: &mut Cursor<'_>) -> Parsed {
     Ok(Datum::Object)
 }
 
+#[inline(never)]
 pub(super) fn list(cursor: &mut Cursor<'_>) -> Parsed {
     Count::read(cursor)?
         .entries(cursor, |cursor| cursor.group(&LOCATION, Datum::Object, Slot::Inline, location))

@@ -11,6 +11,7 @@ use crate::protocol::tables::parts::tmgi::SERVICE_ID;
 use crate::protocol::tree::Datum;
 use crate::rtcp::WORD;
 
+#[inline(never)]
 pub(super) fn tmgi(cursor: &mut Cursor<'_>) -> Parsed {
     if !matches!(cursor.left().len(), 3 | 6) {
         return Err(Misfit("3, or 6 with a PLMN".into()));
@@ -33,6 +34,7 @@ fn m_lines(cursor: &mut Cursor<'_>, items: [&'static Item; 2]) -> [bool; 2] {
     used
 }
 
+#[inline(never)]
 pub(super) fn subchannel(cursor: &mut Cursor<'_>, service: Service, bearer: Bearer) -> Parsed {
     let (video, ssrc) = (service == Service::Video, bearer == Bearer::Mbs);
     let version_size = if video { WORD } else { 1 };

@@ -24,6 +24,7 @@ impl From<Misfit> for Stop {
     }
 }
 
+#[inline(never)]
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Datum {
     let (value, text) = (cursor.field.value.clone(), cursor.left());
     // Version 1 is `A` and one of `Q` to `f` in base64.

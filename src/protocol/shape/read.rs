@@ -9,6 +9,7 @@ use crate::protocol::tree::{Datum, Span};
 
 /// Adds the nodes and findings of the value, and returns the datum of the field's own node.
 /// `None` means that the length is too wrong to read it; the caller then drops the nodes.
+#[inline(always)]
 pub(crate) fn read(
     message: &mut Message,
     body: &Body<'_>,

@@ -14,6 +14,7 @@ pub(super) fn number(cursor: &mut Cursor<'_>, size: usize, spare: usize) -> Pars
     Ok(Datum::Single)
 }
 
+#[inline(never)]
 pub(super) fn date(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.exactly(5, 0)?;
     let seconds = cursor.left().iter().fold(0, |number, &octet| number << 8 | i64::from(octet));
@@ -27,6 +28,7 @@ pub(super) fn code(cursor: &mut Cursor<'_>, size: usize, codes: Codes) -> Parsed
     Ok(Datum::Single)
 }
 
+#[inline(never)]
 pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.exactly(1, 1)?;
     let bit = cursor.bits(cursor.item(), 1, 0x80);
@@ -36,6 +38,7 @@ pub(super) fn first_bit(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     Ok(Datum::Single)
 }
 
+#[inline(never)]
 pub(super) fn zero_or_not(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.exactly(2, 0)?;
     let value = cursor.peek(2);
@@ -63,11 +66,13 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
     cursor.exactly(2, 0)?;
     let bits = cursor.peek(2);
     cursor.group(cursor.item(), Datum::Flags(bits as u16), Slot::Inline, |cursor| {
-        for (place, flag) in flags.iter().enumerate() {
-            let mask = 0x8000 >> place;
-            if bits & mask != 0 || cursor.message.depth == Depth::Whole {
-                cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).keep_bits(mask);
-            }
+        let mut shown = if cursor.message.depth == Depth::Whole { u16::MAX } else { bits as u16 };
+        while shown != 0
+            && let Some(flag) = flags.get(shown.leading_zeros() as usize)
+        {
+            let mask = 0x8000 >> shown.leading_zeros();
+            cursor.mark(flag, 2, Datum::Flag(bits & mask != 0)).keep_bits(mask);
+            shown ^= mask as u16;
         }
         cursor.spare_bits(2, 0xffff >> flags.len());
         cursor.at += 2;
@@ -76,6 +81,7 @@ pub(super) fn flags(cursor: &mut Cursor<'_>, flags: &'static [Item]) -> Parsed {
 }
 
 /// Release 18 keeps the acknowledgement bit here and Release 19 clears it, so both are right.
+#[inline(never)]
 pub(super) fn subtype(cursor: &mut Cursor<'_>, named_by: Option<u8>) -> Parsed {
     cursor.exactly(1, 1)?;
     let body = cursor.body;

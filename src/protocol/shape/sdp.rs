@@ -6,6 +6,7 @@ use crate::protocol::tree::{Datum, Slot, Span};
 
 const LINE: Item = unkeyed("Line");
 
+#[inline(never)]
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Datum {
     let (sent, ns3) = (cursor.left(), cursor.body.ns3);
     let whole = if ns3 {

@@ -23,7 +23,7 @@ pub(super) enum Syntax {
 }
 
 /// Reads `size` octets of text, whose length is at `length_octets`, and returns its node's index.
-#[inline]
+#[inline(always)]
 pub(super) fn text(
     cursor: &mut Cursor<'_>,
     item: &'static Item,
@@ -41,6 +41,7 @@ pub(super) fn text(
     node
 }
 
+#[inline(never)]
 fn unusual_text(
     cursor: &mut Cursor<'_>,
     item: &'static Item,
@@ -77,10 +78,12 @@ fn unusual_text(
     }
 }
 
+#[inline(always)]
 fn rest(cursor: &mut Cursor<'_>, item: &'static Item, syntax: Syntax) {
     text(cursor, item, cursor.left().len(), syntax, cursor.field.length_octets());
 }
 
+#[inline(never)]
 pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
     if cursor.body.ns3 && is_ns3_identity(cursor.definition, cursor.left()) {
         let digits = cursor.message.annex_text(cursor.peek(4).to_string().as_bytes());
@@ -95,6 +98,7 @@ pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
     Datum::Single
 }
 
+#[inline(never)]
 pub(super) fn name(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.exactly(4, 2)?;
     let octets = cursor.at..cursor.at + 4;
@@ -111,6 +115,7 @@ pub(super) fn name(cursor: &mut Cursor<'_>) -> Parsed {
     Ok(Datum::Single)
 }
 
+#[inline(never)]
 pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     cursor.need(2)?;
     cursor.code_of(cursor.item(), 2, codes);
@@ -120,6 +125,7 @@ pub(super) fn cause(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     Ok(Datum::Object)
 }
 
+#[inline(never)]
 pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     if !cursor.left().get(2..).is_some_and(|user| user.is_empty() || is_uri(user)) {
         return Err(Misfit("2".into()));
@@ -132,6 +138,7 @@ pub(super) fn status(cursor: &mut Cursor<'_>, codes: Codes) -> Parsed {
     Ok(Datum::Object)
 }
 
+#[inline(never)]
 pub(super) fn session(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(1)?;
     cursor.code(&session::TYPE, 1);

@@ -10,6 +10,7 @@ use crate::protocol::tree::{Datum, Slot, Span};
 use crate::rtcp::WORD;
 use crate::text::counted;
 
+#[inline(never)]
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed {
     cursor.need(2)?;
     cursor.code(&QUEUEING, 1);

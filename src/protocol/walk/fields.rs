@@ -8,11 +8,11 @@ use super::rules::IdSet;
 use crate::finding::{Code, Finding};
 use crate::protocol::message::Message;
 use crate::protocol::place::body::{Body, Site};
+use crate::protocol::place::dialect;
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::lookahead::Fit;
 use crate::protocol::place::octets::{big_endian, is_zero};
 use crate::protocol::place::queue::{self, Plan};
-use crate::protocol::place::{dialect, plausible};
 use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
 use crate::protocol::shape;
 use crate::protocol::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
@@ -73,29 +73,32 @@ impl FieldWalk<'_> {
     /// Reads what starts at `start`, and returns where it ends.
     fn step(&mut self, start: usize) -> usize {
         let (body, end) = (self.body, self.body.octets.len());
-        if dialect::is_bare_ssrc(
-            body,
-            start,
-            self.queue.as_ref().is_some_and(|queue| queue.set_is_due(start)),
-        ) {
+        let set_is_due = || self.queue.as_ref().is_some_and(|queue| queue.set_is_due(start));
+        if dialect::is_bare_ssrc(body, start, set_is_due) {
             return self.bare_ssrc(start);
         }
-        let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
-        if zeros >= WORD || start + zeros == end && !body.cut {
-            return self.zeros(
-                start..start + if start + zeros == end { zeros } else { zeros / WORD * WORD },
-            );
+        if body.octets[start] == 0 {
+            let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
+            if zeros >= WORD || start + zeros == end && !body.cut {
+                let size = if start + zeros == end { zeros } else { zeros / WORD * WORD };
+                return self.zeros(start..start + size);
+            }
         }
-        match body.place(start) {
-            Some(field) if field.value.end <= end => self.field(field),
-            field => self.overrun(start, field),
+        let Some(mut field) = body.place_plainly(start) else { return self.overrun(start, None) };
+        body.correct(&mut field);
+        if field.value.end <= end {
+            self.field(&mut field)
+        } else {
+            self.overrun(start, Some(field))
         }
     }
 
+    #[cold]
     fn report(&mut self, code: Code, octets: Range<usize>, text: String) {
         self.message.findings.push(Finding::new(code, octets, text));
     }
 
+    #[cold]
     fn bare_ssrc(&mut self, start: usize) -> usize {
         let octets = start..start + WORD;
         if !self.body.ns3 {
@@ -118,6 +121,7 @@ impl FieldWalk<'_> {
         start + WORD
     }
 
+    #[cold]
     fn zeros(&mut self, zeros: Range<usize>) -> usize {
         // Fewer than a word only fill up a message whose length or padding is already reported, and
         // those of the simulator are its own even where the capture has cut them.
@@ -136,6 +140,7 @@ impl FieldWalk<'_> {
         zeros.end
     }
 
+    #[cold]
     fn overrun(&mut self, start: usize, field: Option<Site>) -> usize {
         let end = self.body.octets.len();
         self.message.partial = true;
@@ -172,6 +177,7 @@ impl FieldWalk<'_> {
         end
     }
 
+    #[cold]
     fn name(&self, field: &Site) -> String {
         field.definition.map_or_else(
             || format!("field {}", self.body.octets[field.start]),
@@ -179,12 +185,17 @@ impl FieldWalk<'_> {
         )
     }
 
-    fn field(&mut self, mut field: Site) -> usize {
+    fn field(&mut self, field: &mut Site) -> usize {
         let in_set =
-            self.queue.as_mut().is_some_and(|queue| queue.admit(&field, &mut self.message.nodes));
+            self.queue.as_mut().is_some_and(|queue| queue.admit(field, &mut self.message.nodes));
         let mut repeat = false;
         if let Some(definition) = field.definition {
-            self.resize(&mut field, definition);
+            if let Some(size) = definition.fixed_size
+                && usize::from(size) != field.length
+                && definition.confirmed
+            {
+                self.resize(field, size.into());
+            }
             if !in_set && !self.seen.insert(definition.id) && !self.unread.remove(definition.id) {
                 let again = self
                     .body
@@ -198,13 +209,13 @@ impl FieldWalk<'_> {
         if let Some(legacy) = field.legacy {
             legacy.report(field.start, &mut self.message.findings);
         }
-        let parent = self.open(&field);
+        let parent = self.open(field);
         let length = match field.definition {
-            Some(definition) if repeat => self.repeat(parent, &field, definition),
-            Some(definition) => self.known(parent, &field, definition),
-            None => self.unknown(parent, &field),
+            Some(definition) if repeat => self.repeat(parent, field, definition),
+            Some(definition) => self.known(parent, field, definition),
+            None => self.unknown(parent, field),
         };
-        let end = self.padding(&field, length);
+        let end = self.padding(field, length);
         tree::close(&mut self.message.nodes, parent, end);
         if !in_set && let Some(queue) = &mut self.queue {
             queue.step_out(parent, &mut self.message.nodes);
@@ -213,12 +224,8 @@ impl FieldWalk<'_> {
     }
 
     /// Gives a field of fixed size that size, if its wrong length would swallow the next field.
-    fn resize(&self, field: &mut Site, definition: &FieldDef) {
-        let Some(size) = plausible::fixed_size(definition.shape)
-            .filter(|&size| size != field.length && definition.confirmed)
-        else {
-            return;
-        };
+    #[cold]
+    fn resize(&self, field: &mut Site, size: usize) {
         let resized = Site { value: field.value.start..field.value.start + size, ..field.clone() };
         let (stated_end, end) = (self.body.after(field), self.body.after(&resized));
         let padded = self.body.octets.get(field.value.end..stated_end).is_some_and(is_zero);
@@ -231,6 +238,7 @@ impl FieldWalk<'_> {
     }
 
     /// Starts the field's node, with its ID and length.
+    #[inline(always)]
     fn open(&mut self, field: &Site) -> usize {
         let (message, start) = (&mut *self.message, field.start);
         let (parent, id) = (message.nodes.len(), self.body.octets[start]);
@@ -252,6 +260,7 @@ impl FieldWalk<'_> {
     }
 
     /// Keeps the value as octets, and as text too if it is printable.
+    #[cold]
     fn keep_unread(&mut self, parent: usize, field: &Site) {
         let (nodes, span) = (&mut self.message.nodes, Span::of(field.value.clone()));
         nodes[parent].datum = Datum::Unread { id: self.body.octets[field.start], value: span };
@@ -265,6 +274,7 @@ impl FieldWalk<'_> {
         nodes.push(Node::new(&VALUE, span.range(), datum, Privacy::Personal).slot(Slot::Inline));
     }
 
+    #[cold]
     fn unknown(&mut self, parent: usize, field: &Site) -> Stated {
         let text = format!(
             "{} has no field {}; it is skipped by its length",
@@ -276,6 +286,7 @@ impl FieldWalk<'_> {
         Stated::Sound
     }
 
+    #[cold]
     fn repeat(&mut self, parent: usize, field: &Site, definition: &FieldDef) -> Stated {
         let forbidding = self.body.message.filter(|message| match message.together {
             Together::Repeats(rows) => rows.iter().all(|row| row.id != definition.id),
@@ -302,6 +313,29 @@ impl FieldWalk<'_> {
     fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> Stated {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
         let datum = shape::read(self.message, self.body, field, definition);
+        if let Some(datum) = datum
+            && self.message.findings.len() == first_finding
+            && field.legacy.is_none()
+            && definition.occurs == Occurs::Once
+            && self.body.lists(definition.id)
+        {
+            self.message.nodes[parent].datum = datum;
+            return Stated::Sound;
+        }
+        self.review(parent, field, definition, datum, [first_node, first_finding])
+    }
+
+    /// Settles what becomes of a known field that is not as usual. Its value's nodes and findings
+    /// start at these indexes.
+    #[inline(never)]
+    fn review(
+        &mut self,
+        parent: usize,
+        field: &Site,
+        definition: &'static FieldDef,
+        datum: Option<Datum>,
+        [first_node, first_finding]: [usize; 2],
+    ) -> Stated {
         let drawn = &self.message.findings[first_finding..];
         if !definition.confirmed && drawn.iter().any(Finding::is_fault) {
             self.message.nodes.truncate(first_node);
@@ -334,13 +368,29 @@ impl FieldWalk<'_> {
     }
 
     /// Reads the padding and returns where the next field starts.
+    #[inline(always)]
     fn padding(&mut self, field: &Site, length: Stated) -> usize {
-        let sound = length == Stated::Sound;
-        let body = self.body;
-        let (start, due) = (field.value.end, body.after(field));
+        let (start, due) = (field.value.end, self.body.after(field));
         if start == due {
             return due;
         }
+        // One zero could be the ID of field 0, but not if the message ends there.
+        let is_plain = match self.body.octets.get(start..due) {
+            Some([0, 0] | [0, 0, 0]) => true,
+            Some([0]) => due == self.body.octets.len(),
+            _ => false,
+        };
+        if is_plain {
+            self.message.push_framing(|| shape::padding(self.body.octets, start..due));
+            return due;
+        }
+        self.doubtful_padding(field, length, start..due)
+    }
+
+    #[inline(never)]
+    fn doubtful_padding(&mut self, field: &Site, length: Stated, place: Range<usize>) -> usize {
+        let sound = length == Stated::Sound;
+        let (body, start, due) = (self.body, place.start, place.end);
         let padding = &body.octets[start..due.min(body.octets.len())];
         let next_is_here = match padding {
             _ if is_zero(&body.octets[start..body.octets.len().min(start + WORD)]) => false,

@@ -36,43 +36,50 @@ impl IdSet {
     }
 }
 
-pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: IdSet) {
-    let lost = message.partial;
+pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: &IdSet) {
     let Some(definition) = body.message else { return };
-    let absent =
-        |rows, code, verb| absent(body, definition, seen, rows, code, verb).filter(|_| !lost);
-    let findings = [
-        absent(definition.required, Code::MissingField, "must have"),
-        absent(definition.usual, Code::FieldOmitted, "normally has"),
-        match definition.together {
-            Together::Queue if !lost => queue_size(message).or_else(|| incomplete_set(message)),
-            Together::Lists(rows) => parallel_lists(message, rows)
-                .inspect(|mismatch| doubt::conceal_value_at(&mut message.nodes, mismatch.offset())),
-            _ => None,
-        },
-    ];
-    for finding in findings.into_iter().flatten() {
-        message.findings.push(finding.under(body.protocol.cite(definition.clause)));
+    let clause = || body.protocol.cite(definition.clause);
+    let is_complete = |rows: &[FieldDef]| rows.iter().all(|row| seen.contains(row.id));
+    if !message.partial && !is_complete(definition.required) {
+        let finding =
+            absent(body, definition, seen, definition.required, Code::MissingField, "must have");
+        message.findings.push(finding.under(clause()));
+    }
+    if !message.partial && !is_complete(definition.usual) {
+        let finding =
+            absent(body, definition, seen, definition.usual, Code::FieldOmitted, "normally has");
+        message.findings.push(finding.under(clause()));
+    }
+    match definition.together {
+        Together::Queue if !message.partial && seen.contains(mcpt::QUEUE_SIZE.id) => {
+            if let Some(finding) = queue_size(message).or_else(|| incomplete_set(message)) {
+                message.findings.push(finding.under(clause()));
+            }
+        }
+        Together::Lists([leader, others @ ..]) if seen.contains(leader.id) => {
+            if let Some(finding) = parallel_lists(message, leader, others) {
+                doubt::conceal_value_at(&mut message.nodes, finding.offset());
+                message.findings.push(finding.under(clause()));
+            }
+        }
+        _ => {}
     }
 }
 
+#[cold]
 fn absent(
     body: &Body<'_>,
     message: &MessageDef,
-    seen: IdSet,
+    seen: &IdSet,
     rows: &[FieldDef],
     code: Code,
     verb: &str,
-) -> Option<Finding> {
+) -> Finding {
     let absent = rows.iter().filter(|row| !seen.contains(row.id));
-    absent.clone().next()?;
     let labels: Vec<_> = absent.map(|row| row.item.label).collect();
     let (end, are) = (body.octets.len(), if labels.len() == 1 { "it is" } else { "they are" });
-    Some(Finding::new(
-        code,
-        end..end,
-        format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and ")),
-    ))
+    let text = format!("{} {verb} {}, but {are} absent", message.name, labels.join(" and "));
+    Finding::new(code, end..end, text)
 }
 
 fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
@@ -94,6 +101,9 @@ fn queue_size(message: &Message) -> Option<Finding> {
 
 fn incomplete_set(message: &Message) -> Option<Finding> {
     message.tree().filter(|field| field.key() == Some(queue::SET.key)).find_map(|set| {
+        if set.children().count() == queue::MEMBERS.len() {
+            return None;
+        }
         // A bare SSRC is no field, and a broken field has lost its key, but both have the label.
         let has = |row: &FieldDef| set.children().any(|member| member.label() == row.item.label);
         let absent = queue::MEMBERS.iter().find(|row| !has(row))?.item.label;
@@ -103,8 +113,7 @@ fn incomplete_set(message: &Message) -> Option<Finding> {
 }
 
 /// Reports the first list whose count differs from that of the leading one.
-fn parallel_lists(message: &Message, rows: &[FieldDef]) -> Option<Finding> {
-    let (leader, others) = rows.split_first()?;
+fn parallel_lists(message: &Message, leader: &FieldDef, others: &[FieldDef]) -> Option<Finding> {
     let (expected, _) = count_of(message, leader)?;
     others.iter().find_map(|other| {
         let (entries, octets) =
