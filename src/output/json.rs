@@ -5,11 +5,13 @@ use std::net::SocketAddr;
 use super::clock::{self, Calendar};
 use super::records;
 use super::value::{self, Detail};
-use super::write::Append;
+use super::write::{Append, Memo};
 use crate::events::Origin;
+use crate::net::Route;
 use crate::protocol::tree::{Datum, Slot};
 use crate::protocol::{Field, Message};
 use crate::select::Hosts;
+use crate::text::{all_octets, push_ascii};
 
 #[derive(Clone)]
 pub(crate) struct Json {
@@ -18,6 +20,8 @@ pub(crate) struct Json {
     tree: bool,
     calendar: Calendar,
     hosts: Hosts,
+    routes: Memo<Option<Route>>,
+    kinds: Memo<u64>,
 }
 
 impl Json {
@@ -25,7 +29,14 @@ impl Json {
         let mut opening = String::from("{\"file\":");
         records::push(&mut opening, &file);
         opening.push_str(",\"frame\":");
-        Self { opening, tree, calendar: Calendar::utc(), hosts: Hosts::default() }
+        Self {
+            opening,
+            tree,
+            calendar: Calendar::utc(),
+            hosts: Hosts::default(),
+            routes: Memo::new(),
+            kinds: Memo::new(),
+        }
     }
 
     /// An endpoint whose address has a name also gets a `host`.
@@ -43,37 +54,27 @@ impl Json {
                 out.push_str("\",\"time_relative\":");
                 clock::push_seconds(out, relative, 9);
                 // One decimal stays, so that the number always reads as a fraction.
-                out.truncate(out.trim_end_matches('0').len());
-                out.push_str(if out.ends_with('.') { "0" } else { "" });
+                let zeros = out.bytes().rev().take(8).take_while(|&digit| digit == b'0').count();
+                out.truncate(out.len() - zeros);
             }
             None => out.push_str(",\"time\":null,\"time_relative\":null"),
         }
-        out.push_str(",\"src\":");
-        endpoint(out, origin.route.map(|route| route.source), self.hosts);
-        out.push_str(",\"dst\":");
-        endpoint(out, origin.route.map(|route| route.destination), self.hosts);
-        out.push_str(",\"tunnels\":");
+        self.routes.push(out, origin.route, |out| route(out, origin.route, self.hosts));
         list(out, origin.tunnels.names(), quoted);
-        out.push_str(",\"protocol\":");
-        quoted(out, message.protocol());
-        out.push_str(",\"subtype\":");
-        out.number(message.subtype());
-        out.push_str(",\"message\":");
-        optional(out, message.name(), quoted);
-        out.push_str(if message.ack_required() {
-            ",\"ack_required\":true,\"ssrc\":"
-        } else {
-            ",\"ack_required\":false,\"ssrc\":"
-        });
+        self.kinds.push(out, message.kind(), |out| kind(out, message));
         optional(out, message.ssrc(), |out, ssrc| out.number(ssrc));
         out.push_str(",\"fields\":{");
         members(out, message.tree());
         close(out, '}');
-        out.push_str(",\"findings\":");
-        list(out, message.findings.iter(), |out, finding| {
-            records::push(out, &records::FindingRecord::from(finding))
-        });
-        out.push_str(",\"hex\":");
+        if message.findings.is_empty() {
+            out.push_str(",\"findings\":[],\"hex\":");
+        } else {
+            out.push_str(",\"findings\":");
+            list(out, message.findings.iter(), |out, finding| {
+                records::push(out, &records::FindingRecord::from(finding))
+            });
+            out.push_str(",\"hex\":");
+        }
         hex(out, message.octets());
         if !message.trailing().is_empty() {
             out.push_str(",\"trailing_hex\":");
@@ -91,8 +92,30 @@ impl Json {
     }
 }
 
+#[cold]
+fn route(out: &mut String, route: Option<Route>, hosts: Hosts) {
+    out.push_str(",\"src\":");
+    endpoint(out, route.map(|route| route.source), hosts);
+    out.push_str(",\"dst\":");
+    endpoint(out, route.map(|route| route.destination), hosts);
+    out.push_str(",\"tunnels\":");
+}
+
+#[cold]
+fn kind(out: &mut String, message: &Message) {
+    out.push_str(",\"protocol\":");
+    quoted(out, message.protocol());
+    out.push_str(",\"subtype\":");
+    out.number(message.subtype());
+    out.push_str(",\"message\":");
+    optional(out, message.name(), quoted);
+    out.push_str(",\"ack_required\":");
+    out.push_str(if message.ack_required() { "true" } else { "false" });
+    out.push_str(",\"ssrc\":");
+}
+
 /// For our own names, which need no escaping.
-#[inline]
+#[inline(always)]
 fn quoted(out: &mut String, name: &str) {
     out.push('"');
     out.push_str(name);
@@ -100,13 +123,20 @@ fn quoted(out: &mut String, name: &str) {
 }
 
 fn text(out: &mut String, octets: &[u8]) {
-    let plain = octets.iter().fold(true, |all, &octet| {
-        all & (b' '..=b'~').contains(&octet) & (octet != b'"') & (octet != b'\\')
+    let plain = all_octets(octets, |octet| {
+        (b' '..=b'~').contains(&octet) & (octet != b'"') & (octet != b'\\')
     });
-    match str::from_utf8(octets) {
-        Ok(text) if plain => quoted(out, text),
-        _ => records::push(out, &String::from_utf8_lossy(octets)),
+    if !plain {
+        return escaped(out, octets);
     }
+    out.push('"');
+    push_ascii(out, octets);
+    out.push('"');
+}
+
+#[cold]
+fn escaped(out: &mut String, octets: &[u8]) {
+    records::push(out, &String::from_utf8_lossy(octets));
 }
 
 fn hex(out: &mut String, octets: &[u8]) {
@@ -115,7 +145,7 @@ fn hex(out: &mut String, octets: &[u8]) {
     out.push('"');
 }
 
-#[inline]
+#[inline(always)]
 fn optional<T>(out: &mut String, value: Option<T>, write: impl FnOnce(&mut String, T)) {
     match value {
         Some(value) => write(out, value),
@@ -124,15 +154,15 @@ fn optional<T>(out: &mut String, value: Option<T>, write: impl FnOnce(&mut Strin
 }
 
 /// Every member and entry is followed by a comma, and this takes the last one back.
-#[inline]
+#[inline(always)]
 fn close(out: &mut String, bracket: char) {
     if out.as_bytes().last() == Some(&b',') {
-        out.pop();
+        out.truncate(out.len() - 1);
     }
     out.push(bracket);
 }
 
-#[inline]
+#[inline(always)]
 fn list<T>(
     out: &mut String,
     entries: impl Iterator<Item = T>,
@@ -160,36 +190,42 @@ fn endpoint(out: &mut String, endpoint: Option<SocketAddr>, hosts: Hosts) {
     });
 }
 
-#[inline]
+#[inline(always)]
 fn code_members(out: &mut String, value: u32, name: Option<&str>) {
     out.push_str("\"value\":");
     out.number(value);
-    out.push_str(",\"name\":");
-    optional(out, name, quoted);
+    match name {
+        Some(name) => {
+            out.push_str(",\"name\":\"");
+            out.push_str(name);
+            out.push('"');
+        }
+        None => out.push_str(",\"name\":null"),
+    }
+}
+
+#[inline(always)]
+fn code(out: &mut String, value: u32, name: Option<&str>) {
+    out.push('{');
+    code_members(out, value, name);
+    out.push('}');
 }
 
 fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone) {
     let mut lists = Vec::new();
     for field in fields.clone() {
         let node = field.node();
-        match (node.slot, node.datum) {
+        match (node.slot, &node.datum) {
             (Slot::Named, _) => {
-                quoted(out, node.item.key);
-                out.push(':');
+                out.push('"');
+                out.push_str(node.item.key);
+                out.push_str("\":");
                 value(out, field);
             }
-            (Slot::Inline, Datum::Code { value, name }) => code_members(out, value, name),
+            (Slot::Inline, &Datum::Code { value, name }) => code_members(out, value, name),
             (Slot::Element(_), _) if !lists.contains(&node.key()) => {
                 lists.push(node.key());
-                optional(out, node.key(), quoted);
-                out.push(':');
-                list(
-                    out,
-                    fields.clone().filter(|sibling| {
-                        sibling.node().slot == node.slot && sibling.key() == node.key()
-                    }),
-                    value,
-                );
+                gathered(out, field, fields.clone());
             }
             _ => continue,
         }
@@ -197,8 +233,31 @@ fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone
     }
 }
 
+/// The list that `first` shares with some of its siblings.
+#[inline(never)]
+fn gathered<'a>(out: &mut String, first: Field<'a>, siblings: impl Iterator<Item = Field<'a>>) {
+    optional(out, first.key(), quoted);
+    out.push(':');
+    let is_entry = |sibling: &Field<'_>| {
+        sibling.node().slot == first.node().slot && sibling.key() == first.key()
+    };
+    list(out, siblings.filter(is_entry), value);
+}
+
+/// Most values are a number, a text or a code, which are written here with no further call.
+#[inline(always)]
 fn value(out: &mut String, field: Field<'_>) {
     let field = field.inner();
+    match field.node().datum {
+        Datum::Number(number) => out.number(number),
+        Datum::Text(span) => text(out, field.resolve(span)),
+        Datum::Code { value, name } => code(out, value, name),
+        _ => any_value(out, field),
+    }
+}
+
+#[inline(never)]
+fn any_value(out: &mut String, field: Field<'_>) {
     match field.node().datum {
         Datum::Object => {
             out.push('{');
@@ -235,17 +294,17 @@ fn value(out: &mut String, field: Field<'_>) {
             list(out, set.map(|flag| flag.node().item.key), quoted);
             out.push('}');
         }
-        Datum::Code { value, name } => {
-            out.push('{');
-            code_members(out, value, name);
-            out.push('}');
-        }
+        Datum::Code { value, name } => code(out, value, name),
         Datum::Flag(set) => out.push_str(if set { "true" } else { "false" }),
         Datum::Number(number) => out.number(number),
         Datum::Text(span) => text(out, field.resolve(span)),
         Datum::Octets(span) => hex(out, field.resolve(span)),
         Datum::Degrees(degrees) => value::push_degrees(out, degrees),
-        Datum::Address(address) => quoted(out, &address.to_string()),
+        Datum::Address(address) => {
+            out.push('"');
+            out.address(address);
+            out.push('"');
+        }
         Datum::Time(time) => quoted(out, &clock::utc(time, 9)),
         Datum::MaskedText => quoted(out, value::REDACTED),
         Datum::Masked | Datum::Single => out.push_str("null"),

@@ -2,8 +2,8 @@
 
 use super::clock;
 use super::write::{Append, put};
-use crate::protocol::schema::Unit;
-use crate::protocol::tree::{Datum, Role, Slot};
+use crate::protocol::schema::{Item, Unit};
+use crate::protocol::tree::{Datum, Node, Role, Slot};
 use crate::protocol::{Field, Message};
 use crate::text::push_escaped;
 use crate::time::Time;
@@ -36,17 +36,22 @@ pub(crate) fn push_title(out: &mut String, message: &Message) {
 /// What a reader needs to follow a call without opening the tree.
 pub(crate) fn push_details(out: &mut String, message: &Message) {
     let start = out.len();
-    for field in message.tree().filter(|field| field.node().slot != Slot::Nowhere) {
-        let usual = field.node().item.usual.is_some_and(|usual| match field.inner().node().datum {
-            Datum::Number(number) => number == i64::from(usual),
-            Datum::Code { value, .. } => value == u32::from(usual),
+    for field in message.tree() {
+        let node = field.node();
+        if node.slot == Slot::Nowhere || node.item.brief.is_none() {
+            continue;
+        }
+        let (value, usual) = (field.inner(), node.item.usual);
+        let says_nothing = match value.node().datum {
+            Datum::Number(number) => usual.is_some_and(|usual| number == i64::from(usual)),
+            Datum::Code { value, .. } => usual.is_some_and(|usual| value == u32::from(usual)),
+            // The simulator's way of saying that there is no user.
+            Datum::Text(span) => span.range().len() == 1 && field.resolve(span) == b"0",
+            Datum::Unread { .. } => true,
             _ => false,
-        });
-        // The simulator's way of saying that there is no user.
-        let nobody =
-            matches!(field.inner().node().datum, Datum::Text(span) if field.resolve(span) == b"0");
-        if !usual && !nobody && !matches!(field.node().datum, Datum::Unread { .. }) {
-            push_part(out, start, ", ", field);
+        };
+        if !says_nothing {
+            push_part(out, start, ", ", node.item, value);
         }
     }
     match &message.srtcp {
@@ -74,13 +79,16 @@ pub(super) fn push_protection(out: &mut String, message: &Message) {
 }
 
 /// Adds a part with its prefix to a summary that began at `start`, if it has anything to say.
-fn push_part(out: &mut String, start: usize, separator: &str, part: Field<'_>) {
-    let Some(prefix) = part.node().item.brief else { return };
+#[inline(always)]
+fn push_part(out: &mut String, start: usize, separator: &str, item: &Item, part: Field<'_>) {
+    let Some(prefix) = item.brief else { return };
     let before = out.len();
     if before > start {
         out.push_str(separator);
     }
-    out.push_str(prefix);
+    if !prefix.is_empty() {
+        out.push_str(prefix);
+    }
     let value = out.len();
     push_value(out, part, Detail::Brief);
     if out.len() == value {
@@ -88,14 +96,27 @@ fn push_part(out: &mut String, start: usize, separator: &str, part: Field<'_>) {
     }
 }
 
+#[inline(always)]
 fn push_parts(out: &mut String, field: Field<'_>, separator: &str) {
     let start = out.len();
     for part in field.children().filter(|part| part.node().slot != Slot::Nowhere) {
-        push_part(out, start, separator, part);
+        push_part(out, start, separator, part.node().item, part);
     }
 }
 
+#[inline(always)]
 pub(super) fn push_value(out: &mut String, field: Field<'_>, detail: Detail) {
+    // The commonest values need no further call.
+    let field = field.inner();
+    match (&field.node().datum, field.node().item.unit) {
+        (&Datum::Number(number), Unit::Plain) => out.number(number),
+        (&Datum::Text(span), Unit::Plain) => push_escaped(out, field.resolve(span)),
+        _ => push_any_value(out, field, detail),
+    }
+}
+
+#[inline(never)]
+fn push_any_value(out: &mut String, field: Field<'_>, detail: Detail) {
     let node = field.node();
     match node.datum {
         Datum::Single | Datum::Unread { .. } => {
@@ -121,7 +142,8 @@ pub(super) fn push_value(out: &mut String, field: Field<'_>, detail: Detail) {
         Datum::Number(number) => push_number(out, number, node.item.unit),
         Datum::Code { name: Some(name), .. } if detail == Detail::Brief => out.push_str(name),
         Datum::Code { value, name } => {
-            out.extend([name.unwrap_or("unknown"), " ("]);
+            out.push_str(name.unwrap_or("unknown"));
+            out.push_str(" (");
             out.number(value);
             out.push(')');
         }
@@ -188,7 +210,7 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
 }
 
 /// Whether a node says anything that its parent's line does not.
-#[inline]
+#[inline(always)]
 pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
     let node = field.node();
     match (node.role, node.datum) {
@@ -199,25 +221,31 @@ pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
 }
 
 /// `10.. ....`, for a node that has only some bits of one or two octets.
-#[inline]
+#[inline(always)]
 pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
-    let length = field.length();
-    let Some(mask) = field.node().mask.filter(|_| length <= 2).map(u32::from) else { return };
-    let bits = octets[field.node().span.range()]
-        .iter()
-        .fold(0, |bits, &octet| bits << 8 | u32::from(octet));
-    let masked = field.node().datum == Datum::Masked;
-    for nibble in (0..2 * length).rev() {
-        if mask >> (4 * nibble) & 15 == 0 {
+    if let Some(mask) = field.node().mask
+        && field.length() <= 2
+    {
+        push_nibbles(out, field.node(), mask.get(), octets);
+    }
+}
+
+fn push_nibbles(out: &mut String, node: &Node, mask: u32, octets: &[u8]) {
+    let octets = &octets[node.span.range()];
+    let bits = octets.iter().fold(0, |bits, &octet| bits << 8 | u32::from(octet));
+    let masked = matches!(node.datum, Datum::Masked);
+    for nibble in (0..2 * octets.len()).rev() {
+        let (mask, bits) = (mask >> (4 * nibble) & 15, bits >> (4 * nibble));
+        if mask == 0 {
             out.push_str(".... ");
             continue;
         }
-        for place in (4 * nibble..4 * nibble + 4).rev() {
-            out.push(match mask >> place & 1 {
-                0 => '.',
-                _ if masked => '*',
-                _ => char::from(b'0' + (bits >> place & 1) as u8),
-            });
+        for place in [8, 4, 2, 1] {
+            match mask & place {
+                0 => out.push('.'),
+                _ if masked => out.push('*'),
+                _ => out.push(if bits & place == 0 { '0' } else { '1' }),
+            }
         }
         out.push(' ');
     }
@@ -225,21 +253,29 @@ pub(super) fn push_bits(out: &mut String, field: Field<'_>, octets: &[u8]) {
 
 /// `[ID 6, length 17, padding 1]`, for a whole field.
 pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
-    let start = out.len();
-    for part in field.children() {
-        let (word, number) = match (part.node().role, part.node().datum) {
-            (Role::Id, Datum::Number(id)) => ("[ID ", id),
-            (Role::Id, _) => return out.push_str("[ID and length redacted]"),
-            (Role::Length, Datum::Number(length)) if out.len() == start => ("[length ", length),
-            (Role::Length, Datum::Number(length)) => (", length ", length),
-            (Role::Length, _) => return out.push_str("[length redacted]"),
-            (Role::Padding, _) if part.node().span.range().end == field.node().span.range().end => {
-                (", padding ", part.length() as i64)
+    let (start, end) = (out.len(), field.node().span.range().end);
+    for part in field.children().map(Field::node) {
+        match (part.role, &part.datum) {
+            (Role::Id, &Datum::Number(id)) => {
+                out.push_str("[ID ");
+                out.number(id);
             }
-            _ => continue,
-        };
-        out.push_str(word);
-        out.number(number);
+            (Role::Id, _) => return out.push_str("[ID and length redacted]"),
+            (Role::Length, &Datum::Number(length)) => {
+                if out.len() == start {
+                    out.push_str("[length ")
+                } else {
+                    out.push_str(", length ")
+                }
+                out.number(length);
+            }
+            (Role::Length, _) => return out.push_str("[length redacted]"),
+            (Role::Padding, _) if part.span.range().end == end => {
+                out.push_str(", padding ");
+                out.number(part.span.range().len());
+            }
+            _ => {}
+        }
     }
     out.push(']');
 }

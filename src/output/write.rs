@@ -1,7 +1,9 @@
 //! Appending numbers, addresses and wrapped text. These are on the hot path, so they avoid `fmt`.
 
+use std::hash::Hash;
 use std::net::{IpAddr, SocketAddr};
 
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 /// `write!` to a string, which cannot fail.
@@ -13,8 +15,8 @@ macro_rules! put {
 pub(super) use put;
 
 pub(super) trait Append {
-    fn number(&mut self, number: impl itoa::Integer);
-    /// With leading zeros, to at most nine digits.
+    fn number(&mut self, number: impl itoa::Integer + TryInto<u8>);
+    /// With leading zeros.
     fn digits(&mut self, number: u64, digits: usize);
     fn hex(&mut self, octets: &[u8]);
     fn address(&mut self, address: IpAddr);
@@ -23,44 +25,120 @@ pub(super) trait Append {
     fn end_line(&mut self);
 }
 
+const fn hex_digit(nibble: u8) -> u8 {
+    b'0' + nibble + (nibble.cast_signed() > 9) as u8 * (b'a' - b'9' - 1)
+}
+
+/// Every number of so many digits in a base, one after another.
+const fn all_numbers<const SIZE: usize>(base: usize, digits: usize) -> [u8; SIZE] {
+    let mut table = [0; SIZE];
+    let mut at = 0;
+    while at < SIZE {
+        let place = base.pow((digits - 1 - at % digits) as u32);
+        table[at] = hex_digit((at / digits / place % base) as u8);
+        at += 1;
+    }
+    table
+}
+
+const fn ascii(table: &[u8]) -> &str {
+    match str::from_utf8(table) {
+        Ok(text) => text,
+        Err(_) => panic!("digits are ASCII"),
+    }
+}
+
+// A piece of a size that is known when compiling is copied without a call.
+const TRIPLES: &str = ascii(&all_numbers::<3000>(10, 3));
+const HEX_PAIRS: &str = ascii(&all_numbers::<512>(16, 2));
+
+#[inline(always)]
+fn triple(number: usize) -> &'static str {
+    &TRIPLES[3 * number..3 * number + 3]
+}
+
+#[inline(always)]
+fn push_octet(out: &mut String, octet: u8) {
+    if octet < 100 { out.number(octet) } else { out.push_str(triple(octet.into())) }
+}
+
+#[inline(never)]
+fn push_long_number(out: &mut String, number: impl itoa::Integer) {
+    out.push_str(itoa::Buffer::new().format(number));
+}
+
+const HEX_BLOCK: usize = 32;
+
+/// The compiler turns this into a few vector instructions.
+#[inline(always)]
+fn push_hex_block(out: &mut String, block: &[u8; HEX_BLOCK]) {
+    /// Aligned text is checked for UTF-8 a word at a time.
+    #[repr(align(16))]
+    struct Digits([[u8; 2]; HEX_BLOCK]);
+    let mut digits = Digits([[0; 2]; HEX_BLOCK]);
+    for (pair, octet) in digits.0.iter_mut().zip(block) {
+        *pair = [hex_digit(octet >> 4), hex_digit(octet & 15)];
+    }
+    if let Ok(text) = str::from_utf8(digits.0.as_flattened()) {
+        out.push_str(&text[..2 * HEX_BLOCK]);
+    }
+}
+
 impl Append for String {
-    #[inline]
-    fn number(&mut self, number: impl itoa::Integer) {
-        self.push_str(itoa::Buffer::new().format(number));
+    #[inline(always)]
+    fn number(&mut self, number: impl itoa::Integer + TryInto<u8>) {
+        match number.try_into() {
+            Ok(digit @ 0..10) => self.push(char::from(b'0' + digit)),
+            Ok(two @ 10..100) => self.push_str(&triple(two.into())[1..3]),
+            _ => push_long_number(self, number),
+        }
     }
 
+    #[inline(always)]
     fn digits(&mut self, number: u64, digits: usize) {
-        let mut buffer = itoa::Buffer::new();
-        let text = buffer.format(number);
-        self.push_str(&"000000000"[..digits.saturating_sub(text.len())]);
-        self.push_str(text);
+        let mut group = |place: u32| self.push_str(triple((number as u32 / place % 1000) as usize));
+        match (digits, number) {
+            (9, ..1_000_000_000) => {
+                group(1_000_000);
+                group(1000);
+                group(1);
+            }
+            (6, ..1_000_000) => {
+                group(1000);
+                group(1);
+            }
+            _ => put!(self, "{number:0digits$}"),
+        }
     }
 
     fn hex(&mut self, octets: &[u8]) {
-        let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
-        let mut buffer = [[0; 2]; 64];
-        for chunk in octets.chunks(buffer.len()) {
-            for (pair, octet) in buffer.iter_mut().zip(chunk) {
-                *pair = [digit(octet >> 4), digit(octet & 15)];
+        if octets.len() <= 4 {
+            for &octet in octets {
+                self.push_str(&HEX_PAIRS[2 * usize::from(octet)..][..2]);
             }
-            self.push_str(str::from_utf8(buffer[..chunk.len()].as_flattened()).unwrap_or_default());
+            return;
+        }
+        let end = self.len() + 2 * octets.len();
+        let (blocks, rest) = octets.as_chunks();
+        for block in blocks {
+            push_hex_block(self, block);
+        }
+        if !rest.is_empty() {
+            let mut block = [0; HEX_BLOCK];
+            block[..rest.len()].copy_from_slice(rest);
+            push_hex_block(self, &block);
+            self.truncate(end);
         }
     }
 
     fn address(&mut self, address: IpAddr) {
         let IpAddr::V4(address) = address else { return put!(self, "{address}") };
-        for octet in address.octets() {
-            let digit = |number: u8| char::from(b'0' + number % 10);
-            if octet >= 100 {
-                self.push(digit(octet / 100));
-            }
-            if octet >= 10 {
-                self.push(digit(octet / 10));
-            }
-            self.push(digit(octet));
+        let [first, rest @ ..] = address.octets();
+        push_octet(self, first);
+        for octet in rest {
             self.push('.');
+            push_octet(self, octet);
         }
-        self.pop();
     }
 
     fn endpoint(&mut self, endpoint: SocketAddr) {
@@ -72,19 +150,48 @@ impl Append for String {
         self.number(endpoint.port());
     }
 
+    #[inline]
     fn spaces(&mut self, count: usize) {
         const SPACES: &str = "                                ";
-        for _ in 0..count / SPACES.len() {
+        let end = self.len() + count;
+        while self.len() < end {
             self.push_str(SPACES);
         }
-        self.push_str(&SPACES[..count % SPACES.len()]);
+        self.truncate(end);
     }
 
+    #[inline(always)]
     fn end_line(&mut self) {
         while self.as_bytes().last() == Some(&b' ') {
             self.pop();
         }
         self.push('\n');
+    }
+}
+
+/// Text that is written once for each key, and copied after that.
+#[derive(Clone)]
+pub(super) struct Memo<K>(FxHashMap<K, Box<str>>);
+
+impl<K: Hash + Eq> Memo<K> {
+    /// It starts again when it has so many, which bounds its memory.
+    const MOST: usize = 8192;
+
+    pub fn new() -> Self {
+        Self(FxHashMap::default())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, out: &mut String, key: K, write: impl FnOnce(&mut String)) {
+        if let Some(known) = self.0.get(&key) {
+            return out.push_str(known);
+        }
+        let start = out.len();
+        write(out);
+        if self.0.len() == Self::MOST {
+            self.0.clear();
+        }
+        self.0.insert(key, out[start..].into());
     }
 }
 
@@ -113,5 +220,43 @@ pub(super) fn shortened(text: &str, limit: usize) -> String {
     match text.chars().nth(limit) {
         Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
         None => text.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written(write: impl FnOnce(&mut String)) -> String {
+        let mut out = String::from("é");
+        write(&mut out);
+        out.split_off("é".len())
+    }
+
+    #[test]
+    fn the_short_cuts_write_what_format_would() {
+        for number in (-2..1100).chain([999_999, 1_000_000, 123_456_789, i64::MAX]) {
+            assert_eq!(written(|out| out.number(number)), number.to_string());
+            for digits in [3, 6, 9] {
+                let number = number.unsigned_abs();
+                assert_eq!(written(|out| out.digits(number, digits)), format!("{number:0digits$}"));
+            }
+        }
+        let octets: Vec<_> = (0..=u8::MAX).rev().collect();
+        for (size, &octet) in octets.iter().enumerate() {
+            assert_eq!(written(|out| out.hex(&octets[size..])), hex::encode(&octets[size..]));
+            assert_eq!(written(|out| out.spaces(size)), " ".repeat(size));
+            let address = IpAddr::from([octet, 0, size as u8, 10]);
+            assert_eq!(written(|out| out.address(address)), address.to_string());
+        }
+    }
+
+    #[test]
+    fn a_memo_stays_right_and_bounded_when_it_overflows() {
+        let mut memo = Memo::new();
+        for key in (0..Memo::<usize>::MOST + 9).flat_map(|key| [key, key / 2]) {
+            assert_eq!(written(|out| memo.push(out, key, |out| out.number(key))), key.to_string());
+            assert!(memo.0.len() <= Memo::<usize>::MOST);
+        }
     }
 }

@@ -110,6 +110,12 @@ impl Message {
         span.resolve(&self.octets, &self.annex)
     }
 
+    /// Messages with the same number here have the same protocol, name and subtype.
+    pub(crate) fn kind(&self) -> u64 {
+        let name = self.protocol().as_bytes().first_chunk().copied().unwrap_or_default();
+        u64::from(u32::from_ne_bytes(name)) << 8 | u64::from(self.subtype)
+    }
+
     /// Whether it has an RTCP header, as all but MONP have.
     pub(crate) fn is_rtcp(&self) -> bool {
         self.protocol.is_none_or(|protocol| *protocol != MONP)
