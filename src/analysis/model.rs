@@ -42,6 +42,14 @@ pub(super) enum Owner {
     },
 }
 
+impl Owner {
+    /// If not, its leg may yet turn up.
+    #[inline]
+    pub fn is_complete(self) -> bool {
+        matches!(self, Self::Talker(_) | Self::Forwarded { listener: Some(_), .. })
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Claim {
     pub stream: StreamId,

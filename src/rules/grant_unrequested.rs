@@ -5,8 +5,8 @@
 
 use super::case::{Case, LONGEST_WAIT, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Heard, Leg, Outcome, PATIENCE, Press, Role};
-use crate::evidence::{Kind, Period};
+use crate::analysis::{CROSSING, Heard, Leg, Outcome, PATIENCE, Role};
+use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::SessionType;
 use crate::time::{Interval, Time};
@@ -31,28 +31,13 @@ pub(super) static RULE: Rule = Rule {
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (grant, leg) = case.message()?;
     let burst = leg.grants.begun_by(grant.at)?;
-    // A request may cross its own withdrawal, or be stamped just after its grant.
-    let mut recent = leg.presses.closed_since(grant.at.time - PATIENCE);
-    let may_be_served = |press: &Press| {
-        press.sent.time <= grant.at.time + CROSSING
-            && (press.outcome != Some(Outcome::Granted) || press.closed >= Some(burst.at.time))
-            && press.cause.is_none()
-    };
-    if recent.any(may_be_served) || burst.at != grant.at {
+    if burst.at != grant.at || may_have_asked(leg, grant) {
         return verdicts.kept(Role::Server, leg);
     }
     let previous = leg.grants.at(grant.at.time - Interval(1));
-    require(
-        previous.and_then(|it| it.end).is_none_or(|end| {
-            grant.at.time - end.time > SETTLING || is_freed(leg, end.time, grant)
-        }),
-    )?;
-    // A request that nothing ever decided may be served at any time.
-    let last = leg.presses.all.iter().rev().find(|press| press.sent.time < grant.at.time);
-    require(last.is_none_or(|press| {
-        press.answer.is_some() && press.answer != press.refusal
-            || press.outcome == Some(Outcome::Granted)
-    }))?;
+    let has_just_ended = |end: Stamp| grant.at.time - end.time <= SETTLING;
+    let end = previous.and_then(|it| it.end).filter(|&end| has_just_ended(end));
+    require(end.is_none_or(|end| is_freed(leg, end.time, grant)))?;
     let since = asks_nothing_in_sip(leg, previous.map(|it| it.at.time))?;
 
     let text =
@@ -60,6 +45,23 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let from = previous.map_or(since, |it| it.at.time).max(grant.at.time - LONGEST_WAIT);
     let basis = Basis::Absence(Period::new(from, grant.at.time), 1);
     verdicts.charge(Charge::on(grant, text.into()).against(Role::Server, leg).resting_on(basis))
+}
+
+fn may_have_asked(leg: &Leg, grant: &Heard) -> bool {
+    // A request may be stamped just after its grant.
+    let mut earlier = leg.presses.all.iter().rev();
+    let Some(press) = earlier.find(|it| it.sent.time <= grant.at.time + CROSSING) else {
+        return false;
+    };
+    let closed_within = |time: Interval| press.closed.is_none_or(|it| grant.at.time - it <= time);
+    match press.outcome {
+        Some(Outcome::Granted) => press.answer == Some(grant.at) || closed_within(CROSSING),
+        // The grant may have crossed the withdrawal, or that may have been lost.
+        Some(Outcome::Cancelled) => closed_within(PATIENCE),
+        // Floor Taken does not end a pre-emptive request.
+        Some(Outcome::Denied) => press.answer == press.refusal,
+        _ => true,
+    }
 }
 
 /// Otherwise the message may be a repeat that crossed the release.

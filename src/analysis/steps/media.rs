@@ -28,7 +28,7 @@ impl Model {
             |claim: &&mut Claim| claim.stream == packet.stream && at.time <= claim.good_until;
         let owner = match self.claims.get_mut(slot).filter(is_good) {
             Some(claim) => {
-                if claim.owner != Owner::Nobody {
+                if claim.owner.is_complete() {
                     claim.good_until = at.time + PAUSE;
                 }
                 claim.owner
