@@ -13,7 +13,6 @@ use crate::events::{Account, Scope};
 use crate::follow::{Follower, Keep, Options, Order, Picked, Update};
 use crate::protocol::Depth;
 use crate::rules::Standards;
-use crate::text::counted;
 use crate::time::Interval;
 
 /// What every command that follows the procedures takes.
@@ -72,7 +71,12 @@ pub(super) fn run(
 ) -> Result<Status, Failure> {
     let selection = args.read.select.selection();
     let narrowed = args.call.is_some() || selection.is_narrowed();
-    let keep = Keep { narrowed, flagged: selection.flagged, order: plan.order };
+    let keep = Keep {
+        narrowed,
+        flagged: selection.flagged,
+        order: plan.order,
+        streams: plan.needs.streams,
+    };
     let options = Options {
         history: if plan.legs { History::Whole } else { History::Recent },
         keeps_messages: plan.needs.depth == Depth::Whole,
@@ -101,13 +105,7 @@ pub(super) fn run(
         )?;
         let Some(account) = account else { continue };
         let followed = follower.finish(account, &mut |update| tell(console, update));
-        let (tally, mut cautions) = (followed.account.tally.clone(), followed.cautions.clone());
-        if followed.encrypted > 0 {
-            cautions.push(format!(
-                "{} could not be decrypted, and so not checked or followed; see --keys",
-                counted(followed.encrypted, "message")
-            ));
-        }
+        let (tally, cautions) = (followed.account.tally.clone(), followed.all_cautions());
         tell(console, Update::End(Box::new(followed)));
         reading.explain(&source, &tally, console)?;
         for caution in cautions {

@@ -138,6 +138,9 @@ impl Dissector {
             Content::Udp(datagram @ Datagram { payload, ending, .. }) => {
                 let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
                 tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
+                if everything && let Some(route) = datagram.route {
+                    emit(Event::OtherUdp(route, datagram.sighting));
+                }
                 signalling.datagram(payload, ending, |signal| {
                     decoding.signal(origin(frame, &datagram, tally), signal, emit);
                 });

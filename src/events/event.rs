@@ -93,6 +93,8 @@ pub(crate) enum Event<'a> {
         selected: bool,
     },
     Rtp(Rtp<'a>),
+    /// Any other datagram, SIP included. It is not redacted, and is only to be counted.
+    OtherUdp(Route, Sighting),
     /// A frame with no datagram or segment to look into, such as a fragment that is held.
     Skipped(&'a Frame<'a>, Skip),
     /// Comes every few milliseconds from a reader that someone waits for.

@@ -20,7 +20,7 @@ const STEPS_KEPT: usize = 256;
 
 /// A kind of question that is answered at once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Exchange {
+pub(super) enum Question {
     /// A message that asks for an acknowledgement, and that.
     Acknowledged,
     /// Floor Request, and Floor Granted or Deny.
@@ -33,8 +33,8 @@ pub(super) enum Exchange {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
-    Question,
-    Answer,
+    Asked,
+    Answered,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,7 +62,7 @@ pub(super) struct Clocks {
     /// Frames that were stored after a later one.
     pub disordered: u64,
     /// Half an exchange that waits for the other.
-    open: Fading<(Exchange, u64), Option<(Part, Time)>>,
+    open: Fading<(Question, u64), Option<(Part, Time)>>,
     pairs: [Pairs; 4],
     /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
     samples: Fading<(u32, u16, u32), (Time, Route)>,
@@ -131,25 +131,25 @@ impl Clocks {
     }
 
     /// Takes in half an exchange, in order of time. `key` is the same for both halves.
-    pub fn exchange(&mut self, now: Time, exchange: Exchange, key: u64, part: Part) {
-        let pairs = &mut self.pairs[exchange as usize];
+    pub fn exchange(&mut self, now: Time, question: Question, key: u64, part: Part) {
+        let pairs = &mut self.pairs[question as usize];
         // A grant from the queue is followed by any request, sooner or later.
-        let furthest = if exchange == Exchange::Requested { PROMPT } else { FURTHEST_AHEAD };
-        let left_open = match (self.open.get(&(exchange, key)).copied().flatten(), part) {
-            (Some((Part::Question, asked)), Part::Answer) if now - asked <= PROMPT => {
+        let furthest = if question == Question::Requested { PROMPT } else { FURTHEST_AHEAD };
+        let left_open = match (self.open.get(&(question, key)).copied().flatten(), part) {
+            (Some((Part::Asked, asked)), Part::Answered) if now - asked <= PROMPT => {
                 pairs.orderly += 1;
                 None
             }
-            (Some((Part::Answer, answered)), Part::Question) if now - answered <= SLACK => None,
-            (Some((Part::Answer, answered)), Part::Question) if now - answered <= furthest => {
+            (Some((Part::Answered, answered)), Part::Asked) if now - answered <= SLACK => None,
+            (Some((Part::Answered, answered)), Part::Asked) if now - answered <= furthest => {
                 pairs.inverted += 1;
                 pairs.furthest = pairs.furthest.max(now - answered);
                 // If this was no inversion, its own answer is still to come.
-                Some((Part::Question, now))
+                Some((Part::Asked, now))
             }
             _ => Some((part, now)),
         };
-        self.open.insert(now, (exchange, key), left_open);
+        self.open.insert(now, (question, key), left_open);
     }
 
     /// Takes in an RTP packet, to see whether it reaches a host that has already sent it on.

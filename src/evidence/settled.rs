@@ -2,7 +2,6 @@
 
 use super::facts::Facts;
 use super::stamp::Stamp;
-use super::streams::StreamId;
 use crate::events::Origin;
 use crate::net::Route;
 use crate::protocol::Message;
@@ -29,6 +28,21 @@ pub(crate) struct Signalled {
     pub route: Route,
     pub signal: Signal,
     pub selected: bool,
+}
+
+/// Names a stream for as long as it lasts. The slot is then used again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StreamId {
+    pub(super) slot: u32,
+    pub(super) generation: u32,
+}
+
+impl StreamId {
+    /// Small, so that it can index a list.
+    #[inline]
+    pub fn slot(self) -> usize {
+        self.slot as usize
+    }
 }
 
 /// An RTP packet that has a payload, of which only a digest is kept.

@@ -1,22 +1,18 @@
 //! Takes events as the file has them, and gives them back settled.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
-use super::clocks::{Exchange, Part};
 use super::copies::{Copies, IpIds, Print};
-use super::facts::{Facts, Kind};
+use super::facts::Facts;
 use super::order::{Order, WINDOW};
-use super::settled::{Captured, Settled, Signalled, Waiting};
+use super::questions;
+use super::settled::{Captured, Settled, Signalled, StreamId, Waiting};
 use super::stamp::{Period, Stamp};
-use super::streams::{Continuity, StreamId, Streams};
+use super::streams::{Continuity, Streams};
 use super::translations::{Payload, Translations};
 use super::trust::Trust;
 use super::witness::Witness;
 use crate::events::{Decoded, Event, Origin, Rtp};
-use crate::net::Route;
-use crate::sip::{Signal, Turn};
+use crate::net::{Route, Sighting};
+use crate::sip::Signal;
 use crate::time::{Interval, Time};
 
 /// Past either limit, events leave before the window has passed.
@@ -81,6 +77,7 @@ impl Evidence {
             Event::Rtp(ref rtp) => self.rtp(rtp),
             Event::Message { decoded, .. } => self.message(decoded),
             Event::Sip { origin, signal, selected } => self.sip(origin, signal, selected),
+            Event::OtherUdp(route, sighting) => self.count_id(route, sighting),
             Event::Undecoded(..) | Event::Skipped(..) | Event::Pause(_) => {}
         }
     }
@@ -138,12 +135,13 @@ impl Evidence {
     }
 
     pub fn trust(&self) -> Trust {
-        let Witness { clocks, loss, .. } = &self.witness;
+        let Witness { clocks, loss, counting, .. } = &self.witness;
         Trust {
             packets: self.originals + loss.counts.received,
             copies: self.copy_count,
             rtp_packets: loss.counts.received,
             rtp_missing: loss.counts.holes,
+            ip_ids_missing: if self.last_speech_frame.is_none() { counting.missing } else { 0 },
             dropped_frames: loss.counts.dropped,
             gaps: loss.blind_count,
             gaps_s: loss.blind_time.as_seconds(),
@@ -234,8 +232,18 @@ impl Evidence {
         }
     }
 
+    /// RTP takes IDs too, and where there is RTP it is the better measure.
+    fn count_id(&mut self, route: Route, sighting: Sighting) {
+        if self.last_speech_frame.is_none() {
+            self.witness.counting.packet(route, sighting);
+        }
+    }
+
     fn message(&mut self, Decoded { origin, message, selected, .. }: Decoded<'_>) {
         let facts = Facts::of(message);
+        if let Some(route) = origin.route {
+            self.count_id(route, origin.sighting);
+        }
         self.note(&origin, facts.digest, Payload::Common);
         let captured =
             Captured { origin, route: origin.route, message: message.clone(), facts, selected };
@@ -286,56 +294,15 @@ impl Evidence {
         match event {
             Settled::Message(it) => {
                 it.route = Some(route);
-                self.compare_clocks_by_message(now, route, &it.facts);
+                questions::note_message(&mut self.witness.clocks, now, route, &it.facts);
             }
             Settled::Sip(it) => {
                 it.route = route;
-                self.compare_clocks_by_sip(now, route, &it.signal);
+                questions::note_sip(&mut self.witness.clocks, now, route, &it.signal);
             }
             Settled::Speech(_) => {}
         }
         true
-    }
-
-    fn compare_clocks_by_message(&mut self, now: Time, route: Route, facts: &Facts) {
-        // Off-network, anyone may answer anyone.
-        if route.destination.ip().is_multicast() {
-            return;
-        }
-        let mut note = |exchange, subtype: Option<u8>, part| {
-            let asked_on = if part == Part::Question { route } else { route.reversed() };
-            let key = FxBuildHasher.hash_one((asked_on, subtype));
-            self.witness.clocks.exchange(now, exchange, key, part);
-        };
-        if facts.asks_ack {
-            let subtype = (!facts.kind.is_call_control()).then_some(facts.subtype);
-            note(Exchange::Acknowledged, subtype, Part::Question);
-        }
-        match facts.kind {
-            Kind::Ack | Kind::Acknowledge => {
-                note(Exchange::Acknowledged, facts.acknowledged, Part::Answer);
-            }
-            Kind::Request => note(Exchange::Requested, None, Part::Question),
-            Kind::Granted | Kind::Deny | Kind::QueueInfo => {
-                note(Exchange::Requested, None, Part::Answer);
-            }
-            _ => {}
-        }
-    }
-
-    fn compare_clocks_by_sip(&mut self, now: Time, route: Route, signal: &Signal) {
-        let Some((transaction, turn)) = signal.turn() else { return };
-        let caller = if turn == Turn::Accepted { route.destination } else { route.source };
-        let key = FxBuildHasher.hash_one((transaction, caller.ip()));
-        let clocks = &mut self.witness.clocks;
-        match turn {
-            Turn::Invite => clocks.exchange(now, Exchange::Invited, key, Part::Question),
-            Turn::Accepted => {
-                clocks.exchange(now, Exchange::Invited, key, Part::Answer);
-                clocks.exchange(now, Exchange::Accepted, key, Part::Question);
-            }
-            Turn::Ack => clocks.exchange(now, Exchange::Accepted, key, Part::Answer),
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::settled::Packet;
+use super::settled::{Packet, StreamId};
 use super::stamp::Period;
 use crate::events::Rtp;
 use crate::net::Route;
@@ -22,21 +22,6 @@ const RUN: Interval = Interval::seconds(1);
 /// No codec sends more often.
 const SHORTEST_SPACING: Interval = Interval::millis(5);
 const FIXED_HEADER: usize = 12;
-
-/// Names a stream for as long as it lasts. The slot is then used again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct StreamId {
-    slot: u32,
-    generation: u32,
-}
-
-impl StreamId {
-    /// Small, so that it can index a list.
-    #[inline]
-    pub fn slot(self) -> usize {
-        self.slot as usize
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct StreamKey {

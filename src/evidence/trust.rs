@@ -13,6 +13,8 @@ pub(crate) struct Trust {
     pub rtp_packets: u64,
     /// Holes in their sequence numbers.
     pub rtp_missing: u64,
+    /// Holes in the IP IDs of senders that count them. Looked for only where there is no RTP.
+    pub ip_ids_missing: u64,
     /// As the capturing program counted them.
     pub dropped_frames: u64,
     /// Times in which nothing was captured although speech was flowing, and their total length.
@@ -39,6 +41,10 @@ impl Trust {
                 grouped(self.rtp_missing),
                 counted(expected, "packet")
             ));
+        }
+        if self.ip_ids_missing > 0 {
+            let packets = counted(self.ip_ids_missing, "packet");
+            said.push(format!("the IP IDs suggest that the capture lacks {packets}"));
         }
         if self.dropped_frames > 0 {
             let frames = counted(self.dropped_frames, "frame");

@@ -1,6 +1,7 @@
 //! What the capture may have missed or mistimed, for those who judge by it.
 
 use super::clocks::Clocks;
+use super::counting::Counting;
 use super::loss::Loss;
 use super::stamp::Period;
 use crate::time::Interval;
@@ -28,6 +29,7 @@ pub(crate) enum Completeness {
 pub(crate) struct Witness {
     pub(super) clocks: Clocks,
     pub(super) loss: Loss,
+    pub(super) counting: Counting,
     /// The longest time between two captures of one message.
     pub(super) copy_lag: Interval,
     pub(super) frames: u64,
@@ -40,6 +42,7 @@ impl Witness {
         Self {
             clocks: Clocks::new(),
             loss: Loss::default(),
+            counting: Counting::default(),
             copy_lag: Interval(0),
             frames: 0,
             has_late_packets: false,
@@ -79,9 +82,11 @@ impl Witness {
         let share = |missing: u64, present: u64| missing as f64 / (missing + present).max(1) as f64;
         let dropped = share(self.loss.counts.dropped, self.frames);
         let measured = share(counts.holes, counts.received).max(dropped);
+        let by_ids = share(self.counting.missing, self.counting.present);
         match counts.received {
             _ if measured > NEGLIGIBLE => Completeness::Lossy(measured),
             ENOUGH_PACKETS.. => Completeness::Whole,
+            _ if by_ids > NEGLIGIBLE => Completeness::Lossy(by_ids),
             _ if counts.inferred > 0 => Completeness::Lossy(UNMEASURED_LOSS),
             _ => Completeness::Unmeasured,
         }

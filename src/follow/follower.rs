@@ -37,6 +37,8 @@ pub(crate) struct Keep {
     /// Only errors and warnings, and their legs.
     pub flagged: bool,
     pub order: Order,
+    /// Results are shown as they come, so on a live pipe verdicts do not wait for all the evidence.
+    pub streams: bool,
 }
 
 /// What has been selected so far.
@@ -100,7 +102,7 @@ impl Follower {
             }
             Event::Skipped(frame, Skip::Fragment) => tell(Update::Fragment(frame)),
             Event::Pause(pause) => self.pause(pause, tell),
-            Event::Sip { .. } | Event::Rtp(_) | Event::Skipped(..) | Event::Undecoded(..) => {}
+            _ => {}
         }
     }
 
@@ -114,7 +116,7 @@ impl Follower {
     }
 
     fn pause(&mut self, pause: Pause, tell: &mut dyn FnMut(Update<'_>)) {
-        let is_watched = pause == Pause::Live && self.hurry(tell);
+        let is_watched = pause == Pause::Live && self.keep.streams && self.hurry(tell);
         self.collect(tell);
         let is_in_a_hurry = is_watched && self.keep.order == Order::ByFrameUnlessLive;
         self.pass_on(if is_in_a_hurry { u64::MAX } else { self.inquiry.oldest_open_frame() }, tell);
@@ -146,7 +148,7 @@ impl Follower {
 
     /// Takes the findings that have been decided.
     fn collect(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
-        let Keep { narrowed, flagged, order } = self.keep;
+        let Keep { narrowed, flagged, order, .. } = self.keep;
         for placed in self.inquiry.findings().drain(..) {
             if narrowed && !placed.anchor.selected || flagged && !placed.finding.is_fault() {
                 continue;

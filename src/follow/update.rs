@@ -5,6 +5,7 @@ use crate::capture::Frame;
 use crate::events::{Account, Decoded, Origin};
 use crate::evidence::Trust;
 use crate::protocol::{Decoder, Message};
+use crate::text::counted;
 
 pub(crate) enum Update<'a> {
     /// The first update of an input, with what decodes it.
@@ -31,4 +32,18 @@ pub(crate) struct Followed {
     pub cautions: Vec<String>,
     /// Messages that stayed encrypted.
     pub encrypted: u64,
+}
+
+impl Followed {
+    /// The cautions, and what stayed encrypted.
+    pub fn all_cautions(&self) -> Vec<String> {
+        let mut cautions = self.cautions.clone();
+        if self.encrypted > 0 {
+            cautions.push(format!(
+                "{} could not be decrypted, and so not checked or followed; see --keys",
+                counted(self.encrypted, "message")
+            ));
+        }
+        cautions
+    }
 }

@@ -29,7 +29,7 @@ mod tests;
 
 pub(crate) use content::{Content, Datagram, Discovery, Ending, Route, Segment, Tunnels};
 pub(crate) use quick::plain_rtp;
-pub(crate) use sighting::Sighting;
+pub(crate) use sighting::{Sighting, Vantage};
 pub(crate) use skip::{Skip, Skipped};
 pub(crate) use transport::is_rtp;
 pub(crate) use walker::Walker;

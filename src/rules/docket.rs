@@ -25,6 +25,13 @@ pub(crate) struct Standards {
     pub allowed: Vec<Code>,
 }
 
+impl Default for Standards {
+    /// KPI 1 of TS 22.179, and every rule.
+    fn default() -> Self {
+        Self { max_access: Interval::millis(300), allowed: Vec::new() }
+    }
+}
+
 /// One rule's cases. Its wait is always the same, so they fall due in the order in which they came.
 struct Queue {
     rule: &'static Rule,
@@ -112,7 +119,7 @@ impl Docket {
             while self.queues[index].rule.wait <= longest
                 && let Some((rule, change)) = self.queues[index].take_due(Time::LATEST)
             {
-                self.hear(rule, change, Sitting::Ordinary, model, witness);
+                self.hear(rule, change, Sitting::Early, model, witness);
             }
         }
         self.weigh_all(model, witness);
@@ -164,7 +171,9 @@ impl Docket {
         let is_last = sitting == Sitting::Last;
         let case = Case { change: &change, model, max_access: self.max_access, is_last };
         let mut verdicts = Verdicts::default();
-        (rule.judge)(&case, &mut verdicts);
+        if (rule.judge)(&case, &mut verdicts).is_none() && sitting == Sitting::Early {
+            verdicts.again = Some(change.stamp().time + rule.wait);
+        }
         for (leg, role) in verdicts.kept {
             if let Some(leg) = model.leg(leg) {
                 self.court.note_kept(rule.code(), leg, role);
@@ -195,6 +204,8 @@ impl Docket {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sitting {
+    /// Before the wait is over. A case that gives nothing yet is heard again when it is.
+    Early,
     Ordinary,
     Last,
 }
