@@ -1,11 +1,4 @@
-//! The names of the model's parts, and the two times that all of it goes by.
-
-use crate::time::Interval;
-
-/// How long an answer may take, repeats included, before it counts as missing.
-pub(crate) const PATIENCE: Interval = Interval::seconds(6);
-/// Two messages this close may have crossed on the way, or been stamped in the wrong order.
-pub(crate) const CROSSING: Interval = Interval::millis(50);
+//! The names of the model's parts.
 
 /// Counts up in the order in which legs appear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,16 +7,19 @@ mod access;
 mod call;
 mod calls;
 mod change;
+mod exchanges;
 mod hops;
 mod ids;
 mod leg;
 mod legs;
 mod model;
+mod numbering;
 mod placed;
 mod steps;
 mod story;
 mod talkers;
 mod telling;
+pub(crate) mod timing;
 
 pub(crate) use access::{AccessTimes, Spread};
 pub(crate) use call::{Call, Floor};
@@ -31,4 +34,3 @@ pub(crate) use story::{Burst, Exchange, LegStory, Listener, Request, Story};
 
 pub(crate) use crate::evidence::{Cause, Role};
 pub(crate) use crate::time::Moment;
-pub(crate) use ids::{CROSSING, PATIENCE};

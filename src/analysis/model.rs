@@ -11,9 +11,10 @@ use super::change::Change;
 use super::hops::Hops;
 use super::ids::LegId;
 use super::leg::Leg;
-use super::legs::{Legs, only};
+use super::legs::{Clue, Legs, only};
 use super::talkers::Talkers;
 use crate::evidence::{Role, StreamId};
+use crate::net::Route;
 use crate::sip::{CallId, DialogId, Dialogs, Negotiation, Transaction};
 use crate::time::Time;
 
@@ -168,8 +169,21 @@ impl Model {
         let declared = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client));
         let is_as_declared =
             declared.is_some_and(|it| it.media.is_some() && it.control == Some(client));
+        // Elsewhere on its host, it is told from the others only by the talker's own SSRC.
         let is_alone = || only(self.legs.of_host(client.ip())).is_some();
-        is_as_declared || leg.incoming.is_some() || is_alone()
+        is_as_declared || is_alone() || leg.incoming.is_some() && self.is_distinct_on_host(leg)
+    }
+
+    /// Whether no other leg of its call, or on its server's port, has the client's address.
+    pub(super) fn is_distinct_on_host(&self, leg: &Leg) -> bool {
+        let Route { source: client, destination: server } = leg.ends.route();
+        let is_alike = |other: &&Leg| {
+            other.ended.is_none()
+                && other.id != leg.id
+                && (other.ends.endpoint(Role::Server) == server || other.call() == leg.call())
+        };
+        let on_port = self.legs.with(Clue::Hosts(client.ip(), server));
+        !on_port.chain(self.legs.of_host(client.ip())).any(|other| is_alike(&other))
     }
 
     pub fn refused(&self) -> u64 {

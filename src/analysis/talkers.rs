@@ -7,11 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::ids::LegId;
-use crate::time::{Interval, Time};
+use super::timing::{CROSSING, FAN_OUT};
+use crate::time::Time;
 
-/// How far apart a server sends two messages about one grant: any two, and two that are the same.
-const TOGETHER: Interval = Interval::millis(50);
-const SAME_FAN_OUT: Interval = Interval::millis(500);
 const MAX_MENTIONS: usize = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,7 +99,7 @@ impl Talkers {
                 let Some(old) = self.latest.get(&(partner, sign.clone())) else { continue };
                 let is_sure = matches!(sign, Sign::Verbatim(..))
                     || partner != new.told && matches!(sign, Sign::Ssrc(_));
-                let window = if is_sure { SAME_FAN_OUT } else { TOGETHER };
+                let window = if is_sure { FAN_OUT } else { CROSSING };
                 if new.time - old.time <= window && !old.contradicts(&new) {
                     same.push(old.clone());
                 }
@@ -114,7 +112,7 @@ impl Talkers {
 
     fn forget(&mut self, now: Time) {
         let excess = self.by_age.len().saturating_sub(MAX_MENTIONS);
-        let expired = self.by_age.partition_point(|old| now - old.time > SAME_FAN_OUT);
+        let expired = self.by_age.partition_point(|old| now - old.time > FAN_OUT);
         for old in self.by_age.drain(..expired.max(excess)) {
             for sign in old.signs().into_iter().flatten() {
                 let key = (old.told, sign);

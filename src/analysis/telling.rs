@@ -1,18 +1,18 @@
 //! Turns the model into the story, at the end of a capture.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::SocketAddr;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calls::Calls;
+use super::exchanges::exchanges;
 use super::ids::{CallKey, LegId, TurnId};
 use super::leg::{BurstEnd, Grant, Leg, Mode, Outcome, Press, Proof};
-use super::model::{Archive, Census, Model};
-use super::story::{Burst, Exchange, LegStory, Listener, Request, Story};
+use super::model::{Census, Model};
+use super::numbering::{join_off_network_groups, number_calls};
+use super::story::{Burst, LegStory, Listener, Request, Story};
 use crate::evidence::{Evidence, Period, Role, Stamp, Witness};
 use crate::net::Route;
-use crate::sip::{Disposition, Purpose, Transaction};
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 
@@ -62,8 +62,8 @@ impl Model {
     fn remarks(&self) -> Vec<String> {
         let Census { legs, without_sip, one_way } = self.census;
         let some = |count: u64| match count {
-            _ if count == legs && legs == 1 => "the one leg".to_owned(),
-            _ if count == legs => format!("all {}", counted(legs, "leg")),
+            _ if count == legs && legs == 1 => "the only leg".to_owned(),
+            _ if count == legs => format!("any of the {}", counted(legs, "leg")),
             _ => format!("{} of {}", grouped(count), counted(legs, "leg")),
         };
         let mut said = Vec::new();
@@ -83,10 +83,7 @@ impl Model {
             said.push("the XML in SIP is encrypted, so it names no users or groups".into());
         }
         if legs > 0 && !self.has_speech {
-            said.push(
-                "no RTP was captured, so nothing is known of speech, and loss is not measured"
-                    .into(),
-            );
+            said.push("no RTP was captured, so nothing is known of speech".into());
         }
         said
     }
@@ -97,75 +94,6 @@ fn first_of(leg: &Leg) -> Option<Stamp> {
     let sent =
         [Role::Client, Role::Server].into_iter().filter_map(|role| leg.ends.first_sent(role));
     sent.min_by_key(|stamp| stamp.frame).or(leg.stays.iter().find_map(|stay| stay.first))
-}
-
-/// A party that only ever grants the floor is off-network too, if others on its address are.
-fn join_off_network_groups(legs: &mut [Leg]) {
-    let mut calls = FxHashMap::default();
-    for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OffNetwork) {
-        if let Some((address, stay)) = leg.ends.group_address().zip(leg.stays.last()) {
-            calls.entry(address).or_insert(stay.call);
-        }
-    }
-    for leg in legs {
-        if let Some(&call) = leg.ends.group_address().and_then(|address| calls.get(&address)) {
-            leg.ends.set_off_network();
-            for stay in &mut leg.stays {
-                stay.call = call;
-            }
-        }
-    }
-}
-
-/// Numbers the calls in the order of their first messages.
-fn number_calls(legs: &[Leg], calls: &Calls) -> FxHashMap<CallKey, usize> {
-    let strays = strays_by_port(legs, calls);
-    let mut stays: Vec<_> = legs
-        .iter()
-        .flat_map(|leg| {
-            leg.stays.iter().filter_map(|stay| Some((stay.first?.frame, leg.id, stay.call)))
-        })
-        .collect();
-    stays.sort_unstable();
-    let (mut of_call, mut of_key) = (FxHashMap::default(), FxHashMap::default());
-    for (_, _, key) in stays {
-        let call = calls.last_name(key);
-        let next = of_call.len() + 1;
-        let number = *of_call.entry(strays.get(&call).copied().unwrap_or(call)).or_insert(next);
-        of_key.insert(key, number);
-    }
-    of_key
-}
-
-/// The calls of legs that nothing has tied, where their server has shown that it gives each call a
-/// port and an SSRC of its own. That is evidence only once it has done so for two.
-fn strays_by_port(legs: &[Leg], calls: &Calls) -> FxHashMap<CallKey, CallKey> {
-    type Seat = (SocketAddr, Option<u32>);
-    let mut members: FxHashMap<CallKey, Vec<&Leg>> = FxHashMap::default();
-    for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OnNetwork) {
-        for stay in leg.stays.iter().filter(|stay| stay.first.is_some()) {
-            members.entry(calls.last_name(stay.call)).or_default().push(leg);
-        }
-    }
-    let seat = |leg: &Leg| (leg.ends.endpoint(Role::Server), leg.ends.ssrc(Role::Server));
-    let mut occupants: FxHashMap<SocketAddr, Vec<(CallKey, Seat)>> = FxHashMap::default();
-    for (&call, legs) in members.iter().filter(|(_, legs)| legs.len() > 1) {
-        if legs.iter().all(|leg| seat(leg).0 == seat(legs[0]).0) {
-            occupants.entry(seat(legs[0]).0).or_default().push((call, seat(legs[0])));
-        }
-    }
-    let mut own_ports: FxHashMap<IpAddr, usize> = FxHashMap::default();
-    for (port, _) in occupants.iter().filter(|(_, calls)| calls.len() == 1) {
-        *own_ports.entry(port.ip()).or_default() += 1;
-    }
-    let home = |leg: &Leg| {
-        let is_unnamed = leg.sessions.all.is_empty()
-            && leg.agreement.as_ref().is_none_or(|it| it.negotiation.group.is_none());
-        let [(call, theirs)] = occupants.get(&seat(leg).0)?[..] else { return None };
-        (is_unnamed && theirs == seat(leg) && own_ports[&theirs.0.ip()] > 1).then_some(call)
-    };
-    let lone = members.iter().filter(|(_, legs)| legs.len() == 1);
-    lone.filter_map(|(&call, legs)| Some((call, home(legs[0])?))).collect()
 }
 
 fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<TurnId, Vec<Listener>> {
@@ -337,38 +265,4 @@ impl Teller<'_> {
                 .and_then(|it| self.between(grant.at, it)),
         }
     }
-}
-
-fn exchanges(archive: Archive, legs: &[LegStory]) -> Vec<Exchange> {
-    let by_id: FxHashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
-    let leg_of = |transaction: &Transaction| {
-        let dialog = transaction.dialog;
-        let dialogs = archive.dialogs.get(&dialog.call)?.iter();
-        let mut own = dialogs.filter(|(it, _)| it.covers(dialog) || dialog.covers(*it));
-        own.find_map(|(_, id)| by_id.get(id).copied())
-    };
-    let mut exchanges: Vec<_> = archive
-        .transactions
-        .iter()
-        .map(|transaction| exchange(Transaction::clone(transaction), leg_of(transaction)))
-        .collect();
-    exchanges.sort_by_key(|exchange| exchange.transaction.request.frame);
-    exchanges
-}
-
-fn exchange(transaction: Transaction, leg: Option<&LegStory>) -> Exchange {
-    let frame = transaction.request.frame;
-    let starts_call = transaction.purpose == Purpose::Call;
-    let has_failed = transaction.disposition().is_some_and(|it| it != Disposition::Accepted);
-    let call = leg.and_then(|leg| match transaction.purpose {
-        Purpose::PreEstablish => None,
-        Purpose::Call if has_failed => None,
-        Purpose::Call => leg.stays.iter().find(|&&(from, _)| from >= frame).map(|&(_, call)| call),
-        _ => Some(leg.call_at(frame)),
-    });
-    let first_grant = leg.filter(|_| starts_call).and_then(|leg| {
-        let later = &leg.bursts[leg.bursts.partition_point(|burst| burst.grant.frame < frame)..];
-        later.first().filter(|burst| Some(burst.call) == call && !burst.inferred).map(|it| it.grant)
-    });
-    Exchange { transaction, leg: leg.map(|leg| leg.id), call, first_grant }
 }

@@ -74,13 +74,21 @@ impl Picked {
             self.of_users.add_leg(leg, leg.frames.clone());
             legs.insert(leg.id);
         }
+        // A client registers before anything names its user.
+        let transactions = followed.transactions.iter().map(|exchange| &exchange.transaction);
+        let identities: HashSet<_> = transactions
+            .filter(|it| is_wanted(&it.user))
+            .filter_map(|it| it.sip_identity.as_ref())
+            .collect();
         for exchange in &followed.transactions {
             let it = &exchange.transaction;
             let is_named = [&it.user, &it.sip_identity, &it.caller, &it.functional_alias]
                 .into_iter()
                 .any(is_wanted)
                 || it.called_users.iter().any(|user| selection.is_wanted_user(user));
-            if is_named || exchange.leg.is_some_and(|leg| legs.contains(&leg)) {
+            let is_theirs = it.user.is_none()
+                && it.sip_identity.as_ref().is_some_and(|own| identities.contains(own));
+            if is_named || is_theirs || exchange.leg.is_some_and(|leg| legs.contains(&leg)) {
                 self.of_users.add_exchange(exchange);
             }
         }

@@ -5,13 +5,12 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Heard, Leg, PATIENCE};
+use crate::analysis::timing::{ANSWER_TIME, CROSSING, PATIENCE};
+use crate::analysis::{Heard, Leg};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
 
 const CALL_CONTROL: Clause = Clause { document: "TS 24.380", number: "8.3.2" };
-const ANSWER_TIME: Interval = Interval::millis(1500);
 /// A sender that goes on repeating is not waited for.
 const MAX_SENDS: usize = 10;
 const MAX_LOOKED_BACK: usize = 32;

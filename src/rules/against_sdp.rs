@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{Agreement, Anchor, Change, Culprit, Heard, Leg, PATIENCE, Response, Role};
+use crate::analysis::timing::PATIENCE;
+use crate::analysis::{Agreement, Anchor, Change, Culprit, Heard, Leg, Response, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::{Negotiation, Service, Side};
@@ -91,7 +92,8 @@ fn too_high(heard: &Heard, leg: &Leg, agreement: &Agreement) -> Option<String> {
     let served = leg.presses.closed_since(heard.at.time).find(|it| it.answer == Some(heard.at))?;
     let asked = served.priority.filter(|&asked| asked < priority && served.repeats == 0)?;
     Some(format!(
-        "{name} has priority {priority}, above the {asked} that was asked for under the mc_priority={limit}"
+        "{name} has priority {priority}, above the {asked} that was asked for under the \
+         mc_priority={limit}"
     ))
 }
 

@@ -4,13 +4,12 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{BurstEnd, PATIENCE, Role};
+use crate::analysis::timing::{GRACE, PATIENCE};
+use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
 
-/// The default of T3.
-const GRACE: Interval = Interval::seconds(3);
 /// A burst that has not ended this long after its time is judged as it is.
 const LONG_PAST: Interval = Interval::seconds(30);
 

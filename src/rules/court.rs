@@ -1,9 +1,9 @@
 //! Weighs a charge against what the capture may have missed.
 //!
-//! An absence is a fault only if the capture would have shown the thing. One miss among many answers
-//! is loss, and a pattern is a fault even in a lossy capture. Patterns are found by a CUSUM test:
-//! each miss adds the logarithm of how much likelier it is from a party that fails half the time
-//! than from loss, and each answer takes some off.
+//! An absence is a fault only if the capture would have shown the thing. One miss among many
+//! answers is loss, and a pattern is a fault even in a lossy capture. Patterns are found by a CUSUM
+//! test: each miss adds the logarithm of how much likelier it is from a party that fails half the
+//! time than from loss, and each answer takes some off.
 
 use std::net::IpAddr;
 
@@ -144,7 +144,7 @@ impl Court {
         }
         match (completeness, charge.basis) {
             (Completeness::Lossy(share), _) => Some(format!(
-                "the capture misses about {:.1}% of the packets, and may have missed the answer or an excuse",
+                "the capture misses about {:.1}% of the packets, and may lack one here",
                 100.0 * share
             )),
             (_, Basis::Context(_)) => None,

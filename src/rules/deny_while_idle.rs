@@ -2,13 +2,12 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Floor, Leg, Role};
+use crate::analysis::timing::{CROSSING, FAN_OUT};
+use crate::analysis::{Floor, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
 
 const ANOTHER_HAS_IT: u32 = 1;
-const FAN_OUT: Interval = Interval::millis(500);
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

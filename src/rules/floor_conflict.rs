@@ -5,14 +5,12 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Floor, Grant, Heard, Leg, Role};
+use crate::analysis::timing::{CROSSING, GRACE, PAUSE};
+use crate::analysis::{Floor, Grant, Heard, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
 
-/// The default of T3, for which a revoked talker may go on.
-const TOGETHER: Interval = Interval::seconds(3);
-const PAUSE: Interval = Interval::millis(1500);
 const STALE: Interval = Interval::seconds(60);
 
 pub(super) static RULE: Rule = Rule {
@@ -28,14 +26,14 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: false,
     },
     hears: |change| change.first_send(Kind::Granted).is_some(),
-    wait: TOGETHER,
+    wait: GRACE,
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (heard, leg) = case.message()?;
     let grant = leg.grants.begun_by(heard.at).filter(|grant| !grant.may_share)?;
-    let (call, period) = (case.call(heard)?, case.whole(heard.at.time, TOGETHER)?);
+    let (call, period) = (case.call(heard)?, case.whole(heard.at.time, GRACE)?);
     let holds_too = |rival: &'_ Leg| {
         let earlier =
             rival.grants.at(heard.at.time).filter(|it| it.covers(period) && !it.may_share)?;
@@ -83,7 +81,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 /// A holder who has talked must still be talking. One who has not is believed for a minute.
 fn is_still_there(grant: &Grant, period: Period) -> bool {
     match grant.spoken.last_held {
-        Some(last) => last.time - period.from > TOGETHER - PAUSE,
+        Some(last) => last.time - period.from > GRACE - PAUSE,
         None => {
             period.from - grant.renewed
                 <= STALE.max(Interval::seconds(grant.limit.unwrap_or(0).into()))

@@ -5,7 +5,8 @@
 
 use super::case::{Case, LONGEST_WAIT, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Heard, Leg, Outcome, PATIENCE, Role};
+use crate::analysis::timing::{CROSSING, PATIENCE};
+use crate::analysis::{Heard, Leg, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::SessionType;

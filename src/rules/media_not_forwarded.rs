@@ -5,12 +5,10 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
+use crate::analysis::timing::SUSTAINED;
 use crate::analysis::{Grant, Heard, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
-
-const SUSTAINED: Interval = Interval::millis(500);
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -1,8 +1,8 @@
 //! The findings across messages.
 //!
 //! A rule is one file: what it finds, why, on what evidence, and its tests. It hears of a change of
-//! the model, waits, and asks the model what came of it. Whether the capture can prove its charge is
-//! not the rule's business: it names what the charge rests on, and the [`court`] weighs that.
+//! the model, waits, and asks the model what came of it. Whether the capture can prove its charge
+//! is not the rule's business: it names what the charge rests on, and the [`court`] weighs that.
 
 mod case;
 mod charge;

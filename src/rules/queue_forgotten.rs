@@ -46,6 +46,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     )?;
     require(case.call(heard)?.floors_after(heard.at).all(|(since, _)| since.time > idle.to))?;
     let queued = press.queued?;
+    // Under another SSRC it may be another call on the same ports.
+    let told = leg.journal.before(heard).find(|earlier| earlier.at == queued);
+    require(told.is_none_or(|told| told.facts.header_ssrc == heard.facts.header_ssrc))?;
     let text = format!(
         "the floor goes idle and stays so, although this client has been queued since frame {}",
         queued.frame

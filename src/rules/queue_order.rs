@@ -4,12 +4,10 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Leg, Press, Role};
+use crate::analysis::timing::{CROSSING, FAN_OUT};
+use crate::analysis::{Leg, Press, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
-
-const FAN_OUT: Interval = Interval::millis(500);
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -5,12 +5,10 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{CROSSING, Heard, PATIENCE, Permission, Role};
+use crate::analysis::timing::{ANSWER_TIME, CROSSING, PATIENCE};
+use crate::analysis::{Heard, Permission, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
-
-const ANSWER_TIME: Interval = Interval::millis(1500);
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

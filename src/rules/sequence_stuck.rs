@@ -38,7 +38,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let is_same_server = facts.header_ssrc == before.header_ssrc || facts.header_ssrc == facts.ssrc;
     require(is_new_talker && is_same_server)?;
     let text = format!(
-        "Floor Taken names a new talker, but has the Message Sequence Number {sequence} of frame {}",
+        "Floor Taken names a new talker, but has the Message Sequence Number {sequence} of \
+         frame {}",
         before.frame
     );
     verdicts.charge(Charge::on(taken, text).against(Role::Server, leg).citing([before.frame]))

@@ -5,12 +5,11 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts};
 use super::charge::{Basis, Charge};
+use crate::analysis::timing::FAN_OUT;
 use crate::analysis::{Heard, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::{Interval, Time};
-
-const FAN_OUT: Interval = Interval::millis(500);
+use crate::time::Time;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

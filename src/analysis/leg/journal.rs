@@ -48,6 +48,27 @@ pub(crate) struct Heard {
     pub message: Option<Arc<(Origin, Message)>>,
 }
 
+impl Heard {
+    /// Before the model has added what it knew.
+    pub fn new(at: Stamp, anchor: Anchor, (leg, sender): (LegId, End), facts: Facts) -> Self {
+        Self {
+            at,
+            anchor,
+            leg,
+            sender,
+            facts,
+            repeats: None,
+            permission: Permission::Unknown,
+            is_news: false,
+            is_first_of_sender: false,
+            may_be_contrary: false,
+            turn: None,
+            taken_before: None,
+            message: None,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Journal {
     entries: VecDeque<Arc<Heard>>,

@@ -1,6 +1,6 @@
 //! Each press of the button: a Floor Request with its repeats, and what became of it.
 
-use crate::analysis::ids::{CROSSING, PATIENCE};
+use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
 use crate::evidence::{Cause, Facts, Kind, Period, Stamp};
 use crate::time::{Interval, Time};
 
@@ -9,8 +9,6 @@ const NOT_QUEUED: u8 = 254;
 const USUAL_REPEATS: u32 = 2;
 /// A server that sends Idle to all before it serves the queue does so within this time.
 const HAND_OVER: Interval = Interval::seconds(1);
-/// A Floor Granted that follows the other signs of the grant so closely is that grant.
-const FAN_OUT: Interval = Interval::millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {

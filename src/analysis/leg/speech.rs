@@ -4,15 +4,13 @@ use std::collections::VecDeque;
 
 use super::permission::Notice;
 use crate::analysis::ids::TurnId;
+use crate::analysis::timing::{PAUSE, SUSTAINED};
 use crate::evidence::{Packet, Period, Stamp};
 use crate::net::Route;
 use crate::time::{Interval, Time};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;
-/// A longer pause ends a run of speech.
-const PAUSE: Interval = Interval::millis(1500);
-const SUSTAINED: Interval = Interval::millis(500);
 /// No server holds a packet for longer.
 const LONGEST_TRANSIT: Interval = Interval::seconds(2);
 /// Past this many, every other sample is dropped, and only every other one is taken.

@@ -9,13 +9,11 @@ use super::permission::{Notice, Permission};
 use super::presses::{Outcome, Presses};
 use super::sessions::Sessions;
 use super::speech::{Hearing, Run, Voice};
-use crate::analysis::ids::{CROSSING, CallKey, HopId, LegId, PATIENCE, TurnId};
+use crate::analysis::ids::{CallKey, HopId, LegId, TurnId};
 use crate::analysis::placed::{Anchor, Culprit};
+use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
 use crate::evidence::{Facts, Kind, Role, Stamp};
-use crate::time::{Interval, Time};
-
-/// A Floor Granted that follows the other signs of the grant so closely is that grant.
-const FAN_OUT: Interval = Interval::millis(500);
+use crate::time::Time;
 
 /// The time that a leg spent in one call.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +47,8 @@ pub(crate) struct Leg {
     pub grants: Grants,
     pub sessions: Sessions,
     pub last_taken: Option<Box<Named>>,
+    /// The header SSRC and the Message Sequence Number of the last Floor Taken or Floor Idle.
+    last_numbered: Option<(Option<u32>, u16)>,
     pub voice: Option<Box<Voice>>,
     pub hearings: Vec<Hearing>,
     /// The latest speech that was sent to the client.
@@ -81,6 +81,7 @@ impl Leg {
             grants: Grants::default(),
             sessions: Sessions::default(),
             last_taken: None,
+            last_numbered: None,
             voice: None,
             hearings: Vec::new(),
             incoming: None,
@@ -196,6 +197,15 @@ impl Leg {
         }
     }
 
+    /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
+    /// comes under another SSRC, and its number has gone back.
+    pub fn is_counted_afresh(&self, facts: &Facts) -> bool {
+        let is_afresh = |((ssrc, before), now): ((Option<u32>, u16), u16)| {
+            ssrc != facts.header_ssrc && now.wrapping_sub(before).cast_signed() < -1
+        };
+        self.agreement.is_none() && self.last_numbered.zip(facts.sequence).is_some_and(is_afresh)
+    }
+
     /// Forgets what was concluded while the ends were taken for each other.
     pub fn swap_roles(&mut self) {
         self.permission = Permission::Unknown;
@@ -227,6 +237,8 @@ impl Leg {
             is_pointed: false,
         };
         self.permission = self.permission.after(facts, notice, ends_turn);
+        self.last_numbered =
+            facts.sequence.map(|it| (facts.header_ssrc, it)).or(self.last_numbered);
         self.has_stopped_media |= facts.kind == Kind::StopMedia;
         let how = match facts.kind {
             Kind::Granted => return self.granted(at, facts),
@@ -306,6 +318,7 @@ impl Leg {
         self.grants.end(how, at, None);
         self.permission = Permission::Unknown;
         self.last_taken = None;
+        self.last_numbered = None;
     }
 
     /// Drops what no rule can still ask for. With `before`, also what only the story would need.

@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use crate::analysis::call::{Call, Floor, Holder};
-use crate::analysis::ids::{CROSSING, LegId, TurnId};
+use crate::analysis::ids::{LegId, TurnId};
 use crate::analysis::leg::Leg;
 use crate::analysis::legs::only;
 use crate::analysis::model::Model;
+use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::evidence::{Facts, Stamp};
 use crate::time::Interval;
 
-/// The messages about one grant are sent within this time.
-const FAN_OUT: Interval = Interval::millis(500);
 /// A message about the state before may still be on its way for this long.
 const STRAGGLING: Interval = Interval::millis(250);
 

@@ -4,6 +4,7 @@ use crate::analysis::change::Response;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
 use crate::analysis::model::{Census, Model};
+use crate::analysis::timing::ANSWER_TIME;
 use crate::evidence::{Completeness, Period, Role, Stamp, Witness};
 use crate::time::{Interval, Time};
 
@@ -14,7 +15,6 @@ const AFTER_END: Interval = Interval::seconds(20);
 const IDLE: Interval = Interval::seconds(600);
 /// No rule looks further back.
 const REMEMBERED: Interval = Interval::seconds(90);
-const ANSWER_TIME: Interval = Interval::seconds(1);
 
 impl Model {
     /// Call it about once for each second of the capture.

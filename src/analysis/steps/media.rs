@@ -7,14 +7,13 @@ use crate::analysis::ids::{LegId, TurnId};
 use crate::analysis::leg::{Leg, Likeness, Mode, Run, Voice};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::{Claim, Model, Owner};
+use crate::analysis::timing::GRACE;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
 use crate::time::{Interval, Time};
 
 /// A stream's owner is worked out again after a pause, since its port may serve another call now.
-const PAUSE: Interval = Interval::millis(300);
-/// The default of T3, for which a server goes on forwarding after it has revoked the floor.
-const GRACE: Interval = Interval::seconds(3);
+const RECLAIM: Interval = Interval::millis(300);
 /// Speech may be on its way for this long when a leg ends.
 const TRAILING: Interval = Interval::seconds(1);
 const MAX_SPEAKING: usize = 500_000;
@@ -29,7 +28,7 @@ impl Model {
         let owner = match self.claims.get_mut(slot).filter(is_good) {
             Some(claim) => {
                 if claim.owner.is_complete() {
-                    claim.good_until = at.time + PAUSE;
+                    claim.good_until = at.time + RECLAIM;
                 }
                 claim.owner
             }
@@ -60,7 +59,7 @@ impl Model {
         if self.claims.len() <= slot {
             self.claims.resize(slot + 1, Claim::default());
         }
-        self.claims[slot] = Claim { stream: packet.stream, owner, good_until: now + PAUSE };
+        self.claims[slot] = Claim { stream: packet.stream, owner, good_until: now + RECLAIM };
         owner
     }
 
@@ -111,7 +110,7 @@ impl Model {
         let on_host = || self.legs.of_host(route.destination.ip()).filter(is_live);
         let is_from_server = |leg: &&Leg| leg.ends.endpoint(Role::Server).ip() == route.source.ip();
         let listener = declared
-            .or_else(|| only(on_host().filter(is_of_talker)))
+            .or_else(|| on_host().find(is_of_talker).filter(|leg| self.is_distinct_on_host(leg)))
             .or_else(|| only(on_host()).filter(is_from_server).filter(|_| talker.is_none()))
             .map(|leg| leg.id);
         match talker.filter(|leg| listener.is_some() || has_sent_it(leg)) {

@@ -47,11 +47,19 @@ impl Model {
                 .last()
                 .and_then(|it| it.left)
                 .is_some_and(|it| at.time - it.time > OVERTAKING);
-        if is_new_session {
+        if leg.is_counted_afresh(facts) {
+            self.leave_call(id, BurstEnd::Unknown, at);
+            self.enter_call(id, at);
+        } else if is_new_session {
             self.connect(id, at, facts);
         } else if resumes {
             self.enter_call(id, at);
         }
+        self.note_stay(id, at);
+    }
+
+    /// The leg has had a message in its present call.
+    pub(super) fn note_stay(&mut self, id: LegId, at: Stamp) {
         let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) else { return };
         stay.first.get_or_insert(at);
         self.calls.note_life(stay.call, at.time);

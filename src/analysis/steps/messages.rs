@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::floor::Announcement;
 use crate::analysis::call::Label;
 use crate::analysis::change::Change;
-use crate::analysis::ids::{LegId, PATIENCE};
+use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, End, Heard, Leg, Mode, Named};
 use crate::analysis::model::Model;
 use crate::analysis::placed::{Anchor, Culprit, Seen};
+use crate::analysis::timing::PATIENCE;
 use crate::events::Origin;
 use crate::evidence::{Captured, Facts, Kind, Role, Stamp, Witness};
 use crate::protocol::Message;
@@ -58,7 +59,8 @@ impl Model {
         if let Some((id, sender)) = found {
             self.expire_requests(id, witness);
             let repeats = self.count(id, sender, at, captured, witness);
-            self.follow(id, sender, at, anchor, facts, repeats, kept);
+            let heard = Heard::new(at, anchor, (id, sender), facts.clone());
+            self.follow(Heard { repeats, message: kept, ..heard });
             if let Some(leg) = self.legs.get(id) {
                 let is_known =
                     role.is_some() || leg.agreement.is_some() || leg.ends.clear_roles().is_some();
@@ -126,51 +128,33 @@ impl Model {
         }
     }
 
-    #[expect(clippy::too_many_arguments, reason = "they are the parts of the journal's entry")]
-    fn follow(
-        &mut self,
-        id: LegId,
-        sender: End,
-        at: Stamp,
-        anchor: Anchor,
-        facts: &Facts,
-        repeats: Option<Stamp>,
-        message: Option<Arc<(Origin, Message)>>,
-    ) {
+    /// Applies a message, and files it with what the model knew.
+    fn follow(&mut self, mut heard: Heard) {
+        let Heard { at, leg: id, sender, .. } = heard;
         let Some(leg) = self.legs.get_mut(id) else { return };
-        let permission = leg.permission;
-        learn_own_user(leg, sender, facts);
-        let applies = leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, facts);
-        let announcement = if applies {
-            self.apply(id, at, &anchor, facts)
+        let applies = leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, &heard.facts);
+        heard.permission = leg.permission;
+        heard.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
+        heard.may_be_contrary =
+            heard.facts.sender.is_some() && (!applies || leg.ends.clear_roles().is_none());
+        learn_own_user(leg, sender, &heard.facts);
+        if applies {
+            let announcement = self.apply(id, at, &heard.anchor, &heard.facts);
+            heard.is_news = announcement.is_news;
+            heard.turn = announcement.turn;
         } else {
-            self.place_in_call(id, at, &Facts::default());
-            Announcement::default()
-        };
+            self.note_stay(id, at);
+        }
         self.legs.reindex(id);
-        let Some(leg) = self.legs.get_mut(id).filter(|_| facts.kind != Kind::Foreign) else {
-            return;
-        };
-        let taken_before = match facts.kind {
-            Kind::Taken if applies => leg.last_taken.replace(Box::new(named(at, facts))),
-            _ => None,
-        };
-        let heard = Arc::new(Heard {
-            at,
-            anchor,
-            leg: id,
-            sender,
-            facts: facts.clone(),
-            repeats,
-            permission,
-            is_news: announcement.is_news,
-            is_first_of_sender: leg.ends.sent(leg.ends.role(sender)) == 1,
-            may_be_contrary: facts.sender.is_some()
-                && (!applies || leg.ends.clear_roles().is_none()),
-            turn: announcement.turn,
-            taken_before,
-            message,
-        });
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        match heard.facts.kind {
+            Kind::Foreign => return,
+            Kind::Taken if applies => {
+                heard.taken_before = leg.last_taken.replace(Box::new(named(at, &heard.facts)));
+            }
+            _ => {}
+        }
+        let heard = Arc::new(heard);
         leg.journal.push(heard.clone());
         self.changes.push(Change::Message(heard));
     }
