@@ -2,7 +2,8 @@
 //! MCVideo (TS 24.581).
 //!
 //! [`decode`] reads one UDP payload and [`Capture`] reads a pcap or pcapng file. Both give
-//! [`Message`]s: a tree of [`Field`]s, and a [`Finding`] for each fault.
+//! [`Message`]s: a tree of [`Field`]s, and a [`Finding`] for each fault. [`Keys`] open SRTCP, and
+//! [`Check`] adds the findings across messages, each with the party at fault.
 //!
 //! ```
 //! use mcptt_dissect::{Value, decode};
@@ -50,8 +51,10 @@ mod scripted;
 #[path = "../tests/support/wire.rs"]
 mod wire;
 
-pub use api::{Capture, Record, decode};
+pub use api::{Capture, Check, Diagnosis, Record, decode, decode_with_keys};
 pub use capture::Error;
 pub use cli::run_cli;
+pub use evidence::Role;
 pub use finding::{Finding, Severity};
 pub use protocol::{Field, Message, Value};
+pub use rtcp::{KeyFileError, Keys};

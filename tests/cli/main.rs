@@ -8,6 +8,7 @@ mod extract;
 mod fields;
 mod findings;
 mod hex_input;
+mod library;
 mod live;
 mod procedures;
 mod redact;

@@ -1,4 +1,4 @@
-//! The library's way in: decode a payload, or iterate the messages of a capture.
+//! The messages of a payload or a capture.
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -10,13 +10,19 @@ use std::time::SystemTime;
 use crate::capture::{Cause, Encoding, Error, Progress, Reader};
 use crate::events::{Decoding, Dissector, Event, Origin, Scope};
 use crate::net::Ending;
-use crate::protocol::{Decoder, Message};
+use crate::protocol::{Decoder, Depth, Message};
+use crate::rtcp::Keys;
 use crate::time::Time;
 
 /// The control messages in one UDP payload: none if it is something else. This never fails, since
 /// a fault is a [`Finding`](crate::Finding) of its message.
 pub fn decode(payload: &[u8]) -> Vec<Message> {
     Decoder::default().decode(payload, Ending::Whole).to_vec()
+}
+
+/// The same, with SRTCP opened where one of these keys fits.
+pub fn decode_with_keys(payload: &[u8], keys: &Keys) -> Vec<Message> {
+    Decoder::new(keys.clone(), Vec::new(), Depth::Whole).decode(payload, Ending::Whole).to_vec()
 }
 
 /// A message of a capture, with where and when it was seen.
@@ -84,6 +90,20 @@ impl Capture {
             dissector: Dissector::new(Scope::Messages, Decoding::default()),
             ready: VecDeque::new(),
         }
+    }
+
+    /// Opens SRTCP with these keys, and with the I_MESSAGEs that the capture holds. Call it before
+    /// the first message is asked for.
+    #[must_use]
+    pub fn with_keys(mut self, keys: Keys) -> Self {
+        let decoder = Decoder::new(keys, Vec::new(), Depth::Whole);
+        self.dissector =
+            Dissector::new(Scope::Messages, Decoding { decoder, ..Decoding::default() });
+        self
+    }
+
+    pub(super) fn into_parts(self) -> (Option<Reader>, Decoding) {
+        (self.reader, self.dissector.decoding().clone())
     }
 }
 

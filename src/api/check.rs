@@ -1,0 +1,150 @@
+//! The findings of a whole capture, as `mcptt-dissect check` gives them.
+
+use std::collections::VecDeque;
+use std::net::SocketAddr;
+use std::time::{Duration, SystemTime};
+
+use super::capture::Capture;
+use crate::analysis::{History, Placed, Role};
+use crate::capture::{Cause, Error, Progress, Reader};
+use crate::events::{Account, Dissector, Scope};
+use crate::finding::Finding;
+use crate::follow::{Follower, Keep, Options, Update};
+use crate::rules::Standards;
+use crate::time::Interval;
+
+/// A finding with its place in a capture, and the party that should have acted otherwise.
+#[derive(Clone, Debug)]
+pub struct Diagnosis(Placed);
+
+impl Diagnosis {
+    /// What is wrong, how much it matters, and any doubt about it.
+    pub fn finding(&self) -> &Finding {
+        &self.0.finding
+    }
+
+    /// The frame that it hangs on, numbered as in Wireshark.
+    pub fn frame(&self) -> u64 {
+        self.0.anchor.frame
+    }
+
+    /// When that frame was captured.
+    pub fn time(&self) -> SystemTime {
+        self.0.anchor.time.system_time()
+    }
+
+    /// All the frames that show it, in order.
+    pub fn frames(&self) -> &[u64] {
+        &self.0.frames
+    }
+
+    /// The party at fault, if there is one. It is often not the sender of the frame.
+    pub fn at_fault(&self) -> Option<SocketAddr> {
+        self.0.at_fault.map(|culprit| culprit.endpoint)
+    }
+
+    /// The part that this party plays, if the capture shows it.
+    pub fn role_at_fault(&self) -> Option<Role> {
+        self.0.at_fault?.role
+    }
+}
+
+/// The findings of a capture, in single messages and across them, in the order of their frames.
+///
+/// An error comes after every finding of what was read before it, and is the last item.
+///
+/// ```
+/// use mcptt_dissect::{Capture, Check, Role};
+///
+/// let mut check = Check::new(Capture::open("samples/faulty-sender.pcap")?);
+/// let slow = check.next().unwrap()?;
+///
+/// assert_eq!(slow.finding().code(), "slow-access");
+/// assert_eq!((slow.frames(), slow.role_at_fault()), (&[5, 6][..], Some(Role::Server)));
+/// # Ok::<(), mcptt_dissect::Error>(())
+/// ```
+pub struct Check {
+    standards: Standards,
+    /// `None` once the input has ended.
+    reader: Option<Reader>,
+    dissector: Dissector,
+    /// `None` until the first finding is asked for.
+    follower: Option<Box<Follower>>,
+    ready: VecDeque<Result<Diagnosis, Error>>,
+    remarks: Vec<String>,
+}
+
+impl Check {
+    /// Checks a capture that has not been read yet, with its keys.
+    pub fn new(capture: Capture) -> Self {
+        let (reader, decoding) = capture.into_parts();
+        Self {
+            standards: Standards::default(),
+            reader,
+            dissector: Dissector::new(Scope::Everything, decoding),
+            follower: None,
+            ready: VecDeque::new(),
+            remarks: Vec::new(),
+        }
+    }
+
+    /// Sets the access time above which `slow-access` is reported, which is otherwise 300 ms.
+    /// It has no effect once a finding has been asked for.
+    #[must_use]
+    pub fn with_max_access(mut self, limit: Duration) -> Self {
+        self.standards.max_access = Interval(limit.as_nanos().try_into().unwrap_or(i64::MAX));
+        self
+    }
+
+    /// After the last finding: how far the capture can be trusted, and what of it could not be
+    /// checked. Each is a sentence, whose wording may change between releases.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
+    }
+
+    fn read_on(&mut self) -> Option<()> {
+        let Self { standards, reader, dissector, follower, ready, .. } = self;
+        let input = reader.as_mut()?;
+        let following = follower.get_or_insert_with(|| {
+            let (standards, history) = (standards.clone(), History::Recent);
+            let options = Options { standards, history, keeps_messages: false };
+            Box::new(Follower::new(&options, Keep::default()))
+        });
+        let mut tell = |update: Update<'_>| {
+            if let Update::Finding(placed) = update {
+                ready.push_back(Ok(Diagnosis(placed)));
+            }
+        };
+        let progress = dissector.advance(input, |event| following.event(event, &mut tell));
+        let failure = match progress {
+            Ok(Progress::More | Progress::Idle) => return Some(()),
+            Ok(Progress::End) => None,
+            Ok(Progress::CutOff) => Some(Cause::CutOff { frames: dissector.frames() }),
+            Err(cause) => Some(cause),
+        };
+        *reader = None;
+        let account = Account { tally: dissector.finish(), ..Account::default() };
+        let followed = follower.take()?.finish(account, &mut tell);
+        ready.extend(failure.map(|cause| Err(Error(cause))));
+        self.remarks = [followed.trust.in_words(), followed.all_cautions()].concat();
+        self.remarks.extend(followed.account.tally.blind_spots());
+        Some(())
+    }
+}
+
+impl std::fmt::Debug for Check {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Check").finish_non_exhaustive()
+    }
+}
+
+impl Iterator for Check {
+    type Item = Result<Diagnosis, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() {
+            self.read_on()?;
+        }
+        self.ready.pop_front()
+    }
+}
