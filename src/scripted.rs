@@ -1,35 +1,9 @@
 //! Plays a scene to the analysis, for the tests of the rules.
 
-use std::io::Cursor;
-
 use crate::analysis::{History, Placed};
-use crate::capture::{Encoding, Progress, Reader};
-use crate::events::{Account, Decoding, Dissector, Scope};
-use crate::follow::{Followed, Follower, Keep, Options, Update};
-use crate::rules::Standards;
+use crate::fuzzing::calls::follow;
 use crate::scene;
 use crate::time::{Interval, Time};
-
-/// The findings of a capture, and its story.
-pub fn follow(file: Vec<u8>, history: History) -> (Vec<Placed>, Followed) {
-    let standards = Standards { max_access: Interval::millis(300), allowed: Vec::new() };
-    let options = Options { standards, history, keeps_messages: false };
-    let mut follower = Follower::new(&options, Keep::default());
-    let mut reader = Reader::new(Box::new(Cursor::new(file)), Encoding::Capture);
-    let mut dissector = Dissector::new(Scope::Everything, Decoding::default());
-    let mut findings = Vec::new();
-    let mut tell = |update: Update<'_>| {
-        if let Update::Finding(placed) = update {
-            findings.push(placed);
-        }
-    };
-    while dissector.advance(&mut reader, |event| follower.event(event, &mut tell)).unwrap()
-        == Progress::More
-    {}
-    let account = Account { tally: dissector.finish(), ..Account::default() };
-    let followed = follower.finish(account, &mut tell);
-    (findings, followed)
-}
 
 /// Looks at the findings with one code.
 pub struct Watching(pub &'static str);

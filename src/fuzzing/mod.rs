@@ -1,5 +1,6 @@
 //! What must hold for any input. The fuzz targets and the property tests both call these.
 
+pub mod calls;
 pub mod filters;
 pub mod inputs;
 pub mod messages;

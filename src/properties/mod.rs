@@ -1,5 +1,6 @@
 //! Property tests. They are seeded, so a run is quick and always the same.
 
+mod evidence;
 mod filters;
 mod inputs;
 mod messages;

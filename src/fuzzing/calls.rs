@@ -1,0 +1,50 @@
+//! What must hold for the analysis of any capture.
+
+use std::io::Cursor;
+
+use crate::analysis::{History, Placed};
+use crate::capture::{Encoding, Progress, Reader};
+use crate::events::{Account, Decoding, Dissector, Scope};
+use crate::follow::{Followed, Follower, Keep, Options, Update};
+use crate::rules::Standards;
+
+/// A small compressed input can hold a great many.
+const ENOUGH_FRAMES: u64 = 20_000;
+
+/// Findings come in the order of their frames, a doubt makes a note, and each call has a number.
+pub fn analysis(file: &[u8]) {
+    for history in [History::Recent, History::Whole] {
+        let (findings, followed) = follow(file.into(), history);
+        assert!(findings.is_sorted_by_key(|placed| placed.anchor.frame));
+        for Placed { finding, frames, anchor, .. } in &findings {
+            assert!(frames.contains(&anchor.frame));
+            assert!(finding.doubt().is_none() || !finding.is_fault());
+        }
+        for leg in &followed.legs {
+            assert!(leg.calls().all(|call| call > 0) && leg.is_client(leg.client));
+        }
+    }
+}
+
+/// The findings of a capture, and its story.
+pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<Placed>, Followed) {
+    let options = Options { standards: Standards::default(), history, keeps_messages: false };
+    let mut follower = Follower::new(&options, Keep::default());
+    let mut reader = Reader::new(Box::new(Cursor::new(file)), Encoding::Capture);
+    let mut dissector = Dissector::new(Scope::Everything, Decoding::default());
+    let mut findings = Vec::new();
+    let mut tell = |update: Update<'_>| {
+        if let Update::Finding(placed) = update {
+            findings.push(placed);
+        }
+    };
+    while dissector.frames() < ENOUGH_FRAMES {
+        let progress = dissector.advance(&mut reader, |event| follower.event(event, &mut tell));
+        if !matches!(progress, Ok(Progress::More)) {
+            break;
+        }
+    }
+    let account = Account { tally: dissector.finish(), ..Account::default() };
+    let followed = follower.finish(account, &mut tell);
+    (findings, followed)
+}
