@@ -41,8 +41,8 @@ fn the_samples_are_current_and_only_one_has_faults() {
     }
 }
 
-/// Each `$ mcptt-dissect …` in a console block is run at 100 columns, and must print the lines under
-/// it. A last line of `…` stands for the rest. Those that need jq are run only if it is installed.
+/// Each `$ mcptt-dissect …` in a console block is run at 100 columns, and must print the lines
+/// under it. A last line of `…` stands for the rest. Those that need jq run only if it is there.
 #[test]
 fn the_examples_print_what_they_show() {
     let has_jq = Command::new("jq").arg("--version").output().is_ok();
@@ -127,7 +127,8 @@ fn every_key_of_every_record_is_documented() {
     let everything = crate::wire::every_payload("sip:a@b", "x");
     for name in ["-V", "check", "summary", "calls"] {
         let args = format!(
-            "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng samples/mcvideo.pcap samples/encrypted-call.pcap"
+            "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng \
+             samples/mcvideo.pcap samples/encrypted-call.pcap"
         );
         for key in piped(&args, &capture_of(&everything))
             .records()

@@ -1,158 +1,11 @@
-//! Each rule across messages fires when it should, and not when it must not.
+//! Legs, calls, requests and bursts, also in captures that are less than perfect. Each rule has its
+//! own tests beside it.
 
 use serde_json::{Value, json};
 
-use crate::script::{expect, play};
-
-/// Ties `a` and `b` into one call, in frames 1 to 4.
-const TIED: &str = "0 a taken, 0.001 b taken, 1 a idle, 1 b idle";
-
-#[test]
-fn ack_missing() {
-    expect("0 a request, 0.1 a granted+, 9", &["ack-missing@2"]);
-    expect("0 a request, 0.1 a granted+, 0.2 a ack of=5, 9", &["ack-missing@2"]);
-    expect("0 a release, 1 a connect+, 3 a connect+, 5 a connect+, 20", &["ack-missing@2"]);
-    expect(
-        "0 a request, 0.1 a granted+, 1 a release, 1.1 a idle, 2 a request, 2.1 a granted+, 2.2 a ack, 20",
-        &["ack-missing@2"],
-    );
-    for acknowledged in [
-        "0.2 a ack of=17",
-        "0.2 a ack of=1",
-        "1 a granted+, 1.1 a ack",
-        "1 a request, 1.1 a granted+, 1.2 a ack",
-    ] {
-        expect(&format!("0 a request, 0.1 a granted+, {acknowledged}, 20"), &[]);
-    }
-    expect("0 a connect+, 4 a connect+, 8 a connect+, 8.1 a accepted, 20", &[]);
-    expect("0 a release, 1 a idle+, 2 a idle+, 2.1 a ack of=5, 20", &[]);
-    // The capture ends too soon, or holds one direction.
-    expect("0 a request, 0.1 a granted+, 6", &[]);
-    expect("0 a granted+, 20", &[]);
-}
-
-#[test]
-fn request_unanswered() {
-    expect("0 a idle, 1 a request, 2 a request, 3 a request, 20", &["request-unanswered@2"]);
-    expect("0 a request, 10 a request, 10.1 a granted", &["request-unanswered@1"]);
-    expect("0 a idle, 1 a request, 7.5 a granted", &["request-unanswered@2"]);
-    for answer in ["deny", "taken", "queued", "release", "encrypted"] {
-        expect(&format!("0 a idle, 1 a request, 2 a {answer}, 20"), &[]);
-    }
-    expect("0 a idle, 1 a request, 6.9", &[]);
-    expect("0 a request, 20", &[]);
-}
-
-#[test]
-fn slow_access() {
-    expect("0 a request, 0.301 a granted", &["slow-access@2"]);
-    expect("0 a request, 1 a request, 1.01 a granted", &["slow-access@3"]);
-    expect("0 a request, 0.1 a taken, 0.5 a granted", &["slow-access@3"]);
-    expect("0 a request, 0.3 a granted", &[]);
-    expect("0 a request, 0.1 a queued, 9 a granted", &[]);
-    expect("0 a request, 0.1 a taken, 2 a idle, 3 a request, 3.1 a granted", &[]);
-    assert_eq!(
-        play("check --json --max-access 50", "0 a request, 0.1 a granted").column("frames"),
-        json!([[1, 2]])
-    );
-}
-
-#[test]
-fn early_revoke() {
-    expect("0 a granted for=8, 0.9 a revoke, 1.9 a revoke", &["early-revoke@2"]);
-    for revoke in [
-        "0 a granted for=8, 7.1 a revoke",
-        "0 a granted for=8, 1 a revoke cause=4",
-        "0 a granted for=0, 1 a revoke",
-        "0 a granted for=8, 2 a granted for=8, 8 a revoke",
-        "1 a revoke",
-    ] {
-        expect(revoke, &[]);
-    }
-}
-
-#[test]
-fn burst_overrun() {
-    let talk =
-        |rest: &str| format!("0 a invite, 1 a request, 1.1 a granted for=2, 3 a rtp, {rest}");
-    expect(&talk("8.1 a rtp, 9 a release"), &["burst-overrun@3"]);
-    expect(&talk("8.1 a rtp"), &["burst-overrun@3"]);
-    // The time counts from the first packet.
-    expect(&talk("7.9 a rtp, 9 a release"), &[]);
-    expect(&talk("8.1 a rtp, 8.2 a revoke"), &[]);
-    expect(&talk("60 a rtp").replace("for=2", "for=0"), &[]);
-}
-
-#[test]
-fn media_without_floor() {
-    let denied = |rest: &str| format!("0 a invite, 1 a request, 1.1 a deny, {rest}");
-    expect(&denied("4 a rtp, 4.2 a rtp, 5 a rtp, 9 a rtp"), &["media-without-floor@5"]);
-    expect("0 a invite, 1 a granted, 2 a revoke cause=4, 5.1 a rtp", &["media-without-floor@4"]);
-    for innocent in [
-        "4 a rtp",
-        "9 a rtp size=0",
-        "9 b rtp",
-        "5 a granted, 9 a rtp",
-        "5 a request, 6 a rtp",
-        "2 a encrypted, 9 a rtp",
-        "2 a bye, 9 a rtp",
-    ] {
-        expect(&denied(innocent), &[]);
-    }
-    expect("0 a invite, 1 a idle, 9 a rtp", &[]);
-    expect("0 a invite, 1 a release, 9 a rtp", &[]);
-    expect("0 a invite, 1 a granted, 2 a taken bits=0080, 9 a rtp", &[]);
-    expect("0 a invite, 1 a granted, 1.01 a taken by=a, 9 a rtp", &[]);
-}
-
-#[test]
-fn floor_conflict() {
-    expect(&format!("{TIED}, 2 a granted, 3 b granted, 9 a release"), &["floor-conflict@6"]);
-    expect("0 a connect, 1 b connect, 2 a granted, 3 b granted, 9", &["floor-conflict@4"]);
-    for innocent in [
-        "2 a granted, 3 b granted, 5.9 a release",
-        "2 a granted bits=0200, 3 b granted",
-        "2 a granted, 3 b granted bits=0080",
-        "2 a granted, 99 b granted, 110",
-    ] {
-        expect(&format!("{TIED}, {innocent}, 20"), &[]);
-    }
-    // Timing alone ties nothing, and a leg that has moved on to another call has left the first.
-    expect("0 a idle, 0 b idle, 2 a granted, 3 b granted, 20", &[]);
-    expect("0 a connect, 0.1 b connect, 1 b connect session=t, 2 a granted, 3 b granted, 20", &[]);
-    // One grant, seen on two hops.
-    expect(
-        "0 a taken, 0 b taken peer=192.0.2.10:7000, 2 a granted, 2.001 b granted peer=192.0.2.10:7000, 20",
-        &[],
-    );
-}
-
-#[test]
-fn wrong_direction() {
-    let burst = "1 a request, 1.1 a granted, 2 a release, 2.1 a idle";
-    expect(&format!("{burst}, 3 a !granted, 20"), &["wrong-direction@5"]);
-    expect(&format!("{burst}, 3 a !request, 20"), &["wrong-direction@5"]);
-    expect(&format!("0 a !idle, {burst}"), &["wrong-direction@1"]);
-    expect("0 a request, 0.1 a granted, 1 a !granted, 20", &[]);
-    // An off-network private call, where the parties take turns to arbitrate.
-    expect(
-        "0 a request id=a, 0.1 a granted id=a, 1 a release id=a, 2 a !request id=b, 2.1 a !granted id=b, 20",
-        &[],
-    );
-}
-
-#[test]
-fn repeats_are_notes_and_packets_seen_twice_are_nothing() {
-    let repeats = |script| play("check --json --allow slow-access", script).column("frames");
-    assert_eq!(
-        repeats("0 a request, 1 a request, 1.1 a granted, 2 a granted, 3 a idle, 4 a idle"),
-        json!([[1, 2], [3, 4], [5, 6]])
-    );
-    assert_eq!(
-        repeats("0 a request, 0.0005 a request, 0.1 a deny, 1 a request, 1.1 a deny"),
-        json!([])
-    );
-}
+use crate::run::{Ran, piped};
+use crate::script::{capture, expect, play};
+use crate::wire::{Capture, pcap_header, pcap_record};
 
 #[test]
 fn no_rule_applies_off_network_or_to_mcvideo() {
@@ -193,8 +46,9 @@ fn of_first_leg(script: &str, list: &str, keys: &[&str]) -> Value {
 
 #[test]
 fn requests_and_their_outcomes() {
-    let script = "0 a request, 1 a request, 1.132 a granted, 2 a release, 3 a request, 3.1 a deny, 4 a request, 4.1 a queued, 14 a granted, \
-        15 a release, 16 a request, 17 a release, 18 a request, 18.1 a taken, 30 a request, 40 a request";
+    let script = "0 a request, 1 a request, 1.132 a granted, 2 a release, 3 a request, 3.1 a \
+        deny, 4 a request, 4.1 a queued, 14 a granted, 15 a release, 16 a request, 17 \
+        a release, 18 a request, 18.1 a taken, 30 a request, 40 a request";
     let expected = json!([
         [1, "granted", 1, false, 1132.0],
         [5, "denied", 0, false, null],
@@ -212,8 +66,9 @@ fn requests_and_their_outcomes() {
 
 #[test]
 fn bursts_and_how_they_end() {
-    let script = "0 a granted, 1 a granted, 2 a release, 3 a granted, 4 a revoke cause=4, 5 a granted, 5.5 a idle bits=0200, 6 a idle, \
-        7 a granted, 8 a taken, 9 a granted, 10 a disconnect, 11 a granted";
+    let script = "0 a granted, 1 a granted, 2 a release, 3 a granted, 4 a revoke cause=4, 5 a \
+        granted, 5.5 a idle bits=0200, 6 a idle, 7 a granted, 8 a taken, 9 a granted, \
+        10 a disconnect, 11 a granted";
     let expected = json!([
         [1, "released", 2.0, null],
         [4, "revoked", 1.0, null],
@@ -230,8 +85,12 @@ fn bursts_and_how_they_end() {
 
 #[test]
 fn sessions_from_connect_to_disconnect() {
-    let script = "0 a connect+, 2 a connect+, 2.1 a accepted, 9 a disconnect+, 9.1 a accepted, 12 a connect session=t";
-    let expected = json!([[1, "sip:s@example.org", {"value": 0, "name": "Accepted"}, 4], [6, "sip:t@example.org", null, null]]);
+    let script = "0 a connect+, 2 a connect+, 2.1 a accepted, 9 a disconnect+, 9.1 a accepted, \
+        12 a connect session=t";
+    let expected = json!([
+        [1, "sip:s@example.org", {"value": 0, "name": "Accepted"}, 4],
+        [6, "sip:t@example.org", null, null]
+    ]);
     assert_eq!(
         of_first_leg(
             script,
@@ -280,7 +139,10 @@ fn access_times_are_summed_up_with_queued_requests_apart() {
 
 #[test]
 fn any_order_of_messages_can_be_followed_and_drawn() {
-    let steps = "request granted granted+ taken deny release idle+ revoke queued ack connect+ disconnect accepted encrypted invite ok bye rtp rtp !granted !request".split(' ').collect::<Vec<_>>();
+    let steps = "request granted granted+ taken deny release idle+ revoke queued ack connect+ \
+        disconnect accepted encrypted invite ok bye rtp rtp !granted !request"
+        .split(' ')
+        .collect::<Vec<_>>();
     let (mut seed, mut time) = (24_380_u32, 0.0);
     let mut random = |limit: usize| {
         seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -305,4 +167,121 @@ fn any_order_of_messages_can_be_followed_and_drawn() {
     for view in ["calls", "calls --json", "flow", "flow --mermaid"] {
         assert!(play(view, &script).said(0, "").out.contains("192.0.2.12"));
     }
+}
+
+const BURST: &str = "0 a join group=g, 0 b join group=g, 1 a request, 1.04 a granted ssrc=97, \
+    1.04 b taken by=a ssrc=97, 1.1 a talk for=2 to=b, 3.2 a release, 3.21 a idle, 3.21 b idle";
+
+fn sorted(script: &str) -> Vec<(u64, Vec<u8>)> {
+    let mut frames = capture(script).0;
+    frames.sort_by_key(|&(time, _)| time);
+    frames
+}
+
+/// With the frames stored as they are given, whatever their times.
+fn stored(args: &str, frames: &[(u64, Vec<u8>)]) -> Ran {
+    let records = frames.iter().flat_map(|(time, frame)| pcap_record(*time, frame));
+    piped(args, &pcap_header(1).into_iter().chain(records).collect::<Vec<_>>())
+}
+
+#[test]
+fn a_burst_has_its_loss_its_delay_and_its_listeners() {
+    let keys = ["rtp_packets", "rtp_lost", "first_rtp_ms", "listeners"];
+    let listener = json!({
+        "client": {"ip": "192.0.2.11", "port": 41002},
+        "user": "sip:b@example.org",
+        "rtp_packets": 97,
+        "transit_ms": 5.0
+    });
+    let lossy = BURST.replace("to=b", "to=b lose=25");
+    assert_eq!(of_first_leg(&lossy, "bursts", &keys), json!([[97, 4, 60.0, [listener]]]));
+    let without_sip = lossy.split_once("1 a request").map(|(_, rest)| format!("1 a request{rest}"));
+    assert_eq!(of_first_leg(&without_sip.unwrap(), "bursts", &keys[..2]), json!([[97, 4]]));
+}
+
+#[test]
+fn both_sides_of_a_nat_are_one_leg() {
+    let mut frames = sorted(BURST);
+    for (id, (_, frame)) in (2_u16..).zip(&mut frames) {
+        frame[18..20].copy_from_slice(&id.to_be_bytes());
+    }
+    let translated = frames.iter().map(|(time, frame)| {
+        let mut copy = frame.clone();
+        let server = if copy[26..30] == [192, 0, 2, 1] { 26..30 } else { 30..34 };
+        copy[server].copy_from_slice(&[172, 17, 0, 2]);
+        (time + 100, copy)
+    });
+    let both = Capture(translated.chain(frames.clone()).collect()).pcap();
+    let ran = piped("calls --json", &both);
+    let keys = ["messages", "bursts/0/rtp_packets", "bursts/0/listeners/0/rtp_packets"];
+    assert_eq!(json!(keys.map(|key| ran.column(key))), json!([[4, 2], [101, null], [101, null]]));
+}
+
+#[test]
+fn a_leg_keeps_its_burst_when_a_nat_changes_its_port() {
+    let moved = "from=192.0.2.10:52002";
+    let script = format!("0 a request, 0.1 a granted, 2 a release {moved}, 2.1 a idle {moved}");
+    assert_eq!(of_first_leg(&script, "bursts", &["ended"]), json!([["released"]]));
+    assert_eq!(play("calls --json", &script).column("messages"), json!([4]));
+}
+
+#[test]
+fn a_new_dialog_or_a_new_connect_is_a_new_call() {
+    let again = "0 a join group=g, 1 a idle, 2 a bye, 3 a join group=g call=2, 4 a idle";
+    assert_eq!(play("calls --json", again).column("call"), json!([1, 2]));
+    let sessions = "0 a connect, 1 a granted, 2 a disconnect, 3 a connect session=t, 4 a granted";
+    assert_eq!(of_first_leg(sessions, "bursts", &["call"]), json!([[1], [2]]));
+    assert_eq!(
+        play("extract --call 2 -o /dev/null", sessions).err.matches("wrote 2 frames").count(),
+        1
+    );
+}
+
+#[test]
+fn a_dispatcher_who_talks_in_two_groups_does_not_tie_them() {
+    let other = "peer=192.0.2.1:6006";
+    let script = format!(
+        "0 a taken by=d ssrc=5, 0 b taken by=d ssrc=5, 0 c taken by=d ssrc=6 {other}, \
+         0 e taken by=d ssrc=6 {other}"
+    );
+    assert_eq!(play("calls --json", &script).column("call"), json!([1, 1, 2, 2]));
+}
+
+#[test]
+fn what_the_capture_lacks_is_inferred_or_unknown() {
+    let keys = ["outcome", "access_ms"];
+    let unseen = BURST.replace("1.04 a granted ssrc=97, ", "");
+    assert_eq!(of_first_leg(&unseen, "requests", &keys), json!([["granted", null]]));
+    let upward = "0 a request, 2 a release, 3 a request, 20";
+    assert_eq!(
+        of_first_leg(upward, "requests", &keys),
+        json!([["unknown", null], ["unknown", null]])
+    );
+}
+
+#[test]
+fn nothing_is_timed_across_a_step_of_the_clock() {
+    for step in [10_000_000, -10_000_000] {
+        let mut frames = sorted(&format!("{BURST}, 1.995 c request, 2.01 c granted"));
+        for (time, _) in &mut frames {
+            let base = *time + 20_000_000;
+            *time = if *time > 2_000_000 { base.strict_add_signed(step) } else { base };
+        }
+        let ran = stored("calls --json", &frames);
+        assert_eq!(ran.column("bursts/0/duration_s"), json!([null, null, null]));
+        assert!(stored("check", &frames).said(0, "").out.contains("the clock makes 1 step"));
+    }
+}
+
+#[test]
+fn a_gap_in_the_capture_excuses_what_fell_into_it() {
+    let script = "0 a idle, 0.1 b granted, 0.2 b talk for=9, 2.99 a request, 3.01 a deny, 20";
+    let mut frames = sorted(script);
+    frames.retain(|(time, _)| !(3_000_000..7_000_000).contains(time));
+    let ran = stored("check --json", &frames);
+    assert_eq!(ran.said(0, "").column("code"), json!(["request-unanswered"]));
+    assert_eq!(
+        ran.column("doubt"),
+        json!(["the capture has nothing at all for 4.0 s at that time"])
+    );
 }

@@ -1,7 +1,7 @@
 //! Runs the command on a scene.
 
 use crate::run::{Ran, piped};
-pub use crate::scene::{capture, client};
+pub use crate::scene::capture;
 
 pub fn play(args: &str, script: &str) -> Ran {
     piped(args, &capture(script).pcap())
