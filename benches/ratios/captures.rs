@@ -15,18 +15,21 @@ const CLIENTS: u64 = 100;
 
 type Record = fn(u64, &[u8]) -> Vec<u8>;
 
-fn server() -> SocketAddr {
+pub fn server() -> SocketAddr {
     address("192.0.2.1:6002")
 }
 
-fn client(number: u64) -> SocketAddr {
+pub fn client(number: u64) -> SocketAddr {
     SocketAddr::from((
         [10, (number >> 14) as u8, (number >> 7) as u8 & 127, number as u8 & 127],
         41002,
     ))
 }
 
-fn write(name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<PathBuf> {
+pub fn write(
+    name: &str,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<PathBuf> {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     if !path.exists() {
         eprintln!("writing {name}");
@@ -75,30 +78,7 @@ pub fn dense(frames: u64) -> io::Result<PathBuf> {
     capture(&format!("dense-{frames}.pcap"), packets.iter().cycle().take(frames as usize))
 }
 
-fn invite(number: u64) -> Vec<u8> {
-    let user = format!("sip:unit-{number}@example.org");
-    let sip = Sip {
-        call_id: &user,
-        from: &user,
-        to: "sip:mcptt@example.org",
-        control: client(number),
-        fmtp: "mc_queueing",
-        group: "",
-    };
-    udp(
-        SocketAddr::new(client(number).ip(), 5060),
-        SocketAddr::new(server().ip(), 5060),
-        &sip.invite(),
-    )
-}
-
-/// With `sip`, every client's media port is known, so the analysis has to count all the RTP.
-pub fn sparse(
-    name: &str,
-    frames: u64,
-    sip: bool,
-    carry: fn(&[u8]) -> Vec<u8>,
-) -> io::Result<PathBuf> {
+pub fn sparse(name: &str, frames: u64, carry: fn(&[u8]) -> Vec<u8>) -> io::Result<PathBuf> {
     let framed = |packets: Vec<Vec<u8>>| {
         packets.iter().map(|packet| ethernet(&carry(packet))).collect::<Vec<_>>()
     };
@@ -110,15 +90,12 @@ pub fn sparse(
             &rtp((number / CLIENTS) as u16, number as u32, 48),
         )
     };
-    let (media, invites) = (
-        framed((0..1000).map(media).collect()),
-        framed((0..CLIENTS).filter(|_| sip).map(invite).collect()),
-    );
+    let media = framed((0..1000).map(media).collect());
     let frame = |number: u64| match number % PERIOD {
         0 => &control[(number / PERIOD) as usize % control.len()],
         _ => &media[number as usize % media.len()],
     };
-    capture(name, invites.iter().chain((0..frames).map(frame)))
+    capture(name, (0..frames).map(frame))
 }
 
 /// First fragments whose datagrams never end.
@@ -141,6 +118,32 @@ pub fn legs(count: u64) -> io::Result<PathBuf> {
             .map(|packet| ethernet(&packet))
     };
     capture(&format!("legs-{count}.pcap"), (0..count).flat_map(burst))
+}
+
+/// One call after another on the same ports, each of which is granted the floor in SDP.
+pub fn grants_in_sdp(count: u64) -> io::Result<PathBuf> {
+    let call = |number: u64| {
+        let (call_id, own) = (number.to_string(), client(0));
+        let sip = |control| Sip {
+            call_id: &call_id,
+            from: "sip:unit@example.org",
+            to: "sip:mcptt@example.org",
+            control,
+            fmtp: "mc_granted;mc_implicit_request",
+            group: "",
+        };
+        let release = message("MCPT", 4, number as u32, &[]);
+        let idle = message("MCPT", 5, 1, &[number_field(8, number as u16)]);
+        [
+            udp(own, server(), &sip(own).invite()),
+            udp(server(), own, &sip(server()).ok()),
+            udp(own, server(), &release),
+            udp(server(), own, &idle),
+            udp(own, server(), &sip(own).bye()),
+        ]
+        .map(|packet| ethernet(&packet))
+    };
+    capture(&format!("grants-{count}.pcap"), (0..count).flat_map(call))
 }
 
 pub fn compressed(plain: &Path, extension: &str) -> io::Result<PathBuf> {
