@@ -1,22 +1,27 @@
 //! The samples. Every address, identity and key in them is made up.
 
+#[path = "ims.rs"]
+mod ims;
+
 use std::net::SocketAddr;
 
 use aes_gcm::Aes128Gcm;
 use aes_gcm::aead::{Aead, KeyInit, Payload};
 use ctr::cipher::{KeyIvInit, StreamCipher};
+use hmac::{Hmac, Mac};
+use sha2::Sha256;
 
 use super::wire::*;
 
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
-    let keys = format!(
-        "# The made-up key of encrypted-call.pcap\nmaster key={KEY} salt={SALT} mki={MKI}\n"
-    );
+    let keys = format!("# The made-up CSK of encrypted-call.pcap\n{CSK}\n");
     vec![
         ("group-call.pcap", group_call().pcap()),
         ("private-call.pcapng", private_call().pcapng()),
         ("mbms.pcap", mbms().pcap()),
         ("faulty-sender.pcap", faulty_sender().pcap()),
+        ("faulty-server.pcap", faulty_server().pcap()),
+        ("refused-call.pcap", refused_call().pcap()),
         ("encrypted-call.pcap", encrypted_call().pcap()),
         ("encrypted-call.keys", keys.into()),
         ("mcvideo.pcap", mcvideo().pcap()),
@@ -30,20 +35,61 @@ const ACK: u8 = 0x10;
 
 #[derive(Clone, Copy)]
 struct Client {
+    /// Its MCPTT ID, and its identity in an IMS.
     uri: &'static str,
+    identity: &'static str,
     control: &'static str,
     ssrc: u32,
 }
 
-const ENGINE: Client =
-    Client { uri: "sip:engine-7@example.org", control: "192.0.2.10:41002", ssrc: 0x1111_0007 };
-const MEDIC: Client =
-    Client { uri: "sip:medic-2@example.org", control: "192.0.2.11:41004", ssrc: 0x2222_0002 };
-const DISPATCH: Client =
-    Client { uri: "sip:dispatch@example.org", control: "192.0.2.12:41006", ssrc: 0x3333_0001 };
+const ENGINE: Client = Client {
+    uri: "sip:engine-7@example.org",
+    identity: "sip:+15550100@ims.example.net",
+    control: "192.0.2.10:41002",
+    ssrc: 0x1111_0007,
+};
+const MEDIC: Client = Client {
+    uri: "sip:medic-2@example.org",
+    identity: "sip:+15550101@ims.example.net",
+    control: "192.0.2.11:41004",
+    ssrc: 0x2222_0002,
+};
+const DISPATCH: Client = Client {
+    uri: "sip:dispatch@example.org",
+    identity: "sip:+15550102@ims.example.net",
+    control: "192.0.2.12:41006",
+    ssrc: 0x3333_0001,
+};
+const TRUCK: Client = Client {
+    uri: "sip:truck-4@example.org",
+    identity: "sip:+15550103@ims.example.net",
+    control: "192.0.2.13:41008",
+    ssrc: 0x4444_0004,
+};
+const CHIEF: Client = Client {
+    uri: "sip:chief@example.org",
+    identity: "sip:+15550104@ims.example.net",
+    control: "192.0.2.14:41010",
+    ssrc: 0x5555_0001,
+};
+const RESCUE: Client = Client {
+    uri: "sip:rescue-9@example.org",
+    identity: "sip:+15550105@ims.example.net",
+    control: "192.0.2.15:41012",
+    ssrc: 0x6666_0009,
+};
 
 fn server() -> SocketAddr {
     address("192.0.2.1:6002")
+}
+
+fn sip_port(end: SocketAddr) -> SocketAddr {
+    SocketAddr::new(end.ip(), 5060)
+}
+
+fn request(method: &'static str, client: Client, topic: &str) -> ims::Request {
+    let call_id = format!("{topic}-{:08x}", client.ssrc);
+    ims::Request { method, identity: client.identity, call_id, sequence: 1 }
 }
 
 #[derive(Default)]
@@ -80,8 +126,7 @@ impl Story {
             fmtp: "mc_queueing;mc_priority=7",
             group: "",
         };
-        let [own, theirs] =
-            [address(client.control), server()].map(|end| SocketAddr::new(end.ip(), 5060));
+        let [own, theirs] = [address(client.control), server()].map(sip_port);
         self.capture.udp(
             time,
             own,
@@ -123,6 +168,43 @@ impl Story {
         self.sequence += 1;
         for &client in clients {
             self.down(time, client, "MCPT", 5, &[number(8, self.sequence)]);
+        }
+    }
+
+    fn sip_up(&mut self, time: f64, client: Client, message: &[u8]) {
+        self.capture.udp(time, sip_port(address(client.control)), sip_port(server()), message);
+    }
+
+    fn sip_down(&mut self, time: f64, client: Client, message: &[u8]) {
+        self.capture.udp(time, sip_port(server()), sip_port(address(client.control)), message);
+    }
+
+    /// Joins the group's chat call from an IMS.
+    fn join_from_ims(&mut self, time: f64, client: Client, fmtp: &str) {
+        let invite = request("INVITE", client, "call");
+        let offer = [
+            ims::sdp(address(client.control), fmtp),
+            ims::info(Some("chat"), &[("request-uri", GROUP)]),
+        ];
+        let names = [("calling-user-id", client.uri), ("calling-group-id", GROUP)];
+        let answer = [ims::sdp(server(), fmtp), ims::info(Some("chat"), &names)];
+        self.sip_up(time, client, &invite.send("", &offer));
+        self.sip_down(time + 0.04, client, &invite.answer("200 OK", "", &answer));
+        self.sip_up(time + 0.07, client, &request("ACK", client, "call").send("", &[]));
+    }
+
+    /// Speech with its true timestamps, which the server sends on to the listeners.
+    fn talk_to(&mut self, tenths: std::ops::Range<u16>, talker: Client, listeners: &[Client]) {
+        for tenth in tenths {
+            let mut packet = rtp(tenth, talker.ssrc, 33);
+            packet[4..8].copy_from_slice(&(u32::from(tenth) * 1600).to_be_bytes());
+            packet[12..14].copy_from_slice(&tenth.to_be_bytes());
+            let time = f64::from(tenth) / 10.0 + f64::from(tenth % 3) / 1000.0;
+            self.capture.udp(time, media_of(address(talker.control)), media_of(server()), &packet);
+            for listener in listeners {
+                let to = media_of(address(listener.control));
+                self.capture.udp(time + 0.006, media_of(server()), to, &packet);
+            }
         }
     }
 
@@ -278,17 +360,76 @@ fn faulty_sender() -> Capture {
     story.capture
 }
 
-const KEY: &str = "000102030405060708090a0b0c0d0e0f";
-const SALT: &str = "a0a1a2a3a4a5a6a7a8a9aaab";
+/// Six clients are in a call, and the server sends the medic none of the speech.
+fn faulty_server() -> Capture {
+    let mut story = Story::default();
+    let everyone = [ENGINE, MEDIC, DISPATCH, TRUCK, CHIEF, RESCUE];
+    story.join_from_ims(0.0, ENGINE, "mc_priority=7;mc_implicit_request");
+    story.granted(0.095, ENGINE, 1, 3);
+    for (number, &client) in (0..).zip(&everyone[1..]) {
+        story.join_from_ims(0.2 + f64::from(number) * 0.01, client, "mc_priority=7");
+    }
+    story.taken(0.35, ENGINE, &everyone[1..], 0x8000);
+    story.talk_to(4..34, ENGINE, &everyone[2..]);
+    story.up(3.42, ENGINE, "MCPT", 4, &[]);
+    story.idle(3.45, &everyone);
+    story.up(5.0, CHIEF, "MCPT", 0, &[priority(5)]);
+    story.granted(5.04, CHIEF, 1, 5);
+    story.taken(5.041, CHIEF, &[ENGINE, MEDIC, DISPATCH, TRUCK, RESCUE], 0x8000);
+    story.talk_to(52..90, CHIEF, &[ENGINE, DISPATCH, TRUCK, RESCUE]);
+    story.up(9.02, CHIEF, "MCPT", 4, &[]);
+    story.idle(9.05, &everyone);
+    story.capture
+}
+
+/// The engine affiliates to its own group, and then calls another.
+fn refused_call() -> Capture {
+    let mut story = Story::default();
+    let publish = request("PUBLISH", ENGINE, "affiliation");
+    let wish =
+        [ims::info(None, &[("request-uri", ENGINE.uri)]), ims::affiliation(ENGINE.uri, GROUP)];
+    let lasting = "Expires: 4294967295\r\n";
+    story.sip_up(0.0, ENGINE, &publish.send(&format!("Event: presence\r\n{lasting}"), &wish));
+    story.sip_down(0.052, ENGINE, &publish.answer("200 OK", lasting, &[]));
+    let invite = request("INVITE", ENGINE, "call");
+    let offer = [
+        ims::sdp(address(ENGINE.control), "mc_priority=7;mc_implicit_request"),
+        ims::info(Some("prearranged"), &[("request-uri", "sip:police@example.org")]),
+    ];
+    let warning = "Warning: 399 example.org \"120 not affiliated\"\r\n";
+    story.sip_up(4.0, ENGINE, &invite.send("", &offer));
+    story.sip_down(4.011, ENGINE, &invite.answer("100 Trying", "", &[]));
+    story.sip_down(4.063, ENGINE, &invite.answer("403 Forbidden", warning, &[]));
+    story.sip_up(4.09, ENGINE, &request("ACK", ENGINE, "call").send("", &[]));
+    story.capture
+}
+
+const CSK: &str = "000102030405060708090a0b0c0d0e0f";
+const RAND: [u8; 16] = [0xa5; 16];
 const MKI: &str = "20c0ffee";
+
+/// The master key or salt (RFC 3830 4.1.2), for the crypto session of floor control.
+fn master(constant: u32) -> Vec<u8> {
+    let label = [&constant.to_be_bytes()[..], &[6], &octets(MKI), &RAND].concat();
+    let mac = |input: &[u8]| {
+        Hmac::<Sha256>::new_from_slice(&octets(CSK))
+            .unwrap()
+            .chain_update(input)
+            .finalize()
+            .into_bytes()
+            .to_vec()
+    };
+    mac(&[mac(&label), label].concat())
+}
 
 /// AEAD_AES_128_GCM (RFC 7714 9), with session keys as in RFC 3711 4.3.
 fn protect(plain: &[u8], index: u32) -> Vec<u8> {
     let derive = |label: u8| {
-        let mut counter: [u8; 16] = [octets(SALT), vec![0; 4]].concat().try_into().unwrap();
+        let mut counter: [u8; 16] =
+            [&master(0x39a2_c14b)[..12], &[0; 4]].concat().try_into().unwrap();
         counter[7] ^= label;
         let mut stream = [0; 16];
-        ctr::Ctr128BE::<aes::Aes128>::new_from_slices(&octets(KEY), &counter)
+        ctr::Ctr128BE::<aes::Aes128>::new_from_slices(&master(0x2ad0_1c64)[..16], &counter)
             .unwrap()
             .apply_keystream(&mut stream);
         stream
@@ -303,20 +444,30 @@ fn protect(plain: &[u8], index: u32) -> Vec<u8> {
     [&plain[..8], &sealed, &word, &octets(MKI)].concat()
 }
 
-/// One talk burst under SRTCP.
+/// A client logs in with its key, and has one talk burst under SRTCP.
 fn encrypted_call() -> Capture {
-    let (client, mut capture) = (address(ENGINE.control), Capture::default());
+    let mut story = Story::default();
+    let mut key = mikey(ENGINE.uri, "sip:mcptt@example.org", &RAND);
+    key[4..8].copy_from_slice(&octets(MKI));
+    let publish = ims::Request { identity: ENGINE.uri, ..request("PUBLISH", ENGINE, "log-in") };
+    story.sip_up(
+        0.0,
+        ENGINE,
+        &publish.send("Event: poc-settings\r\n", &[("application/mikey", key)]),
+    );
+    story.sip_down(0.04, ENGINE, &publish.answer("200 OK", "", &[]));
+    let (client, mut capture) = (address(ENGINE.control), story.capture);
     let up = |subtype, fields: &[Vec<u8>], index| {
         protect(&message("MCPT", subtype, ENGINE.ssrc, fields), index)
     };
     let down = |subtype, fields: &[Vec<u8>], index| {
         protect(&message("MCPT", subtype, SERVER_SSRC, fields), index)
     };
-    capture.udp(0.0, client, server(), &up(0, &[priority(3), number(13, 0x8400)], 1));
-    capture.udp(0.058, server(), client, &down(ACK | 1, &[number(1, 30), priority(3)], 1));
-    capture.udp(0.09, client, server(), &up(10, &[number(10, 0), field(12, [ACK | 1, 0])], 2));
-    capture.udp(3.2, client, server(), &up(4, &[], 3));
-    capture.udp(3.25, server(), client, &down(5, &[number(8, 1)], 2));
+    capture.udp(1.0, client, server(), &up(0, &[priority(3), number(13, 0x8400)], 1));
+    capture.udp(1.058, server(), client, &down(ACK | 1, &[number(1, 30), priority(3)], 1));
+    capture.udp(1.09, client, server(), &up(10, &[number(10, 0), field(12, [ACK | 1, 0])], 2));
+    capture.udp(4.2, client, server(), &up(4, &[], 3));
+    capture.udp(4.25, server(), client, &down(5, &[number(8, 1)], 2));
     capture
 }
 
