@@ -4,10 +4,10 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
-use super::input::Source;
+
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
-use crate::output::calls::CallTables;
+use crate::output::calls::{self, CallTables};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::diagnostic::Counts;
 use crate::output::{records, spreadsheet};
@@ -34,7 +34,7 @@ pub(super) fn run(args: &CallsArgs, console: &mut Console) -> Result<Status, Fai
     }
     let mut findings = Counts::default();
     follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| match update {
-        Update::Finding(placed) => findings.add(placed.finding.code),
+        Update::Finding(placed) => findings.count(&placed.finding),
         Update::End(followed) => {
             tell(args, console, file, &followed, &std::mem::take(&mut findings))
         }
@@ -64,17 +64,19 @@ fn tell(
             console.spill();
         }
     } else {
-        let calls = CallTables {
+        let tables = CallTables {
             legs: &followed.legs,
+            exchanges: &followed.transactions,
             start,
             max_access: args.follow.max_access,
             hosts: console.look.hosts,
         };
-        calls.push(&mut console.text, &mut Clock::new(args.time, 3), findings, console.look);
+        let (amiss, clock) = (followed.trust.in_words(), Clock::new(args.time, 3));
+        calls::push(&mut console.text, &tables, &amiss, findings, &clock, console.look);
     }
 }
 
-/// Says whether there are legs to show, and heads them if there are several files.
+/// Says whether there is anything to show, and heads it if there are several inputs.
 pub(super) fn introduce(
     args: &FollowArgs,
     console: &mut Console,
@@ -82,10 +84,12 @@ pub(super) fn introduce(
     followed: &Followed,
     with_heading: bool,
 ) -> bool {
-    if followed.legs.is_empty() && args.read.select.flagged && followed.account.tally.messages > 0 {
+    let is_empty = followed.legs.is_empty() && followed.transactions.is_empty();
+    let has_others = args.read.input.paths().nth(1).is_some() && followed.account.merged.is_none();
+    if is_empty && args.read.select.flagged && followed.account.tally.messages > 0 {
         say(&format!("{file}: no selected message has an error or a warning"));
-    } else if !followed.legs.is_empty() && with_heading && Source::all(&args.read.input).len() > 1 {
+    } else if !is_empty && with_heading && has_others {
         console.heading(file);
     }
-    !followed.legs.is_empty()
+    !is_empty
 }

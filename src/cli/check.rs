@@ -4,9 +4,11 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
+use super::input::is_regular_file;
 use super::status::{Failure, Status};
+use crate::finding::Severity;
 use crate::follow::{Followed, Order, Update};
-use crate::output::diagnostic::Diagnostics;
+use crate::output::diagnostic::{Counts, Diagnostics, Pace};
 use crate::output::{records, spreadsheet};
 use crate::text::counted;
 
@@ -26,50 +28,94 @@ pub(super) struct CheckArgs {
 }
 
 pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Failure> {
-    let is_text = !args.json && !args.csv;
+    let input = &args.follow.read.input;
+    let is_live = input.reads_stdin() || !input.paths().all(|path| is_regular_file(path));
+    let pace = if is_live { Pace::AsTheyCome } else { Pace::Grouped };
+    let form = match args {
+        CheckArgs { json: true, .. } => Form::Json,
+        CheckArgs { csv: true, .. } => Form::Csv,
+        _ => Form::Text(Diagnostics::new(pace)),
+    };
     if args.csv {
         spreadsheet::push_finding_header(&mut console.text);
     }
-    let order = if is_text { Order::ByFrameUnlessLive } else { Order::ByFrame };
+    let order = if args.json || args.csv { Order::ByFrame } else { Order::ByFrameUnlessLive };
     let mut plan = Plan { legs: false, order, ..Plan::default() };
     plan.needs.streams = true;
-    let mut diagnostics = Diagnostics::default();
-    let mut messages = 0;
-    let mut has_faults = false;
-    let mut unchecked = Vec::new();
-    let status =
-        follow::run(&args.follow, plan, console, &mut |console, file, update| match update {
-            Update::Message(..) => messages += 1,
+    let mut check = Check { form, counts: Counts::default(), messages: 0, gaps: Vec::new() };
+    let status = follow::run(&args.follow, plan, console, &mut |console, file, update| {
+        check.update(console, file, update);
+    });
+    check.conclude(console)?;
+    let mut passes = check.counts.worst() <= Some(Severity::Note);
+    if args.strict && status.is_ok() {
+        passes &= check.gaps.is_empty();
+        for gap in &check.gaps {
+            say(&format!("--strict fails: {gap}"));
+        }
+    }
+    Ok(status?.max(if passes { Status::Success } else { Status::Faults }))
+}
+
+enum Form {
+    Text(Diagnostics),
+    Json,
+    Csv,
+}
+
+struct Check {
+    form: Form,
+    counts: Counts,
+    messages: u64,
+    /// What was not checked.
+    gaps: Vec<String>,
+}
+
+impl Check {
+    fn update(&mut self, console: &mut Console, file: &str, update: Update<'_>) {
+        let out = &mut console.text;
+        match update {
+            Update::Message(..) => self.messages += 1,
             Update::Finding(placed) => {
-                diagnostics.counts.add(placed.finding.code);
-                has_faults |= placed.finding.is_fault();
-                if args.json {
-                    records::push_finding(&mut console.text, file, &placed);
-                } else if args.csv {
-                    spreadsheet::push_finding(&mut console.text, file, &placed);
-                } else {
-                    diagnostics.push(&mut console.text, file, &placed, console.look);
+                self.counts.count(&placed.finding);
+                match &mut self.form {
+                    Form::Text(diagnostics) => diagnostics.push(out, file, &placed, console.look),
+                    Form::Json => records::push_finding(out, file, &placed),
+                    Form::Csv => spreadsheet::push_finding(out, file, &placed),
                 }
             }
-            Update::End(followed) if args.strict => unchecked.append(&mut gaps(file, &followed)),
+            Update::End(followed) => {
+                self.gaps.append(&mut gaps(file, &followed));
+                if let Form::Text(diagnostics) = &mut self.form {
+                    diagnostics.end_input(file, followed.trust.in_words());
+                }
+            }
             _ => {}
-        })?;
-    let worst = diagnostics.counts.worst();
-    // With no messages, the reason has been given.
-    if messages > 0 && is_text {
-        diagnostics.push_tally(&mut console.text, messages, console.look);
-    } else if messages > 0 && worst.is_none() {
-        say(&format!("no findings in {}", counted(messages, "message")));
+        }
     }
-    if args.strict && messages == 0 {
-        unchecked.push("no message was checked".into());
+
+    fn conclude(&mut self, console: &mut Console) -> Result<(), Failure> {
+        let has_findings = self.counts.worst().is_some();
+        match &self.form {
+            // The reason has been given.
+            _ if self.messages == 0 && !has_findings => {}
+            Form::Text(diagnostics) => {
+                diagnostics.push_findings(&mut console.text, console.look);
+                diagnostics.push_total(
+                    &mut console.text,
+                    &self.counts,
+                    self.messages,
+                    console.look,
+                );
+            }
+            _ if has_findings => {}
+            _ => say(&format!("no findings in {}", counted(self.messages, "message"))),
+        }
+        if self.messages == 0 {
+            self.gaps.push("no message was checked".into());
+        }
+        console.flush()
     }
-    console.flush()?;
-    for reason in &unchecked {
-        say(&format!("--strict fails: {reason}"));
-    }
-    let passes = !has_faults && unchecked.is_empty();
-    Ok(status.max(if passes { Status::Success } else { Status::Faults }))
 }
 
 /// What of an input was not checked.

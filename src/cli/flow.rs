@@ -63,7 +63,7 @@ impl Flow<'_> {
     fn finding(&mut self, placed: Placed) {
         match self.messages.binary_search_by_key(&placed.anchor.serial, |arrow| arrow.serial) {
             Ok(index) => self.messages[index].findings.push(placed.finding),
-            Err(_) => self.others.extend(Arrow::of_finding(&placed)),
+            Err(_) => self.others.push(Arrow::of_finding(&placed)),
         }
     }
 
@@ -76,7 +76,7 @@ impl Flow<'_> {
         let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
         let drawing = Drawing { folding, hosts: console.look.hosts };
         let clock = Clock::new(args.time, 3);
-        for ladder in ladder::ladders(&followed.legs, arrows, drawing) {
+        for ladder in ladder::ladders(&followed.legs, &followed.transactions, arrows, drawing) {
             let clock = &mut clock.clone();
             if args.mermaid {
                 for diagram in mermaid::diagrams(&ladder, MERMAID_PARTIES, clock, start) {

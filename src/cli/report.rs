@@ -13,7 +13,7 @@ use super::follow::{self, FollowArgs, Plan};
 use super::output_file::OutputFile;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
-use crate::follow::{Followed, Update};
+use crate::follow::{Followed, Order, Update};
 use crate::output::ladder::{Drawing, Folding};
 use crate::output::report::{self, Brief, Coverage, Fingerprint, Provenance, Report};
 use crate::protocol::Depth;
@@ -48,12 +48,12 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
     };
     let mut file = OutputFile::create(path, read)?;
     let mut report = Report::new(brief(args, console));
-    let mut plan = Plan::default();
+    let mut plan = Plan { order: Order::AsDecided, ..Plan::default() };
     plan.needs.digest = !read.redact;
     plan.needs.depth = Depth::Whole;
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
         Update::Message(origin, message, seen) => report.message(origin, message, seen),
-        Update::Finding(placed) => report.finding(&file_name(input), placed),
+        Update::Finding(placed) => report.finding(&file_name(input), &placed),
         Update::End(followed) => end_input(&mut report, input, *followed, read),
         _ => {}
     })?;
@@ -85,7 +85,7 @@ fn brief(args: &ReportArgs, console: &Console) -> Brief {
 }
 
 fn end_input(report: &mut Report, input: &str, followed: Followed, read: &ReadArgs) {
-    let Followed { account, legs, mut cautions, .. } = followed;
+    let Followed { account, legs, transactions, trust, mut cautions, .. } = followed;
     let fingerprint = match (account.sha256, account.merged) {
         _ if read.redact => Fingerprint::Withheld,
         (Some(digest), Some(files)) => Fingerprint::Merged(digest, files),
@@ -106,6 +106,7 @@ fn end_input(report: &mut Report, input: &str, followed: Followed, read: &ReadAr
         fingerprint,
         tally: account.tally,
         cautions,
+        amiss: trust.in_words(),
     };
-    report.end_file(source, legs);
+    report.end_file(source, legs, transactions);
 }

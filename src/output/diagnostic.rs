@@ -1,73 +1,30 @@
-//! The text of `check`: each finding with its octets marked, and a tally.
+//! The text of `check`: each finding with its octets marked, under the party at fault, and a tally.
 
 use std::collections::BTreeMap;
-use std::net::IpAddr;
 
+use super::counts::COLUMNS;
+pub(crate) use super::counts::Counts;
 use super::dump;
 use super::style::{self, Look, Margin};
-use super::table::{Align, Table};
+use super::table::Table;
+use super::verdict::{Charge, Indictment, Problem, Suspect, Verdict, noun};
 use super::write::put;
 use crate::analysis::Placed;
-use crate::finding::{Code, Severity};
+use crate::finding::{Code, Finding, Severity};
+use crate::select::Hosts;
 use crate::text::{counted, escaped, grouped};
 
-/// How often a fault is shown for one sender and message, and for all of them together.
+/// How often a finding is shown for one party and message.
 const SHOWN_ALIKE: usize = 3;
-const SHOWN_PER_CODE: usize = 9;
-const NOTES_SHOWN_PER_CODE: usize = 1;
+/// The sentences on so many inputs are shown.
+const MAX_DISTRUSTED: usize = 10;
 
-type SenderAndMessage = (Option<IpAddr>, Option<&'static str>);
-
-/// Findings by code.
-#[derive(Default)]
-pub(crate) struct Counts(BTreeMap<Code, u64>);
-
-impl Counts {
-    pub fn add(&mut self, code: Code) {
-        *self.0.entry(code).or_default() += 1;
-    }
-
-    /// The most severe first.
-    pub fn iter(&self) -> impl Iterator<Item = (Code, u64)> {
-        let mut counts: Vec<_> = self.0.iter().map(|(&code, &count)| (code, count)).collect();
-        counts.sort_by_key(|(code, _)| std::cmp::Reverse(code.severity()));
-        counts.into_iter()
-    }
-
-    fn of(&self, severity: Severity) -> u64 {
-        self.0.iter().filter(|(code, _)| code.severity() == severity).map(|(_, count)| count).sum()
-    }
-
-    pub fn worst(&self) -> Option<Severity> {
-        self.0.keys().map(|code| code.severity()).max()
-    }
-
-    /// `1 error, 0 warnings and 4 notes`
-    pub fn in_words(&self) -> String {
-        let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
-            .map(|severity| counted(self.of(severity), severity.name()));
-        format!("{errors}, {warnings} and {notes}")
-    }
-
-    pub(super) fn table(&self, title: &'static str) -> Table {
-        let columns = [
-            ("Count", Align::Right),
-            ("Severity", Align::Left),
-            ("Code", Align::Left),
-            ("Meaning", Align::Prose),
-        ];
-        Table::new(
-            title,
-            columns,
-            self.iter().map(|(code, count)| {
-                [
-                    grouped(count),
-                    code.severity().to_string(),
-                    code.name().into(),
-                    code.title().into(),
-                ]
-            }),
-        )
+/// For one code, and all parties together.
+fn most_shown(finding: &Finding) -> usize {
+    match Charge::of(finding) {
+        Charge::Proven(_) | Charge::Refusal => 9,
+        Charge::Doubted => 3,
+        Charge::Remark => 1,
     }
 }
 
@@ -75,12 +32,12 @@ impl Counts {
 pub(super) fn place(placed: &Placed) -> String {
     let anchor = &placed.anchor;
     let unit = if anchor.route.is_some() { "frame" } else { "payload" };
-    let octet = if placed.octets.is_some() {
-        format!(", octet {}", placed.finding.offset())
-    } else {
-        String::new()
-    };
-    format!("{unit} {}, {}{octet}", anchor.frame, anchor.message.unwrap_or(anchor.protocol))
+    let mut place =
+        format!("{unit} {}, {}", anchor.frame, anchor.message.unwrap_or(anchor.protocol));
+    if placed.octets.is_some() {
+        put!(&mut place, ", octet {}", placed.finding.offset());
+    }
+    place
 }
 
 /// `frames 24, 25`, if there are more than the finding's own and those that its text names.
@@ -90,71 +47,179 @@ pub(super) fn evidence(placed: &Placed) -> Option<String> {
         .then(|| format!("frames {}", frames.join(", ")))
 }
 
-#[derive(Default)]
+/// When the findings are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pace {
+    /// For someone who watches a pipe.
+    AsTheyCome,
+    /// At the end, under the party at fault.
+    Grouped,
+}
+
 pub(crate) struct Diagnostics {
-    pub counts: Counts,
-    shown: BTreeMap<Code, Vec<SenderAndMessage>>,
+    pace: Pace,
+    verdict: Verdict,
+    /// For each code and severity, the party and the message of each finding that is shown.
+    shown: BTreeMap<(Code, Severity), Vec<(Suspect, Option<&'static str>)>>,
     hidden: u64,
+    /// The text of those that wait for the end.
+    waiting: Vec<(Suspect, String)>,
+    /// The first inputs that have something amiss, with what that is, and how many more do.
+    distrusted: Vec<(String, Vec<String>)>,
+    more_distrusted: usize,
 }
 
 impl Diagnostics {
+    pub fn new(pace: Pace) -> Self {
+        Self {
+            pace,
+            verdict: Verdict::default(),
+            shown: BTreeMap::new(),
+            hidden: 0,
+            waiting: Vec::new(),
+            distrusted: Vec::new(),
+            more_distrusted: 0,
+        }
+    }
+
     pub fn push(&mut self, out: &mut String, file: &str, placed: &Placed, look: Look) {
-        let Placed { anchor, finding, .. } = placed;
-        let (shown, alike) = (
-            self.shown.entry(finding.code).or_default(),
-            (anchor.route.map(|route| route.source.ip()), anchor.message),
-        );
-        let limit = if finding.is_fault() { SHOWN_PER_CODE } else { NOTES_SHOWN_PER_CODE };
-        if shown.len() >= limit
-            || shown.iter().filter(|&&other| other == alike).count() >= SHOWN_ALIKE
-        {
+        let (suspect, _) = self.verdict.add(file, placed);
+        let (finding, likeness) = (&placed.finding, (suspect, placed.anchor.message));
+        let shown = self.shown.entry((finding.code, finding.severity())).or_default();
+        let alike = shown.iter().filter(|&&other| other == likeness).count();
+        if shown.len() >= most_shown(finding) || alike >= SHOWN_ALIKE {
             self.hidden += 1;
             return;
         }
-        shown.push(alike);
-        let (tag, style) = (style::tag(finding), style::of_severity(finding.severity()));
-        look.paragraph(
-            out,
-            &Margin::hanging("", "    "),
-            (style, tag.len()),
-            &format!("{tag}: {}", finding.text()),
-        );
-        put!(out, "  --> {}, {}\n", escaped(file), place(placed));
-        if let Some(route) = anchor.route {
-            put!(
-                out,
-                "      {} → {}\n",
-                look.hosts.endpoint(route.source),
-                look.hosts.endpoint(route.destination)
-            );
-        }
-        if let Some(octets) = &placed.octets {
-            dump::push_excerpt(out, "  ", octets, &finding.octets, style, look);
-        }
-        if let Some(frames) = evidence(placed) {
-            put!(out, "  = see {frames}\n");
-        }
-        put!(out, "  = {}\n\n", finding.clause);
+        shown.push(likeness);
+        let out = match self.pace {
+            Pace::AsTheyCome => out,
+            Pace::Grouped => &mut self.waiting.push_mut((suspect, String::new())).1,
+        };
+        push_finding(out, file, placed, look);
     }
 
-    pub fn push_tally(&self, out: &mut String, messages: u64, look: Look) {
-        self.counts.table("").push(out, look);
-        let style = self
-            .counts
-            .worst()
-            .filter(|&worst| worst > Severity::Note)
-            .map_or(style::STRONG, style::of_severity);
-        look.line(
-            out,
-            style,
-            &format!("{} in {}", self.counts.in_words(), counted(messages, "message")),
-        );
-        if self.hidden > 0 {
-            put!(
-                out,
-                "Not shown: {} of the same kinds. --json lists them all.\n",
-                counted(self.hidden, "more finding")
-            );
+    /// `amiss` says what limits the trust in the input.
+    pub fn end_input(&mut self, file: &str, amiss: Vec<String>) {
+        self.verdict.end_input(&[]);
+        if amiss.is_empty() {
+            return;
+        }
+        if self.distrusted.len() < MAX_DISTRUSTED {
+            self.distrusted.push((escaped(file), amiss));
+        } else {
+            self.more_distrusted += 1;
         }
     }
+
+    /// The findings that have waited, and then who did what how often.
+    pub fn push_findings(&self, out: &mut String, look: Look) {
+        let indictments = self.verdict.indictments(look.hosts);
+        let has_parties = indictments.iter().any(|indictment| indictment.who.is_some());
+        for indictment in &indictments {
+            let own = self.waiting.iter().filter(|(it, _)| indictment.suspects.contains(it));
+            for (number, (_, text)) in own.enumerate() {
+                if number == 0 && has_parties {
+                    push_strong(out, &format!("── {} ──", indictment.heading()), look);
+                    out.push('\n');
+                }
+                out.push_str(text);
+            }
+        }
+        for indictment in &indictments {
+            if has_parties {
+                push_strong(out, &indictment.heading(), look);
+            }
+            tally(indictment).push(out, look);
+        }
+    }
+
+    /// How far the inputs can be trusted, and the last line.
+    pub fn push_total(&self, out: &mut String, counts: &Counts, messages: u64, look: Look) {
+        for (file, amiss) in &self.distrusted {
+            push_trust(out, file, amiss, look);
+        }
+        if self.more_distrusted > 0 {
+            let more = counted(self.more_distrusted, "more input");
+            put!(out, "Something is amiss in {more}; 'summary' says what.\n\n");
+        }
+        let worst = counts.worst().filter(|&worst| worst > Severity::Note);
+        let total = format!("{} in {}", counts.in_words(), counted(messages, "message"));
+        look.line(out, worst.map_or(style::STRONG, style::of_severity), &total);
+        if self.hidden > 0 {
+            let hidden = counted(self.hidden, "more finding");
+            put!(out, "Not shown: {hidden} of the same kinds. --json lists them all.\n");
+        }
+    }
+}
+
+fn push_strong(out: &mut String, text: &str, look: Look) {
+    look.paragraph(out, &Margin::hanging("", "   "), (style::STRONG, usize::MAX), text);
+}
+
+/// `amiss` are sentences with no full stop.
+pub(super) fn push_trust(out: &mut String, what: &str, amiss: &[String], look: Look) {
+    push_strong(out, &format!("How far {what} can be trusted"), look);
+    for sentence in amiss {
+        look.paragraph(out, &Margin::hanging("- ", "  "), (style::PLAIN, 0), sentence);
+    }
+    out.push('\n');
+}
+
+fn push_finding(out: &mut String, file: &str, placed: &Placed, look: Look) {
+    let (finding, hosts) = (&placed.finding, look.hosts);
+    let (tag, style) = (style::tag(finding), style::of_severity(finding.severity()));
+    let text = format!("{tag}: {}", finding.text());
+    look.paragraph(out, &Margin::hanging("", "    "), (style, tag.len()), &text);
+    put!(out, "  --> {}, {}\n", escaped(file), place(placed));
+    if let Some(route) = placed.anchor.route {
+        put!(
+            out,
+            "      {} → {}\n",
+            hosts.endpoint(route.source),
+            hosts.endpoint(route.destination)
+        );
+    }
+    if let Some(octets) = &placed.octets {
+        dump::push_excerpt(out, "  ", octets, &finding.octets, style, look);
+    }
+    for aside in asides(placed, hosts).into_iter().chain([finding.clause()]) {
+        look.paragraph(out, &Margin::hanging("  = ", "    "), (style::PLAIN, 0), &aside);
+    }
+    out.push('\n');
+}
+
+/// Who is at fault, the doubt, and the frames that show it, as far as there are any.
+pub(super) fn asides(placed: &Placed, hosts: Hosts) -> Vec<String> {
+    let (finding, mut asides) = (&placed.finding, Vec::new());
+    if let Some(culprit) = placed.at_fault {
+        let who = format!("{} {}", noun(culprit.role), hosts.endpoint(culprit.endpoint));
+        match Charge::of(finding) {
+            Charge::Proven(_) => asides.push(format!("at fault: {who}")),
+            Charge::Doubted => asides.push(format!("perhaps at fault: {who}")),
+            Charge::Refusal | Charge::Remark => {}
+        }
+    }
+    if let Some(doubt) = finding.doubt() {
+        asides.push(format!("doubt: {doubt}"));
+    }
+    if let Some(frames) = evidence(placed) {
+        asides.push(format!("see {frames}"));
+    }
+    asides
+}
+
+fn tally(indictment: &Indictment) -> Table {
+    let row = |problem: &Problem| {
+        let mut meaning = problem.code().title().to_owned();
+        if let Some(who) = problem.who_in_words() {
+            put!(&mut meaning, ": {who}");
+        }
+        if !problem.doubts.is_empty() {
+            put!(&mut meaning, ". {}", problem.certainty());
+        }
+        let (severity, code) = (problem.severity().to_string(), problem.code().name().into());
+        [grouped(problem.count), severity, code, meaning]
+    };
+    Table::new("", COLUMNS, indictment.problems.iter().map(row))
 }

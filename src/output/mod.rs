@@ -3,6 +3,7 @@
 pub(crate) mod calls;
 pub(crate) mod clock;
 pub(crate) mod columns;
+mod counts;
 pub(crate) mod csv;
 pub(crate) mod diagnostic;
 pub(crate) mod dump;
@@ -21,5 +22,6 @@ pub(crate) mod summary;
 mod table;
 pub(crate) mod tree;
 pub(crate) mod value;
+mod verdict;
 pub(crate) mod view;
 mod write;

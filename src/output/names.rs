@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::net::{IpAddr, SocketAddr};
 
 use super::write::shortened;
-use crate::analysis::LegStory;
+use crate::analysis::{LegStory, Listener};
 use crate::select::Hosts;
+use crate::sip::{Requester, Transaction};
 use crate::text::{escaped, grouped};
 
 const LONGEST_NAME: usize = 24;
@@ -20,12 +21,31 @@ pub(super) fn user_name(user: &str) -> String {
     shortened(&escaped(name), LONGEST_NAME)
 }
 
-fn host_name(ip: IpAddr, hosts: Hosts) -> Option<String> {
+pub(super) fn host_name(ip: IpAddr, hosts: Hosts) -> Option<String> {
     hosts.name(ip).map(|name| shortened(name, LONGEST_NAME))
 }
 
-pub(super) fn server_name(ip: IpAddr, hosts: Hosts) -> String {
-    host_name(ip, hosts).unwrap_or_else(|| "server".into())
+/// That of the user, or else of the host.
+fn client_name(user: Option<&str>, ip: IpAddr, hosts: Hosts) -> String {
+    user.map(user_name).or_else(|| host_name(ip, hosts)).unwrap_or_else(|| ip.to_string())
+}
+
+pub(super) fn listener_name(listener: &Listener, hosts: Hosts) -> String {
+    client_name(listener.user.as_deref(), listener.client.ip(), hosts)
+}
+
+/// The client's end of a transaction and the other. If SIP does not tell, the requester is first.
+pub(super) fn sip_ends(transaction: &Transaction) -> (SocketAddr, SocketAddr) {
+    let route = transaction.route;
+    match transaction.requester {
+        Some(Requester::Server) => (route.destination, route.source),
+        _ => (route.source, route.destination),
+    }
+}
+
+pub(super) fn sip_client_name(transaction: &Transaction, hosts: Hosts) -> String {
+    let user = transaction.user.as_deref().or(transaction.sip_identity.as_deref());
+    client_name(user, sip_ends(transaction).0.ip(), hosts)
 }
 
 /// `radio-7 (192.0.2.10:41002)`, or the address alone.
@@ -39,10 +59,7 @@ pub(super) fn host_and_address(endpoint: SocketAddr, hosts: Hosts) -> String {
 /// A name for the client of each leg: that of its user, or else of its host. Where two clients
 /// would get one name, both get their address and port.
 pub(super) fn client_names(legs: &[LegStory], hosts: Hosts) -> Vec<String> {
-    let short = |leg: &LegStory| match leg.user.as_deref() {
-        Some(user) => user_name(user),
-        None => host_name(leg.client.ip(), hosts).unwrap_or_else(|| leg.client.ip().to_string()),
-    };
+    let short = |leg: &LegStory| client_name(leg.user.as_deref(), leg.client.ip(), hosts);
     let names: Vec<_> = legs.iter().map(short).collect();
     let (mut users, mut clients, mut ambiguous) = (HashMap::new(), HashMap::new(), HashSet::new());
     for (name, leg) in names.iter().zip(legs) {

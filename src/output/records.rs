@@ -191,7 +191,8 @@ struct RequestRecord {
 #[derive(Serialize)]
 struct BurstRecord {
     call: usize,
-    grant_frame: u64,
+    grant_frame: Option<u64>,
+    inferred: bool,
     time_relative: Option<f64>,
     implicit: bool,
     granted_s: Option<u16>,
@@ -249,7 +250,8 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Opti
     };
     let burst = |burst: &Burst| BurstRecord {
         call: burst.call,
-        grant_frame: burst.grant.frame,
+        grant_frame: (!burst.inferred).then_some(burst.grant.frame),
+        inferred: burst.inferred,
         time_relative: relative(burst.grant),
         implicit: burst.implicit,
         granted_s: burst.limit,

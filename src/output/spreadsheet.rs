@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 
 use super::csv::push_row;
-use crate::analysis::{LegStory, Outcome, Placed};
+use crate::analysis::{LegStory, Outcome, Placed, Role};
 use crate::time::Interval;
 
 /// A heading, and how to get its cell.
@@ -14,6 +14,10 @@ const OF_FINDING: &[CsvColumn<Placed>] = &[
     ("severity", |it| it.finding.severity().to_string()),
     ("code", |it| it.finding.code().into()),
     ("text", |it| it.finding.text().into()),
+    ("doubt", |it| cell(it.finding.doubt())),
+    ("at_fault.role", |it| cell(it.at_fault.and_then(|culprit| culprit.role).map(Role::name))),
+    ("at_fault.ip", |it| ip(it.at_fault.map(|culprit| culprit.endpoint))),
+    ("at_fault.port", |it| port(it.at_fault.map(|culprit| culprit.endpoint))),
     ("src.ip", |it| ip(it.anchor.route.map(|route| route.source))),
     ("src.port", |it| port(it.anchor.route.map(|route| route.source))),
     ("dst.ip", |it| ip(it.anchor.route.map(|route| route.destination))),
@@ -29,6 +33,7 @@ const OF_FINDING: &[CsvColumn<Placed>] = &[
 const OF_LEG: &[CsvColumn<LegStory>] = &[
     ("call", |leg| leg.call.to_string()),
     ("user", |leg| cell(leg.user.as_deref())),
+    ("sip_identity", |leg| cell(leg.sip_identity.as_deref())),
     ("group", |leg| cell(leg.group.as_deref())),
     ("client.ip", |leg| ip(Some(leg.client))),
     ("client.port", |leg| port(Some(leg.client))),

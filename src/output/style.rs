@@ -23,6 +23,14 @@ pub(super) fn tag(finding: &Finding) -> String {
     format!("{}[{}]", finding.severity(), finding.code())
 }
 
+/// The finding's text, and why the capture cannot prove it if so.
+pub(super) fn with_doubt(finding: &Finding) -> String {
+    match finding.doubt() {
+        Some(doubt) => format!("{}; not sure: {doubt}", finding.text()),
+        None => finding.text().into(),
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Look {
     pub colour: bool,
@@ -87,7 +95,7 @@ impl Look {
         } else {
             format!(" octet {}:", finding.offset())
         };
-        let text = format!("{tag}{place} {} ({})", finding.text(), finding.clause);
+        let text = format!("{tag}{place} {} ({})", with_doubt(finding), finding.clause);
         self.paragraph(out, margin, (of_severity(finding.severity()), tag.len()), &text);
     }
 }

@@ -42,6 +42,8 @@ pub(super) enum Ticket {
     Subtype(u8),
     /// The receipt does not say what it is for.
     Latest,
+    /// The frame of a SIP request.
+    Request(u64),
 }
 
 /// What an arrow means for the story of a call.
@@ -62,7 +64,8 @@ pub(crate) struct Arrow {
     pub serial: Option<u64>,
     pub frame: u64,
     pub time: Option<Time>,
-    pub leg: LegId,
+    /// `None` for SIP outside any leg.
+    pub leg: Option<LegId>,
     pub stroke: Stroke,
     pub title: String,
     pub details: String,
@@ -76,7 +79,7 @@ pub(crate) struct Arrow {
 impl Arrow {
     /// `None` for a message that is on no leg.
     pub fn of_message(origin: &Origin, message: &Message, seen: Seen) -> Option<Self> {
-        let (leg, source) = (seen.leg?, origin.route?.source);
+        let source = origin.route.filter(|_| seen.leg.is_some())?.source;
         let (mut title, mut details) = (String::new(), String::new());
         value::push_title(&mut title, message);
         value::push_details(&mut details, message);
@@ -84,7 +87,7 @@ impl Arrow {
             serial: Some(seen.serial),
             frame: origin.frame,
             time: origin.time,
-            leg,
+            leg: seen.leg,
             stroke: Stroke::Message,
             title,
             gist: gist(message, &details),
@@ -96,18 +99,18 @@ impl Arrow {
     }
 
     /// For a finding that hangs on no control message.
-    pub fn of_finding(placed: &Placed) -> Option<Self> {
+    pub fn of_finding(placed: &Placed) -> Self {
         let anchor = &placed.anchor;
         let stroke = if anchor.protocol == "RTP" { Stroke::Media } else { Stroke::Signalling };
         let source = anchor.route.map_or(SocketAddr::from(([0; 4], 0)), |route| route.source);
         let at = Moment { frame: anchor.frame, time: anchor.time };
-        let mut arrow = Self::new(placed.leg?, at, source, stroke, anchor.protocol);
+        let mut arrow = Self::new(placed.leg, at, source, stroke, anchor.protocol);
         arrow.findings.push(placed.finding.clone());
-        Some(arrow)
+        arrow
     }
 
     pub(super) fn new(
-        leg: LegId,
+        leg: Option<LegId>,
         at: Moment,
         source: SocketAddr,
         stroke: Stroke,

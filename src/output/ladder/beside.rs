@@ -1,19 +1,25 @@
-//! The arrows for SDP and RTP, which go with the messages that are shown.
+//! The arrows for SIP and RTP, which go beside those of the control messages.
 
 use std::collections::HashSet;
 
-use super::arrow::{Arrow, Stroke};
+use super::arrow::{Arrow, Bearing, Stroke, Ticket};
 use crate::analysis::{Burst, LegStory};
+use crate::output::calls::reach;
 use crate::output::clock::duration;
+use crate::select::Hosts;
+use crate::sip::{Disposition, Purpose, Transaction};
 use crate::text::counted;
 use crate::time::Moment;
 
-pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow]) -> Vec<Arrow> {
+/// What SDP did for the floor, and the speech, as far as they go with the messages that are shown.
+pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow], hosts: Hosts) -> Vec<Arrow> {
     let mut frames: HashSet<_> = shown.iter().map(|arrow| arrow.frame).collect();
     let mut arrows = Vec::new();
-    let sdp = |at: Moment, source, title| Arrow::new(leg.id, at, source, Stroke::Signalling, title);
+    let sdp =
+        |at: Moment, source, title| Arrow::new(Some(leg.id), at, source, Stroke::Signalling, title);
     for burst in &leg.bursts {
-        let witness = if burst.implicit { burst.end.unwrap_or(leg.first) } else { burst.grant };
+        let is_unsent = burst.implicit || burst.inferred;
+        let witness = if is_unsent { burst.end.unwrap_or(leg.first) } else { burst.grant };
         if !frames.contains(&burst.grant.frame) && !frames.contains(&witness.frame) {
             continue;
         }
@@ -21,7 +27,7 @@ pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow]) -> Vec<Arrow> {
             arrows.push(sdp(burst.grant, leg.peer, "SIP answer").saying("grants the floor in SDP"));
             frames.insert(burst.grant.frame);
         }
-        if let Some(speech) = speech(leg, burst) {
+        if let Some(speech) = speech(leg, burst, hosts) {
             arrows.push(speech);
         }
     }
@@ -34,13 +40,39 @@ pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow]) -> Vec<Arrow> {
     arrows
 }
 
-fn speech(leg: &LegStory, burst: &Burst) -> Option<Arrow> {
+fn speech(leg: &LegStory, burst: &Burst, hosts: Hosts) -> Option<Arrow> {
     let (first, last) = (burst.first_rtp?, burst.last_rtp?);
-    let details = format!(
+    let mut details = format!(
         "{} in {}, to frame {}",
         counted(burst.rtp_packets?, "packet"),
         duration(last.time - first.time),
         last.frame
     );
-    Some(Arrow::new(leg.id, first, leg.client, Stroke::Media, "RTP").saying(details))
+    if let Some(reach) = reach(burst, hosts) {
+        details += &format!("; {reach}");
+    }
+    Some(Arrow::new(Some(leg.id), first, leg.client, Stroke::Media, "RTP").saying(details))
+}
+
+/// The request, and its final response if there is one.
+pub(super) fn of_transaction(transaction: &Transaction) -> (Arrow, Option<Arrow>) {
+    let Transaction { request, route, method, purpose, .. } = *transaction;
+    let asked = Arrow::new(None, request, route.source, Stroke::Signalling, method.name());
+    let mut asked = asked.saying(transaction.request_in_words());
+    let outcome = transaction.outcome_in_words();
+    let Some(answer) = transaction.answer else {
+        asked.details += &format!("; {outcome}");
+        return (asked, None);
+    };
+    let (status, meaning) = outcome.split_once(": ").unwrap_or((&outcome, ""));
+    let answered = Arrow::new(None, answer, route.destination, Stroke::Signalling, status);
+    let mut answered = answered.saying(meaning);
+    let is_plain = transaction.disposition() == Some(Disposition::Accepted)
+        && transaction.warning.is_none()
+        && !matches!(purpose, Purpose::Upgrade | Purpose::Downgrade | Purpose::Alert);
+    if is_plain {
+        asked.bearing = Bearing::Routine(Some(Ticket::Request(request.frame)));
+        answered.bearing = Bearing::Receipt(Ticket::Request(request.frame));
+    }
+    (asked, Some(answered))
 }

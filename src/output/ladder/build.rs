@@ -1,21 +1,22 @@
 //! Sorts arrows into ladders, and finds the parties of each.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::net::{IpAddr, SocketAddr};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::arrow::{Arrow, Stroke};
-use super::beside::beside_messages;
+use super::arrow::{Arrow, Bearing, Stroke};
+use super::beside::{beside_messages, of_transaction};
+use super::cast::Cast;
 use super::diagram::{Ladder, Lifeline, Rung, Way};
 use super::fold::{Folding, fold};
-use crate::analysis::{LegId, LegStory};
-use crate::output::names::{client_names, host_and_address, server_name};
+use crate::analysis::{Exchange, LegId, LegStory};
+use crate::output::calls::groups;
+use crate::output::names::{client_names, sip_ends};
 use crate::select::Hosts;
+use crate::sip::Requester;
 use crate::text::{counted, escaped};
 
-/// In a call with more clients, those who only listen share a lifeline.
+/// In a call with more clients, those who only listen share a lifeline. Calls that have no more
+/// between them share a ladder.
 const SMALL_CALL: usize = 4;
-/// Small calls share a ladder if they have no more parties than this.
-const SHARED_PARTIES: usize = 7;
 
 /// How the ladders are wanted.
 #[derive(Clone, Copy)]
@@ -24,126 +25,189 @@ pub(crate) struct Drawing {
     pub hosts: Hosts,
 }
 
-/// A server's ports are one party, since it may use one for each leg.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum LifelineKey {
-    Client(SocketAddr),
-    Server(IpAddr),
-    Group(SocketAddr),
+/// What one ladder is about, in the order in which they are drawn.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Topic {
+    Refusals,
+    Call(usize),
+    OtherSip,
 }
 
-/// The arrows of one leg in one call.
-struct Thread<'a> {
-    leg: &'a LegStory,
-    name: &'a str,
-    call: usize,
+/// Rungs whose parties are those of the cast.
+struct Sorter<'a> {
+    cast: Cast<'a>,
+    topics: BTreeMap<Topic, Vec<Rung>>,
+    /// The client and the peer of each leg.
+    ends: HashMap<LegId, (&'a LegStory, usize, usize)>,
+    /// The rung of each SIP frame.
+    signalling: HashMap<u64, (Topic, usize)>,
+}
+
+/// One ladder for each call, or one for all if they are few and small. Refused calls come before
+/// them, and other SIP that belongs to no call after them.
+pub(crate) fn ladders(
+    legs: &[LegStory],
+    exchanges: &[Exchange],
     arrows: Vec<Arrow>,
-}
-
-impl Thread<'_> {
-    fn keys(&self) -> [LifelineKey; 2] {
-        let LegStory { client, peer, off_network, .. } = *self.leg;
-        let peer =
-            if off_network { LifelineKey::Group(peer) } else { LifelineKey::Server(peer.ip()) };
-        [LifelineKey::Client(client), peer]
+    drawing: Drawing,
+) -> Vec<Ladder> {
+    let mut sorter = Sorter::new(legs, drawing.hosts);
+    for exchange in exchanges {
+        sorter.add_exchange(exchange);
     }
-}
-
-/// One ladder for each call, or one for all if they are few and small.
-pub(crate) fn ladders(legs: &[LegStory], arrows: Vec<Arrow>, drawing: Drawing) -> Vec<Ladder> {
-    let mut by_leg: HashMap<LegId, Vec<Arrow>> = HashMap::new();
+    let mut by_leg: HashMap<Option<LegId>, Vec<Arrow>> = HashMap::new();
     for arrow in arrows {
         by_leg.entry(arrow.leg).or_default().push(arrow);
     }
-    let names = client_names(legs, drawing.hosts);
-    let mut calls: BTreeMap<usize, Vec<Thread<'_>>> = BTreeMap::new();
-    for (leg, name) in legs.iter().zip(&names) {
-        let Some(mut arrows) = by_leg.remove(&leg.id) else { continue };
-        arrows.extend(beside_messages(leg, &arrows));
-        calls.entry(leg.call).or_default().push(Thread { leg, name, call: leg.call, arrows });
-    }
-    if can_share(&calls) {
-        let numbers: Vec<_> = calls.keys().map(usize::to_string).collect();
-        let threads = calls.into_values().flatten().collect();
-        return vec![ladder(format!("Calls {}", numbers.join(", ")), threads, drawing)];
-    }
-    let of_call = |(call, threads): (usize, Vec<Thread<'_>>)| {
-        let title = match threads.iter().find_map(|thread| thread.leg.group.as_deref()) {
-            Some(group) => format!("Call {call}: {}", escaped(group)),
-            None => format!("Call {call}"),
-        };
-        ladder(title, threads, drawing)
-    };
-    calls.into_iter().map(of_call).collect()
-}
-
-fn count_clients(threads: &[Thread<'_>]) -> usize {
-    threads.iter().map(|thread| thread.leg.client).collect::<HashSet<_>>().len()
-}
-
-/// Whether the calls can be told apart in one small ladder.
-fn can_share(calls: &BTreeMap<usize, Vec<Thread<'_>>>) -> bool {
-    let threads = || calls.values().flatten();
-    let parties: HashSet<_> = threads().flat_map(Thread::keys).collect();
-    let mut call_of = HashMap::new();
-    calls.len() > 1
-        && parties.len() <= SHARED_PARTIES
-        && calls.values().all(|threads| count_clients(threads) <= SMALL_CALL)
-        && threads().all(|it| *call_of.entry(it.leg.client).or_insert(it.call) == it.call)
-}
-
-fn ladder(title: String, threads: Vec<Thread<'_>>, drawing: Drawing) -> Ladder {
-    let is_shared = threads.iter().any(|thread| thread.call != threads[0].call);
-    let clients = count_clients(&threads);
-    let (mut places, mut lifelines, mut rungs) = (HashMap::new(), Vec::new(), Vec::new());
-    for thread in threads {
-        let [client, peer] = thread.keys().map(|key| {
-            *places.entry(key).or_insert_with(|| {
-                let mut lifeline = lifeline(key, &thread, drawing.hosts);
-                if is_shared && matches!(key, LifelineKey::Client(_)) {
-                    lifeline.description += &format!(", call {}", thread.call);
-                }
-                lifelines.push(lifeline);
-                lifelines.len() - 1
-            })
-        });
-        for arrow in thread.arrows {
-            let from_client = arrow.source == thread.leg.client || arrow.stroke == Stroke::Media;
-            let way = if from_client { Way::FromClient } else { Way::ToClient };
-            rungs.push(Rung::new(arrow, client, peer, way));
+    for leg in legs {
+        if let Some(shown) = by_leg.remove(&Some(leg.id)) {
+            let beside = beside_messages(leg, &shown, drawing.hosts);
+            sorter.add_arrows(shown);
+            sorter.add_arrows(beside);
         }
     }
+    sorter.add_arrows(by_leg.remove(&None).unwrap_or_default());
+
+    let group_of: HashMap<_, _> = legs.iter().rev().flat_map(groups).collect();
+    let Sorter { mut cast, mut topics, .. } = sorter;
+    let mut shared = share(&mut topics, &mut cast.lifelines);
+    let of_topic = |(topic, rungs)| {
+        let title = match topic {
+            Topic::Refusals => "Refused calls".into(),
+            Topic::OtherSip => "SIP outside the calls".into(),
+            Topic::Call(call) => match (shared.take(), group_of.get(&call)) {
+                (Some(numbers), _) => format!("Calls {numbers}"),
+                (None, Some(group)) => format!("Call {call}: {}", escaped(group)),
+                (None, None) => format!("Call {call}"),
+            },
+        };
+        ladder(title, topic, rungs, &cast.lifelines, drawing.folding)
+    };
+    topics.into_iter().map(of_topic).collect()
+}
+
+impl<'a> Sorter<'a> {
+    fn new(legs: &'a [LegStory], hosts: Hosts) -> Self {
+        let mut cast = Cast::new(hosts);
+        let mut ends = HashMap::new();
+        for (leg, name) in legs.iter().zip(client_names(legs, hosts)) {
+            ends.insert(leg.id, (leg, cast.client(leg, &name), cast.peer(leg)));
+        }
+        Self { cast, topics: BTreeMap::new(), ends, signalling: HashMap::new() }
+    }
+
+    fn add_exchange(&mut self, exchange: &'a Exchange) {
+        let transaction = &exchange.transaction;
+        let leg = exchange.leg.and_then(|id| self.ends.get(&id)).copied();
+        let (mut server, mut way) = (sip_ends(transaction).1, Way::FromClient);
+        let is_to_leg = leg.is_some_and(|(leg, ..)| leg.client.ip() == server.ip());
+        if transaction.requester == Some(Requester::Server) {
+            way = Way::ToClient;
+        } else if transaction.requester.is_none() && is_to_leg {
+            server = transaction.route.source;
+            way = Way::ToClient;
+        }
+        let topic = match exchange.call.filter(|_| leg.is_some()) {
+            _ if transaction.is_refused() => Topic::Refusals,
+            Some(call) => Topic::Call(call),
+            None => Topic::OtherSip,
+        };
+        let client = match leg {
+            Some((_, client, _)) if matches!(topic, Topic::Call(_)) => client,
+            _ => self.cast.sip_client(transaction),
+        };
+        let server = self.cast.sip_server(server.ip());
+        let (request, response) = of_transaction(transaction);
+        let rungs = self.topics.entry(topic).or_default();
+        for (arrow, way) in [(Some(request), way), (response, way.back())] {
+            if let Some(arrow) = arrow {
+                self.signalling.insert(arrow.frame, (topic, rungs.len()));
+                rungs.push(Rung::new(arrow, client, server, way));
+            }
+        }
+    }
+
+    fn add_arrows(&mut self, arrows: Vec<Arrow>) {
+        for mut arrow in arrows {
+            if let Some(host) = self.same_frame(&arrow) {
+                host.findings.append(&mut arrow.findings);
+                if !arrow.details.is_empty() {
+                    let separator = if host.details.is_empty() { "" } else { "; " };
+                    host.details += &format!("{separator}{}", arrow.details);
+                    host.bearing = Bearing::Act;
+                }
+            } else if let Some(&(leg, client, peer)) = arrow.leg.and_then(|id| self.ends.get(&id)) {
+                let is_upward = leg.is_client(arrow.source) || arrow.stroke == Stroke::Media;
+                let way = if is_upward { Way::FromClient } else { Way::ToClient };
+                let rungs = self.topics.entry(Topic::Call(leg.call_at(arrow.frame))).or_default();
+                rungs.push(Rung::new(arrow, client, peer, way));
+            }
+        }
+    }
+
+    /// The SIP message that an arrow for SDP or for a finding says more about.
+    fn same_frame(&mut self, arrow: &Arrow) -> Option<&mut Arrow> {
+        let is_sip = arrow.stroke == Stroke::Signalling;
+        let (topic, index) = self.signalling.get(&arrow.frame).filter(|_| is_sip)?;
+        Some(&mut self.topics.get_mut(topic)?[*index].arrow)
+    }
+}
+
+/// Moves all calls into the first if they can be told apart in one small ladder, and returns their
+/// numbers.
+fn share(topics: &mut BTreeMap<Topic, Vec<Rung>>, lifelines: &mut [Lifeline]) -> Option<String> {
+    let (mut calls, mut call_of) = (Vec::new(), HashMap::new());
+    for (topic, rungs) in topics.iter() {
+        let &Topic::Call(call) = topic else { continue };
+        calls.push(call);
+
+        for rung in rungs {
+            if *call_of.entry(rung.client).or_insert(call) != call {
+                return None;
+            }
+        }
+        if call_of.len() > SMALL_CALL {
+            return None;
+        }
+    }
+    let (&first, others) = calls.split_first().filter(|(_, others)| !others.is_empty())?;
+    for &call in others {
+        let mut rungs = topics.remove(&Topic::Call(call))?;
+        topics.get_mut(&Topic::Call(first))?.append(&mut rungs);
+    }
+    for (client, call) in call_of {
+        lifelines[client].description += &format!(", call {call}");
+    }
+    Some(calls.iter().map(usize::to_string).collect::<Vec<_>>().join(", "))
+}
+
+fn ladder(
+    title: String,
+    topic: Topic,
+    mut rungs: Vec<Rung>,
+    cast: &[Lifeline],
+    folding: Folding,
+) -> Ladder {
     rungs.sort_by_key(|rung| (rung.arrow.frame, rung.arrow.serial));
-    if is_shared || clients <= SMALL_CALL {
+    let clients: BTreeSet<_> = rungs.iter().map(|rung| rung.client).collect();
+    let peers: BTreeSet<_> = rungs.iter().map(|rung| rung.peer).collect();
+    // The first client, the servers, and then the other clients.
+    let parties = clients.iter().take(1).chain(&peers).chain(clients.iter().skip(1));
+    let places: HashMap<_, _> = parties.clone().copied().zip(0..).collect();
+    let mut lifelines: Vec<_> = parties.map(|&party| cast[party].clone()).collect();
+    for rung in &mut rungs {
+        rung.client = places[&rung.client];
+        rung.peer = places[&rung.peer];
+    }
+    if clients.len() <= SMALL_CALL {
         return Ladder { title, lifelines, listeners: None, rungs };
     }
-    let rungs = fold(rungs, &lifelines, drawing.folding);
+    let rungs = fold(rungs, &lifelines, folding);
+    let clients = counted(clients.len(), "client");
     lifelines.push(Lifeline {
-        name: "listeners".into(),
-        address: counted(clients, "client"),
-        description: format!("any of the {} while it does not act", counted(clients, "client")),
+        name: if matches!(topic, Topic::Call(_)) { "listeners" } else { "clients" }.into(),
+        description: format!("any of the {clients} while it does not act"),
+        address: clients,
     });
     Ladder { title, listeners: Some(lifelines.len() - 1), lifelines, rungs }
-}
-
-fn lifeline(key: LifelineKey, thread: &Thread<'_>, hosts: Hosts) -> Lifeline {
-    match key {
-        LifelineKey::Server(ip) => Lifeline {
-            name: server_name(ip, hosts),
-            address: ip.to_string(),
-            description: ip.to_string(),
-        },
-        LifelineKey::Group(group) => Lifeline {
-            name: "everyone".into(),
-            address: hosts.endpoint(group),
-            description: format!("{}, off-network", host_and_address(group, hosts)),
-        },
-        LifelineKey::Client(client) => {
-            let mut description = host_and_address(client, hosts);
-            if let Some(user) = thread.leg.user.as_deref().filter(|user| user.contains(':')) {
-                description += &format!(", {}", escaped(user));
-            }
-            Lifeline { name: thread.name.into(), address: hosts.endpoint(client), description }
-        }
-    }
 }

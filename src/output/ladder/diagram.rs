@@ -2,6 +2,7 @@
 
 use super::arrow::Arrow;
 
+#[derive(Clone)]
 pub(crate) struct Lifeline {
     pub name: String,
     pub address: String,
@@ -15,14 +16,23 @@ pub(super) enum Way {
     ToClient,
 }
 
+impl Way {
+    pub fn back(self) -> Self {
+        match self {
+            Self::FromClient => Self::ToClient,
+            Self::ToClient => Self::FromClient,
+        }
+    }
+}
+
 /// One arrow, or several alike. Parties are indexes into the ladder's lifelines.
 pub(crate) struct Rung {
     /// The first of them.
     pub arrow: Arrow,
     /// The serial numbers of all the messages that it stands for.
     pub serials: Vec<u64>,
-    /// How many rungs before it were left out.
-    pub gap: usize,
+    /// Rungs before it were left out.
+    pub follows_gap: bool,
     /// The client of the first arrow.
     pub(super) client: usize,
     pub(super) peer: usize,
@@ -36,7 +46,16 @@ pub(crate) struct Rung {
 impl Rung {
     pub(super) fn new(arrow: Arrow, client: usize, peer: usize, way: Way) -> Self {
         let serials = Vec::from_iter(arrow.serial);
-        Self { arrow, serials, gap: 0, client, peer, way, crowd: None, remarks: Vec::new() }
+        Self {
+            arrow,
+            serials,
+            follows_gap: false,
+            client,
+            peer,
+            way,
+            crowd: None,
+            remarks: Vec::new(),
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use super::diagram::Ladder;
 use super::sheet::{Room, Sheet, Step, sheets};
 use crate::output::clock::Clock;
 
+use crate::output::style::with_doubt;
 use crate::output::write::{put, shortened, wrapped};
 use crate::time::Time;
 
@@ -101,7 +102,7 @@ fn step_text(step: &Step<'_>, time: &str) -> String {
     }
     out.push('\n');
     for finding in spelled {
-        let words = format!("{} {}: {}", finding.severity(), finding.code(), finding.text());
+        let words = format!("{} {}: {}", finding.severity(), finding.code(), with_doubt(finding));
         put!(out, "{over}{}\n", lines(&shortened(&words, LONGEST_NOTE)));
     }
     text

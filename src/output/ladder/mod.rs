@@ -4,6 +4,7 @@
 mod arrow;
 mod beside;
 mod build;
+mod cast;
 mod diagram;
 mod fold;
 pub(crate) mod mermaid;

@@ -35,8 +35,8 @@ pub(crate) struct Step<'a> {
     pub to: usize,
     /// `to 39 listeners in 2.0 ms, all acknowledged`, or empty.
     pub reach: String,
-    /// `120 rows are left out here`
-    pub gap: Option<String>,
+    /// Says so if rungs before it were left out.
+    pub gap: Option<&'static str>,
     /// Those to spell out.
     pub findings: Vec<Finding>,
     /// The codes of those whose words were already given.
@@ -114,7 +114,7 @@ fn step<'a>(
         reach.push(format!("{preposition} {}", ladder.lifelines[rung.client].name));
     }
     reach.extend_from_slice(&rung.remarks);
-    let gap = (rung.gap > 0).then(|| format!("{} left out here", counted(rung.gap, "row")));
+    let gap = rung.follows_gap.then_some("rows are left out here");
     let (findings, mentions) = retelling.tell(&rung.arrow.findings);
     Step { arrow: &rung.arrow, from, to, reach: reach.join(", "), gap, findings, mentions }
 }
@@ -144,7 +144,8 @@ impl<'a> Retelling<'a> {
 
     fn tell(&mut self, findings: &'a [Finding]) -> (Vec<Finding>, Vec<&'static str>) {
         let (mut full, mut mentions) = (Vec::new(), Vec::new());
-        for finding in findings {
+
+        for (finding, count) in distinct(findings) {
             let telling = self.0.entry(finding.text()).or_default();
             let is_minor = finding.code == Code::Ns3Encoding || !finding.is_fault();
             let often = telling.rungs > OFTEN && is_minor;
@@ -152,6 +153,9 @@ impl<'a> Retelling<'a> {
                 mentions.push(finding.code());
             } else if !telling.is_told {
                 let first = full.push_mut(finding.clone());
+                if count > 1 {
+                    first.text += &format!("; and {} more like it", count - 1);
+                }
                 if often {
                     let unit =
                         if telling.messages == telling.rungs { "more message" } else { "more row" };
@@ -163,4 +167,20 @@ impl<'a> Retelling<'a> {
         }
         (full, mentions)
     }
+}
+
+/// A grant can have one finding for each listener. The first stands for all, with their number.
+fn distinct(findings: &[Finding]) -> Vec<(&Finding, usize)> {
+    let (mut distinct, mut places) = (Vec::new(), HashMap::new());
+    for finding in findings {
+        let mut place = distinct.len();
+        if finding.code.spans_messages() {
+            place = *places.entry((finding.code, finding.severity())).or_insert(place);
+        }
+        if place == distinct.len() {
+            distinct.push((finding, 0));
+        }
+        distinct[place].1 += 1;
+    }
+    distinct
 }

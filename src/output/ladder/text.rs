@@ -134,7 +134,8 @@ impl Lanes {
         let drawn = format!("{left}{}  ", self.draw(Some(step)));
         let indented = format!("{}{}    ", gutter.text("", ""), self.draw(None));
         let mut words = arrow.title.clone();
-        for (separator, part) in [(" ", &step.reach), ("  ", &arrow.details)] {
+        let before_details = if step.reach.is_empty() { "  " } else { " · " };
+        for (separator, part) in [(" ", &step.reach), (before_details, &arrow.details)] {
             if !part.is_empty() {
                 put!(&mut words, "{separator}{part}");
             }

@@ -1,17 +1,20 @@
 //! The geometry of the page's pictures. Positions are percentages of the width, so that they
 //! stretch with the page and their text does not.
 
-use crate::analysis::{LegStory, Outcome};
-use crate::output::calls::{burst_end, request_outcome};
+use std::collections::{BTreeMap, HashMap};
+
+use crate::analysis::{Burst, LegId, LegStory, Outcome, Request};
+use crate::output::calls::{burst_end, grant_frame, request_outcome, unreached};
 use crate::output::clock::duration;
-use crate::output::names::client_names;
+use crate::output::ladder::Arrow;
+use crate::output::names::{client_names, listener_name};
 use crate::select::Hosts;
 use crate::time::{Interval, Time};
 
 const MAX_TIMELINES: usize = 6;
 const MAX_LANES: usize = 24;
 /// In one timeline, and in the chart of access times.
-const MAX_MARKS: usize = 600;
+const MAX_MARKS: usize = 1200;
 const MAX_BARS: usize = 12;
 
 pub(super) struct Mark {
@@ -69,90 +72,141 @@ impl Scale {
     }
 }
 
-/// Who held the floor and who waited, for each of the first calls, and whether any was left out.
+/// A stretch of time on a lane, before it is scaled.
+struct Stretch {
+    class: &'static str,
+    from: Time,
+    to: Time,
+    tip: String,
+}
+
+/// What one client did and missed in one call.
+#[derive(Default)]
+struct Conduct {
+    name: String,
+    stretches: Vec<Stretch>,
+    /// It has a finding, or was not reached.
+    is_troubled: bool,
+}
+
+/// By call, and by leg in that.
+#[derive(Default)]
+struct Conducts(BTreeMap<usize, BTreeMap<LegId, Conduct>>);
+
+impl Conducts {
+    fn add(&mut self, call: usize, leg: LegId, name: &str, stretch: Stretch) {
+        let part = self.0.entry(call).or_default().entry(leg).or_default();
+        if part.stretches.is_empty() {
+            part.name = name.into();
+        }
+        part.is_troubled |= matches!(stretch.class, "finding" | "unreached");
+        part.stretches.push(stretch);
+    }
+}
+
+fn held(leg: &LegStory, burst: &Burst) -> Stretch {
+    let length = burst.length().map_or_else(String::new, |held| format!(" for {}", duration(held)));
+    let tip =
+        format!("Frame {}: floor held{length}; ended: {}", grant_frame(burst), burst_end(burst));
+    let last = burst.end.or(burst.last_rtp).map_or(leg.last, |end| end.time);
+    Stretch { class: "held", from: burst.grant.time, to: last, tip }
+}
+
+fn waited(leg: &LegStory, request: &Request) -> Stretch {
+    let from = request.sent.time;
+    let (class, end) = match request.outcome {
+        Outcome::Denied => ("refused", from),
+        Outcome::Unanswered => ("refused", from + Interval::seconds(6)),
+        Outcome::Pending => ("waiting", leg.last),
+        _ => ("waiting", from),
+    };
+    let tip = format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
+    Stretch { class, from, to: request.answer.map_or(end, |answer| answer.time), tip }
+}
+
+fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
+    let names = client_names(legs, hosts);
+    let named = || legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
+    let mut parts = Conducts::default();
+    for (leg, name) in named() {
+        for burst in &leg.bursts {
+            parts.add(burst.call, leg.id, name, held(leg, burst));
+            for listener in unreached(burst) {
+                let tip = format!("Frame {}: was sent none of {name}'s speech", grant_frame(burst));
+                let missed = Stretch { class: "unreached", tip, ..held(leg, burst) };
+                parts.add(burst.call, listener.leg, &listener_name(listener, hosts), missed);
+            }
+        }
+        for request in &leg.requests {
+            parts.add(request.call, leg.id, name, waited(leg, request));
+        }
+    }
+    let by_id: HashMap<_, _> = named().map(|(leg, name)| (Some(leg.id), (leg, name))).collect();
+    for arrow in arrows {
+        // Speech that was not forwarded is already on the lanes of those who missed it.
+        let mut faults =
+            arrow.findings.iter().filter(|it| it.is_fault() && it.code.spans_messages());
+        let fault = faults.find(|it| it.code() != "media-not-forwarded");
+        if let (Some(fault), Some(time), Some((leg, name))) =
+            (fault, arrow.time, by_id.get(&arrow.leg))
+        {
+            let tip = format!("Frame {}: {}", arrow.frame, fault.text());
+            let stretch = Stretch { class: "finding", from: time, to: time, tip };
+            parts.add(leg.call_at(arrow.frame), leg.id, name, stretch);
+        }
+    }
+    parts
+}
+
+/// Who held the floor, who waited and who was not reached, in the calls with trouble and then the
+/// first, and whether anything was left out.
 pub(super) fn timelines(
     legs: &[LegStory],
     start: Time,
     hosts: Hosts,
-    flagged: &[(crate::analysis::LegId, Time, String)],
+    arrows: &[Arrow],
 ) -> (Vec<Chart>, bool) {
-    let names = client_names(legs, hosts);
-    let mut active: Vec<_> = legs
-        .iter()
-        .zip(names)
-        .filter(|(leg, _)| leg.timed && !(leg.requests.is_empty() && leg.bursts.is_empty()))
-        .collect();
-    let flagged_calls: Vec<_> = legs
-        .iter()
-        .filter(|leg| flagged.iter().any(|(id, ..)| *id == leg.id))
-        .map(|leg| leg.call)
-        .collect();
-    active.sort_by_key(|(leg, _)| (!flagged_calls.contains(&leg.call), leg.call));
-    let calls: Vec<_> = active.chunk_by(|(a, _), (b, _)| a.call == b.call).collect();
-    let mut cut = calls.len() > MAX_TIMELINES;
-    let seconds = |time: Time| (time - start).as_seconds();
-    let charts = calls.iter().take(MAX_TIMELINES).map(|call| {
-        cut |= call.len() > MAX_LANES;
-        let call = &call[..call.len().min(MAX_LANES)];
-        let first = |leg: &LegStory| {
-            leg.requests
-                .first()
-                .map_or(leg.first.time, |request| request.sent.time.min(leg.first.time))
-        };
-        let from = call.iter().map(|(leg, _)| seconds(first(leg))).fold(f64::INFINITY, f64::min);
-        let to = call.iter().map(|(leg, _)| seconds(leg.last)).fold(from + 0.1, f64::max);
-        let scale = Scale { start: from, end: to + (to - from) * 0.02 };
-        let share = MAX_MARKS / call.len() / 2;
-        let lanes = call.iter().map(|(leg, name)| {
-            cut |= leg.bursts.len().max(leg.requests.len()) > share;
-            let bursts = leg.bursts.iter().take(share).map(|burst| {
-                let tip = format!(
-                    "Frame {}: floor held{}; ended: {}",
-                    burst.grant.frame,
-                    burst
-                        .length()
-                        .map_or_else(String::new, |held| format!(" for {}", duration(held))),
-                    burst_end(burst)
-                );
-                scale.mark(
-                    "held",
-                    seconds(burst.grant.time),
-                    seconds(burst.end.map_or(leg.last, |end| end.time)),
-                    tip,
-                )
-            });
-            let requests = leg.requests.iter().take(share).map(|request| {
-                let (class, end) = match request.outcome {
-                    Outcome::Denied => ("refused", request.sent.time),
-                    Outcome::Unanswered => ("refused", request.sent.time + Interval::seconds(6)),
-                    _ => ("waiting", leg.last),
-                };
-                let tip =
-                    format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
-                scale.mark(
-                    class,
-                    seconds(request.sent.time),
-                    seconds(request.answer.map_or(end, |answer| answer.time)),
-                    tip,
-                )
-            });
-            let findings = flagged.iter().filter(|(id, ..)| *id == leg.id).map(|(_, time, tip)| {
-                scale.mark("finding", seconds(*time), seconds(*time), tip.clone())
-            });
-            Lane {
-                name: name.clone(),
-                marks: bursts.chain(requests).chain(findings).collect(),
-                figure: String::new(),
-            }
+    let mut calls: Vec<_> = parts(legs, hosts, arrows).0.into_iter().collect();
+    calls.sort_by_key(|(_, parts)| !parts.values().any(|part| part.is_troubled));
+    let mut is_cut = calls.len() > MAX_TIMELINES;
+    let mut charts = Vec::new();
+    for (call, parts) in calls.into_iter().take(MAX_TIMELINES) {
+        let mut parts: Vec<_> = parts.into_values().collect();
+        // The troubled and the others each keep half of the lanes, or more if there is room.
+        let troubled = parts.iter().filter(|part| part.is_troubled).count();
+        let mut room = [MAX_LANES - troubled.min(MAX_LANES / 2), 0];
+        room[1] = MAX_LANES - room[0].min(parts.len() - troubled);
+        is_cut |= parts.len() > MAX_LANES;
+        parts.retain(|part| {
+            let room = &mut room[usize::from(part.is_troubled)];
+            std::mem::replace(room, room.saturating_sub(1)) > 0
         });
-        Chart {
-            title: format!("Call {}", call[0].0.call),
-            lanes: lanes.collect(),
-            ticks: scale.ticks("s"),
-            limit: None,
+        let share = MAX_MARKS / parts.len();
+        for part in &mut parts {
+            is_cut |= part.stretches.len() > share;
+            part.stretches.sort_by_key(|stretch| stretch.from);
+            part.stretches.truncate(share);
+            part.stretches.sort_by_key(|stretch| stretch.class == "finding");
         }
-    });
-    (charts.collect(), cut)
+        charts.push(timeline(call, parts, start));
+    }
+    (charts, is_cut)
+}
+
+fn timeline(call: usize, parts: Vec<Conduct>, start: Time) -> Chart {
+    let seconds = |time: Time| (time - start).as_seconds();
+    let stretches = || parts.iter().flat_map(|part| &part.stretches);
+    let from = stretches().map(|it| seconds(it.from)).fold(f64::INFINITY, f64::min);
+    let to = stretches().map(|it| seconds(it.to)).fold(from + 0.1, f64::max);
+    let scale = Scale { start: from, end: to + (to - from) * 0.02 };
+    let mark = |it: Stretch| scale.mark(it.class, seconds(it.from), seconds(it.to), it.tip);
+    let lane = |part: Conduct| Lane {
+        name: part.name,
+        marks: part.stretches.into_iter().map(mark).collect(),
+        figure: String::new(),
+    };
+    let lanes = parts.into_iter().map(lane).collect();
+    Chart { title: format!("Call {call}"), lanes, ticks: scale.ticks("s"), limit: None }
 }
 
 /// The slowest requests that were granted without queueing, against the limit.

@@ -1,78 +1,29 @@
-//! A bug report: the findings by cause, and a bounded choice of messages that shows them.
+//! What a report says, however it is then written.
 
-use std::collections::BTreeSet;
-use std::net::IpAddr;
+use std::collections::HashMap;
 
 use super::sample::{Coverage, Rank, Sample};
 use super::trim::trim;
-
-use crate::analysis::{LegStory, Placed, Seen};
+use crate::analysis::{Exchange, LegStory, Placed, Seen};
 use crate::events::{Origin, Tally};
 use crate::finding::{Code, Severity};
 use crate::output::calls::CallTables;
-use crate::output::diagnostic::Counts;
+use crate::output::counts::Counts;
 use crate::output::ladder::{self, Drawing, Folding, Ladder};
 use crate::output::summary;
+use crate::output::verdict::{Charge, Indictment, Problem, Verdict};
 use crate::protocol::Message;
-use crate::select::Hosts;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 
-/// Past this many, findings are counted by code alone.
-const MAX_CAUSES: usize = 60;
-const FRAMES_NAMED: usize = 8;
-/// The messages of this many findings of one cause are shown with their neighbours.
+/// The messages of this many findings of one problem are shown with their neighbours.
 const EXAMPLES: u64 = 3;
+/// The same, for one code and all parties.
+const EXAMPLES_PER_CODE: u64 = 9;
 /// Further files are counted in the verdict and get no section.
 const MAX_SECTIONS: usize = 8;
-
-/// Findings with one code, clause and sender.
-pub(super) struct Problem {
-    pub(super) code: Code,
-    /// `None` for hex input, and for the rest once there are too many causes.
-    pub(super) sender: Option<IpAddr>,
-    pub(super) count: u64,
-    pub(super) messages: BTreeSet<&'static str>,
-    /// The first frames in the file of the example.
-    pub(super) frames: Vec<u64>,
-    pub(super) example: Placed,
-    pub(super) file: String,
-    pub(super) section: usize,
-}
-
-impl Problem {
-    /// `frames 3, 9, 12 and 40 more`
-    pub(super) fn where_seen(&self) -> String {
-        let frames: Vec<_> = self.frames.iter().map(u64::to_string).collect();
-        let more = match self.count - frames.len() as u64 {
-            0 => String::new(),
-            more => format!(" and {} more", grouped(more)),
-        };
-        format!("{} {}{more}", if self.count == 1 { "frame" } else { "frames" }, frames.join(", "))
-    }
-
-    /// The server owes the answer to a request, so there the sender is not the one at fault.
-    pub(super) fn sender_in_words(&self, hosts: Hosts) -> String {
-        let owed = matches!(self.code.name(), "ack-missing" | "request-unanswered");
-        match (self.sender, self.example.anchor.route) {
-            (Some(sender), Some(route)) if owed => {
-                format!(
-                    "{}, with no answer from {}",
-                    hosts.address(sender),
-                    hosts.address(route.destination.ip())
-                )
-            }
-            (Some(sender), _) => hosts.address(sender),
-            (None, Some(_)) => "several".into(),
-            (None, None) => "not known".into(),
-        }
-    }
-
-    pub(super) fn messages_in_words(&self) -> String {
-        let names: Vec<_> = self.messages.iter().copied().take(4).collect();
-        names.join(", ") + if self.messages.len() > names.len() { " and others" } else { "" }
-    }
-}
+/// In the table that the report opens with.
+const MAX_HEADLINES: usize = 8;
 
 /// What tells the input from any other.
 pub(crate) enum Fingerprint {
@@ -107,11 +58,14 @@ pub(crate) struct Provenance {
     pub tally: Tally,
     /// Damage, and limits that were reached.
     pub cautions: Vec<String>,
+    /// What limits the trust in it, as sentences with no full stop.
+    pub amiss: Vec<String>,
 }
 
 pub(super) struct Chapter {
     pub(super) source: Provenance,
     pub(super) legs: Vec<LegStory>,
+    pub(super) exchanges: Vec<Exchange>,
     pub(super) sample: Sample,
 }
 
@@ -120,6 +74,7 @@ impl Chapter {
         let Brief { max_access, drawing, .. } = *brief;
         CallTables {
             legs: &self.legs,
+            exchanges: &self.exchanges,
             start: self.source.tally.first,
             max_access,
             hosts: drawing.hosts,
@@ -132,7 +87,8 @@ impl Chapter {
         if drawing.folding == Folding::OfEverything && !self.sample.is_complete() {
             drawing.folding = Folding::OfSelection;
         }
-        let mut ladders = ladder::ladders(&self.legs, self.sample.arrows(), drawing);
+        let mut ladders =
+            ladder::ladders(&self.legs, &self.exchanges, self.sample.arrows(), drawing);
         trim(&mut ladders, &self.sample, rungs);
         ladders
     }
@@ -199,7 +155,9 @@ pub(crate) struct Brief {
 pub(crate) struct Report {
     pub(super) brief: Brief,
     pub(super) counts: Counts,
-    pub(super) causes: Vec<Problem>,
+    verdict: Verdict,
+    /// How many findings of each code and severity are shown with their neighbours.
+    examples: HashMap<(Code, Severity), u64>,
     pub(super) sections: Vec<Chapter>,
     pub(super) files: usize,
     pub(super) messages: u64,
@@ -215,7 +173,8 @@ impl Report {
             current: Sample::new(brief.coverage),
             brief,
             counts: Counts::default(),
-            causes: Vec::new(),
+            verdict: Verdict::default(),
+            examples: HashMap::new(),
             sections: Vec::new(),
             files: 0,
             messages: 0,
@@ -231,55 +190,33 @@ impl Report {
         self.current.message(origin, message, seen);
     }
 
-    pub fn finding(&mut self, file: &str, placed: Placed) {
-        let (code, clause) = (placed.finding.code, placed.finding.clause);
-        self.counts.add(code);
-        let sender = placed.anchor.route.map(|route| route.source.ip());
-        let is_own = |cause: &Problem| {
-            (cause.code, cause.example.finding.clause, cause.sender) == (code, clause, sender)
-        };
-        let full = self.causes.len() >= MAX_CAUSES;
-        let known = self
-            .causes
-            .iter()
-            .position(is_own)
-            .or_else(|| self.causes.iter().rposition(|cause| full && cause.code == code));
-        let cause = match known {
-            Some(index) => &mut self.causes[index],
-            None => self.causes.push_mut(Problem {
-                code,
-                sender,
-                count: 0,
-                messages: BTreeSet::new(),
-                frames: Vec::new(),
-                example: placed.clone(),
-                file: file.into(),
-                section: self.files,
-            }),
-        };
-        cause.count += 1;
-        cause.sender = cause.sender.filter(|_| cause.sender == sender);
-        cause.messages.insert(placed.anchor.message.unwrap_or(placed.anchor.protocol));
-        if cause.section == self.files && cause.frames.len() < FRAMES_NAMED {
-            cause.frames.push(placed.anchor.frame);
-        }
-        let rank = match cause.count {
-            1 => Rank::Example,
-            _ if !placed.finding.is_fault() => Rank::Plain,
-            ..=EXAMPLES => Rank::Evidence,
+    pub fn finding(&mut self, file: &str, placed: &Placed) {
+        let finding = &placed.finding;
+        self.counts.count(finding);
+        let (_, count) = self.verdict.add(file, placed);
+        let examples = self.examples.entry((finding.code, finding.severity())).or_default();
+        let has_room = *examples < EXAMPLES_PER_CODE;
+        let rank = match count {
+            1 if has_room => Rank::Example,
+            _ if !finding.is_fault() => Rank::Plain,
+            ..=EXAMPLES if has_room => Rank::Evidence,
+            // Another party's first still gets its message.
+            1 => Rank::Neighbour,
             _ => Rank::Flagged,
         };
-        self.current.finding(&placed, rank);
+        *examples += u64::from(rank <= Rank::Evidence);
+        self.current.finding(placed, rank);
     }
 
-    pub fn end_file(&mut self, source: Provenance, legs: Vec<LegStory>) {
+    pub fn end_file(&mut self, source: Provenance, legs: Vec<LegStory>, exchanges: Vec<Exchange>) {
+        self.verdict.end_input(&legs);
         let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.coverage));
         sample.finish();
         self.files += 1;
         self.incomplete |= !source.cautions.is_empty()
             || source.tally.skipped.iter().any(|(skip, _)| skip.is_blind_spot());
         if self.sections.len() < MAX_SECTIONS {
-            self.sections.push(Chapter { source, legs, sample });
+            self.sections.push(Chapter { source, legs, exchanges, sample });
         }
     }
 
@@ -287,11 +224,22 @@ impl Report {
         self.files == 0
     }
 
-    /// The most severe first, and of those the earliest.
-    pub(super) fn causes(&self) -> Vec<&Problem> {
-        let mut causes: Vec<_> = self.causes.iter().collect();
-        causes.sort_by_key(|cause| std::cmp::Reverse(cause.code.severity()));
-        causes
+    pub(super) fn indictments(&self) -> Vec<Indictment> {
+        self.verdict.indictments(self.brief.drawing.hosts)
+    }
+
+    /// For each input, what limits the trust in it. Pasted payloads have no frames to go by.
+    pub(super) fn trust(&self) -> Vec<String> {
+        let mut sentences = Vec::new();
+        for Chapter { source, legs, .. } in &self.sections {
+            let whose = if self.files > 1 { format!("{}: ", source.name) } else { String::new() };
+            if source.amiss.is_empty() && !legs.is_empty() {
+                sentences
+                    .push(format!("{whose}no loss, copies or trouble with clocks can be seen"));
+            }
+            sentences.extend(source.amiss.iter().map(|amiss| format!("{whose}{amiss}")));
+        }
+        sentences
     }
 
     pub(super) fn title(&self) -> String {
@@ -303,13 +251,20 @@ impl Report {
 
     pub(super) fn verdict(&self) -> String {
         let messages = counted(self.messages, "message");
+        let refused: usize = self.sections.iter().map(|it| it.calls(&self.brief).refused()).sum();
         match self.counts.worst() {
+            _ if self.messages == 0 && refused > 0 => {
+                format!("{}, and no control messages to check", counted(refused, "refused call"))
+            }
             _ if self.messages == 0 => "No control messages to check".into(),
             Some(Severity::Error | Severity::Warning) => {
                 format!("{} in {messages}", self.counts.in_words())
             }
             _ if self.unread == self.messages => {
                 format!("Nothing could be checked: {messages}, all encrypted")
+            }
+            _ if refused > 0 => {
+                format!("{}; no errors or warnings in {messages}", counted(refused, "refused call"))
             }
             _ => format!("No errors or warnings in {messages}"),
         }
@@ -349,4 +304,37 @@ impl Report {
 /// How many messages the ladders stand for.
 pub(super) fn messages_drawn(ladders: &[Ladder]) -> usize {
     ladders.iter().flat_map(|ladder| &ladder.rungs).map(|rung| rung.serials.len()).sum()
+}
+
+/// A line of the table that the report opens with.
+pub(super) struct Headline<'a> {
+    pub who: String,
+    pub problem: &'a Problem,
+    /// The numbers of its indictment, and of the problem in that.
+    pub place: (usize, usize),
+}
+
+/// The weightiest problems, and how many more there are. Mere remarks are not among them.
+pub(super) fn headlines(indictments: &[Indictment]) -> (Vec<Headline<'_>>, usize) {
+    let mut lines = Vec::new();
+    for (number, indictment) in indictments.iter().enumerate() {
+        for (index, problem) in indictment.problems.iter().enumerate() {
+            let who = match (&indictment.who, problem.who_in_words()) {
+                (Some(_), Some(names)) => {
+                    format!("{}: {names}", counted(problem.who.len(), indictment.noun))
+                }
+                (Some(who), None) => who.clone(),
+                (None, _) if problem.charge == Charge::Refusal => "nobody is blamed".into(),
+                (None, _) => "not known".into(),
+            };
+            if problem.charge > Charge::Remark {
+                lines.push(Headline { who, problem, place: (number, index) });
+            }
+        }
+    }
+    lines.sort_by_key(|line| std::cmp::Reverse(line.problem.charge));
+    let more = lines.len().saturating_sub(MAX_HEADLINES);
+    lines.truncate(MAX_HEADLINES);
+    lines.sort_by_key(|line| line.place);
+    (lines, more)
 }

@@ -8,14 +8,16 @@ use base64::Engine;
 use sha2::{Digest, Sha256};
 
 use super::charts::{self, Chart};
-use super::content::{Chapter, Problem, Report, messages_drawn, rows_left_out};
+use super::content::{Chapter, Headline, Report, headlines, messages_drawn, rows_left_out};
 use super::sample::{Kept, MAX_MESSAGES, Rank};
 use crate::finding::{Finding, Severity};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::{self, Ladder, Room, Sheet, Step, Stroke};
+use crate::output::style::with_doubt;
 use crate::output::table::Table;
 use crate::output::value::{self, Detail};
+use crate::output::verdict::{Charge, Indictment, Problem};
 use crate::output::{diagnostic, dump, tree};
 use crate::protocol::tree::Role;
 use crate::protocol::{Field, Message};
@@ -25,9 +27,10 @@ use crate::time::Time;
 
 const STYLE: &str = include_str!("../../../templates/report.css");
 const SCRIPT: &str = include_str!("../../../templates/report.js");
+const MAX_PROBLEMS: usize = 60;
 const MAX_ROWS: usize = 100;
 const MAX_RUNGS: usize = 1000;
-const ROOM: Room = Room { lanes: 8, columns: Some(72) };
+const ROOM: Room = Room { lanes: 6, columns: None };
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -37,12 +40,20 @@ struct Page<'a> {
     tone: &'static str,
     /// The page's policy lets only this script run.
     script_hash: String,
-    causes: Vec<ProblemView<'a>>,
+    headlines: Vec<Headline<'a>>,
+    more_headlines: usize,
+    indictments: Vec<IndictmentView<'a>>,
+    problems_left_out: usize,
     sections: Vec<ChapterView<'a>>,
 }
 
+struct IndictmentView<'a> {
+    heading: String,
+    problems: Vec<ProblemView<'a>>,
+}
+
 struct ProblemView<'a> {
-    cause: &'a Problem,
+    problem: &'a Problem,
     place: String,
     evidence: Option<String>,
     /// The ID of the example's message, if it is on the page.
@@ -59,7 +70,8 @@ struct ChapterView<'a> {
     timelines_cut: bool,
     access: Table,
     access_chart: Option<Chart>,
-    tables: Vec<(Table, Option<String>)>,
+    /// Each with the remarks under it.
+    tables: Vec<(Table, Vec<String>)>,
     ladders: Vec<LadderView>,
     not_drawn: Option<String>,
     messages: Vec<MessageView<'a>>,
@@ -84,7 +96,7 @@ struct RungView {
     classes: String,
     left: f64,
     width: f64,
-    gap: Option<String>,
+    gap: Option<&'static str>,
     title: String,
     reach: String,
     details: String,
@@ -131,16 +143,26 @@ pub(crate) fn html(report: &Report) -> String {
         .enumerate()
         .map(|(number, section)| section_view(report, number, section))
         .collect();
+    let indictments = report.indictments();
+    let (headlines, more_headlines) = headlines(&indictments);
+    let views = indictment_views(&indictments, &sections);
+    let problems: usize = indictments.iter().map(|it| it.problems.len()).sum();
     let page = Page {
+        headlines,
+        more_headlines,
+        problems_left_out: problems - views.iter().map(|it| it.problems.len()).sum::<usize>(),
+        indictments: views,
         report,
         title: escaped(&report.title()),
-        tone: if report.messages == report.unread {
+        tone: if report.messages == report.unread
+            || indictments.first().is_some_and(|it| it.problems[0].charge == Charge::Refusal)
+        {
             "note"
         } else {
             tone(report.counts.worst()).unwrap_or("clean")
         },
         script_hash: base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)),
-        causes: report.causes().into_iter().map(|cause| cause_view(cause, &sections)).collect(),
+
         sections,
     };
     page.to_string()
@@ -164,9 +186,23 @@ fn octet_rows(octets: &[u8], rows: Range<usize>, marked: impl Fn(usize) -> bool)
     octets.chunks(16).enumerate().take(rows.end).skip(rows.start).map(row).collect()
 }
 
-fn cause_view<'a>(cause: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemView<'a> {
-    let (example, marked) = (&cause.example, &cause.example.finding.octets);
-    let shown = sections.get(cause.section).and_then(|section| {
+/// Each party gets its share of the room.
+fn indictment_views<'a>(
+    indictments: &'a [Indictment],
+    sections: &[ChapterView<'a>],
+) -> Vec<IndictmentView<'a>> {
+    let share = (MAX_PROBLEMS / indictments.len().max(1)).max(MAX_PROBLEMS / 4);
+    let view = |indictment: &'a Indictment| {
+        let problems = indictment.problems.iter().take(share);
+        let problems = problems.map(|problem| problem_view(problem, sections)).collect();
+        IndictmentView { heading: indictment.heading(), problems }
+    };
+    indictments.iter().map(view).collect()
+}
+
+fn problem_view<'a>(problem: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemView<'a> {
+    let (example, marked) = (&problem.example, &problem.example.finding.octets);
+    let shown = sections.get(problem.input).and_then(|section| {
         section
             .messages
             .iter()
@@ -175,8 +211,8 @@ fn cause_view<'a>(cause: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemVi
     // A finding across messages is about its whole message.
     let octets = example.octets.as_deref().or(shown.map(|message| message.raw)).unwrap_or_default();
     ProblemView {
-        cause,
-        place: format!("{}, {}", escaped(&cause.file), diagnostic::place(example)),
+        problem,
+        place: format!("{}, {}", escaped(&problem.file), diagnostic::place(example)),
         evidence: diagnostic::evidence(example),
         link: shown.map(|message| message.id.clone()),
         excerpt: octet_rows(
@@ -195,24 +231,16 @@ fn section_view<'a>(report: &Report, number: usize, section: &'a Chapter) -> Cha
     let on_page: HashSet<_> = messages.iter().map(|(kept, _)| kept.seen.serial).collect();
     let link = |serial| on_page.contains(&serial).then(|| message_id(number, serial));
     let ladders = section.ladders(&report.brief, MAX_RUNGS / report.sections.len());
-    let events = section.sample.arrows();
-    // Faults of the procedure, which are the ones that point at no octets.
-    let faults = events.iter().flat_map(|event| {
-        event
-            .findings
-            .iter()
-            .filter(|finding| finding.is_fault() && finding.octets == (0..0))
-            .map(move |finding| (event, finding))
+    let (timelines, timelines_cut) = charts::timelines(
+        &section.legs,
+        start.unwrap_or_default(),
+        hosts,
+        &section.sample.arrows(),
+    );
+    let tables = calls.tables(clock, MAX_ROWS).into_iter().map(|(excerpt, remark)| {
+        let remarks = [rows_left_out(excerpt.left_out), remark.map(String::from)];
+        (excerpt.table, remarks.into_iter().flatten().collect())
     });
-    let flagged: Vec<_> = faults
-        .filter_map(|(event, finding)| {
-            Some((event.leg, event.time?, format!("Frame {}: {}", event.frame, finding.text())))
-        })
-        .collect();
-    let (timelines, timelines_cut) =
-        charts::timelines(&section.legs, start.unwrap_or_default(), hosts, &flagged);
-    let tables =
-        calls.tables(clock, MAX_ROWS).into_iter().filter(|(table, _)| !table.rows.is_empty());
     ChapterView {
         section,
         name: escaped(&section.source.name),
@@ -222,7 +250,7 @@ fn section_view<'a>(report: &Report, number: usize, section: &'a Chapter) -> Cha
         timelines_cut,
         access: calls.access(),
         access_chart: charts::access(&section.legs, report.brief.max_access, hosts),
-        tables: tables.map(|(table, more)| (table, rows_left_out(more))).collect(),
+        tables: tables.collect(),
         not_drawn: section.messages_left_out(messages_drawn(&ladders)),
         ladders: ladders.iter().map(|ladder| ladder_view(ladder, &link, clock, start)).collect(),
         left_out: section.messages_left_out(messages.len()),

@@ -1,14 +1,15 @@
 //! The report as Markdown, short enough for an issue tracker.
 
-use super::content::{Chapter, Problem, Report, messages_drawn, rows_left_out};
+use super::content::{Chapter, Report, headlines, messages_drawn, rows_left_out};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::mermaid;
 use crate::output::style::{self, Look};
-use crate::output::table::Table;
+use crate::output::table::{Align, Table};
+use crate::output::verdict::{Indictment, Problem};
 use crate::output::write::{put, shortened};
 use crate::output::{diagnostic, dump};
-use crate::select::Hosts;
+
 use crate::text::{self, counted, grouped};
 
 /// In characters. GitHub takes 65,536.
@@ -20,18 +21,18 @@ const LONGEST_TEXT: usize = 400;
 /// How many of each thing are shown.
 #[derive(Clone, Copy)]
 struct Budget {
-    causes: usize,
+    problems: usize,
     sections: usize,
     rows: usize,
     rungs: usize,
 }
 
 pub(crate) fn markdown(report: &Report) -> String {
-    let mut budget = Budget { causes: 30, sections: report.sections.len(), rows: 20, rungs: 200 };
+    let mut budget = Budget { problems: 30, sections: report.sections.len(), rows: 20, rungs: 200 };
     loop {
         let text = write(report, budget);
         // With nothing left to cut, a few lines of bounded length remain.
-        if text.len() < LIMIT || budget.causes == 0 {
+        if text.len() < LIMIT || budget.problems == 0 {
             return text;
         }
         budget = match budget {
@@ -40,7 +41,7 @@ pub(crate) fn markdown(report: &Report) -> String {
             }
             Budget { sections: 2.., .. } => Budget { sections: budget.sections / 2, ..budget },
             _ => Budget {
-                causes: budget.causes / 2,
+                problems: budget.problems / 2,
                 rows: budget.rows / 2,
                 rungs: budget.rungs / 2,
                 ..budget
@@ -89,23 +90,20 @@ fn write(report: &Report, budget: Budget) -> String {
     let mut text = String::new();
     let out = &mut text;
     put!(out, "# MCPTT report: {}\n\n**{}.**\n\n", escaped(&report.title()), report.verdict());
+    let indictments = report.indictments();
+    push_headlines(out, &indictments);
+    let trust = report.trust();
+    if !trust.is_empty() {
+        out.push_str("How far the capture can be trusted:\n\n");
+        for sentence in trust {
+            put!(out, "- {}\n", escaped(&sentence));
+        }
+        out.push('\n');
+    }
     for caveat in report.caveats() {
         put!(out, "{caveat}\n\n");
     }
-    let causes = report.causes();
-    if !causes.is_empty() {
-        out.push_str("## Findings\n\n");
-    }
-    for cause in causes.iter().take(budget.causes) {
-        push_cause(out, cause, report.brief.drawing.hosts);
-    }
-    if causes.len() > budget.causes {
-        put!(
-            out,
-            "Left out: {}. `mcptt-dissect check` lists them.\n\n",
-            counted(causes.len() - budget.causes, "more cause")
-        );
-    }
+    push_findings(out, &indictments, budget.problems);
     for section in report.sections.iter().take(budget.sections) {
         push_section(out, report, section, budget);
     }
@@ -125,22 +123,59 @@ fn write(report: &Report, budget: Budget) -> String {
     text
 }
 
-fn push_cause(out: &mut String, cause: &Problem, hosts: Hosts) {
-    let (code, example) = (cause.code, &cause.example);
-    put!(out, "### {} `{}`: {}\n\n", code.severity(), code.name(), code.title());
-    put!(
-        out,
-        "- Sender: {}\n- Count: {} ({}), in {}\n",
-        escaped(&cause.sender_in_words(hosts)),
-        grouped(cause.count),
-        cause.where_seen(),
-        cause.messages_in_words()
-    );
+fn push_headlines(out: &mut String, indictments: &[Indictment]) {
+    let (lines, more) = headlines(indictments);
+    let columns = [
+        ("Who", Align::Prose),
+        ("What", Align::Prose),
+        ("Times", Align::Right),
+        ("How sure", Align::Prose),
+    ];
+    let rows = lines.into_iter().map(|line| {
+        let what = format!("{}: {}", line.problem.severity(), line.problem.code().title());
+        [line.who, what, grouped(line.problem.count), line.problem.certainty()]
+    });
+    push_table(out, &Table::new("", columns, rows));
+    if more > 0 {
+        put!(out, "And {}.\n\n", counted(more, "lesser problem"));
+    }
+}
+
+fn push_findings(out: &mut String, indictments: &[Indictment], mut room: usize) {
+    let mut left_out = 0;
+    for indictment in indictments {
+        let shown = indictment.problems.len().min(room);
+        if shown > 0 {
+            put!(out, "## {}\n\n", escaped(&indictment.heading()));
+        }
+        for problem in &indictment.problems[..shown] {
+            push_problem(out, problem);
+        }
+        room -= shown;
+        left_out += indictment.problems.len() - shown;
+    }
+    if left_out > 0 {
+        let more = counted(left_out, "more problem");
+        put!(out, "Left out: {more}. `mcptt-dissect check` lists them.\n\n");
+    }
+}
+
+fn push_problem(out: &mut String, problem: &Problem) {
+    let (code, example) = (problem.code(), &problem.example);
+    put!(out, "### {} `{}`: {}\n\n", problem.severity(), code.name(), code.title());
+    if let Some(who) = problem.who_in_words() {
+        put!(out, "- Who: {}\n", escaped(&who));
+    }
+    let (count, messages) = (grouped(problem.count), problem.messages_in_words());
+    put!(out, "- Count: {count} ({}), in {messages}\n", problem.where_seen());
+    for doubt in &problem.doubts {
+        put!(out, "- Doubt: {}\n", escaped(doubt));
+    }
     put!(
         out,
         "- Clause: {}\n- Example: {}, {}: {}",
         example.finding.clause,
-        escaped(&cause.file),
+        escaped(&problem.file),
         diagnostic::place(example),
         escaped(example.finding.text())
     );
@@ -167,9 +202,9 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
     out.push('\n');
 
     let (calls, clock) = (section.calls(&report.brief), &mut Clock::new(TimeFormat::Relative, 3));
-    for (table, more) in calls.tables(clock, budget.rows) {
-        push_table(out, &table);
-        if let Some(remark) = rows_left_out(more) {
+    for (excerpt, remark) in calls.tables(clock, budget.rows) {
+        push_table(out, &excerpt.table);
+        for remark in [rows_left_out(excerpt.left_out).as_deref(), remark].into_iter().flatten() {
             put!(out, "{remark}\n\n");
         }
     }
@@ -183,7 +218,7 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
     }
 
     let mut ladders = section.ladders(&report.brief, budget.rungs);
-    ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| rung.arrow.is_flagged()));
+    ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| !rung.arrow.findings.is_empty()));
     ladders.truncate(MAX_LADDERS);
     if !ladders.is_empty() {
         out.push_str("### Ladder\n\n");
@@ -205,7 +240,9 @@ fn push_table(out: &mut String, table: &Table) {
     if table.rows.is_empty() {
         return;
     }
-    put!(out, "### {}\n\n", table.title);
+    if !table.title.is_empty() {
+        put!(out, "### {}\n\n", table.title);
+    }
     let mut row = |cells: Vec<String>| put!(out, "| {} |\n", cells.join(" | "));
     row(table.columns.iter().map(|&(heading, _)| heading.into()).collect());
     row(table

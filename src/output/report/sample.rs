@@ -175,9 +175,7 @@ impl Sample {
         match placed.anchor.serial {
             Some(serial) => self.on_message(serial, placed, rank),
             None if self.other_arrows.len() < MAX_OTHER_ARROWS || rank == Rank::Example => {
-                if let Some(arrow) = Arrow::of_finding(placed) {
-                    self.other_arrows.push(arrow);
-                }
+                self.other_arrows.push(Arrow::of_finding(placed));
             }
             None => {}
         }
@@ -196,7 +194,7 @@ impl Sample {
             Err(_) => self.kept.get_mut(&serial),
         };
         let has_tree = known.as_ref().is_some_and(|kept| kept.message.is_some());
-        let carried = None::<(Origin, &Message)>.filter(|_| {
+        let carried = placed.message.as_deref().filter(|_| {
             !has_tree && rank < Rank::Plain && take_one(&mut self.trees[rank as usize])
         });
         match (known, carried) {
@@ -205,7 +203,7 @@ impl Sample {
                 kept.note(&placed.finding, rank);
             }
             (Some(kept), None) => kept.note(&placed.finding, rank),
-            (None, Some((origin, message))) => {
+            (None, Some(&(origin, ref message))) => {
                 let mut kept = Kept::new(origin, message, Seen { serial, leg: placed.leg });
                 kept.note(&placed.finding, rank);
                 self.kept.insert(serial, kept);

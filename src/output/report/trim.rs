@@ -20,13 +20,13 @@ pub(super) fn trim(ladders: &mut Vec<Ladder>, sample: &Sample, budget: usize) {
         order.iter().take(budget).map(|&(.., number, place)| (number, place)).collect();
     chosen.sort_unstable();
     for (number, ladder) in ladders.iter_mut().enumerate() {
-        let mut gap = 0;
+        let mut gap = false;
         for (place, mut rung) in std::mem::take(&mut ladder.rungs).into_iter().enumerate() {
             if chosen.binary_search(&(number, place)).is_ok() {
-                rung.gap = std::mem::take(&mut gap);
+                rung.follows_gap = std::mem::take(&mut gap);
                 ladder.rungs.push(rung);
             } else {
-                gap += 1;
+                gap = true;
             }
         }
     }
@@ -37,11 +37,11 @@ fn ranks(ladder: &Ladder, sample: &Sample) -> Vec<Rank> {
     let mut ranks = Vec::new();
     for rung in &ladder.rungs {
         let best = rung.serials.iter().map(|&serial| sample.rank(serial)).min();
-        let otherwise = if rung.arrow.is_flagged() { Rank::Evidence } else { Rank::Plain };
+        let otherwise = if rung.arrow.findings.is_empty() { Rank::Plain } else { Rank::Evidence };
         ranks.push(best.unwrap_or(otherwise));
     }
     for (place, rung) in ladder.rungs.iter().enumerate() {
-        if ranks[place] <= Rank::Evidence && rung.arrow.is_flagged() {
+        if ranks[place] <= Rank::Evidence && !rung.arrow.findings.is_empty() {
             for rank in ranks.iter_mut().take(place + AROUND + 1).skip(place.saturating_sub(AROUND))
             {
                 *rank = (*rank).min(Rank::Neighbour);

@@ -1,0 +1,122 @@
+//! All the tables of one input, in order, and the words that go with them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::rows::{Excerpt, Rows};
+use super::{floor, legs, signalling, speech};
+use crate::analysis::{Exchange, LegStory};
+use crate::output::clock::Clock;
+use crate::output::names::client_names;
+use crate::output::table::Table;
+use crate::select::Hosts;
+use crate::text::counted;
+use crate::time::{Interval, Time};
+
+pub(crate) const LOWER_BOUND: &str = "A capture sees neither the button nor the tone, so each \
+    access time is a lower bound: it can show that KPI 1 was missed, but not that it was met.";
+const SPEECH: &str = "Delay runs from the grant to the first speech. Transit is the median time \
+    through the server, a lower bound of mouth-to-ear time. 'Heard' means sent to the listener.";
+
+pub(crate) struct CallTables<'a> {
+    pub legs: &'a [LegStory],
+    pub exchanges: &'a [Exchange],
+    /// The time of the file's first frame.
+    pub start: Option<Time>,
+    pub max_access: Interval,
+    pub hosts: Hosts,
+}
+
+impl CallTables<'_> {
+    /// `1 call, 3 legs, 3 talk bursts, 3 requests`
+    pub fn in_words(&self) -> String {
+        let calls: HashSet<_> = self.legs.iter().flat_map(LegStory::calls).collect();
+        let total = |count: fn(&LegStory) -> usize| self.legs.iter().map(count).sum::<usize>();
+        let mut parts = Vec::new();
+        if self.refused() > 0 {
+            parts.push(counted(self.refused(), "refused call"));
+        }
+        if self.legs.is_empty() {
+            parts.push(counted(self.exchanges.len(), "SIP transaction"));
+            parts.push("no floor control".into());
+        } else {
+            parts.push(counted(calls.len(), "call"));
+            parts.push(counted(self.legs.len(), "leg"));
+            parts.push(counted(total(|leg| leg.bursts.len()), "talk burst"));
+            parts.push(counted(total(|leg| leg.requests.len()), "request"));
+        }
+        parts.join(", ")
+    }
+
+    pub fn refused(&self) -> usize {
+        self.exchanges.iter().filter(|it| it.transaction.is_refused()).count()
+    }
+
+    /// The tables that have rows, each with its first `limit`, and with a remark if it needs one.
+    /// What went wrong comes first.
+    pub fn tables(&self, clock: &Clock, limit: usize) -> Vec<(Excerpt, Option<&'static str>)> {
+        let Self { legs, exchanges, start, hosts, .. } = *self;
+        let names = &client_names(legs, hosts);
+        let rows = Rows { legs, names, exchanges, hosts, clock, start, limit };
+        let mut tables = vec![
+            (signalling::refused(rows), None),
+            (speech::not_reached(rows), None),
+            (legs::legs(rows), None),
+            (legs::users(rows), None),
+            (floor::bursts(rows), None),
+            (speech::speech(rows), Some(SPEECH)),
+            (floor::requests(rows), None),
+            (legs::sessions(rows), None),
+            (signalling::set_up(rows), None),
+            (signalling::transactions(rows), None),
+        ];
+        tables.retain(|(excerpt, _)| !excerpt.table.rows.is_empty());
+        tables
+    }
+
+    pub(in crate::output) fn access(&self) -> Table {
+        floor::access(self.legs, self.max_access)
+    }
+
+    /// What the tables cannot show, and why.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut sizes: HashMap<usize, usize> = HashMap::new();
+        for leg in self.legs {
+            *sizes.entry(leg.call).or_default() += 1;
+        }
+        let is_alone = |leg: &LegStory| {
+            sizes.len() > 1
+                && sizes[&leg.call] == 1
+                && leg.sessions.is_empty()
+                && leg.group.is_none()
+        };
+        let mut remarks = Vec::new();
+        let mut remark = |applies: &dyn Fn(&LegStory) -> bool, text: &str| match self
+            .legs
+            .iter()
+            .filter(|leg| applies(leg))
+            .count()
+        {
+            0 => {}
+            legs => remarks.push(format!("{text}: {}.", counted(legs, "leg"))),
+        };
+        remark(
+            &|leg| leg.off_network,
+            "Off-network, with no server, so no requests or bursts are worked out ('flow' draws \
+             the messages)",
+        );
+        remark(
+            &|leg| leg.encrypted > 0,
+            "With encrypted messages that could not be followed (see --keys)",
+        );
+        remark(
+            &is_alone,
+            "Not tied to any other leg, for lack of evidence, so perhaps one call is counted as \
+             several",
+        );
+        remark(
+            &|leg| !leg.timed,
+            "With messages that have no time, so no rule across messages is applied",
+        );
+        remarks
+    }
+}

@@ -1,0 +1,92 @@
+//! The parties of all the ladders of one input.
+
+use std::collections::HashMap;
+use std::net::{IpAddr, SocketAddr};
+
+use super::diagram::Lifeline;
+use crate::analysis::LegStory;
+use crate::output::names::{host_and_address, host_name, sip_client_name, sip_ends};
+use crate::select::Hosts;
+use crate::sip::Transaction;
+use crate::text::escaped;
+
+#[derive(PartialEq, Eq, Hash)]
+enum LifelineKey<'a> {
+    /// With its user, since another may get the port later.
+    Client(SocketAddr, Option<&'a str>),
+    SipClient(IpAddr, Option<&'a str>),
+    /// Its ports are one party, since it may use one for each leg.
+    Server(IpAddr),
+    Group(SocketAddr),
+}
+
+/// A party is an index into `lifelines`.
+pub(super) struct Cast<'a> {
+    pub lifelines: Vec<Lifeline>,
+    places: HashMap<LifelineKey<'a>, usize>,
+    hosts: Hosts,
+}
+
+impl<'a> Cast<'a> {
+    pub fn new(hosts: Hosts) -> Self {
+        Self { lifelines: Vec::new(), places: HashMap::new(), hosts }
+    }
+
+    fn party(&mut self, key: LifelineKey<'a>, lifeline: impl FnOnce(Hosts) -> Lifeline) -> usize {
+        *self.places.entry(key).or_insert_with(|| {
+            self.lifelines.push(lifeline(self.hosts));
+            self.lifelines.len() - 1
+        })
+    }
+
+    pub fn client(&mut self, leg: &'a LegStory, name: &str) -> usize {
+        let user = leg.user.as_deref();
+        self.party(LifelineKey::Client(leg.client, user), |hosts| Lifeline {
+            name: name.into(),
+            address: hosts.endpoint(leg.client),
+            description: with_user(host_and_address(leg.client, hosts), user),
+        })
+    }
+
+    pub fn peer(&mut self, leg: &LegStory) -> usize {
+        if !leg.off_network {
+            return self.server(leg.peer.ip(), "server");
+        }
+        self.party(LifelineKey::Group(leg.peer), |hosts| Lifeline {
+            name: "everyone".into(),
+            address: hosts.endpoint(leg.peer),
+            description: format!("{}, off-network", host_and_address(leg.peer, hosts)),
+        })
+    }
+
+    pub fn sip_client(&mut self, transaction: &'a Transaction) -> usize {
+        let client = sip_ends(transaction).0;
+        let identity = transaction.sip_identity.as_deref();
+        let user = transaction.user.as_deref().or(identity);
+        self.party(LifelineKey::SipClient(client.ip(), identity), |hosts| Lifeline {
+            name: sip_client_name(transaction, hosts),
+            address: hosts.endpoint(client),
+            description: with_user(host_and_address(client, hosts), user),
+        })
+    }
+
+    /// One that also controls a floor must have been met as that first.
+    pub fn sip_server(&mut self, ip: IpAddr) -> usize {
+        self.server(ip, "SIP server")
+    }
+
+    fn server(&mut self, ip: IpAddr, role: &str) -> usize {
+        self.party(LifelineKey::Server(ip), |hosts| Lifeline {
+            name: host_name(ip, hosts).unwrap_or_else(|| role.into()),
+            address: ip.to_string(),
+            description: ip.to_string(),
+        })
+    }
+}
+
+fn with_user(address: String, user: Option<&str>) -> String {
+    match user.filter(|user| user.contains(':')) {
+        Some(user) => format!("{address}, {}", escaped(user)),
+        None => address,
+    }
+}

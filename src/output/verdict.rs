@@ -1,0 +1,326 @@
+//! Who did what wrong, and how sure that is: the findings, summed up by the party at fault.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::net::{IpAddr, SocketAddr};
+
+use super::names::{listed, user_name};
+use crate::analysis::{LegId, LegStory, Placed, Role};
+use crate::finding::{Code, Finding, Severity};
+use crate::select::Hosts;
+use crate::text::counted;
+
+/// Further parties are summed up by their role.
+const MAX_SUSPECTS: usize = 200;
+/// More parties of one role than this share a heading.
+const MAX_HEADINGS: usize = 3;
+/// How many are kept of a party's ports and users, and of a problem's frames and doubts.
+const MAX_ENDS: usize = 16;
+const MAX_FRAMES: usize = 8;
+const MAX_DOUBTS: usize = 3;
+const NAMES_LISTED: usize = 3;
+
+/// A device in one role. Its ports are one party, since it may use one for each call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Suspect {
+    At(Option<Role>, IpAddr),
+    /// Those past the limit.
+    Further(Option<Role>),
+    Nobody,
+}
+
+impl Suspect {
+    fn role(self) -> Option<Option<Role>> {
+        match self {
+            Self::At(role, _) | Self::Further(role) => Some(role),
+            Self::Nobody => None,
+        }
+    }
+}
+
+/// How much is held against a party. The last weighs most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Charge {
+    Remark,
+    /// No fault, but perhaps why the capture was made.
+    Refusal,
+    Doubted,
+    Proven(Severity),
+}
+
+impl Charge {
+    pub fn of(finding: &Finding) -> Self {
+        match finding.doubt() {
+            Some(_) => Self::Doubted,
+            None if finding.is_fault() => Self::Proven(finding.severity()),
+            None if finding.code() == "call-refused" => Self::Refusal,
+            None => Self::Remark,
+        }
+    }
+}
+
+/// The code, the clause and the weight.
+type ProblemKey = (Code, &'static str, Charge);
+
+/// Findings that are alike.
+#[derive(Clone)]
+pub(super) struct Problem {
+    pub charge: Charge,
+    pub count: u64,
+    pub example: Placed,
+    /// The input of the example, and its number.
+    pub file: String,
+    pub input: usize,
+    /// The first few that differ.
+    pub doubts: Vec<String>,
+    /// Whose it is, under a heading that several parties share.
+    pub who: Vec<String>,
+    messages: BTreeSet<&'static str>,
+    /// The first frames in the input of the example, and how many findings each has.
+    frames: BTreeMap<u64, u64>,
+}
+
+impl Problem {
+    fn new(placed: &Placed, file: &str, input: usize) -> Self {
+        Self {
+            charge: Charge::of(&placed.finding),
+            count: 0,
+            example: placed.clone(),
+            file: file.into(),
+            input,
+            doubts: Vec::new(),
+            who: Vec::new(),
+            messages: BTreeSet::new(),
+            frames: BTreeMap::new(),
+        }
+    }
+
+    fn add(&mut self, placed: &Placed, input: usize) {
+        self.count += 1;
+        self.messages.insert(placed.anchor.message.unwrap_or(placed.anchor.protocol));
+        if input == self.input {
+            self.note_frame(placed.anchor.frame, 1);
+        }
+        if let Some(doubt) = placed.finding.doubt() {
+            self.note_doubt(doubt);
+        }
+    }
+
+    fn note_frame(&mut self, frame: u64, count: u64) {
+        *self.frames.entry(frame).or_default() += count;
+        if self.frames.len() > MAX_FRAMES {
+            self.frames.pop_last();
+        }
+    }
+
+    fn note_doubt(&mut self, doubt: &str) {
+        if self.doubts.len() < MAX_DOUBTS && !self.doubts.iter().any(|known| known == doubt) {
+            self.doubts.push(doubt.into());
+        }
+    }
+
+    /// Takes in the same problem of a party that came later.
+    fn absorb(&mut self, other: &Self) {
+        self.count += other.count;
+        self.messages.extend(&other.messages);
+        if other.input == self.input {
+            for (&frame, &count) in &other.frames {
+                self.note_frame(frame, count);
+            }
+        }
+        for doubt in &other.doubts {
+            self.note_doubt(doubt);
+        }
+    }
+
+    pub fn code(&self) -> Code {
+        self.example.finding.code
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.example.finding.severity()
+    }
+
+    /// `frames 3, 9, 12 and others`
+    pub fn where_seen(&self) -> String {
+        let frames: Vec<_> = self.frames.keys().map(u64::to_string).collect();
+        let more = if self.frames.values().sum::<u64>() < self.count { " and others" } else { "" };
+        format!(
+            "{} {}{more}",
+            if frames.len() == 1 { "frame" } else { "frames" },
+            frames.join(", ")
+        )
+    }
+
+    pub fn messages_in_words(&self) -> String {
+        listed(&self.messages, 4)
+    }
+
+    /// `None` if the heading says it.
+    pub fn who_in_words(&self) -> Option<String> {
+        (!self.who.is_empty()).then(|| listed(&self.who, NAMES_LISTED))
+    }
+
+    pub fn certainty(&self) -> String {
+        match self.charge {
+            Charge::Proven(_) => "Sure: the capture shows it".into(),
+            Charge::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
+            Charge::Refusal => "Sure, but it may be right to refuse".into(),
+            Charge::Remark => "No fault".into(),
+        }
+    }
+}
+
+/// All that is held against one party.
+#[derive(Default)]
+struct Dossier {
+    endpoints: BTreeSet<SocketAddr>,
+    /// Where it was at fault in the current input, until the users of those legs are known.
+    legs: BTreeSet<(LegId, SocketAddr)>,
+    users: BTreeSet<String>,
+    problems: BTreeMap<ProblemKey, Problem>,
+}
+
+/// The problems under one heading, the weightiest first.
+pub(super) struct Indictment {
+    pub suspects: Vec<Suspect>,
+    /// `server 192.0.2.1`, or `12 clients`. `None` if the findings name no party.
+    pub who: Option<String>,
+    /// What each of them is.
+    pub noun: &'static str,
+    pub problems: Vec<Problem>,
+}
+
+impl Indictment {
+    pub fn heading(&self) -> String {
+        match (&self.who, self.problems[0].charge) {
+            (Some(who), Charge::Proven(_)) => format!("At fault: {who}"),
+            (Some(who), Charge::Doubted) => format!("Perhaps at fault: {who}"),
+            (Some(who), _) => format!("Notes on {who}"),
+            (None, Charge::Proven(_) | Charge::Doubted) => "The party at fault is not known".into(),
+            (None, _) => "No party is blamed".into(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Verdict {
+    dossiers: BTreeMap<Suspect, Dossier>,
+    inputs: usize,
+}
+
+impl Verdict {
+    /// Returns whose it is, and how many such findings that party now has.
+    pub fn add(&mut self, file: &str, placed: &Placed) -> (Suspect, u64) {
+        let suspect = self.suspect(placed);
+        let dossier = self.dossiers.entry(suspect).or_default();
+        if let Some(culprit) = placed.at_fault {
+            if dossier.endpoints.len() < MAX_ENDS {
+                dossier.endpoints.insert(culprit.endpoint);
+            }
+            if let Some(leg) = placed.leg.filter(|_| dossier.legs.len() < MAX_ENDS) {
+                dossier.legs.insert((leg, culprit.endpoint));
+            }
+        }
+        let key = (placed.finding.code, placed.finding.clause.number, Charge::of(&placed.finding));
+        let problem =
+            dossier.problems.entry(key).or_insert_with(|| Problem::new(placed, file, self.inputs));
+        problem.add(placed, self.inputs);
+        (suspect, problem.count)
+    }
+
+    fn suspect(&self, placed: &Placed) -> Suspect {
+        let Some(culprit) = placed.at_fault else { return Suspect::Nobody };
+        let own = Suspect::At(culprit.role, culprit.endpoint.ip());
+        // Clients must not crowd the servers out.
+        let limit = MAX_SUSPECTS * if culprit.role == Some(Role::Server) { 2 } else { 1 };
+        if self.dossiers.len() < limit || self.dossiers.contains_key(&own) {
+            own
+        } else {
+            Suspect::Further(culprit.role)
+        }
+    }
+
+    /// Learns the users of the clients at fault from the input's legs, if they were kept.
+    pub fn end_input(&mut self, legs: &[LegStory]) {
+        let by_id: HashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
+        for dossier in self.dossiers.values_mut() {
+            for (id, endpoint) in std::mem::take(&mut dossier.legs) {
+                let leg = by_id.get(&id).filter(|leg| leg.is_client(endpoint));
+                if let Some(user) = leg.and_then(|leg| leg.user.as_deref())
+                    && dossier.users.len() < MAX_ENDS
+                {
+                    dossier.users.insert(user_name(user));
+                }
+            }
+        }
+        self.inputs += 1;
+    }
+
+    /// The party with the weightiest problem first, and of equals the one with the most findings.
+    pub fn indictments(&self, hosts: Hosts) -> Vec<Indictment> {
+        let mut by_role: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (&suspect, dossier) in &self.dossiers {
+            // Whoever is not proven at fault is not counted with those who are.
+            let is_proven = dossier.problems.keys().any(|key| matches!(key.2, Charge::Proven(_)));
+            by_role.entry((suspect.role(), is_proven)).or_default().push((suspect, dossier));
+        }
+        let mut indictments = Vec::new();
+        for parties in by_role.values() {
+            let together = if parties.len() > MAX_HEADINGS { parties.len() } else { 1 };
+            indictments.extend(parties.chunks(together).map(|parties| indict(parties, hosts)));
+        }
+        indictments.sort_by_key(|it| Reverse((it.problems[0].charge, it.problems[0].count)));
+        indictments
+    }
+}
+
+fn indict(parties: &[(Suspect, &Dossier)], hosts: Hosts) -> Indictment {
+    let mut own: Vec<_> = parties
+        .iter()
+        .flat_map(|party| party.1.problems.iter().map(move |(key, problem)| (key, problem, party)))
+        .collect();
+    own.sort_by_key(|&(key, problem, _)| (key, problem.input, problem.example.anchor.frame));
+    let mut problems = Vec::new();
+    for alike in own.chunk_by(|a, b| a.0 == b.0) {
+        let mut problem = alike[0].1.clone();
+        for (_, other, _) in &alike[1..] {
+            problem.absorb(other);
+        }
+        if parties.len() > 1 {
+            problem.who = alike.iter().map(|(.., party)| name(party.0, party.1, hosts)).collect();
+        }
+        problems.push(problem);
+    }
+    problems.sort_by_key(|it| (Reverse(it.charge), it.input, it.example.anchor.frame));
+    let suspects: Vec<_> = parties.iter().map(|&(suspect, _)| suspect).collect();
+    let who = suspects[0].role().map(|role| match parties {
+        [(suspect, dossier)] => format!("{} {}", noun(role), name(*suspect, dossier, hosts)),
+        _ if suspects.contains(&Suspect::Further(role)) => {
+            format!("more than {}", counted(parties.len() - 1, noun(role)))
+        }
+        _ => counted(parties.len(), noun(role)),
+    });
+    Indictment { noun: noun(suspects[0].role().flatten()), suspects, who, problems }
+}
+
+pub(super) fn noun(role: Option<Role>) -> &'static str {
+    role.map_or("host", Role::name)
+}
+
+/// `medic-2 (192.0.2.11:41004)`, with as much of that as is known.
+fn name(suspect: Suspect, dossier: &Dossier, hosts: Hosts) -> String {
+    let Suspect::At(role, ip) = suspect else { return "others".into() };
+    let address = match dossier.endpoints.first() {
+        Some(only) if dossier.endpoints.len() == 1 && role != Some(Role::Server) => {
+            only.to_string()
+        }
+        _ => ip.to_string(),
+    };
+    match (listed(&dossier.users, NAMES_LISTED), hosts.name(ip)) {
+        (users, None) if users.is_empty() => address,
+        (users, Some(host)) if users.is_empty() => format!("{host} ({address})"),
+        (users, None) => format!("{users} ({address})"),
+        (users, Some(host)) => format!("{users} on {host} ({address})"),
+    }
+}
