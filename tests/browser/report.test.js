@@ -77,3 +77,24 @@ test("markup in a packet stays text", async () => {
   assert.equal(await page.locator("img").count(), 0);
   assert.deepEqual(events, []);
 });
+
+const unreached = ["samples/faulty-server.pcap"];
+
+test("the first screen tells who did what wrong and how sure that is", async () => {
+  const viewport = { width: 1280, height: 720 };
+  const { page } = await open(unreached, { viewport });
+  const line = page.locator(".headlines tbody tr").first();
+  assert.match(await line.innerText(), /server 192\.0\.2\.1.*speech.*Sure/s);
+  const trust = await page.locator(".trust").boundingBox();
+  assert.ok(trust.y + trust.height <= viewport.height);
+  await line.locator("a").click();
+  assert.match(await page.locator(".cause:target").innerText(), /media-not-forwarded/);
+});
+
+test("the names of the lanes stay in view while the ladder scrolls", async () => {
+  const { page } = await open(faulty, { viewport: { width: 1280, height: 240 } });
+  await page.locator(".ladder tbody tr").nth(10).evaluate((row) => row.scrollIntoView());
+  assert.ok((await page.locator(".ladder").boundingBox()).y < -100);
+  const names = await page.locator(".ladder .parties").boundingBox();
+  assert.ok(Math.abs(names.y) < 1, `the names are at ${names.y}`);
+});

@@ -27,7 +27,7 @@ fn the_page_opens_with_the_verdict_and_has_every_part() {
     let page = report("html", "", FAULTY);
     let digest = hex::encode(Sha256::digest(FAULTY));
     let parts = [
-        "2 errors, 4 warnings and 0 notes in 15 messages",
+        "2 errors, 4 warnings and 2 notes in 15 messages",
         "padding-missing",
         "class=\"bad\"",
         &digest,
@@ -150,4 +150,18 @@ fn a_redacted_report_has_nothing_to_test_a_guess_against() {
     let markdown = report("md", options, FAULTY);
     let shown = "report - --redact --user … --host … --max-access 200 -r mbms.pcap -o report.md\n";
     assert!(markdown.ends_with(shown), "{markdown}");
+}
+
+#[test]
+fn a_busy_system_does_not_push_a_faulty_message_out() {
+    // The first 20,000 messages are kept, and so are the latest 50,000.
+    let mut capture = capture("2 a request, 2.1 a deny+, 2.2 a request, 2.3 a deny+, 30");
+    for count in 0..76_000_u32 {
+        let listener = address(&format!("10.0.0.{}:41002", count % 250 + 1));
+        let idle = mcpt(5, &[number(8, count as u16)]);
+        capture.udp(f64::from(count) / 11_000.0, server(), listener, &idle);
+    }
+    let page = report("html", "--flagged", &capture.pcap());
+    assert!(page.contains("of which 2 selected"), "{page}");
+    assert_eq!(page.matches("<b>MCPT Floor Deny (ack)</b>").count(), 2);
 }

@@ -1,5 +1,6 @@
 //! The look of each view, guarded by snapshots, and what keeps the views honest.
 
+mod calls;
 mod check;
 mod ladder;
 
@@ -34,6 +35,8 @@ fn snapshots() {
             "flow samples/group-call.pcap samples/faulty-sender.pcap samples/mcvideo.pcap",
         ),
         ("mermaid", 100, "flow --mermaid samples/faulty-sender.pcap"),
+        ("calls_ims", 100, "calls samples/refused-call.pcap samples/faulty-server.pcap"),
+        ("flow_ims", 100, "flow samples/refused-call.pcap samples/faulty-server.pcap"),
         ("explain", 100, "explain padding-missing"),
     ];
     for (name, columns, args) in views {

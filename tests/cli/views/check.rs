@@ -1,8 +1,11 @@
-//! `check` as a gate, and `check` and `calls` in a spreadsheet.
+//! Whom `check` blames, `check` as a gate, and `check` and `calls` in a spreadsheet.
 
 use std::collections::HashMap;
 
+use super::ladder::assert_shows;
+use crate::report::report;
 use crate::run::*;
+use crate::script::{capture, play};
 use crate::wire::*;
 
 fn rows(csv: &str) -> Vec<HashMap<String, String>> {
@@ -36,9 +39,9 @@ fn csv_has_one_header_and_a_row_for_each_finding() {
     let listed = run("check --json samples/faulty-sender.pcap").records().len();
     assert_eq!((ran.code, rows.len()), (1, 2 * listed));
     let row = rows.iter().find(|row| row["code"] == "padding-missing").unwrap();
-    let cells = ["frame", "severity", "src.ip", "offset"].map(|column| row[column].as_str());
+    let cells = ["frame", "severity", "at_fault.ip", "offset"].map(|column| row[column].as_str());
     assert_eq!(cells, ["18", "error", "192.0.2.11", "35"]);
-    assert_eq!(run("check --csv samples/group-call.pcap").out.lines().count(), 1);
+    assert_eq!(run("check --csv samples/mcvideo.pcap").out.lines().count(), 1);
 }
 
 #[test]
@@ -49,4 +52,35 @@ fn csv_has_a_row_for_each_leg_whose_text_is_no_formula() {
     assert_eq!((legs.len(), cells), (3, ["sip:engine-7@example.org", "1", "42", "2.978"]));
     let hostile = capture_of(&[mcpt(0, &[field(6, "=1+1,\"x\"")])]);
     assert_eq!(rows(&piped("calls --csv", &hostile).out)[0]["user"], "'=1+1,\"x\"");
+}
+
+#[test]
+fn findings_stand_under_the_party_at_fault_and_not_under_the_sender() {
+    let text = run("check samples/faulty-sender.pcap").out;
+    let (client, server) = text.split_once("── At fault: server 192.0.2.1 ──").unwrap();
+    assert_shows(client, &["── At fault: client 192.0.2.11:41004 ──", "warning[ack-missing]"]);
+    assert!(!server.contains("[ack-missing]") && server.contains("warning[early-revoke]"));
+}
+
+#[test]
+fn many_clients_with_one_fault_share_a_heading() {
+    let unanswered =
+        |name| format!("0 {name} request, 0.1 {name} deny+, 1 {name} request, 1.1 {name} deny+,");
+    let script = String::from_iter("abcde".chars().map(unanswered)) + "20";
+    let first = "192.0.2.10:41002, 192.0.2.11:41002, 192.0.2.12:41002 and 2 more";
+    assert_shows(&play("check", &script).out, &["At fault: 5 clients", first]);
+}
+
+#[test]
+fn a_doubt_is_shown_with_its_cause() {
+    // The server's direction was not captured.
+    let capture = capture("0 a invite, 1 a request, 2 a release+, 20").pcap();
+    let records = piped("check --json", &capture).records();
+    let doubt = records.iter().find_map(|record| record["doubt"].as_str()).unwrap();
+    let views =
+        [piped("check", &capture).out, report("md", "", &capture), report("html", "", &capture)];
+    for view in views {
+        assert_shows(&view, &["Perhaps at fault: server", "Not sure: ", "can be trusted"]);
+        assert_shows(&view.replace("&#39;", "'"), &[doubt]);
+    }
 }

@@ -22,7 +22,7 @@ fn group(clients: &str) -> String {
 const GRANT: &str = "30 a request, 30.01 a granted,";
 
 #[track_caller]
-fn assert_shows(text: &str, parts: &[&str]) {
+pub fn assert_shows(text: &str, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "no '{part}' in\n{text}");
     }
@@ -40,7 +40,7 @@ fn a_fan_out_and_its_acknowledgements_are_one_row() {
     .concat();
     let row = "to 6 listeners in 5.0 ms, all acknowledged";
     let text = play("flow", &script).out;
-    assert_shows(&text, &[&format!("Floor Taken (ack) {row}  by sip:a@example.org\n")]);
+    assert_shows(&text, &[&format!("Floor Taken (ack) {row} · by sip:a@example.org\n")]);
     assert!(text.contains("listeners  server  a\n") && !text.contains("Floor Ack"), "{text}");
     assert_shows(&play("flow --mermaid", &script).out, &[row]);
     for format in ["md", "html"] {
@@ -63,7 +63,7 @@ fn whoever_differs_is_broken_out() {
         "40",
     ]
     .concat();
-    let text = play("flow --allow ack-missing", &script).out;
+    let text = play("flow --allow ack-missing,taken-missing,taken-mismatch", &script).out;
     assert_shows(
         &text,
         &[
