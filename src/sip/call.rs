@@ -230,9 +230,7 @@ impl SipCall {
             (Method::Cancel, _) if signal.to_tag.is_none() => self.cancel(request, around),
             (Method::Prack, Offer::Made(_)) => self.prack(request, around),
             (Method::Invite, Offer::Made(offer)) if signal.to_tag.is_none() => {
-                if self.pending[index].stage != Stage::Completed {
-                    self.offers(index, around).invite(signal, offer);
-                }
+                self.offers(index, around).invite(signal, offer);
             }
             // The capture may have begun after the dialog did.
             (Method::Invite | Method::Update, _) => {

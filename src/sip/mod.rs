@@ -34,7 +34,6 @@ mod transaction;
 mod uri;
 mod words;
 
-pub(crate) use codes::Warning;
 pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
 pub(crate) use ids::{CallId, DialogId};
@@ -45,5 +44,5 @@ pub(crate) use presence::Membership;
 pub(crate) use sdp::{Parameters, control_in};
 pub(crate) use signal::{Signal, Turn};
 pub(crate) use stream::Streams;
-pub(crate) use terms::{Method, Service, SessionType};
+pub(crate) use terms::{Service, SessionType};
 pub(crate) use transaction::{Captured, Disposition, Purpose, Requester, Transaction};

@@ -7,7 +7,7 @@ use super::forks::{Forks, Surroundings};
 use super::hops::{Held, Offer, Sighted, Stated};
 use super::info::Indications;
 use super::news::{Negotiation, News};
-use super::pending::Pending;
+use super::pending::{Pending, Stage};
 use super::signal::Signal;
 use super::terms::{Method, Service};
 
@@ -21,10 +21,10 @@ pub(super) struct Offers<'a, 'b> {
 impl Offers<'_, '_> {
     /// The offer in a first INVITE.
     pub fn invite(&mut self, invite: &Signal, offer: Stated) {
-        self.announce(
-            invite,
-            Round { offer_in: OfferIn::Request, offer: Some(offer), answer: None },
-        );
+        if self.pending.stage != Stage::Completed {
+            let round = Round { offer_in: OfferIn::Request, offer: Some(offer), answer: None };
+            self.announce(invite, round);
+        }
     }
 
     /// An ACK or a PRACK, whose SDP answers that of a response.

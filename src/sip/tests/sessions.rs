@@ -1,7 +1,8 @@
 //! Offers, answers and the life of dialogs.
 
-use super::script::{expect_sessions, play};
-use crate::sip::Side;
+use super::script::{expect_sessions, message, play};
+use crate::sip::{CallId, Dialogs, News, Side, Signal};
+use crate::time::{Moment, Time};
 
 const CALL: &str = "0 c>s INVITE sdp=10;mc_implicit_request
                     0.1 s>c 200/INVITE sdp=20;mc_implicit_request;mc_granted
@@ -235,4 +236,22 @@ fn what_has_ended_is_forgotten_and_what_is_up_is_not() {
     assert_eq!(remembered("0 c>s INVITE sdp=10\n1 s>c 403/INVITE"), 0);
     assert_eq!(remembered("0 c>s MESSAGE info=alert-ind:true"), 0);
     assert_eq!(remembered("0 c>s INVITE\n1 s>c 200/INVITE"), 0);
+}
+
+#[test]
+fn a_flood_at_one_instant_is_bounded_and_loses_no_transaction() {
+    let (mut dialogs, mut news, mut reported) = (Dialogs::default(), Vec::new(), 0);
+    let (route, invite) = message(&["c>s", "INVITE", "sdp=10"]);
+    let mut count = |news: &mut Vec<News>| {
+        reported += news.drain(..).filter(|it| matches!(it, News::Transaction(_))).count();
+    };
+    for frame in 0..70_000_u64 {
+        let invite = Signal { call: CallId::of(&frame.to_string()), ..invite.clone() };
+        dialogs.signal(Moment { frame, time: Time(0) }, route, &invite, &mut news);
+        count(&mut news);
+    }
+    assert!(dialogs.remembered_calls() < 60_000);
+    dialogs.finish(&mut news);
+    count(&mut news);
+    assert_eq!(reported, 70_000);
 }
