@@ -1,4 +1,6 @@
-//! What SIP and SDP add to a leg.
+//! What SIP and SDP add to a leg, however they are carried.
+
+mod command;
 
 use serde_json::json;
 
@@ -10,9 +12,10 @@ use crate::wire::*;
 fn user_group_media_port_and_parameters() {
     let ran = play(
         "calls --json",
-        "0 a invite group=g fmtp=mc_queueing;mc_priority=7, 0.1 b invite group=g, 0.2 c invite, 1 a idle, 2 b idle, 3 c idle",
+        "0 a invite group=g fmtp=mc_queueing;mc_priority=7, 0.1 b invite group=g, 0.2 c invite, \
+         1 a idle, 2 b idle, 3 c idle",
     );
-    let leg = &ran.records()[0];
+    let (leg, media) = (&ran.records()[0], json!({"ip": "192.0.2.10", "port": 41000}));
     assert_eq!(
         json!([
             leg["user"],
@@ -21,14 +24,15 @@ fn user_group_media_port_and_parameters() {
             leg["sdp"]["mc_priority"],
             leg["sdp"]["mc_queueing"]
         ]),
-        json!(["sip:a@example.org", "sip:g@example.org", {"ip": "192.0.2.10", "port": 41000}, 7, true])
+        json!(["sip:a@example.org", "sip:g@example.org", media, 7, true])
     );
     assert_eq!(ran.column("call"), json!([1, 1, 2]));
 }
 
 #[test]
 fn rtp_is_counted_from_one_grant_to_the_next_and_once_if_seen_twice() {
-    let script = "0 a invite, 1 a granted, 1.1 a rtp sequence=1, 1.1001 a rtp sequence=1, 1.2 a rtp, 1.3 b rtp, 2 a release, 2.1 a rtp, 3 a granted, 3.1 a rtp";
+    let script = "0 a invite, 1 a granted, 1.1 a rtp sequence=1, 1.1001 a rtp sequence=1, 1.2 a rtp, \
+                  1.3 b rtp, 2 a release, 2.1 a rtp, 3 a granted, 3.1 a rtp";
     let ran = play("calls --json", script);
     assert_eq!(
         json!([ran.column("bursts/0/rtp_packets"), ran.column("bursts/1/rtp_packets")]),
@@ -40,7 +44,8 @@ fn rtp_is_counted_from_one_grant_to_the_next_and_once_if_seen_twice() {
 fn the_floor_can_be_requested_and_granted_in_sdp_alone() {
     let both = "fmtp=mc_implicit_request:mc_granted";
     let script = format!(
-        "0 a invite {both}, 0.9 a ok {both}, 1 a rtp, 1.4 a ok {both}, 2 a rtp, 3 a release, 3.1 a idle, 3.4 a ok {both}, 20"
+        "0 a invite {both}, 0.9 a ok {both}, 1 a rtp, 1.4 a ok {both}, 2 a rtp, 3 a release, \
+         3.1 a idle, 3.4 a ok {both}, 20"
     );
     expect(&script, &[]);
     let leg = &play("calls --json", &script).records()[0];
@@ -82,8 +87,15 @@ fn bye_ends_the_burst_and_another_user_on_the_port_is_another_leg() {
 
 /// A client's answer with compact and folded headers, and an address for each stream.
 fn answer() -> Vec<u8> {
-    let sdp = "v=0\nc=IN IP4 198.51.100.9\nm=audio 0 RTP/AVP 0\nm=audio 5004 RTP/AVP 96\nm=application 41002 UDP MCPTT\nc=IN IP4 192.0.2.10\n";
-    format!("SIP/2.0 200 OK\r\nf: sip:server@example.org;tag=1\r\nT :\r\n \"A <b>\" <sip:unit@example.org;user=ip>;tag=2\r\ni: 1\r\nCSeq: 1 INVITE\r\nc: Application/SDP\r\nl: {}\r\n\r\n{sdp}", sdp.len()).into()
+    let sdp = "v=0\nc=IN IP4 198.51.100.9\nm=audio 0 RTP/AVP 0\nm=audio 5004 RTP/AVP 96\n\
+               m=application 41002 UDP MCPTT\nc=IN IP4 192.0.2.10\n";
+    format!(
+        "SIP/2.0 200 OK\r\nf: sip:server@example.org;tag=1\r\n\
+         T :\r\n \"A <b>\" <sip:unit@example.org;user=ip>;tag=2\r\n\
+         i: 1\r\nCSeq: 1 INVITE\r\nc: Application/SDP\r\nl: {}\r\n\r\n{sdp}",
+        sdp.len()
+    )
+    .into()
 }
 
 /// The stream is cut at `cuts`, and its segments are sent in `order`.
