@@ -13,7 +13,7 @@ pub(crate) enum Change {
     Message(Arc<Heard>),
     /// A client starts to send speech, well after it was told that it has not the floor.
     Stray(LegId, Stamp),
-    /// An offer was answered.
+    /// An offer for MCPTT was answered, with something new.
     Agreed(Arc<Negotiation>, Response),
     /// A SIP transaction has its final response.
     Answered(Arc<Transaction>, Response),

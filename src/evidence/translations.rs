@@ -27,7 +27,7 @@ pub(super) enum Payload {
 pub(super) struct Translations {
     /// The latest route of each payload and IP ID.
     recent: Fading<(u64, Option<u16>), (Time, Route)>,
-    /// The sources of packets that were no copies.
+    /// The sources of packets that were no copies, and their hosts.
     senders: Fading<SocketAddr, ()>,
     /// Two addresses of one host: the one that is used, and the other.
     hosts: FxHashSet<(IpAddr, IpAddr)>,
@@ -54,7 +54,10 @@ impl Translations {
                 self.learn(first, print.route);
             }
             Some(first) if first.source == print.route.source => {}
-            _ => self.senders.insert(print.time, print.route.source, ()),
+            _ => {
+                self.senders.insert(print.time, print.route.source, ());
+                self.senders.insert(print.time, host(print.route.source), ());
+            }
         }
         self.recent.insert(print.time, key, (print.time, print.route));
     }
@@ -74,7 +77,10 @@ impl Translations {
             }
             (true, false) => {
                 let (a, b) = (first.destination, second.destination);
-                is_same_packet && (are_one_host(a, b) || is_private(a.ip()) != is_private(b.ip()))
+                let are_two_hosts =
+                    [a, b].iter().all(|end| self.senders.get(&host(*end)).is_some());
+                let may_be_one = is_private(a.ip()) != is_private(b.ip()) && !are_two_hosts;
+                is_same_packet && (are_one_host(a, b) || may_be_one)
             }
             _ => false,
         }
@@ -108,6 +114,11 @@ impl Translations {
     pub fn all(&self) -> impl Iterator<Item = (Route, Route)> {
         self.kept_for.iter().map(|(&other, &kept)| (other, kept))
     }
+}
+
+/// Stands for any port of the address.
+fn host(endpoint: SocketAddr) -> SocketAddr {
+    SocketAddr::new(endpoint.ip(), 0)
 }
 
 fn is_private(address: IpAddr) -> bool {

@@ -11,7 +11,7 @@ use crate::analysis::timing::PATIENCE;
 use crate::analysis::{Agreement, Anchor, Change, Culprit, Heard, Leg, Response, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::sip::{Negotiation, Service, Side};
+use crate::sip::{Negotiation, Side};
 
 const NOT_QUEUED: u8 = 254;
 
@@ -145,7 +145,7 @@ fn answer_exceeds_offer(
     response: Response,
 ) -> Option<Charge> {
     let (offer, answer) = negotiation.offer.as_ref().zip(negotiation.answer.as_ref())?;
-    require(negotiation.service == Service::Mcptt && offer.has_control)?;
+    require(offer.has_control)?;
     let (offered, agreed) = (offer.parameters, answer.parameters);
     let mut excess = Vec::new();
     if let Some((most, more)) =

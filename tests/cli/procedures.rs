@@ -285,3 +285,17 @@ fn a_gap_in_the_capture_excuses_what_fell_into_it() {
         json!(["the capture has nothing at all for 4.0 s at that time"])
     );
 }
+
+#[test]
+fn one_payload_and_one_ip_id_to_two_clients_is_fan_out() {
+    let script =
+        "0 a request from=10.0.0.5:41002, 0.1 b request, 1 a idle number=1 from=10.0.0.5:41002";
+    let mut frames = sorted(script);
+    let (time, mut to_other) = frames[2].clone();
+    to_other[30..34].copy_from_slice(&[192, 0, 2, 11]);
+    frames.push((time + 50, to_other));
+    for (id, (_, frame)) in [7_u16, 8, 9, 9].into_iter().zip(&mut frames) {
+        frame[18..20].copy_from_slice(&id.to_be_bytes());
+    }
+    assert_eq!(stored("calls --json", &frames).column("messages"), json!([2, 2]));
+}

@@ -38,6 +38,12 @@ impl Model {
 
     /// Gives the floor of its call to a leg that does not hold it.
     pub(super) fn give_floor(&mut self, id: LegId, at: Stamp, ssrc: Option<u32>) -> TurnId {
+        if let Some(turn) = self.legs.get(id).and_then(|leg| self.relayed_turn(leg, at, ssrc)) {
+            if let Some(call) = self.call_now_mut(id) {
+                call.note_talker(id);
+            }
+            return turn;
+        }
         let announced = self.legs.get(id).and_then(|leg| self.announced_turn(leg, at, ssrc));
         let turn = announced.unwrap_or_else(|| self.calls.new_turn());
         let Some(call) = self.call_now_mut(id) else { return turn };
@@ -54,6 +60,15 @@ impl Model {
             }
         }
         turn
+    }
+
+    /// The turn that the same talker has just been granted on another hop.
+    fn relayed_turn(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<TurnId> {
+        let (since, floor) = self.call_now(leg.id)?.floor()?;
+        let holder = floor.holder().filter(|_| at.time - since.time <= CROSSING)?;
+        let other = self.legs.get(holder.leg?).filter(|other| other.grants.held().is_some())?;
+        let is_same = ssrc.is_some() && ssrc == holder.ssrc || leg.user.is(&other.user);
+        is_same.then_some(holder.turn)
     }
 
     /// The turn that other legs were told of before this one's grant was seen.

@@ -11,7 +11,7 @@ use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, Signalled, Stamp};
 use crate::net::Route;
-use crate::sip::{DialogId, Negotiation, News, Purpose, Side, Transaction};
+use crate::sip::{DialogId, Negotiation, News, Purpose, Service, Side, Transaction};
 use crate::time::Interval;
 
 /// Dialogs on the same ports that begin within this time are those of one session.
@@ -172,7 +172,7 @@ impl Model {
     fn agreed(&mut self, negotiation: Arc<Negotiation>, cause: Response) {
         let at = cause.at;
         let Some(hop) = self.negotiate(&negotiation, at) else { return };
-        if !negotiation.changed {
+        if !negotiation.changed || negotiation.service != Service::Mcptt {
             return;
         }
         let answer = negotiation.answer.as_ref().map(|it| it.parameters).unwrap_or_default();
