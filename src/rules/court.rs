@@ -159,11 +159,15 @@ impl Court {
         }
     }
 
-    /// Drops the records of legs that the model has forgotten.
+    /// Drops the records of legs that the model has forgotten, and of
+    /// servers with nothing against them.
     pub fn tidy(&mut self, model: &Model) {
-        self.records.retain(|(_, subject), _| match subject {
+        self.records.retain(|(_, subject), conduct| match subject {
             Subject::Leg(leg, _) => model.leg(*leg).is_some(),
-            Subject::Server(_) | Subject::All(_) => true,
+            Subject::Server(_) => {
+                conduct.last_miss.is_some_and(|last| model.now - last <= FORGIVEN_AFTER)
+            }
+            Subject::All(_) => true,
         });
     }
 

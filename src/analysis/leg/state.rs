@@ -15,6 +15,9 @@ use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
 use crate::evidence::{Facts, Kind, Role, Stamp};
 use crate::time::Time;
 
+/// Of each list, when no story is to be told.
+const MAX_RECENT: usize = 2048;
+
 /// The time that a leg spent in one call.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stay {
@@ -319,6 +322,20 @@ impl Leg {
         self.permission = Permission::Unknown;
         self.last_taken = None;
         self.last_numbered = None;
+    }
+
+    /// Where time stands still nothing grows old, so the lists are also bounded by their length.
+    pub fn shorten(&mut self) {
+        fn halve<T>(list: &mut Vec<T>) {
+            if list.len() > MAX_RECENT {
+                list.drain(..MAX_RECENT / 2);
+            }
+        }
+        halve(&mut self.presses.all);
+        halve(&mut self.grants.all);
+        halve(&mut self.sessions.all);
+        halve(&mut self.hearings);
+        halve(&mut self.stays);
     }
 
     /// Drops what no rule can still ask for. With `before`, also what only the story would need.

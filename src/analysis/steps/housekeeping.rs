@@ -3,6 +3,7 @@
 use crate::analysis::change::Response;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
+use crate::analysis::legs::MAX_LEGS;
 use crate::analysis::model::{Census, Model};
 use crate::analysis::timing::ANSWER_TIME;
 use crate::evidence::{Completeness, Period, Role, Stamp, Witness};
@@ -60,6 +61,11 @@ impl Model {
             self.census.count(&leg);
             for hop in leg.hops {
                 self.hops.set_leg(hop, None);
+            }
+        }
+        for servers in [&mut self.forwarding, &mut self.broadcasting] {
+            if before.is_some() && servers.len() > MAX_LEGS {
+                servers.clear();
             }
         }
         self.speaking.retain(|_, id| self.legs.get(*id).is_some());

@@ -147,6 +147,9 @@ impl Model {
         }
         self.legs.reindex(id);
         let Some(leg) = self.legs.get_mut(id) else { return };
+        if self.archive.is_none() {
+            leg.shorten();
+        }
         match heard.facts.kind {
             Kind::Foreign => return,
             Kind::Taken if applies => {
