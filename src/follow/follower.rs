@@ -22,6 +22,7 @@ const LIVE_PACE: Interval = Interval::seconds(4);
 /// When a finding is passed on.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Order {
+    /// On a pipe that someone may be watching, none waits for an earlier one for more than seconds.
     #[default]
     ByFrame,
     /// The same, but as soon as it is decided on a pipe that someone may be watching.
@@ -64,6 +65,8 @@ pub(crate) struct Follower {
     idle: (Instant, u64),
     /// On a pipe: a time on the wall, and the time in the capture then.
     pace: (Instant, Time),
+    /// On a pipe: when no finding was last waiting for an earlier one.
+    all_passed_on: Instant,
 }
 
 impl Follower {
@@ -79,6 +82,7 @@ impl Follower {
             frames: 0,
             idle: (Instant::now(), 0),
             pace: (Instant::now(), Time::EARLIEST),
+            all_passed_on: Instant::now(),
         }
     }
 
@@ -118,8 +122,14 @@ impl Follower {
     fn pause(&mut self, pause: Pause, tell: &mut dyn FnMut(Update<'_>)) {
         let is_watched = pause == Pause::Live && self.keep.streams && self.hurry(tell);
         self.collect(tell);
-        let is_in_a_hurry = is_watched && self.keep.order == Order::ByFrameUnlessLive;
-        self.pass_on(if is_in_a_hurry { u64::MAX } else { self.inquiry.oldest_open_frame() }, tell);
+        self.pass_on(self.inquiry.oldest_open_frame(), tell);
+        if self.waiting.is_empty() {
+            self.all_passed_on = Instant::now();
+        }
+        let has_waited = self.all_passed_on.elapsed() >= WATCHING;
+        if is_watched && (has_waited || self.keep.order == Order::ByFrameUnlessLive) {
+            self.pass_on(u64::MAX, tell);
+        }
     }
 
     /// Decides early if the pipe is live, and says whether it is. A file that is piped in comes

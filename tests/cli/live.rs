@@ -11,7 +11,7 @@ fn record(payload: &[u8]) -> Vec<u8> {
 
 #[test]
 fn each_message_appears_before_the_next_is_sent() {
-    for view in ["-", "--json -", "-V -", "check -"] {
+    for view in ["-", "--json -", "-V -", "check -", "check --json -"] {
         let mut child = command(view).spawn().unwrap();
         let (mut input, mut lines) =
             (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
@@ -23,7 +23,7 @@ fn each_message_appears_before_the_next_is_sent() {
             assert!(lines.any(|line| line.unwrap().contains(name)));
         }
         drop(input);
-        assert_eq!(child.wait().unwrap().code(), Some((view == "check -").into()));
+        assert_eq!(child.wait().unwrap().code(), Some(view.starts_with("check").into()));
     }
 }
 
