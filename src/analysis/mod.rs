@@ -24,7 +24,7 @@ pub(crate) mod timing;
 pub(crate) use access::{AccessTimes, Spread};
 pub(crate) use call::{Call, Floor};
 pub(crate) use change::{Change, Response};
-pub(crate) use ids::LegId;
+pub(crate) use ids::{CallKey, LegId};
 pub(crate) use leg::{
     Agreement, BurstEnd, Grant, Heard, Leg, Outcome, Permission, Press, Session, same_user,
 };

@@ -67,8 +67,11 @@ impl Model {
                 role = leg.culprit(leg.ends.role(sender)).role.filter(|_| is_known);
             }
         }
+        let leg = found.map(|(id, _)| id);
+        let stay = leg.and_then(|id| self.legs.get(id)?.stays.last());
+        let call = stay.map(|stay| (stay.call, stay.since.frame));
         Filed {
-            seen: Seen { serial: self.messages, leg: found.map(|(id, _)| id) },
+            seen: Seen { serial: self.messages, leg, call },
             anchor,
             sender: origin.route.map(|route| Culprit { role, endpoint: route.source }),
         }

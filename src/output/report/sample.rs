@@ -204,7 +204,8 @@ impl Sample {
             }
             (Some(kept), None) => kept.note(&placed.finding, rank),
             (None, Some(&(origin, ref message))) => {
-                let mut kept = Kept::new(origin, message, Seen { serial, leg: placed.leg });
+                let mut kept =
+                    Kept::new(origin, message, Seen { serial, leg: placed.leg, call: None });
                 kept.note(&placed.finding, rank);
                 self.kept.insert(serial, kept);
             }
