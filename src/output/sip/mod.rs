@@ -5,3 +5,4 @@ mod table;
 
 pub(crate) use records::{Records, push_csv_header};
 pub(crate) use table::push_table;
+pub(super) use table::table;

@@ -14,6 +14,7 @@ use crate::time::Time;
 
 /// After a name that is not from an MCPTT ID.
 const MARK: char = '*';
+const FOOTNOTE: &str = "* from the SIP identity: no readable body gives the MCPTT ID";
 
 /// `start` is the time of the file's first frame.
 pub(crate) fn push_table(
@@ -23,6 +24,23 @@ pub(crate) fn push_table(
     start: Option<Time>,
     look: Look,
 ) {
+    let (table, footnote) = table("", exchanges, exchanges.iter(), clock, start);
+    table.push(out, look);
+    if let Some(footnote) = footnote {
+        out.push_str(footnote);
+        out.push('\n');
+    }
+    look.line(out, style::STRONG, &totals(exchanges));
+}
+
+/// The rows for `shown`, which are some of `all`, and the footnote that they need.
+pub(in crate::output) fn table<'a>(
+    title: &'static str,
+    all: &[Exchange],
+    shown: impl Iterator<Item = &'a Exchange>,
+    clock: &mut Clock,
+    start: Option<Time>,
+) -> (Table, Option<&'static str>) {
     let columns = [
         ("Frame", Right),
         ("Time", Right),
@@ -33,9 +51,9 @@ pub(crate) fn push_table(
         ("Took", Right),
         ("Outcome", Prose),
     ];
-    let users = sole_users(exchanges);
+    let users = sole_users(all);
     let mut has_mark = false;
-    let rows = exchanges.iter().map(|Exchange { transaction, call, .. }| {
+    let rows = shown.map(|Exchange { transaction, call, .. }| {
         let learnt = || *users.get(transaction.sip_identity.as_deref()?)?;
         let name = transaction.user.as_deref().or_else(learnt).map(user_name);
         has_mark |= name.is_none();
@@ -50,13 +68,7 @@ pub(crate) fn push_table(
             transaction.outcome_in_words(),
         ]
     });
-    Table::new("", columns, rows).push(out, look);
-    if has_mark {
-        out.push_str(&format!(
-            "{MARK} from the SIP identity: no readable body gives the MCPTT ID\n"
-        ));
-    }
-    look.line(out, style::STRONG, &totals(exchanges));
+    (Table::new(title, columns, rows), has_mark.then_some(FOOTNOTE))
 }
 
 fn stand_in(transaction: &Transaction) -> String {
