@@ -11,10 +11,11 @@ const SECRET: &str = "s3cr3t";
 fn transact(capture: &mut Capture, time: f64, user: &str, request: [&str; 3], response: &str) {
     let [method, headers, info] = request;
     let (own, peer) = (address(&format!("192.0.2.{}:5060", user.len())), address("192.0.2.1:5060"));
+    let to = if method == "REGISTER" { format!("0010{}", user.len()) } else { "psi".into() };
     let shared = |to_tag: &str| {
         format!(
             "Via: SIP/2.0/UDP {own};branch=z9hG4bK1\nFrom: <sip:0010{}:{SECRET}@ims>;tag=1\n\
-             To: <sip:psi@ims>{to_tag}\nCall-ID: {user}-{time}\nCSeq: 1 {method}\n",
+             To: <sip:{to}@ims>{to_tag}\nCall-ID: {user}-{time}\nCSeq: 1 {method}\n",
             user.len()
         )
     };
