@@ -96,6 +96,14 @@ impl<'a> Body<'a> {
         Some(Site { start, definition, length, value: value..value + length, legacy: None })
     }
 
+    /// What a finding calls the field.
+    pub fn name(&self, field: &Site) -> String {
+        match field.definition {
+            Some(definition) => definition.item.label.into(),
+            None => format!("field {}", self.octets[field.start]),
+        }
+    }
+
     /// Where the field after this one should start.
     pub fn after(&self, field: &Site) -> usize {
         if self.ns3 { field.value.end } else { field.padded_end() }

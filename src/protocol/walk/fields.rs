@@ -1,8 +1,9 @@
-//! Steps through the fields of any protocol, and makes all the padding and length checks (8.1.3).
+//! Steps through the fields of any protocol with an RTCP header, and checks their lengths (8.1.3).
 
 use std::ops::Range;
 
 use super::doubt;
+use super::padding::{Padding, Stated};
 use super::queue::Queue;
 use super::rules::IdSet;
 use crate::finding::{Code, Finding};
@@ -13,7 +14,7 @@ use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::lookahead::Fit;
 use crate::protocol::place::octets::{big_endian, is_zero};
 use crate::protocol::place::queue::{self, Plan};
-use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Shape, Together, unkeyed};
+use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Together, unkeyed};
 use crate::protocol::shape;
 use crate::protocol::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
 use crate::rtcp::WORD;
@@ -36,7 +37,7 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
         seen: IdSet::default(),
         unread: IdSet::default(),
         queue: Plan::of(body).map(Queue::new),
-        unpadded: false,
+        padding: Padding::default(),
     };
     let mut at = body.first;
     while at < body.octets.len() {
@@ -51,13 +52,6 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
     walker.seen
 }
 
-/// Whether a field's length can be believed. If not, it is unknown where its padding starts.
-#[derive(Clone, Copy, PartialEq)]
-enum Stated {
-    Sound,
-    Wrong,
-}
-
 struct FieldWalk<'a> {
     message: &'a mut Message,
     body: &'a Body<'a>,
@@ -65,8 +59,7 @@ struct FieldWalk<'a> {
     /// Those of `seen` that were too broken to read, so that another of the kind is no repeat.
     unread: IdSet,
     queue: Option<Queue>,
-    /// Padding has been found missing, and reported.
-    unpadded: bool,
+    padding: Padding,
 }
 
 impl FieldWalk<'_> {
@@ -161,7 +154,7 @@ impl FieldWalk<'_> {
         if !self.body.cut {
             let text = format!(
                 "{} has length {}, but only {} left in the message",
-                self.name(&field),
+                self.body.name(&field),
                 field.length,
                 match end - field.value.start {
                     1 => "1 octet is".into(),
@@ -175,14 +168,6 @@ impl FieldWalk<'_> {
         self.keep_unread(parent, &field);
         tree::close(&mut self.message.nodes, parent, end);
         end
-    }
-
-    #[cold]
-    fn name(&self, field: &Site) -> String {
-        field.definition.map_or_else(
-            || format!("field {}", self.body.octets[field.start]),
-            |definition| definition.item.label.into(),
-        )
     }
 
     fn field(&mut self, field: &mut Site) -> usize {
@@ -215,7 +200,7 @@ impl FieldWalk<'_> {
             Some(definition) => self.known(parent, field, definition),
             None => self.unknown(parent, field),
         };
-        let end = self.padding(field, length);
+        let end = self.padding.read(self.message, self.body, field, length);
         tree::close(&mut self.message.nodes, parent, end);
         if !in_set && let Some(queue) = &mut self.queue {
             queue.step_out(parent, &mut self.message.nodes);
@@ -365,72 +350,5 @@ impl FieldWalk<'_> {
             doubt::review_value(&mut nodes[first_node..], field, &findings[first_finding..]);
         }
         if wrong_length { Stated::Wrong } else { Stated::Sound }
-    }
-
-    /// Reads the padding and returns where the next field starts.
-    #[inline(always)]
-    fn padding(&mut self, field: &Site, length: Stated) -> usize {
-        let (start, due) = (field.value.end, self.body.after(field));
-        if start == due {
-            return due;
-        }
-        // One zero could be the ID of field 0, but not if the message ends there.
-        let is_plain = match self.body.octets.get(start..due) {
-            Some([0, 0] | [0, 0, 0]) => true,
-            Some([0]) => due == self.body.octets.len(),
-            _ => false,
-        };
-        if is_plain {
-            self.message.push_framing(|| shape::padding(self.body.octets, start..due));
-            return due;
-        }
-        self.doubtful_padding(field, length, start..due)
-    }
-
-    #[inline(never)]
-    fn doubtful_padding(&mut self, field: &Site, length: Stated, place: Range<usize>) -> usize {
-        let sound = length == Stated::Sound;
-        let (body, start, due) = (self.body, place.start, place.end);
-        let padding = &body.octets[start..due.min(body.octets.len())];
-        let next_is_here = match padding {
-            _ if is_zero(&body.octets[start..body.octets.len().min(start + WORD)]) => false,
-            // Two zeros start no field, but one may be ID 0.
-            [0, 0, ..] => false,
-            _ => match (body.fit(start), is_zero(padding)) {
-                (Fit::Bad, _) => false,
-                (unpadded, true) => unpadded > body.fit(due),
-                // Stray octets that read as a field are no coincidence.
-                (unpadded, false) => unpadded >= body.fit(due),
-            },
-        };
-        let end = if next_is_here { start } else { start + padding.len() };
-        let ends_early = due > body.octets.len() && (body.cut || body.rtcp_padded);
-        if end < due && sound && !ends_early && !std::mem::replace(&mut self.unpadded, true) {
-            let instead =
-                if next_is_here { "the next field starts there" } else { "the message ends first" };
-            let text = format!(
-                "{} should be followed by {} of padding, but {instead}",
-                self.name(field),
-                counted(due - start, "octet")
-            );
-            self.report(Code::PaddingMissing, start..start + padding.len(), text);
-        } else if let Some(first) =
-            padding.iter().position(|&octet| octet != 0).filter(|_| end == due && sound)
-        {
-            let (code, what) = match field.definition {
-                Some(FieldDef { shape: Shape::Code8(_), .. }) => {
-                    (Code::SpareNotZero, "spare octet of")
-                }
-                _ => (Code::PaddingNotZero, "padding after"),
-            };
-            let text = format!("the {what} {} should be zero", self.name(field));
-            self.message
-                .findings
-                .push(Finding::new(code, start + first..end, text).quoting(body.octets));
-        }
-        if start < end {
-            self.message.push_framing(|| shape::padding(body.octets, start..end));
-        }
-        end
     }
 }
