@@ -403,3 +403,17 @@ fn only_a_message_that_can_ask_has_the_acknowledgement_bit_in_message_type() {
 fn a_participant_type_is_not_empty() {
     expect(0, "0b06 0100 00000001 00020500", &["invalid-text@15"]);
 }
+
+#[test]
+fn a_wrong_udp_length_in_a_whole_packet_is_the_senders_fault() {
+    let payload = [mcpt(0, &[priority(5)]), mcpt(4, &[])].concat();
+    for stated in [21, 44] {
+        let mut packet = udp(client(), server(), &payload);
+        packet[24..26].copy_from_slice(&be16(stated));
+        let records = piped("--json", &Capture::default().packet(0.0, &packet).pcap()).records();
+        let found: Vec<_> = records.iter().map(findings).collect();
+        assert_eq!(found, [vec!["udp-length@0"], vec![]], "{stated}");
+        let text = format!("the UDP length should be 36 to fill the IP packet, but is {stated}");
+        assert_eq!(records[0]["findings"][0]["text"], text);
+    }
+}
