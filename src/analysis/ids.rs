@@ -1,8 +1,21 @@
 //! The names of the model's parts.
 
-/// Counts up in the order in which legs appear.
+/// Rises in the order in which legs appear. Its low bits are the place where the leg is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LegId(pub(super) u64);
+
+impl LegId {
+    const SLOT_BITS: u32 = 20;
+
+    pub(super) fn new(count: u64, slot: usize) -> Self {
+        Self(count << Self::SLOT_BITS | slot as u64)
+    }
+
+    #[inline]
+    pub(super) fn slot(self) -> usize {
+        (self.0 & ((1 << Self::SLOT_BITS) - 1)) as usize
+    }
+}
 
 /// A call as it is followed. Users see numbers that are given at the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -33,7 +33,9 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Legs {
-    entries: FxHashMap<LegId, Box<Entry>>,
+    /// Every RTP packet looks a leg up, so they are found by place and not by hash.
+    slots: Vec<Option<Box<Entry>>>,
+    free: Vec<usize>,
     /// With the end that the route starts at.
     by_route: FxHashMap<Route, (LegId, End)>,
     by_clue: BTreeSet<(Clue, LegId)>,
@@ -43,20 +45,20 @@ pub(super) struct Legs {
 impl Legs {
     #[inline]
     pub fn get(&self, id: LegId) -> Option<&Leg> {
-        self.entries.get(&id).map(|entry| &entry.leg)
+        self.slots.get(id.slot())?.as_deref().map(|entry| &entry.leg).filter(|leg| leg.id == id)
     }
 
     #[inline]
     pub fn get_mut(&mut self, id: LegId) -> Option<&mut Leg> {
-        self.entries.get_mut(&id).map(|entry| &mut entry.leg)
+        entry(&mut self.slots, id).map(|entry| &mut entry.leg)
     }
 
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.slots.len() - self.free.len()
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Leg> {
-        self.entries.values_mut().map(|entry| &mut entry.leg)
+        self.slots.iter_mut().flatten().map(|entry| &mut entry.leg)
     }
 
     /// The leg, and which of its ends is the route's source.
@@ -83,20 +85,22 @@ impl Legs {
 
     /// `route` is from the client to the server. `None` past the limit on legs.
     pub fn add(&mut self, route: Route, at: Stamp) -> Option<LegId> {
-        if self.entries.len() >= MAX_LEGS {
+        if self.len() >= MAX_LEGS {
             return None;
         }
         self.added += 1;
-        let id = LegId(self.added);
+        let slot = self.free.pop().unwrap_or(self.slots.len());
+        self.slots.resize_with(self.slots.len().max(slot + 1), || None);
+        let id = LegId::new(self.added, slot);
         let leg = Leg::new(id, Ends::new(route.source, route.destination), at);
-        self.entries.insert(id, Box::new(Entry { leg, clues: Vec::new(), routes: Vec::new() }));
+        self.slots[slot] = Some(Box::new(Entry { leg, clues: Vec::new(), routes: Vec::new() }));
         self.link(id);
         Some(id)
     }
 
     /// Makes the leg's present route lead to it, whichever leg had that before.
     pub fn link(&mut self, id: LegId) {
-        let Some(entry) = self.entries.get_mut(&id) else { return };
+        let Some(entry) = entry(&mut self.slots, id) else { return };
         let route = entry.leg.ends.route();
         self.by_route.remove(&route.reversed());
         self.by_route.insert(route, (id, entry.leg.ends.end(Role::Client)));
@@ -121,8 +125,7 @@ impl Legs {
 
     /// Call it when a leg's addresses, SDP or SSRCs may have changed.
     pub fn reindex(&mut self, id: LegId) {
-        let Some(Entry { leg, clues, .. }) = self.entries.get_mut(&id).map(|entry| &mut **entry)
-        else {
+        let Some(Entry { leg, clues, .. }) = entry(&mut self.slots, id) else {
             return;
         };
         let now = clues_of(leg);
@@ -137,7 +140,9 @@ impl Legs {
     }
 
     pub fn remove(&mut self, id: LegId) -> Option<Leg> {
-        let Entry { leg, clues, routes } = *self.entries.remove(&id)?;
+        let Entry { leg, clues, routes } =
+            *self.slots.get_mut(id.slot())?.take_if(|it| it.leg.id == id)?;
+        self.free.push(id.slot());
         for clue in clues {
             self.by_clue.remove(&(clue, id));
         }
@@ -149,10 +154,15 @@ impl Legs {
 
     /// In the order in which they appeared.
     pub fn into_legs(self) -> Vec<Leg> {
-        let mut entries: Vec<_> = self.entries.into_values().collect();
+        let mut entries: Vec<_> = self.slots.into_iter().flatten().collect();
         entries.sort_unstable_by_key(|entry| entry.leg.id);
         entries.into_iter().map(|entry| entry.leg).collect()
     }
+}
+
+#[inline]
+fn entry(slots: &mut [Option<Box<Entry>>], id: LegId) -> Option<&mut Entry> {
+    slots.get_mut(id.slot())?.as_deref_mut().filter(|entry| entry.leg.id == id)
 }
 
 fn clues_of(leg: &Leg) -> [Option<Clue>; 4] {

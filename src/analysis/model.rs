@@ -9,8 +9,8 @@ use super::call::Call;
 use super::calls::Calls;
 use super::change::Change;
 use super::hops::Hops;
-use super::ids::LegId;
-use super::leg::Leg;
+use super::ids::{LegId, TurnId};
+use super::leg::{Leg, Likeness};
 use super::legs::{Clue, Legs, only};
 use super::talkers::Talkers;
 use crate::evidence::{Role, StreamId};
@@ -59,6 +59,16 @@ pub(super) struct Claim {
     pub good_until: Time,
 }
 
+/// A packet that the server sends on, as its talker sent it.
+#[derive(Clone, Copy)]
+pub(super) struct Recognised {
+    pub talker: LegId,
+    /// Its sequence number, timestamp and digest.
+    pub marks: (u16, u32, u32),
+    pub turn: Option<TurnId>,
+    pub likeness: Likeness,
+}
+
 /// What only the story needs.
 #[derive(Default)]
 pub(super) struct Archive {
@@ -82,6 +92,8 @@ pub(crate) struct Model {
     pub(super) hops: Hops,
     /// By the slot of each stream.
     pub(super) claims: Vec<Claim>,
+    /// The last forwarded packet that was known again. The next is usually the same, to another.
+    pub(super) recognised: Option<Recognised>,
     /// The leg that last sent RTP with each SSRC.
     pub(super) speaking: FxHashMap<u32, LegId>,
     /// Servers that have been seen to send speech, and to use multicast.
@@ -114,6 +126,7 @@ impl Model {
             dialogs: Dialogs::default(),
             hops: Hops::default(),
             claims: Vec::new(),
+            recognised: None,
             speaking: FxHashMap::default(),
             forwarding: FxHashSet::default(),
             broadcasting: FxHashSet::default(),

@@ -20,14 +20,19 @@ impl<T> Order<T> {
         Self { in_order: VecDeque::new(), stragglers: BTreeMap::new(), straggled: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, time: Time, event: T) {
         if self.in_order.back().is_none_or(|(last, _)| *last <= time) {
             self.in_order.push_back((time, event));
         } else {
-            self.straggled += 1;
-            self.stragglers.insert((time, self.straggled), event);
+            self.straggle(time, event);
         }
+    }
+
+    #[cold]
+    fn straggle(&mut self, time: Time, event: T) {
+        self.straggled += 1;
+        self.stragglers.insert((time, self.straggled), event);
     }
 
     /// The earliest event, unless it is later than `until`.

@@ -1,9 +1,9 @@
 //! RTP streams: their copies, and what their sequence numbers and timestamps say of the capture.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::net::{IpAddr, SocketAddr};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::settled::{Packet, StreamId};
 use super::stamp::Period;
@@ -49,6 +49,9 @@ impl Hash for StreamKey {
 struct Stream {
     key: StreamKey,
     generation: u32,
+    is_live: bool,
+    /// The stream whose packet last came after one of this.
+    successor: u32,
     /// Of the packet that is furthest on.
     sequence: u16,
     timestamp: u32,
@@ -83,6 +86,8 @@ pub(super) struct Streams {
     slots: Vec<Stream>,
     by_key: FxHashMap<StreamKey, u32>,
     free: Vec<u32>,
+    /// The slot of the last packet.
+    last: u32,
     swept: Time,
     /// Packets of streams beyond the limit.
     pub refused: u64,
@@ -94,25 +99,45 @@ impl Streams {
     pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
         let header: &[u8; FIXED_HEADER] = rtp.packet.first_chunk()?;
         let word = |at: usize| u32::from_be_bytes(*header[at..].first_chunk().unwrap_or(&[0; 4]));
-        let digest = FxBuildHasher.hash_one(payload(rtp)?) as u32;
+        let digest = digest(payload(rtp)?);
         let (sequence, timestamp) = (word(0) as u16, word(4));
-        let key = StreamKey { route: rtp.route, ssrc: word(8) };
         let mut packet = Packet { stream: StreamId::default(), sequence, timestamp, digest };
-        let (slot, continuity) = match self.by_key.get(&key) {
-            Some(&slot) => (slot, self.slots[slot as usize].follow(now, &packet)),
-            None => (self.open(now, key, &packet)?, Continuity::Plain),
+        let (slot, continuity) = match self.find(&rtp.route, word(8)) {
+            Some(slot) => (slot, self.slots[slot as usize].follow(now, &packet)),
+            None => (
+                self.open(now, StreamKey { route: rtp.route, ssrc: word(8) }, &packet)?,
+                Continuity::Plain,
+            ),
         };
+        self.last = slot;
         packet.stream = StreamId { slot, generation: self.slots[slot as usize].generation };
         Some((packet, continuity))
+    }
+
+    /// A server sends each packet on in the same order, so the last stream tells of the next.
+    #[inline]
+    fn find(&mut self, route: &Route, ssrc: u32) -> Option<u32> {
+        let guess = self.slots.get(self.last as usize)?.successor;
+        let key = self.slots.get(guess as usize).filter(|it| it.is_live).map(|it| &it.key);
+        if key.is_some_and(|key| key.ssrc == ssrc && key.route == *route) {
+            return Some(guess);
+        }
+        let slot = *self.by_key.get(&StreamKey { route: *route, ssrc })?;
+        self.slots[self.last as usize].successor = slot;
+        Some(slot)
     }
 
     #[cold]
     fn open(&mut self, now: Time, key: StreamKey, packet: &Packet) -> Option<u32> {
         if now - self.swept > SILENT {
             self.swept = now;
-            let is_over = |slot: u32| now - self.slots[slot as usize].time > SILENT + SILENT;
-            self.free
-                .extend(self.by_key.extract_if(|_, slot| is_over(*slot)).map(|(_, slot)| slot));
+            for (slot, stream) in (0..).zip(&mut self.slots) {
+                if stream.is_live && now - stream.time > SILENT + SILENT {
+                    stream.is_live = false;
+                    self.by_key.remove(&stream.key);
+                    self.free.push(slot);
+                }
+            }
         }
         if self.by_key.len() >= MAX_STREAMS {
             self.refused += 1;
@@ -141,6 +166,8 @@ impl Stream {
         Self {
             key,
             generation,
+            is_live: true,
+            successor: 0,
             sequence: packet.sequence,
             timestamp: packet.timestamp,
             time,
@@ -206,6 +233,20 @@ impl Stream {
         self.open_holes = self.open_holes.saturating_add(missing.into());
         Continuity::Hole(missing)
     }
+}
+
+/// Of the start, the middle and the end, which is enough to tell coded speech apart.
+#[inline]
+fn digest(payload: &[u8]) -> u32 {
+    let word = |octets: Option<&[u8; 8]>| octets.map_or(0, |it| u64::from_le_bytes(*it));
+    let start = match payload.first_chunk() {
+        None => payload.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+        whole => word(whole),
+    };
+    let rest = [word(payload[payload.len() / 2..].first_chunk()), word(payload.last_chunk())];
+    let mix =
+        |sum: u64, word: u64| (sum.rotate_left(26) ^ word).wrapping_mul(0xf135_7aea_2e62_a9c5);
+    (rest.into_iter().fold(mix(payload.len() as u64, start), mix) >> 32) as u32
 }
 
 /// Never 0, which stands in the places that no packet has filled.

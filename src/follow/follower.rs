@@ -13,6 +13,8 @@ use crate::time::{Interval, Time};
 
 /// Past this many findings that wait for earlier ones, the oldest goes out of order.
 const MAX_WAITING: usize = 50_000;
+/// In frames, for a capture whose time stands still.
+const LONGEST_BATCH: u64 = 1024;
 /// On a pipe: this long without a frame, and nothing more is waited for.
 const IDLE: Duration = Duration::from_millis(500);
 /// Frames that come no faster than they were captured are live, if they do so for this long.
@@ -92,7 +94,9 @@ impl Follower {
         match event {
             Event::Time { frame, .. } => {
                 self.frames = frame;
-                self.proceed(tell);
+                if self.inquiry.has_batch() || frame.is_multiple_of(LONGEST_BATCH) {
+                    self.proceed(tell);
+                }
             }
             Event::Message { decoded, frame, fragments } => {
                 if decoded.selected {

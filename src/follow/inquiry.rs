@@ -9,6 +9,8 @@ use crate::rules::{Docket, Standards};
 use crate::text::counted;
 use crate::time::{Interval, Time};
 
+/// Events are taken in when this much of the capture has gathered.
+const BATCH: Interval = Interval::millis(50);
 /// How often the model's own clocks are looked at.
 const TICK: Interval = Interval::seconds(1);
 /// For someone who is watching, a rule that waits no longer than this does not wait.
@@ -30,6 +32,7 @@ pub(super) struct Inquiry {
     /// Of the last event that the model has had.
     last: Stamp,
     next_tick: Time,
+    next_batch: Time,
 }
 
 /// What an inquiry has found when its capture ends.
@@ -48,6 +51,7 @@ impl Inquiry {
             keeps_messages: options.keeps_messages,
             last: Stamp::default(),
             next_tick: Time::EARLIEST,
+            next_batch: Time::EARLIEST,
         }
     }
 
@@ -56,11 +60,20 @@ impl Inquiry {
         self.evidence.event(event);
     }
 
+    /// Whether enough events have gathered to be worth taking in.
+    #[inline(always)]
+    pub fn has_batch(&self) -> bool {
+        self.evidence.horizon() >= self.next_batch
+    }
+
     /// Takes in the events whose turn has come, and gives each message to `seen`.
     #[inline]
     pub fn proceed(&mut self, seen: &mut dyn FnMut(&Captured, Seen)) {
         while let Some((at, event)) = self.evidence.next() {
-            self.advance(at.time);
+            self.model.now = self.model.now.max(at.time);
+            if self.docket.is_due(at.time) || at.time >= self.next_tick {
+                self.advance(at.time);
+            }
             self.last = at;
             match event {
                 Settled::Speech(packet) => self.model.speech(at, packet, &self.evidence),
@@ -72,9 +85,10 @@ impl Inquiry {
             }
         }
         self.advance(self.evidence.horizon());
+        self.next_batch = self.evidence.horizon() + BATCH;
     }
 
-    #[inline]
+    #[inline(never)]
     fn advance(&mut self, time: Time) {
         self.model.now = self.model.now.max(time);
         if self.docket.is_due(self.model.now) {

@@ -31,7 +31,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let leg = case.model.leg(heard.leg)?;
     let Some((signs, first)) = leg.ends.clear_roles() else {
         require(case.can_wait())?;
-        return verdicts.again(case.model.now + SETTLING);
+        return verdicts.again(case.model.now + (case.model.now - heard.at.time).max(SETTLING));
     };
     require(leg.is_judged() && leg.is_contrary(heard.sender, &heard.facts))?;
     let sender = leg.sender_of(heard);

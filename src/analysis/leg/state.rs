@@ -163,17 +163,27 @@ impl Leg {
 
     #[inline]
     pub fn hearing_mut(&mut self, turn: TurnId, now: Time) -> &mut Hearing {
+        let place = match self.hearings.last() {
+            Some(last) if last.turn == turn => self.hearings.len() - 1,
+            _ => self.place_of_hearing(turn, now),
+        };
+        &mut self.hearings[place]
+    }
+
+    #[cold]
+    fn place_of_hearing(&mut self, turn: TurnId, now: Time) -> usize {
         /// Turns that overlap, as when several talk or the last packets of one trail.
         const AT_ONCE: usize = 4;
         let count = self.hearings.len();
         match self.hearings.iter().rev().take(AT_ONCE).position(|hearing| hearing.turn == turn) {
-            Some(back) => &mut self.hearings[count - 1 - back],
+            Some(back) => count - 1 - back,
             None => {
                 if let Some(old) = count.checked_sub(AT_ONCE) {
                     self.hearings[old].conclude();
                 }
                 self.hearings.reserve_exact(usize::from(count == 0));
-                self.hearings.push_mut(Hearing::new(turn, now))
+                self.hearings.push(Hearing::new(turn, now));
+                count
             }
         }
     }

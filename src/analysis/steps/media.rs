@@ -6,7 +6,7 @@ use crate::analysis::change::Change;
 use crate::analysis::ids::{LegId, TurnId};
 use crate::analysis::leg::{Leg, Likeness, Mode, Run, Voice};
 use crate::analysis::legs::{Clue, only};
-use crate::analysis::model::{Claim, Model, Owner};
+use crate::analysis::model::{Claim, Model, Owner, Recognised};
 use crate::analysis::timing::GRACE;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
@@ -119,10 +119,11 @@ impl Model {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn spoken(&mut self, id: LegId, at: Stamp, packet: Packet) {
         let Some(leg) = self.legs.get_mut(id) else { return };
         let Some(voice) = &mut leg.voice else { return };
+        self.recognised = None;
         if !voice.add(at.time, packet) {
             return;
         }
@@ -158,21 +159,22 @@ impl Model {
         at: Stamp,
         packet: Packet,
     ) {
-        let source = likely.and_then(|id| self.recognise(id, at, &packet));
+        let is_same =
+            |last: &Recognised| Some(last.talker) == likely && last.marks == marks(&packet);
+        let source =
+            self.recognised.filter(is_same).or_else(|| self.recognise(likely?, at, &packet));
         let source = source.or_else(|| self.search_talkers(listener?, at, &packet));
         let Some(id) = listener else { return };
         let turn = match source {
-            Some((turn, _)) => turn,
+            Some(source) => source.turn,
             None => self.turn_going_on(id),
         };
         let Some(leg) = self.legs.get_mut(id) else { return };
         leg.last_seen = at;
         Run::extend(&mut leg.incoming, at);
         if let Some(turn) = turn {
-            let transit = match source {
-                Some((_, Likeness::Same(arrived))) if self.archive.is_some() => {
-                    Some(at.time - arrived)
-                }
+            let transit = match source.map(|source| source.likeness) {
+                Some(Likeness::Same(arrived)) if self.archive.is_some() => Some(at.time - arrived),
                 _ => None,
             };
             leg.hearing_mut(turn, at.time).add(packet, transit);
@@ -180,13 +182,8 @@ impl Model {
     }
 
     /// If this talker sent the packet: in which turn, and when.
-    #[inline]
-    fn recognise(
-        &mut self,
-        id: LegId,
-        at: Stamp,
-        packet: &Packet,
-    ) -> Option<(Option<TurnId>, Likeness)> {
+    #[inline(never)]
+    fn recognise(&mut self, id: LegId, at: Stamp, packet: &Packet) -> Option<Recognised> {
         let leg = self.legs.get_mut(id)?;
         let voice = leg.voice.as_mut()?;
         let likeness = voice.recognise(packet, at.time)?;
@@ -202,7 +199,9 @@ impl Model {
         {
             self.infer_grant(id, at);
         }
-        Some((self.legs.get(id)?.grants.all.last().map(|grant| grant.turn), likeness))
+        let turn = self.legs.get(id)?.grants.all.last().map(|grant| grant.turn);
+        self.recognised = Some(Recognised { talker: id, marks: marks(packet), turn, likeness });
+        self.recognised
     }
 
     /// Where the server has rewritten the SSRC, any recent talker of the call may be the source.
@@ -212,7 +211,7 @@ impl Model {
         listener: LegId,
         at: Stamp,
         packet: &Packet,
-    ) -> Option<(Option<TurnId>, Likeness)> {
+    ) -> Option<Recognised> {
         let call = self.legs.get(listener)?.call()?;
         for back in 0..self.calls.get(call)?.talkers.len() {
             let talker = *self.calls.get(call)?.talkers.iter().rev().nth(back)?;
@@ -230,6 +229,10 @@ impl Model {
         let (_, floor) = self.calls.get(self.legs.get(listener)?.call()?)?.floor()?;
         floor.holder().filter(|holder| holder.leg != Some(listener)).map(|holder| holder.turn)
     }
+}
+
+fn marks(packet: &Packet) -> (u16, u32, u32) {
+    (packet.sequence, packet.timestamp, packet.digest)
 }
 
 fn server_media(leg: &Leg) -> Option<SocketAddr> {

@@ -18,6 +18,8 @@ use crate::time::Interval;
 
 /// Floor control ports that MONP has announced. Further ones are known by their messages alone.
 const MAX_OFF_NETWORK: usize = 100_000;
+/// After so many messages the roles hardly turn out to be the other way round.
+const EARLY_MESSAGES: u64 = 3;
 /// An Ack follows its message within this time.
 const ACK_TIME: Interval = Interval::seconds(1);
 
@@ -138,8 +140,9 @@ impl Model {
         let applies = leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, &heard.facts);
         heard.permission = leg.permission;
         heard.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
-        heard.may_be_contrary =
-            heard.facts.sender.is_some() && (!applies || leg.ends.clear_roles().is_none());
+        let is_early = leg.ends.sent(Role::Client) + leg.ends.sent(Role::Server) <= EARLY_MESSAGES;
+        let roles_may_change = is_early && leg.agreement.is_none();
+        heard.may_be_contrary = heard.facts.sender.is_some() && (!applies || roles_may_change);
         learn_own_user(leg, sender, &heard.facts);
         if applies {
             let announcement = self.apply(id, at, &heard.anchor, &heard.facts);
