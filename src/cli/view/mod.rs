@@ -86,7 +86,8 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Reader) -> io
         let wait = if browser.is_behind(&store) { Duration::ZERO } else { TICK };
         drop(store);
         if reaction == Reaction::DrawAfresh {
-            screen.terminal.resize(screen.terminal.size()?.into())?;
+            let size = screen.terminal.size()?;
+            screen.terminal.resize(size.into())?;
         }
         if has_changed || reaction != Reaction::None {
             screen.terminal.draw(|frame| view::draw(frame, browser, &reader.store()))?;

@@ -1,6 +1,7 @@
 //! Takes the terminal over, and gives it back on every way out.
 
 use std::io::{self, BufWriter, Stdout};
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver};
@@ -13,7 +14,8 @@ use ratatui::crossterm::{cursor, execute};
 use signal_hook::consts::TERM_SIGNALS;
 
 pub(super) struct FullScreen {
-    pub terminal: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    /// Dropping it would only show the cursor, and panic if the terminal is gone.
+    pub terminal: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
     pub events: Receiver<Event>,
     /// The number of a signal that asks the program to end. No signal has the number 0.
     signal: Arc<AtomicUsize>,
@@ -36,7 +38,8 @@ impl FullScreen {
         }));
         let backend = CrosstermBackend::new(BufWriter::with_capacity(64 << 10, io::stdout()));
         let (sender, events) = mpsc::channel();
-        let screen = Self { terminal: ratatui::Terminal::new(backend)?, events, signal };
+        let terminal = ManuallyDrop::new(ratatui::Terminal::new(backend)?);
+        let screen = Self { terminal, events, signal };
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
         // On its own thread, since crossterm never returns once the terminal has hung up. It reads
@@ -61,8 +64,6 @@ impl FullScreen {
 
 impl Drop for FullScreen {
     fn drop(&mut self) {
-        // Else ratatui tries it, and panics over its own complaint if the terminal is gone.
-        let _ = self.terminal.show_cursor();
         restore();
     }
 }
