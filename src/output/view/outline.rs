@@ -80,13 +80,15 @@ impl Outline {
         let own = message.into_iter().flat_map(|message| &message.findings);
         let mut findings: Vec<_> = own.map(|finding| (finding, Vec::new())).collect();
         findings.extend(
-            across
-                .iter()
-                .map(|placed| (&placed.finding, Vec::from_iter(diagnostic::evidence(placed)))),
+            across.iter().map(|placed| (&placed.finding, diagnostic::asides(placed, hosts))),
         );
         findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity()));
-        for (finding, asides) in findings {
-            outline.finding(finding, &asides, folding);
+        let mut explained = HashSet::new();
+        for (finding, mut asides) in findings {
+            if folding.explains && explained.insert(finding.code()) {
+                asides.push(finding.code.explanation().into());
+            }
+            outline.finding(finding, &asides);
         }
         if let Some(message) = message {
             for field in message.tree() {
@@ -120,15 +122,14 @@ impl Outline {
         }
     }
 
-    fn finding(&mut self, finding: &Finding, asides: &[String], folding: &Folding) {
+    fn finding(&mut self, finding: &Finding, asides: &[String]) {
         let style = palette::of_severity(finding.severity());
         let text = format!(" {} ({})", finding.text(), finding.clause());
         let octets = finding.octets.clone();
         self.flagged.push((octets.clone(), finding.severity()));
         let spans = vec![(tag(finding), style.bold()), (escaped(&text), style)];
         self.push(0, spans, octets.clone(), &Topic::Finding);
-        let explanation = Some(finding.code.explanation()).filter(|_| folding.explains);
-        for text in asides.iter().map(String::as_str).chain(explanation) {
+        for text in asides {
             self.push(2, vec![(escaped(text), PLAIN)], octets.clone(), &Topic::Finding);
         }
     }
