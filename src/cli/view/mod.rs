@@ -154,7 +154,8 @@ impl Reader {
 
 fn read(args: &FollowArgs, store: &Mutex<Store>) -> Result<Status, Failure> {
     let lock = || store.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut plan = Plan { order: Order::AsDecided, ..Plan::default() };
+    // The history of all legs would take more memory than the messages.
+    let mut plan = Plan { legs: false, order: Order::AsDecided, ..Plan::default() };
     // Results are on the screen, so there is no progress bar.
     plan.needs.streams = true;
     let mut console = Console::new(ColorChoice::Never);

@@ -160,7 +160,7 @@ fn follows_a_leg_or_a_call() {
     let mut sitting = Sitting::new(FAULTY, 120, 50);
     let all = sitting.frames();
     assert_eq!(sitting.press("f").frames(), [5, 6, 44, 45, 46, 50, 115]);
-    assert_eq!(sitting.press("c").shows("call 1").frames(), all);
+    assert_eq!(sitting.press("c").shows("one call").frames(), all);
     let mut sitting = Sitting::new(&format!("{FAULTY} samples/mbms.pcap"), 120, 70);
     assert_eq!(sitting.press("c").frames(), all);
     assert_eq!(sitting.press("\x1b").frames().len(), all.len() + 7);

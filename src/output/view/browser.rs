@@ -7,11 +7,12 @@ use ratatui::layout::{Position, Rect};
 
 use super::keys::{self, Action, Direction, Stride};
 use super::listing::{Listing, Sieve, Thread};
+use super::membership::ends;
 use super::outline::{Fold, Folding, Outline, OutlineLine, Topic};
 use super::panes::{self, ListColumns, Pane, Scroll};
 use super::prompt::{Prompt, Question};
 use super::recall::Recall;
-use super::store::{Entry, Rank, Store, ends};
+use super::store::{Entry, Rank, Store};
 use crate::finding::Severity;
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
@@ -223,6 +224,8 @@ impl Browser {
         let mut sieve = std::mem::take(&mut self.listing.sieve);
         change(&mut sieve);
         self.listing = Listing::new(sieve);
+        self.tree.top = 0;
+        self.tree.cursor = 0;
     }
 
     fn go_to_frame(&mut self, store: &Store, text: &str) {
@@ -355,7 +358,10 @@ impl Browser {
         self.settle(store);
         let is_finding = |line: &OutlineLine| matches!(line.topic, Topic::Finding);
         self.tree.cursor = self.outline.lines.iter().position(is_finding).unwrap_or(0);
-        self.tree.top = self.tree.cursor;
+        // In a low pane, the heading makes way for the explanation.
+        if self.tree.area.height < 12 {
+            self.tree.top = self.tree.cursor;
+        }
     }
 
     /// The same key again stops following.
@@ -367,12 +373,13 @@ impl Browser {
         }
         let Some(entry) = self.selected() else { return };
         let (rank, pair) = (store.rank(entry), store.origin(entry).route.map(ends));
-        let thread = match (action, store.call(entry)) {
+        let (leg, call) = store.belonging(entry).unzip();
+        let thread = match (action, call.flatten()) {
             _ if pair.is_none() => Err("a payload without addresses is on no leg"),
-            (Action::FollowLeg, _) => Ok(Thread::Leg(store.leg(entry), pair)),
+            (Action::FollowLeg, _) => Ok(Thread::Leg(leg, pair)),
             (_, Some(call)) => Ok(Thread::Call(call)),
-            _ if store.inputs[rank.input as usize].legs.is_some() => Err("this is in no call"),
-            _ => Err("calls are known once the input has ended; f follows the leg now"),
+            _ if store.is_complete => Err("this is in no call"),
+            _ => Err("its call is not known yet"),
         };
         match thread {
             Ok(thread) => {

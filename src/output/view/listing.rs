@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
+use super::membership::{Ends, ends};
 use super::recall::Recall;
-use super::store::{Ends, Entry, Rank, Store, ends};
-use crate::analysis::LegId;
+use super::store::{Entry, Rank, Store};
+use crate::analysis::{CallKey, LegId};
 use crate::finding::Severity;
 use crate::select::{Filter, Hosts, Subject};
 
@@ -17,7 +18,7 @@ const SLICE: Duration = Duration::from_millis(30);
 pub(super) enum Thread {
     /// The analysis may not have named it yet, and off the network it has several routes.
     Leg(Option<LegId>, Option<Ends>),
-    Call(usize),
+    Call(CallKey),
 }
 
 #[derive(Clone, Default)]
@@ -38,9 +39,12 @@ impl Sieve {
     fn is_on_thread(&self, store: &Store, entry: Entry) -> bool {
         let Some((input, thread)) = self.thread else { return true };
         store.rank(entry).input == input
-            && match (thread, store.leg(entry)) {
-                (Thread::Call(call), _) => store.call(entry) == Some(call),
-                (Thread::Leg(Some(leg), _), Some(its)) => leg == its,
+            && match (thread, store.belonging(entry)) {
+                (Thread::Call(call), its) => {
+                    let call = store.inputs[input as usize].memberships.last_name(call);
+                    its.is_some_and(|(_, its)| its == Some(call))
+                }
+                (Thread::Leg(Some(leg), _), Some((its, _))) => leg == its,
                 (Thread::Leg(_, pair), _) => store.origin(entry).route.map(ends) == pair,
             }
     }

@@ -7,6 +7,7 @@
 mod browser;
 mod keys;
 mod listing;
+mod membership;
 mod outline;
 mod palette;
 mod panes;

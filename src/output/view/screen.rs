@@ -131,8 +131,9 @@ fn cells(browser: &mut Browser, store: &Store, entry: Entry, clock: &mut Clock) 
     let own = message.into_iter().flat_map(|message| &message.findings);
     let findings = own.chain(across.iter().map(|placed| &placed.finding));
     let shown = findings.filter(|finding| finding.is_fault() || message.is_none());
-    let codes: String = shown.map(|finding| format!("[{}] ", finding.code())).collect();
-    cells.details.insert_str(0, &codes);
+    let mut codes: Vec<_> = shown.map(|finding| format!("[{}] ", finding.code())).collect();
+    codes.dedup();
+    cells.details.insert_str(0, &codes.concat());
     cells
 }
 
@@ -179,10 +180,10 @@ fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Option<u16> {
         let sieve = &browser.listing.sieve;
         let mut left = put(buffer, line, 0, "Filter: ", STRONG);
         let thread = sieve.thread.map(|(_, thread)| match thread {
-            Thread::Leg(..) => "one leg".into(),
-            Thread::Call(call) => format!("call {call}"),
+            Thread::Leg(..) => "one leg",
+            Thread::Call(_) => "one call",
         });
-        for limit in thread.into_iter().chain(sieve.only_faults.then(|| "only faults".into())) {
+        for limit in thread.into_iter().chain(sieve.only_faults.then_some("only faults")) {
             left = put(buffer, line, left, &format!(" {limit} "), SELECTED) + 1;
         }
         match &browser.filter[..] {

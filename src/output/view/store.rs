@@ -1,10 +1,9 @@
 //! All that has been read, in the least room: datagrams as they were captured, and findings.
 
-use std::net::SocketAddr;
-
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{LegId, LegStory, Placed};
+use super::membership::{Membership, Memberships};
+use crate::analysis::{CallKey, LegId, Placed, Seen};
 use crate::events::{Decoded, Origin};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
@@ -52,7 +51,7 @@ pub(super) struct Row {
     pub index: u16,
     worst: Option<Severity>,
     definition: Option<&'static MessageDef>,
-    leg: Option<LegId>,
+    membership: Option<Membership>,
 }
 
 /// What many rows share.
@@ -77,15 +76,7 @@ pub(super) struct Input {
     pub name: String,
     /// The time of its first frame.
     start: Option<Time>,
-    /// Known once it has been read.
-    pub legs: Option<FxHashMap<LegId, LegStory>>,
-}
-
-/// The two ends of a route, whichever way it goes.
-pub(super) type Ends = [SocketAddr; 2];
-
-pub(super) fn ends(route: Route) -> Ends {
-    [route.source.min(route.destination), route.source.max(route.destination)]
+    pub memberships: Memberships,
 }
 
 #[derive(Default)]
@@ -102,8 +93,6 @@ pub(crate) struct Store {
     /// Of the input that is being read.
     settings_by_route: FxHashMap<Option<Route>, Vec<u32>>,
     across_by_row: FxHashMap<u32, Vec<u32>>,
-    /// For copies, and for rows that the analysis has not come to yet.
-    latest_legs: FxHashMap<(u32, Ends), LegId>,
     /// Errors and warnings.
     pub(super) faults: u64,
     used: usize,
@@ -132,20 +121,21 @@ impl Store {
                 let whole =
                     Decoder::new(decoder.keys().clone(), self.allowed.clone(), Depth::Whole);
                 self.decoders.get_or_insert([decoder.clone(), whole]);
-                self.inputs.push(Input { name: file.into(), start: None, legs: None });
+                self.inputs.push(Input {
+                    name: file.into(),
+                    start: None,
+                    memberships: Memberships::default(),
+                });
                 self.settings_by_route.clear();
             }
             Update::Read { decoded, .. } if !self.is_full() => self.add_row(decoded),
-            Update::Message(origin, _, seen) => self.set_leg(&origin, seen.leg),
+            Update::Message(origin, _, seen) if !self.is_full() => self.place_on_leg(&origin, seen),
             Update::Finding(placed) if placed.finding.code.spans_messages() && !self.is_full() => {
                 self.add_finding(placed);
             }
             Update::End(followed) => {
                 let doubts = followed.trust.in_words();
                 self.remarks.extend(doubts.iter().map(|doubt| format!("{file}: {doubt}")));
-                if let Some(input) = self.inputs.last_mut() {
-                    input.legs = Some(followed.legs.into_iter().map(|leg| (leg.id, leg)).collect());
-                }
             }
             _ => {}
         }
@@ -191,7 +181,7 @@ impl Store {
             index: raw.index as u16,
             worst: message.findings.iter().map(Finding::severity).max(),
             definition: message.definition,
-            leg: None,
+            membership: None,
         });
         self.spend(size_of::<Row>() + self.octets.len() - before + grown);
     }
@@ -224,19 +214,20 @@ impl Store {
     fn rows_of_frame(&self, frame: u64) -> std::ops::Range<usize> {
         let wanted = (self.current_input(), frame);
         let place = |row: &Row| (self.setting_of(row).input, row.frame);
-        self.rows.partition_point(|row| place(row) < wanted)
-            ..self.rows.partition_point(|row| place(row) <= wanted)
+        let start = self.rows.partition_point(|row| place(row) < wanted);
+        start..start + self.rows[start..].iter().take_while(|row| row.frame == frame).count()
     }
 
-    fn set_leg(&mut self, origin: &Origin, leg: Option<LegId>) {
-        let Some((route, leg)) = origin.route.zip(leg).filter(|_| !self.is_full()) else { return };
-        self.latest_legs.insert((self.current_input(), ends(route)), leg);
+    fn place_on_leg(&mut self, origin: &Origin, seen: Seen) {
         let rows = self.rows_of_frame(origin.frame);
-        // All messages of a frame are told, so the first sets them all.
-        if self.rows[rows.clone()].first().is_some_and(|row| row.leg.is_none()) {
-            for row in &mut self.rows[rows] {
-                row.leg = Some(leg);
-            }
+        let (Some((route, leg)), Some(input)) =
+            (origin.route.zip(seen.leg), self.inputs.last_mut())
+        else {
+            return;
+        };
+        let membership = input.memberships.note(route, leg, seen.call);
+        if let Some(row) = self.rows[rows].iter_mut().find(|row| row.membership.is_none()) {
+            row.membership = Some(membership);
         }
     }
 
@@ -318,21 +309,17 @@ impl Store {
         }
     }
 
-    pub(super) fn leg(&self, entry: Entry) -> Option<LegId> {
+    /// Its leg and its call, as far as they are known.
+    pub(super) fn belonging(&self, entry: Entry) -> Option<(LegId, Option<CallKey>)> {
+        let memberships = &self.inputs[self.rank(entry).input as usize].memberships;
         let told = match entry {
-            Entry::Message(row) => self.rows[row as usize].leg,
-            Entry::Finding(number) => self.across[number as usize].placed.leg,
+            Entry::Message(row) => self.rows[row as usize].membership,
+            Entry::Finding(number) => {
+                self.across[number as usize].placed.leg.and_then(|leg| memberships.of_leg(leg))
+            }
         };
-        told.or_else(|| {
-            let key = (self.rank(entry).input, ends(self.origin(entry).route?));
-            self.latest_legs.get(&key).copied()
-        })
-    }
-
-    /// `None` until its input has been read.
-    pub(super) fn call(&self, entry: Entry) -> Option<usize> {
-        let Rank { input, frame, .. } = self.rank(entry);
-        Some(self.inputs[input as usize].legs.as_ref()?.get(&self.leg(entry)?)?.call_at(frame))
+        let membership = told.or_else(|| memberships.of_route(self.origin(entry).route?))?;
+        Some((memberships.leg(membership), memberships.call(membership)))
     }
 
     pub(super) fn findings_across(&self, entry: Entry) -> Vec<&Placed> {
