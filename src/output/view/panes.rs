@@ -118,6 +118,8 @@ impl ListColumns {
     pub fn draw(&self, buffer: &mut Buffer, line: Rect, cells: &Cells, worst: Option<Severity>) {
         let style =
             worst.filter(|&worst| worst > Severity::Note).map_or(PLAIN, palette::of_severity);
+        // The gaps too, since the cursor turns the colour into the background.
+        buffer.set_style(line, style);
         if let Some(worst) = worst {
             let mark = worst.name()[..1].to_uppercase();
             put(buffer, line, 0, &mark, palette::of_severity(worst).bold());
