@@ -65,7 +65,7 @@ fn a_wrong_value_is_refused_with_the_right_ones() {
 fn the_analysis_takes_a_users_whole_leg_even_on_a_pipe_and_redacted() {
     let capture = include_bytes!("../../samples/faulty-sender.pcap");
     assert_eq!(
-        piped("check --json --user medic-2", capture).column("frame"),
+        piped("check --json --flagged --user medic-2", capture).column("frame"),
         json!([7, 18, 49, 114])
     );
     assert_eq!(
@@ -73,6 +73,10 @@ fn the_analysis_takes_a_users_whole_leg_even_on_a_pipe_and_redacted() {
             .column("client/port"),
         json!([41002])
     );
-    assert_eq!(piped("--json check --host 192.0.2.10", capture).column("frame"), json!([6, 44]));
-    assert_eq!(piped("flow --flagged", capture).out.matches(['├', '┤']).count(), 6);
+    assert_eq!(
+        piped("--json check --flagged --host 192.0.2.10", capture).column("frame"),
+        json!([6, 44])
+    );
+    let ladder = piped("flow --flagged", capture).out;
+    assert_eq!(ladder.matches("├─").count() + ladder.matches("─┤").count(), 6);
 }

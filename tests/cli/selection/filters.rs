@@ -168,7 +168,7 @@ fn length_nesting_and_patterns_are_limited() {
 #[test]
 fn every_command_that_reads_takes_a_filter() {
     let with = |args: &str| run(&format!("{args} -Y udp.port==41002 samples/faulty-sender.pcap"));
-    assert_eq!(with("check --json").column("frame"), json!([6, 44]));
+    assert_eq!(with("check --json --flagged").column("frame"), json!([6, 44]));
     assert_eq!(with("calls --json").column("client/port"), json!([41002]));
     assert!(with("summary").out.contains("of which 7 selected"));
     assert!(!with("flow").out.contains("Floor Deny"));

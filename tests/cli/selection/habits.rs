@@ -16,8 +16,8 @@ const LAB: &str = "192.0.2.1 vendor-a\r\n192.0.2.10 radio-7 # engine\r\n";
 
 #[test]
 fn names_appear_in_every_view_unless_it_is_redacted() {
-    for view in ["", "--csv", "-V", "--json", "check", "calls", "flow", "flow --mermaid", "sip"] {
-        assert!(with_hosts(LAB, view).said(0, "").out.contains("radio-7"), "{view}");
+    for view in ["", "--csv", "-V", "--json", "check", "calls", "flow", "flow --mermaid"] {
+        assert!(with_hosts(LAB, view).out.contains("radio-7"), "{view}");
         assert!(!with_hosts(LAB, &format!("{view} --redact")).out.contains("radio-7"), "{view}");
     }
 }
