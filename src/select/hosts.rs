@@ -38,11 +38,6 @@ impl Hosts {
         text
     }
 
-    /// `radio-7`, or the address if there is no name.
-    pub fn address(self, address: IpAddr) -> String {
-        self.name(address).map_or_else(|| address.to_string(), String::from)
-    }
-
     /// All that have this name, in any case.
     pub fn addresses(self, name: &str) -> impl Iterator<Item = IpAddr> {
         let entries = self.0.into_iter().flatten();
@@ -138,7 +133,7 @@ mod tests {
             let (hosts, read) = read(&file);
             assert_eq!(read, HostsRead { names: 2, skipped: Vec::new() });
             assert_eq!(hosts.endpoint("192.0.2.1:6002".parse().unwrap()), "Süd:6002");
-            assert_eq!(hosts.address("2001:db8::1".parse().unwrap()), "radio-7");
+            assert_eq!(hosts.name("2001:db8::1".parse().unwrap()), Some("radio-7"));
             assert_eq!(hosts.endpoint("[::2]:5".parse().unwrap()), "[::2]:5");
         }
     }
