@@ -52,7 +52,8 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
         })?;
     if flow.diagrams > 1 {
         say(&format!(
-            "{} diagrams were written, and Mermaid takes one at a time; choose with --call or --frames",
+            "{} diagrams were written, and Mermaid takes one at a time; choose with --call or \
+             --frames",
             flow.diagrams
         ));
     }

@@ -5,39 +5,29 @@ use std::collections::HashSet;
 use super::rows::{Excerpt, Rows, lasting, shown};
 use crate::analysis::Exchange;
 use crate::output::names::sip_client_name;
+use crate::output::sip;
 use crate::output::table::Align::{Left, Prose, Right};
 
-pub(super) fn refused(rows: Rows<'_>) -> Excerpt {
+pub(super) fn refused(rows: Rows<'_>) -> (Excerpt, Option<&'static str>) {
     let refused = rows.exchanges.iter().filter(|it| it.transaction.is_refused());
-    table(rows, "Refused calls", refused.collect())
+    excerpt(rows, "Refused calls", refused.collect())
 }
 
-pub(super) fn transactions(rows: Rows<'_>) -> Excerpt {
-    table(rows, "SIP", rows.exchanges.iter().collect())
+pub(super) fn transactions(rows: Rows<'_>) -> (Excerpt, Option<&'static str>) {
+    excerpt(rows, "SIP", rows.exchanges.iter().collect())
 }
 
-fn table(rows: Rows<'_>, title: &'static str, exchanges: Vec<&Exchange>) -> Excerpt {
-    let columns = [
-        ("Call", Right),
-        ("Frame", Right),
-        ("Time", Right),
-        ("User", Left),
-        ("Request", Prose),
-        ("Took", Right),
-        ("Outcome", Prose),
-    ];
-    let mut time = rows.timer();
-    rows.table(title, columns, exchanges, |Exchange { transaction, call, .. }| {
-        [
-            shown(*call),
-            transaction.request.frame.to_string(),
-            time(Some(transaction.request.time)),
-            sip_client_name(transaction, rows.hosts),
-            transaction.request_in_words(),
-            lasting(transaction.time_taken()),
-            transaction.outcome_in_words(),
-        ]
-    })
+/// The rows that `sip` would show, and their footnote.
+fn excerpt(
+    rows: Rows<'_>,
+    title: &'static str,
+    exchanges: Vec<&Exchange>,
+) -> (Excerpt, Option<&'static str>) {
+    let left_out = exchanges.len().saturating_sub(rows.limit);
+    let shown = exchanges.into_iter().take(rows.limit);
+    let (table, footnote) =
+        sip::table(title, rows.exchanges, shown, &mut rows.clock.clone(), rows.start);
+    (Excerpt { table, left_out }, footnote)
 }
 
 /// From the INVITE or REFER to the first grant to its client.

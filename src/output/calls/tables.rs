@@ -58,7 +58,7 @@ impl CallTables<'_> {
         let names = &client_names(legs, hosts);
         let rows = Rows { legs, names, exchanges, hosts, clock, start, limit };
         let mut tables = vec![
-            (signalling::refused(rows), None),
+            signalling::refused(rows),
             (speech::not_reached(rows), None),
             (legs::legs(rows), None),
             (legs::users(rows), None),
@@ -67,7 +67,7 @@ impl CallTables<'_> {
             (floor::requests(rows), None),
             (legs::sessions(rows), None),
             (signalling::set_up(rows), None),
-            (signalling::transactions(rows), None),
+            signalling::transactions(rows),
         ];
         tables.retain(|(excerpt, _)| !excerpt.table.rows.is_empty());
         tables

@@ -63,7 +63,7 @@ impl<'a> Cast<'a> {
         let client = sip_ends(transaction).0;
         let identity = transaction.sip_identity.as_deref();
         let user = transaction.user.as_deref().or(identity);
-        self.party(LifelineKey::SipClient(client.ip(), identity), |hosts| Lifeline {
+        self.party(LifelineKey::SipClient(client.ip(), user), |hosts| Lifeline {
             name: sip_client_name(transaction, hosts),
             address: hosts.endpoint(client),
             description: with_user(host_and_address(client, hosts), user),

@@ -31,7 +31,7 @@ pub(crate) enum Fingerprint {
     /// Of the sorted digests of so many merged files.
     Merged(String, usize),
     Unfinished,
-    /// The rest of a small input is in the report, so a guessed identity could be tested against it.
+    /// The rest of a small input is in the report, so a guess could be tested against it.
     Withheld,
 }
 

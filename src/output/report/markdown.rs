@@ -205,7 +205,7 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
     for (excerpt, remark) in calls.tables(clock, budget.rows) {
         push_table(out, &excerpt.table);
         for remark in [rows_left_out(excerpt.left_out).as_deref(), remark].into_iter().flatten() {
-            put!(out, "{remark}\n\n");
+            put!(out, "{}\n\n", escaped(remark));
         }
     }
     let access = calls.access();
