@@ -47,6 +47,8 @@ pub(super) fn evidence(placed: &Placed) -> Option<String> {
         .then(|| format!("frames {}", frames.join(", ")))
 }
 
+type SuspectAndMessage = (Suspect, Option<&'static str>);
+
 /// When the findings are written.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Pace {
@@ -60,7 +62,7 @@ pub(crate) struct Diagnostics {
     pace: Pace,
     verdict: Verdict,
     /// For each code and severity, the party and the message of each finding that is shown.
-    shown: BTreeMap<(Code, Severity), Vec<(Suspect, Option<&'static str>)>>,
+    shown: BTreeMap<(Code, Severity), Vec<SuspectAndMessage>>,
     hidden: u64,
     /// The text of those that wait for the end.
     waiting: Vec<(Suspect, String)>,
