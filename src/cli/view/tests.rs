@@ -144,6 +144,13 @@ fn goes_from_finding_to_finding_within_and_across_messages() {
 }
 
 #[test]
+fn a_finding_on_sip_has_a_row_of_its_own() {
+    let mut sitting = Sitting::new("samples/refused-call.pcap", 120, 24);
+    assert_eq!(sitting.shows("(SIP)").shows("[call-refused]").frames(), [5]);
+    assert!(!sitting.screen().contains(" - "), "it has no time:\n{}", sitting.screen());
+}
+
+#[test]
 fn the_filter_bar_completes_applies_refuses_and_recalls() {
     let mut sitting = Sitting::new(FAULTY, 120, 50);
     sitting.press("/messag\t == \"floor g\t").shows("Filter: message == \"Floor Granted\"");

@@ -324,9 +324,7 @@ impl Browser {
                     wanted.map_or(!self.folding.explains, |to| to == Fold::Open);
             }
             Topic::Field { fold: Some((label, fold)), .. } if wanted != Some(fold) => {
-                if !self.folding.toggled.remove(label) {
-                    self.folding.toggled.insert(label);
-                }
+                self.folding.toggle(label);
             }
             _ if wanted == Some(Fold::Closed) => {
                 let above = &self.outline.lines[..self.tree.cursor];
@@ -349,8 +347,9 @@ impl Browser {
         let Some(place) = found else {
             let what = if least == Severity::Note { "finding" } else { "error or warning" };
             let side = if direction == Direction::Forward { "below" } else { "above" };
+            let hint = if least == Severity::Note { "" } else { "; ] and [ also stop at notes" };
             let yet = if store.is_complete && !self.is_behind(store) { "" } else { " so far" };
-            self.notice = Some(format!("no {what} {side}{yet}"));
+            self.notice = Some(format!("no {what} {side}{yet}{hint}"));
             return;
         };
         self.select(store, place);

@@ -53,8 +53,16 @@ pub(super) struct OutlineLine {
 pub(super) struct Folding {
     /// The labels of the nodes that are not as they first were: open for a field, and closed for
     /// the header.
-    pub toggled: HashSet<&'static str>,
+    toggled: HashSet<&'static str>,
     pub explains: bool,
+}
+
+impl Folding {
+    pub fn toggle(&mut self, label: &'static str) {
+        if !self.toggled.remove(label) {
+            self.toggled.insert(label);
+        }
+    }
 }
 
 #[derive(Default)]

@@ -134,6 +134,10 @@ impl Store {
                 self.add_finding(placed);
             }
             Update::End(followed) => {
+                // No message has given it, if there is only SIP.
+                if let Some(input) = self.inputs.last_mut() {
+                    input.start = input.start.or(followed.account.tally.first);
+                }
                 let doubts = followed.trust.in_words();
                 self.remarks.extend(doubts.iter().map(|doubt| format!("{file}: {doubt}")));
             }
