@@ -102,7 +102,7 @@ fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
 #[test]
 fn every_option_is_documented() {
     let docs = pages().concat();
-    for name in ["", "check", "summary", "calls", "flow", "report", "extract"] {
+    for name in ["", "check", "summary", "calls", "flow", "report", "extract", "sip", "view"] {
         let help = run(&format!("{name} -h")).out;
         let options =
             help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
@@ -125,10 +125,10 @@ fn every_key_of_every_record_is_documented() {
     }
     let docs = pages().concat();
     let everything = crate::wire::every_payload("sip:a@b", "x");
-    for name in ["-V", "check", "summary", "calls"] {
+    for name in ["-V", "check", "summary", "calls", "sip"] {
         let args = format!(
             "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng \
-             samples/mcvideo.pcap samples/encrypted-call.pcap"
+             samples/mcvideo.pcap samples/encrypted-call.pcap samples/faulty-server.pcap"
         );
         for key in piped(&args, &capture_of(&everything))
             .records()
