@@ -32,11 +32,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let leg = case.model.leg(leg).filter(|leg| leg.is_judged())?;
     let voice = leg.voice.as_ref()?;
     let run = voice.stray.filter(|run| run.first == first && run.is_sustained())?;
-    require(
-        voice.forwarded.is_none_or(|forwarded| forwarded.time < first.time) || {
-            leg.grants.all.last().is_some_and(|later| later.at.time > run.last.time)
-        },
-    )?;
+    require(!voice.is_stray_forwarded)?;
     let notice = voice.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
     let is_rebuke = |heard: &Heard| heard.facts.kind == Kind::Revoke && heard.at.time > first.time;
@@ -92,6 +88,9 @@ mod tests {
         RULE.is_silent("0 a join, 1 a idle, 2 a encrypted, 9 a talk for=1");
         RULE.is_silent("0 a join, 1 a idle, 2 a bye, 9 a talk for=1");
         RULE.is_silent("0 a join, 1 a idle, 9 a talk for=1 to=b");
+        RULE.is_silent(
+            "0 a join, 1 a idle, 9 a talk for=1 to=b, 10.2 a request, 10.3 a granted, 20",
+        );
         RULE.finds("0 a join, 1 a release, 9 a talk for=1", &["9 client?"]);
         RULE.finds("0 a join, 1 a request, 1.1 a queued, 9 a talk for=1", &["9 client?"]);
     }

@@ -113,11 +113,20 @@ pub(crate) struct Voice {
     /// Speech without the floor, and the message that it disregards.
     pub stray: Option<Run>,
     pub disregarded: Option<Notice>,
+    /// The server has sent on some of that speech, and so allowed it.
+    pub is_stray_forwarded: bool,
 }
 
 impl Voice {
     pub fn new(route: Route) -> Self {
-        Self { route, recent: VecDeque::new(), forwarded: None, stray: None, disregarded: None }
+        Self {
+            route,
+            recent: VecDeque::new(),
+            forwarded: None,
+            stray: None,
+            disregarded: None,
+            is_stray_forwarded: false,
+        }
     }
 
     pub fn last_packet(&self) -> Option<Time> {
@@ -156,6 +165,16 @@ impl Voice {
         let mut alike = fresh.filter(|(_, own)| own.digest == packet.digest);
         let &(time, _) = alike.next()?;
         Some(if alike.next().is_none() { Likeness::Same(time) } else { Likeness::Alike })
+    }
+
+    pub fn note_forwarded(&mut self, at: Stamp, likeness: Likeness) {
+        self.forwarded = Some(at);
+        let arrived = match likeness {
+            Likeness::Same(arrived) => arrived,
+            Likeness::Alike => self.last_packet().unwrap_or(at.time),
+        };
+        let is_in = |run: Run| run.first.time <= arrived && arrived <= run.last.time;
+        self.is_stray_forwarded |= self.stray.is_some_and(is_in);
     }
 
     pub fn forget_packets(&mut self) {

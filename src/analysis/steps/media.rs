@@ -147,6 +147,7 @@ impl Model {
             voice.stray = None;
         }
         if !is_shown && Run::extend(&mut voice.stray, at) {
+            voice.is_stray_forwarded = false;
             self.changes.push(Change::Stray(id, at));
         }
     }
@@ -187,7 +188,7 @@ impl Model {
         let leg = self.legs.get_mut(id)?;
         let voice = leg.voice.as_mut()?;
         let likeness = voice.recognise(packet, at.time)?;
-        voice.forwarded = Some(at);
+        voice.note_forwarded(at, likeness);
         // The server sends on only what it has allowed.
         if let (Likeness::Same(arrived), Some(press)) = (likeness, leg.presses.current())
             && arrived > press.sent.time
