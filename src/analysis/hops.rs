@@ -16,7 +16,7 @@ const MAX_HOPS: usize = 200_000;
 const MAX_HOPS_OF_CALL: usize = 16;
 const MAX_CANDIDATES: usize = 16;
 
-pub(super) struct Hop {
+pub(super) struct DialogHop {
     pub negotiation: Arc<Negotiation>,
     pub began: Stamp,
     pub leg: Option<LegId>,
@@ -34,16 +34,16 @@ pub(super) enum Match {
 }
 
 #[derive(Default)]
-pub(super) struct Hops {
-    hops: BTreeMap<HopId, Hop>,
+pub(super) struct DialogHops {
+    hops: BTreeMap<HopId, DialogHop>,
     by_call: FxHashMap<CallId, Vec<HopId>>,
     /// With whether the offerer is the client if the match holds.
     by_match: BTreeSet<(Match, HopId, bool)>,
     added: u64,
 }
 
-impl Hops {
-    pub fn get(&self, id: HopId) -> Option<&Hop> {
+impl DialogHops {
+    pub fn get(&self, id: HopId) -> Option<&DialogHop> {
         self.hops.get(&id)
     }
 
@@ -54,7 +54,7 @@ impl Hops {
     }
 
     /// Those that `dialog` is, has grown into, or has grown from.
-    pub fn of_dialog(&self, dialog: DialogId) -> impl Iterator<Item = (HopId, &Hop)> {
+    pub fn of_dialog(&self, dialog: DialogId) -> impl Iterator<Item = (HopId, &DialogHop)> {
         let ids = self.by_call.get(&dialog.call).into_iter().flatten();
         ids.filter_map(|&id| Some((id, self.hops.get(&id)?))).filter(move |(_, hop)| {
             dialog.covers(hop.negotiation.dialog) || hop.negotiation.dialog.covers(dialog)
@@ -62,7 +62,7 @@ impl Hops {
     }
 
     /// With the side that would be the client. The latest come first.
-    pub fn matching(&self, wanted: Match) -> impl Iterator<Item = (HopId, &Hop, Side)> {
+    pub fn matching(&self, wanted: Match) -> impl Iterator<Item = (HopId, &DialogHop, Side)> {
         let found =
             self.by_match.range((wanted, HopId(0), false)..=(wanted, HopId(u64::MAX), true));
         found.rev().take(MAX_CANDIDATES).filter_map(|&(_, id, offers)| {
@@ -72,7 +72,7 @@ impl Hops {
 
     /// Files a negotiation under the hop that it belongs to, which may be a new one.
     pub fn record(&mut self, negotiation: &Arc<Negotiation>, at: Stamp) -> Option<HopId> {
-        let is_same = |(_, hop): &(HopId, &Hop)| is_same_hop(&hop.negotiation, negotiation);
+        let is_same = |(_, hop): &(HopId, &DialogHop)| is_same_hop(&hop.negotiation, negotiation);
         let known = self.of_dialog(negotiation.dialog).find(is_same).map(|(id, _)| id);
         let (id, began, leg) = match known.and_then(|id| Some((id, self.remove(id)?))) {
             Some((id, old)) => (id, old.began, old.leg),
@@ -95,11 +95,11 @@ impl Hops {
         for (way, side) in matches(negotiation) {
             self.by_match.insert((way, id, side == Side::Offerer));
         }
-        self.hops.insert(id, Hop { negotiation: negotiation.clone(), began, leg });
+        self.hops.insert(id, DialogHop { negotiation: negotiation.clone(), began, leg });
         Some(id)
     }
 
-    pub fn remove(&mut self, id: HopId) -> Option<Hop> {
+    pub fn remove(&mut self, id: HopId) -> Option<DialogHop> {
         let hop = self.hops.remove(&id)?;
         for (way, side) in matches(&hop.negotiation) {
             self.by_match.remove(&(way, id, side == Side::Offerer));

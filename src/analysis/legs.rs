@@ -25,7 +25,7 @@ pub(super) enum Clue {
     Ssrc(IpAddr, u32),
 }
 
-struct Entry {
+struct IndexedLeg {
     leg: Leg,
     clues: Vec<Clue>,
     routes: Vec<Route>,
@@ -34,7 +34,7 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Legs {
     /// Every RTP packet looks a leg up, so they are found by place and not by hash.
-    slots: Vec<Option<Box<Entry>>>,
+    slots: Vec<Option<Box<IndexedLeg>>>,
     free: Vec<usize>,
     /// With the end that the route starts at.
     by_route: FxHashMap<Route, (LegId, End)>,
@@ -93,7 +93,8 @@ impl Legs {
         self.slots.resize_with(self.slots.len().max(slot + 1), || None);
         let id = LegId::new(self.added, slot);
         let leg = Leg::new(id, Ends::new(route.source, route.destination), at);
-        self.slots[slot] = Some(Box::new(Entry { leg, clues: Vec::new(), routes: Vec::new() }));
+        self.slots[slot] =
+            Some(Box::new(IndexedLeg { leg, clues: Vec::new(), routes: Vec::new() }));
         self.link(id);
         Some(id)
     }
@@ -125,7 +126,7 @@ impl Legs {
 
     /// Call it when a leg's addresses, SDP or SSRCs may have changed.
     pub fn reindex(&mut self, id: LegId) {
-        let Some(Entry { leg, clues, .. }) = entry(&mut self.slots, id) else {
+        let Some(IndexedLeg { leg, clues, .. }) = entry(&mut self.slots, id) else {
             return;
         };
         let now = clues_of(leg);
@@ -140,7 +141,7 @@ impl Legs {
     }
 
     pub fn remove(&mut self, id: LegId) -> Option<Leg> {
-        let Entry { leg, clues, routes } =
+        let IndexedLeg { leg, clues, routes } =
             *self.slots.get_mut(id.slot())?.take_if(|it| it.leg.id == id)?;
         self.free.push(id.slot());
         for clue in clues {
@@ -161,7 +162,7 @@ impl Legs {
 }
 
 #[inline]
-fn entry(slots: &mut [Option<Box<Entry>>], id: LegId) -> Option<&mut Entry> {
+fn entry(slots: &mut [Option<Box<IndexedLeg>>], id: LegId) -> Option<&mut IndexedLeg> {
     slots.get_mut(id.slot())?.as_deref_mut().filter(|entry| entry.leg.id == id)
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::call::Call;
 use super::calls::Calls;
 use super::change::Change;
-use super::hops::Hops;
+use super::hops::DialogHops;
 use super::ids::{LegId, TurnId};
 use super::leg::{Leg, Likeness};
 use super::legs::{Clue, Legs, only};
@@ -89,7 +89,7 @@ pub(crate) struct Model {
     pub(super) calls: Calls,
     pub(super) talkers: Talkers,
     pub(super) dialogs: Dialogs,
-    pub(super) hops: Hops,
+    pub(super) hops: DialogHops,
     /// By the slot of each stream.
     pub(super) claims: Vec<Claim>,
     /// The last forwarded packet that was known again. The next is usually the same, to another.
@@ -124,7 +124,7 @@ impl Model {
             calls: if is_whole { Calls::remembering_merges() } else { Calls::default() },
             talkers: Talkers::default(),
             dialogs: Dialogs::default(),
-            hops: Hops::default(),
+            hops: DialogHops::default(),
             claims: Vec::new(),
             recognised: None,
             speaking: FxHashMap::default(),

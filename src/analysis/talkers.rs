@@ -19,7 +19,7 @@ pub(super) enum Told {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Sign {
+enum TalkerSign {
     /// The server, and a digest of its whole Floor Taken.
     Verbatim(IpAddr, u64),
     Ssrc(u32),
@@ -61,7 +61,7 @@ impl Mention {
         has_other_ssrc || self.name.as_ref().zip(other.name.as_ref()).is_some_and(|(a, b)| a != b)
     }
 
-    fn signs(&self) -> [Option<Sign>; 4] {
+    fn signs(&self) -> [Option<TalkerSign>; 4] {
         let names_somebody = self.ssrc.is_some() || self.name.is_some();
         let verbatim = self.told == Told::Taken && names_somebody;
         let in_header = match self.told {
@@ -69,17 +69,17 @@ impl Mention {
             Told::Taken => self.header_ssrc,
         };
         [
-            verbatim.then(|| Sign::Verbatim(self.server.ip(), self.digest)),
-            self.ssrc.or(self.client_ssrc).map(Sign::Ssrc),
-            self.name.clone().or_else(|| self.alias.clone()).map(Sign::Name),
-            in_header.map(Sign::HeaderSsrc),
+            verbatim.then(|| TalkerSign::Verbatim(self.server.ip(), self.digest)),
+            self.ssrc.or(self.client_ssrc).map(TalkerSign::Ssrc),
+            self.name.clone().or_else(|| self.alias.clone()).map(TalkerSign::Name),
+            in_header.map(TalkerSign::HeaderSsrc),
         ]
     }
 }
 
 #[derive(Default)]
 pub(super) struct Talkers {
-    latest: FxHashMap<(Told, Sign), Arc<Mention>>,
+    latest: FxHashMap<(Told, TalkerSign), Arc<Mention>>,
     by_age: VecDeque<Arc<Mention>>,
 }
 
@@ -91,14 +91,14 @@ impl Talkers {
         let mut same = Vec::new();
         for sign in new.signs().into_iter().flatten() {
             let partners: &[Told] = match (new.told, &sign) {
-                (Told::Granted, _) | (Told::Taken, Sign::Verbatim(..)) => &[Told::Taken],
-                (Told::Taken, Sign::HeaderSsrc(_)) => &[Told::Granted],
+                (Told::Granted, _) | (Told::Taken, TalkerSign::Verbatim(..)) => &[Told::Taken],
+                (Told::Taken, TalkerSign::HeaderSsrc(_)) => &[Told::Granted],
                 (Told::Taken, _) => &[Told::Granted, Told::Taken],
             };
             for &partner in partners {
                 let Some(old) = self.latest.get(&(partner, sign.clone())) else { continue };
-                let is_sure = matches!(sign, Sign::Verbatim(..))
-                    || partner != new.told && matches!(sign, Sign::Ssrc(_));
+                let is_sure = matches!(sign, TalkerSign::Verbatim(..))
+                    || partner != new.told && matches!(sign, TalkerSign::Ssrc(_));
                 let window = if is_sure { FAN_OUT } else { CROSSING };
                 if new.time - old.time <= window && !old.contradicts(&new) {
                     same.push(old.clone());

@@ -7,7 +7,7 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::time::SystemTime;
 
-use crate::capture::{Cause, Encoding, Error, Progress, Reader};
+use crate::capture::{Encoding, Error, Progress, ReadFailure, Reader};
 use crate::events::{Decoding, Dissector, Event, Origin, Scope};
 use crate::net::Ending;
 use crate::protocol::{Decoder, Depth, Message};
@@ -80,7 +80,7 @@ pub struct Capture {
 impl Capture {
     /// Opens a file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        File::open(path).map(Self::from_reader).map_err(|error| Error(Cause::Io(error)))
+        File::open(path).map(Self::from_reader).map_err(|error| Error(ReadFailure::Io(error)))
     }
 
     /// Reads from anything, such as a pipe. It needs no buffering.
@@ -129,7 +129,7 @@ impl Iterator for Capture {
                 Ok(Progress::More | Progress::Idle) => continue,
                 Ok(Progress::End) => None,
                 Ok(Progress::CutOff) => {
-                    Some(Cause::CutOff { frames: self.dissector.finish().frames })
+                    Some(ReadFailure::CutOff { frames: self.dissector.finish().frames })
                 }
                 Err(cause) => Some(cause),
             };

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use super::capture::Capture;
 use crate::analysis::{History, Placed, Role};
-use crate::capture::{Cause, Error, Progress, Reader};
+use crate::capture::{Error, Progress, ReadFailure, Reader};
 use crate::events::{Account, Dissector, Scope};
 use crate::finding::Finding;
 use crate::follow::{Follower, Keep, Options, Update};
@@ -119,7 +119,7 @@ impl Check {
         let failure = match progress {
             Ok(Progress::More | Progress::Idle) => return Some(()),
             Ok(Progress::End) => None,
-            Ok(Progress::CutOff) => Some(Cause::CutOff { frames: dissector.frames() }),
+            Ok(Progress::CutOff) => Some(ReadFailure::CutOff { frames: dissector.frames() }),
             Err(cause) => Some(cause),
         };
         *reader = None;

@@ -59,7 +59,7 @@ pub(super) fn decompressed(mut input: Input) -> io::Result<Input> {
         }
         let inner = BufReader::with_capacity(64 << 10, Box::new(whole) as Input);
         let compressed = Compressed { peeked: Vec::new(), inner };
-        input = Box::new(Members(Some(Decompressor::Between(compressed))));
+        input = Box::new(Concatenated(Some(Decompressor::Between(compressed))));
     }
     Ok(input)
 }
@@ -191,9 +191,9 @@ impl Decompressor {
 }
 
 /// `None` after the last member.
-struct Members(Option<Decompressor>);
+struct Concatenated(Option<Decompressor>);
 
-impl Read for Members {
+impl Read for Concatenated {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = match &mut self.0 {

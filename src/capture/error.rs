@@ -5,7 +5,7 @@ use std::{fmt, io};
 use crate::text::counted;
 
 #[derive(Debug)]
-pub(crate) enum Cause {
+pub(crate) enum ReadFailure {
     Io(io::Error),
     Empty,
     /// What the file is instead, and what to do about it.
@@ -33,7 +33,7 @@ pub(crate) enum Cause {
     },
 }
 
-impl fmt::Display for Cause {
+impl fmt::Display for ReadFailure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
@@ -61,12 +61,12 @@ impl fmt::Display for Cause {
 
 /// A capture that is unreadable, damaged or cut off. It displays as the place and the cause.
 #[derive(Debug)]
-pub struct Error(pub(crate) Cause);
+pub struct Error(pub(crate) ReadFailure);
 
 impl Error {
     /// Whether the capture merely ends inside a frame, as when the capturing program was killed.
     pub fn is_cut_off(&self) -> bool {
-        matches!(self.0, Cause::CutOff { .. })
+        matches!(self.0, ReadFailure::CutOff { .. })
     }
 }
 

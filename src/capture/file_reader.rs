@@ -3,7 +3,7 @@
 use std::io;
 
 use super::decompress::Appendage;
-use super::error::Cause;
+use super::error::ReadFailure;
 use super::feed::{Arrival, Encoding, Feed};
 use super::foreign;
 use super::frame::Frame;
@@ -72,7 +72,7 @@ impl FileReader {
         if let AnyParser::Hex(parser) = &self.parser { parser.passed_over() } else { 0 }
     }
 
-    fn wait(&mut self, visit: &mut dyn FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+    fn wait(&mut self, visit: &mut dyn FnMut(&Frame<'_>)) -> Result<Progress, ReadFailure> {
         self.idle = self.idle.saturating_add(1);
         if let AnyParser::Hex(parser) = &mut self.parser
             && self.idle == PASTE_PATIENCE
@@ -84,20 +84,20 @@ impl FileReader {
     }
 
     /// Takes in one more piece of the input and visits the frames that it completes.
-    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, ReadFailure> {
         let ending = match self.feed.refill() {
             Ok(Arrival::Idle) => return self.wait(&mut visit),
             Ok(Arrival::Data) => None,
             Ok(Arrival::End) => Some(Progress::End),
             // A compressed stream that stops early is a file that was cut off.
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Some(Progress::CutOff),
-            Err(error) if error.raw_os_error().is_some() => return Err(Cause::Io(error)),
+            Err(error) if error.raw_os_error().is_some() => return Err(ReadFailure::Io(error)),
             Err(error)
                 if error.get_ref().is_some_and(|inner| inner.is::<Appendage>())
                     && self.position.frames > 0
                     && self.feed.data().is_empty() =>
             {
-                return Err(Cause::Appendage { frames: self.position.frames });
+                return Err(ReadFailure::Appendage { frames: self.position.frames });
             }
             Err(error) => {
                 return Err(self.position.damaged(format!("it cannot be decompressed: {error}")));
@@ -106,7 +106,7 @@ impl FileReader {
         self.idle = 0;
         let (data, at) = (self.feed.data(), &mut self.position);
         if ending == Some(Progress::End) && at.before == 0 && data.is_empty() {
-            return Err(Cause::Empty);
+            return Err(ReadFailure::Empty);
         }
         if let AnyParser::Undecided = self.parser {
             self.parser = match data {
@@ -118,7 +118,7 @@ impl FileReader {
                 [] => {
                     return Err(at.damaged("the compressed data ends before the capture's header"));
                 }
-                _ => return Err(Cause::Foreign(foreign::describe(data))),
+                _ => return Err(ReadFailure::Foreign(foreign::describe(data))),
             };
         }
         let sequel = if ending.is_some() { Sequel::Nothing } else { Sequel::MayFollow };

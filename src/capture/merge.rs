@@ -9,7 +9,7 @@ use std::io;
 use std::ops::Range;
 
 use super::decompress::Input;
-use super::error::Cause;
+use super::error::ReadFailure;
 use super::feed::{Encoding, Feed};
 use super::file_reader::{FileReader, Progress};
 use super::frame::Frame;
@@ -39,7 +39,7 @@ pub(crate) enum Member {
 
 /// The time of an input's next frame, and the input's rank. No time comes first: that is a frame
 /// without one, which mergecap also writes at once, or an input that must be read to know.
-type Turn = (Option<Time>, usize);
+type MergeTurn = (Option<Time>, usize);
 
 /// Frames that were read before their turn.
 #[derive(Default)]
@@ -85,13 +85,13 @@ struct Contributor {
 pub(super) struct Merger {
     /// By rank: the one that starts earlier comes first, and then the one that was named first.
     inputs: Vec<Contributor>,
-    turns: BinaryHeap<Reverse<Turn>>,
+    turns: BinaryHeap<Reverse<MergeTurn>>,
     taps: usize,
     free_taps: BTreeSet<usize>,
     frames: u64,
     dropped: u64,
     formats: BTreeSet<&'static str>,
-    failures: Vec<(usize, Cause)>,
+    failures: Vec<(usize, ReadFailure)>,
 }
 
 impl Merger {
@@ -118,7 +118,7 @@ impl Merger {
         self.dropped
     }
 
-    pub fn take_failures(&mut self) -> Vec<(usize, Cause)> {
+    pub fn take_failures(&mut self) -> Vec<(usize, ReadFailure)> {
         std::mem::take(&mut self.failures)
     }
 
@@ -163,7 +163,7 @@ impl Merger {
                 Some(Box::new(Running { reader, backlog: Backlog::default(), tap, ended: false }))
             }
             Err(error) => {
-                self.failures.push((input.place, Cause::Io(error)));
+                self.failures.push((input.place, ReadFailure::Io(error)));
                 None
             }
         }
@@ -207,7 +207,7 @@ impl Merger {
             Ok(going_on @ (Progress::More | Progress::Idle)) => return Some(going_on),
             Ok(Progress::End) => {}
             Ok(Progress::CutOff) => {
-                self.failures.push((place, Cause::CutOff { frames: reader.frames() }));
+                self.failures.push((place, ReadFailure::CutOff { frames: reader.frames() }));
             }
             Err(cause) => self.failures.push((place, cause)),
         }

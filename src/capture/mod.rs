@@ -19,8 +19,8 @@ pub(crate) mod signs;
 pub(crate) mod write;
 
 pub(crate) use decompress::Input;
-pub(crate) use error::Cause;
 pub use error::Error;
+pub(crate) use error::ReadFailure;
 pub(crate) use feed::Encoding;
 pub(crate) use file_reader::Progress;
 pub(crate) use frame::{Frame, Link};

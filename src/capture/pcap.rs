@@ -4,7 +4,7 @@ use pcap_parser::{
     parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
 };
 
-use super::error::Cause;
+use super::error::ReadFailure;
 use super::frame::{Frame, Link, MAX_RECORD};
 use super::position::{Position, Sequel};
 use crate::text::grouped;
@@ -59,7 +59,7 @@ impl PcapParser {
         sequel: Sequel,
         at: &mut Position,
         visit: &mut impl FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    ) -> Result<(), ReadFailure> {
         loop {
             if let Some(header) = self.header {
                 header.records(data, at, visit);
@@ -137,7 +137,12 @@ impl FileHeader {
     }
 
     /// Judges a record by its header, before its data is waited for.
-    fn check_unfinished(self, record: &[u8], sequel: Sequel, at: &Position) -> Result<(), Cause> {
+    fn check_unfinished(
+        self,
+        record: &[u8],
+        sequel: Sequel,
+        at: &Position,
+    ) -> Result<(), ReadFailure> {
         let Some(&[a, b, c, d, e, f, g, h]) = record.get(8..16) else { return Ok(()) };
         let read = if self.flavour == Flavour::BigEndian {
             u32::from_be_bytes

@@ -8,7 +8,7 @@ use pcap_parser::{
     OptionCode, parse_interfacedescriptionblock_be, parse_interfacedescriptionblock_le,
 };
 
-use super::error::Cause;
+use super::error::ReadFailure;
 use super::frame::{Frame, Link, MAX_RECORD};
 use super::position::{Position, Sequel};
 use crate::text::grouped;
@@ -79,7 +79,7 @@ impl PcapngParser {
         sequel: Sequel,
         at: &mut Position,
         visit: &mut impl FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    ) -> Result<(), ReadFailure> {
         while let Some(block) =
             self.next_block(&data[at.used..]).map_err(|what| at.damaged(what))?
         {

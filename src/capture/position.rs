@@ -1,6 +1,6 @@
 //! Where a parser is in its input.
 
-use super::error::Cause;
+use super::error::ReadFailure;
 
 /// What comes after the octets that a parser is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +20,8 @@ pub(super) struct Position {
 }
 
 impl Position {
-    pub fn damaged(&self, what: impl Into<String>) -> Cause {
-        Cause::Damaged {
+    pub fn damaged(&self, what: impl Into<String>) -> ReadFailure {
+        ReadFailure::Damaged {
             frame: self.frames + 1,
             offset: self.before + self.used as u64,
             what: what.into(),

@@ -1,7 +1,7 @@
 //! The frames of one input or of several that are merged, up to a number if there is one.
 
 use super::decompress::Input;
-use super::error::Cause;
+use super::error::ReadFailure;
 use super::feed::{Encoding, Feed};
 use super::file_reader::{FileReader, Progress};
 use super::frame::Frame;
@@ -66,7 +66,7 @@ impl Reader {
     }
 
     /// The merged inputs that ended badly, each by its place among those given.
-    pub fn take_failures(&mut self) -> Vec<(usize, Cause)> {
+    pub fn take_failures(&mut self) -> Vec<(usize, ReadFailure)> {
         match &mut self.frames {
             Frames::OneFile(_) => Vec::new(),
             Frames::Merged(merger) => merger.take_failures(),
@@ -74,7 +74,7 @@ impl Reader {
     }
 
     /// Takes in one more piece of the input and visits the frames that it completes.
-    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+    pub fn advance(&mut self, mut visit: impl FnMut(&Frame<'_>)) -> Result<Progress, ReadFailure> {
         match (&mut self.frames, self.limit) {
             // Only the usual case is compiled anew for each caller.
             (Frames::OneFile(reader), None) => reader.advance(visit),
@@ -82,7 +82,10 @@ impl Reader {
         }
     }
 
-    fn advance_indirectly(&mut self, visit: &mut dyn FnMut(&Frame<'_>)) -> Result<Progress, Cause> {
+    fn advance_indirectly(
+        &mut self,
+        visit: &mut dyn FnMut(&Frame<'_>),
+    ) -> Result<Progress, ReadFailure> {
         let limit = self.limit.unwrap_or(u64::MAX);
         let mut reached = limit == 0;
         let mut visit = |frame: &Frame<'_>| {

@@ -42,7 +42,7 @@ pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Fai
     let order = if args.json || args.csv { Order::ByFrame } else { Order::ByFrameUnlessLive };
     let mut plan = Plan { legs: false, order, ..Plan::default() };
     plan.needs.streams = true;
-    let mut check = Check { form, counts: Counts::default(), messages: 0, gaps: Vec::new() };
+    let mut check = Checking { form, counts: Counts::default(), messages: 0, gaps: Vec::new() };
     let status = follow::run(&args.follow, plan, console, &mut |console, file, update| {
         check.update(console, file, update);
     });
@@ -63,7 +63,7 @@ enum Form {
     Csv,
 }
 
-struct Check {
+struct Checking {
     form: Form,
     counts: Counts,
     messages: u64,
@@ -71,7 +71,7 @@ struct Check {
     gaps: Vec<String>,
 }
 
-impl Check {
+impl Checking {
     fn update(&mut self, console: &mut Console, file: &str, update: Update<'_>) {
         let out = &mut console.text;
         match update {

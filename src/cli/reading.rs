@@ -9,11 +9,11 @@ use sha2::Sha256;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, say};
-use super::input::{Opened, Source, Succession};
+use super::input::{OpenSource, Source, Succession};
 use super::progress::Bar;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
-use crate::capture::{Cause, Encoding, Progress};
+use crate::capture::{Encoding, Progress, ReadFailure};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
 use crate::output::{clock, summary};
 use crate::protocol::{Decoder, Depth, Redactor};
@@ -48,8 +48,9 @@ struct Setback {
 }
 
 impl Setback {
-    fn of(file: Option<usize>, cause: &Cause) -> Self {
-        let only_warns = matches!(cause, Cause::CutOff { .. } | Cause::Appendage { .. });
+    fn of(file: Option<usize>, cause: &ReadFailure) -> Self {
+        let only_warns =
+            matches!(cause, ReadFailure::CutOff { .. } | ReadFailure::Appendage { .. });
         let status = if only_warns { Status::Success } else { Status::Trouble };
         Self { file, text: cause.to_string(), status }
     }
@@ -218,7 +219,7 @@ impl Reading {
         let mut opened = match source.open(self.needs.digest.then(Sha256::default)) {
             Ok(opened) => opened,
             Err(error) => {
-                return Ok((Account::default(), vec![Setback::of(None, &Cause::Io(error))]));
+                return Ok((Account::default(), vec![Setback::of(None, &ReadFailure::Io(error))]));
             }
         };
         let progress = self.run_through(&source.name, &mut opened, console, emit)?;
@@ -237,7 +238,9 @@ impl Reading {
                 setbacks.push(Setback::interruption(frames, Status::Success));
             }
             Ok(Progress::End) => {}
-            Ok(Progress::CutOff) => setbacks.push(Setback::of(None, &Cause::CutOff { frames })),
+            Ok(Progress::CutOff) => {
+                setbacks.push(Setback::of(None, &ReadFailure::CutOff { frames }))
+            }
             Err(cause) => setbacks.push(Setback::of(None, &cause)),
         }
         let troubles: Vec<_> = setbacks.iter().map(|setback| setback.describe(source)).collect();
@@ -255,10 +258,10 @@ impl Reading {
     fn run_through(
         &mut self,
         name: &str,
-        opened: &mut Opened,
+        opened: &mut OpenSource,
         console: &mut Console,
         emit: &mut impl FnMut(&mut Console, Event<'_>),
-    ) -> Result<Result<Progress, Cause>, Failure> {
+    ) -> Result<Result<Progress, ReadFailure>, Failure> {
         let size = opened.size();
         let mut bar = Bar::new(name, size, self.needs.streams);
         let mut flushed = Instant::now();

@@ -4,7 +4,7 @@ use super::decoding::{Choice, Decoding};
 use super::event::{Event, Origin, Rtp};
 use super::signalling::{Signalling, Wanted};
 use super::tally::Tally;
-use crate::capture::{Cause, Frame, Progress, Reader};
+use crate::capture::{Frame, Progress, ReadFailure, Reader};
 use crate::net::{self, Content, Datagram, Discovery, Ending, Skip, Walker};
 use crate::protocol::may_hold_messages;
 
@@ -53,7 +53,7 @@ impl Dissector {
         &mut self,
         reader: &mut Reader,
         mut emit: impl FnMut(Event<'_>),
-    ) -> Result<Progress, Cause> {
+    ) -> Result<Progress, ReadFailure> {
         let progress = reader.advance(
             #[inline(always)]
             |frame| self.frame(frame, &mut emit),

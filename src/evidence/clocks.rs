@@ -32,7 +32,7 @@ pub(super) enum Question {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub(super) enum Half {
     Asked,
     Answered,
 }
@@ -62,7 +62,7 @@ pub(super) struct Clocks {
     /// Frames that were stored after a later one.
     pub disordered: u64,
     /// Half an exchange that waits for the other.
-    open: Fading<(Question, u64), Option<(Part, Time)>>,
+    open: Fading<(Question, u64), Option<(Half, Time)>>,
     pairs: [Pairs; 4],
     /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
     samples: Fading<(u32, u16, u32), (Time, Route)>,
@@ -131,21 +131,21 @@ impl Clocks {
     }
 
     /// Takes in half an exchange, in order of time. `key` is the same for both halves.
-    pub fn exchange(&mut self, now: Time, question: Question, key: u64, part: Part) {
+    pub fn exchange(&mut self, now: Time, question: Question, key: u64, part: Half) {
         let pairs = &mut self.pairs[question as usize];
         // A grant from the queue is followed by any request, sooner or later.
         let furthest = if question == Question::Requested { PROMPT } else { FURTHEST_AHEAD };
         let left_open = match (self.open.get(&(question, key)).copied().flatten(), part) {
-            (Some((Part::Asked, asked)), Part::Answered) if now - asked <= PROMPT => {
+            (Some((Half::Asked, asked)), Half::Answered) if now - asked <= PROMPT => {
                 pairs.orderly += 1;
                 None
             }
-            (Some((Part::Answered, answered)), Part::Asked) if now - answered <= SLACK => None,
-            (Some((Part::Answered, answered)), Part::Asked) if now - answered <= furthest => {
+            (Some((Half::Answered, answered)), Half::Asked) if now - answered <= SLACK => None,
+            (Some((Half::Answered, answered)), Half::Asked) if now - answered <= furthest => {
                 pairs.inverted += 1;
                 pairs.furthest = pairs.furthest.max(now - answered);
                 // If this was no inversion, its own answer is still to come.
-                Some((Part::Asked, now))
+                Some((Half::Asked, now))
             }
             _ => Some((part, now)),
         };

@@ -17,7 +17,7 @@ const STEPS_TO_A_LEAP: u64 = 8;
 const LONGEST_HOLE: u16 = 3;
 
 #[derive(Default)]
-struct Flow {
+struct HostPair {
     last: u16,
     steps: u64,
     leaps: u64,
@@ -26,13 +26,13 @@ struct Flow {
 
 #[derive(Default)]
 pub(super) struct Counting {
-    flows: FxHashMap<(IpAddr, IpAddr, Vantage), Flow>,
+    flows: FxHashMap<(IpAddr, IpAddr, Vantage), HostPair>,
     /// Of the flows that count: the packets that are there, and those that are not.
     pub present: u64,
     pub missing: u64,
 }
 
-impl Flow {
+impl HostPair {
     /// What it adds to the totals.
     fn share(&self) -> (u64, u64) {
         let counts = self.steps >= ENOUGH_STEPS.max(STEPS_TO_A_LEAP * self.leaps);
@@ -46,7 +46,7 @@ impl Counting {
         let key = (route.source.ip(), route.destination.ip(), sighting.point);
         let Some(flow) = self.flows.get_mut(&key) else {
             if self.flows.len() < MAX_FLOWS {
-                self.flows.insert(key, Flow { last: id, ..Flow::default() });
+                self.flows.insert(key, HostPair { last: id, ..HostPair::default() });
             }
             return;
         };

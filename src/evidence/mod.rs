@@ -22,8 +22,8 @@ mod witness;
 
 pub use facts::Role;
 pub(crate) use facts::{Cause, Facts, Kind};
-pub(crate) use settled::{Captured, Packet, Settled, Signalled, StreamId};
+pub(crate) use settled::{Packet, Settled, SettledMessage, Signalled, StreamId};
 pub(crate) use stage::Evidence;
 pub(crate) use stamp::{Period, Stamp};
 pub(crate) use trust::Trust;
-pub(crate) use witness::{Completeness, Witness};
+pub(crate) use witness::{Coverage, Witness};

@@ -8,14 +8,14 @@ use crate::time::{Interval, Time};
 pub(super) const WINDOW: Interval = Interval::seconds(2);
 
 /// Most events come in order and cost no sorting. Those of one time keep their order.
-pub(super) struct Order<T> {
+pub(super) struct Sorter<T> {
     in_order: VecDeque<(Time, T)>,
     /// By time, and by a count that tells those of one time apart.
     stragglers: BTreeMap<(Time, u64), T>,
     straggled: u64,
 }
 
-impl<T> Order<T> {
+impl<T> Sorter<T> {
     pub fn new() -> Self {
         Self { in_order: VecDeque::new(), stragglers: BTreeMap::new(), straggled: 0 }
     }
@@ -63,7 +63,7 @@ mod tests {
 
     #[test]
     fn events_come_by_time_and_then_as_they_were_stored() {
-        let mut order = Order::new();
+        let mut order = Sorter::new();
         for (time, name) in [(1, 'a'), (5, 'e'), (3, 'b'), (3, 'c'), (5, 'f'), (4, 'd'), (9, 'g')] {
             order.push(Time(time), name);
         }

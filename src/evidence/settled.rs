@@ -8,13 +8,13 @@ use crate::protocol::Message;
 use crate::sip::Signal;
 
 pub(crate) enum Settled {
-    Message(Box<Captured>),
+    Message(Box<SettledMessage>),
     Sip(Box<Signalled>),
     Speech(Packet),
 }
 
 /// A control message.
-pub(crate) struct Captured {
+pub(crate) struct SettledMessage {
     pub origin: Origin,
     /// The origin's, with any address that a NAT translated under the one name that it keeps.
     pub route: Option<Route>,

@@ -2,11 +2,11 @@
 
 use super::copies::{Copies, IpIds, Print};
 use super::facts::Facts;
-use super::order::{Order, WINDOW};
+use super::order::{Sorter, WINDOW};
 use super::questions;
-use super::settled::{Captured, Settled, Signalled, StreamId, Waiting};
+use super::settled::{Settled, SettledMessage, Signalled, StreamId, Waiting};
 use super::stamp::{Period, Stamp};
-use super::streams::{Continuity, Streams};
+use super::streams::{Continuity, RtpStreams};
 use super::translations::{Payload, Translations};
 use super::trust::Trust;
 use super::witness::Witness;
@@ -30,12 +30,12 @@ const SAMPLED: u16 = 32;
 
 pub(crate) struct Evidence {
     pub witness: Witness,
-    order: Order<Waiting>,
+    order: Sorter<Waiting>,
     waiting_octets: usize,
     ip_ids: IpIds,
     translations: Translations,
     copies: Copies,
-    streams: Streams,
+    streams: RtpStreams,
     /// The frame that is being read.
     current: Stamp,
     /// Events up to this time may leave.
@@ -52,12 +52,12 @@ impl Default for Evidence {
     fn default() -> Self {
         Self {
             witness: Witness::new(),
-            order: Order::new(),
+            order: Sorter::new(),
             waiting_octets: 0,
             ip_ids: IpIds::new(),
             translations: Translations::new(),
             copies: Copies::new(),
-            streams: Streams::default(),
+            streams: RtpStreams::default(),
             current: Stamp::default(),
             horizon: Time::EARLIEST,
             released: Time::EARLIEST,
@@ -245,8 +245,13 @@ impl Evidence {
             self.count_id(route, origin.sighting);
         }
         self.note(&origin, facts.digest, Payload::Common);
-        let captured =
-            Captured { origin, route: origin.route, message: message.clone(), facts, selected };
+        let captured = SettledMessage {
+            origin,
+            route: origin.route,
+            message: message.clone(),
+            facts,
+            selected,
+        };
         self.hold(origin.frame, Settled::Message(Box::new(captured)));
     }
 

@@ -46,7 +46,7 @@ impl Hash for StreamKey {
     }
 }
 
-struct Stream {
+struct RtpStream {
     key: StreamKey,
     generation: u32,
     is_live: bool,
@@ -82,8 +82,8 @@ pub(super) enum Continuity {
 }
 
 #[derive(Default)]
-pub(super) struct Streams {
-    slots: Vec<Stream>,
+pub(super) struct RtpStreams {
+    slots: Vec<RtpStream>,
     by_key: FxHashMap<StreamKey, u32>,
     free: Vec<u32>,
     /// The slot of the last packet.
@@ -93,7 +93,7 @@ pub(super) struct Streams {
     pub refused: u64,
 }
 
-impl Streams {
+impl RtpStreams {
     /// `None` for a packet with no payload, which only keeps a NAT open, and beyond the limit.
     #[inline]
     pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
@@ -145,7 +145,7 @@ impl Streams {
         }
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
         let former = self.slots.get(slot as usize).map_or(0, |stream| stream.generation);
-        let stream = Stream::new(key, former.wrapping_add(1), now, packet);
+        let stream = RtpStream::new(key, former.wrapping_add(1), now, packet);
         match self.slots.get_mut(slot as usize) {
             Some(place) => *place = stream,
             None => self.slots.push(stream),
@@ -161,7 +161,7 @@ impl Streams {
     }
 }
 
-impl Stream {
+impl RtpStream {
     fn new(key: StreamKey, generation: u32, time: Time, packet: &Packet) -> Self {
         Self {
             key,

@@ -17,7 +17,7 @@ const UNMEASURED_LOSS: f64 = 0.05;
 
 /// How likely the capture is to have a packet that passed it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Completeness {
+pub(crate) enum Coverage {
     /// There is plenty of RTP, and next to none of it is missing.
     Whole,
     /// Nothing shows loss, and too little would.
@@ -72,11 +72,11 @@ impl Witness {
 
     /// How late a message may seem, because only a later copy of it was captured.
     pub fn timing_error(&self, during: Period) -> Interval {
-        let is_lossy = matches!(self.completeness(during), Completeness::Lossy(_));
+        let is_lossy = matches!(self.completeness(during), Coverage::Lossy(_));
         if is_lossy || self.has_late_packets { self.copy_lag } else { Interval(0) }
     }
 
-    pub fn completeness(&self, during: Period) -> Completeness {
+    pub fn completeness(&self, during: Period) -> Coverage {
         let near = self.loss.since(during.from - NEAR);
         let counts = if near.received >= ENOUGH_PACKETS { near } else { self.loss.counts };
         let share = |missing: u64, present: u64| missing as f64 / (missing + present).max(1) as f64;
@@ -84,11 +84,11 @@ impl Witness {
         let measured = share(counts.holes, counts.received).max(dropped);
         let by_ids = share(self.counting.missing, self.counting.present);
         match counts.received {
-            _ if measured > NEGLIGIBLE => Completeness::Lossy(measured),
-            ENOUGH_PACKETS.. => Completeness::Whole,
-            _ if by_ids > NEGLIGIBLE => Completeness::Lossy(by_ids),
-            _ if counts.inferred > 0 => Completeness::Lossy(UNMEASURED_LOSS),
-            _ => Completeness::Unmeasured,
+            _ if measured > NEGLIGIBLE => Coverage::Lossy(measured),
+            ENOUGH_PACKETS.. => Coverage::Whole,
+            _ if by_ids > NEGLIGIBLE => Coverage::Lossy(by_ids),
+            _ if counts.inferred > 0 => Coverage::Lossy(UNMEASURED_LOSS),
+            _ => Coverage::Unmeasured,
         }
     }
 

@@ -7,7 +7,7 @@ use super::inquiry::{Conclusion, Inquiry, Options};
 use super::update::{Followed, Update};
 use crate::analysis::{Exchange, History, LegId, Placed, Seen};
 use crate::events::{Account, Event, Pause};
-use crate::evidence::Captured;
+use crate::evidence::SettledMessage;
 use crate::net::Skip;
 use crate::time::{Interval, Time};
 
@@ -224,7 +224,7 @@ impl Follower {
 impl Selected {
     fn message(
         &mut self,
-        captured: &Captured,
+        captured: &SettledMessage,
         seen: Seen,
         keep: Keep,
         tell: &mut dyn FnMut(Update<'_>),

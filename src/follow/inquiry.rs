@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{History, Model, Placed, Seen, Story};
 use crate::events::Event;
-use crate::evidence::{Captured, Evidence, Settled, Stamp, Trust};
+use crate::evidence::{Evidence, Settled, SettledMessage, Stamp, Trust};
 use crate::rules::{Docket, Standards};
 use crate::text::counted;
 use crate::time::{Interval, Time};
@@ -68,7 +68,7 @@ impl Inquiry {
 
     /// Takes in the events whose turn has come, and gives each message to `seen`.
     #[inline]
-    pub fn proceed(&mut self, seen: &mut dyn FnMut(&Captured, Seen)) {
+    pub fn proceed(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
         while let Some((at, event)) = self.evidence.next() {
             self.model.now = self.model.now.max(at.time);
             if self.docket.is_due(at.time) || at.time >= self.next_tick {
@@ -112,8 +112,13 @@ impl Inquiry {
     }
 
     #[inline(never)]
-    fn message(&mut self, at: Stamp, captured: &Captured, seen: &mut dyn FnMut(&Captured, Seen)) {
-        let Captured { origin, message, .. } = captured;
+    fn message(
+        &mut self,
+        at: Stamp,
+        captured: &SettledMessage,
+        seen: &mut dyn FnMut(&SettledMessage, Seen),
+    ) {
+        let SettledMessage { origin, message, .. } = captured;
         let kept = self.keeps_messages.then(|| Arc::new((*origin, message.clone())));
         let filed = self.model.message(at, captured, kept.clone(), &mut self.evidence.witness);
         seen(captured, filed.seen);
@@ -152,7 +157,7 @@ impl Inquiry {
     }
 
     /// For someone who is watching a pipe that has fallen silent.
-    pub fn catch_up(&mut self, seen: &mut dyn FnMut(&Captured, Seen)) {
+    pub fn catch_up(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
         self.evidence.flush();
         self.proceed(seen);
         self.docket.hurry(&mut self.model, &self.evidence.witness, BRIEF_WAIT);
@@ -168,7 +173,7 @@ impl Inquiry {
     }
 
     /// `dropped` is how many frames the capturing program says that it dropped.
-    pub fn close(&mut self, dropped: u64, seen: &mut dyn FnMut(&Captured, Seen)) {
+    pub fn close(&mut self, dropped: u64, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
         self.evidence.note_dropped(dropped);
         self.evidence.flush();
         self.proceed(seen);

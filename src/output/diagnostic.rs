@@ -7,7 +7,7 @@ pub(crate) use super::counts::Counts;
 use super::dump;
 use super::style::{self, Look, Margin};
 use super::table::Table;
-use super::verdict::{Charge, Indictment, Problem, Suspect, Verdict, noun};
+use super::verdict::{Accusation, Indictment, Problem, Suspect, Verdict, noun};
 use super::write::put;
 use crate::analysis::Placed;
 use crate::finding::{Code, Finding, Severity};
@@ -21,10 +21,10 @@ const MAX_DISTRUSTED: usize = 10;
 
 /// For one code, and all parties together.
 fn most_shown(finding: &Finding) -> usize {
-    match Charge::of(finding) {
-        Charge::Proven(_) | Charge::Refusal => 9,
-        Charge::Doubted => 3,
-        Charge::Remark => 1,
+    match Accusation::of(finding) {
+        Accusation::Proven(_) | Accusation::Refusal => 9,
+        Accusation::Doubted => 3,
+        Accusation::Remark => 1,
     }
 }
 
@@ -196,10 +196,10 @@ pub(super) fn asides(placed: &Placed, hosts: Hosts) -> Vec<String> {
     let (finding, mut asides) = (&placed.finding, Vec::new());
     if let Some(culprit) = placed.at_fault {
         let who = format!("{} {}", noun(culprit.role), hosts.endpoint(culprit.endpoint));
-        match Charge::of(finding) {
-            Charge::Proven(_) => asides.push(format!("at fault: {who}")),
-            Charge::Doubted => asides.push(format!("perhaps at fault: {who}")),
-            Charge::Refusal | Charge::Remark => {}
+        match Accusation::of(finding) {
+            Accusation::Proven(_) => asides.push(format!("at fault: {who}")),
+            Accusation::Doubted => asides.push(format!("perhaps at fault: {who}")),
+            Accusation::Refusal | Accusation::Remark => {}
         }
     }
     if let Some(doubt) = finding.doubt() {

@@ -8,7 +8,7 @@ use crate::protocol::schema::{FieldDef, MessageDef, Protocol, Sender, Unit};
 use crate::protocol::tables::PROTOCOLS;
 use crate::protocol::{self, JsonKind};
 use crate::rules::all_codes;
-use crate::select::{Kind, Locator, Name, names};
+use crate::select::{Locator, Name, ValueKind, names};
 
 const PROSE_WIDTH: usize = 88;
 
@@ -140,14 +140,14 @@ fn example(name: &Name) -> String {
             return format!("--csv -e {}", name.text);
         }
         (_, Some(word)) => format!(" == \"{word}\""),
-        (Kind::Integer | Kind::Code(_), _) => " > 3".into(),
-        (Kind::Decimal, _) => " in {1.5..10}".into(),
-        (Kind::Text, _) => " contains \"a\"".into(),
-        (Kind::Hex | Kind::Octets, _) => " contains 00:ff".into(),
-        (Kind::Address(_), _) if name.text.starts_with("ipv6") => " == 2001:db8::/32".into(),
-        (Kind::Address(_), _) => " == 192.0.2.0/24".into(),
-        (Kind::Time, _) => " >= \"2026-01-05T10:00:00Z\"".into(),
-        (Kind::Flag | Kind::Group | Kind::Word(_), _) => String::new(),
+        (ValueKind::Integer | ValueKind::Code(_), _) => " > 3".into(),
+        (ValueKind::Decimal, _) => " in {1.5..10}".into(),
+        (ValueKind::Text, _) => " contains \"a\"".into(),
+        (ValueKind::Hex | ValueKind::Octets, _) => " contains 00:ff".into(),
+        (ValueKind::Address(_), _) if name.text.starts_with("ipv6") => " == 2001:db8::/32".into(),
+        (ValueKind::Address(_), _) => " == 192.0.2.0/24".into(),
+        (ValueKind::Time, _) => " >= \"2026-01-05T10:00:00Z\"".into(),
+        (ValueKind::Flag | ValueKind::Group | ValueKind::Word(_), _) => String::new(),
     };
     format!("-Y '{}{test}'", name.text)
 }
@@ -157,8 +157,10 @@ fn push_values(out: &mut String, name: &Name, look: Look) {
         codes.iter().map(|(number, meaning)| [number.to_string(), (*meaning).into()]).collect()
     };
     let rows: Vec<_> = match (&name.kind, name.unit) {
-        (Kind::Code(codes), _) if has_several_tables(codes) => return push_tables(out, name, look),
-        (Kind::Code(codes), _) => numbered(codes),
+        (ValueKind::Code(codes), _) if has_several_tables(codes) => {
+            return push_tables(out, name, look);
+        }
+        (ValueKind::Code(codes), _) => numbered(codes),
         (_, Unit::Special(meanings)) => numbered(meanings),
         (kind, _) => kind.words().into_iter().map(|word| [String::new(), word.into()]).collect(),
     };

@@ -26,7 +26,7 @@ const LONGEST_WORD: usize = 48;
 
 /// Where a column starts.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Stop {
+pub(super) struct GridStop {
     pub starts_line: bool,
     pub left: usize,
 }
@@ -35,8 +35,8 @@ pub(super) struct Stop {
 pub(super) struct Grid {
     /// They only grow. `None` for a column that is not shown.
     pub widths: [Option<usize>; COLUMNS],
-    pub stops: [Stop; COLUMNS],
-    pub details: Stop,
+    pub stops: [GridStop; COLUMNS],
+    pub details: GridStop,
     least_details: usize,
     terminal: Option<usize>,
 }
@@ -95,7 +95,7 @@ impl Grid {
             let starts_line = next + width > terminal && next > margin;
             let left = if starts_line { margin } else { next };
             next = left + width + GAP;
-            Stop { starts_line, left }
+            GridStop { starts_line, left }
         };
         for (column, width) in self.widths.iter().enumerate() {
             if let Some(width) = *width {

@@ -83,7 +83,7 @@ impl Cells {
 }
 
 #[derive(Clone, Default)]
-struct Row {
+struct TableRow {
     frame: u64,
     cells: Cells,
     /// Findings and the dump, ready to print.
@@ -104,8 +104,8 @@ pub(crate) struct List {
     dump: bool,
     pub layout: Layout,
     /// `None` once the headings are written.
-    sample: Option<Vec<Row>>,
-    row: Row,
+    sample: Option<Vec<TableRow>>,
+    row: TableRow,
 }
 
 impl List {
@@ -116,7 +116,7 @@ impl List {
             dump,
             layout: Layout::default(),
             sample: Some(Vec::new()),
-            row: Row::default(),
+            row: TableRow::default(),
         }
     }
 
@@ -139,7 +139,7 @@ impl List {
     }
 
     fn fill_below(&mut self, message: &Message) {
-        let Row { cells: Cells { details, .. }, below, .. } = &mut self.row;
+        let TableRow { cells: Cells { details, .. }, below, .. } = &mut self.row;
         below.clear();
         for finding in &message.findings {
             if !finding.is_fault() && self.layout.notes.contains(&finding.text) {

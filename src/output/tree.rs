@@ -10,7 +10,7 @@ use super::write::{Append, Memo};
 use crate::events::Origin;
 use crate::net::Route;
 use crate::protocol::schema::Unit;
-use crate::protocol::tree::{Datum, Node, Role, Slot};
+use crate::protocol::tree::{Datum, Node, NodeRole, Slot};
 use crate::protocol::{Field, Message};
 use crate::select::Hosts;
 
@@ -214,7 +214,7 @@ fn push_line(out: &mut String, look: Look, message: &Message, field: Field<'_>) 
             |out| value::push_value(out, field, Detail::Full),
         );
     }
-    if matches!(field.node().role, Role::Field(_)) {
+    if matches!(field.node().role, NodeRole::Field(_)) {
         out.push_str("  ");
         look.styled(out, style::FAINT, |out| value::push_framing(out, field));
     }

@@ -3,7 +3,7 @@
 use super::clock;
 use super::write::{Append, put};
 use crate::protocol::schema::{Item, Unit};
-use crate::protocol::tree::{Datum, Node, Role, Slot};
+use crate::protocol::tree::{Datum, Node, NodeRole, Slot};
 use crate::protocol::{Field, Message};
 use crate::text::push_escaped;
 use crate::time::Time;
@@ -214,8 +214,11 @@ fn push_number(out: &mut String, number: i64, unit: Unit) {
 pub(super) fn deserves_a_line(field: Field<'_>) -> bool {
     let node = field.node();
     match (node.role, node.datum) {
-        (Role::Id | Role::Length | Role::EntryLength, _) | (Role::Spare, Datum::Number(0)) => false,
-        (Role::Padding, Datum::Octets(span)) => field.resolve(span).iter().any(|&octet| octet != 0),
+        (NodeRole::Id | NodeRole::Length | NodeRole::EntryLength, _)
+        | (NodeRole::Spare, Datum::Number(0)) => false,
+        (NodeRole::Padding, Datum::Octets(span)) => {
+            field.resolve(span).iter().any(|&octet| octet != 0)
+        }
         _ => true,
     }
 }
@@ -256,12 +259,12 @@ pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
     let (start, end) = (out.len(), field.node().span.range().end);
     for part in field.children().map(Field::node) {
         match (part.role, &part.datum) {
-            (Role::Id, &Datum::Number(id)) => {
+            (NodeRole::Id, &Datum::Number(id)) => {
                 out.push_str("[ID ");
                 out.number(id);
             }
-            (Role::Id, _) => return out.push_str("[ID and length redacted]"),
-            (Role::Length, &Datum::Number(length)) => {
+            (NodeRole::Id, _) => return out.push_str("[ID and length redacted]"),
+            (NodeRole::Length, &Datum::Number(length)) => {
                 if out.len() == start {
                     out.push_str("[length ")
                 } else {
@@ -269,8 +272,8 @@ pub(super) fn push_framing(out: &mut String, field: Field<'_>) {
                 }
                 out.number(length);
             }
-            (Role::Length, _) => return out.push_str("[length redacted]"),
-            (Role::Padding, _) if part.span.range().end == end => {
+            (NodeRole::Length, _) => return out.push_str("[length redacted]"),
+            (NodeRole::Padding, _) if part.span.range().end == end => {
                 out.push_str(", padding ");
                 out.number(part.span.range().len());
             }

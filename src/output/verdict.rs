@@ -40,7 +40,7 @@ impl Suspect {
 
 /// How much is held against a party. The last weighs most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Charge {
+pub(super) enum Accusation {
     Remark,
     /// No fault, but perhaps why the capture was made.
     Refusal,
@@ -48,7 +48,7 @@ pub(super) enum Charge {
     Proven(Severity),
 }
 
-impl Charge {
+impl Accusation {
     pub fn of(finding: &Finding) -> Self {
         match finding.doubt() {
             Some(_) => Self::Doubted,
@@ -60,12 +60,12 @@ impl Charge {
 }
 
 /// The code, the clause and the weight.
-type ProblemKey = (Code, &'static str, Charge);
+type ProblemKey = (Code, &'static str, Accusation);
 
 /// Findings that are alike.
 #[derive(Clone)]
 pub(super) struct Problem {
-    pub charge: Charge,
+    pub charge: Accusation,
     pub count: u64,
     pub example: Placed,
     /// The input of the example, and its number.
@@ -83,7 +83,7 @@ pub(super) struct Problem {
 impl Problem {
     fn new(placed: &Placed, file: &str, input: usize) -> Self {
         Self {
-            charge: Charge::of(&placed.finding),
+            charge: Accusation::of(&placed.finding),
             count: 0,
             example: placed.clone(),
             file: file.into(),
@@ -163,10 +163,10 @@ impl Problem {
 
     pub fn certainty(&self) -> String {
         match self.charge {
-            Charge::Proven(_) => "Sure: the capture shows it".into(),
-            Charge::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
-            Charge::Refusal => "Sure, but it may be right to refuse".into(),
-            Charge::Remark => "No fault".into(),
+            Accusation::Proven(_) => "Sure: the capture shows it".into(),
+            Accusation::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
+            Accusation::Refusal => "Sure, but it may be right to refuse".into(),
+            Accusation::Remark => "No fault".into(),
         }
     }
 }
@@ -194,10 +194,12 @@ pub(super) struct Indictment {
 impl Indictment {
     pub fn heading(&self) -> String {
         match (&self.who, self.problems[0].charge) {
-            (Some(who), Charge::Proven(_)) => format!("At fault: {who}"),
-            (Some(who), Charge::Doubted) => format!("Perhaps at fault: {who}"),
+            (Some(who), Accusation::Proven(_)) => format!("At fault: {who}"),
+            (Some(who), Accusation::Doubted) => format!("Perhaps at fault: {who}"),
             (Some(who), _) => format!("Notes on {who}"),
-            (None, Charge::Proven(_) | Charge::Doubted) => "The party at fault is not known".into(),
+            (None, Accusation::Proven(_) | Accusation::Doubted) => {
+                "The party at fault is not known".into()
+            }
             (None, _) => "No party is blamed".into(),
         }
     }
@@ -222,7 +224,8 @@ impl Verdict {
                 dossier.legs.insert((leg, culprit.endpoint));
             }
         }
-        let key = (placed.finding.code, placed.finding.clause.number, Charge::of(&placed.finding));
+        let key =
+            (placed.finding.code, placed.finding.clause.number, Accusation::of(&placed.finding));
         let problem =
             dossier.problems.entry(key).or_insert_with(|| Problem::new(placed, file, self.inputs));
         problem.add(placed, self.inputs);
@@ -262,7 +265,8 @@ impl Verdict {
         let mut by_role: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (&suspect, dossier) in &self.dossiers {
             // Whoever is not proven at fault is not counted with those who are.
-            let is_proven = dossier.problems.keys().any(|key| matches!(key.2, Charge::Proven(_)));
+            let is_proven =
+                dossier.problems.keys().any(|key| matches!(key.2, Accusation::Proven(_)));
             by_role.entry((suspect.role(), is_proven)).or_default().push((suspect, dossier));
         }
         let mut indictments = Vec::new();

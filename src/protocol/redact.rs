@@ -11,7 +11,7 @@ use super::message::Message;
 use super::place::syntax::is_anonymous;
 use super::redact_sdp;
 use super::schema::{Party, Privacy};
-use super::tree::{Datum, Node, Role};
+use super::tree::{Datum, Node, NodeRole};
 use crate::finding::{Code, Finding};
 use crate::net::Route;
 
@@ -133,7 +133,7 @@ impl Redactor {
                 _ => Datum::Masked,
             };
             // Zeros say nothing, and show which of the padding was right.
-            if matches!(node.role, Role::Padding) {
+            if matches!(node.role, NodeRole::Padding) {
                 for at in node.span.range().filter(|&at| octets[at] == 0) {
                     message.octets[at] = 0;
                 }

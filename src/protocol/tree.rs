@@ -80,7 +80,7 @@ pub(crate) enum Datum {
 /// What a node is to the reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
-pub(crate) enum Role {
+pub(crate) enum NodeRole {
     /// A whole field, from its ID to its padding. This is the ID in today's table.
     Field(u8),
     Id,
@@ -113,7 +113,7 @@ pub(crate) enum Gathered {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub item: &'static Item,
-    pub role: Role,
+    pub role: NodeRole,
     pub slot: Slot,
     pub privacy: Privacy,
     pub span: Span,
@@ -130,7 +130,7 @@ impl Node {
         let slot = if item.key.is_empty() { Slot::Nowhere } else { Slot::Named };
         Self {
             item,
-            role: Role::Value,
+            role: NodeRole::Value,
             slot,
             privacy,
             span: Span::of(octets),
@@ -160,7 +160,7 @@ impl Node {
         }
     }
 
-    pub fn role(self, role: Role) -> Self {
+    pub fn role(self, role: NodeRole) -> Self {
         Self { role, ..self }
     }
 

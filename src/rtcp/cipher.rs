@@ -12,13 +12,13 @@ use super::trailer::{CLEAR, Suite, Trailer};
 
 /// The SRTCP session keys. GCM uses 12 octets of the salt and no authentication key.
 #[derive(Clone)]
-pub(super) struct Session {
+pub(super) struct SessionKeys {
     key: Key,
     authentication_key: [u8; 20],
     salt: [u8; 14],
 }
 
-impl Session {
+impl SessionKeys {
     pub fn new(master: &Master) -> Self {
         Self { key: master.derive(3), authentication_key: master.derive(4), salt: master.derive(5) }
     }
@@ -92,7 +92,7 @@ mod tests {
 
     /// The vectors give session keys and have a wrong RTCP length, so they are tested here.
     fn open_rfc_7714(packet: &[u8]) -> Option<Vec<u8>> {
-        let session = Session {
+        let session = SessionKeys {
             key: std::array::from_fn(|index| index as u8),
             authentication_key: [0; 20],
             salt: *b"Quid pro quo\0\0",
@@ -114,7 +114,7 @@ mod tests {
     #[test]
     fn only_the_right_key_reveals_the_name() {
         let session =
-            |key| Session { key, authentication_key: [0; 20], salt: *b"Quid pro quo\0\0" };
+            |key| SessionKeys { key, authentication_key: [0; 20], salt: *b"Quid pro quo\0\0" };
         // The start of the packet above, changed so that it decrypts to `MC` in place of `NT`.
         let packet = octets(&format!("81c8000d4d617273 60fe4885 {} 800005d4", "00".repeat(16)));
         let trailer = Trailer::read(&packet, Suite::Gcm, 0).unwrap();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::cipher::Session;
+use super::cipher::SessionKeys;
 use super::lack::Lack;
 use super::mikey::{IMessage, KeyId};
 use super::recovery::{self, Effort};
@@ -42,12 +42,12 @@ impl<'a> Sealed<'a> {
         self.mki().last_chunk().copied()
     }
 
-    pub fn open(self, session: Session) -> Option<(Session, Vec<u8>)> {
+    pub fn open(self, session: SessionKeys) -> Option<(SessionKeys, Vec<u8>)> {
         let plain = session.open(self.payload, self.trailer)?;
         Some((session, plain))
     }
 
-    fn open_with(self, tgk: &Tgk, cs_id: u8, message: &IMessage) -> Option<(Session, Vec<u8>)> {
+    fn open_with(self, tgk: &Tgk, cs_id: u8, message: &IMessage) -> Option<(SessionKeys, Vec<u8>)> {
         let csb_id = self.csb_id().unwrap_or(message.csb_id);
         self.open(tgk.session(cs_id, csb_id, &message.rand, self.trailer.suite))
     }
@@ -130,7 +130,7 @@ impl Deliveries {
         &self,
         numbers: &[u64],
         packet: Sealed<'_>,
-    ) -> Option<(Session, Vec<u8>)> {
+    ) -> Option<(SessionKeys, Vec<u8>)> {
         numbers.iter().find_map(|number| {
             let Delivery { message, key, .. } = self.all.get(number)?;
             let key = key.as_ref()?;
@@ -144,7 +144,7 @@ impl Deliveries {
         numbers: &[u64],
         packet: Sealed<'_>,
         bare: &[Tgk],
-    ) -> Option<(Session, Vec<u8>)> {
+    ) -> Option<(SessionKeys, Vec<u8>)> {
         let numbers = &numbers[..numbers.len().min(MAX_PAIRS.checked_div(bare.len())?.max(1))];
         for round in 0..10 {
             for number in numbers {
@@ -175,7 +175,7 @@ impl Deliveries {
         numbers: &[u64],
         packet: Sealed<'_>,
         stock: &Stock,
-    ) -> Option<(Session, Vec<u8>)> {
+    ) -> Option<(SessionKeys, Vec<u8>)> {
         for number in numbers.iter().filter(|_| !stock.kms.is_empty()) {
             let Some(Delivery { message, key: key @ None, unrecovered: unrecovered @ None }) =
                 self.all.get_mut(number)

@@ -5,7 +5,7 @@ use std::io::Read;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::cipher::Session;
+use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::key_error::KeyFileError;
 use super::mikey::IMessage;
@@ -15,7 +15,7 @@ const MAX_SIZE: u64 = 16 << 20;
 /// TS 33.180 has 16 octets, and one vendor's extension 32.
 const TGK_SIZES: &[usize] = &[16, 32];
 
-enum Line {
+enum KeyLine {
     Complete(Complete),
     Bare(Tgk),
     Mikey(IMessage),
@@ -65,15 +65,15 @@ fn read_lines(text: &str, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileErr
     let mut messages = Vec::new();
     for (number, line) in lines {
         match parse_line(line).map_err(|what| KeyFileError::at(number, what))? {
-            Line::Complete(key) => stock.add(key),
-            Line::Bare(key) => stock.bare.push(key),
-            Line::Mikey(message) => messages.push(message),
+            KeyLine::Complete(key) => stock.add(key),
+            KeyLine::Bare(key) => stock.bare.push(key),
+            KeyLine::Mikey(message) => messages.push(message),
         }
     }
     Ok(messages)
 }
 
-fn parse_line(line: &str) -> Result<Line, String> {
+fn parse_line(line: &str) -> Result<KeyLine, String> {
     let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let items = rest.to_lowercase().split('=').map(str::trim).collect::<Vec<_>>().join("=");
     let words = items.split_whitespace();
@@ -81,17 +81,17 @@ fn parse_line(line: &str) -> Result<Line, String> {
         "tgk" => tgk(&Items::parse(words, &["key", "id", "rand", "cs-id"])?),
         "master" => master(&Items::parse(words, &["key", "salt", "mki"])?),
         "mikey" | "a=key-mgmt:mikey" => mikey(rest),
-        _ => Ok(Line::Bare(Tgk { key: bare_key(line)?, id: None, cs_id: None })),
+        _ => Ok(KeyLine::Bare(Tgk { key: bare_key(line)?, id: None, cs_id: None })),
     }
 }
 
-fn mikey(coded: &str) -> Result<Line, String> {
+fn mikey(coded: &str) -> Result<KeyLine, String> {
     let why = "after 'mikey' must come an I_MESSAGE on one line, in base64 (it starts with ARo) or \
                hex (011a)";
-    Ok(Line::Mikey(IMessage::read(coded.as_bytes()).ok_or(why)?))
+    Ok(KeyLine::Mikey(IMessage::read(coded.as_bytes()).ok_or(why)?))
 }
 
-fn tgk(items: &Items<'_>) -> Result<Line, String> {
+fn tgk(items: &Items<'_>) -> Result<KeyLine, String> {
     let cs_id = items.get("cs-id").map(str::parse).transpose();
     let tgk = Tgk {
         cs_id: cs_id.map_err(|_| "cs-id must be a number from 0 to 255")?,
@@ -99,15 +99,15 @@ fn tgk(items: &Items<'_>) -> Result<Line, String> {
         id: items.get("id").map(|_| items.array("id")).transpose()?,
     };
     Ok(match items.get("rand") {
-        Some(_) => Line::Complete(Complete::Tgk { tgk, rand: items.octets("rand", &[])? }),
-        None => Line::Bare(tgk),
+        Some(_) => KeyLine::Complete(Complete::Tgk { tgk, rand: items.octets("rand", &[])? }),
+        None => KeyLine::Bare(tgk),
     })
 }
 
-fn master(items: &Items<'_>) -> Result<Line, String> {
+fn master(items: &Items<'_>) -> Result<KeyLine, String> {
     let master = Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
     let mki = items.get("mki").map(|_| items.octets("mki", &[4, 8])).transpose()?;
-    Ok(Line::Complete(Complete::Master { session: Session::new(&master), mki }))
+    Ok(KeyLine::Complete(Complete::Master { session: SessionKeys::new(&master), mki }))
 }
 
 /// As logs and debuggers print one: hex, with anything usual between its octets, or base64.

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::cipher::Session;
+use super::cipher::SessionKeys;
 use super::deliveries::{Deliveries, Sealed};
 use super::key_error::KeyFileError;
 use super::key_file;
@@ -29,7 +29,7 @@ pub(crate) enum Opened {
 
 /// A server may use one SSRC towards all its clients, and another key for each.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Sender {
+struct SrtcpSender {
     route: Option<Route>,
     ssrc: [u8; 4],
     mki: Vec<u8>,
@@ -38,7 +38,7 @@ struct Sender {
 #[derive(Clone, Default)]
 struct Experience {
     /// What opened its last packet.
-    session: Option<Session>,
+    session: Option<SessionKeys>,
     /// Packets that no bare key has opened since the latest I_MESSAGE that may be theirs.
     misses: u64,
     latest_delivery: u64,
@@ -53,9 +53,9 @@ pub struct Keys {
     stock: Arc<Stock>,
     deliveries: Arc<Mutex<Deliveries>>,
     route: Option<Route>,
-    senders: HashMap<Sender, Experience>,
+    senders: HashMap<SrtcpSender, Experience>,
     /// By the index of a complete key, the CSB ID and the suite.
-    derived: HashMap<(usize, [u8; 4], Suite), Vec<Session>>,
+    derived: HashMap<(usize, [u8; 4], Suite), Vec<SessionKeys>>,
     /// The complete key that last opened a packet.
     lucky: usize,
 }
@@ -165,9 +165,9 @@ impl Keys {
         }
     }
 
-    fn sender(&self, packet: Sealed<'_>) -> Sender {
+    fn sender(&self, packet: Sealed<'_>) -> SrtcpSender {
         let ssrc = std::array::from_fn(|index| packet.payload[4 + index]);
-        Sender { route: self.route, ssrc, mki: packet.mki().to_vec() }
+        SrtcpSender { route: self.route, ssrc, mki: packet.mki().to_vec() }
     }
 
     fn experience(&mut self, packet: Sealed<'_>) -> &mut Experience {
@@ -185,7 +185,7 @@ impl Keys {
             || deliveries.has_key(&deliveries.named_by(packet))
     }
 
-    fn open_with_complete(&mut self, packet: Sealed<'_>) -> Option<(Session, Vec<u8>)> {
+    fn open_with_complete(&mut self, packet: Sealed<'_>) -> Option<(SessionKeys, Vec<u8>)> {
         let stock = self.stock.clone();
         let mut guesses = match packet.mki() {
             [] if packet.trailer.is_plausible(packet.payload) => {
@@ -196,8 +196,9 @@ impl Keys {
         let before_lucky = guesses.partition_point(|&index| index < self.lucky);
         guesses.rotate_left(before_lucky);
         let indexes = [stock.named_by(packet.mki()), guesses].concat();
-        let is_likely = |session: &Session| session.reveals_name(packet.payload, packet.trailer);
-        for is_tried in [&is_likely as &dyn Fn(&Session) -> bool, &|_| true] {
+        let is_likely =
+            |session: &SessionKeys| session.reveals_name(packet.payload, packet.trailer);
+        for is_tried in [&is_likely as &dyn Fn(&SessionKeys) -> bool, &|_| true] {
             for &index in &indexes {
                 let mut sessions =
                     self.sessions(&stock, index, packet).iter().filter(|it| is_tried(it));
@@ -216,7 +217,7 @@ impl Keys {
         stock: &'a Stock,
         index: usize,
         packet: Sealed<'_>,
-    ) -> &'a [Session] {
+    ) -> &'a [SessionKeys] {
         let (tgk, rand) = match &stock.complete[index] {
             Complete::Master { session, .. } => return std::slice::from_ref(session),
             Complete::Tgk { tgk, rand } => (tgk, rand),
@@ -231,7 +232,7 @@ impl Keys {
         derived.or_insert_with(|| tgk.cs_ids(csb_id).map(session).collect())
     }
 
-    fn open_as_delivered(&mut self, packet: Sealed<'_>) -> Option<(Session, Vec<u8>)> {
+    fn open_as_delivered(&mut self, packet: Sealed<'_>) -> Option<(SessionKeys, Vec<u8>)> {
         if !self.needs_i_messages() {
             return None;
         }

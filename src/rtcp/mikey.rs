@@ -82,7 +82,7 @@ impl IMessage {
     }
 
     fn parse(octets: &[u8]) -> Option<Self> {
-        let mut rest = Rest(octets[..octets.len().min(MAX_SIZE)].strip_prefix(&START)?);
+        let mut rest = Unparsed(octets[..octets.len().min(MAX_SIZE)].strip_prefix(&START)?);
         let [mut next, _prf] = rest.array()?;
         let csb_id = rest.array()?;
         let mut message = Self { csb_id, ids: vec![csb_id], ..Self::default() };
@@ -93,7 +93,7 @@ impl IMessage {
         Some(message).filter(|message| !message.rand.is_empty())
     }
 
-    fn read_map(&mut self, rest: &mut Rest<'_>) -> Option<()> {
+    fn read_map(&mut self, rest: &mut Unparsed<'_>) -> Option<()> {
         const MAX_IDS: usize = 4;
         let [sessions, map_type] = rest.array()?;
         for _ in 0..sessions {
@@ -117,7 +117,7 @@ impl IMessage {
     }
 
     /// Returns the type of the next payload. `None` at the signature, the end, or damage.
-    fn read_payload(&mut self, kind: u8, rest: &mut Rest<'_>) -> Option<u8> {
+    fn read_payload(&mut self, kind: u8, rest: &mut Unparsed<'_>) -> Option<u8> {
         const MAX_NAMES: usize = 4;
         let [next] = rest.array()?;
         match kind {
@@ -157,9 +157,9 @@ impl IMessage {
     }
 }
 
-struct Rest<'a>(&'a [u8]);
+struct Unparsed<'a>(&'a [u8]);
 
-impl<'a> Rest<'a> {
+impl<'a> Unparsed<'a> {
     fn take(&mut self, size: usize) -> Option<&'a [u8]> {
         self.0.split_off(..size)
     }

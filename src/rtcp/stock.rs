@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::cipher::Session;
+use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::kms::Kms;
 use super::mikey::KeyId;
@@ -29,9 +29,9 @@ impl Tgk {
         given.into_iter().chain(all.into_iter().filter(move |_| given.is_none()))
     }
 
-    pub fn session(&self, cs_id: u8, csb_id: KeyId, rand: &[u8], suite: Suite) -> Session {
+    pub fn session(&self, cs_id: u8, csb_id: KeyId, rand: &[u8], suite: Suite) -> SessionKeys {
         let salt_size = if suite == Suite::Gcm { 12 } else { 14 };
-        Session::new(&Master::from_tgk(&self.key, cs_id, &csb_id, rand, salt_size))
+        SessionKeys::new(&Master::from_tgk(&self.key, cs_id, &csb_id, rand, salt_size))
     }
 }
 
@@ -39,7 +39,7 @@ impl Tgk {
 #[derive(Clone)]
 pub(super) enum Complete {
     Tgk { tgk: Tgk, rand: Vec<u8> },
-    Master { session: Session, mki: Option<Vec<u8>> },
+    Master { session: SessionKeys, mki: Option<Vec<u8>> },
 }
 
 #[derive(Clone, Default)]

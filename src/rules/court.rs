@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::charge::{Basis, Charge};
 use crate::analysis::{Leg, LegId, Model, Role};
-use crate::evidence::{Completeness, Period, Witness};
+use crate::evidence::{Coverage, Period, Witness};
 use crate::finding::Code;
 use crate::text::counted;
 use crate::time::{Interval, Time};
@@ -32,14 +32,14 @@ const INDEPENDENT: Interval = Interval::seconds(1);
 const FORGIVEN_AFTER: Interval = Interval::seconds(300);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
+enum Defendant {
     Leg(LegId, Role),
     Server(IpAddr),
     All(Role),
 }
 
 #[derive(Clone, Copy, Default)]
-struct Conduct {
+struct TrackRecord {
     kept: u64,
     /// Counted in packets that would have had to be lost.
     missed: u32,
@@ -59,13 +59,13 @@ pub(super) struct Remanded {
 
 #[derive(Default)]
 pub(super) struct Court {
-    records: FxHashMap<(Code, Subject), Conduct>,
+    records: FxHashMap<(Code, Defendant), TrackRecord>,
 }
 
 impl Court {
     pub fn note_kept(&mut self, code: Code, leg: &Leg, role: Role) {
         let server = leg.ends.endpoint(Role::Server).ip();
-        self.record(code, Subject::All(role)).kept += 1;
+        self.record(code, Defendant::All(role)).kept += 1;
         for subject in subjects(leg.id, role, server) {
             let conduct = self.record(code, subject);
             conduct.kept += 1;
@@ -85,10 +85,10 @@ impl Court {
                 let conduct = self.record(code, subject);
                 let since = conduct.last_miss.map(|last| (period.from - last).abs());
                 if since.is_some_and(|since| since > FORGIVEN_AFTER) {
-                    *conduct = Conduct { kept: conduct.kept, ..Conduct::default() };
+                    *conduct = TrackRecord { kept: conduct.kept, ..TrackRecord::default() };
                 }
                 let is_same_run = since.is_some_and(|since| since < INDEPENDENT);
-                if !(is_same_run && matches!(subject, Subject::Server(_))) {
+                if !(is_same_run && matches!(subject, Defendant::Server(_))) {
                     conduct.missed = conduct.missed.saturating_add(missing);
                     conduct.suspicion += weight;
                     conduct.last_miss = Some(period.from);
@@ -129,12 +129,14 @@ impl Court {
         self.doubt_of_loss(remanded, witness.completeness(period))
     }
 
-    fn doubt_of_loss(&self, remanded: &Remanded, completeness: Completeness) -> Option<String> {
+    fn doubt_of_loss(&self, remanded: &Remanded, completeness: Coverage) -> Option<String> {
         let Remanded { code, charge, .. } = remanded;
         let (_, missing) = missing_packets(charge.basis)?;
         let (leg, role) = charge.leg.zip(charge.at_fault?.role)?;
-        let (all, own) =
-            (self.conduct(*code, Subject::All(role)), self.conduct(*code, Subject::Leg(leg, role)));
+        let (all, own) = (
+            self.conduct(*code, Defendant::All(role)),
+            self.conduct(*code, Defendant::Leg(leg, role)),
+        );
         let never = own.kept == 0
             && loss(completeness).powf(own.missed.into()) * all.legs.max(1) as f64 <= FALSE_ALARM;
         let now = subjects_of(charge).map(|subject| self.conduct(*code, subject).suspicion);
@@ -143,14 +145,14 @@ impl Court {
             return None;
         }
         match (completeness, charge.basis) {
-            (Completeness::Lossy(share), _) => Some(format!(
+            (Coverage::Lossy(share), _) => Some(format!(
                 "the capture misses about {:.1}% of the packets, and may lack one here",
                 100.0 * share
             )),
             (_, Basis::Context(_)) => None,
             // A sender that repeats itself did not get the answer either.
             _ if missing >= 3 => None,
-            (Completeness::Whole, _) if missing >= 2 => None,
+            (Coverage::Whole, _) if missing >= 2 => None,
             _ if all.kept < MANY_ANSWERS && own.kept < MANY_ON_A_LEG => None,
             _ => Some(format!(
                 "it went right in {}, so the capture may have missed a packet here",
@@ -163,11 +165,11 @@ impl Court {
     /// servers with nothing against them.
     pub fn tidy(&mut self, model: &Model) {
         self.records.retain(|(_, subject), conduct| match subject {
-            Subject::Leg(leg, _) => model.leg(*leg).is_some(),
-            Subject::Server(_) => {
+            Defendant::Leg(leg, _) => model.leg(*leg).is_some(),
+            Defendant::Server(_) => {
                 conduct.last_miss.is_some_and(|last| model.now - last <= FORGIVEN_AFTER)
             }
-            Subject::All(_) => true,
+            Defendant::All(_) => true,
         });
     }
 
@@ -175,27 +177,27 @@ impl Court {
         self.records.len()
     }
 
-    fn conduct(&self, code: Code, subject: Subject) -> Conduct {
+    fn conduct(&self, code: Code, subject: Defendant) -> TrackRecord {
         self.records.get(&(code, subject)).copied().unwrap_or_default()
     }
 
-    fn record(&mut self, code: Code, subject: Subject) -> &mut Conduct {
-        if let Subject::Leg(_, role) = subject
+    fn record(&mut self, code: Code, subject: Defendant) -> &mut TrackRecord {
+        if let Defendant::Leg(_, role) = subject
             && !self.records.contains_key(&(code, subject))
         {
-            self.records.entry((code, Subject::All(role))).or_default().legs += 1;
+            self.records.entry((code, Defendant::All(role))).or_default().legs += 1;
         }
         self.records.entry((code, subject)).or_default()
     }
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.
-fn subjects(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Subject> {
-    let server = (role == Role::Server).then_some(Subject::Server(host));
-    [Subject::Leg(leg, role)].into_iter().chain(server)
+fn subjects(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Defendant> {
+    let server = (role == Role::Server).then_some(Defendant::Server(host));
+    [Defendant::Leg(leg, role)].into_iter().chain(server)
 }
 
-fn subjects_of(charge: &Charge) -> impl Iterator<Item = Subject> {
+fn subjects_of(charge: &Charge) -> impl Iterator<Item = Defendant> {
     let party = charge
         .at_fault
         .and_then(|culprit| Some((charge.leg?, culprit.role?, culprit.endpoint.ip())));
@@ -211,10 +213,10 @@ fn missing_packets(basis: Basis) -> Option<(Period, u32)> {
     }
 }
 
-fn loss(completeness: Completeness) -> f64 {
+fn loss(completeness: Coverage) -> f64 {
     match completeness {
-        Completeness::Whole => LEAST_LOSS_IF_WHOLE,
-        Completeness::Unmeasured => LEAST_LOSS,
-        Completeness::Lossy(share) => (share * LOSS_ALLOWANCE).clamp(LEAST_LOSS, 1.0),
+        Coverage::Whole => LEAST_LOSS_IF_WHOLE,
+        Coverage::Unmeasured => LEAST_LOSS,
+        Coverage::Lossy(share) => (share * LOSS_ALLOWANCE).clamp(LEAST_LOSS, 1.0),
     }
 }

@@ -33,14 +33,14 @@ impl Default for Standards {
 }
 
 /// One rule's cases. Its wait is always the same, so they fall due in the order in which they came.
-struct Queue {
+struct RuleQueue {
     rule: &'static Rule,
     changes: VecDeque<(Time, Change)>,
 }
 
 pub(crate) struct Docket {
     max_access: Interval,
-    queues: Vec<Queue>,
+    queues: Vec<RuleQueue>,
     /// Cases that a rule wants to see again, by time and by a count.
     adjourned: BTreeMap<(Time, u64), (&'static Rule, Change)>,
     adjournments: u64,
@@ -58,7 +58,7 @@ impl Docket {
         let rules = RULES.iter().filter(|rule| !standards.allowed.contains(&rule.code()));
         Self {
             max_access: standards.max_access,
-            queues: rules.map(|&rule| Queue { rule, changes: VecDeque::new() }).collect(),
+            queues: rules.map(|&rule| RuleQueue { rule, changes: VecDeque::new() }).collect(),
             adjourned: BTreeMap::new(),
             adjournments: 0,
             next_due: Time::LATEST,
@@ -210,7 +210,7 @@ enum Sitting {
     Last,
 }
 
-impl Queue {
+impl RuleQueue {
     fn take_due(&mut self, now: Time) -> Option<(&'static Rule, Change)> {
         let is_full = self.changes.len() > MAX_WAITING;
         let is_due = |(due, _): &mut (Time, Change)| *due < now || now == Time::LATEST || is_full;

@@ -42,7 +42,7 @@ pub(crate) enum Predicate {
     Present,
     NotZero,
     Stands(Relation, Constant),
-    Among(Vec<Member>),
+    Among(Vec<SetMember>),
     Contains(Vec<u8>),
     /// Contains this text, which is in lower case, in any case.
     Mentions(String),
@@ -52,7 +52,7 @@ pub(crate) enum Predicate {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Member {
+pub(crate) enum SetMember {
     One(Constant),
     /// With both ends.
     Range(Constant, Constant),
@@ -134,7 +134,7 @@ fn mentions(text: &[u8], part: &str) -> bool {
     String::from_utf8_lossy(text).to_lowercase().contains(part)
 }
 
-impl Member {
+impl SetMember {
     fn has(&self, value: Scalar<'_>) -> bool {
         match self {
             Self::One(constant) => Relation::Equal.holds(constant.place(value)),

@@ -8,7 +8,7 @@ use jiff::tz::TimeZone;
 use super::constant::Constant;
 use super::hosts::Hosts;
 use super::lexer::Token;
-use super::name::{Family, Kind, Vocabulary};
+use super::name::{Family, ValueKind, Vocabulary};
 use super::names::{nearest, plain};
 use super::scalar::BILLION;
 use crate::protocol::schema::Protocol;
@@ -17,7 +17,7 @@ use crate::protocol::schema::Protocol;
 pub(super) struct Expectation<'a> {
     /// As the filter spells it.
     pub spelling: &'a str,
-    pub kind: Kind,
+    pub kind: ValueKind,
     pub vocabulary: Vocabulary,
 }
 
@@ -28,8 +28,10 @@ impl Expectation<'_> {
             Token::Word(word) => self.unquoted(word, hosts),
             Token::Quoted(octets) => self.quoted(octets, hosts),
             Token::Character(octet) => match self.kind {
-                Kind::Integer | Kind::Code(_) => Some(Constant::integer(*octet)),
-                Kind::Text | Kind::Hex | Kind::Octets => Some(Constant::Octets(vec![*octet])),
+                ValueKind::Integer | ValueKind::Code(_) => Some(Constant::integer(*octet)),
+                ValueKind::Text | ValueKind::Hex | ValueKind::Octets => {
+                    Some(Constant::Octets(vec![*octet]))
+                }
                 _ => None,
             },
             _ => return Err(format!("a value for {} should come here", self.spelling)),
@@ -39,30 +41,34 @@ impl Expectation<'_> {
 
     fn unquoted(&self, word: &str, hosts: Hosts) -> Option<Constant> {
         match &self.kind {
-            Kind::Integer => integer(word).map(Constant::integer),
-            Kind::Decimal => decimal(word).map(Constant::Billionths),
-            Kind::Code(codes) => {
+            ValueKind::Integer => integer(word).map(Constant::integer),
+            ValueKind::Decimal => decimal(word).map(Constant::Billionths),
+            ValueKind::Code(codes) => {
                 integer(word).map(Constant::integer).or_else(|| self.code(codes, word))
             }
-            Kind::Flag => match &*word.to_lowercase() {
+            ValueKind::Flag => match &*word.to_lowercase() {
                 "true" => Some(Constant::integer(1)),
                 "false" => Some(Constant::integer(0)),
                 number => Some(Constant::integer(integer(number)? != 0)),
             },
-            Kind::Text => Some(Constant::word(word)),
-            Kind::Word(words) => loosely(word, words.iter().copied()).map(Constant::word),
-            Kind::Hex | Kind::Octets => octets(word).map(Constant::Octets),
-            Kind::Address(family) => address(word, *family, hosts),
-            Kind::Time => time(word),
-            Kind::Group => None,
+            ValueKind::Text => Some(Constant::word(word)),
+            ValueKind::Word(words) => loosely(word, words.iter().copied()).map(Constant::word),
+            ValueKind::Hex | ValueKind::Octets => octets(word).map(Constant::Octets),
+            ValueKind::Address(family) => address(word, *family, hosts),
+            ValueKind::Time => time(word),
+            ValueKind::Group => None,
         }
     }
 
     fn quoted(&self, text: &[u8], hosts: Hosts) -> Option<Constant> {
         match &self.kind {
-            Kind::Text | Kind::Word(_) | Kind::Octets => Some(Constant::Octets(text.into())),
+            ValueKind::Text | ValueKind::Word(_) | ValueKind::Octets => {
+                Some(Constant::Octets(text.into()))
+            }
             // As copied from JSON, or else the octets of the text.
-            Kind::Hex => Some(Constant::Octets(hex::decode(text).unwrap_or_else(|_| text.into()))),
+            ValueKind::Hex => {
+                Some(Constant::Octets(hex::decode(text).unwrap_or_else(|_| text.into())))
+            }
             _ => self.unquoted(str::from_utf8(text).ok()?, hosts),
         }
     }
@@ -84,27 +90,27 @@ impl Expectation<'_> {
             _ => "".into(),
         };
         let example = match kind {
-            Kind::Code(_) | Kind::Word(_) => {
+            ValueKind::Code(_) | ValueKind::Word(_) => {
                 return format!("{spelling} has no such value; {}", self.offer(&given));
             }
-            Kind::Group => {
+            ValueKind::Group => {
                 return format!(
                     "{spelling} has parts; 'mcptt-dissect explain {spelling}' names them"
                 );
             }
-            Kind::Integer => ", such as 30 or 0x1e",
-            Kind::Decimal => ", such as 1.5",
-            Kind::Hex | Kind::Octets => ", such as 80:cc or \"MCPT\"",
-            Kind::Address(_) => ", so give one, a network with its /prefix, or a name from -H",
-            Kind::Time => ", such as \"2026-01-05T10:00:00Z\"",
-            Kind::Flag | Kind::Text => "",
+            ValueKind::Integer => ", such as 30 or 0x1e",
+            ValueKind::Decimal => ", such as 1.5",
+            ValueKind::Hex | ValueKind::Octets => ", such as 80:cc or \"MCPT\"",
+            ValueKind::Address(_) => ", so give one, a network with its /prefix, or a name from -H",
+            ValueKind::Time => ", such as \"2026-01-05T10:00:00Z\"",
+            ValueKind::Flag | ValueKind::Text => "",
         };
         format!("{spelling} is {}{example}", kind.in_words())
     }
 
     /// Any text can be compared with any other, but some names have only a few.
     pub fn warning(&self, constant: &Constant) -> Option<String> {
-        let (Kind::Word(words), Constant::Octets(octets)) = (&self.kind, constant) else {
+        let (ValueKind::Word(words), Constant::Octets(octets)) = (&self.kind, constant) else {
             return None;
         };
         let given = String::from_utf8_lossy(octets);

@@ -25,7 +25,7 @@ pub(crate) use filter::Filter;
 pub(crate) use hosts::{Hosts, HostsBuilder};
 pub(crate) use lexer::is_in_word;
 pub(crate) use literal::{loosely, network};
-pub(crate) use name::{Kind, Locator, Name, Vocabulary};
+pub(crate) use name::{Locator, Name, ValueKind, Vocabulary};
 pub(crate) use parser::{Compiled, compile};
 pub(crate) use scalar::{Scalar, Subject};
 pub(crate) use selection::{Criteria, Selection};

@@ -8,7 +8,7 @@ use crate::protocol::schema::Unit;
 
 /// What a name's values can be compared with.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum ValueKind {
     Integer,
     Decimal,
     /// A number, and the names of some of its values.
@@ -33,7 +33,7 @@ pub(crate) enum Family {
     Either,
 }
 
-impl Kind {
+impl ValueKind {
     pub fn in_words(&self) -> &'static str {
         match self {
             Self::Integer => "a whole number",
@@ -101,7 +101,7 @@ pub(crate) enum Vocabulary {
 pub(crate) struct Name {
     pub text: String,
     pub label: &'static str,
-    pub kind: Kind,
+    pub kind: ValueKind,
     pub unit: Unit,
     pub locator: Locator,
     pub vocabulary: Vocabulary,
@@ -112,7 +112,7 @@ pub(crate) struct Name {
 }
 
 impl Name {
-    pub(super) fn new(text: &str, label: &'static str, kind: Kind, locator: Locator) -> Self {
+    pub(super) fn new(text: &str, label: &'static str, kind: ValueKind, locator: Locator) -> Self {
         Self {
             text: text.into(),
             label,
@@ -125,14 +125,19 @@ impl Name {
         }
     }
 
-    pub(super) fn of_frame(text: &str, label: &'static str, kind: Kind, get: FrameGetter) -> Self {
+    pub(super) fn of_frame(
+        text: &str,
+        label: &'static str,
+        kind: ValueKind,
+        get: FrameGetter,
+    ) -> Self {
         Self::new(text, label, kind, Locator::Frame(get))
     }
 
     pub(super) fn of_message(
         text: &str,
         label: &'static str,
-        kind: Kind,
+        kind: ValueKind,
         get: MessageGetter,
     ) -> Self {
         Self::new(text, label, kind, Locator::Message(get))

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::name::{Family, Kind, Locator, Name};
+use super::name::{Family, Locator, Name, ValueKind};
 use super::{record, tshark};
 use crate::protocol::{self, JsonKind, JsonPath};
 
@@ -98,7 +98,7 @@ pub(crate) fn nearest<'a>(
 
 fn fields(paths: &[JsonPath]) -> Vec<Name> {
     let mut names: Vec<Name> = Vec::new();
-    let mut add = |entry: &JsonPath, path: String, label: &'static str, kind: Kind| {
+    let mut add = |entry: &JsonPath, path: String, label: &'static str, kind: ValueKind| {
         let at = names.iter().position(|name| name.text == path).unwrap_or_else(|| {
             let name = Name::new(&path, label, kind.clone(), Locator::Path(path.clone()));
             names.push(Name { unit: entry.unit, ..name });
@@ -115,15 +115,20 @@ fn fields(paths: &[JsonPath]) -> Vec<Name> {
         match &entry.kind {
             JsonKind::Code(codes) => {
                 let words = codes.iter().map(|&(_, name)| name).collect();
-                add(entry, format!("{path}.value"), "Its number", Kind::Integer);
-                add(entry, format!("{path}.name"), "Its name", Kind::Word(words));
+                add(entry, format!("{path}.value"), "Its number", ValueKind::Integer);
+                add(entry, format!("{path}.name"), "Its name", ValueKind::Word(words));
             }
             JsonKind::Flags(flags) => {
                 let keys = flags.iter().map(|flag| flag.key).collect();
-                add(entry, format!("{path}.value"), "Its bits as a number", Kind::Integer);
-                add(entry, format!("{path}.flags"), "The flags that are set", Kind::Word(keys));
+                add(entry, format!("{path}.value"), "Its bits as a number", ValueKind::Integer);
+                add(
+                    entry,
+                    format!("{path}.flags"),
+                    "The flags that are set",
+                    ValueKind::Word(keys),
+                );
                 for flag in *flags {
-                    add(entry, format!("{path}.{}", flag.key), flag.label, Kind::Flag);
+                    add(entry, format!("{path}.{}", flag.key), flag.label, ValueKind::Flag);
                 }
             }
             _ => {}
@@ -132,22 +137,22 @@ fn fields(paths: &[JsonPath]) -> Vec<Name> {
     names
 }
 
-fn kind_of(kind: &JsonKind) -> Kind {
+fn kind_of(kind: &JsonKind) -> ValueKind {
     match kind {
-        JsonKind::Number | JsonKind::Flags(_) => Kind::Integer,
-        JsonKind::Degrees => Kind::Decimal,
-        JsonKind::Text => Kind::Text,
-        JsonKind::Hex => Kind::Hex,
-        JsonKind::Flag => Kind::Flag,
-        JsonKind::Address => Kind::Address(Family::Either),
-        JsonKind::Time => Kind::Time,
-        JsonKind::Object => Kind::Group,
-        JsonKind::Code(codes) => Kind::Code(codes.clone()),
+        JsonKind::Number | JsonKind::Flags(_) => ValueKind::Integer,
+        JsonKind::Degrees => ValueKind::Decimal,
+        JsonKind::Text => ValueKind::Text,
+        JsonKind::Hex => ValueKind::Hex,
+        JsonKind::Flag => ValueKind::Flag,
+        JsonKind::Address => ValueKind::Address(Family::Either),
+        JsonKind::Time => ValueKind::Time,
+        JsonKind::Object => ValueKind::Group,
+        JsonKind::Code(codes) => ValueKind::Code(codes.clone()),
     }
 }
 
 /// Several rows can give one path, as Reject Cause does with each table of causes.
-fn merge(kind: &mut Kind, other: Kind) {
+fn merge(kind: &mut ValueKind, other: ValueKind) {
     fn unite<T: PartialEq>(known: &mut Vec<T>, more: Vec<T>) {
         for entry in more {
             if !known.contains(&entry) {
@@ -156,9 +161,9 @@ fn merge(kind: &mut Kind, other: Kind) {
         }
     }
     match (kind, other) {
-        (Kind::Code(known), Kind::Code(more)) => unite(known, more),
-        (Kind::Word(known), Kind::Word(more)) => unite(known, more),
-        (kind @ Kind::Integer, other @ Kind::Code(_)) => *kind = other,
+        (ValueKind::Code(known), ValueKind::Code(more)) => unite(known, more),
+        (ValueKind::Word(known), ValueKind::Word(more)) => unite(known, more),
+        (kind @ ValueKind::Integer, other @ ValueKind::Code(_)) => *kind = other,
         _ => {}
     }
 }

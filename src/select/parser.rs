@@ -13,11 +13,11 @@ use regex::bytes::RegexBuilder;
 
 use super::constant::Constant;
 use super::error::FilterError;
-use super::filter::{Filter, Member, Predicate, Quantifier, Relation};
+use super::filter::{Filter, Predicate, Quantifier, Relation, SetMember};
 use super::hosts::Hosts;
 use super::lexer::{self, Lexeme, Token};
 use super::literal::{self, Expectation};
-use super::name::{Kind, Vocabulary};
+use super::name::{ValueKind, Vocabulary};
 use super::names;
 use super::term::{Operation, Slice, Term};
 use crate::rules::all_codes;
@@ -191,7 +191,7 @@ impl<'a> Parser<'a> {
                 return Ok(Filter::Not(Box::new(test)));
             }
             _ => match (&term, left.kind) {
-                (Term::Each(Operation::Mask(_), _) | Term::Count(_), _) | (_, Kind::Flag) => {
+                (Term::Each(Operation::Mask(_), _) | Term::Count(_), _) | (_, ValueKind::Flag) => {
                     Predicate::NotZero
                 }
                 _ => Predicate::Present,
@@ -229,7 +229,7 @@ impl<'a> Parser<'a> {
             self.warnings.push(FilterError::new(self.place(), text));
         }
         let mut across = all_codes().filter(|code| code.spans_messages());
-        if matches!(left.kind, Kind::Word(_))
+        if matches!(left.kind, ValueKind::Word(_))
             && across.any(|code| constant == Constant::word(code.name()))
         {
             let text = "no single message has this finding; 'check' reports it, and the filter bar \
@@ -241,7 +241,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over an operator that works on text, and gives the kind that its value has.
-    fn text_operator(&mut self, left: &Expectation<'_>) -> Parsing<Kind> {
+    fn text_operator(&mut self, left: &Expectation<'_>) -> Parsing<ValueKind> {
         let Some(kind) = as_text(&left.kind) else {
             let (spelling, kind) = (left.spelling, left.kind.in_words());
             return self.fail(format!("this needs text or octets, but {spelling} is {kind}"));
@@ -272,14 +272,14 @@ impl<'a> Parser<'a> {
         // The regex crate has no backtracking, so the time is linear in the text.
         let built = RegexBuilder::new(pattern)
             .case_insensitive(true)
-            .unicode(kind == Kind::Text)
+            .unicode(kind == ValueKind::Text)
             .size_limit(MAX_PATTERN_SIZE)
             .build();
         let pattern = built.or_else(|error| self.fail(pattern_fault(&error)))?;
         self.patterns += 1;
         self.at += 1;
         Ok(match kind {
-            Kind::Hex => Predicate::MatchesInHex(pattern),
+            ValueKind::Hex => Predicate::MatchesInHex(pattern),
             _ => Predicate::Matches(pattern),
         })
     }
@@ -297,9 +297,9 @@ impl<'a> Parser<'a> {
         loop {
             let first = self.constant(left)?;
             members.push(if self.accept("..") {
-                Member::Range(first, self.constant(left)?)
+                SetMember::Range(first, self.constant(left)?)
             } else {
-                Member::One(first)
+                SetMember::One(first)
             });
             if self.accept("}") {
                 return Ok(Predicate::Among(members));
@@ -335,7 +335,7 @@ impl<'a> Parser<'a> {
         }
         if *self.peek() == Token::Sign("&") {
             term = Term::Each(Operation::Mask(self.mask(&side)?), Box::new(term));
-            side.kind = Kind::Integer;
+            side.kind = ValueKind::Integer;
         }
         side.spelling = &self.text[start..self.lexemes[self.at - 1].place.end];
         Ok((term, side))
@@ -360,10 +360,10 @@ impl<'a> Parser<'a> {
     fn function(&mut self, word: &'a str) -> Parsing<(Term, Expectation<'a>)> {
         let place = self.place();
         let (operation, kind) = match word {
-            "count" => (None, Kind::Integer),
-            "len" => (Some(Operation::Length), Kind::Integer),
-            "lower" => (Some(Operation::Lower), Kind::Text),
-            "upper" => (Some(Operation::Upper), Kind::Text),
+            "count" => (None, ValueKind::Integer),
+            "len" => (Some(Operation::Length), ValueKind::Integer),
+            "lower" => (Some(Operation::Lower), ValueKind::Text),
+            "upper" => (Some(Operation::Upper), ValueKind::Text),
             _ => return self.fail("the functions are count, len, lower and upper"),
         };
         self.at += 1;
@@ -383,7 +383,7 @@ impl<'a> Parser<'a> {
     }
 
     fn mask(&mut self, side: &Expectation<'_>) -> Parsing<i64> {
-        if !matches!(side.kind, Kind::Integer | Kind::Code(_)) {
+        if !matches!(side.kind, ValueKind::Integer | ValueKind::Code(_)) {
             let (spelling, kind) = (side.spelling, side.kind.in_words());
             return self.fail(format!("& needs a whole number, but {spelling} is {kind}"));
         }
@@ -414,19 +414,22 @@ fn relation(token: &Token<'_>) -> Option<(Quantifier, Relation)> {
 }
 
 /// The kind of a part of such a value. The text of a code is its name.
-fn as_text(kind: &Kind) -> Option<Kind> {
+fn as_text(kind: &ValueKind) -> Option<ValueKind> {
     match kind {
-        Kind::Text | Kind::Word(_) | Kind::Code(_) => Some(Kind::Text),
-        Kind::Hex | Kind::Octets => Some(kind.clone()),
+        ValueKind::Text | ValueKind::Word(_) | ValueKind::Code(_) => Some(ValueKind::Text),
+        ValueKind::Hex | ValueKind::Octets => Some(kind.clone()),
         _ => None,
     }
 }
 
-fn are_comparable(left: &Kind, right: &Kind) -> bool {
-    let is_number = |kind| matches!(kind, &(Kind::Integer | Kind::Decimal | Kind::Code(_)));
+fn are_comparable(left: &ValueKind, right: &ValueKind) -> bool {
+    let is_number =
+        |kind| matches!(kind, &(ValueKind::Integer | ValueKind::Decimal | ValueKind::Code(_)));
     matches!(
         (left, right),
-        (Kind::Address(_), Kind::Address(_)) | (Kind::Time, Kind::Time) | (Kind::Flag, Kind::Flag)
+        (ValueKind::Address(_), ValueKind::Address(_))
+            | (ValueKind::Time, ValueKind::Time)
+            | (ValueKind::Flag, ValueKind::Flag)
     ) || is_number(left) && is_number(right)
         || as_text(left).is_some() && as_text(right).is_some()
 }

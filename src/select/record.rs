@@ -2,8 +2,8 @@
 
 use std::net::SocketAddr;
 
-use super::name::Kind::{Decimal, Flag, Group, Hex, Integer, Text, Word};
-use super::name::{Family, Kind, Locator, Name};
+use super::name::ValueKind::{Decimal, Flag, Group, Hex, Integer, Text, Word};
+use super::name::{Family, Locator, Name, ValueKind};
 use super::scalar::{Probe, Scalar, Subject};
 use crate::finding::Severity;
 use crate::protocol::Message;
@@ -12,7 +12,7 @@ use crate::protocol::tables::PROTOCOLS;
 use crate::protocol::tree::Datum;
 use crate::rules::all_codes;
 
-const ADDRESS: Kind = Kind::Address(Family::Either);
+const ADDRESS: ValueKind = ValueKind::Address(Family::Either);
 
 pub(super) fn names() -> Vec<Name> {
     [frame(), endpoints(), header(), findings(), protection(), additions()].concat()
@@ -58,7 +58,7 @@ fn frame() -> Vec<Name> {
     vec![
         Name::new("file", "The input, as it was named (columns only)", Text, Locator::File),
         Name::of_frame("frame", "Frame number", Integer, frame_number),
-        Name::of_frame("time", "Time of the frame", Kind::Time, |of, probe| {
+        Name::of_frame("time", "Time of the frame", ValueKind::Time, |of, probe| {
             of.origin.time.map(Scalar::Time).is_some_and(probe)
         }),
         Name::of_frame("time_relative", "Seconds since the first frame", Decimal, time_relative),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use ipnet::IpNet;
 
 use super::constant::Constant;
-use super::filter::{Filter, Member, Predicate, Quantifier};
+use super::filter::{Filter, Predicate, Quantifier, SetMember};
 use super::hosts::Hosts;
 use super::names;
 use super::scalar::{Scalar, Subject};
@@ -56,19 +56,19 @@ impl Selection {
             frames,
             flagged,
         } = criteria;
-        let word = |word| Member::One(Constant::word(word));
+        let word = |word| SetMember::One(Constant::word(word));
         let range = |range: RangeInclusive<u64>| {
-            Member::Range(Constant::integer(*range.start()), Constant::integer(*range.end()))
+            SetMember::Range(Constant::integer(*range.start()), Constant::integer(*range.end()))
         };
         let general = [
             among(&["frame"], frames, range),
             among(&["message"], messages, word),
             among(&["protocol"], protocols, word),
             among(&["src.ip", "dst.ip"], networks, |network| {
-                Member::One(Constant::Network(network))
+                SetMember::One(Constant::Network(network))
             }),
             among(&["udp.port"], ports, range),
-            among(&["any_ssrc"], ssrcs, |ssrc| Member::One(Constant::integer(ssrc))),
+            among(&["any_ssrc"], ssrcs, |ssrc| SetMember::One(Constant::integer(ssrc))),
         ];
         let mention = |user: &String| test("any_user", Predicate::Mentions(user.to_lowercase()));
         let faults = if flagged { vec!["error", "warning"] } else { Vec::new() };
@@ -134,7 +134,7 @@ fn test(name: &str, predicate: Predicate) -> Filter {
 }
 
 /// `a in {…} or b in {…}`, unless nothing is wanted.
-fn among<T>(names: &[&str], wanted: Vec<T>, member: impl Fn(T) -> Member) -> Option<Filter> {
+fn among<T>(names: &[&str], wanted: Vec<T>, member: impl Fn(T) -> SetMember) -> Option<Filter> {
     if wanted.is_empty() {
         return None;
     }

@@ -3,8 +3,8 @@
 use std::net::SocketAddr;
 
 use super::name::Family::{V4, V6};
-use super::name::Kind::{Address, Decimal, Group, Integer, Octets, Text};
-use super::name::{Family, Kind, MessageGetter, Name, Vocabulary};
+use super::name::ValueKind::{Address, Decimal, Group, Integer, Octets, Text};
+use super::name::{Family, MessageGetter, Name, ValueKind, Vocabulary};
 use super::path;
 use super::record::{self, destination, port, source};
 use super::scalar::{Probe, Scalar};
@@ -144,10 +144,10 @@ fn alias(
     if let Some(entry) = entries(known, paths[0]).next() {
         name.label = entry.label;
         name.kind = match &entry.kind {
-            JsonKind::Code(codes) => Kind::Code(codes.clone()),
-            JsonKind::Flags(flags) => {
-                Kind::Code((0..).zip(*flags).map(|(at, flag)| (0x8000 >> at, flag.label)).collect())
-            }
+            JsonKind::Code(codes) => ValueKind::Code(codes.clone()),
+            JsonKind::Flags(flags) => ValueKind::Code(
+                (0..).zip(*flags).map(|(at, flag)| (0x8000 >> at, flag.label)).collect(),
+            ),
             JsonKind::Text => Text,
             JsonKind::Hex => Octets,
             _ => Integer,
@@ -201,7 +201,7 @@ fn causes(known: &[JsonPath]) -> Vec<Name> {
         let clause = MCPT.message(subtype).map_or("", |message| message.clause);
         let own = entries(known, "reject_cause").find(|row| row.clause.number.starts_with(clause));
         if let Some(JsonPath { kind: JsonKind::Code(codes), .. }) = own {
-            name.kind = Kind::Code(codes.clone());
+            name.kind = ValueKind::Code(codes.clone());
         }
         name
     };

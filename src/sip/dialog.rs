@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::hops::Stated;
+use super::hops::StatedSdp;
 use super::ids::{DialogId, Tag};
 use super::info::Indications;
 use super::news::{Declaration, Negotiation, Side};
 use super::pending::Pending;
 use super::sdp::Sdp;
 use super::signal::Signal;
-use super::subject::Subject;
+use super::subject::Particulars;
 use super::terms::Service;
 use super::transaction::{Purpose, Requester};
 use crate::time::Moment;
@@ -37,8 +37,8 @@ pub(super) enum OfferIn {
 #[derive(Clone, Copy)]
 pub(super) struct Round {
     pub offer_in: OfferIn,
-    pub offer: Option<Stated>,
-    pub answer: Option<Stated>,
+    pub offer: Option<StatedSdp>,
+    pub answer: Option<StatedSdp>,
 }
 
 #[derive(Clone)]
@@ -57,7 +57,7 @@ pub(super) struct Dialog {
     pub asks_floor: bool,
     /// The side for whose requests `subject` holds.
     caller: Tag,
-    subject: Subject,
+    subject: Particulars,
     /// The transaction that agreed on `in_force`, by its From tag and CSeq.
     agreed_in: Option<(Tag, u32)>,
     in_force: Vec<Sdp>,
@@ -76,7 +76,7 @@ impl Dialog {
             indications: Indications::default(),
             asks_floor: false,
             caller,
-            subject: Subject::default(),
+            subject: Particulars::default(),
             agreed_in: None,
             in_force: Vec::new(),
             before: Vec::new(),
@@ -97,7 +97,7 @@ impl Dialog {
     }
 
     /// What is known, for a request with this From tag.
-    pub fn subject(&self, from_tag: Tag) -> Subject {
+    pub fn subject(&self, from_tag: Tag) -> Particulars {
         let subject = self.subject.clone();
         if from_tag == self.caller { subject } else { subject.reversed() }
     }
@@ -194,17 +194,18 @@ impl Dialog {
             OfferIn::Request => (&signal.from, &signal.to),
             OfferIn::Response => (&signal.to, &signal.from),
         };
-        let declare = |Stated { at, route, sdp }, side, identity: &Option<Arc<str>>| Declaration {
-            at,
-            route,
-            has_control: sdp.has_control,
-            control: sdp.control,
-            media: sdp.media,
-            clock_rate: sdp.clock_rate,
-            parameters: sdp.parameters,
-            sip_identity: identity.clone(),
-            user: subject.user.clone().filter(|_| client == Some(side)),
-        };
+        let declare =
+            |StatedSdp { at, route, sdp }, side, identity: &Option<Arc<str>>| Declaration {
+                at,
+                route,
+                has_control: sdp.has_control,
+                control: sdp.control,
+                media: sdp.media,
+                clock_rate: sdp.clock_rate,
+                parameters: sdp.parameters,
+                sip_identity: identity.clone(),
+                user: subject.user.clone().filter(|_| client == Some(side)),
+            };
         let described = round.answer.or(round.offer).and_then(|stated| stated.sdp.service);
         Negotiation {
             dialog: self.id,

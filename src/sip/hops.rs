@@ -22,7 +22,7 @@ pub(super) struct Sighted<'a> {
 
 /// SDP, and the message that first carried it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stated {
+pub(super) struct StatedSdp {
     pub at: Moment,
     pub route: Route,
     pub sdp: Sdp,
@@ -31,7 +31,7 @@ pub(super) struct Stated {
 /// The SDP in the request of a hop.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Offer {
-    Made(Stated),
+    Made(StatedSdp),
     Absent,
     /// The request is cut short, or was not captured.
     Unknown,
@@ -57,14 +57,14 @@ impl Hop {
 pub(super) struct Held {
     pub dialog: DialogId,
     pub hop: usize,
-    pub stated: Stated,
+    pub stated: StatedSdp,
 }
 
 #[derive(Default)]
 pub(super) struct Hops {
     /// The first is the one nearest to the requester.
     hops: Vec<Hop>,
-    sightings: Vec<Stated>,
+    sightings: Vec<StatedSdp>,
     held: Vec<Held>,
     /// Dialogs, with digests of the offer and the answer that have been reported for them.
     reported: Vec<(DialogId, Option<u64>, Option<u64>)>,
@@ -115,12 +115,12 @@ impl Hops {
     }
 
     /// The message's SDP. If a proxy has only passed it on, it dates from its first sighting.
-    pub fn stated(&mut self, message: Sighted<'_>) -> Option<Stated> {
+    pub fn stated(&mut self, message: Sighted<'_>) -> Option<StatedSdp> {
         let sdp = message.signal.sdp()?;
         if let Some(known) = self.sightings.iter().find(|known| known.sdp.digest == sdp.digest) {
             return Some(*known);
         }
-        let stated = Stated { at: message.at, route: message.route, sdp };
+        let stated = StatedSdp { at: message.at, route: message.route, sdp };
         push(&mut self.sightings, stated);
         Some(stated)
     }
@@ -130,14 +130,14 @@ impl Hops {
         push(&mut self.held, held);
     }
 
-    pub fn held(&self, dialog: DialogId, hop: usize) -> Option<Stated> {
+    pub fn held(&self, dialog: DialogId, hop: usize) -> Option<StatedSdp> {
         let held = self.held.iter().find(|held| (held.dialog, held.hop) == (dialog, hop));
         held.map(|held| held.stated)
     }
 
     /// The SDP of a response that this ACK or PRACK may answer, and the INVITE's own offer.
     /// With no Record-Route it passes the proxies by, and answers what reached its sender.
-    pub fn awaiting(&self, answer: Sighted<'_>) -> (Option<Stated>, Offer) {
+    pub fn awaiting(&self, answer: Sighted<'_>) -> (Option<StatedSdp>, Offer) {
         let dialog = answer.signal.dialog_id();
         let hop = self.hops.iter().position(|hop| same_hosts(hop.route, answer.route)).unwrap_or(0);
         (self.held(dialog, hop), self.hops.get(hop).map_or(Offer::Unknown, |hop| hop.offer))
@@ -147,10 +147,10 @@ impl Hops {
     pub fn is_news(
         &mut self,
         dialog: DialogId,
-        offer: Option<Stated>,
-        answer: Option<Stated>,
+        offer: Option<StatedSdp>,
+        answer: Option<StatedSdp>,
     ) -> bool {
-        let digest = |stated: Option<Stated>| stated.map(|stated| stated.sdp.digest);
+        let digest = |stated: Option<StatedSdp>| stated.map(|stated| stated.sdp.digest);
         let (offer, answer) = (digest(offer), digest(answer));
         let is_known = self.reported.iter().any(|&(known, known_offer, known_answer)| {
             known == dialog && known_answer == answer && (offer.is_none() || known_offer == offer)

@@ -47,7 +47,7 @@ pub(super) fn whole_lines(octets: &[u8]) -> &[u8] {
 
 /// The headers that are read. Those that hold credentials are not among them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Name {
+pub(super) enum HeaderName {
     AcceptContact,
     CallId,
     Contact,
@@ -68,7 +68,7 @@ pub(super) enum Name {
     Warning,
 }
 
-impl Name {
+impl HeaderName {
     fn parse(name: &str) -> Option<Self> {
         let mut buffer = [0; 20];
         let lower = buffer.get_mut(..name.len())?;
@@ -99,7 +99,7 @@ impl Name {
 }
 
 /// A folded value keeps its line breaks, which count as white space.
-pub(super) struct Headers<'a>(Vec<(Name, &'a str)>);
+pub(super) struct Headers<'a>(Vec<(HeaderName, &'a str)>);
 
 impl<'a> Headers<'a> {
     pub fn parse(head: &'a str) -> Self {
@@ -110,7 +110,7 @@ impl<'a> Headers<'a> {
                 continue;
             }
             if let Some((name, value)) = head[start..end].split_once(':')
-                && let Some(name) = Name::parse(name.trim_ascii())
+                && let Some(name) = HeaderName::parse(name.trim_ascii())
             {
                 headers.push((name, value.trim_ascii()));
             }
@@ -119,16 +119,16 @@ impl<'a> Headers<'a> {
         Self(headers)
     }
 
-    pub fn all(&self, wanted: Name) -> impl Iterator<Item = &'a str> {
+    pub fn all(&self, wanted: HeaderName) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter(move |(name, _)| *name == wanted).map(|&(_, value)| value)
     }
 
-    pub fn get(&self, wanted: Name) -> Option<&'a str> {
+    pub fn get(&self, wanted: HeaderName) -> Option<&'a str> {
         self.all(wanted).next()
     }
 
     pub fn content_length(&self) -> Option<usize> {
-        self.get(Name::ContentLength)?.parse().ok()
+        self.get(HeaderName::ContentLength)?.parse().ok()
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use super::message::{self, Headers, Name};
+use super::message::{self, HeaderName, Headers};
 
 const MAX_NESTING: u8 = 4;
 /// For all the parts of one message together.
@@ -32,8 +32,8 @@ impl<'a> Part<'a> {
     pub fn after(headers: &Headers<'a>, rest: &'a [u8], completeness: Completeness) -> Self {
         let stated = headers.content_length().and_then(|length| rest.get(..length));
         Self {
-            kind: headers.get(Name::ContentType).unwrap_or_default(),
-            encoding: headers.get(Name::ContentEncoding).unwrap_or_default(),
+            kind: headers.get(HeaderName::ContentType).unwrap_or_default(),
+            encoding: headers.get(HeaderName::ContentEncoding).unwrap_or_default(),
             octets: stated.unwrap_or(rest),
             completeness: if stated.is_some() { Completeness::Whole } else { completeness },
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::dialog::{OfferIn, Phase, Round};
 use super::forks::{Forks, Surroundings};
-use super::hops::{Held, Offer, Sighted, Stated};
+use super::hops::{Held, Offer, Sighted, StatedSdp};
 use super::info::Indications;
 use super::news::{Negotiation, News};
 use super::pending::{Pending, Stage};
@@ -20,7 +20,7 @@ pub(super) struct Offers<'a, 'b> {
 
 impl Offers<'_, '_> {
     /// The offer in a first INVITE.
-    pub fn invite(&mut self, invite: &Signal, offer: Stated) {
+    pub fn invite(&mut self, invite: &Signal, offer: StatedSdp) {
         if self.pending.stage != Stage::Completed {
             let round = Round { offer_in: OfferIn::Request, offer: Some(offer), answer: None };
             self.announce(invite, round);

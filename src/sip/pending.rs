@@ -7,7 +7,7 @@ use super::ids::{DialogId, Tag};
 use super::info::Indications;
 use super::news::News;
 use super::signal::Signal;
-use super::subject::Subject;
+use super::subject::Particulars;
 use super::terms::{Method, Service};
 use super::transaction::{Captured, Purpose, Requester, Transaction};
 use crate::net::Route;
@@ -37,7 +37,7 @@ pub(super) struct Pending {
     pub to_tag: Option<Tag>,
     pub purpose: Purpose,
     pub indications: Indications,
-    pub subject: Subject,
+    pub subject: Particulars,
     pub hops: Hops,
     pub stage: Stage,
     /// Some fork has accepted it.
@@ -52,7 +52,12 @@ pub(super) struct Pending {
 
 impl Pending {
     /// `first` is the request, or a response if the request has not been captured.
-    pub fn new(first: Sighted<'_>, service: Service, purpose: Purpose, subject: Subject) -> Self {
+    pub fn new(
+        first: Sighted<'_>,
+        service: Service,
+        purpose: Purpose,
+        subject: Particulars,
+    ) -> Self {
         let Sighted { at, signal, .. } = first;
         let row = row(first, service, purpose, &subject);
         Self {
@@ -142,7 +147,7 @@ impl Pending {
 
     pub fn report(&mut self, directory: &Directory, news: &mut Vec<News>) {
         let Some(mut row) = self.row.take() else { return };
-        let Subject { requester, user, group, session_type, .. } = self.subject.clone();
+        let Particulars { requester, user, group, session_type, .. } = self.subject.clone();
         row.user = user.or_else(|| directory.mcptt_id(row.sip_identity.as_deref()?));
         row.purpose = self.purpose;
         row.requester = requester;
@@ -164,7 +169,12 @@ impl Pending {
 }
 
 /// The members that `Subject` holds are filled in when it is reported.
-fn row(first: Sighted<'_>, service: Service, purpose: Purpose, subject: &Subject) -> Transaction {
+fn row(
+    first: Sighted<'_>,
+    service: Service,
+    purpose: Purpose,
+    subject: &Particulars,
+) -> Transaction {
     let Sighted { at, route, signal } = first;
     let request = Some(signal).filter(|signal| signal.status.is_none());
     let info = request.and_then(Signal::info);

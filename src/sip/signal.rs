@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::body::{self, Contents};
 use super::ids::{CallId, DialogId, Tag, digest};
 use super::info::Info;
-use super::message::{self, Headers, Name};
+use super::message::{self, HeaderName, Headers};
 use super::mime::{Completeness, Part};
 use super::sdp::Sdp;
 use super::terms::{Method, Package, Service, SessionType};
@@ -99,11 +99,11 @@ impl Signal {
             Some(rest) => Some(rest.get(..3)?.parse().ok().filter(|it| (100..700).contains(it))?),
             None => None,
         };
-        let (sequence, method) = headers.get(Name::Cseq)?.split_once(char::is_whitespace)?;
-        let call_id = headers.get(Name::CallId)?;
-        let from = NameAddress::parse(headers.get(Name::From)?);
-        let to = NameAddress::parse(headers.get(Name::To)?);
-        let contact = headers.get(Name::Contact).map(NameAddress::parse);
+        let (sequence, method) = headers.get(HeaderName::Cseq)?.split_once(char::is_whitespace)?;
+        let call_id = headers.get(HeaderName::CallId)?;
+        let from = NameAddress::parse(headers.get(HeaderName::From)?);
+        let to = NameAddress::parse(headers.get(HeaderName::To)?);
+        let contact = headers.get(HeaderName::Contact).map(NameAddress::parse);
         let target = match status {
             Some(_) => contact.as_ref().map(|contact| contact.uri),
             None => start_line.split(' ').nth(1),
@@ -126,18 +126,18 @@ impl Signal {
             from_tag: Tag::of(message::parameter(from.parameters, "tag").unwrap_or(from.uri)),
             to: uri::identity(uri::without_parameters(to.uri)),
             to_tag: message::parameter(to.parameters, "tag").map(Tag::of),
-            via: top_via(headers.get(Name::Via).unwrap_or_default()),
+            via: top_via(headers.get(HeaderName::Via).unwrap_or_default()),
             service: if status.is_none() { service(headers) } else { None },
-            prefers_service: headers.get(Name::PPreferredService).is_some(),
+            prefers_service: headers.get(HeaderName::PPreferredService).is_some(),
             target: target.map(|uri| self::digest(uri::without_parameters(uri))),
             focus: contact.filter(is_focus).and_then(|contact| uri::identity(contact.uri)),
-            target_dialog: headers.get(Name::TargetDialog).map(target_dialog),
-            refers_to_bye: headers.get(Name::ReferTo).is_some_and(|value| {
+            target_dialog: headers.get(HeaderName::TargetDialog).map(target_dialog),
+            refers_to_bye: headers.get(HeaderName::ReferTo).is_some_and(|value| {
                 body::asks_bye(NameAddress::parse(value).uri) || body::asks_bye(value)
             }),
-            package: headers.get(Name::Event).map(message::bare).and_then(Package::parse),
+            package: headers.get(HeaderName::Event).map(message::bare).and_then(Package::parse),
             expires: expires(headers),
-            warning: headers.all(Name::Warning).find_map(warning),
+            warning: headers.all(HeaderName::Warning).find_map(warning),
             contents: None,
         })
     }
@@ -244,12 +244,13 @@ fn top_via(value: &str) -> u64 {
 
 /// A Contact lists all that a client can do, so it counts only if no service is asked for.
 fn service(headers: &Headers<'_>) -> Option<Service> {
-    let asking = [Name::PAssertedService, Name::PPreferredService, Name::AcceptContact];
+    let asking =
+        [HeaderName::PAssertedService, HeaderName::PPreferredService, HeaderName::AcceptContact];
     let values = asking.into_iter().flat_map(|name| headers.all(name));
     let mut asked = values.filter(|value| value.contains("3gpp")).peekable();
     match asked.peek() {
         Some(_) => asked.find_map(service_in),
-        None => headers.all(Name::Contact).find_map(service_in),
+        None => headers.all(HeaderName::Contact).find_map(service_in),
     }
 }
 
@@ -270,13 +271,13 @@ fn target_dialog(value: &str) -> DialogId {
 }
 
 fn expires(headers: &Headers<'_>) -> Option<u32> {
-    let state = headers.get(Name::SubscriptionState);
+    let state = headers.get(HeaderName::SubscriptionState);
     if state.is_some_and(|state| message::bare(state).eq_ignore_ascii_case("terminated")) {
         return Some(0);
     }
     let parameter =
-        message::parameter(state.or(headers.get(Name::Contact)).unwrap_or(""), "expires");
-    parameter.or(headers.get(Name::Expires))?.parse().ok()
+        message::parameter(state.or(headers.get(HeaderName::Contact)).unwrap_or(""), "expires");
+    parameter.or(headers.get(HeaderName::Expires))?.parse().ok()
 }
 
 /// Of several values, the first with the code 399 whose text starts with three digits.

@@ -13,7 +13,7 @@ use super::terms::{Method, Package, SessionType};
 use super::transaction::{Purpose, Requester};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Subject {
+pub(super) struct Particulars {
     pub requester: Option<Requester>,
     /// The client's MCPTT ID, if a body gives it.
     pub user: Option<Arc<str>>,
@@ -22,7 +22,7 @@ pub(super) struct Subject {
     pub session_identity: Option<Arc<str>>,
 }
 
-impl Subject {
+impl Particulars {
     /// Adds what a request says to what its dialog is known to be about.
     pub fn hear_request(&mut self, request: &Signal, directory: &Directory) {
         self.requester = self.requester.or_else(|| requester(request, directory));

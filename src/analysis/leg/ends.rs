@@ -35,7 +35,7 @@ pub(crate) enum Mode {
 }
 
 #[derive(Clone, Debug)]
-struct Party {
+struct EndRecord {
     endpoint: SocketAddr,
     former: Vec<SocketAddr>,
     sent: u64,
@@ -50,7 +50,7 @@ struct Party {
     first_sign: Option<u64>,
 }
 
-impl Party {
+impl EndRecord {
     fn new(endpoint: SocketAddr) -> Self {
         Self {
             endpoint,
@@ -72,7 +72,7 @@ impl Party {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ends {
-    parties: [Party; 2],
+    parties: [EndRecord; 2],
     client: End,
     /// The messages with a direction that named a user in User ID, as all do off-network.
     with_user: u32,
@@ -87,11 +87,11 @@ fn may_be_group(address: IpAddr) -> bool {
 impl Ends {
     /// The client is the first end.
     pub fn new(client: SocketAddr, server: SocketAddr) -> Self {
-        let parties = [Party::new(client), Party::new(server)];
+        let parties = [EndRecord::new(client), EndRecord::new(server)];
         Self { parties, client: End::First, with_user: 0, off_network: false }
     }
 
-    fn party(&self, role: Role) -> &Party {
+    fn party(&self, role: Role) -> &EndRecord {
         &self.parties[self.end(role) as usize]
     }
 
@@ -142,7 +142,7 @@ impl Ends {
 
     /// The end that may stand for many parties.
     pub fn group_address(&self) -> Option<SocketAddr> {
-        let is_group = |party: &&Party| party.sent == 0 && may_be_group(party.endpoint.ip());
+        let is_group = |party: &&EndRecord| party.sent == 0 && may_be_group(party.endpoint.ip());
         self.parties.iter().find(is_group).map(|party| party.endpoint)
     }
 
@@ -175,7 +175,8 @@ impl Ends {
     /// Whoever sends to a group, or sent first to a peer, stands as the client.
     pub fn set_off_network(&mut self) {
         self.off_network = true;
-        let first_frame = |party: &Party| party.first_sent.map_or(u64::MAX, |stamp| stamp.frame);
+        let first_frame =
+            |party: &EndRecord| party.first_sent.map_or(u64::MAX, |stamp| stamp.frame);
         let second_began = first_frame(&self.parties[1]) < first_frame(&self.parties[0]);
         self.client = if second_began { End::Second } else { End::First };
     }

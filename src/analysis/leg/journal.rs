@@ -17,7 +17,7 @@ const MAX_KEPT: usize = 1024;
 
 /// What a Floor Taken said.
 #[derive(Clone, Debug)]
-pub(crate) struct Named {
+pub(crate) struct PreviousTaken {
     pub frame: u64,
     pub talker: Option<Arc<str>>,
     pub ssrc: Option<u32>,
@@ -44,7 +44,7 @@ pub(crate) struct Heard {
     pub may_be_contrary: bool,
     /// Of a Floor Taken: the talker's turn, and the Floor Taken before it on this leg.
     pub turn: Option<TurnId>,
-    pub taken_before: Option<Box<Named>>,
+    pub taken_before: Option<Box<PreviousTaken>>,
     pub message: Option<Arc<(Origin, Message)>>,
 }
 

@@ -62,13 +62,13 @@ impl Spoken {
 
 /// Packets with no long pause between them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
+pub(crate) struct Spurt {
     pub first: Stamp,
     pub last: Stamp,
     pub packets: u32,
 }
 
-impl Run {
+impl Spurt {
     /// Adds a packet to the run, or starts a new one with it. Says whether it did that.
     #[inline]
     pub fn extend(run: &mut Option<Self>, at: Stamp) -> bool {
@@ -111,7 +111,7 @@ pub(crate) struct Voice {
     /// The last packet that the server was seen to send on.
     pub forwarded: Option<Stamp>,
     /// Speech without the floor, and the message that it disregards.
-    pub stray: Option<Run>,
+    pub stray: Option<Spurt>,
     pub disregarded: Option<Notice>,
     /// The server has sent on some of that speech, and so allowed it.
     pub is_stray_forwarded: bool,
@@ -173,7 +173,7 @@ impl Voice {
             Likeness::Same(arrived) => arrived,
             Likeness::Alike => self.last_packet().unwrap_or(at.time),
         };
-        let is_in = |run: Run| run.first.time <= arrived && arrived <= run.last.time;
+        let is_in = |run: Spurt| run.first.time <= arrived && arrived <= run.last.time;
         self.is_stray_forwarded |= self.stray.is_some_and(is_in);
     }
 

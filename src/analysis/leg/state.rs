@@ -4,11 +4,11 @@ use super::agreement::Agreement;
 use super::ends::{End, Ends, Mode};
 use super::grants::{BurstEnd, Grant, Grants, Proof};
 use super::identity::User;
-use super::journal::{Heard, Journal, Named};
+use super::journal::{Heard, Journal, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::presses::{Outcome, Presses};
 use super::sessions::Sessions;
-use super::speech::{Hearing, Run, Voice};
+use super::speech::{Hearing, Spurt, Voice};
 use crate::analysis::ids::{CallKey, HopId, LegId, TurnId};
 use crate::analysis::placed::{Anchor, Culprit};
 use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
@@ -49,13 +49,13 @@ pub(crate) struct Leg {
     pub presses: Presses,
     pub grants: Grants,
     pub sessions: Sessions,
-    pub last_taken: Option<Box<Named>>,
+    pub last_taken: Option<Box<PreviousTaken>>,
     /// The header SSRC and the Message Sequence Number of the last Floor Taken or Floor Idle.
     last_numbered: Option<(Option<u32>, u16)>,
     pub voice: Option<Box<Voice>>,
     pub hearings: Vec<Hearing>,
     /// The latest speech that was sent to the client.
-    pub incoming: Option<Run>,
+    pub incoming: Option<Spurt>,
     /// It has asked for no unicast media, at some time.
     pub has_stopped_media: bool,
     pub last_seen: Stamp,

@@ -6,7 +6,7 @@ use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
 use crate::analysis::legs::MAX_LEGS;
 use crate::analysis::model::{Census, Model};
 use crate::analysis::timing::ANSWER_TIME;
-use crate::evidence::{Completeness, Period, Role, Stamp, Witness};
+use crate::evidence::{Coverage, Period, Role, Stamp, Witness};
 use crate::time::{Interval, Time};
 
 /// The legs are gone through no more often than this.
@@ -78,8 +78,8 @@ impl Leg {
         self.presses.expire(now, |press: &Press| {
             let period = Period::new(press.sent.time, press.last_sent + ANSWER_TIME);
             // A client that has had an answer does not ask again.
-            let may_be_lost = press.repeats == 0
-                && matches!(witness.completeness(period), Completeness::Lossy(_));
+            let may_be_lost =
+                press.repeats == 0 && matches!(witness.completeness(period), Coverage::Lossy(_));
             if !has_server || may_be_lost || witness.blindness(period).is_some() {
                 Silence::MayBeLoss
             } else {

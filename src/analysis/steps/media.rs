@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 
 use crate::analysis::change::Change;
 use crate::analysis::ids::{LegId, TurnId};
-use crate::analysis::leg::{Leg, Likeness, Mode, Run, Voice};
+use crate::analysis::leg::{Leg, Likeness, Mode, Spurt, Voice};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::{Claim, Model, Owner, Recognised};
 use crate::analysis::timing::GRACE;
@@ -146,7 +146,7 @@ impl Model {
             voice.disregarded = Some(notice);
             voice.stray = None;
         }
-        if !is_shown && Run::extend(&mut voice.stray, at) {
+        if !is_shown && Spurt::extend(&mut voice.stray, at) {
             voice.is_stray_forwarded = false;
             self.changes.push(Change::Stray(id, at));
         }
@@ -172,7 +172,7 @@ impl Model {
         };
         let Some(leg) = self.legs.get_mut(id) else { return };
         leg.last_seen = at;
-        Run::extend(&mut leg.incoming, at);
+        Spurt::extend(&mut leg.incoming, at);
         if let Some(turn) = turn {
             let transit = match source.map(|source| source.likeness) {
                 Some(Likeness::Same(arrived)) if self.archive.is_some() => Some(at.time - arrived),

@@ -6,12 +6,12 @@ use super::floor::Announcement;
 use crate::analysis::call::Label;
 use crate::analysis::change::Change;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, End, Heard, Leg, Mode, Named};
+use crate::analysis::leg::{BurstEnd, End, Heard, Leg, Mode, PreviousTaken};
 use crate::analysis::model::Model;
 use crate::analysis::placed::{Anchor, Culprit, Seen};
 use crate::analysis::timing::PATIENCE;
 use crate::events::Origin;
-use crate::evidence::{Captured, Facts, Kind, Role, Stamp, Witness};
+use crate::evidence::{Facts, Kind, Role, SettledMessage, Stamp, Witness};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
 use crate::time::Interval;
@@ -35,11 +35,11 @@ impl Model {
     pub fn message(
         &mut self,
         at: Stamp,
-        captured: &Captured,
+        captured: &SettledMessage,
         kept: Option<Arc<(Origin, Message)>>,
         witness: &mut Witness,
     ) -> Filed {
-        let Captured { origin, route, message, facts, selected } = captured;
+        let SettledMessage { origin, route, message, facts, selected } = captured;
         self.messages += 1;
         self.tidied.1 += 1;
         let anchor = Anchor {
@@ -85,7 +85,7 @@ impl Model {
         id: LegId,
         sender: End,
         at: Stamp,
-        captured: &Captured,
+        captured: &SettledMessage,
         witness: &mut Witness,
     ) -> Option<Stamp> {
         let (leg, facts) = (self.legs.get_mut(id)?, &captured.facts);
@@ -240,8 +240,8 @@ fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, facts: &Facts) -> bo
         && !recent.take(64).any(is_asked)
 }
 
-fn named(at: Stamp, facts: &Facts) -> Named {
-    Named {
+fn named(at: Stamp, facts: &Facts) -> PreviousTaken {
+    PreviousTaken {
         frame: at.frame,
         talker: facts.talker.clone(),
         ssrc: facts.ssrc,

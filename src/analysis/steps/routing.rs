@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use crate::analysis::hops::{Hop, Match, sides};
+use crate::analysis::hops::{DialogHop, Match, sides};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
@@ -63,13 +63,13 @@ impl Model {
     /// The dialog that has no leg with messages yet, and that the route can be shown to belong to.
     fn dialog_for(&self, upward: Route) -> Option<(HopId, Side)> {
         let Route { source: client, destination: server } = upward;
-        let is_free = |(_, hop, _): &(HopId, &Hop, Side)| {
+        let is_free = |(_, hop, _): &(HopId, &DialogHop, Side)| {
             hop.leg.and_then(|id| self.legs.get(id)).is_none_or(|leg| !leg.has_messages())
         };
         let others =
             || self.legs.of_host(client.ip()).filter(|it| it.has_messages() && it.ended.is_none());
         // A dispatcher may have several calls on one port, of which only some have their SIP.
-        let fits_server = |(_, hop, side): &(HopId, &Hop, Side)| {
+        let fits_server = |(_, hop, side): &(HopId, &DialogHop, Side)| {
             let [_, theirs] = sides(&hop.negotiation, *side);
             theirs.is_none_or(|it| it.control.is_none())
                 || others().all(|leg| leg.ends.endpoint(Role::Client) != client)

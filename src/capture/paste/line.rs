@@ -12,12 +12,12 @@ const LONGEST_REMARK: usize = 12;
 const COLUMN_GAP: &str = "   ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Notation {
+pub(super) enum PasteNotation {
     Hex,
     Base64,
 }
 
-impl Notation {
+impl PasteNotation {
     /// Leaves out a last octet that is not whole.
     pub fn decode(self, symbols: &str) -> Vec<u8> {
         match self {
@@ -40,7 +40,7 @@ pub(super) enum Tail {
 
 #[derive(Clone, Debug)]
 pub(super) struct Stretch {
-    pub notation: Notation,
+    pub notation: PasteNotation,
     pub symbols: String,
     /// The size of its first word, if it has several.
     pub grouping: Option<usize>,
@@ -60,10 +60,10 @@ impl Stretch {
     fn base64(word: &str, line: &str) -> Self {
         let end = word.as_ptr().addr() - line.as_ptr().addr() + word.len();
         let tail = if line[end..].starts_with('=') { Tail::Padding } else { Tail::Nothing };
-        Self { tail, ..Self::whole(Notation::Base64, word.into()) }
+        Self { tail, ..Self::whole(PasteNotation::Base64, word.into()) }
     }
 
-    fn whole(notation: Notation, symbols: String) -> Self {
+    fn whole(notation: PasteNotation, symbols: String) -> Self {
         let tail = Tail::Nothing;
         Self { notation, symbols, grouping: None, prefix: Vec::new(), tail, fills_line: false }
     }
@@ -106,13 +106,13 @@ impl Word {
 
 /// Words with only separators between them.
 #[derive(Clone, Copy)]
-struct Run<'a> {
+struct OctetRun<'a> {
     words: &'a [Word],
     /// Each word is an octet, without its leading zero.
     unpadded: bool,
 }
 
-impl Run<'_> {
+impl OctetRun<'_> {
     fn digits_of(self, word: Word) -> usize {
         if self.unpadded { 2 } else { word.size() }
     }
@@ -172,7 +172,7 @@ impl Line {
     pub fn openings(&self, raw: &str) -> Vec<Stretch> {
         let literals = [literal::python_bytes(raw), literal::decimal_list(raw)];
         if let Some(octets) = literals.into_iter().flatten().find(|octets| is_recognised(octets)) {
-            return vec![Stretch::whole(Notation::Hex, hex::encode(octets))];
+            return vec![Stretch::whole(PasteNotation::Hex, hex::encode(octets))];
         }
         // In a line of nothing but hex, spaces may fall anywhere.
         let whole =
@@ -204,7 +204,7 @@ impl Line {
 
     /// The stretch that would go on from `before`, after which `missing` octets are lacking.
     pub fn sequel(&self, raw: &str, before: &Stretch, missing: Option<usize>) -> Option<Stretch> {
-        if before.notation == Notation::Base64 {
+        if before.notation == PasteNotation::Base64 {
             let word = literal::base64_words(raw).next_back()?;
             let is_alone = word == raw.trim_matches(['>', ' ', '=']);
             let is_hex = self.only_hex && word.contains(|c: char| c.is_ascii_digit());
@@ -216,7 +216,7 @@ impl Line {
         let column = before.prefix.len();
         let under_the_same_prefix =
             self.text.get(..column).map(outline).as_ref() == Some(&before.prefix);
-        let aligned = |run: &Run<'_>| {
+        let aligned = |run: &OctetRun<'_>| {
             let index = run.words.iter().position(|word| word.start == column)?;
             // Octets before that column are no prefix. The line before merely began in mid-packet.
             let follows_octets = index >= 2 && self.are_alike(&run.words[index - 2..=index]);
@@ -236,18 +236,18 @@ impl Line {
         (!run.words.is_empty()).then(|| self.stretch(run, missing))
     }
 
-    fn run<'a>(&self, words: &'a [Word]) -> Run<'a> {
+    fn run<'a>(&self, words: &'a [Word]) -> OctetRun<'a> {
         let text = |word: &Word| &self.text[word.start..word.end];
         let padded = |word: &Word| word.size() == 2 && text(word).starts_with('0');
         let has_rtcp_type = || words.iter().any(|word| text(word).eq_ignore_ascii_case("cc"));
         let unpadded = words.iter().all(|word| word.size() <= 2)
             && (self.has_prefixes || !words.iter().any(padded) && has_rtcp_type());
-        Run { words, unpadded }
+        OctetRun { words, unpadded }
     }
 
     /// A run ends at other text, at a gap as wide as that before a column of characters, and with
     /// a word of an odd number of digits.
-    fn runs(&self) -> Vec<Run<'_>> {
+    fn runs(&self) -> Vec<OctetRun<'_>> {
         let adjacent = |before: &Word, after: &Word| {
             let gap = &self.text[before.end..after.start];
             gap.chars().all(is_separator) && (self.only_hex || !gap.contains(COLUMN_GAP))
@@ -255,7 +255,7 @@ impl Line {
         let mut runs = Vec::new();
         for run in self.words.chunk_by(adjacent).map(|words| self.run(words)) {
             let parts = run.words.split_inclusive(|&word| run.digits_of(word) % 2 == 1);
-            runs.extend(parts.map(|words| Run { words, ..run }));
+            runs.extend(parts.map(|words| OctetRun { words, ..run }));
         }
         runs
     }
@@ -270,7 +270,7 @@ impl Line {
         words.windows(2).all(|pair| look(pair) == look(words))
     }
 
-    fn digits(&self, run: Run<'_>) -> String {
+    fn digits(&self, run: OctetRun<'_>) -> String {
         let mut digits = String::new();
         for &word in run.words {
             if run.digits_of(word) > word.size() {
@@ -281,13 +281,13 @@ impl Line {
         digits
     }
 
-    fn octets(&self, run: Run<'_>) -> Vec<u8> {
-        Notation::Hex.decode(&self.digits(run))
+    fn octets(&self, run: OctetRun<'_>) -> Vec<u8> {
+        PasteNotation::Hex.decode(&self.digits(run))
     }
 
     /// Words before a message, such as a time or a size, are left out. Before an IP header they do
     /// no harm.
-    fn opening(&self, run: Run<'_>) -> Option<Stretch> {
+    fn opening(&self, run: OctetRun<'_>) -> Option<Stretch> {
         let octets = self.octets(run);
         if signs::ip_packet_in(&octets).is_some() {
             return Some(self.stretch(run, None));
@@ -305,13 +305,13 @@ impl Line {
     }
 
     /// `size` is where it ends by the length of its message.
-    fn stretch(&self, run: Run<'_>, size: Option<usize>) -> Stretch {
+    fn stretch(&self, run: OctetRun<'_>, size: Option<usize>) -> Stretch {
         let tail = self.tail(run);
         let count = size.and_then(|size| self.words_before_remark(run, size, tail));
-        let kept = Run { words: &run.words[..count.unwrap_or(run.words.len())], ..run };
+        let kept = OctetRun { words: &run.words[..count.unwrap_or(run.words.len())], ..run };
         let first = run.words[0];
         Stretch {
-            notation: Notation::Hex,
+            notation: PasteNotation::Hex,
             symbols: self.digits(kept),
             grouping: (run.words.len() > 1).then(|| run.digits_of(first)),
             prefix: outline(&self.text[..first.start]),
@@ -322,7 +322,7 @@ impl Line {
 
     /// How many words make up `size` octets, if those after them belong to the text, as in
     /// `… 80 00 32 octets`. Octets that are written like the message's are the sender's.
-    fn words_before_remark(&self, run: Run<'_>, size: usize, tail: Tail) -> Option<usize> {
+    fn words_before_remark(&self, run: OctetRun<'_>, size: usize, tail: Tail) -> Option<usize> {
         let mut digits = 0;
         let last = run.words.iter().position(|&word| {
             digits += run.digits_of(word);
@@ -341,7 +341,7 @@ impl Line {
         (is_short && (!is_alike || tail == Tail::Text)).then_some(last + 1)
     }
 
-    fn tail(&self, run: Run<'_>) -> Tail {
+    fn tail(&self, run: OctetRun<'_>) -> Tail {
         let Some(&last) = run.words.last() else { return Tail::Nothing };
         let rest = &self.text[last.end..];
         let mut words = rest.split(is_separator).filter(|word| !word.is_empty());

@@ -2,9 +2,9 @@
 
 use super::dump::{Dump, MAX_OCTETS};
 use super::line::{Line, Stretch, Tail};
-use super::shape::{Lack, is_recognised, may_be_monp, opens_message};
+use super::shape::{Shortfall, is_recognised, may_be_monp, opens_message};
 use super::wrap::Wrap;
-use crate::capture::error::Cause;
+use crate::capture::error::ReadFailure;
 use crate::capture::frame::{Frame, Link};
 use crate::capture::pcap;
 use crate::capture::position::{Position, Sequel};
@@ -20,7 +20,7 @@ pub(crate) fn is_paste(text: &str) -> bool {
     let mut position = Position::default();
     let result =
         PasteParser::default().parse(text.as_bytes(), Sequel::Nothing, &mut position, &mut visit);
-    longest >= 4 || matches!(result, Err(Cause::Hex { .. }))
+    longest >= 4 || matches!(result, Err(ReadFailure::Hex { .. }))
 }
 
 /// A packet of which more lines may come.
@@ -43,8 +43,8 @@ struct Outlet<'a> {
 
 impl Outlet<'_> {
     fn frame(&mut self, data: &[u8], wholeness: Wholeness) {
-        let missing = match (wholeness, Lack::of(data)) {
-            (Wholeness::AsSent, _) | (_, Lack::Nothing) => 0,
+        let missing = match (wholeness, Shortfall::of(data)) {
+            (Wholeness::AsSent, _) | (_, Shortfall::Nothing) => 0,
             (Wholeness::Shortened, lack) => lack.missing().unwrap_or(1),
         };
         self.at.frames += 1;
@@ -82,7 +82,7 @@ impl PasteParser {
         sequel: Sequel,
         at: &mut Position,
         visit: &mut dyn FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    ) -> Result<(), ReadFailure> {
         let out = &mut Outlet { at, visit };
         while let Some(line) = self.next_line(data, sequel, out.at) {
             if let Err(cause) = self.read_line(line, out) {
@@ -93,7 +93,7 @@ impl PasteParser {
         if sequel == Sequel::Nothing {
             self.finish(out, Wholeness::AsSent)?;
             if out.at.frames == 0 && self.passed_over > 0 {
-                return Err(Cause::NoPaste { lines: self.passed_over });
+                return Err(ReadFailure::NoPaste { lines: self.passed_over });
             }
         }
         Ok(())
@@ -104,7 +104,7 @@ impl PasteParser {
         &mut self,
         at: &mut Position,
         visit: &mut dyn FnMut(&Frame<'_>),
-    ) -> Result<(), Cause> {
+    ) -> Result<(), ReadFailure> {
         self.finish(&mut Outlet { at, visit }, Wholeness::AsSent)
     }
 
@@ -134,11 +134,11 @@ impl PasteParser {
         Some(line)
     }
 
-    fn error(&self, what: impl Into<String>) -> Cause {
-        Cause::Hex { line: self.line, what: what.into() }
+    fn error(&self, what: impl Into<String>) -> ReadFailure {
+        ReadFailure::Hex { line: self.line, what: what.into() }
     }
 
-    fn read_line(&mut self, raw: &[u8], out: &mut Outlet<'_>) -> Result<(), Cause> {
+    fn read_line(&mut self, raw: &[u8], out: &mut Outlet<'_>) -> Result<(), ReadFailure> {
         // The magic number of pcapng reads as three empty lines.
         let is_first_text = out.at.frames == 0 && self.passed_over == 0 && self.line <= 4;
         if is_first_text && (pcap::has_magic(raw) || raw.contains(&0)) {
@@ -175,7 +175,7 @@ impl PasteParser {
     }
 
     /// Adds the line to the unfinished packet if it belongs there, and says whether it did.
-    fn goes_on(&mut self, raw: &str, line: &Line) -> Result<bool, Cause> {
+    fn goes_on(&mut self, raw: &str, line: &Line) -> Result<bool, ReadFailure> {
         match &mut self.unfinished {
             Some(Unfinished::Dump(dump)) => {
                 dump.go_on(raw, self.line).map_err(|what| self.error(what))
@@ -195,14 +195,14 @@ impl PasteParser {
     /// Whether the unfinished packet is known to lack octets, which may come after other lines.
     fn waits(&self) -> bool {
         let (lack, last_line) = match &self.unfinished {
-            Some(Unfinished::Dump(dump)) => (Lack::of(&dump.octets), dump.last_line),
+            Some(Unfinished::Dump(dump)) => (Shortfall::of(&dump.octets), dump.last_line),
             Some(Unfinished::Wrap(wrap)) => (wrap.lack, wrap.last_line),
             None => return false,
         };
         lack.missing().is_some() && self.line - last_line <= MAX_INTERRUPTION
     }
 
-    fn finish_if_whole(&mut self, out: &mut Outlet<'_>) -> Result<(), Cause> {
+    fn finish_if_whole(&mut self, out: &mut Outlet<'_>) -> Result<(), ReadFailure> {
         let (size, may_go_on) = match &self.unfinished {
             Some(Unfinished::Dump(dump)) => (dump.octets.len(), true),
             Some(Unfinished::Wrap(wrap)) => (wrap.octets.len(), wrap.may_go_on()),
@@ -216,7 +216,7 @@ impl PasteParser {
     }
 
     /// `dump_is` says whether a dump was read to its end. Other lines show that themselves.
-    fn finish(&mut self, out: &mut Outlet<'_>, dump_is: Wholeness) -> Result<(), Cause> {
+    fn finish(&mut self, out: &mut Outlet<'_>, dump_is: Wholeness) -> Result<(), ReadFailure> {
         match self.unfinished.take() {
             Some(Unfinished::Dump(dump)) if dump.in_log && !is_recognised(&dump.octets) => {
                 self.passed_over += dump.lines;
@@ -226,7 +226,7 @@ impl PasteParser {
                 let Stretch { tail, fills_line, .. } = *wrap.last();
                 if wrap.is_odd() && fills_line && opens_message(&wrap.octets) {
                     let what = format!("an odd number of hex digits ({})", wrap.symbols.len());
-                    return Err(Cause::Hex { line: wrap.last_line, what });
+                    return Err(ReadFailure::Hex { line: wrap.last_line, what });
                 }
                 let is_short = wrap.is_odd() || tail == Tail::Omission;
                 out.frame(

@@ -8,7 +8,7 @@ const SHORTEST_TRAILER: usize = 14;
 const LONGEST_HEADERS: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lack {
+pub(super) enum Shortfall {
     Nothing,
     /// This many octets of an IP packet.
     OfPacket(usize),
@@ -20,7 +20,7 @@ pub(super) enum Lack {
     Unknown,
 }
 
-impl Lack {
+impl Shortfall {
     pub fn of(octets: &[u8]) -> Self {
         if let Some(packet) = signs::ip_packet_in(octets) {
             let missing = packet.end.saturating_sub(octets.len());

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::line::{Notation, Stretch, Tail};
-use super::shape::{Lack, awaits_ciphertext, is_recognised, opens_message};
+use super::line::{PasteNotation, Stretch, Tail};
+use super::shape::{Shortfall, awaits_ciphertext, is_recognised, opens_message};
 use crate::capture::signs;
 
 /// No more is joined, which bounds the work for each line.
@@ -17,14 +17,14 @@ pub(super) struct Wrap {
     pub last_line: u64,
     pub symbols: String,
     pub octets: Vec<u8>,
-    pub lack: Lack,
+    pub lack: Shortfall,
 }
 
 impl Wrap {
     pub fn new(first: Stretch, line: u64) -> Self {
         let octets = first.octets();
         let symbols = first.symbols.clone();
-        Self { lines: vec![first], last_line: line, symbols, lack: Lack::of(&octets), octets }
+        Self { lines: vec![first], last_line: line, symbols, lack: Shortfall::of(&octets), octets }
     }
 
     pub fn last(&self) -> &Stretch {
@@ -38,11 +38,11 @@ impl Wrap {
 
     /// Half an octet is left over.
     pub fn is_odd(&self) -> bool {
-        self.last().notation == Notation::Hex && self.symbols.len() % 2 == 1
+        self.last().notation == PasteNotation::Hex && self.symbols.len() % 2 == 1
     }
 
     pub fn may_go_on(&self) -> bool {
-        self.lack != Lack::Nothing
+        self.lack != Shortfall::Nothing
             && matches!(self.last().tail, Tail::Nothing | Tail::Text)
             && self.octets.len() < MAX_OCTETS
     }
@@ -65,7 +65,7 @@ impl Wrap {
         self.lines.push(next);
         self.last_line = line;
         self.symbols = symbols;
-        self.lack = Lack::of(&octets);
+        self.lack = Shortfall::of(&octets);
         self.octets = octets;
         true
     }
@@ -74,7 +74,7 @@ impl Wrap {
         let octets = next.octets();
         let is_message = match self.lack {
             // Its message may well start a line.
-            Lack::OfPacket(_) => false,
+            Shortfall::OfPacket(_) => false,
             _ if awaits_ciphertext(&self.octets) && self.lines.len() > 1 => {
                 signs::starts_message(&octets)
             }
@@ -98,13 +98,15 @@ impl Wrap {
                 _ => false,
             };
         match self.lack {
-            Lack::Nothing => false,
-            Lack::OfPacket(missing) => {
+            Shortfall::Nothing => false,
+            Shortfall::OfPacket(missing) => {
                 has_the_shape || (missing..=missing + LINK_TRAILER).contains(&added)
             }
-            Lack::OfMessage(missing) => added == missing || has_the_shape && !self.is_media(next),
-            Lack::Trailer => has_the_shape && is_next_line && !self.is_media(next),
-            Lack::Unknown => {
+            Shortfall::OfMessage(missing) => {
+                added == missing || has_the_shape && !self.is_media(next)
+            }
+            Shortfall::Trailer => has_the_shape && is_next_line && !self.is_media(next),
+            Shortfall::Unknown => {
                 let is_labelled = self.lines.len() == 1 && !self.last().fills_line;
                 let is_full = width == Some(Ordering::Equal) || is_labelled;
                 has_the_shape && is_next_line && (is_full || is_recognised(joined))

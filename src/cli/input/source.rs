@@ -45,13 +45,13 @@ impl InputArgs {
 }
 
 /// One file, pipe or argument.
-struct Part {
+struct SourcePart {
     /// As given.
     name: String,
     place: Place,
 }
 
-impl Part {
+impl SourcePart {
     fn named(path: &Path) -> Self {
         Self { name: path.display().to_string(), place: Place::named(path) }
     }
@@ -72,19 +72,19 @@ impl Part {
 }
 
 /// With `--hex`, an argument that names no file may be the paste itself.
-fn hex_parts(args: &InputArgs) -> Vec<Part> {
+fn hex_parts(args: &InputArgs) -> Vec<SourcePart> {
     let inline =
         |path: &Path| path.to_str().filter(|_| Place::named(path).is_missing()).map(String::from);
     // Pasted without quotes, the words of one payload come as many arguments.
     let is_word = |word: &String| word.len() <= 10 && !word.contains(['.', '/']);
     let words: Option<Vec<_>> = args.paths().map(|path| inline(path).filter(is_word)).collect();
     if let Some(text) = words.map(|words| words.join(" ")).filter(|text| capture::is_paste(text)) {
-        return vec![Part::pasted(text)];
+        return vec![SourcePart::pasted(text)];
     }
     let part = |path: &PathBuf| match inline(path) {
-        Some(text) if capture::is_paste(&text) => Part::pasted(text),
-        Some(_) => Part { place: Place::Nowhere, ..Part::named(path) },
-        None => Part::named(path),
+        Some(text) if capture::is_paste(&text) => SourcePart::pasted(text),
+        Some(_) => SourcePart { place: Place::Nowhere, ..SourcePart::named(path) },
+        None => SourcePart::named(path),
     };
     args.paths().map(part).collect()
 }
@@ -94,7 +94,7 @@ pub(in crate::cli) struct Source {
     pub name: String,
     pub encoding: Encoding,
     /// Several if they are merged.
-    parts: Vec<Part>,
+    parts: Vec<SourcePart>,
     /// The number of the last frame to read.
     limit: Option<u64>,
     /// Ctrl-C ended a first reading, and so the limit is not the user's.
@@ -109,7 +109,7 @@ impl Source {
         let parts: Vec<_> = if args.hex {
             hex_parts(args)
         } else {
-            args.paths().map(|path| Part::named(path)).collect()
+            args.paths().map(|path| SourcePart::named(path)).collect()
         };
         if args.merge && parts.len() > 1 {
             let name = format!("{} and {}", parts[0].name, counted(parts.len() - 1, "more file"));
@@ -129,7 +129,7 @@ impl Source {
     }
 
     /// `digest` is the state in which each file's digest starts, if digests are wanted.
-    pub fn open(&self, digest: Option<Sha256>) -> io::Result<Opened> {
+    pub fn open(&self, digest: Option<Sha256>) -> io::Result<OpenSource> {
         let meters: Vec<_> =
             self.parts.iter().map(|part| Meter::new(part.place.size(), digest.clone())).collect();
         let reader = match &self.parts[..] {
@@ -140,7 +140,7 @@ impl Source {
                 parts.iter().zip(&meters).map(|(part, meter)| part.member(meter.clone())).collect(),
             ),
         };
-        Ok(Opened { reader: reader.limited(self.limit), meters })
+        Ok(OpenSource { reader: reader.limited(self.limit), meters })
     }
 
     /// Has each pipe copied during the next reading, so that it can be read again.
@@ -159,12 +159,12 @@ impl Source {
     }
 }
 
-pub(in crate::cli) struct Opened {
+pub(in crate::cli) struct OpenSource {
     pub reader: Reader,
     meters: Vec<Meter>,
 }
 
-impl Opened {
+impl OpenSource {
     /// `None` with a pipe or a terminal, where more can come at any time.
     pub fn size(&self) -> Option<u64> {
         self.meters.iter().map(|meter| meter.size).sum()

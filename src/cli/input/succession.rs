@@ -8,13 +8,13 @@ const OVERLAP: Interval = Interval::millis(100);
 /// A longer silence between two files counts only if one of them spans as much.
 const GAP: Interval = Interval::seconds(60);
 
-struct Period {
+struct FileTimes {
     file: String,
     first: Time,
     last: Time,
 }
 
-impl Period {
+impl FileTimes {
     fn continues(&self, earlier: &Self) -> bool {
         let longest_gap = GAP.max(self.last - self.first).max(earlier.last - earlier.first);
         self.first > earlier.first
@@ -25,7 +25,7 @@ impl Period {
 
 #[derive(Default)]
 pub(in crate::cli) struct Succession {
-    periods: Vec<Period>,
+    periods: Vec<FileTimes>,
     hinted: bool,
 }
 
@@ -35,7 +35,7 @@ impl Succession {
         if self.hinted {
             return None;
         }
-        let new = Period { file: file.into(), first: tally.first?, last: tally.last? };
+        let new = FileTimes { file: file.into(), first: tally.first?, last: tally.last? };
         let pair = self
             .periods
             .iter()

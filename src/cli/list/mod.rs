@@ -44,7 +44,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
         let mut formatter =
             Formatter::new(args, columns.clone(), &source.name, console.look, decoding);
         let (account, decoded) = thread::scope(|scope| {
-            let mut listing = Listing {
+            let mut listing = ListRun {
                 heading: (reading.several_files && !is_for_programs).then_some(&*source.name),
                 formatter: &mut formatter,
                 workers: Workers::new(scope, workers),
@@ -150,7 +150,7 @@ impl<'scope, 'a> Workers<'scope, 'a> {
     }
 }
 
-struct Listing<'scope, 'a, 'b> {
+struct ListRun<'scope, 'a, 'b> {
     /// Written before the first message.
     heading: Option<&'b str>,
     formatter: &'b mut Formatter,
@@ -161,7 +161,7 @@ struct Listing<'scope, 'a, 'b> {
     faulty: &'b mut u64,
 }
 
-impl Listing<'_, '_, '_> {
+impl ListRun<'_, '_, '_> {
     fn datagram(&mut self, console: &mut Console, origin: Origin, datagram: &Datagram<'_>) {
         let is_full = self.batch.add(origin, datagram);
         if !is_full {

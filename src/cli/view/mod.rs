@@ -18,7 +18,7 @@ use super::status::{Failure, Status};
 use crate::follow::Order;
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
-use crate::output::view::{self, Browser, Opening, Reaction, Store};
+use crate::output::view::{self, Browser, Outset, Reaction, Store};
 use terminal::FullScreen;
 
 /// How often the screen shows what has been read meanwhile.
@@ -36,7 +36,7 @@ pub(super) struct ViewArgs {
 pub(super) fn run(mut args: ViewArgs, console: &mut Console) -> Result<Status, Failure> {
     check_terminal(&args)?;
     let mut browser = Browser::new(opening(&mut args, console.look));
-    let reader = Reader::start(args.follow);
+    let reader = Feeder::start(args.follow);
     // A missing or foreign file is then reported without a flash of the screen.
     let start = Instant::now();
     while reader.store().is_empty() && !reader.thread.is_finished() && start.elapsed() < TICK {
@@ -68,15 +68,15 @@ fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
 
 /// `-Y` moves to the filter bar, where it can be changed. With `--redact` it does not, since it may
 /// hold real values.
-fn opening(args: &mut ViewArgs, look: Look) -> Opening {
+fn opening(args: &mut ViewArgs, look: Look) -> Outset {
     let read = &mut args.follow.read;
     let filter = if read.redact { String::new() } else { read.select.take_display_filter() };
     let is_live = read.input.paths().any(|path| !path.is_file()) && !read.input.hex;
     let only_faults = read.select.flagged;
-    Opening { look, time: args.time, filter, only_faults, is_live }
+    Outset { look, time: args.time, filter, only_faults, is_live }
 }
 
-fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Reader) -> io::Result<()> {
+fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Feeder) -> io::Result<()> {
     let (mut reaction, mut drawn) = (Reaction::Draw, None);
     while !screen.is_signalled() && !reader.has_found_nothing() && !reader.has_panicked() {
         let mut store = reader.store();
@@ -109,13 +109,13 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Reader) -> io
 }
 
 /// It is not waited for when the user quits, since a pipe may never end.
-struct Reader {
+struct Feeder {
     store: Arc<Mutex<Store>>,
     remarks: Receiver<String>,
     thread: JoinHandle<Result<Status, Failure>>,
 }
 
-impl Reader {
+impl Feeder {
     fn start(args: FollowArgs) -> Self {
         let store = Arc::new(Mutex::new(Store::new(args.read.allow.clone(), args.read.redact)));
         let (sender, remarks) = mpsc::channel();

@@ -27,7 +27,7 @@ pub(crate) struct Drawing {
 
 /// What one ladder is about, in the order in which they are drawn.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Topic {
+enum LadderTopic {
     Refusals,
     Call(usize),
     OtherSip,
@@ -36,11 +36,11 @@ enum Topic {
 /// Rungs whose parties are those of the cast.
 struct Sorter<'a> {
     cast: Cast<'a>,
-    topics: BTreeMap<Topic, Vec<Rung>>,
+    topics: BTreeMap<LadderTopic, Vec<Rung>>,
     /// The client and the peer of each leg.
     ends: HashMap<LegId, (&'a LegStory, usize, usize)>,
     /// The rung of each SIP frame.
-    signalling: HashMap<u64, (Topic, usize)>,
+    signalling: HashMap<u64, (LadderTopic, usize)>,
 }
 
 /// One ladder for each call, or one for all if they are few and small. Refused calls come before
@@ -73,9 +73,9 @@ pub(crate) fn ladders(
     let mut shared = share(&mut topics, &mut cast.lifelines);
     let of_topic = |(topic, rungs)| {
         let title = match topic {
-            Topic::Refusals => "Refused calls".into(),
-            Topic::OtherSip => "SIP outside the calls".into(),
-            Topic::Call(call) => match (shared.take(), group_of.get(&call)) {
+            LadderTopic::Refusals => "Refused calls".into(),
+            LadderTopic::OtherSip => "SIP outside the calls".into(),
+            LadderTopic::Call(call) => match (shared.take(), group_of.get(&call)) {
                 (Some(numbers), _) => format!("Calls {numbers}"),
                 (None, Some(group)) => format!("Call {call}: {}", escaped(group)),
                 (None, None) => format!("Call {call}"),
@@ -108,12 +108,12 @@ impl<'a> Sorter<'a> {
             way = Way::ToClient;
         }
         let topic = match exchange.call.filter(|_| leg.is_some()) {
-            _ if transaction.is_refused() => Topic::Refusals,
-            Some(call) => Topic::Call(call),
-            None => Topic::OtherSip,
+            _ if transaction.is_refused() => LadderTopic::Refusals,
+            Some(call) => LadderTopic::Call(call),
+            None => LadderTopic::OtherSip,
         };
         let client = match leg {
-            Some((_, client, _)) if matches!(topic, Topic::Call(_)) => client,
+            Some((_, client, _)) if matches!(topic, LadderTopic::Call(_)) => client,
             _ => self.cast.sip_client(transaction),
         };
         let server = self.cast.sip_server(server.ip());
@@ -139,7 +139,8 @@ impl<'a> Sorter<'a> {
             } else if let Some(&(leg, client, peer)) = arrow.leg.and_then(|id| self.ends.get(&id)) {
                 let is_upward = leg.is_client(arrow.source) || arrow.stroke == Stroke::Media;
                 let way = if is_upward { Way::FromClient } else { Way::ToClient };
-                let rungs = self.topics.entry(Topic::Call(leg.call_at(arrow.frame))).or_default();
+                let rungs =
+                    self.topics.entry(LadderTopic::Call(leg.call_at(arrow.frame))).or_default();
                 rungs.push(Rung::new(arrow, client, peer, way));
             }
         }
@@ -155,10 +156,13 @@ impl<'a> Sorter<'a> {
 
 /// Moves all calls into the first if they can be told apart in one small ladder, and returns their
 /// numbers.
-fn share(topics: &mut BTreeMap<Topic, Vec<Rung>>, lifelines: &mut [Lifeline]) -> Option<String> {
+fn share(
+    topics: &mut BTreeMap<LadderTopic, Vec<Rung>>,
+    lifelines: &mut [Lifeline],
+) -> Option<String> {
     let (mut calls, mut call_of) = (Vec::new(), HashMap::new());
     for (topic, rungs) in topics.iter() {
-        let &Topic::Call(call) = topic else { continue };
+        let &LadderTopic::Call(call) = topic else { continue };
         calls.push(call);
 
         for rung in rungs {
@@ -172,8 +176,8 @@ fn share(topics: &mut BTreeMap<Topic, Vec<Rung>>, lifelines: &mut [Lifeline]) ->
     }
     let (&first, others) = calls.split_first().filter(|(_, others)| !others.is_empty())?;
     for &call in others {
-        let mut rungs = topics.remove(&Topic::Call(call))?;
-        topics.get_mut(&Topic::Call(first))?.append(&mut rungs);
+        let mut rungs = topics.remove(&LadderTopic::Call(call))?;
+        topics.get_mut(&LadderTopic::Call(first))?.append(&mut rungs);
     }
     for (client, call) in call_of {
         lifelines[client].description += &format!(", call {call}");
@@ -183,7 +187,7 @@ fn share(topics: &mut BTreeMap<Topic, Vec<Rung>>, lifelines: &mut [Lifeline]) ->
 
 fn ladder(
     title: String,
-    topic: Topic,
+    topic: LadderTopic,
     mut rungs: Vec<Rung>,
     cast: &[Lifeline],
     folding: Folding,
@@ -205,7 +209,7 @@ fn ladder(
     let rungs = fold(rungs, &lifelines, folding);
     let clients = counted(clients.len(), "client");
     lifelines.push(Lifeline {
-        name: if matches!(topic, Topic::Call(_)) { "listeners" } else { "clients" }.into(),
+        name: if matches!(topic, LadderTopic::Call(_)) { "listeners" } else { "clients" }.into(),
         description: format!("any of the {clients} while it does not act"),
         address: clients,
     });

@@ -49,7 +49,7 @@ type Fan = Vec<Strand>;
 
 /// All that the strands of one fan have in common.
 #[derive(PartialEq, Eq, Hash)]
-struct Likeness {
+struct Resemblance {
     peer: usize,
     way: Way,
     title: String,
@@ -57,7 +57,7 @@ struct Likeness {
     findings: Vec<(Code, Severity)>,
 }
 
-impl Likeness {
+impl Resemblance {
     fn of(rung: &Rung) -> Self {
         let arrow = &rung.arrow;
         Self {
@@ -81,7 +81,7 @@ struct Awaited {
 struct Folder {
     fans: Vec<Fan>,
     /// The latest fan of each likeness.
-    open: HashMap<Likeness, usize>,
+    open: HashMap<Resemblance, usize>,
     /// By client: the latest fan that it is in, and what awaits a receipt.
     latest: HashMap<usize, usize>,
     awaited: HashMap<usize, Vec<Awaited>>,
@@ -153,7 +153,7 @@ impl Folder {
     /// The fan that the strand can join, or else the number of the next.
     fn fan_for(&mut self, strand: &Strand) -> usize {
         let next = self.fans.len();
-        let open = self.open.entry(Likeness::of(&strand.rung)).or_insert(next);
+        let open = self.open.entry(Resemblance::of(&strand.rung)).or_insert(next);
         let last = self.fans.get(*open).and_then(|fan| fan.last());
         let is_near = last.is_some_and(|last| (strand.time() - last.time()).abs() <= PAUSE);
         let keeps_order = self.latest.get(&strand.rung.client).is_none_or(|&own| own < *open);

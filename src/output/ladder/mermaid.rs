@@ -2,7 +2,7 @@
 
 use super::arrow::Stroke;
 use super::diagram::Ladder;
-use super::sheet::{Room, Sheet, Step, sheets};
+use super::sheet::{LadderStep, Room, Sheet, sheets};
 use crate::output::clock::Clock;
 
 use crate::output::style::with_doubt;
@@ -78,8 +78,8 @@ fn participants(sheet: &Sheet<'_>) -> String {
     out
 }
 
-fn step_text(step: &Step<'_>, time: &str) -> String {
-    let Step { arrow, from, to, .. } = *step;
+fn step_text(step: &LadderStep<'_>, time: &str) -> String {
+    let LadderStep { arrow, from, to, .. } = *step;
     let over = format!("    Note over P{},P{}: ", from.min(to), from.max(to));
     let line = match arrow.stroke {
         Stroke::Message => "->>",

@@ -15,4 +15,4 @@ pub(crate) use arrow::{Arrow, Stroke};
 pub(crate) use build::{Drawing, ladders};
 pub(crate) use diagram::Ladder;
 pub(crate) use fold::Folding;
-pub(crate) use sheet::{Room, Sheet, Step, sheets};
+pub(crate) use sheet::{LadderStep, Room, Sheet, sheets};

@@ -25,11 +25,11 @@ pub(crate) struct Room {
 
 pub(crate) struct Sheet<'a> {
     pub lanes: Vec<&'a Lifeline>,
-    pub steps: Vec<Step<'a>>,
+    pub steps: Vec<LadderStep<'a>>,
 }
 
 /// A rung between two lanes.
-pub(crate) struct Step<'a> {
+pub(crate) struct LadderStep<'a> {
     pub arrow: &'a Arrow,
     pub from: usize,
     pub to: usize,
@@ -100,7 +100,7 @@ fn step<'a>(
     rung: &'a Rung,
     lanes: &[usize],
     retelling: &mut Retelling<'a>,
-) -> Step<'a> {
+) -> LadderStep<'a> {
     let lane = |party: usize| lanes.iter().position(|&other| other == party);
     let own = lane(rung.client).filter(|_| rung.crowd.is_none());
     // The listeners' lane is the first.
@@ -116,7 +116,7 @@ fn step<'a>(
     reach.extend_from_slice(&rung.remarks);
     let gap = rung.follows_gap.then_some("rows are left out here");
     let (findings, mentions) = retelling.tell(&rung.arrow.findings);
-    Step { arrow: &rung.arrow, from, to, reach: reach.join(", "), gap, findings, mentions }
+    LadderStep { arrow: &rung.arrow, from, to, reach: reach.join(", "), gap, findings, mentions }
 }
 
 /// Keeps a ladder from spelling out the same finding twice.

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::arrow::Stroke;
 use super::diagram::Ladder;
-use super::sheet::{Room, Sheet, Step, lane_width, sheets};
+use super::sheet::{LadderStep, Room, Sheet, lane_width, sheets};
 use crate::output::clock::Clock;
 use crate::output::style::{self, Look, Margin};
 use crate::output::write::{Append, put};
@@ -128,7 +128,14 @@ impl Lanes {
         look.line(out, style::STRONG, &(gutter.text("Frame", "Time") + &labels));
     }
 
-    fn push_step(&self, out: &mut String, step: &Step<'_>, time: &str, gutter: Gutter, look: Look) {
+    fn push_step(
+        &self,
+        out: &mut String,
+        step: &LadderStep<'_>,
+        time: &str,
+        gutter: Gutter,
+        look: Look,
+    ) {
         let arrow = step.arrow;
         let left = gutter.text(&arrow.frame.to_string(), time);
         let drawn = format!("{left}{}  ", self.draw(Some(step)));
@@ -151,7 +158,7 @@ impl Lanes {
     }
 
     /// The lines of the lanes, with the step's arrow across them.
-    fn draw(&self, step: Option<&Step<'_>>) -> String {
+    fn draw(&self, step: Option<&LadderStep<'_>>) -> String {
         let mut cells = vec![' '; self.places[self.places.len() - 1] + 1];
         for &place in &self.places {
             cells[place] = '│';

@@ -73,7 +73,7 @@ impl Scale {
 }
 
 /// A stretch of time on a lane, before it is scaled.
-struct Stretch {
+struct TimeBar {
     class: &'static str,
     from: Time,
     to: Time,
@@ -84,7 +84,7 @@ struct Stretch {
 #[derive(Default)]
 struct Conduct {
     name: String,
-    stretches: Vec<Stretch>,
+    stretches: Vec<TimeBar>,
     /// It has a finding, or was not reached.
     is_troubled: bool,
 }
@@ -94,7 +94,7 @@ struct Conduct {
 struct Conducts(BTreeMap<usize, BTreeMap<LegId, Conduct>>);
 
 impl Conducts {
-    fn add(&mut self, call: usize, leg: LegId, name: &str, stretch: Stretch) {
+    fn add(&mut self, call: usize, leg: LegId, name: &str, stretch: TimeBar) {
         let part = self.0.entry(call).or_default().entry(leg).or_default();
         if part.stretches.is_empty() {
             part.name = name.into();
@@ -104,15 +104,15 @@ impl Conducts {
     }
 }
 
-fn held(leg: &LegStory, burst: &Burst) -> Stretch {
+fn held(leg: &LegStory, burst: &Burst) -> TimeBar {
     let length = burst.length().map_or_else(String::new, |held| format!(" for {}", duration(held)));
     let tip =
         format!("Frame {}: floor held{length}; ended: {}", grant_frame(burst), burst_end(burst));
     let last = burst.end.or(burst.last_rtp).map_or(leg.last, |end| end.time);
-    Stretch { class: "held", from: burst.grant.time, to: last, tip }
+    TimeBar { class: "held", from: burst.grant.time, to: last, tip }
 }
 
-fn waited(leg: &LegStory, request: &Request) -> Stretch {
+fn waited(leg: &LegStory, request: &Request) -> TimeBar {
     let from = request.sent.time;
     let (class, end) = match request.outcome {
         Outcome::Denied => ("refused", from),
@@ -121,7 +121,7 @@ fn waited(leg: &LegStory, request: &Request) -> Stretch {
         _ => ("waiting", from),
     };
     let tip = format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
-    Stretch { class, from, to: request.answer.map_or(end, |answer| answer.time), tip }
+    TimeBar { class, from, to: request.answer.map_or(end, |answer| answer.time), tip }
 }
 
 fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
@@ -133,7 +133,7 @@ fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
             parts.add(burst.call, leg.id, name, held(leg, burst));
             for listener in unreached(burst) {
                 let tip = format!("Frame {}: was sent none of {name}'s speech", grant_frame(burst));
-                let missed = Stretch { class: "unreached", tip, ..held(leg, burst) };
+                let missed = TimeBar { class: "unreached", tip, ..held(leg, burst) };
                 parts.add(burst.call, listener.leg, &listener_name(listener, hosts), missed);
             }
         }
@@ -151,7 +151,7 @@ fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
             (fault, arrow.time, by_id.get(&arrow.leg))
         {
             let tip = format!("Frame {}: {}", arrow.frame, fault.text());
-            let stretch = Stretch { class: "finding", from: time, to: time, tip };
+            let stretch = TimeBar { class: "finding", from: time, to: time, tip };
             parts.add(leg.call_at(arrow.frame), leg.id, name, stretch);
         }
     }
@@ -199,7 +199,7 @@ fn timeline(call: usize, parts: Vec<Conduct>, start: Time) -> Chart {
     let from = stretches().map(|it| seconds(it.from)).fold(f64::INFINITY, f64::min);
     let to = stretches().map(|it| seconds(it.to)).fold(from + 0.1, f64::max);
     let scale = Scale { start: from, end: to + (to - from) * 0.02 };
-    let mark = |it: Stretch| scale.mark(it.class, seconds(it.from), seconds(it.to), it.tip);
+    let mark = |it: TimeBar| scale.mark(it.class, seconds(it.from), seconds(it.to), it.tip);
     let lane = |part: Conduct| Lane {
         name: part.name,
         marks: part.stretches.into_iter().map(mark).collect(),

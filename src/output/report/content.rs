@@ -11,7 +11,7 @@ use crate::output::calls::CallTables;
 use crate::output::counts::Counts;
 use crate::output::ladder::{self, Drawing, Folding, Ladder};
 use crate::output::summary;
-use crate::output::verdict::{Charge, Indictment, Problem, Verdict};
+use crate::output::verdict::{Accusation, Indictment, Problem, Verdict};
 use crate::protocol::Message;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
@@ -324,10 +324,10 @@ pub(super) fn headlines(indictments: &[Indictment]) -> (Vec<Headline<'_>>, usize
                     format!("{}: {names}", counted(problem.who.len(), indictment.noun))
                 }
                 (Some(who), None) => who.clone(),
-                (None, _) if problem.charge == Charge::Refusal => "nobody is blamed".into(),
+                (None, _) if problem.charge == Accusation::Refusal => "nobody is blamed".into(),
                 (None, _) => "not known".into(),
             };
-            if problem.charge > Charge::Remark {
+            if problem.charge > Accusation::Remark {
                 lines.push(Headline { who, problem, place: (number, index) });
             }
         }

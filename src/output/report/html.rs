@@ -13,13 +13,13 @@ use super::sample::{Kept, MAX_MESSAGES, Rank};
 use crate::finding::{Finding, Severity};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::ladder::{self, Ladder, Room, Sheet, Step, Stroke};
+use crate::output::ladder::{self, Ladder, LadderStep, Room, Sheet, Stroke};
 use crate::output::style::with_doubt;
 use crate::output::table::Table;
 use crate::output::value::{self, Detail};
-use crate::output::verdict::{Charge, Indictment, Problem};
+use crate::output::verdict::{Accusation, Indictment, Problem};
 use crate::output::{diagnostic, dump, tree};
-use crate::protocol::tree::Role;
+use crate::protocol::tree::NodeRole;
 use crate::protocol::{Field, Message};
 use crate::select::Hosts;
 use crate::text::escaped;
@@ -116,12 +116,12 @@ struct MessageView<'a> {
     tone: &'static str,
     /// So that it also shows on paper.
     open: bool,
-    lines: Vec<Line>,
+    lines: Vec<HtmlLine>,
     octets: Vec<OctetRow>,
 }
 
 /// Of the tree.
-struct Line {
+struct HtmlLine {
     depth: usize,
     octets: Range<usize>,
     bits: String,
@@ -155,7 +155,7 @@ pub(crate) fn html(report: &Report) -> String {
         report,
         title: escaped(&report.title()),
         tone: if report.messages == report.unread
-            || indictments.first().is_some_and(|it| it.problems[0].charge == Charge::Refusal)
+            || indictments.first().is_some_and(|it| it.problems[0].charge == Accusation::Refusal)
         {
             "note"
         } else {
@@ -273,7 +273,7 @@ fn ladder_view(
     let sheet_view = |sheet: Sheet<'_>| {
         let lanes: Vec<_> =
             sheet.lanes.iter().map(|lane| (lane.name.clone(), lane.description.clone())).collect();
-        let rung = |step: Step<'_>| {
+        let rung = |step: LadderStep<'_>| {
             let (time, link) =
                 (clock.text(step.arrow.time, start), step.arrow.serial.and_then(link));
             rung_view(step, lanes.len(), time, link)
@@ -284,8 +284,8 @@ fn ladder_view(
     LadderView { title: ladder.title.clone(), sheets }
 }
 
-fn rung_view(step: Step<'_>, lanes: usize, time: String, link: Option<String>) -> RungView {
-    let Step { arrow, from, to, reach, gap, findings, mentions } = step;
+fn rung_view(step: LadderStep<'_>, lanes: usize, time: String, link: Option<String>) -> RungView {
+    let LadderStep { arrow, from, to, reach, gap, findings, mentions } = step;
     let lane = 100.0 / lanes as f64;
     let stroke = match arrow.stroke {
         Stroke::Message => "control",
@@ -348,15 +348,15 @@ fn message_view<'a>(
     }
 }
 
-fn push_lines(lines: &mut Vec<Line>, field: Field<'_>, depth: usize, octets: &[u8]) {
-    lines.push(Line {
+fn push_lines(lines: &mut Vec<HtmlLine>, field: Field<'_>, depth: usize, octets: &[u8]) {
+    lines.push(HtmlLine {
         depth,
         octets: field.node().span.range(),
         bits: text(|out| value::push_bits(out, field, octets)),
         label: field.label(),
         value: tree::has_value(field)
             .then(|| text(|out| value::push_value(out, field, Detail::Full))),
-        framing: if matches!(field.node().role, Role::Field(_)) {
+        framing: if matches!(field.node().role, NodeRole::Field(_)) {
             text(|out| value::push_framing(out, field))
         } else {
             String::new()

@@ -8,18 +8,18 @@ use ratatui::layout::{Position, Rect};
 use super::keys::{self, Action, Direction, Stride};
 use super::listing::{Listing, Sieve, Thread};
 use super::membership::ends;
-use super::outline::{Fold, Folding, Outline, OutlineLine, Topic};
+use super::outline::{Fold, Outline, OutlineLine, Topic, TreeFolds};
 use super::panes::{self, ListColumns, Pane, Scroll};
-use super::prompt::{Prompt, Question};
+use super::prompt::{Asking, Prompt};
 use super::recall::Recall;
-use super::store::{Entry, Rank, Store};
+use super::store::{Entry, ListPlace, Store};
 use crate::finding::Severity;
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
 use crate::select::{self, Compiled, FilterError};
 
 /// How the view starts.
-pub(crate) struct Opening {
+pub(crate) struct Outset {
     pub look: Look,
     pub time: TimeFormat,
     /// It must compile.
@@ -42,8 +42,8 @@ pub(crate) enum Reaction {
 /// The entry that is selected. If the list lacks it, the next one stands in, so a filter does not
 /// lose the place, and a frame can be asked for before it is read.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Wanted {
-    At(Rank),
+pub(super) enum Sought {
+    At(ListPlace),
     Last,
 }
 
@@ -58,7 +58,7 @@ pub(crate) struct Browser {
     pub(super) time: TimeFormat,
     pub(super) recall: Recall,
     pub(super) listing: Listing,
-    pub(super) wanted: Wanted,
+    pub(super) wanted: Sought,
     pub(super) filter: String,
     history: Vec<String>,
     pub(super) prompt: Option<Prompt>,
@@ -67,7 +67,7 @@ pub(crate) struct Browser {
     pub(super) overlay: Option<(Overlay, usize)>,
     /// Shown until the next key.
     pub(super) notice: Option<String>,
-    pub(super) folding: Folding,
+    pub(super) folding: TreeFolds,
     pub(super) outline: Outline,
     pub(super) columns: ListColumns,
     pub(super) list: Scroll,
@@ -78,14 +78,14 @@ pub(crate) struct Browser {
 }
 
 impl Browser {
-    pub fn new(opening: Opening) -> Self {
-        let Opening { look, time, filter, only_faults, is_live } = opening;
+    pub fn new(opening: Outset) -> Self {
+        let Outset { look, time, filter, only_faults, is_live } = opening;
         let mut browser = Self {
             look,
             time,
             recall: Recall::default(),
             listing: Listing::new(Sieve { only_faults, hosts: look.hosts, ..Sieve::default() }),
-            wanted: if is_live { Wanted::Last } else { Wanted::At(Rank::of_frame(0, 0)) },
+            wanted: if is_live { Sought::Last } else { Sought::At(ListPlace::of_frame(0, 0)) },
             filter: String::new(),
             history: Vec::new(),
             prompt: None,
@@ -93,7 +93,7 @@ impl Browser {
             is_zoomed: false,
             overlay: None,
             notice: None,
-            folding: Folding::default(),
+            folding: TreeFolds::default(),
             outline: Outline::default(),
             columns: ListColumns::default(),
             list: Scroll::default(),
@@ -120,8 +120,8 @@ impl Browser {
     pub(super) fn settle(&mut self, store: &Store) {
         let last = self.listing.entries.len().saturating_sub(1);
         self.list.cursor = match self.wanted {
-            Wanted::At(rank) => self.listing.place(store, rank).min(last),
-            Wanted::Last => last,
+            Sought::At(rank) => self.listing.place(store, rank).min(last),
+            Sought::Last => last,
         };
         self.outline = self.selected().map_or_else(Outline::default, |entry| {
             let recalled = self.recall.in_full(store, entry);
@@ -175,7 +175,7 @@ impl Browser {
             (Some(overlay), Some(Action::Move(..)), _) => self.overlay = Some(overlay),
             (Some(_), ..) if !is_interrupt => return None,
             (_, Some(Action::GoToFrame), KeyCode::Char(digit @ '0'..='9')) => {
-                self.prompt = Some(Prompt::new(Question::Frame, digit.into()));
+                self.prompt = Some(Prompt::new(Asking::Frame, digit.into()));
                 return None;
             }
             _ => {}
@@ -185,23 +185,23 @@ impl Browser {
 
     fn answer(&mut self, store: &Store, mut prompt: Prompt, key: KeyEvent) {
         match (prompt.question, key.code) {
-            (Question::Frame, KeyCode::Enter | KeyCode::Char('G')) => {
+            (Asking::Frame, KeyCode::Enter | KeyCode::Char('G')) => {
                 return self.go_to_frame(store, &prompt.text);
             }
-            (Question::Filter, KeyCode::Enter) => match self.compile(&prompt.text) {
+            (Asking::Filter, KeyCode::Enter) => match self.compile(&prompt.text) {
                 Ok(_) => return self.apply_filter(prompt.text),
                 Err(error) => {
-                    prompt = Prompt::new(Question::Filter, prompt.text);
+                    prompt = Prompt::new(Asking::Filter, prompt.text);
                     prompt.cursor = error.place.end;
                     self.notice = Some(error.text);
                 }
             },
-            (Question::Filter, KeyCode::Up | KeyCode::Down) => {
+            (Asking::Filter, KeyCode::Up | KeyCode::Down) => {
                 let at = self.history.iter().position(|text| *text == prompt.text);
                 let at = at.unwrap_or(self.history.len());
                 let next = if key.code == KeyCode::Up { at.saturating_sub(1) } else { at + 1 };
                 let text = self.history.get(next).cloned().unwrap_or_default();
-                prompt = Prompt::new(Question::Filter, text);
+                prompt = Prompt::new(Asking::Filter, text);
             }
             _ => prompt.edit(key),
         }
@@ -234,14 +234,14 @@ impl Browser {
             return;
         };
         let input = self.selected().map_or(0, |entry| store.rank(entry).input);
-        self.want(Wanted::At(Rank::of_frame(input, frame)));
+        self.want(Sought::At(ListPlace::of_frame(input, frame)));
         self.settle(store);
         if self.selected().is_none_or(|entry| store.rank(entry).frame != frame) {
             self.notice = Some(format!("frame {frame} is not in the list"));
         }
     }
 
-    fn want(&mut self, wanted: Wanted) {
+    fn want(&mut self, wanted: Sought) {
         self.wanted = wanted;
         self.folding.explains = false;
         self.tree.top = 0;
@@ -250,7 +250,7 @@ impl Browser {
 
     fn select(&mut self, store: &Store, place: usize) {
         if let Some(&entry) = self.listing.entries.get(place) {
-            self.want(Wanted::At(store.rank(entry)));
+            self.want(Sought::At(store.rank(entry)));
         }
     }
 
@@ -272,10 +272,10 @@ impl Browser {
             Action::OnlyFaults => self.sift(|sieve| sieve.only_faults = !sieve.only_faults),
             Action::FollowLeg | Action::FollowCall => self.follow(store, action),
             Action::EditFilter => {
-                self.prompt = Some(Prompt::new(Question::Filter, self.filter.clone()));
+                self.prompt = Some(Prompt::new(Asking::Filter, self.filter.clone()));
             }
             Action::FilterByField => self.propose_filter(store),
-            Action::GoToFrame => self.prompt = Some(Prompt::new(Question::Frame, String::new())),
+            Action::GoToFrame => self.prompt = Some(Prompt::new(Asking::Frame, String::new())),
             Action::Undo => match self.listing.sieve {
                 Sieve { thread: Some(_), .. } => self.sift(|sieve| sieve.thread = None),
                 Sieve { only_faults: true, .. } => self.sift(|sieve| sieve.only_faults = false),
@@ -295,7 +295,7 @@ impl Browser {
         }
         match pane {
             Pane::List if (direction, stride) == (Direction::Forward, Stride::Whole) => {
-                self.want(Wanted::Last);
+                self.want(Sought::Last);
             }
             Pane::List => {
                 let count = self.listing.entries.len();
@@ -304,7 +304,7 @@ impl Browser {
             Pane::Tree => {
                 // The tree must hold still while it is read.
                 if let Some(entry) = self.selected() {
-                    self.wanted = Wanted::At(store.rank(entry));
+                    self.wanted = Sought::At(store.rank(entry));
                 }
                 let count = self.outline.lines.len();
                 self.tree.cursor = self.tree.moved(self.tree.cursor, count, direction, stride);
@@ -382,8 +382,8 @@ impl Browser {
         };
         match thread {
             Ok(thread) => {
-                if self.wanted != Wanted::Last {
-                    self.wanted = Wanted::At(rank);
+                if self.wanted != Sought::Last {
+                    self.wanted = Sought::At(rank);
                 }
                 self.sift(|sieve| sieve.thread = Some((rank.input, thread)));
             }
@@ -401,7 +401,7 @@ impl Browser {
                 Some(format!("message == \"{}\"", self.recall.entry(store, entry).1?.name()?))
             }),
         };
-        self.prompt = text.map(|text| Prompt::new(Question::Filter, text));
+        self.prompt = text.map(|text| Prompt::new(Asking::Filter, text));
     }
 
     fn mouse(&mut self, store: &Store, mouse: MouseEvent) -> Option<Action> {

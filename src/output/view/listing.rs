@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
-use super::membership::{Ends, ends};
+use super::membership::{Endpoints, ends};
 use super::recall::Recall;
-use super::store::{Entry, Rank, Store};
+use super::store::{Entry, ListPlace, Store};
 use crate::analysis::{CallKey, LegId};
 use crate::finding::Severity;
 use crate::select::{Filter, Hosts, Subject};
@@ -17,7 +17,7 @@ const SLICE: Duration = Duration::from_millis(30);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Thread {
     /// The analysis may not have named it yet, and off the network it has several routes.
-    Leg(Option<LegId>, Option<Ends>),
+    Leg(Option<LegId>, Option<Endpoints>),
     Call(CallKey),
 }
 
@@ -66,7 +66,7 @@ pub(super) struct Listing {
     rows_seen: usize,
     findings_seen: usize,
     /// Findings with a line of their own, until the rows before them have been seen.
-    waiting: BTreeSet<Rank>,
+    waiting: BTreeSet<ListPlace>,
 }
 
 impl Listing {
@@ -83,7 +83,7 @@ impl Listing {
     }
 
     /// Where an entry of this rank is, or would be.
-    pub fn place(&self, store: &Store, rank: Rank) -> usize {
+    pub fn place(&self, store: &Store, rank: ListPlace) -> usize {
         self.entries.partition_point(|&entry| store.rank(entry) < rank)
     }
 
@@ -95,14 +95,14 @@ impl Listing {
             } else if self.rows_seen < store.rows.len() {
                 self.see_row(store, recall);
             } else {
-                return self.release(store, Rank::of_frame(u32::MAX, u64::MAX));
+                return self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
             }
             if step % 64 == 0 && Instant::now() >= deadline {
                 break;
             }
         }
         if !self.is_behind(store) {
-            self.release(store, Rank::of_frame(u32::MAX, u64::MAX));
+            self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
         }
     }
 
@@ -133,7 +133,7 @@ impl Listing {
     }
 
     /// Lists the waiting findings that come before `end`.
-    fn release(&mut self, store: &Store, end: Rank) {
+    fn release(&mut self, store: &Store, end: ListPlace) {
         while let Some(rank) = self.waiting.first().copied().filter(|rank| *rank < end) {
             self.waiting.pop_first();
             self.entries.insert(self.place(store, rank), rank.entry);

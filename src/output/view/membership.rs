@@ -8,17 +8,17 @@ use crate::analysis::{CallKey, LegId};
 use crate::net::Route;
 
 /// The two ends of a route, whichever way it goes.
-pub(super) type Ends = [SocketAddr; 2];
+pub(super) type Endpoints = [SocketAddr; 2];
 
-pub(super) fn ends(route: Route) -> Ends {
+pub(super) fn ends(route: Route) -> Endpoints {
     [route.source.min(route.destination), route.source.max(route.destination)]
 }
 
 /// The time of one leg in one call. It is small, since every row has one.
 #[derive(Clone, Copy)]
-pub(super) struct Membership(u32);
+pub(super) struct CallMembers(u32);
 
-struct Member {
+struct LegInCall {
     leg: LegId,
     /// With the frame since which the leg is in it.
     call: Option<(CallKey, u64)>,
@@ -27,19 +27,19 @@ struct Member {
 /// Of one input.
 #[derive(Default)]
 pub(super) struct Memberships {
-    members: Vec<Member>,
-    latest_of_leg: FxHashMap<LegId, Membership>,
-    latest_of_ends: FxHashMap<Ends, Membership>,
+    members: Vec<LegInCall>,
+    latest_of_leg: FxHashMap<LegId, CallMembers>,
+    latest_of_ends: FxHashMap<Endpoints, CallMembers>,
     merged_into: FxHashMap<CallKey, CallKey>,
 }
 
 impl Memberships {
-    pub fn note(&mut self, route: Route, leg: LegId, call: Option<(CallKey, u64)>) -> Membership {
+    pub fn note(&mut self, route: Route, leg: LegId, call: Option<(CallKey, u64)>) -> CallMembers {
         let since = |call: Option<(CallKey, u64)>| call.map(|(_, since)| since);
         let known = self.of_leg(leg).filter(|&known| since(self.member(known).call) == since(call));
         let membership = known.unwrap_or_else(|| {
-            self.members.push(Member { leg, call });
-            Membership(self.members.len() as u32 - 1)
+            self.members.push(LegInCall { leg, call });
+            CallMembers(self.members.len() as u32 - 1)
         });
         if let Some((before, (now, _))) = self.call(membership).zip(call)
             && before != self.last_name(now)
@@ -51,20 +51,20 @@ impl Memberships {
         membership
     }
 
-    pub fn of_leg(&self, leg: LegId) -> Option<Membership> {
+    pub fn of_leg(&self, leg: LegId) -> Option<CallMembers> {
         self.latest_of_leg.get(&leg).copied()
     }
 
     /// For copies, and for messages that the analysis has not come to yet.
-    pub fn of_route(&self, route: Route) -> Option<Membership> {
+    pub fn of_route(&self, route: Route) -> Option<CallMembers> {
         self.latest_of_ends.get(&ends(route)).copied()
     }
 
-    pub fn leg(&self, membership: Membership) -> LegId {
+    pub fn leg(&self, membership: CallMembers) -> LegId {
         self.member(membership).leg
     }
 
-    pub fn call(&self, membership: Membership) -> Option<CallKey> {
+    pub fn call(&self, membership: CallMembers) -> Option<CallKey> {
         self.member(membership).call.map(|(call, _)| self.last_name(call))
     }
 
@@ -75,7 +75,7 @@ impl Memberships {
         call
     }
 
-    fn member(&self, membership: Membership) -> &Member {
+    fn member(&self, membership: CallMembers) -> &LegInCall {
         &self.members[membership.0 as usize]
     }
 }

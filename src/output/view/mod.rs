@@ -16,6 +16,6 @@ mod recall;
 mod screen;
 mod store;
 
-pub(crate) use browser::{Browser, Opening, Reaction};
+pub(crate) use browser::{Browser, Outset, Reaction};
 pub(crate) use screen::draw;
 pub(crate) use store::Store;

@@ -16,9 +16,9 @@ use crate::output::tree::{Tree, has_value, shown_children};
 use crate::output::value::{self, Detail};
 use crate::output::write::wrapped;
 use crate::output::{diagnostic, grid};
-use crate::protocol::tree::Role;
+use crate::protocol::tree::NodeRole;
 use crate::protocol::{Field, Message, Value};
-use crate::select::{Hosts, Kind, Name, names};
+use crate::select::{Hosts, Name, ValueKind, names};
 use crate::text::escaped;
 
 /// What a line is about.
@@ -50,14 +50,14 @@ pub(super) struct OutlineLine {
 
 /// How the user wants every tree.
 #[derive(Default)]
-pub(super) struct Folding {
+pub(super) struct TreeFolds {
     /// The labels of the nodes that are not as they first were: open for a field, and closed for
     /// the header.
     toggled: HashSet<&'static str>,
     pub explains: bool,
 }
 
-impl Folding {
+impl TreeFolds {
     pub fn toggle(&mut self, label: &'static str) {
         if !self.toggled.remove(label) {
             self.toggled.insert(label);
@@ -78,7 +78,7 @@ impl Outline {
     pub fn new(
         (origin, message): Recalled<'_>,
         across: &[&Placed],
-        folding: &Folding,
+        folding: &TreeFolds,
         hosts: Hosts,
         width: usize,
     ) -> Self {
@@ -149,7 +149,7 @@ impl Outline {
         field: Field<'_>,
         parent: &str,
         depth: usize,
-        folding: &Folding,
+        folding: &TreeFolds,
     ) {
         let path = match field.key() {
             Some(key) if parent.is_empty() => key.into(),
@@ -234,7 +234,7 @@ fn field_spans(message: &Message, field: Field<'_>, fold: Option<Fold>) -> Vec<(
         label.push_str(": ");
         value::push_value(&mut shown, field, Detail::Full);
     }
-    if matches!(field.node().role, Role::Field(_)) {
+    if matches!(field.node().role, NodeRole::Field(_)) {
         framing.push_str("  ");
         value::push_framing(&mut framing, field);
     }
@@ -244,14 +244,14 @@ fn field_spans(message: &Message, field: Field<'_>, fold: Option<Fold>) -> Vec<(
 /// One that takes the messages with this field's value, or else those that have the field.
 fn filter_for(name: &Name, field: Field<'_>) -> String {
     let value = match (&name.kind, field.value()) {
-        (Kind::Group, _) => return name.text.clone(),
-        (Kind::Code(_), Value::Code(_, Some(meaning))) => format!("\"{meaning}\""),
-        (Kind::Code(_), Value::Code(number, None)) => number.to_string(),
-        (Kind::Integer, Value::Number(number)) => number.to_string(),
-        (Kind::Flag, Value::Flag(set)) => set.to_string(),
-        (Kind::Decimal, Value::Degrees(degrees)) => format!("{degrees:.6}"),
-        (Kind::Address(_), Value::Address(address)) => address.to_string(),
-        (Kind::Text, Value::Text(text)) => format!("\"{}\"", text.as_bytes().escape_ascii()),
+        (ValueKind::Group, _) => return name.text.clone(),
+        (ValueKind::Code(_), Value::Code(_, Some(meaning))) => format!("\"{meaning}\""),
+        (ValueKind::Code(_), Value::Code(number, None)) => number.to_string(),
+        (ValueKind::Integer, Value::Number(number)) => number.to_string(),
+        (ValueKind::Flag, Value::Flag(set)) => set.to_string(),
+        (ValueKind::Decimal, Value::Degrees(degrees)) => format!("{degrees:.6}"),
+        (ValueKind::Address(_), Value::Address(address)) => address.to_string(),
+        (ValueKind::Text, Value::Text(text)) => format!("\"{}\"", text.as_bytes().escape_ascii()),
         _ => return name.text.clone(),
     };
     format!("{} == {value}", name.text)

@@ -6,13 +6,13 @@ use crate::select::{Vocabulary, is_in_word, names};
 use crate::text::is_unsafe;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Question {
+pub(super) enum Asking {
     Filter,
     Frame,
 }
 
 pub(super) struct Prompt {
-    pub question: Question,
+    pub question: Asking,
     pub text: String,
     /// In octets.
     pub cursor: usize,
@@ -28,7 +28,7 @@ pub(super) struct Completions {
 }
 
 impl Prompt {
-    pub fn new(question: Question, text: String) -> Self {
+    pub fn new(question: Asking, text: String) -> Self {
         Self { question, cursor: text.len(), text, cycle: None }
     }
 
@@ -89,7 +89,7 @@ impl Prompt {
     pub fn completions(&self) -> (Completions, Option<usize>) {
         match &self.cycle {
             Some((completions, current)) => (completions.clone(), Some(*current)),
-            None if self.question == Question::Frame => (Completions::default(), None),
+            None if self.question == Asking::Frame => (Completions::default(), None),
             None => (completions(&self.text[..self.cursor]), None),
         }
     }

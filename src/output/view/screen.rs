@@ -13,7 +13,7 @@ use super::listing::Thread;
 use super::outline::Topic;
 use super::palette::{BAD, FAINT, GOOD, PLAIN, REMEMBERED, SELECTED, STRONG};
 use super::panes::{self, DUMP_WIDTH, Pane, put};
-use super::prompt::{Prompt, Question};
+use super::prompt::{Asking, Prompt};
 use super::store::{Entry, Store};
 use crate::output::clock::Clock;
 use crate::output::grid;
@@ -193,8 +193,8 @@ fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Option<u16> {
         return None;
     };
     let (label, error) = match prompt.question {
-        Question::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
-        Question::Frame => ("Go to frame: ", None),
+        Asking::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
+        Asking::Frame => ("Go to frame: ", None),
     };
     let mut left = put(buffer, line, 0, label, STRONG);
     let room = usize::from(line.width).saturating_sub(left + 2);
@@ -267,7 +267,7 @@ fn draw_overlay(buffer: &mut Buffer, body: Rect, browser: &mut Browser, store: &
 }
 
 fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, store: &Store) {
-    let editing = browser.prompt.as_ref().filter(|prompt| prompt.question == Question::Filter);
+    let editing = browser.prompt.as_ref().filter(|prompt| prompt.question == Asking::Filter);
     let problem = editing.filter(|prompt| prompt.completions().0.words.is_empty());
     let problem = problem.and_then(|prompt| browser.compile(&prompt.text).err());
     if let Some(text) = browser.notice.clone().or(problem.map(|error| error.text)) {

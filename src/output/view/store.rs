@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::membership::{Membership, Memberships};
+use super::membership::{CallMembers, Memberships};
 use crate::analysis::{CallKey, LegId, Placed, Seen};
 use crate::events::{Decoded, Origin};
 use crate::finding::{Code, Finding, Severity};
@@ -26,13 +26,13 @@ pub(super) enum Entry {
 
 /// The order of the list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank {
+pub(super) struct ListPlace {
     pub input: u32,
     pub frame: u64,
     pub entry: Entry,
 }
 
-impl Rank {
+impl ListPlace {
     /// Before every entry of this frame.
     pub fn of_frame(input: u32, frame: u64) -> Self {
         Self { input, frame, entry: Entry::Message(0) }
@@ -51,7 +51,7 @@ pub(super) struct Row {
     pub index: u16,
     worst: Option<Severity>,
     definition: Option<&'static MessageDef>,
-    membership: Option<Membership>,
+    membership: Option<CallMembers>,
 }
 
 /// What many rows share.
@@ -72,7 +72,7 @@ pub(super) struct Across {
     pub entry: Entry,
 }
 
-pub(super) struct Input {
+pub(super) struct StoredInput {
     pub name: String,
     /// The time of its first frame.
     start: Option<Time>,
@@ -85,7 +85,7 @@ pub(crate) struct Store {
     pub(super) decoders: Option<[Decoder; 2]>,
     allowed: Vec<Code>,
     pub(super) redacts: bool,
-    pub(super) inputs: Vec<Input>,
+    pub(super) inputs: Vec<StoredInput>,
     pub(super) rows: Vec<Row>,
     pub(super) across: Vec<Across>,
     octets: Vec<u8>,
@@ -121,7 +121,7 @@ impl Store {
                 let whole =
                     Decoder::new(decoder.keys().clone(), self.allowed.clone(), Depth::Whole);
                 self.decoders.get_or_insert([decoder.clone(), whole]);
-                self.inputs.push(Input {
+                self.inputs.push(StoredInput {
                     name: file.into(),
                     start: None,
                     memberships: Memberships::default(),
@@ -267,21 +267,21 @@ impl Store {
         all.split_inclusive(|&octet| octet == b'\n').map(|line| &line[..line.len() - 1])
     }
 
-    pub(super) fn rank(&self, entry: Entry) -> Rank {
+    pub(super) fn rank(&self, entry: Entry) -> ListPlace {
         match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
-                Rank { input: self.setting_of(row).input, frame: row.frame, entry }
+                ListPlace { input: self.setting_of(row).input, frame: row.frame, entry }
             }
             Entry::Finding(number) => {
                 let Across { input, placed, .. } = &self.across[number as usize];
-                Rank { input: *input, frame: placed.anchor.frame, entry }
+                ListPlace { input: *input, frame: placed.anchor.frame, entry }
             }
         }
     }
 
     pub(super) fn origin(&self, entry: Entry) -> Origin {
-        let Rank { input, frame, .. } = self.rank(entry);
+        let ListPlace { input, frame, .. } = self.rank(entry);
         let (origin, time) = match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];

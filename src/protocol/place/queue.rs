@@ -21,7 +21,7 @@ const CANDIDATES: usize = 16;
 
 /// What has to be known of a queue before its fields are read.
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(crate) struct QueueLayout {
     /// No set starts before this.
     pub start: usize,
     /// Where the first Queue Size starts.
@@ -32,7 +32,7 @@ pub(crate) struct Plan {
     pub granted_ssrc: Option<usize>,
 }
 
-impl Plan {
+impl QueueLayout {
     /// `None` if the message hands over no queue.
     #[inline]
     pub fn of(body: &Body<'_>) -> Option<Self> {

@@ -10,7 +10,7 @@ use crate::protocol::message::{Depth, Message};
 use crate::protocol::place::body::{Body, Site};
 use crate::protocol::place::octets::{big_endian, is_zero};
 use crate::protocol::schema::{Codes, FieldDef, Item, Privacy, unkeyed};
-use crate::protocol::tree::{self, Datum, Node, Role, Slot, Span};
+use crate::protocol::tree::{self, Datum, Node, NodeRole, Slot, Span};
 
 const PADDING: Item = unkeyed("Padding");
 const SPARE: Item = unkeyed("Spare");
@@ -24,7 +24,7 @@ pub(super) type Parsed = Result<Datum, Misfit>;
 /// Padding that is not zero may be a leftover from the sender's memory, so it is not public.
 pub(crate) fn padding(octets: &[u8], range: Range<usize>) -> Node {
     let privacy = if is_zero(&octets[range.clone()]) { Privacy::Public } else { Privacy::Personal };
-    Node { privacy, ..Node::raw(&PADDING, range).role(Role::Padding) }
+    Node { privacy, ..Node::raw(&PADDING, range).role(NodeRole::Padding) }
 }
 
 pub(super) struct Cursor<'a> {
@@ -213,7 +213,7 @@ impl<'a> Cursor<'a> {
         let privacy = if set == 0 { Privacy::Public } else { self.definition.privacy };
         self.message.push_framing(|| Node {
             mask: partly,
-            ..Node::new(&SPARE, octets, number, privacy).role(Role::Spare)
+            ..Node::new(&SPARE, octets, number, privacy).role(NodeRole::Spare)
         });
         if set != 0 {
             let first = self.at + size - (4 - set.leading_zeros() as usize / 8);

@@ -11,7 +11,7 @@ use crate::protocol::place::plausible::entry_length_size;
 use crate::protocol::schema::Privacy;
 use crate::protocol::tables::mcpt;
 use crate::protocol::tables::parts::list::{COUNT, ENTRY_LENGTH, SSRC, URI};
-use crate::protocol::tree::{Datum, Role, Slot};
+use crate::protocol::tree::{Datum, NodeRole, Slot};
 use crate::rtcp::WORD;
 use crate::text::counted;
 
@@ -87,7 +87,7 @@ pub(super) fn uris(cursor: &mut Cursor<'_>, may_be_empty: bool) -> Parsed {
         cursor.need(size)?;
         let length_octets = cursor.at..cursor.at + size;
         let length = cursor.public_number(&ENTRY_LENGTH, size) as usize;
-        cursor.last().role = Role::EntryLength;
+        cursor.last().role = NodeRole::EntryLength;
         cursor.need(length)?;
         let syntax = if length == 0 && may_be_empty { Syntax::Text } else { Syntax::Uri };
         let node = text::text(cursor, &URI, length, syntax, length_octets);

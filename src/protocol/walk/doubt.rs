@@ -9,7 +9,7 @@ use crate::protocol::message::Message;
 use crate::protocol::place::body::Site;
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::schema::Privacy;
-use crate::protocol::tree::{Datum, Node, Role};
+use crate::protocol::tree::{Datum, Node, NodeRole};
 
 pub(crate) fn conceal<'a>(nodes: impl IntoIterator<Item = &'a mut Node>) {
     for node in nodes {
@@ -38,12 +38,15 @@ pub(crate) fn review_value(nodes: &mut [Node], field: &Site, findings: &[Finding
 
 /// Conceals the value of the field that `offset` lies in.
 pub(crate) fn conceal_value_at(nodes: &mut [Node], offset: usize) {
-    let holds =
-        |node: &Node| matches!(node.role, Role::Field(_)) && node.span.range().contains(&offset);
+    let holds = |node: &Node| {
+        matches!(node.role, NodeRole::Field(_)) && node.span.range().contains(&offset)
+    };
     if let Some(field) = nodes.iter().position(holds) {
         let parts = field + 1..=field + nodes[field].descendants as usize;
         conceal(
-            nodes[parts].iter_mut().filter(|part| !matches!(part.role, Role::Id | Role::Length)),
+            nodes[parts]
+                .iter_mut()
+                .filter(|part| !matches!(part.role, NodeRole::Id | NodeRole::Length)),
         );
     }
 }
@@ -64,7 +67,7 @@ pub(crate) fn review_message(message: &mut Message) {
     let Some(sign) = found.map(Finding::offset).min() else { return };
     let is_unread = |node: &Node| matches!(node.datum, Datum::Unread { .. });
     let is_astray = |node: &Node| match node.role {
-        Role::Field(id) => {
+        NodeRole::Field(id) => {
             node.span.range().start > sign
                 || message.protocol.is_some_and(|protocol| protocol.field(id).is_none())
         }

@@ -13,7 +13,7 @@ use crate::protocol::place::syntax::first_bad_octet;
 use crate::protocol::schema::{Item, MessageDef, Shape, unkeyed};
 use crate::protocol::shape;
 use crate::protocol::tables::monp::{self, MCDATA_CARRIER, MONP};
-use crate::protocol::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
+use crate::protocol::tree::{self, Datum, Gathered, Node, NodeRole, Slot, Span};
 use crate::text::counted;
 
 const TYPE: Item = unkeyed("Message type");
@@ -87,11 +87,11 @@ fn report(message: &mut Message, code: Code, octets: Range<usize>, text: String)
 fn read(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element: &Element) {
     let Element { row, start, length, value } = element.clone();
     let parent = message.nodes.len();
-    let role = if start < value.start { Role::Field(row.id) } else { Role::Value };
+    let role = if start < value.start { NodeRole::Field(row.id) } else { NodeRole::Value };
     message.nodes.push(Node::public(&row.item, start..start, Datum::Single).role(role));
     if start < length.start {
         let iei = Datum::Number(body.octets[start].into());
-        message.push_framing(|| Node::public(&IEI, start..length.start, iei).role(Role::Id));
+        message.push_framing(|| Node::public(&IEI, start..length.start, iei).role(NodeRole::Id));
         if definition.optional.iter().all(|listed| listed.id != row.id) {
             let text = format!("{} does not list {}", definition.name, row.item.label);
             report(message, Code::UnexpectedField, start..length.start, text);
@@ -99,7 +99,7 @@ fn read(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element
     }
     if !length.is_empty() {
         let size = Datum::Number(value.len() as i64);
-        message.push_framing(|| Node::public(&LENGTH, length.clone(), size).role(Role::Length));
+        message.push_framing(|| Node::public(&LENGTH, length.clone(), size).role(NodeRole::Length));
     }
     if value.is_empty() && matches!(row.shape, Shape::Uri | Shape::Sdp) && definition.confirmed {
         let text = format!("the length of {} should be at least 1, but is 0", row.item.label);

@@ -13,10 +13,10 @@ use crate::protocol::place::dialect;
 use crate::protocol::place::legacy::Legacy;
 use crate::protocol::place::lookahead::Fit;
 use crate::protocol::place::octets::{big_endian, is_zero};
-use crate::protocol::place::queue::{self, Plan};
+use crate::protocol::place::queue::{self, QueueLayout};
 use crate::protocol::schema::{FieldDef, Item, Occurs, Privacy, Together, unkeyed};
 use crate::protocol::shape;
-use crate::protocol::tree::{self, Datum, Gathered, Node, Role, Slot, Span};
+use crate::protocol::tree::{self, Datum, Gathered, Node, NodeRole, Slot, Span};
 use crate::rtcp::WORD;
 use crate::text::{counted, is_printable_ascii};
 
@@ -36,7 +36,7 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
         body,
         seen: IdSet::default(),
         unread: IdSet::default(),
-        queue: Plan::of(body).map(Queue::new),
+        queue: QueueLayout::of(body).map(Queue::new),
         padding: Padding::default(),
     };
     let mut at = body.first;
@@ -231,14 +231,14 @@ impl FieldWalk<'_> {
             field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
         message
             .nodes
-            .push(Node::public(item, start..start, Datum::Single).role(Role::Field(today)));
+            .push(Node::public(item, start..start, Datum::Single).role(NodeRole::Field(today)));
         message.push_framing(|| {
-            Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(Role::Id)
+            Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(NodeRole::Id)
         });
         if !field.length_octets().is_empty() {
             message.push_framing(|| {
                 Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64))
-                    .role(Role::Length)
+                    .role(NodeRole::Length)
             });
         }
         parent

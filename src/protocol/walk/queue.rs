@@ -1,12 +1,12 @@
 //! Gathers the fields of each queued participant under one node (8.2.5).
 
 use crate::protocol::place::body::Site;
-use crate::protocol::place::queue::{INFO, Members, Plan, SIZE, SSRC, USER};
+use crate::protocol::place::queue::{INFO, Members, QueueLayout, SIZE, SSRC, USER};
 use crate::protocol::tables::parts::queue::SET;
 use crate::protocol::tree::{self, Datum, Gathered, Node, Slot};
 
 pub(crate) struct Queue {
-    plan: Plan,
+    plan: QueueLayout,
     sets: usize,
     /// How often Queue Size has come.
     sizes: usize,
@@ -15,7 +15,7 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(plan: QueueLayout) -> Self {
         Self { plan, sets: 0, sizes: 0, open: None }
     }
 

@@ -10,7 +10,7 @@ use crate::protocol::place::body::Body;
 use crate::protocol::schema::{FieldDef, MessageDef, Together};
 use crate::protocol::tables::mcpt;
 use crate::protocol::tables::parts::queue;
-use crate::protocol::tree::{Datum, Role, Slot};
+use crate::protocol::tree::{Datum, NodeRole, Slot};
 use crate::text::counted;
 
 #[derive(Clone, Copy, Default)]
@@ -85,7 +85,7 @@ fn absent(
 fn by_id(message: &Message, id: u8) -> Option<Field<'_>> {
     message
         .tree()
-        .find(|field| field.node().role == Role::Field(id) && field.node().slot == Slot::Named)
+        .find(|field| field.node().role == NodeRole::Field(id) && field.node().slot == Slot::Named)
 }
 
 fn queue_size(message: &Message) -> Option<Finding> {
@@ -129,7 +129,7 @@ fn parallel_lists(message: &Message, leader: &FieldDef, others: &[FieldDef]) -> 
 /// A list's count and where it is. A list that is at odds with itself has its finding already.
 fn count_of(message: &Message, row: &FieldDef) -> Option<(i64, Range<usize>)> {
     let list = by_id(message, row.id).filter(|list| list.node().datum == Datum::List)?;
-    let count = list.children().find(|child| child.node().role == Role::Value)?;
+    let count = list.children().find(|child| child.node().role == NodeRole::Value)?;
     let Value::Number(entries) = count.value() else { return None };
     let at_odds = message.findings.iter().any(|finding| {
         matches!(finding.code, Code::CountMismatch | Code::FieldLength)
