@@ -226,6 +226,16 @@ fn a_leg_keeps_its_burst_when_a_nat_changes_its_port() {
 }
 
 #[test]
+fn behind_a_nat_a_leg_that_spoke_before_the_invite_is_not_that_users() {
+    let users = |time: f64| {
+        let script = format!("1 a join, {time} a request from=192.0.2.10:52002");
+        play("calls --json", &script).column("user")
+    };
+    assert_eq!(users(1.5), json!(["sip:a@example.org"]));
+    assert_eq!(users(0.5), json!([null]));
+}
+
+#[test]
 fn a_new_dialog_or_a_new_connect_is_a_new_call() {
     let again = "0 a join group=g, 1 a idle, 2 a bye, 3 a join group=g call=2, 4 a idle";
     assert_eq!(play("calls --json", again).column("call"), json!([1, 2]));

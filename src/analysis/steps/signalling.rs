@@ -77,15 +77,18 @@ impl Model {
             Some((leg.filter(is_live)?, way, side))
         })?;
         let began = leg.stays.first().map_or(at, |stay| stay.since);
+        let head_start = negotiation.invite.map(|invite| at.near(invite).time - began.time);
         let is_earlier_call = match &leg.agreement {
             Some(own) if own.negotiation.dialog.call == negotiation.dialog.call => false,
             Some(own) => at.time - own.began.time > ONE_SET_UP,
-            None => negotiation.invite.is_some_and(|it| at.near(it).time - began.time > ONE_SET_UP),
+            None => head_start.is_some_and(|it| it > ONE_SET_UP),
         };
         let (id, has_dialog) = (leg.id, leg.agreement.is_some());
         match way {
             Match::Both(..) if is_earlier_call => self.end_leg(id, BurstEnd::Unknown, at),
             Match::Both(..) => return Some((id, side)),
+            // What spoke before the INVITE is another client behind the same NAT.
+            Match::Hidden(..) if head_start.is_some_and(|it| it > Interval::seconds(0)) => {}
             _ if !is_earlier_call && !has_dialog => return Some((id, side)),
             _ => {}
         }
