@@ -40,8 +40,14 @@ _mcptt__dissect() {
             mcptt__dissect,report)
                 cmd="mcptt__dissect__subcmd__report"
                 ;;
+            mcptt__dissect,sip)
+                cmd="mcptt__dissect__subcmd__sip"
+                ;;
             mcptt__dissect,summary)
                 cmd="mcptt__dissect__subcmd__summary"
+                ;;
+            mcptt__dissect,view)
+                cmd="mcptt__dissect__subcmd__view"
                 ;;
             mcptt__dissect__subcmd__help,calls)
                 cmd="mcptt__dissect__subcmd__help__subcmd__calls"
@@ -67,8 +73,14 @@ _mcptt__dissect() {
             mcptt__dissect__subcmd__help,report)
                 cmd="mcptt__dissect__subcmd__help__subcmd__report"
                 ;;
+            mcptt__dissect__subcmd__help,sip)
+                cmd="mcptt__dissect__subcmd__help__subcmd__sip"
+                ;;
             mcptt__dissect__subcmd__help,summary)
                 cmd="mcptt__dissect__subcmd__help__subcmd__summary"
+                ;;
+            mcptt__dissect__subcmd__help,view)
+                cmd="mcptt__dissect__subcmd__help__subcmd__view"
                 ;;
             *)
                 ;;
@@ -77,7 +89,7 @@ _mcptt__dissect() {
 
     case "${cmd}" in
         mcptt__dissect)
-            opts="-V -x -t -h --color --tree --dump --json --time --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --version --help check summary calls flow report extract explain completions help"
+            opts="-V -x -T -e -E -t -r -c -H -Y -h --color --tree --dump --json --csv --time --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --version --help check view summary calls sip flow report extract explain completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -87,12 +99,62 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
+                -T)
+                    COMPREPLY=($(compgen -W "fields" -- "${cur}"))
+                    return 0
+                    ;;
+                -e)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -E)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --time)
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
                     return 0
                     ;;
                 -t)
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --keys)
@@ -111,7 +173,45 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -150,7 +250,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__calls)
-            opts="-t -h --json --time --max-access --call --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -172,6 +272,44 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -188,7 +326,45 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -231,7 +407,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__check)
-            opts="-h --json --max-access --call --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-r -c -H -Y -h --json --csv --strict --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -242,6 +418,44 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -261,7 +475,45 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -322,7 +574,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__explain)
-            opts="-h --color --help bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated"
+            opts="-h --names --color --help bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -340,7 +592,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__extract)
-            opts="-o -h --output --max-access --call --keys --allow --message --protocol --host --port --ssrc --user --frames --flagged --hex --redact --color --help"
+            opts="-o -r -c -H -Y -h --output --max-access --call --read-file --count --merge --keys --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --redact --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -384,6 +636,44 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -400,7 +690,45 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -443,7 +771,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__flow)
-            opts="-t -h --mermaid --time --max-access --call --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -r -c -H -Y -h --mermaid --unfold --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -465,6 +793,44 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -481,7 +847,45 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -524,7 +928,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__help)
-            opts="check summary calls flow report extract explain completions help"
+            opts="check view summary calls sip flow report extract explain completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -649,6 +1053,20 @@ _mcptt__dissect() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        mcptt__subcmd__dissect__subcmd__help__subcmd__sip)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         mcptt__subcmd__dissect__subcmd__help__subcmd__summary)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -663,8 +1081,22 @@ _mcptt__dissect() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        mcptt__subcmd__dissect__subcmd__help__subcmd__view)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         mcptt__subcmd__dissect__subcmd__report)
-            opts="-o -h --output --max-access --call --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-o -r -c -H -Y -h --output --unfold --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -708,6 +1140,44 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -724,7 +1194,202 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        mcptt__subcmd__dissect__subcmd__sip)
+            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --time)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)
@@ -767,12 +1432,50 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__summary)
-            opts="-h --json --hex --keys --redact --allow --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-r -c -H -Y -h --json --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -789,7 +1492,202 @@ _mcptt__dissect() {
                     return 0
                     ;;
                 --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered slow-access early-revoke burst-overrun media-without-floor floor-conflict wrong-direction repeated" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        mcptt__subcmd__dissect__subcmd__view)
+            opts="-t -r -c -H -Y -h --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --time)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --message)

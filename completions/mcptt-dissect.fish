@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_mcptt_dissect_global_optspecs
-    string join \n color= V/tree x/dump json t/time= hex keys= redact allow= message= protocol= host= port= ssrc= user= frames= flagged version h/help
+    string join \n color= V/tree x/dump json csv T= e= E= t/time= r/read-file= c/count= merge hex keys= redact allow= H/hosts-file= Y/display-filter= message= protocol= host= port= ssrc= user= frames= flagged version h/help
 end
 
 function __fish_mcptt_dissect_needs_command
@@ -27,11 +27,16 @@ end
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s T -d 'Write the values that -e names, parted by tabs, as tshark does' -r -f -a "fields\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s e -d 'A column for -T fields or --csv; \'explain --names\' lists the names' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s E -d 'How to write columns: header, separator, quote, occurrence, aggregator or bom, as in tshark' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s t -l time -d 'How to show times [default: relative; utc in the tree]' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -43,6 +48,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -65,40 +71,60 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s V -l tree -d 'Show every field as a tree'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s x -l dump -d 'Show a hex dump of each message'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l json -d 'Write JSON Lines, one record for each message'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l csv -d 'Write CSV with a header; -e chooses the columns'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l version -d 'Print version'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "view" -d 'Browse the messages, their fields and their octets in the terminal'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "summary" -d 'Show what the capture holds, and what was skipped and why'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "sip" -d 'List the SIP transactions: who asked for what, and how it ended'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "flow" -d 'Draw a ladder diagram'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "report" -d 'Write a bug report as HTML or Markdown'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -d 'Explain one finding, or list them all'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -d 'Explain a finding, a field or a message; or list the findings, or the names of fields'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "completions" -d 'Print the completion script for a shell'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l max-access -d 'The access time above which slow-access is reported' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l call -d 'Only this call, as \'calls\' numbers them' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -110,6 +136,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -132,17 +159,31 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
@@ -150,11 +191,95 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l co
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l json -d 'Write JSON Lines, one record for each finding'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l csv -d 'Write CSV, one row for each finding'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l strict -d 'Also exit 1 if no message was found, if frames may hide one, or if one stayed encrypted'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
+delta\t'Seconds since the message shown before'
+utc\t'Date and time in UTC'
+local\t'Date and time in the local zone'"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+udp-length\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+release-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+media-not-forwarded\t''
+floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -166,6 +291,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -188,17 +314,31 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
@@ -206,7 +346,8 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l 
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l json -d 'Write JSON Lines, one record for each file'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -216,7 +357,9 @@ utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l max-access -d 'The access time above which slow-access is reported' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l call -d 'Only this call, as \'calls\' numbers them' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -228,6 +371,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -250,17 +394,31 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
@@ -268,17 +426,102 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l co
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l json -d 'Write JSON Lines, one record for each leg'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l csv -d 'Write CSV, one row for each leg'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
+delta\t'Seconds since the message shown before'
+utc\t'Date and time in UTC'
+local\t'Date and time in the local zone'"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l max-access -d 'The access time above which slow-access is reported' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+padding-bit-set\t''
+length-overrun\t''
+length-too-short\t''
+trailing-bytes\t''
+compound-packet\t''
+ack-bit-not-allowed\t''
+wrong-name\t''
+ns3-encoding\t''
+unknown-subtype\t''
+capture-truncated\t''
+udp-length\t''
+encrypted\t''
+authentication-failed\t''
+field-overrun\t''
+field-length\t''
+padding-not-zero\t''
+padding-missing\t''
+padding-in-length\t''
+padding-excess\t''
+spare-not-zero\t''
+reserved-value\t''
+invalid-text\t''
+invalid-uri\t''
+invalid-mikey\t''
+count-mismatch\t''
+duplicate-field\t''
+missing-field\t''
+field-omitted\t''
+unknown-field\t''
+unexpected-field\t''
+legacy-encoding\t''
+ack-missing\t''
+request-unanswered\t''
+release-unanswered\t''
+slow-access\t''
+early-revoke\t''
+burst-overrun\t''
+media-without-floor\t''
+media-not-forwarded\t''
+floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
+wrong-direction\t''
+repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l user -d 'Messages with this text in a user\'s identity or alias' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l json -d 'Write JSON Lines, one record for each transaction'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l csv -d 'Write CSV, one row for each transaction'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l max-access -d 'The access time above which slow-access is reported' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l call -d 'Only this call, as \'calls\' numbers them' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -290,6 +533,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -312,17 +556,31 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
@@ -330,14 +588,18 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l col
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l mermaid -d 'Write a Mermaid sequence diagram'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l unfold -d 'Give each message of a large call a row, rather than one to a whole fan-out'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s o -l output -d 'Where to write it; the name ends in .html or .md' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l max-access -d 'The access time above which slow-access is reported' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l call -d 'Only this call, as \'calls\' numbers them' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -349,6 +611,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -371,31 +634,49 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l unfold -d 'Give each message of a large call a row of the ladder, rather than one to a whole fan-out'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s o -l output -d 'Where to write it; - is standard output' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l max-access -d 'The access time above which slow-access is reported' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l call -d 'Only this call, as \'calls\' numbers them' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Open SRTCP with the keys in this file' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
@@ -407,6 +688,7 @@ wrong-name\t''
 ns3-encoding\t''
 unknown-subtype\t''
 capture-truncated\t''
+udp-length\t''
 encrypted\t''
 authentication-failed\t''
 field-overrun\t''
@@ -429,41 +711,59 @@ unexpected-field\t''
 legacy-encoding\t''
 ack-missing\t''
 request-unanswered\t''
+release-unanswered\t''
 slow-access\t''
 early-revoke\t''
 burst-overrun\t''
 media-without-floor\t''
+media-not-forwarded\t''
 floor-conflict\t''
+idle-while-held\t''
+deny-while-idle\t''
+taken-missing\t''
+taken-mismatch\t''
+sequence-stuck\t''
+queue-forgotten\t''
+queue-order\t''
+grant-unrequested\t''
+against-sdp\t''
+call-refused\t''
 wrong-direction\t''
 repeated\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l protocol -d 'Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l host -d 'Messages from or to this IP address' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l port -d 'Messages from or to this UDP port' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l host -d 'Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l port -d 'Messages from or to this UDP port, or a range such as 6000-6099' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l ssrc -d 'Messages with this SSRC in the header or a field, in decimal or as 0x…' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l user -d 'Messages with this text in a user\'s identity or alias' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l frames -d 'Messages in these frames, such as 10-20,31 or 500-' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l flagged -d 'Messages with an error or a warning'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l hex -d 'Read UDP payloads as hex text, from a file, from -, or from the argument itself'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l redact -d 'Replace identities, addresses, locations, free text and key material'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -l names -d 'List the names for -Y and -e; with NAME, those that contain it'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -s h -l help -d 'Print help'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "summary" -d 'Show what the capture holds, and what was skipped and why'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "calls" -d 'Show legs, talk bursts, requests and access times'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "flow" -d 'Draw a ladder diagram'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "report" -d 'Write a bug report as HTML or Markdown'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "explain" -d 'Explain one finding, or list them all'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "completions" -d 'Print the completion script for a shell'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check summary calls flow report extract explain completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "view" -d 'Browse the messages, their fields and their octets in the terminal'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "summary" -d 'Show what the capture holds, and what was skipped and why'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "sip" -d 'List the SIP transactions: who asked for what, and how it ended'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "flow" -d 'Draw a ladder diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "report" -d 'Write a bug report as HTML or Markdown'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "explain" -d 'Explain a finding, a field or a message; or list the findings, or the names of fields'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "completions" -d 'Print the completion script for a shell'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
