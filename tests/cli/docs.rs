@@ -104,8 +104,8 @@ fn every_option_is_documented() {
     let docs = pages().concat();
     for name in ["", "check", "summary", "calls", "flow", "report", "extract", "sip", "view"] {
         let help = run(&format!("{name} -h")).out;
-        let options =
-            help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
+        let words = help.split(|letter: char| !letter.is_alphanumeric() && letter != '-');
+        let options = words.filter(|word| word.starts_with("--") && *word != "--help");
         options.for_each(|option| assert!(docs.contains(&format!("`{option}")), "{option}"));
     }
 }
