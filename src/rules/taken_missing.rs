@@ -38,11 +38,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     }
     let before = began.time - FAN_OUT;
     let turn_time = Period::new(before, end.unwrap_or(case.model.now));
-    for listener in
-        case.model.members(call).filter(|it| it.id != leg.id && Some(it.id) != holder.leg)
-    {
+    for listener in case.model.members(call).filter(|it| Some(it.id) != holder.leg) {
         let hearing = listener.hearing(turn);
-        if hearing.is_some_and(|hearing| hearing.told.is_some()) {
+        if listener.id == leg.id || hearing.is_some_and(|hearing| hearing.told.is_some()) {
             verdicts.kept(Role::Server, listener);
             continue;
         }
@@ -118,6 +116,21 @@ mod tests {
             "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 1 a granted, 1 b \
              taken by=a, 3 a release, 3 c join group=g, 3.1 b idle, 3.2 c idle, 9",
         );
+    }
+
+    #[test]
+    fn the_first_to_be_told_is_also_known_to_be_told_as_a_rule() {
+        let mut script = String::from("0 a join group=g, 0 b join group=g, 0 c join group=g");
+        for turn in 0..24 {
+            let time = 3 * turn + 1;
+            script += &format!(", {time} a granted");
+            if turn % 8 != 7 {
+                script += &format!(", {time} b taken by=a");
+            }
+            script += &format!(", {time} c taken by=a, {time}.8 a release");
+            script += &format!(", {time}.9 b idle, {time}.9 c idle");
+        }
+        RULE.finds(&(script + ", 90"), &["22 server?", "46 server?", "70 server?"]);
     }
 
     #[test]
