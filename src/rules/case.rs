@@ -41,10 +41,7 @@ impl<'a> Case<'a> {
     /// The message and its leg, if the rules of the floor apply. What follows from a message in the
     /// wrong direction would be a second finding for one cause.
     pub fn message(&self) -> Option<(&'a Heard, &'a Leg)> {
-        let heard = self.change.message()?;
-        let leg = self.model.leg(heard.leg)?;
-        let is_sound = leg.is_judged() && !leg.is_contrary(heard.sender, &heard.facts);
-        (is_sound && leg.journal.reaches(heard.at.time)).then_some((heard, leg))
+        self.old_message().filter(|(heard, leg)| leg.journal.reaches(heard.at.time))
     }
 
     /// The same for a rule that waits long, and does not look through the leg's messages.
