@@ -45,7 +45,7 @@ struct TrackRecord {
     missed: u32,
     suspicion: f64,
     last_miss: Option<Time>,
-    /// Of `Subject::All`: the legs that the rule has looked at.
+    /// Of `Defendant::All`: the legs that the rule has looked at.
     legs: u64,
 }
 
@@ -66,8 +66,8 @@ impl Court {
     pub fn note_kept(&mut self, code: Code, leg: &Leg, role: Role) {
         let server = leg.ends.endpoint(Role::Server).ip();
         self.record(code, Defendant::All(role)).kept += 1;
-        for subject in subjects(leg.id, role, server) {
-            let conduct = self.record(code, subject);
+        for defendant in defendants(leg.id, role, server) {
+            let conduct = self.record(code, defendant);
             conduct.kept += 1;
             conduct.suspicion = (conduct.suspicion - std::f64::consts::LN_2).max(0.0);
         }
@@ -81,14 +81,14 @@ impl Court {
         {
             let weight =
                 f64::from(missing) * (0.5 / loss(witness.completeness(period))).ln().max(0.0);
-            for subject in subjects_of(&charge) {
-                let conduct = self.record(code, subject);
+            for defendant in defendants_of(&charge) {
+                let conduct = self.record(code, defendant);
                 let since = conduct.last_miss.map(|last| (period.from - last).abs());
                 if since.is_some_and(|since| since > FORGIVEN_AFTER) {
                     *conduct = TrackRecord { kept: conduct.kept, ..TrackRecord::default() };
                 }
                 let is_same_run = since.is_some_and(|since| since < INDEPENDENT);
-                if !(is_same_run && matches!(subject, Defendant::Server(_))) {
+                if !(is_same_run && matches!(defendant, Defendant::Server(_))) {
                     conduct.missed = conduct.missed.saturating_add(missing);
                     conduct.suspicion += weight;
                     conduct.last_miss = Some(period.from);
@@ -139,7 +139,7 @@ impl Court {
         );
         let never = own.kept == 0
             && loss(completeness).powf(own.missed.into()) * all.legs.max(1) as f64 <= FALSE_ALARM;
-        let now = subjects_of(charge).map(|subject| self.conduct(*code, subject).suspicion);
+        let now = defendants_of(charge).map(|defendant| self.conduct(*code, defendant).suspicion);
         let threshold = ((all.kept + 1) as f64 / FALSE_ALARM).ln();
         if never || now.fold(remanded.suspicion, f64::max) >= threshold {
             return None;
@@ -164,7 +164,7 @@ impl Court {
     /// Drops the records of legs that the model has forgotten, and of
     /// servers with nothing against them.
     pub fn tidy(&mut self, model: &Model) {
-        self.records.retain(|(_, subject), conduct| match subject {
+        self.records.retain(|(_, defendant), conduct| match defendant {
             Defendant::Leg(leg, _) => model.leg(*leg).is_some(),
             Defendant::Server(_) => {
                 conduct.last_miss.is_some_and(|last| model.now - last <= FORGIVEN_AFTER)
@@ -177,31 +177,31 @@ impl Court {
         self.records.len()
     }
 
-    fn conduct(&self, code: Code, subject: Defendant) -> TrackRecord {
-        self.records.get(&(code, subject)).copied().unwrap_or_default()
+    fn conduct(&self, code: Code, defendant: Defendant) -> TrackRecord {
+        self.records.get(&(code, defendant)).copied().unwrap_or_default()
     }
 
-    fn record(&mut self, code: Code, subject: Defendant) -> &mut TrackRecord {
-        if let Defendant::Leg(_, role) = subject
-            && !self.records.contains_key(&(code, subject))
+    fn record(&mut self, code: Code, defendant: Defendant) -> &mut TrackRecord {
+        if let Defendant::Leg(_, role) = defendant
+            && !self.records.contains_key(&(code, defendant))
         {
             self.records.entry((code, Defendant::All(role))).or_default().legs += 1;
         }
-        self.records.entry((code, subject)).or_default()
+        self.records.entry((code, defendant)).or_default()
     }
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.
-fn subjects(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Defendant> {
+fn defendants(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Defendant> {
     let server = (role == Role::Server).then_some(Defendant::Server(host));
     [Defendant::Leg(leg, role)].into_iter().chain(server)
 }
 
-fn subjects_of(charge: &Charge) -> impl Iterator<Item = Defendant> {
+fn defendants_of(charge: &Charge) -> impl Iterator<Item = Defendant> {
     let party = charge
         .at_fault
         .and_then(|culprit| Some((charge.leg?, culprit.role?, culprit.endpoint.ip())));
-    party.into_iter().flat_map(|(leg, role, host)| subjects(leg, role, host))
+    party.into_iter().flat_map(|(leg, role, host)| defendants(leg, role, host))
 }
 
 /// When, and how many packets the capture would have to lack for the charge to be false.
