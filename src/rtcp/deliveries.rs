@@ -6,7 +6,7 @@ use super::cipher::SessionKeys;
 use super::lack::Lack;
 use super::mikey::{IMessage, KeyId};
 use super::recovery::{self, Effort};
-use super::stock::{Stock, Tgk};
+use super::stock::{CS_IDS, Stock, Tgk};
 use super::trailer::Trailer;
 
 const MAX_DELIVERIES: usize = 100_000;
@@ -146,13 +146,15 @@ impl Deliveries {
         bare: &[Tgk],
     ) -> Option<(SessionKeys, Vec<u8>)> {
         let numbers = &numbers[..numbers.len().min(MAX_PAIRS.checked_div(bare.len())?.max(1))];
-        for round in 0..10 {
+        // Clones of the keys share this, and the one that was lucky may have had more of them.
+        let lucky = self.lucky.min(bare.len());
+        for round in 0..CS_IDS {
             for number in numbers {
                 let Some(Delivery { message, key: key @ None, .. }) = self.all.get_mut(number)
                 else {
                     continue;
                 };
-                for index in (self.lucky..bare.len()).chain(0..self.lucky) {
+                for index in (lucky..bare.len()).chain(0..lucky) {
                     let tgk = &bare[index];
                     // A group key's ID is not in every message that delivers it.
                     if tgk.id.is_none_or(|id| message.ids.contains(&id) || message.is_gmk())

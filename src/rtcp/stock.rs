@@ -8,6 +8,9 @@ use super::kms::Kms;
 use super::mikey::KeyId;
 use super::trailer::Suite;
 
+/// How many CS-IDs TS 33.180 has.
+pub(super) const CS_IDS: usize = 10;
+
 /// A key as MIKEY delivers it. It has no `Debug`, so that it cannot end up in any output.
 #[derive(Clone)]
 pub(super) struct Tgk {
@@ -19,7 +22,7 @@ pub(super) struct Tgk {
 impl Tgk {
     /// The CS-IDs to try: all of TS 33.180, the usual one for this kind of key first.
     pub fn cs_ids(&self, csb_id: KeyId) -> impl Iterator<Item = u8> + use<> {
-        let all = match csb_id[0] >> 4 {
+        let all: [u8; CS_IDS] = match csb_id[0] >> 4 {
             0 => [4, 5, 6, 7, 0, 1, 8, 9, 2, 3],
             1 => [0, 1, 2, 3, 6, 7, 4, 8, 9, 5],
             4..=6 => [7, 9, 6, 4, 0, 1, 8, 5, 2, 3],

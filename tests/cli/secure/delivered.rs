@@ -245,3 +245,18 @@ fn a_bad_response_gets_its_line_and_never_an_echo() {
         with_files(&[&file], "", &[]).said(2, words);
     }
 }
+
+#[test]
+fn a_clone_of_the_keys_may_have_fewer_than_the_one_that_opened_a_packet() {
+    let opens = |keys: &mcptt_dissect::Keys, id: &str| {
+        let file = capture_of(&[carried("application/mikey", i_message(id)), sealed(KEY, 6, id)]);
+        let capture = mcptt_dissect::Capture::from_reader(std::io::Cursor::new(file));
+        let record = capture.with_keys(keys.clone()).last().unwrap().unwrap();
+        record.message().name().is_some()
+    };
+    let few: mcptt_dissect::Keys = "00".repeat(16).parse().unwrap();
+    let mut many = few.clone();
+    many.add(format!("{}\n{KEY}", "11".repeat(16)).as_bytes()).unwrap();
+    assert!(opens(&many, "20000001"));
+    assert!(!opens(&few, "20000002"));
+}
