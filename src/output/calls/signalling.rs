@@ -46,8 +46,8 @@ pub(super) fn set_up(rows: Rows<'_>) -> Excerpt {
         ("First grant", Right),
         ("Granted", Prose),
     ];
-    rows.table("Call set-up", columns, granted, |(Exchange { transaction, call, .. }, grant)| {
-        let wait = Some(grant.time - transaction.request.time).filter(|wait| wait.0 >= 0);
+    rows.table("Call set-up", columns, granted, |(exchange, grant)| {
+        let Exchange { transaction, call, .. } = exchange;
         let how =
             if pressed_for.contains(&grant.frame) { "on a later request" } else { "with the call" };
         [
@@ -56,7 +56,7 @@ pub(super) fn set_up(rows: Rows<'_>) -> Excerpt {
             sip_client_name(transaction, rows.hosts),
             transaction.method.name().into(),
             lasting(transaction.time_taken()),
-            lasting(wait),
+            lasting(sip::time_to_grant(exchange)),
             format!("{how}, frame {}", grant.frame),
         ]
     })

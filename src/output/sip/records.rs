@@ -134,9 +134,8 @@ impl<'a> Records<'a> {
     }
 
     fn record(&mut self, exchange: &'a Exchange) -> TransactionRecord<'a> {
-        let Exchange { transaction: it, call, first_grant, .. } = exchange;
+        let Exchange { transaction: it, call, .. } = exchange;
         let flag = |indication: Option<Indication>| indication?.as_bool();
-        let to_grant = first_grant.map(|grant| grant.time - it.request.time);
         TransactionRecord {
             file: self.file,
             frame: it.request.frame,
@@ -161,9 +160,7 @@ impl<'a> Records<'a> {
             answer_ms: it.time_taken().map(Interval::as_millis),
             warning: it.warning.map(|it| WarningRecord { value: it.code(), name: it.meaning() }),
             call: *call,
-            first_grant_ms: to_grant
-                .filter(|&wait| wait >= Interval(0) && it.captured != Captured::Not)
-                .map(Interval::as_millis),
+            first_grant_ms: time_to_grant(exchange).map(Interval::as_millis),
             not_affiliated: unless_empty(&it.not_affiliated),
             caller: it.caller.as_deref(),
             requester: it.requester.map(|requester| match requester {
@@ -194,6 +191,12 @@ impl<'a> Records<'a> {
         let next = self.pseudonyms.len() + 1;
         format!("call-id-{}", self.pseudonyms.entry(transaction.own_call).or_insert(next))
     }
+}
+
+/// From the request to its client's first grant, if the capture shows both, and in that order.
+pub(in crate::output) fn time_to_grant(exchange: &Exchange) -> Option<Interval> {
+    let wait = exchange.first_grant?.time - exchange.transaction.request.time;
+    (exchange.transaction.captured != Captured::Not && wait >= Interval(0)).then_some(wait)
 }
 
 fn affiliation(membership: &Membership) -> AffiliationRecord<'_> {

@@ -76,19 +76,33 @@ fn the_calls_of_a_pre_established_session_are_apart() {
     assert!(calls.lines().any(|row| row.trim_start().starts_with("2 ") && row.contains("denied")));
 }
 
-#[test]
-fn a_grant_that_was_not_captured_has_no_frame() {
-    // Frame 183 is the chief's Floor Granted. Every frame is preceded by its length.
-    let (mut capture, mut rest) = (UNREACHED[..24].to_vec(), &UNREACHED[24..]);
+/// `is_lost` is given the number and the record of each frame of a pcap file.
+fn without_frames(file: &[u8], is_lost: fn(usize, &[u8]) -> bool) -> Vec<u8> {
+    let (mut capture, mut rest) = (file[..24].to_vec(), &file[24..]);
     for frame in 1.. {
         let Some(length) = rest.get(8..12) else { break };
         let (record, later) =
             rest.split_at(16 + u32::from_le_bytes(length.try_into().unwrap()) as usize);
         rest = later;
-        if frame != 183 {
+        if !is_lost(frame, record) {
             capture.extend(record);
         }
     }
+    capture
+}
+
+#[test]
+fn a_set_up_whose_request_was_not_captured_has_no_time() {
+    let is_invite = |_, record: &[u8]| record.windows(10).any(|part| part == b"INVITE sip");
+    assert_shows(&piped("calls", UNREACHED).out, &["Call set-up", "First grant"]);
+    let calls = piped("calls", &without_frames(UNREACHED, is_invite)).out;
+    assert!(calls.contains("Call set-up") && !calls.contains("First grant"), "{calls}");
+}
+
+#[test]
+fn a_grant_that_was_not_captured_has_no_frame() {
+    // Frame 183 is the chief's Floor Granted.
+    let capture = without_frames(UNREACHED, |frame, _| frame == 183);
     let burst =
         &piped("calls --json --user chief@ --port 41010", &capture).records()[0]["bursts"][0];
     assert_eq!(json!([burst["grant_frame"], burst["inferred"]]), json!([null, true]));
