@@ -75,6 +75,17 @@ fn markup_in_a_packet_stays_text() {
 }
 
 #[test]
+fn a_file_name_cannot_reorder_the_page() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a\u{202e}b.pcap");
+    fs::write(&path, &FAULTY[..FAULTY.len() - 9]).unwrap();
+    for option in ["", "--merge"] {
+        let page = report("html", &format!("{option} {}", path.display()), FAULTY);
+        assert!(page.contains("a\\u{202e}b.pcap") && !page.contains('\u{202e}'), "{option}");
+    }
+}
+
+#[test]
 fn markdown_mentions_nobody() {
     let markdown = |identity| {
         let payloads = every_payload(identity, identity);

@@ -13,7 +13,7 @@ use crate::output::ladder::{self, Drawing, Folding, Ladder};
 use crate::output::summary;
 use crate::output::verdict::{Accusation, Indictment, Problem, Verdict};
 use crate::protocol::Message;
-use crate::text::{counted, grouped};
+use crate::text::{counted, escaped, grouped};
 use crate::time::Interval;
 
 /// The messages of this many findings of one problem are shown with their neighbours.
@@ -232,7 +232,8 @@ impl Report {
     pub(super) fn trust(&self) -> Vec<String> {
         let mut sentences = Vec::new();
         for Chapter { source, legs, .. } in &self.sections {
-            let whose = if self.files > 1 { format!("{}: ", source.name) } else { String::new() };
+            let name = escaped(&source.name);
+            let whose = if self.files > 1 { format!("{name}: ") } else { String::new() };
             if source.amiss.is_empty() && !legs.is_empty() {
                 sentences
                     .push(format!("{whose}no loss, copies or trouble with clocks can be seen"));
