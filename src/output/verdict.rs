@@ -10,7 +10,7 @@ use crate::finding::{Code, Finding, Severity};
 use crate::select::Hosts;
 use crate::text::counted;
 
-/// Further parties are summed up by their role.
+/// Further parties are summed up by their role. Servers and those with a fault get more room.
 const MAX_SUSPECTS: usize = 200;
 /// More parties of one role than this share a heading.
 const MAX_HEADINGS: usize = 3;
@@ -235,8 +235,10 @@ impl Verdict {
     fn suspect(&self, placed: &Placed) -> Suspect {
         let Some(culprit) = placed.at_fault else { return Suspect::Nobody };
         let own = Suspect::At(culprit.role, culprit.endpoint.ip());
-        // Clients must not crowd the servers out.
-        let limit = MAX_SUSPECTS * if culprit.role == Some(Role::Server) { 2 } else { 1 };
+        // Clients must not crowd the servers out, nor notes the faults.
+        let is_server = culprit.role == Some(Role::Server);
+        let shares = 1 + usize::from(placed.finding.is_fault()) + 2 * usize::from(is_server);
+        let limit = MAX_SUSPECTS * shares;
         if self.dossiers.len() < limit || self.dossiers.contains_key(&own) {
             own
         } else {
@@ -299,6 +301,7 @@ fn indict(parties: &[(Suspect, &Dossier)], hosts: Hosts) -> Indictment {
     problems.sort_by_key(|it| (Reverse(it.charge), it.input, it.example.anchor.frame));
     let suspects: Vec<_> = parties.iter().map(|&(suspect, _)| suspect).collect();
     let who = suspects[0].role().map(|role| match parties {
+        [(Suspect::Further(_), _)] => format!("further {}s", noun(role)),
         [(suspect, dossier)] => format!("{} {}", noun(role), name(*suspect, dossier, hosts)),
         _ if suspects.contains(&Suspect::Further(role)) => {
             format!("more than {}", counted(parties.len() - 1, noun(role)))

@@ -72,6 +72,20 @@ fn many_clients_with_one_fault_share_a_heading() {
 }
 
 #[test]
+fn many_clients_with_notes_do_not_hide_the_one_at_fault() {
+    let mut capture = Capture::default();
+    for host in 1..=250 {
+        // Nothing of this client is captured, so its missing Floor Ack is in doubt.
+        let idle_with_ack = mcpt(16 | 5, &[number(8, 1)]);
+        capture.udp(0.0, server(), address(&format!("10.0.0.{host}:41002")), &idle_with_ack);
+    }
+    let with_spare_set = mcpt(0, &[field(0, [5, 0xff])]);
+    capture.udp(30.0, client(), server(), &with_spare_set);
+    let text = piped("check", &capture.pcap()).out;
+    assert_shows(&text, &["At fault: client 192.0.2.10:41002", "Perhaps at fault: more than 200 clients"]);
+}
+
+#[test]
 fn a_doubt_is_shown_with_its_cause() {
     // The server's direction was not captured.
     let capture = capture("0 a invite, 1 a request, 2 a release+, 20").pcap();
