@@ -1,0 +1,176 @@
+//! What each action changes.
+
+use super::{Browser, Overlay, Sought};
+use crate::finding::Severity;
+use crate::output::view::keys::{Action, Direction, Stride};
+use crate::output::view::listing::{Sieve, Thread};
+use crate::output::view::membership::ends;
+use crate::output::view::outline::{Fold, OutlineLine, Topic};
+use crate::output::view::panes::Pane;
+use crate::output::view::prompt::{Asking, Prompt};
+use crate::output::view::store::{ListPlace, Store};
+
+impl Browser {
+    pub(super) fn act(&mut self, store: &Store, action: Action) {
+        match action {
+            Action::Move(direction, stride) => self.step(store, self.focus, direction, stride),
+            Action::Message(direction) => self.step(store, Pane::List, direction, Stride::Line),
+            Action::Sideways(direction) if self.focus == Pane::List => {
+                self.columns.shift(direction)
+            }
+            Action::Sideways(Direction::Forward) => self.fold(Some(Fold::Open)),
+            Action::Sideways(Direction::Back) => self.fold(Some(Fold::Closed)),
+            Action::Toggle if self.focus == Pane::List => self.focus = Pane::Tree,
+            Action::Toggle => self.fold(None),
+            Action::Focus(direction) => self.focus = self.focus.neighbour(direction),
+            Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Finding(direction, least) => self.seek_finding(store, direction, least),
+            Action::Explain => self.folding.explains = !self.folding.explains,
+            Action::OnlyFaults => self.sift(|sieve| sieve.only_faults = !sieve.only_faults),
+            Action::FollowLeg | Action::FollowCall => self.follow(store, action),
+            Action::EditFilter => {
+                self.prompt = Some(Prompt::new(Asking::Filter, self.filter.clone()));
+            }
+            Action::FilterByField => self.propose_filter(store),
+            Action::GoToFrame => self.prompt = Some(Prompt::new(Asking::Frame, String::new())),
+            Action::Undo => match self.listing.sieve {
+                Sieve { thread: Some(_), .. } => self.sift(|sieve| sieve.thread = None),
+                Sieve { only_faults: true, .. } => self.sift(|sieve| sieve.only_faults = false),
+                Sieve { filter: Some(_), .. } => self.apply_filter(String::new()),
+                _ => {}
+            },
+            Action::Remarks => self.overlay = Some((Overlay::Remarks, 0)),
+            Action::Help => self.overlay = Some((Overlay::Help, 0)),
+            Action::Redraw | Action::Quit => {}
+        }
+    }
+
+    pub(super) fn step(&mut self, store: &Store, pane: Pane, direction: Direction, stride: Stride) {
+        if let Some((_, top)) = &mut self.overlay {
+            *top = self.list.moved(*top, usize::MAX, direction, stride);
+            return;
+        }
+        match pane {
+            Pane::List if (direction, stride) == (Direction::Forward, Stride::Whole) => {
+                self.want(Sought::Last);
+            }
+            Pane::List => {
+                let count = self.listing.entries.len();
+                self.select(store, self.list.moved(self.list.cursor, count, direction, stride));
+            }
+            Pane::Tree => {
+                // The tree must hold still while it is read.
+                if let Some(entry) = self.selected() {
+                    self.wanted = Sought::At(store.rank(entry));
+                }
+                let count = self.outline.lines.len();
+                self.tree.cursor = self.tree.moved(self.tree.cursor, count, direction, stride);
+            }
+            Pane::Octets => {
+                self.octets.top = self.octets.moved(self.octets.top, usize::MAX, direction, stride);
+            }
+        }
+    }
+
+    /// Opens or closes what the tree's cursor is on. `None` asks for the other of the two.
+    pub(super) fn fold(&mut self, wanted: Option<Fold>) {
+        let Some(line) = self.outline.lines.get(self.tree.cursor) else { return };
+        match line.topic {
+            Topic::Finding => {
+                self.folding.explains =
+                    wanted.map_or(!self.folding.explains, |to| to == Fold::Open);
+            }
+            Topic::Field { fold: Some((label, fold)), .. } if wanted != Some(fold) => {
+                self.folding.toggle(label);
+            }
+            _ if wanted == Some(Fold::Closed) => {
+                let above = &self.outline.lines[..self.tree.cursor];
+                let parent = above.iter().rposition(|other| other.indent < line.indent);
+                self.tree.cursor = parent.unwrap_or(self.tree.cursor);
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn go_to_frame(&mut self, store: &Store, text: &str) {
+        let Ok(frame) = text.trim().replace(',', "").parse() else {
+            self.notice = Some("a frame is a number".into());
+            return;
+        };
+        let input = self.selected().map_or(0, |entry| store.rank(entry).input);
+        self.want(Sought::At(ListPlace::of_frame(input, frame)));
+        self.settle(store);
+        if self.selected().is_none_or(|entry| store.rank(entry).frame != frame) {
+            self.notice = Some(format!("frame {frame} is not in the list"));
+        }
+    }
+
+    fn seek_finding(&mut self, store: &Store, direction: Direction, least: Severity) {
+        let (entries, cursor) = (&self.listing.entries, self.list.cursor);
+        let is_stop = |&place: &usize| store.worst(entries[place]) >= Some(least);
+        // One under the cursor comes first, unless the user has come to it in this way.
+        let here = Some(cursor).filter(|_| cursor < entries.len() && !self.folding.explains);
+        let found = match direction {
+            Direction::Forward => here.into_iter().chain(cursor + 1..entries.len()).find(is_stop),
+            Direction::Back => (0..cursor).rfind(is_stop),
+        };
+        let Some(place) = found else {
+            let what = if least == Severity::Note { "finding" } else { "error or warning" };
+            let side = if direction == Direction::Forward { "below" } else { "above" };
+            let hint = if least == Severity::Note { "" } else { "; ] and [ also stop at notes" };
+            let yet = if store.is_complete && !self.is_behind(store) { "" } else { " so far" };
+            self.notice = Some(format!("no {what} {side}{yet}{hint}"));
+            return;
+        };
+        self.select(store, place);
+        self.folding.explains = true;
+        self.settle(store);
+        let is_finding = |line: &OutlineLine| matches!(line.topic, Topic::Finding);
+        self.tree.cursor = self.outline.lines.iter().position(is_finding).unwrap_or(0);
+        // In a low pane, the heading makes way for the explanation.
+        if self.tree.area.height < 12 {
+            self.tree.top = self.tree.cursor;
+        }
+    }
+
+    /// The same key again stops following.
+    fn follow(&mut self, store: &Store, action: Action) {
+        if let (Some((_, Thread::Leg(..))), Action::FollowLeg)
+        | (Some((_, Thread::Call(_))), Action::FollowCall) = (self.listing.sieve.thread, action)
+        {
+            return self.sift(|sieve| sieve.thread = None);
+        }
+        let Some(entry) = self.selected() else { return };
+        let (rank, pair) = (store.rank(entry), store.origin(entry).route.map(ends));
+        let (leg, call) = store.belonging(entry).unzip();
+        let thread = match (action, call.flatten()) {
+            _ if pair.is_none() => Err("a payload without addresses is on no leg"),
+            (Action::FollowLeg, _) => Ok(Thread::Leg(leg, pair)),
+            (_, Some(call)) => Ok(Thread::Call(call)),
+            _ if store.is_complete => Err("this is in no call"),
+            _ => Err("its call is not known yet"),
+        };
+        match thread {
+            Ok(thread) => {
+                if self.wanted != Sought::Last {
+                    self.wanted = Sought::At(rank);
+                }
+                self.sift(|sieve| sieve.thread = Some((rank.input, thread)));
+            }
+            Err(why) => self.notice = Some(why.into()),
+        }
+    }
+
+    fn propose_filter(&mut self, store: &Store) {
+        let topic = self.outline.lines.get(self.tree.cursor).map(|line| &line.topic);
+        let text = match topic {
+            Some(Topic::Field { filter: Some((_, text)), .. }) if self.focus != Pane::List => {
+                Some(text.clone())
+            }
+            _ => self.selected().and_then(|entry| {
+                Some(format!("message == \"{}\"", self.recall.entry(store, entry).1?.name()?))
+            }),
+        };
+        self.prompt = text.map(|text| Prompt::new(Asking::Filter, text));
+    }
+}

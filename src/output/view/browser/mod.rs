@@ -1,0 +1,163 @@
+//! What the user has selected. `input` turns keys and the mouse into the `actions` that change it.
+
+mod actions;
+mod input;
+
+use ratatui::layout::Rect;
+
+use super::listing::{Listing, Sieve};
+use super::outline::{Outline, TreeFolds};
+use super::panes::{ListColumns, Pane, Scroll};
+use super::prompt::Prompt;
+use super::recall::Recall;
+use super::store::{Entry, ListPlace, Store};
+use crate::output::clock::TimeFormat;
+use crate::output::style::Look;
+use crate::select::{self, Compiled, FilterError};
+
+pub(crate) use input::Reaction;
+
+/// How the view starts.
+pub(crate) struct Outset {
+    pub look: Look,
+    pub time: TimeFormat,
+    /// It must compile.
+    pub filter: String,
+    pub only_faults: bool,
+    /// The newest message stays selected until the user moves.
+    pub is_live: bool,
+}
+
+/// The entry that is selected. If the list lacks it, the next one stands in, so a filter does not
+/// lose the place, and a frame can be asked for before it is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sought {
+    At(ListPlace),
+    Last,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Overlay {
+    Help,
+    Remarks,
+}
+
+pub(crate) struct Browser {
+    pub(super) look: Look,
+    pub(super) time: TimeFormat,
+    pub(super) recall: Recall,
+    pub(super) listing: Listing,
+    pub(super) wanted: Sought,
+    pub(super) filter: String,
+    history: Vec<String>,
+    pub(super) prompt: Option<Prompt>,
+    pub(super) focus: Pane,
+    pub(super) is_zoomed: bool,
+    pub(super) overlay: Option<(Overlay, usize)>,
+    /// Shown until the next key.
+    pub(super) notice: Option<String>,
+    pub(super) folding: TreeFolds,
+    pub(super) outline: Outline,
+    pub(super) columns: ListColumns,
+    pub(super) list: Scroll,
+    pub(super) tree: Scroll,
+    pub(super) octets: Scroll,
+    /// Where the filter was last drawn.
+    pub(super) bar: Rect,
+}
+
+impl Browser {
+    pub fn new(opening: Outset) -> Self {
+        let Outset { look, time, filter, only_faults, is_live } = opening;
+        let mut browser = Self {
+            look,
+            time,
+            recall: Recall::default(),
+            listing: Listing::new(Sieve { only_faults, hosts: look.hosts, ..Sieve::default() }),
+            wanted: if is_live { Sought::Last } else { Sought::At(ListPlace::of_frame(0, 0)) },
+            filter: String::new(),
+            history: Vec::new(),
+            prompt: None,
+            focus: Pane::List,
+            is_zoomed: false,
+            overlay: None,
+            notice: None,
+            folding: TreeFolds::default(),
+            outline: Outline::default(),
+            columns: ListColumns::default(),
+            list: Scroll::default(),
+            tree: Scroll::default(),
+            octets: Scroll::default(),
+            bar: Rect::default(),
+        };
+        browser.apply_filter(filter);
+        browser
+    }
+
+    /// Does a little of what the list lacks, and says whether there was any.
+    pub fn catch_up(&mut self, store: &Store) -> bool {
+        let was_behind = self.listing.is_behind(store);
+        self.listing.advance(store, &mut self.recall);
+        was_behind
+    }
+
+    pub fn is_behind(&self, store: &Store) -> bool {
+        self.listing.is_behind(store)
+    }
+
+    /// Brings the cursor and the tree up to date with the list.
+    pub(super) fn settle(&mut self, store: &Store) {
+        let last = self.listing.entries.len().saturating_sub(1);
+        self.list.cursor = match self.wanted {
+            Sought::At(rank) => self.listing.place(store, rank).min(last),
+            Sought::Last => last,
+        };
+        self.outline = self.selected().map_or_else(Outline::default, |entry| {
+            let recalled = self.recall.in_full(store, entry);
+            let (across, width) = (store.findings_across(entry), self.tree.area.width.into());
+            Outline::new(recalled, &across, &self.folding, self.look.hosts, width)
+        });
+        self.tree.cursor = self.tree.cursor.min(self.outline.lines.len().saturating_sub(1));
+    }
+
+    pub(super) fn selected(&self) -> Option<Entry> {
+        self.listing.entries.get(self.list.cursor).copied()
+    }
+
+    pub(super) fn compile(&self, text: &str) -> Result<Compiled, FilterError> {
+        select::compile(text, self.look.hosts)
+    }
+
+    fn apply_filter(&mut self, text: String) {
+        let compiled = self.compile(&text).ok().filter(|_| !text.trim().is_empty());
+        let warning = compiled.as_ref().and_then(|compiled| compiled.warnings.first());
+        self.notice = warning.map(|warning| warning.text.clone());
+        self.filter = if compiled.is_some() { text } else { String::new() };
+        if compiled.is_some() {
+            self.history.retain(|earlier| *earlier != self.filter);
+            self.history.push(self.filter.clone());
+        }
+        self.sift(|sieve| sieve.filter = compiled.map(|compiled| compiled.filter));
+    }
+
+    fn sift(&mut self, change: impl FnOnce(&mut Sieve)) {
+        let mut sieve = std::mem::take(&mut self.listing.sieve);
+        change(&mut sieve);
+        self.listing = Listing::new(sieve);
+        self.tree.top = 0;
+        self.tree.cursor = 0;
+    }
+
+    fn want(&mut self, wanted: Sought) {
+        self.wanted = wanted;
+        self.folding.explains = false;
+        self.tree.top = 0;
+        self.octets.top = 0;
+    }
+
+    fn select(&mut self, store: &Store, place: usize) {
+        if let Some(&entry) = self.listing.entries.get(place) {
+            self.want(Sought::At(store.rank(entry)));
+        }
+    }
+}
