@@ -4,6 +4,7 @@
 //! it is in sight or a filter asks for it. `listing` knows which are shown, `outline` is the tree
 //! of the selected one, `browser` is what the user has done with the `keys`, and `screen` draws it.
 
+mod bars;
 mod browser;
 mod keys;
 mod listing;

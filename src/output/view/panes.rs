@@ -5,6 +5,7 @@ use std::ops::Range;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use ratatui::widgets::{Block, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::keys::{Direction, Stride};
@@ -88,6 +89,15 @@ pub(super) fn put(buffer: &mut Buffer, line: Rect, left: usize, text: &str, styl
         }
     }
     left + text.width()
+}
+
+/// Draws a box over whatever is there, and gives its inside.
+pub(super) fn boxed(buffer: &mut Buffer, area: Rect, title: &str) -> Rect {
+    let block = Block::bordered().title(title);
+    let inner = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    inner
 }
 
 /// The columns of the list. They only grow, so that scrolling does not shake them.

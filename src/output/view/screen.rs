@@ -1,25 +1,22 @@
-//! Lays the screen out, and draws all but the lines of the panes.
+//! Lays the screen out, and draws the list, the titles of the panes and the overlays.
 
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Color, Style};
-use ratatui::widgets::{Block, Clear, Widget};
-use unicode_width::UnicodeWidthStr;
 
+use super::bars::{draw_bar, draw_completions, draw_status};
 use super::browser::{Browser, Overlay};
 use super::keys::HELP;
-use super::listing::Thread;
 use super::outline::Topic;
-use super::palette::{BAD, FAINT, GOOD, PLAIN, REMEMBERED, SELECTED, STRONG};
-use super::panes::{self, DUMP_WIDTH, Pane, put};
-use super::prompt::{Asking, Prompt};
+use super::palette::{FAINT, PLAIN, REMEMBERED, SELECTED, STRONG};
+use super::panes::{self, DUMP_WIDTH, Pane, boxed, put};
 use super::store::{Entry, Store};
 use crate::output::clock::Clock;
 use crate::output::grid;
 use crate::output::list::Cells;
 use crate::output::write::wrapped;
-use crate::text::{counted, escaped, grouped};
+use crate::text::{counted, escaped};
 
 /// From this width on, the octets are beside the tree.
 const WIDE: u16 = 150;
@@ -174,72 +171,6 @@ fn draw_details(buffer: &mut Buffer, [tree, octets]: [Rect; 2], browser: &mut Br
     panes::draw_octets(buffer, &mut browser.octets, &browser.outline, &lit);
 }
 
-/// Gives the column of the cursor, while a line is being edited.
-fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Option<u16> {
-    let Some(prompt) = &browser.prompt else {
-        let sieve = &browser.listing.sieve;
-        let mut left = put(buffer, line, 0, "Filter: ", STRONG);
-        let thread = sieve.thread.map(|(_, thread)| match thread {
-            Thread::Leg(..) => "one leg",
-            Thread::Call(_) => "one call",
-        });
-        for limit in thread.into_iter().chain(sieve.only_faults.then_some("only faults")) {
-            left = put(buffer, line, left, &format!(" {limit} "), SELECTED) + 1;
-        }
-        match &browser.filter[..] {
-            "" => put(buffer, line, left, "press / to write one", FAINT),
-            filter => put(buffer, line, left, &escaped(filter), GOOD),
-        };
-        return None;
-    };
-    let (label, error) = match prompt.question {
-        Asking::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
-        Asking::Frame => ("Go to frame: ", None),
-    };
-    let mut left = put(buffer, line, 0, label, STRONG);
-    let room = usize::from(line.width).saturating_sub(left + 2);
-    let mut starts = prompt.text[..prompt.cursor].char_indices().map(|(at, _)| at);
-    let start = starts.find(|&at| prompt.text[at..prompt.cursor].width() <= room);
-    let start = start.unwrap_or(prompt.cursor);
-    let column = left + prompt.text[start..prompt.cursor].width();
-    let place = error
-        .as_ref()
-        .map_or(start..start, |error| error.place.start.max(start)..error.place.end.max(start));
-    let around = if error.is_some() { PLAIN } else { GOOD };
-    for (range, style) in [
-        (start..place.start, around),
-        (place.clone(), BAD.underlined()),
-        (place.end..prompt.text.len(), around),
-    ] {
-        left = put(buffer, line, left, &prompt.text[range], style);
-    }
-    Some(column.min(usize::from(line.width).saturating_sub(1)) as u16)
-}
-
-fn draw_completions(buffer: &mut Buffer, body: Rect, prompt: &Prompt) {
-    let (completions, current) = prompt.completions();
-    let words = &completions.words;
-    if words.is_empty() || matches!(&words[..], [only] if prompt.text.ends_with(only)) {
-        return;
-    }
-    let width = words.iter().map(|word| word.width()).max().unwrap_or(0) as u16 + 4;
-    let area = Rect { x: body.x + 7, y: body.y, width, height: words.len().min(8) as u16 + 2 };
-    let inner = boxed(buffer, area.intersection(body), " Tab ");
-    let top = (current.unwrap_or(0) + 1).saturating_sub(inner.height.into());
-    for (line, (index, word)) in inner.rows().zip(words.iter().enumerate().skip(top)) {
-        put(buffer, line, 1, word, if Some(index) == current { SELECTED } else { PLAIN });
-    }
-}
-
-/// Draws a box over whatever is there, and gives its inside.
-fn boxed(buffer: &mut Buffer, area: Rect, title: &str) -> Rect {
-    let block = Block::bordered().title(title);
-    let inner = block.inner(area);
-    Clear.render(area, buffer);
-    block.render(area, buffer);
-    inner
-}
-
 fn draw_overlay(buffer: &mut Buffer, body: Rect, browser: &mut Browser, store: &Store) {
     let Some((overlay, top)) = &mut browser.overlay else { return };
     let width = body.width.min(84);
@@ -264,57 +195,4 @@ fn draw_overlay(buffer: &mut Buffer, body: Rect, browser: &mut Browser, store: &
         put(buffer, line, 1, keys, STRONG);
         put(buffer, line, if keys.is_empty() { 1 } else { 16 }, text, PLAIN);
     }
-}
-
-fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, store: &Store) {
-    let editing = browser.prompt.as_ref().filter(|prompt| prompt.question == Asking::Filter);
-    let problem = editing.filter(|prompt| prompt.completions().0.words.is_empty());
-    let problem = problem.and_then(|prompt| browser.compile(&prompt.text).err());
-    if let Some(text) = browser.notice.clone().or(problem.map(|error| error.text)) {
-        // A long one takes lines from the pane above it.
-        let text = escaped(&text);
-        let lines: Vec<_> = wrapped(&text, usize::from(line.width).saturating_sub(2)).collect();
-        let height = (line.y + line.height).min(lines.len() as u16);
-        let area = Rect { y: line.bottom() - height, height, ..line };
-        Clear.render(area, buffer);
-        for (line, text) in area.rows().zip(lines) {
-            put(buffer, line, 1, text, STRONG);
-        }
-        return buffer.set_style(area, SELECTED);
-    }
-    let keys = match (editing, store.remarks.len()) {
-        (Some(_), _) => "Tab completes  Enter applies  Esc".into(),
-        (None, 0) => "? keys  q quit".into(),
-        (None, count) => format!("i {}  ? keys  q quit", counted(count, "remark")),
-    };
-    let left = usize::from(line.width).saturating_sub(keys.width() + 1);
-    let counts = Rect { width: left.saturating_sub(1) as u16, ..line };
-    put(buffer, counts, 1, &state_in_words(browser, store), PLAIN);
-    put(buffer, line, left, &keys, PLAIN);
-    buffer.set_style(line, SELECTED);
-}
-
-fn state_in_words(browser: &Browser, store: &Store) -> String {
-    let (listing, messages) = (&browser.listing, counted(store.rows.len(), "message"));
-    let sieve = &listing.sieve;
-    let is_sifted = sieve.filter.is_some() || sieve.thread.is_some() || sieve.only_faults;
-    let mut parts = vec![if is_sifted {
-        format!("{} shown of {messages}", grouped(listing.entries.len() as u64))
-    } else {
-        messages
-    }];
-    parts.push(counted(store.faults, "fault"));
-    if is_sifted && listing.is_behind(store) {
-        parts.push(format!("filtering {}%", listing.percent_done(store)));
-    } else if store.is_full() {
-        parts.push("FULL".into());
-    } else if !store.is_complete {
-        parts.push("reading…".into());
-    }
-    let input = browser.selected().map_or(0, |entry| store.rank(entry).input as usize);
-    if let Some(input) = store.inputs.get(input) {
-        let name = std::path::Path::new(&input.name).file_name().unwrap_or_default();
-        parts.push(escaped(&name.to_string_lossy()));
-    }
-    parts.join(" · ")
 }
