@@ -13,6 +13,7 @@ mod outline;
 mod palette;
 mod panes;
 mod prompt;
+mod pseudonyms;
 mod recall;
 mod screen;
 mod store;

@@ -1,8 +1,8 @@
 //! Decodes a stored message again, as it was when it was read.
 
-use super::store::{Entry, Store, has_pseudonym};
+use super::pseudonyms;
+use super::store::{Entry, Store};
 use crate::events::Origin;
-use crate::protocol::tree::{Datum, Span};
 use crate::protocol::{Decoder, Depth, Message, Redactor};
 
 #[derive(Default)]
@@ -37,25 +37,8 @@ impl Recall {
         let message = messages.get_mut(usize::from(row.index))?;
         if store.redacts {
             Redactor::default().message(message);
-            restore_pseudonyms(message, store.pseudonyms(row));
+            pseudonyms::restore(message, store.pseudonyms(row));
         }
         Some(message)
-    }
-}
-
-/// A new redactor counts from 1, but findings use the pseudonyms that were given in reading.
-fn restore_pseudonyms<'a>(message: &mut Message, mut pseudonyms: impl Iterator<Item = &'a [u8]>) {
-    for node in message.nodes.iter_mut().filter(|node| has_pseudonym(node)) {
-        node.datum = match (node.datum, pseudonyms.next()) {
-            (_, None) => Datum::MaskedText,
-            (Datum::Address(_), Some(address)) => {
-                String::from_utf8_lossy(address).parse().map_or(Datum::Masked, Datum::Address)
-            }
-            (_, Some(text)) => {
-                let span = Span::of(0..text.len()).in_annex(message.annex.len());
-                message.annex.extend_from_slice(text);
-                Datum::Text(span)
-            }
-        };
     }
 }

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::membership::{CallMembers, Memberships};
+use super::pseudonyms;
 use crate::analysis::{CallKey, LegId, Placed, Seen};
 use crate::events::{Decoded, Origin};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
 use crate::net::{Ending, Route, Sighting, Tunnels};
-use crate::protocol::schema::{MessageDef, Privacy};
-use crate::protocol::tree::{Datum, Node};
-use crate::protocol::{Decoder, Depth, Message};
+use crate::protocol::schema::MessageDef;
+use crate::protocol::{Decoder, Depth};
 use crate::time::Time;
 
 /// In octets. What comes after that is not kept, so that a pipe cannot fill the memory.
@@ -171,7 +171,7 @@ impl Store {
         }
         let end = self.octets.len();
         if self.redacts {
-            push_pseudonyms(&mut self.octets, message);
+            pseudonyms::push(&mut self.octets, message);
         }
         let (setting, grown) = self.setting(&origin, raw.route, raw.ending);
         self.faults += message.findings.iter().filter(|finding| finding.is_fault()).count() as u64;
@@ -261,10 +261,8 @@ impl Store {
         &self.octets[row.start as usize..][..row.length as usize]
     }
 
-    /// One for each node that [`has_pseudonym`], in order.
-    pub(super) fn pseudonyms(&self, row: &Row) -> impl Iterator<Item = &[u8]> {
-        let all = &self.octets[(row.start + row.length) as usize..][..row.pseudonyms as usize];
-        all.split_inclusive(|&octet| octet == b'\n').map(|line| &line[..line.len() - 1])
+    pub(super) fn pseudonyms(&self, row: &Row) -> &[u8] {
+        &self.octets[(row.start + row.length) as usize..][..row.pseudonyms as usize]
     }
 
     pub(super) fn rank(&self, entry: Entry) -> ListPlace {
@@ -332,25 +330,5 @@ impl Store {
             Entry::Finding(number) => std::slice::from_ref(number),
         };
         numbers.iter().map(|&number| &self.across[number as usize].placed).collect()
-    }
-}
-
-/// Whether redaction has given the node a value that depends on the messages before it.
-pub(super) fn has_pseudonym(node: &Node) -> bool {
-    match node.datum {
-        Datum::Text(_) => matches!(node.privacy, Privacy::Identity(_)),
-        Datum::Address(_) => node.privacy != Privacy::Public,
-        _ => false,
-    }
-}
-
-fn push_pseudonyms(octets: &mut Vec<u8>, message: &Message) {
-    for node in message.nodes.iter().filter(|node| has_pseudonym(node)) {
-        match node.datum {
-            Datum::Address(address) => octets.extend(address.to_string().bytes()),
-            Datum::Text(span) => octets.extend(message.resolve(span)),
-            _ => {}
-        }
-        octets.push(b'\n');
     }
 }
