@@ -35,21 +35,21 @@ pub(super) struct ViewArgs {
 
 pub(super) fn run(mut args: ViewArgs, console: &mut Console) -> Result<Status, Failure> {
     check_terminal(&args)?;
-    let mut browser = Browser::new(opening(&mut args, console.look));
-    let reader = Feeder::start(args.follow);
+    let mut browser = Browser::new(outset(&mut args, console.look));
+    let feeder = Feeder::start(args.follow);
     // A missing or foreign file is then reported without a flash of the screen.
     let start = Instant::now();
-    while reader.store().is_empty() && !reader.thread.is_finished() && start.elapsed() < TICK {
+    while feeder.store().is_empty() && !feeder.thread.is_finished() && start.elapsed() < TICK {
         thread::sleep(TICK / 20);
     }
-    if !reader.has_found_nothing() {
+    if !feeder.has_found_nothing() {
         let failure = |error| Failure::Said(format!("cannot use the terminal: {error}"));
         let mut screen = FullScreen::enter().map_err(failure)?;
-        let outcome = browse(&mut screen, &mut browser, &reader);
+        let outcome = browse(&mut screen, &mut browser, &feeder);
         screen.leave();
         outcome.map_err(failure)?;
     }
-    reader.finish()
+    feeder.finish()
 }
 
 fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
@@ -68,7 +68,7 @@ fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
 
 /// `-Y` moves to the filter bar, where it can be changed. With `--redact` it does not, since it may
 /// hold real values.
-fn opening(args: &mut ViewArgs, look: Look) -> Outset {
+fn outset(args: &mut ViewArgs, look: Look) -> Outset {
     let read = &mut args.follow.read;
     let filter = if read.redact { String::new() } else { read.select.take_display_filter() };
     let is_live = read.input.paths().any(|path| !path.is_file()) && !read.input.hex;
@@ -76,11 +76,11 @@ fn opening(args: &mut ViewArgs, look: Look) -> Outset {
     Outset { look, time: args.time, filter, only_faults, is_live }
 }
 
-fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Feeder) -> io::Result<()> {
+fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io::Result<()> {
     let (mut reaction, mut drawn) = (Reaction::Draw, None);
-    while !screen.is_signalled() && !reader.has_found_nothing() && !reader.has_panicked() {
-        let mut store = reader.store();
-        store.remarks.extend(reader.remarks.try_iter());
+    while !screen.is_signalled() && !feeder.has_found_nothing() && !feeder.has_panicked() {
+        let mut store = feeder.store();
+        store.remarks.extend(feeder.remarks.try_iter());
         let state = Some((store.is_complete, store.remarks.len()));
         let has_changed = browser.catch_up(&store) || drawn != state;
         let wait = if browser.is_behind(&store) { Duration::ZERO } else { TICK };
@@ -90,7 +90,7 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Feeder) -> io
             screen.terminal.resize(size.into())?;
         }
         if has_changed || reaction != Reaction::None {
-            screen.terminal.draw(|frame| view::draw(frame, browser, &reader.store()))?;
+            screen.terminal.draw(|frame| view::draw(frame, browser, &feeder.store()))?;
             drawn = state;
         }
         let first = match screen.events.recv_timeout(wait) {
@@ -99,7 +99,7 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &Feeder) -> io
         };
         reaction = Reaction::None;
         for event in first.into_iter().chain(screen.events.try_iter()) {
-            reaction = reaction.max(browser.handle(&reader.store(), &event));
+            reaction = reaction.max(browser.handle(&feeder.store(), &event));
             if reaction == Reaction::Quit {
                 return Ok(());
             }

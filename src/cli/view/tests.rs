@@ -10,7 +10,7 @@ use ratatui::crossterm::event::{
 };
 use ratatui::style::Modifier;
 
-use super::{ViewArgs, opening, read};
+use super::{ViewArgs, outset, read};
 use crate::cli::select::{Reach, finding_code};
 use crate::output::style::Look;
 use crate::output::view::{self, Browser, Reaction, Store};
@@ -35,7 +35,7 @@ impl Sitting {
     fn new(args: &str, width: u16, height: u16) -> Self {
         let mut args = Arguments::parse_from(["view"].into_iter().chain(args.split(' '))).view;
         args.follow.read.select.prepare(Reach::AcrossMessages).unwrap();
-        let browser = Browser::new(opening(&mut args, Look::default()));
+        let browser = Browser::new(outset(&mut args, Look::default()));
         let store = Mutex::new(Store::new(Vec::new(), args.follow.read.redact));
         read(&args.follow, &store).unwrap();
         let terminal = Terminal::new(TestBackend::new(width, height)).unwrap();

@@ -116,7 +116,7 @@ fn state_in_words(browser: &Browser, store: &Store) -> String {
     } else if !store.is_complete {
         parts.push("reading…".into());
     }
-    let input = browser.selected().map_or(0, |entry| store.rank(entry).input as usize);
+    let input = browser.selected().map_or(0, |entry| store.place(entry).input as usize);
     if let Some(input) = store.inputs.get(input) {
         let name = std::path::Path::new(&input.name).file_name().unwrap_or_default();
         parts.push(escaped(&name.to_string_lossy()));

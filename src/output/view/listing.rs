@@ -12,6 +12,7 @@ use crate::select::{Filter, Hosts, Subject};
 
 /// How long keys may have to wait for a filter.
 const SLICE: Duration = Duration::from_millis(30);
+const STEPS_PER_CLOCK_READING: u32 = 64;
 
 /// What is followed, within one input.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +39,7 @@ impl Sieve {
 
     fn is_on_thread(&self, store: &Store, entry: Entry) -> bool {
         let Some((input, thread)) = self.thread else { return true };
-        store.rank(entry).input == input
+        store.place(entry).input == input
             && match (thread, store.belonging(entry)) {
                 (Thread::Call(call), its) => {
                     let call = store.inputs[input as usize].memberships.last_name(call);
@@ -61,7 +62,7 @@ impl Sieve {
 #[derive(Default)]
 pub(super) struct Listing {
     pub sieve: Sieve,
-    /// In the order of their ranks.
+    /// In the order of their places.
     pub entries: Vec<Entry>,
     rows_seen: usize,
     findings_seen: usize,
@@ -82,28 +83,26 @@ impl Listing {
         100 * self.rows_seen / store.rows.len().max(1)
     }
 
-    /// Where an entry of this rank is, or would be.
-    pub fn place(&self, store: &Store, rank: ListPlace) -> usize {
-        self.entries.partition_point(|&entry| store.rank(entry) < rank)
+    /// Where an entry of this place is, or would be.
+    pub fn index_of(&self, store: &Store, place: ListPlace) -> usize {
+        self.entries.partition_point(|&entry| store.place(entry) < place)
     }
 
     pub fn advance(&mut self, store: &Store, recall: &mut Recall) {
         let deadline = Instant::now() + SLICE;
-        for step in 1_u32.. {
+        let mut steps = 0;
+        while self.is_behind(store) {
+            steps += 1;
+            if steps % STEPS_PER_CLOCK_READING == 0 && Instant::now() >= deadline {
+                return;
+            }
             if self.findings_seen < store.across.len() {
                 self.see_finding(store, recall);
-            } else if self.rows_seen < store.rows.len() {
-                self.see_row(store, recall);
             } else {
-                return self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
-            }
-            if step % 64 == 0 && Instant::now() >= deadline {
-                break;
+                self.see_row(store, recall);
             }
         }
-        if !self.is_behind(store) {
-            self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
-        }
+        self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
     }
 
     /// A finding comes later than its frame, and may change what the sieve makes of its message.
@@ -113,12 +112,12 @@ impl Listing {
         if matches!(entry, Entry::Message(row) if row as usize >= self.rows_seen) {
             return;
         }
-        let (rank, is_taken) = (store.rank(entry), self.sieve.takes(store, recall, entry));
-        let place = self.place(store, rank);
-        match (entry, self.entries.get(place) == Some(&entry), is_taken) {
-            (Entry::Finding(_), _, true) => _ = self.waiting.insert(rank),
-            (_, false, true) => self.entries.insert(place, entry),
-            (_, true, false) => _ = self.entries.remove(place),
+        let (place, is_taken) = (store.place(entry), self.sieve.takes(store, recall, entry));
+        let index = self.index_of(store, place);
+        match (entry, self.entries.get(index) == Some(&entry), is_taken) {
+            (Entry::Finding(_), _, true) => _ = self.waiting.insert(place),
+            (_, false, true) => self.entries.insert(index, entry),
+            (_, true, false) => _ = self.entries.remove(index),
             _ => {}
         }
     }
@@ -127,16 +126,16 @@ impl Listing {
         let entry = Entry::Message(self.rows_seen as u32);
         self.rows_seen += 1;
         if self.sieve.takes(store, recall, entry) {
-            self.release(store, store.rank(entry));
+            self.release(store, store.place(entry));
             self.entries.push(entry);
         }
     }
 
     /// Lists the waiting findings that come before `end`.
     fn release(&mut self, store: &Store, end: ListPlace) {
-        while let Some(rank) = self.waiting.first().copied().filter(|rank| *rank < end) {
+        while let Some(place) = self.waiting.first().copied().filter(|place| *place < end) {
             self.waiting.pop_first();
-            self.entries.insert(self.place(store, rank), rank.entry);
+            self.entries.insert(self.index_of(store, place), place.entry);
         }
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn ends(route: Route) -> Endpoints {
 
 /// The time of one leg in one call. It is small, since every row has one.
 #[derive(Clone, Copy)]
-pub(super) struct CallMembers(u32);
+pub(super) struct Membership(u32);
 
 struct LegInCall {
     leg: LegId,
@@ -28,18 +28,18 @@ struct LegInCall {
 #[derive(Default)]
 pub(super) struct Memberships {
     members: Vec<LegInCall>,
-    latest_of_leg: FxHashMap<LegId, CallMembers>,
-    latest_of_ends: FxHashMap<Endpoints, CallMembers>,
+    latest_of_leg: FxHashMap<LegId, Membership>,
+    latest_of_ends: FxHashMap<Endpoints, Membership>,
     merged_into: FxHashMap<CallKey, CallKey>,
 }
 
 impl Memberships {
-    pub fn note(&mut self, route: Route, leg: LegId, call: Option<(CallKey, u64)>) -> CallMembers {
+    pub fn note(&mut self, route: Route, leg: LegId, call: Option<(CallKey, u64)>) -> Membership {
         let since = |call: Option<(CallKey, u64)>| call.map(|(_, since)| since);
         let known = self.of_leg(leg).filter(|&known| since(self.member(known).call) == since(call));
         let membership = known.unwrap_or_else(|| {
             self.members.push(LegInCall { leg, call });
-            CallMembers(self.members.len() as u32 - 1)
+            Membership(self.members.len() as u32 - 1)
         });
         if let Some((before, (now, _))) = self.call(membership).zip(call)
             && before != self.last_name(now)
@@ -51,20 +51,20 @@ impl Memberships {
         membership
     }
 
-    pub fn of_leg(&self, leg: LegId) -> Option<CallMembers> {
+    pub fn of_leg(&self, leg: LegId) -> Option<Membership> {
         self.latest_of_leg.get(&leg).copied()
     }
 
     /// For copies, and for messages that the analysis has not come to yet.
-    pub fn of_route(&self, route: Route) -> Option<CallMembers> {
+    pub fn of_route(&self, route: Route) -> Option<Membership> {
         self.latest_of_ends.get(&ends(route)).copied()
     }
 
-    pub fn leg(&self, membership: CallMembers) -> LegId {
+    pub fn leg(&self, membership: Membership) -> LegId {
         self.member(membership).leg
     }
 
-    pub fn call(&self, membership: CallMembers) -> Option<CallKey> {
+    pub fn call(&self, membership: Membership) -> Option<CallKey> {
         self.member(membership).call.map(|(call, _)| self.last_name(call))
     }
 
@@ -75,7 +75,7 @@ impl Memberships {
         call
     }
 
-    fn member(&self, membership: CallMembers) -> &LegInCall {
+    fn member(&self, membership: Membership) -> &LegInCall {
         &self.members[membership.0 as usize]
     }
 }

@@ -78,7 +78,7 @@ impl Outline {
     pub fn new(
         (origin, message): Recalled<'_>,
         across: &[&Placed],
-        folding: &TreeFolds,
+        folds: &TreeFolds,
         hosts: Hosts,
         width: usize,
     ) -> Self {
@@ -93,14 +93,14 @@ impl Outline {
         findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity()));
         let mut explained = HashSet::new();
         for (finding, mut asides) in findings {
-            if folding.explains && explained.insert(finding.code()) {
+            if folds.explains && explained.insert(finding.code()) {
                 asides.push(finding.code.explanation().into());
             }
             outline.finding(finding, &asides);
         }
         if let Some(message) = message {
             for field in message.tree() {
-                outline.field(message, field, "", 0, folding);
+                outline.field(message, field, "", 0, folds);
             }
         }
         outline
@@ -149,7 +149,7 @@ impl Outline {
         field: Field<'_>,
         parent: &str,
         depth: usize,
-        folding: &TreeFolds,
+        folds: &TreeFolds,
     ) {
         let path = match field.key() {
             Some(key) if parent.is_empty() => key.into(),
@@ -159,7 +159,7 @@ impl Outline {
         let starts_open = depth > 0 || field.key().is_some();
         let fold = match shown_children(field).next() {
             None => None,
-            Some(_) if starts_open != folding.toggled.contains(field.label()) => Some(Fold::Open),
+            Some(_) if starts_open != folds.toggled.contains(field.label()) => Some(Fold::Open),
             Some(_) => Some(Fold::Closed),
         };
         let topic = Topic::Field {
@@ -170,7 +170,7 @@ impl Outline {
         self.push(2 * depth, field_spans(message, field, fold), octets, &topic);
         if fold == Some(Fold::Open) {
             for child in shown_children(field) {
-                self.field(message, child, &path, depth + 1, folding);
+                self.field(message, child, &path, depth + 1, folds);
             }
         }
     }

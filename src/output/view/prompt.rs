@@ -2,6 +2,7 @@
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::keys::Direction;
 use crate::select::{Vocabulary, is_in_word, names};
 use crate::text::is_unsafe;
 
@@ -34,10 +35,11 @@ impl Prompt {
 
     /// The keys of a shell's line editor.
     pub fn edit(&mut self, key: KeyEvent) {
-        if matches!(key.code, KeyCode::Tab | KeyCode::BackTab) {
-            return self.complete(key.code == KeyCode::BackTab);
+        match key.code {
+            KeyCode::Tab => return self.complete(Direction::Forward),
+            KeyCode::BackTab => return self.complete(Direction::Back),
+            _ => self.cycle = None,
         }
-        self.cycle = None;
         let before = self.text.floor_char_boundary(self.cursor.saturating_sub(1));
         let after = self.text.ceil_char_boundary((self.cursor + 1).min(self.text.len()));
         // AltGr comes as Ctrl and Alt on Windows.
@@ -70,14 +72,14 @@ impl Prompt {
         self.cursor = start + text.len();
     }
 
-    fn complete(&mut self, backwards: bool) {
+    fn complete(&mut self, direction: Direction) {
         let (completions, current) = self.completions();
         let count = completions.words.len();
         if count == 0 {
             return;
         }
         let next = match current {
-            Some(current) if backwards => (current + count - 1) % count,
+            Some(current) if direction == Direction::Back => (current + count - 1) % count,
             Some(current) => (current + 1) % count,
             None => 0,
         };

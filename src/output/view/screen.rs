@@ -91,12 +91,12 @@ fn draw_list(buffer: &mut Buffer, area: Rect, browser: &mut Browser, store: &Sto
         browser.columns.admit(&cells);
     }
     // The row before gives the first delta its start.
-    for place in visible.start.saturating_sub(1)..visible.end {
-        let entry = browser.listing.entries[place];
+    for index in visible.start.saturating_sub(1)..visible.end {
+        let entry = browser.listing.entries[index];
         let cells = cells(browser, store, entry, &mut clock);
-        if place >= visible.start {
+        if index >= visible.start {
             browser.columns.admit(&cells);
-            rows.push((place, cells, store.worst(entry)));
+            rows.push((index, cells, store.worst(entry)));
         }
     }
     if !rows.is_empty() {
@@ -105,10 +105,10 @@ fn draw_list(buffer: &mut Buffer, area: Rect, browser: &mut Browser, store: &Sto
     } else if store.is_complete && !browser.is_behind(store) {
         put(buffer, first_line(browser.list.area), 2, "Nothing matches. Esc shows more.", PLAIN);
     }
-    for (place, cells, worst) in rows {
-        let line = browser.list.line_area(place);
+    for (index, cells, worst) in rows {
+        let line = browser.list.line_area(index);
         browser.columns.draw(buffer, line, &cells, worst);
-        if place == browser.list.cursor {
+        if index == browser.list.cursor {
             buffer.set_style(line, cursor_style(browser, Pane::List));
         }
     }

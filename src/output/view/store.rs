@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::membership::{CallMembers, Memberships};
+use super::membership::{Membership, Memberships};
 use super::pseudonyms;
 use crate::analysis::{CallKey, LegId, Placed, Seen};
 use crate::events::{Decoded, Origin};
@@ -51,7 +51,7 @@ pub(super) struct Row {
     pub index: u16,
     worst: Option<Severity>,
     definition: Option<&'static MessageDef>,
-    membership: Option<CallMembers>,
+    membership: Option<Membership>,
 }
 
 /// What many rows share.
@@ -265,7 +265,7 @@ impl Store {
         &self.octets[(row.start + row.length) as usize..][..row.pseudonyms as usize]
     }
 
-    pub(super) fn rank(&self, entry: Entry) -> ListPlace {
+    pub(super) fn place(&self, entry: Entry) -> ListPlace {
         match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
@@ -279,7 +279,7 @@ impl Store {
     }
 
     pub(super) fn origin(&self, entry: Entry) -> Origin {
-        let ListPlace { input, frame, .. } = self.rank(entry);
+        let ListPlace { input, frame, .. } = self.place(entry);
         let (origin, time) = match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
@@ -313,7 +313,7 @@ impl Store {
 
     /// Its leg and its call, as far as they are known.
     pub(super) fn belonging(&self, entry: Entry) -> Option<(LegId, Option<CallKey>)> {
-        let memberships = &self.inputs[self.rank(entry).input as usize].memberships;
+        let memberships = &self.inputs[self.place(entry).input as usize].memberships;
         let told = match entry {
             Entry::Message(row) => self.rows[row as usize].membership,
             Entry::Finding(number) => {

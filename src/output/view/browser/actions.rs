@@ -25,7 +25,7 @@ impl Browser {
             Action::Focus(direction) => self.focus = self.focus.neighbour(direction),
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
             Action::Finding(direction, least) => self.seek_finding(store, direction, least),
-            Action::Explain => self.folding.explains = !self.folding.explains,
+            Action::Explain => self.folds.explains = !self.folds.explains,
             Action::OnlyFaults => self.sift(|sieve| sieve.only_faults = !sieve.only_faults),
             Action::FollowLeg | Action::FollowCall => self.follow(store, action),
             Action::EditFilter => {
@@ -61,7 +61,7 @@ impl Browser {
             Pane::Tree => {
                 // The tree must hold still while it is read.
                 if let Some(entry) = self.selected() {
-                    self.wanted = Sought::At(store.rank(entry));
+                    self.wanted = Sought::At(store.place(entry));
                 }
                 let count = self.outline.lines.len();
                 self.tree.cursor = self.tree.moved(self.tree.cursor, count, direction, stride);
@@ -77,11 +77,10 @@ impl Browser {
         let Some(line) = self.outline.lines.get(self.tree.cursor) else { return };
         match line.topic {
             Topic::Finding => {
-                self.folding.explains =
-                    wanted.map_or(!self.folding.explains, |to| to == Fold::Open);
+                self.folds.explains = wanted.map_or(!self.folds.explains, |to| to == Fold::Open);
             }
             Topic::Field { fold: Some((label, fold)), .. } if wanted != Some(fold) => {
-                self.folding.toggle(label);
+                self.folds.toggle(label);
             }
             _ if wanted == Some(Fold::Closed) => {
                 let above = &self.outline.lines[..self.tree.cursor];
@@ -97,24 +96,24 @@ impl Browser {
             self.notice = Some("a frame is a number".into());
             return;
         };
-        let input = self.selected().map_or(0, |entry| store.rank(entry).input);
+        let input = self.selected().map_or(0, |entry| store.place(entry).input);
         self.want(Sought::At(ListPlace::of_frame(input, frame)));
         self.settle(store);
-        if self.selected().is_none_or(|entry| store.rank(entry).frame != frame) {
+        if self.selected().is_none_or(|entry| store.place(entry).frame != frame) {
             self.notice = Some(format!("frame {frame} is not in the list"));
         }
     }
 
     fn seek_finding(&mut self, store: &Store, direction: Direction, least: Severity) {
         let (entries, cursor) = (&self.listing.entries, self.list.cursor);
-        let is_stop = |&place: &usize| store.worst(entries[place]) >= Some(least);
+        let is_stop = |&index: &usize| store.worst(entries[index]) >= Some(least);
         // One under the cursor comes first, unless the user has come to it in this way.
-        let here = Some(cursor).filter(|_| cursor < entries.len() && !self.folding.explains);
+        let here = Some(cursor).filter(|_| cursor < entries.len() && !self.folds.explains);
         let found = match direction {
             Direction::Forward => here.into_iter().chain(cursor + 1..entries.len()).find(is_stop),
             Direction::Back => (0..cursor).rfind(is_stop),
         };
-        let Some(place) = found else {
+        let Some(index) = found else {
             let what = if least == Severity::Note { "finding" } else { "error or warning" };
             let side = if direction == Direction::Forward { "below" } else { "above" };
             let hint = if least == Severity::Note { "" } else { "; ] and [ also stop at notes" };
@@ -122,8 +121,8 @@ impl Browser {
             self.notice = Some(format!("no {what} {side}{yet}{hint}"));
             return;
         };
-        self.select(store, place);
-        self.folding.explains = true;
+        self.select(store, index);
+        self.folds.explains = true;
         self.settle(store);
         let is_finding = |line: &OutlineLine| matches!(line.topic, Topic::Finding);
         self.tree.cursor = self.outline.lines.iter().position(is_finding).unwrap_or(0);
@@ -141,7 +140,7 @@ impl Browser {
             return self.sift(|sieve| sieve.thread = None);
         }
         let Some(entry) = self.selected() else { return };
-        let (rank, pair) = (store.rank(entry), store.origin(entry).route.map(ends));
+        let (place, pair) = (store.place(entry), store.origin(entry).route.map(ends));
         let (leg, call) = store.belonging(entry).unzip();
         let thread = match (action, call.flatten()) {
             _ if pair.is_none() => Err("a payload without addresses is on no leg"),
@@ -153,9 +152,9 @@ impl Browser {
         match thread {
             Ok(thread) => {
                 if self.wanted != Sought::Last {
-                    self.wanted = Sought::At(rank);
+                    self.wanted = Sought::At(place);
                 }
-                self.sift(|sieve| sieve.thread = Some((rank.input, thread)));
+                self.sift(|sieve| sieve.thread = Some((place.input, thread)));
             }
             Err(why) => self.notice = Some(why.into()),
         }

@@ -56,7 +56,7 @@ pub(crate) struct Browser {
     pub(super) overlay: Option<(Overlay, usize)>,
     /// Shown until the next key.
     pub(super) notice: Option<String>,
-    pub(super) folding: TreeFolds,
+    pub(super) folds: TreeFolds,
     pub(super) outline: Outline,
     pub(super) columns: ListColumns,
     pub(super) list: Scroll,
@@ -67,8 +67,8 @@ pub(crate) struct Browser {
 }
 
 impl Browser {
-    pub fn new(opening: Outset) -> Self {
-        let Outset { look, time, filter, only_faults, is_live } = opening;
+    pub fn new(outset: Outset) -> Self {
+        let Outset { look, time, filter, only_faults, is_live } = outset;
         let mut browser = Self {
             look,
             time,
@@ -82,7 +82,7 @@ impl Browser {
             is_zoomed: false,
             overlay: None,
             notice: None,
-            folding: TreeFolds::default(),
+            folds: TreeFolds::default(),
             outline: Outline::default(),
             columns: ListColumns::default(),
             list: Scroll::default(),
@@ -109,13 +109,13 @@ impl Browser {
     pub(super) fn settle(&mut self, store: &Store) {
         let last = self.listing.entries.len().saturating_sub(1);
         self.list.cursor = match self.wanted {
-            Sought::At(rank) => self.listing.place(store, rank).min(last),
+            Sought::At(place) => self.listing.index_of(store, place).min(last),
             Sought::Last => last,
         };
         self.outline = self.selected().map_or_else(Outline::default, |entry| {
             let recalled = self.recall.in_full(store, entry);
             let (across, width) = (store.findings_across(entry), self.tree.area.width.into());
-            Outline::new(recalled, &across, &self.folding, self.look.hosts, width)
+            Outline::new(recalled, &across, &self.folds, self.look.hosts, width)
         });
         self.tree.cursor = self.tree.cursor.min(self.outline.lines.len().saturating_sub(1));
     }
@@ -150,14 +150,14 @@ impl Browser {
 
     fn want(&mut self, wanted: Sought) {
         self.wanted = wanted;
-        self.folding.explains = false;
+        self.folds.explains = false;
         self.tree.top = 0;
         self.octets.top = 0;
     }
 
-    fn select(&mut self, store: &Store, place: usize) {
-        if let Some(&entry) = self.listing.entries.get(place) {
-            self.want(Sought::At(store.rank(entry)));
+    fn select(&mut self, store: &Store, index: usize) {
+        if let Some(&entry) = self.listing.entries.get(index) {
+            self.want(Sought::At(store.place(entry)));
         }
     }
 }
