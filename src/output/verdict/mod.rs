@@ -1,24 +1,26 @@
 //! Who did what wrong, and how sure that is: the findings, summed up by the party at fault.
 
+mod problem;
+
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::net::{IpAddr, SocketAddr};
 
 use super::names::{listed, user_name};
 use crate::analysis::{LegId, LegStory, Placed, Role};
-use crate::finding::{Code, Finding, Severity};
+use crate::finding::Code;
 use crate::select::Hosts;
 use crate::text::counted;
+use problem::NAMES_LISTED;
+
+pub(super) use problem::{Accusation, Problem};
 
 /// Further parties are summed up by their role. Servers and those with a fault get more room.
 const MAX_SUSPECTS: usize = 200;
 /// More parties of one role than this share a heading.
 const MAX_HEADINGS: usize = 3;
-/// How many are kept of a party's ports and users, and of a problem's frames and doubts.
+/// How many are kept of a party's ports and users.
 const MAX_ENDS: usize = 16;
-const MAX_FRAMES: usize = 8;
-const MAX_DOUBTS: usize = 3;
-const NAMES_LISTED: usize = 3;
 
 /// A device in one role. Its ports are one party, since it may use one for each call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,138 +40,8 @@ impl Suspect {
     }
 }
 
-/// How much is held against a party. The last weighs most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Accusation {
-    Remark,
-    /// No fault, but perhaps why the capture was made.
-    Refusal,
-    Doubted,
-    Proven(Severity),
-}
-
-impl Accusation {
-    pub fn of(finding: &Finding) -> Self {
-        match finding.doubt() {
-            Some(_) => Self::Doubted,
-            None if finding.is_fault() => Self::Proven(finding.severity()),
-            None if finding.code() == "call-refused" => Self::Refusal,
-            None => Self::Remark,
-        }
-    }
-}
-
 /// The code, the clause and the weight.
 type ProblemKey = (Code, &'static str, Accusation);
-
-/// Findings that are alike.
-#[derive(Clone)]
-pub(super) struct Problem {
-    pub charge: Accusation,
-    pub count: u64,
-    pub example: Placed,
-    /// The input of the example, and its number.
-    pub file: String,
-    pub input: usize,
-    /// The first few that differ.
-    pub doubts: Vec<String>,
-    /// Whose it is, under a heading that several parties share.
-    pub who: Vec<String>,
-    messages: BTreeSet<&'static str>,
-    /// The first frames in the input of the example, and how many findings each has.
-    frames: BTreeMap<u64, u64>,
-}
-
-impl Problem {
-    fn new(placed: &Placed, file: &str, input: usize) -> Self {
-        Self {
-            charge: Accusation::of(&placed.finding),
-            count: 0,
-            example: placed.clone(),
-            file: file.into(),
-            input,
-            doubts: Vec::new(),
-            who: Vec::new(),
-            messages: BTreeSet::new(),
-            frames: BTreeMap::new(),
-        }
-    }
-
-    fn add(&mut self, placed: &Placed, input: usize) {
-        self.count += 1;
-        self.messages.insert(placed.anchor.message.unwrap_or(placed.anchor.protocol));
-        if input == self.input {
-            self.note_frame(placed.anchor.frame, 1);
-        }
-        if let Some(doubt) = placed.finding.doubt() {
-            self.note_doubt(doubt);
-        }
-    }
-
-    fn note_frame(&mut self, frame: u64, count: u64) {
-        *self.frames.entry(frame).or_default() += count;
-        if self.frames.len() > MAX_FRAMES {
-            self.frames.pop_last();
-        }
-    }
-
-    fn note_doubt(&mut self, doubt: &str) {
-        if self.doubts.len() < MAX_DOUBTS && !self.doubts.iter().any(|known| known == doubt) {
-            self.doubts.push(doubt.into());
-        }
-    }
-
-    /// Takes in the same problem of a party that came later.
-    fn absorb(&mut self, other: &Self) {
-        self.count += other.count;
-        self.messages.extend(&other.messages);
-        if other.input == self.input {
-            for (&frame, &count) in &other.frames {
-                self.note_frame(frame, count);
-            }
-        }
-        for doubt in &other.doubts {
-            self.note_doubt(doubt);
-        }
-    }
-
-    pub fn code(&self) -> Code {
-        self.example.finding.code
-    }
-
-    pub fn severity(&self) -> Severity {
-        self.example.finding.severity()
-    }
-
-    /// `frames 3, 9, 12 and others`
-    pub fn where_seen(&self) -> String {
-        let frames: Vec<_> = self.frames.keys().map(u64::to_string).collect();
-        let more = if self.frames.values().sum::<u64>() < self.count { " and others" } else { "" };
-        format!(
-            "{} {}{more}",
-            if frames.len() == 1 { "frame" } else { "frames" },
-            frames.join(", ")
-        )
-    }
-
-    pub fn messages_in_words(&self) -> String {
-        listed(&self.messages, 4)
-    }
-
-    /// `None` if the heading says it.
-    pub fn who_in_words(&self) -> Option<String> {
-        (!self.who.is_empty()).then(|| listed(&self.who, NAMES_LISTED))
-    }
-
-    pub fn certainty(&self) -> String {
-        match self.charge {
-            Accusation::Proven(_) => "Sure: the capture shows it".into(),
-            Accusation::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
-            Accusation::Refusal => "Sure, but it may be right to refuse".into(),
-            Accusation::Remark => "No fault".into(),
-        }
-    }
-}
 
 /// All that is held against one party.
 #[derive(Default)]
