@@ -7,8 +7,10 @@ use askama::Template;
 use base64::Engine;
 use sha2::{Digest, Sha256};
 
+use super::chapter::{Chapter, messages_drawn, rows_left_out};
 use super::charts::{self, Chart};
-use super::content::{Chapter, Headline, Report, headlines, messages_drawn, rows_left_out};
+use super::content::Report;
+use super::headlines::{Headline, headlines};
 use super::sample::{Kept, MAX_MESSAGES, Rank};
 use crate::finding::{Finding, Severity};
 use crate::output::calls::LOWER_BOUND;

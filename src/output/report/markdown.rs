@@ -1,6 +1,8 @@
 //! The report as Markdown, short enough for an issue tracker.
 
-use super::content::{Chapter, Report, headlines, messages_drawn, rows_left_out};
+use super::chapter::{Chapter, messages_drawn, rows_left_out};
+use super::content::Report;
+use super::headlines::headlines;
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::mermaid;
