@@ -16,8 +16,8 @@ use crate::text::{counted, escaped};
 const EXAMPLES: u64 = 3;
 /// The same, for one code and all parties.
 const EXAMPLES_PER_CODE: u64 = 9;
-/// Further files are counted in the verdict and get no section.
-const MAX_SECTIONS: usize = 8;
+/// Further files are counted in the verdict and get no chapter.
+const MAX_CHAPTERS: usize = 8;
 
 pub(crate) struct Report {
     pub(super) brief: Brief,
@@ -25,7 +25,7 @@ pub(crate) struct Report {
     verdict: Verdict,
     /// How many findings of each code and severity are shown with their neighbours.
     examples: HashMap<(Code, Severity), u64>,
-    pub(super) sections: Vec<Chapter>,
+    pub(super) chapters: Vec<Chapter>,
     pub(super) files: usize,
     pub(super) messages: u64,
     pub(super) unread: u64,
@@ -42,7 +42,7 @@ impl Report {
             counts: Counts::default(),
             verdict: Verdict::default(),
             examples: HashMap::new(),
-            sections: Vec::new(),
+            chapters: Vec::new(),
             files: 0,
             messages: 0,
             unread: 0,
@@ -82,8 +82,8 @@ impl Report {
         self.files += 1;
         self.incomplete |= !source.cautions.is_empty()
             || source.tally.skipped.iter().any(|(skip, _)| skip.is_blind_spot());
-        if self.sections.len() < MAX_SECTIONS {
-            self.sections.push(Chapter { source, legs, exchanges, sample });
+        if self.chapters.len() < MAX_CHAPTERS {
+            self.chapters.push(Chapter { source, legs, exchanges, sample });
         }
     }
 
@@ -98,7 +98,7 @@ impl Report {
     /// For each input, what limits the trust in it. Pasted payloads have no frames to go by.
     pub(super) fn trust(&self) -> Vec<String> {
         let mut sentences = Vec::new();
-        for Chapter { source, legs, .. } in &self.sections {
+        for Chapter { source, legs, .. } in &self.chapters {
             let name = escaped(&source.name);
             let whose = if self.files > 1 { format!("{name}: ") } else { String::new() };
             if source.amiss.is_empty() && !legs.is_empty() {
@@ -111,7 +111,7 @@ impl Report {
     }
 
     pub(super) fn title(&self) -> String {
-        match &self.sections[..] {
+        match &self.chapters[..] {
             [only] => only.source.name.clone(),
             _ => counted(self.files, "capture"),
         }
@@ -119,7 +119,7 @@ impl Report {
 
     pub(super) fn verdict(&self) -> String {
         let messages = counted(self.messages, "message");
-        let refused: usize = self.sections.iter().map(|it| it.calls(&self.brief).refused()).sum();
+        let refused: usize = self.chapters.iter().map(|it| it.calls(&self.brief).refused()).sum();
         match self.counts.worst() {
             _ if self.messages == 0 && refused > 0 => {
                 format!("{}, and no control messages to check", counted(refused, "refused call"))
@@ -151,9 +151,9 @@ impl Report {
                     .into(),
             );
         }
-        if self.files > self.sections.len() {
+        if self.files > self.chapters.len() {
             caveats.push(format!(
-                "The findings cover all {} files, but only the first {MAX_SECTIONS} are described. \
+                "The findings cover all {} files, but only the first {MAX_CHAPTERS} are described. \
                  Report on one file to see it.",
                 self.files
             ));

@@ -22,15 +22,15 @@ pub(super) fn headlines(indictments: &[Indictment]) -> (Vec<Headline<'_>>, usize
                     format!("{}: {names}", counted(problem.who.len(), indictment.noun))
                 }
                 (Some(who), None) => who.clone(),
-                (None, _) if problem.charge == Accusation::Refusal => "nobody is blamed".into(),
+                (None, _) if problem.accusation == Accusation::Refusal => "nobody is blamed".into(),
                 (None, _) => "not known".into(),
             };
-            if problem.charge > Accusation::Remark {
+            if problem.accusation > Accusation::Remark {
                 lines.push(Headline { who, problem, place: (number, index) });
             }
         }
     }
-    lines.sort_by_key(|line| std::cmp::Reverse(line.problem.charge));
+    lines.sort_by_key(|line| std::cmp::Reverse(line.problem.accusation));
     let more = lines.len().saturating_sub(MAX_HEADLINES);
     lines.truncate(MAX_HEADLINES);
     lines.sort_by_key(|line| line.place);

@@ -24,13 +24,13 @@ const LONGEST_TEXT: usize = 400;
 #[derive(Clone, Copy)]
 struct Budget {
     problems: usize,
-    sections: usize,
+    chapters: usize,
     rows: usize,
     rungs: usize,
 }
 
 pub(crate) fn markdown(report: &Report) -> String {
-    let mut budget = Budget { problems: 30, sections: report.sections.len(), rows: 20, rungs: 200 };
+    let mut budget = Budget { problems: 30, chapters: report.chapters.len(), rows: 20, rungs: 200 };
     loop {
         let text = write(report, budget);
         // With nothing left to cut, a few lines of bounded length remain.
@@ -41,7 +41,7 @@ pub(crate) fn markdown(report: &Report) -> String {
             Budget { rungs: 11.., .. } => {
                 Budget { rows: budget.rows / 2, rungs: budget.rungs / 2, ..budget }
             }
-            Budget { sections: 2.., .. } => Budget { sections: budget.sections / 2, ..budget },
+            Budget { chapters: 2.., .. } => Budget { chapters: budget.chapters / 2, ..budget },
             _ => Budget {
                 problems: budget.problems / 2,
                 rows: budget.rows / 2,
@@ -106,14 +106,14 @@ fn write(report: &Report, budget: Budget) -> String {
         put!(out, "{caveat}\n\n");
     }
     push_findings(out, &indictments, budget.problems);
-    for section in report.sections.iter().take(budget.sections) {
-        push_section(out, report, section, budget);
+    for chapter in report.chapters.iter().take(budget.chapters) {
+        push_chapter(out, report, chapter, budget);
     }
-    if report.sections.len() > budget.sections {
+    if report.chapters.len() > budget.chapters {
         put!(
             out,
             "Left out: {}. Report on one file to see it.\n\n",
-            counted(report.sections.len() - budget.sections, "more capture")
+            counted(report.chapters.len() - budget.chapters, "more capture")
         );
     }
     put!(
@@ -193,17 +193,17 @@ fn push_problem(out: &mut String, problem: &Problem) {
     }
 }
 
-fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Budget) {
-    put!(out, "## Capture: {}\n\n", escaped(&section.source.name));
-    for (name, value) in section.facts() {
+fn push_chapter(out: &mut String, report: &Report, chapter: &Chapter, budget: Budget) {
+    put!(out, "## Capture: {}\n\n", escaped(&chapter.source.name));
+    for (name, value) in chapter.facts() {
         put!(out, "- {name}: {}\n", escaped(&value));
     }
-    for caution in &section.source.cautions {
+    for caution in &chapter.source.cautions {
         put!(out, "- **Caution**: {}\n", escaped(caution));
     }
     out.push('\n');
 
-    let (calls, clock) = (section.calls(&report.brief), &mut Clock::new(TimeFormat::Relative, 3));
+    let (calls, clock) = (chapter.calls(&report.brief), &mut Clock::new(TimeFormat::Relative, 3));
     for (excerpt, remark) in calls.tables(clock, budget.rows) {
         push_table(out, &excerpt.table);
         for remark in [rows_left_out(excerpt.left_out).as_deref(), remark].into_iter().flatten() {
@@ -219,20 +219,20 @@ fn push_section(out: &mut String, report: &Report, section: &Chapter, budget: Bu
         put!(out, "{remark}\n\n");
     }
 
-    let mut ladders = section.ladders(&report.brief, budget.rungs);
+    let mut ladders = chapter.ladders(&report.brief, budget.rungs);
     ladders.sort_by_key(|ladder| !ladder.rungs.iter().any(|rung| !rung.arrow.findings.is_empty()));
     ladders.truncate(MAX_LADDERS);
     if !ladders.is_empty() {
         out.push_str("### Ladder\n\n");
     }
     for ladder in &ladders {
-        for diagram in mermaid::diagrams(ladder, MAX_PARTIES, clock, section.source.tally.first) {
+        for diagram in mermaid::diagrams(ladder, MAX_PARTIES, clock, chapter.source.tally.first) {
             put!(out, "```mermaid\n{diagram}```\n\n");
         }
     }
     let shown = messages_drawn(&ladders);
-    if !section.legs.is_empty()
-        && let Some(remark) = section.messages_left_out(shown)
+    if !chapter.legs.is_empty()
+        && let Some(remark) = chapter.messages_left_out(shown)
     {
         put!(out, "{remark}\n\n");
     }

@@ -65,7 +65,7 @@ pub(super) struct Indictment {
 
 impl Indictment {
     pub fn heading(&self) -> String {
-        match (&self.who, self.problems[0].charge) {
+        match (&self.who, self.problems[0].accusation) {
             (Some(who), Accusation::Proven(_)) => format!("At fault: {who}"),
             (Some(who), Accusation::Doubted) => format!("Perhaps at fault: {who}"),
             (Some(who), _) => format!("Notes on {who}"),
@@ -148,7 +148,7 @@ impl Verdict {
             let together = if parties.len() > MAX_HEADINGS { parties.len() } else { 1 };
             indictments.extend(parties.chunks(together).map(|parties| indict(parties, hosts)));
         }
-        indictments.sort_by_key(|it| Reverse((it.problems[0].charge, it.problems[0].count)));
+        indictments.sort_by_key(|it| Reverse((it.problems[0].accusation, it.problems[0].count)));
         indictments
     }
 }
@@ -170,7 +170,7 @@ fn indict(parties: &[(Suspect, &Dossier)], hosts: Hosts) -> Indictment {
         }
         problems.push(problem);
     }
-    problems.sort_by_key(|it| (Reverse(it.charge), it.input, it.example.anchor.frame));
+    problems.sort_by_key(|it| (Reverse(it.accusation), it.input, it.example.anchor.frame));
     let suspects: Vec<_> = parties.iter().map(|&(suspect, _)| suspect).collect();
     let who = suspects[0].role().map(|role| match parties {
         [(Suspect::Further(_), _)] => format!("further {}s", noun(role)),

@@ -35,7 +35,7 @@ impl Accusation {
 /// Findings that are alike.
 #[derive(Clone)]
 pub(in crate::output) struct Problem {
-    pub charge: Accusation,
+    pub accusation: Accusation,
     pub count: u64,
     pub example: Placed,
     /// The input of the example, and its number.
@@ -53,7 +53,7 @@ pub(in crate::output) struct Problem {
 impl Problem {
     pub(super) fn new(placed: &Placed, file: &str, input: usize) -> Self {
         Self {
-            charge: Accusation::of(&placed.finding),
+            accusation: Accusation::of(&placed.finding),
             count: 0,
             example: placed.clone(),
             file: file.into(),
@@ -132,7 +132,7 @@ impl Problem {
     }
 
     pub fn certainty(&self) -> String {
-        match self.charge {
+        match self.accusation {
             Accusation::Proven(_) => "Sure: the capture shows it".into(),
             Accusation::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
             Accusation::Refusal => "Sure, but it may be right to refuse".into(),

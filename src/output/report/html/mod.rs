@@ -42,7 +42,7 @@ struct Page<'a> {
     more_headlines: usize,
     indictments: Vec<IndictmentView<'a>>,
     problems_left_out: usize,
-    sections: Vec<ChapterView<'a>>,
+    chapters: Vec<ChapterView<'a>>,
 }
 
 struct IndictmentView<'a> {
@@ -60,7 +60,7 @@ struct ProblemView<'a> {
 }
 
 struct ChapterView<'a> {
-    section: &'a Chapter,
+    chapter: &'a Chapter,
     name: String,
     overview: String,
     remarks: Vec<String>,
@@ -77,15 +77,15 @@ struct ChapterView<'a> {
 }
 
 pub(crate) fn html(report: &Report) -> String {
-    let sections: Vec<_> = report
-        .sections
+    let chapters: Vec<_> = report
+        .chapters
         .iter()
         .enumerate()
-        .map(|(number, section)| section_view(report, number, section))
+        .map(|(number, chapter)| chapter_view(report, number, chapter))
         .collect();
     let indictments = report.indictments();
     let (headlines, more_headlines) = headlines(&indictments);
-    let views = indictment_views(&indictments, &sections);
+    let views = indictment_views(&indictments, &chapters);
     let problems: usize = indictments.iter().map(|it| it.problems.len()).sum();
     let page = Page {
         headlines,
@@ -95,40 +95,42 @@ pub(crate) fn html(report: &Report) -> String {
         report,
         title: escaped(&report.title()),
         tone: if report.messages == report.unread
-            || indictments.first().is_some_and(|it| it.problems[0].charge == Accusation::Refusal)
+            || indictments
+                .first()
+                .is_some_and(|it| it.problems[0].accusation == Accusation::Refusal)
         {
             "note"
         } else {
             tone(report.counts.worst()).unwrap_or("clean")
         },
         script_hash: base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)),
-        sections,
+        chapters,
     };
     page.to_string()
 }
 
-fn message_id(section: usize, serial: u64) -> String {
-    format!("m{}-{serial}", section + 1)
+fn message_id(chapter: usize, serial: u64) -> String {
+    format!("m{}-{serial}", chapter + 1)
 }
 
 /// Each party gets its share of the room.
 fn indictment_views<'a>(
     indictments: &'a [Indictment],
-    sections: &[ChapterView<'a>],
+    chapters: &[ChapterView<'a>],
 ) -> Vec<IndictmentView<'a>> {
     let share = (MAX_PROBLEMS / indictments.len().max(1)).max(MAX_PROBLEMS / 4);
     let view = |indictment: &'a Indictment| {
         let problems = indictment.problems.iter().take(share);
-        let problems = problems.map(|problem| problem_view(problem, sections)).collect();
+        let problems = problems.map(|problem| problem_view(problem, chapters)).collect();
         IndictmentView { heading: indictment.heading(), problems }
     };
     indictments.iter().map(view).collect()
 }
 
-fn problem_view<'a>(problem: &'a Problem, sections: &[ChapterView<'a>]) -> ProblemView<'a> {
+fn problem_view<'a>(problem: &'a Problem, chapters: &[ChapterView<'a>]) -> ProblemView<'a> {
     let (example, marked) = (&problem.example, &problem.example.finding.octets);
-    let shown = sections.get(problem.input).and_then(|section| {
-        section
+    let shown = chapters.get(problem.input).and_then(|chapter| {
+        chapter
             .messages
             .iter()
             .find(|message| Some(message.kept.seen.serial) == example.anchor.serial)
@@ -148,37 +150,37 @@ fn problem_view<'a>(problem: &'a Problem, sections: &[ChapterView<'a>]) -> Probl
     }
 }
 
-fn section_view<'a>(report: &Report, number: usize, section: &'a Chapter) -> ChapterView<'a> {
-    let (calls, start) = (section.calls(&report.brief), section.source.tally.first);
+fn chapter_view<'a>(report: &Report, number: usize, chapter: &'a Chapter) -> ChapterView<'a> {
+    let (calls, start) = (chapter.calls(&report.brief), chapter.source.tally.first);
     let clock = &mut Clock::new(TimeFormat::Relative, 3);
     let hosts = report.brief.drawing.hosts;
-    let messages = section.sample.best(MAX_MESSAGES / report.sections.len());
+    let messages = chapter.sample.best(MAX_MESSAGES / report.chapters.len());
     let on_page: HashSet<_> = messages.iter().map(|(kept, _)| kept.seen.serial).collect();
     let link = |serial| on_page.contains(&serial).then(|| message_id(number, serial));
-    let ladders = section.ladders(&report.brief, MAX_RUNGS / report.sections.len());
+    let ladders = chapter.ladders(&report.brief, MAX_RUNGS / report.chapters.len());
     let (timelines, timelines_cut) = charts::timelines(
-        &section.legs,
+        &chapter.legs,
         start.unwrap_or_default(),
         hosts,
-        &section.sample.arrows(),
+        &chapter.sample.arrows(),
     );
     let tables = calls.tables(clock, MAX_ROWS).into_iter().map(|(excerpt, remark)| {
         let remarks = [rows_left_out(excerpt.left_out), remark.map(String::from)];
         (excerpt.table, remarks.into_iter().flatten().collect())
     });
     ChapterView {
-        section,
-        name: escaped(&section.source.name),
+        chapter,
+        name: escaped(&chapter.source.name),
         overview: calls.in_words(),
         remarks: calls.remarks(),
         timelines,
         timelines_cut,
         access: calls.access(),
-        access_chart: charts::access(&section.legs, report.brief.max_access, hosts),
+        access_chart: charts::access(&chapter.legs, report.brief.max_access, hosts),
         tables: tables.collect(),
-        not_drawn: section.messages_left_out(messages_drawn(&ladders)),
+        not_drawn: chapter.messages_left_out(messages_drawn(&ladders)),
         ladders: ladders.iter().map(|ladder| ladder_view(ladder, &link, clock, start)).collect(),
-        left_out: section.messages_left_out(messages.len()),
+        left_out: chapter.messages_left_out(messages.len()),
         messages: messages
             .into_iter()
             .map(|(kept, message)| {
