@@ -16,9 +16,33 @@ const MAX_LANES: usize = 24;
 /// In one timeline, and in the chart of access times.
 const MAX_MARKS: usize = 1200;
 const MAX_BARS: usize = 12;
+/// How long a request with no answer is drawn.
+const UNANSWERED: Interval = Interval::seconds(6);
+
+/// The style sheet has a class for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MarkKind {
+    Held,
+    Waiting,
+    Refused,
+    Unreached,
+    Finding,
+}
+
+impl MarkKind {
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Held => "held",
+            Self::Waiting => "waiting",
+            Self::Refused => "refused",
+            Self::Unreached => "unreached",
+            Self::Finding => "finding",
+        }
+    }
+}
 
 pub(super) struct Mark {
-    pub class: &'static str,
+    pub kind: MarkKind,
     pub left: f64,
     pub width: f64,
     pub tip: String,
@@ -50,8 +74,8 @@ impl Scale {
         (100.0 * (value - self.start) / (self.end - self.start)).clamp(0.0, 100.0)
     }
 
-    fn mark(&self, class: &'static str, from: f64, to: f64, tip: String) -> Mark {
-        Mark { class, left: self.at(from), width: (self.at(to) - self.at(from)).max(0.25), tip }
+    fn mark(&self, kind: MarkKind, from: f64, to: f64, tip: String) -> Mark {
+        Mark { kind, left: self.at(from), width: (self.at(to) - self.at(from)).max(0.25), tip }
     }
 
     /// At most eight, at round values.
@@ -74,7 +98,7 @@ impl Scale {
 
 /// A stretch of time on a lane, before it is scaled.
 struct TimeBar {
-    class: &'static str,
+    kind: MarkKind,
     from: Time,
     to: Time,
     tip: String,
@@ -84,7 +108,7 @@ struct TimeBar {
 #[derive(Default)]
 struct Conduct {
     name: String,
-    stretches: Vec<TimeBar>,
+    bars: Vec<TimeBar>,
     /// It has a finding, or was not reached.
     is_troubled: bool,
 }
@@ -94,13 +118,13 @@ struct Conduct {
 struct Conducts(BTreeMap<usize, BTreeMap<LegId, Conduct>>);
 
 impl Conducts {
-    fn add(&mut self, call: usize, leg: LegId, name: &str, stretch: TimeBar) {
-        let part = self.0.entry(call).or_default().entry(leg).or_default();
-        if part.stretches.is_empty() {
-            part.name = name.into();
+    fn add(&mut self, call: usize, leg: LegId, name: &str, bar: TimeBar) {
+        let conduct = self.0.entry(call).or_default().entry(leg).or_default();
+        if conduct.bars.is_empty() {
+            conduct.name = name.into();
         }
-        part.is_troubled |= matches!(stretch.class, "finding" | "unreached");
-        part.stretches.push(stretch);
+        conduct.is_troubled |= matches!(bar.kind, MarkKind::Finding | MarkKind::Unreached);
+        conduct.bars.push(bar);
     }
 }
 
@@ -109,36 +133,36 @@ fn held(leg: &LegStory, burst: &Burst) -> TimeBar {
     let tip =
         format!("Frame {}: floor held{length}; ended: {}", grant_frame(burst), burst_end(burst));
     let last = burst.end.or(burst.last_rtp).map_or(leg.last, |end| end.time);
-    TimeBar { class: "held", from: burst.grant.time, to: last, tip }
+    TimeBar { kind: MarkKind::Held, from: burst.grant.time, to: last, tip }
 }
 
 fn waited(leg: &LegStory, request: &Request) -> TimeBar {
     let from = request.sent.time;
-    let (class, end) = match request.outcome {
-        Outcome::Denied => ("refused", from),
-        Outcome::Unanswered => ("refused", from + Interval::seconds(6)),
-        Outcome::Pending => ("waiting", leg.last),
-        _ => ("waiting", from),
+    let (kind, end) = match request.outcome {
+        Outcome::Denied => (MarkKind::Refused, from),
+        Outcome::Unanswered => (MarkKind::Refused, from + UNANSWERED),
+        Outcome::Pending => (MarkKind::Waiting, leg.last),
+        _ => (MarkKind::Waiting, from),
     };
     let tip = format!("Frame {}: request, {}", request.sent.frame, request_outcome(request));
-    TimeBar { class, from, to: request.answer.map_or(end, |answer| answer.time), tip }
+    TimeBar { kind, from, to: request.answer.map_or(end, |answer| answer.time), tip }
 }
 
-fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
+fn conducts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
     let names = client_names(legs, hosts);
     let named = || legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
-    let mut parts = Conducts::default();
+    let mut conducts = Conducts::default();
     for (leg, name) in named() {
         for burst in &leg.bursts {
-            parts.add(burst.call, leg.id, name, held(leg, burst));
+            conducts.add(burst.call, leg.id, name, held(leg, burst));
             for listener in unreached(burst) {
                 let tip = format!("Frame {}: was sent none of {name}'s speech", grant_frame(burst));
-                let missed = TimeBar { class: "unreached", tip, ..held(leg, burst) };
-                parts.add(burst.call, listener.leg, &listener_name(listener, hosts), missed);
+                let missed = TimeBar { kind: MarkKind::Unreached, tip, ..held(leg, burst) };
+                conducts.add(burst.call, listener.leg, &listener_name(listener, hosts), missed);
             }
         }
         for request in &leg.requests {
-            parts.add(request.call, leg.id, name, waited(leg, request));
+            conducts.add(request.call, leg.id, name, waited(leg, request));
         }
     }
     let by_id: HashMap<_, _> = named().map(|(leg, name)| (Some(leg.id), (leg, name))).collect();
@@ -151,11 +175,11 @@ fn parts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
             (fault, arrow.time, by_id.get(&arrow.leg))
         {
             let tip = format!("Frame {}: {}", arrow.frame, fault.text());
-            let stretch = TimeBar { class: "finding", from: time, to: time, tip };
-            parts.add(leg.call_at(arrow.frame), leg.id, name, stretch);
+            let bar = TimeBar { kind: MarkKind::Finding, from: time, to: time, tip };
+            conducts.add(leg.call_at(arrow.frame), leg.id, name, bar);
         }
     }
-    parts
+    conducts
 }
 
 /// Who held the floor, who waited and who was not reached, in the calls with trouble and then the
@@ -166,46 +190,52 @@ pub(super) fn timelines(
     hosts: Hosts,
     arrows: &[Arrow],
 ) -> (Vec<Chart>, bool) {
-    let mut calls: Vec<_> = parts(legs, hosts, arrows).0.into_iter().collect();
-    calls.sort_by_key(|(_, parts)| !parts.values().any(|part| part.is_troubled));
+    let mut calls: Vec<_> = conducts(legs, hosts, arrows).0.into_iter().collect();
+    calls.sort_by_key(|(_, conducts)| !conducts.values().any(|conduct| conduct.is_troubled));
     let mut is_cut = calls.len() > MAX_TIMELINES;
     let mut charts = Vec::new();
-    for (call, parts) in calls.into_iter().take(MAX_TIMELINES) {
-        let mut parts: Vec<_> = parts.into_values().collect();
-        // The troubled and the others each keep half of the lanes, or more if there is room.
-        let troubled = parts.iter().filter(|part| part.is_troubled).count();
-        let mut room = [MAX_LANES - troubled.min(MAX_LANES / 2), 0];
-        room[1] = MAX_LANES - room[0].min(parts.len() - troubled);
-        is_cut |= parts.len() > MAX_LANES;
-        parts.retain(|part| {
-            let room = &mut room[usize::from(part.is_troubled)];
-            std::mem::replace(room, room.saturating_sub(1)) > 0
-        });
-        let share = MAX_MARKS / parts.len();
-        for part in &mut parts {
-            is_cut |= part.stretches.len() > share;
-            part.stretches.sort_by_key(|stretch| stretch.from);
-            part.stretches.truncate(share);
-            part.stretches.sort_by_key(|stretch| stretch.class == "finding");
+    for (call, conducts) in calls.into_iter().take(MAX_TIMELINES) {
+        let mut conducts: Vec<_> = conducts.into_values().collect();
+        is_cut |= conducts.len() > MAX_LANES;
+        keep_what_fits(&mut conducts);
+        let share = MAX_MARKS / conducts.len();
+        for conduct in &mut conducts {
+            is_cut |= conduct.bars.len() > share;
+            conduct.bars.sort_by_key(|bar| bar.from);
+            conduct.bars.truncate(share);
+            conduct.bars.sort_by_key(|bar| bar.kind == MarkKind::Finding);
         }
-        charts.push(timeline(call, parts, start));
+        charts.push(timeline(call, conducts, start));
     }
     (charts, is_cut)
 }
 
-fn timeline(call: usize, parts: Vec<Conduct>, start: Time) -> Chart {
+/// The troubled and the others each keep half of the lanes, or more if there is room.
+fn keep_what_fits(conducts: &mut Vec<Conduct>) {
+    let troubled = conducts.iter().filter(|conduct| conduct.is_troubled).count();
+    let mut for_others = (MAX_LANES - troubled.min(MAX_LANES / 2)).min(conducts.len() - troubled);
+    let mut for_troubled = MAX_LANES - for_others;
+    conducts.retain(|conduct| {
+        let room = if conduct.is_troubled { &mut for_troubled } else { &mut for_others };
+        let fits = *room > 0;
+        *room = room.saturating_sub(1);
+        fits
+    });
+}
+
+fn timeline(call: usize, conducts: Vec<Conduct>, start: Time) -> Chart {
     let seconds = |time: Time| (time - start).as_seconds();
-    let stretches = || parts.iter().flat_map(|part| &part.stretches);
-    let from = stretches().map(|it| seconds(it.from)).fold(f64::INFINITY, f64::min);
-    let to = stretches().map(|it| seconds(it.to)).fold(from + 0.1, f64::max);
+    let bars = || conducts.iter().flat_map(|conduct| &conduct.bars);
+    let from = bars().map(|it| seconds(it.from)).fold(f64::INFINITY, f64::min);
+    let to = bars().map(|it| seconds(it.to)).fold(from + 0.1, f64::max);
     let scale = Scale { start: from, end: to + (to - from) * 0.02 };
-    let mark = |it: TimeBar| scale.mark(it.class, seconds(it.from), seconds(it.to), it.tip);
-    let lane = |part: Conduct| Lane {
-        name: part.name,
-        marks: part.stretches.into_iter().map(mark).collect(),
+    let mark = |it: TimeBar| scale.mark(it.kind, seconds(it.from), seconds(it.to), it.tip);
+    let lane = |conduct: Conduct| Lane {
+        name: conduct.name,
+        marks: conduct.bars.into_iter().map(mark).collect(),
         figure: String::new(),
     };
-    let lanes = parts.into_iter().map(lane).collect();
+    let lanes = conducts.into_iter().map(lane).collect();
     Chart { title: format!("Call {call}"), lanes, ticks: scale.ticks("s"), limit: None }
 }
 
@@ -232,7 +262,7 @@ pub(super) fn access(legs: &[LegStory], limit: Interval, hosts: Hosts) -> Option
     let lanes = slowest.iter().take(MAX_BARS).map(|&(access, frame, name)| Lane {
         name: format!("{name}, frame {frame}"),
         marks: vec![scale.mark(
-            if access > limit { "refused" } else { "held" },
+            if access > limit { MarkKind::Refused } else { MarkKind::Held },
             0.0,
             access.as_millis(),
             duration(access),

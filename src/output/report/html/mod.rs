@@ -10,7 +10,7 @@ use base64::Engine;
 use sha2::{Digest, Sha256};
 
 use super::chapter::{Chapter, messages_drawn, rows_left_out};
-use super::charts::{self, Chart};
+use super::charts::{self, Chart, MarkKind};
 use super::content::Report;
 use super::headlines::{Headline, headlines};
 use super::sample::MAX_MESSAGES;
