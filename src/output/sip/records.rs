@@ -123,8 +123,7 @@ impl<'a> Records<'a> {
     }
 
     pub fn push_json(&mut self, out: &mut String, exchange: &'a Exchange) {
-        records::push(out, &self.record(exchange));
-        out.push('\n');
+        records::push_line(out, &self.record(exchange));
     }
 
     pub fn push_csv(&mut self, out: &mut String, exchange: &'a Exchange) {

@@ -57,7 +57,7 @@ pub(crate) fn push(out: &mut String, file: &str, format: &str, tally: &Tally, su
         may_hide_messages: skip.is_blind_spot(),
         text: skip.describe(),
     };
-    records::push(
+    records::push_line(
         out,
         &SummaryRecord {
             file,
@@ -80,5 +80,4 @@ pub(crate) fn push(out: &mut String, file: &str, format: &str, tally: &Tally, su
             trust: TrustRecord { figures: &summary.trust, remarks: summary.trust.in_words() },
         },
     );
-    out.push('\n');
 }
