@@ -1,12 +1,13 @@
 //! Where the octets of one input come from: a file, a pipe, an argument, or the copy of a pipe.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use same_file::Handle;
 
+use super::files::{is_device_path, read_at, size_of_file};
+use super::pipe_copy::{CopyStage, PipeCopy};
 use crate::capture::{Encoding, Input};
 
 pub(in crate::cli) const STANDARD_STREAM: &str = "-";
@@ -21,32 +22,6 @@ pub(super) enum Place {
     /// A pipe whose octets are copied as they are read.
     Copying(Box<Place>, PipeCopy),
     Copied(PipeCopy),
-}
-
-#[cfg(not(windows))]
-pub(in crate::cli) fn is_pipe(mut file: &File) -> bool {
-    file.stream_position().is_err()
-}
-
-/// Windows lets a pipe seek, and gives it the metadata of a file.
-#[cfg(windows)]
-pub(in crate::cli) fn is_pipe(file: &File) -> bool {
-    !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk())
-}
-
-/// `None` for a pipe or a device.
-pub(in crate::cli) fn size_of_file(file: &File) -> Option<u64> {
-    let metadata = file.metadata().ok()?;
-    (metadata.is_file() && !is_pipe(file)).then_some(metadata.len())
-}
-
-/// On Windows, merely asking about a named pipe would use up its one connection.
-pub(in crate::cli) fn is_device_path(path: &Path) -> bool {
-    cfg!(windows) && path.as_os_str().as_encoded_bytes().starts_with(br"\\.\")
-}
-
-pub(in crate::cli) fn is_regular_file(path: &Path) -> bool {
-    !is_device_path(path) && path.is_file()
 }
 
 impl Place {
@@ -80,7 +55,7 @@ impl Place {
             Self::Nowhere => Some(0),
             Self::Text(text) => Some(text.len() as u64),
             Self::Copying(pipe, _) => pipe.size(),
-            Self::Copied(copy) => size_of_file(&copy.state().file),
+            Self::Copied(copy) => copy.size(),
         }
     }
 
@@ -103,12 +78,8 @@ impl Place {
             }
             Self::Stdin => Box::new(io::stdin()),
             Self::Text(text) => Box::new(Cursor::new(text.clone())),
-            Self::Copying(pipe, copy) => {
-                let input = pipe.open(encoding)?;
-                copy.state().stage = CopyStage::Filling;
-                Box::new(Tee(input, copy.clone()))
-            }
-            Self::Copied(copy) => Box::new(Replay { copy: copy.clone(), offset: 0 }),
+            Self::Copying(pipe, copy) => copy.filled_by(pipe.open(encoding)?),
+            Self::Copied(copy) => copy.replay(),
         })
     }
 
@@ -124,8 +95,7 @@ impl Place {
     /// Has a pipe copied to a temporary file during the next reading.
     pub fn start_copy(&mut self) -> io::Result<()> {
         if !self.is_repeatable() {
-            let state = CopyState { file: tempfile::tempfile()?, stage: CopyStage::Unused };
-            *self = Self::Copying(Box::new(self.clone()), PipeCopy(Arc::new(Mutex::new(state))));
+            *self = Self::Copying(Box::new(self.clone()), PipeCopy::new()?);
         }
         Ok(())
     }
@@ -133,70 +103,13 @@ impl Place {
     /// After that reading, the copy stands for the pipe.
     pub fn finish_copy(&mut self) -> io::Result<()> {
         let Self::Copying(pipe, copy) = self else { return Ok(()) };
-        let stage = std::mem::replace(&mut copy.state().stage, CopyStage::Closed);
-        *self = match stage {
+        *self = match copy.close() {
             CopyStage::Failed(error) => return Err(error),
             // What could not be opened is reported when it is read.
             CopyStage::Unused => (**pipe).clone(),
             CopyStage::Filling | CopyStage::Closed => Self::Copied(copy.clone()),
         };
         Ok(())
-    }
-}
-
-enum CopyStage {
-    Unused,
-    Filling,
-    Failed(io::Error),
-    /// The thread that reads ahead may still be waiting on the pipe. What it gets is dropped.
-    Closed,
-}
-
-struct CopyState {
-    file: File,
-    stage: CopyStage,
-}
-
-#[derive(Clone)]
-pub(super) struct PipeCopy(Arc<Mutex<CopyState>>);
-
-impl PipeCopy {
-    fn state(&self) -> MutexGuard<'_, CopyState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-struct Tee(Input, PipeCopy);
-
-impl Read for Tee {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        let mut copy = self.1.state();
-        if matches!(copy.stage, CopyStage::Filling)
-            && let Err(error) = copy.file.write_all(&buffer[..count])
-        {
-            copy.stage = CopyStage::Failed(error);
-            return Ok(0);
-        }
-        Ok(count)
-    }
-}
-
-fn read_at(mut file: &File, offset: &mut u64, buffer: &mut [u8]) -> io::Result<usize> {
-    file.seek(SeekFrom::Start(*offset))?;
-    let count = file.read(buffer)?;
-    *offset += count as u64;
-    Ok(count)
-}
-
-struct Replay {
-    copy: PipeCopy,
-    offset: u64,
-}
-
-impl Read for Replay {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        read_at(&self.copy.state().file, &mut self.offset, buffer)
     }
 }
 
