@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use sha2::{Digest, Sha256};
 
+use super::files::is_regular_file;
 use super::meter::Meter;
 use super::place::Place;
 use crate::capture::{self, Encoding, Member, Opening, Reader};
@@ -37,6 +38,11 @@ impl InputArgs {
     /// All that are named, with `-r` or without.
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.read_file.iter().chain(&self.files)
+    }
+
+    /// Whether one of them is no file, so that more can come at any time.
+    pub fn has_stream(&self) -> bool {
+        self.reads_stdin() || !self.paths().all(|path| is_regular_file(path))
     }
 
     pub fn reads_stdin(&self) -> bool {

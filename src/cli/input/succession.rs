@@ -25,7 +25,7 @@ impl FileTimes {
 
 #[derive(Default)]
 pub(in crate::cli) struct Succession {
-    periods: Vec<FileTimes>,
+    files: Vec<FileTimes>,
     hinted: bool,
 }
 
@@ -37,7 +37,7 @@ impl Succession {
         }
         let new = FileTimes { file: file.into(), first: tally.first?, last: tally.last? };
         let pair = self
-            .periods
+            .files
             .iter()
             .flat_map(|old| [(old, &new), (&new, old)])
             .find(|(earlier, later)| later.continues(earlier));
@@ -49,7 +49,7 @@ impl Succession {
             )
         });
         self.hinted = hint.is_some();
-        self.periods.push(new);
+        self.files.push(new);
         hint
     }
 }

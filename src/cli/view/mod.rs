@@ -71,7 +71,7 @@ fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
 fn outset(args: &mut ViewArgs, look: Look) -> Outset {
     let read = &mut args.follow.read;
     let filter = if read.redact { String::new() } else { read.select.take_display_filter() };
-    let is_live = read.input.paths().any(|path| !path.is_file()) && !read.input.hex;
+    let is_live = read.input.has_stream() && !read.input.hex;
     let only_faults = read.select.flagged;
     Outset { look, time: args.time, filter, only_faults, is_live }
 }
