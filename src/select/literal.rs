@@ -9,8 +9,8 @@ use super::constant::Constant;
 use super::hosts::Hosts;
 use super::lexer::Token;
 use super::name::{Family, ValueKind, Vocabulary};
-use super::names::{nearest, plain};
 use super::scalar::BILLION;
+use super::spelling::{loosely, nearest, plain};
 use crate::protocol::schema::Protocol;
 
 /// The left side of a comparison.
@@ -124,16 +124,6 @@ impl Expectation<'_> {
             None => format!("'mcptt-dissect explain {}' lists its values", self.spelling),
         }
     }
-}
-
-/// Ignores case, spaces and punctuation, and the `Floor` that most messages start with.
-pub(crate) fn loosely<'a>(
-    given: &str,
-    words: impl Iterator<Item = &'a str> + Clone,
-) -> Option<&'a str> {
-    let find = |wanted: &str| words.clone().find(|word| plain(word) == wanted);
-    let exact = words.clone().find(|word| *word == given);
-    exact.or_else(|| find(&plain(given))).or_else(|| find(&format!("floor{}", plain(given))))
 }
 
 /// tshark puts some names of values in a sentence, and marks the subtypes that ask for an ack.

@@ -17,6 +17,7 @@ mod path;
 mod record;
 mod scalar;
 mod selection;
+mod spelling;
 mod term;
 mod tshark;
 
@@ -24,8 +25,9 @@ pub(crate) use error::FilterError;
 pub(crate) use filter::Filter;
 pub(crate) use hosts::{Hosts, HostsBuilder};
 pub(crate) use lexer::is_in_word;
-pub(crate) use literal::{loosely, network};
+pub(crate) use literal::network;
 pub(crate) use name::{Locator, Name, ValueKind, Vocabulary};
 pub(crate) use parser::{Compiled, compile};
 pub(crate) use scalar::{Scalar, Subject};
 pub(crate) use selection::{Criteria, Selection};
+pub(crate) use spelling::loosely;

@@ -3,8 +3,11 @@
 use std::sync::LazyLock;
 
 use super::name::{Family, Locator, Name, ValueKind};
+use super::spelling::nearest_ending;
 use super::{record, tshark};
 use crate::protocol::{self, JsonKind, JsonPath};
+
+pub(crate) use super::spelling::nearest;
 
 const FIELDS: &str = "fields.";
 
@@ -55,45 +58,15 @@ pub(crate) fn unknown(text: &str) -> String {
         Some(near) => format!("did you mean {near}?"),
         None => "'mcptt-dissect explain --names' lists the names".into(),
     };
-    format!("there is no name {}; {advice}", shortened(text))
-}
-
-/// Among names that start alike, only the last key tells.
-fn nearest_ending<'a>(wanted: &str, choices: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let ending = |text: &str| text.rsplit('.').next().unwrap_or_default().to_lowercase();
-    let wanted = Some(ending(wanted)).filter(|ending| ending.len() < 100)?;
-    let rated = choices.map(|choice| (choice, strsim::jaro(&wanted, &ending(choice))));
-    let (best, likeness) = rated.min_by(|(_, a), (_, b)| b.total_cmp(a))?;
-    (likeness > 0.65).then_some(best)
+    format!("there is no name {}; {advice}", quoted(text))
 }
 
 /// For quoting what the user wrote in an error.
-pub(super) fn shortened(text: &str) -> String {
+fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("'{}…'", &text[..end]),
         None => format!("'{text}'"),
     }
-}
-
-/// Lower case, and without spaces or punctuation.
-pub(crate) fn plain(text: &str) -> String {
-    text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
-
-/// The choice that `wanted` is most likely a slip for, or a part of.
-pub(crate) fn nearest<'a>(
-    wanted: &str,
-    choices: impl Iterator<Item = &'a str> + Clone,
-) -> Option<&'a str> {
-    let wanted = plain(wanted);
-    if !(1..100).contains(&wanted.len()) {
-        return None;
-    }
-    let slips = |choice: &str| strsim::osa_distance(&wanted, &plain(choice));
-    let closest = choices.clone().min_by_key(|choice| slips(choice));
-    let within = |limit: usize| closest.filter(|choice| slips(choice) <= limit);
-    let holders = choices.filter(|choice| wanted.len() > 2 && plain(choice).contains(&wanted));
-    within(1).or(holders.min_by_key(|choice| choice.len())).or(within(wanted.len() / 3))
 }
 
 fn fields(paths: &[JsonPath]) -> Vec<Name> {
