@@ -1,7 +1,6 @@
 //! The names that hosts files give to addresses.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::io::{self, Read};
 use std::net::{IpAddr, SocketAddr};
 
@@ -30,12 +29,10 @@ impl Hosts {
 
     /// `radio-7:41002`, or the address and the port if there is no name.
     pub fn endpoint(self, endpoint: SocketAddr) -> String {
-        let mut text = String::new();
-        let _ = match self.name(endpoint.ip()) {
-            Some(name) => write!(text, "{name}:{}", endpoint.port()),
-            None => write!(text, "{endpoint}"),
-        };
-        text
+        match self.name(endpoint.ip()) {
+            Some(name) => format!("{name}:{}", endpoint.port()),
+            None => endpoint.to_string(),
+        }
     }
 
     /// All that have this name, in any case.

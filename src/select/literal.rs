@@ -39,6 +39,11 @@ impl Expectation<'_> {
         constant.ok_or_else(|| self.complaint(token))
     }
 
+    /// `duration is a whole number`
+    pub fn in_words(&self) -> String {
+        format!("{} is {}", self.spelling, self.kind.in_words())
+    }
+
     fn unquoted(&self, word: &str, hosts: Hosts) -> Option<Constant> {
         match &self.kind {
             ValueKind::Integer => integer(word).map(Constant::integer),
@@ -105,7 +110,7 @@ impl Expectation<'_> {
             ValueKind::Time => ", such as \"2026-01-05T10:00:00Z\"",
             ValueKind::Flag | ValueKind::Text => "",
         };
-        format!("{spelling} is {}{example}", kind.in_words())
+        self.in_words() + example
     }
 
     /// Any text can be compared with any other, but some names have only a few.

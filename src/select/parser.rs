@@ -216,8 +216,7 @@ impl<'a> Parser<'a> {
         let place = self.place();
         let (other, right) = self.term()?;
         if !are_comparable(&left.kind, &right.kind) {
-            let [left, right] =
-                [left, &right].map(|side| format!("{} is {}", side.spelling, side.kind.in_words()));
+            let (left, right) = (left.in_words(), right.in_words());
             return Err(FilterError::new(place, format!("{left}, but {right}")));
         }
         Ok(Filter::Compare(quantifier, term, relation, other))
@@ -243,8 +242,7 @@ impl<'a> Parser<'a> {
     /// Steps over an operator that works on text, and gives the kind that its value has.
     fn text_operator(&mut self, left: &Expectation<'_>) -> Parsing<ValueKind> {
         let Some(kind) = as_text(&left.kind) else {
-            let (spelling, kind) = (left.spelling, left.kind.in_words());
-            return self.fail(format!("this needs text or octets, but {spelling} is {kind}"));
+            return self.fail(format!("this needs text or octets, but {}", left.in_words()));
         };
         self.at += 1;
         Ok(kind)
@@ -374,8 +372,7 @@ impl<'a> Parser<'a> {
                 Term::Each(operation, Box::new(argument))
             }
             Some(_) => {
-                let (spelling, kind) = (side.spelling, side.kind.in_words());
-                let text = format!("{word} needs text or octets, but {spelling} is {kind}");
+                let text = format!("{word} needs text or octets, but {}", side.in_words());
                 return Err(FilterError::new(place, text));
             }
         };
@@ -384,8 +381,7 @@ impl<'a> Parser<'a> {
 
     fn mask(&mut self, side: &Expectation<'_>) -> Parsing<i64> {
         if !matches!(side.kind, ValueKind::Integer | ValueKind::Code(_)) {
-            let (spelling, kind) = (side.spelling, side.kind.in_words());
-            return self.fail(format!("& needs a whole number, but {spelling} is {kind}"));
+            return self.fail(format!("& needs a whole number, but {}", side.in_words()));
         }
         self.at += 1;
         let mask = if let Token::Word(word) = self.peek() { literal::integer(word) } else { None };
