@@ -105,5 +105,5 @@ fn slowest_access(leg: &LegStory) -> Option<Interval> {
 /// Of the bursts whose end is known.
 fn held(leg: &LegStory) -> Option<Interval> {
     let lengths = leg.bursts.iter().filter_map(|burst| burst.length());
-    lengths.reduce(|sum, length| Interval(sum.0.saturating_add(length.0))).filter(|_| leg.timed)
+    lengths.reduce(|sum, length| sum + length).filter(|_| leg.timed)
 }

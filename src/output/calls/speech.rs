@@ -84,7 +84,7 @@ pub(super) fn speech(rows: Rows<'_>) -> Excerpt {
         let mut listeners = reach(burst, rows.hosts).unwrap_or_default();
         let (usual, slowest) = transit(burst);
         if let (Some(usual), Some(slowest)) = (usual, slowest)
-            && slowest.transit > Some(Interval(usual.0.saturating_add(LAG.0)))
+            && slowest.transit > Some(usual + LAG)
         {
             let name = listener_name(slowest, rows.hosts);
             put!(&mut listeners, "; {} to {name}", lasting(slowest.transit));

@@ -90,14 +90,11 @@ impl CallTables<'_> {
                 && leg.group.is_none()
         };
         let mut remarks = Vec::new();
-        let mut remark = |applies: &dyn Fn(&LegStory) -> bool, text: &str| match self
-            .legs
-            .iter()
-            .filter(|leg| applies(leg))
-            .count()
-        {
-            0 => {}
-            legs => remarks.push(format!("{text}: {}.", counted(legs, "leg"))),
+        let mut remark = |applies: &dyn Fn(&LegStory) -> bool, text: &str| {
+            let count = self.legs.iter().filter(|leg| applies(leg)).count();
+            if count > 0 {
+                remarks.push(format!("{text}: {}.", counted(count, "leg")));
+            }
         };
         remark(
             &|leg| leg.off_network,

@@ -80,7 +80,7 @@ struct Awaited {
 #[derive(Default)]
 struct Folder {
     fans: Vec<Fan>,
-    /// The latest fan of each likeness.
+    /// The latest fan of each resemblance.
     open: HashMap<Resemblance, usize>,
     /// By client: the latest fan that it is in, and what awaits a receipt.
     latest: HashMap<usize, usize>,

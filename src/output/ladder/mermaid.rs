@@ -4,7 +4,6 @@ use super::arrow::Stroke;
 use super::diagram::Ladder;
 use super::sheet::{LadderStep, Room, Sheet, sheets};
 use crate::output::clock::Clock;
-
 use crate::output::style::with_doubt;
 use crate::output::write::{put, shortened, wrapped};
 use crate::time::Time;

@@ -11,7 +11,6 @@ use crate::output::table::{Align, Table};
 use crate::output::verdict::{Indictment, Problem};
 use crate::output::write::{put, shortened};
 use crate::output::{diagnostic, dump};
-
 use crate::text::{self, counted, grouped};
 
 /// In characters. GitHub takes 65,536.

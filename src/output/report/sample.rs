@@ -41,6 +41,10 @@ pub(super) enum Rank {
     Plain,
 }
 
+impl Rank {
+    const COUNT: usize = Self::Plain as usize + 1;
+}
+
 pub(super) struct Kept {
     pub origin: Origin,
     pub seen: Seen,
@@ -105,8 +109,8 @@ pub(super) struct Sample {
     /// The serial number of the first message that was dropped.
     first_hole: Option<u64>,
     /// How many of each rank were kept with their trees, and without.
-    trees: [usize; 5],
-    arrows: [usize; 5],
+    trees: [usize; Rank::COUNT],
+    arrows: [usize; Rank::COUNT],
     /// How many of a leg's next messages are neighbours of a finding.
     owed: HashMap<Option<LegId>, usize>,
 }
@@ -123,8 +127,8 @@ impl Sample {
             whole_octets: 0,
             kept: BTreeMap::new(),
             first_hole: None,
-            trees: [0; 5],
-            arrows: [0; 5],
+            trees: [0; Rank::COUNT],
+            arrows: [0; Rank::COUNT],
             owed: HashMap::new(),
         }
     }
@@ -231,8 +235,11 @@ impl Sample {
                 kept.raise(Rank::Evidence);
             }
             if kept.seen.leg == placed.leg {
-                let is_before = kept.origin.frame <= placed.anchor.frame;
-                if is_before { &mut before } else { &mut after }.push(kept);
+                if kept.origin.frame <= placed.anchor.frame {
+                    before.push(kept);
+                } else {
+                    after.push(kept);
+                }
             }
         }
         self.owed.insert(placed.leg, NEIGHBOURS.saturating_sub(after.len()));

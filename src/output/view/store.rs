@@ -196,7 +196,7 @@ impl Store {
         if let (Some(input), Some((time, relative))) =
             (self.inputs.last_mut(), origin.time.zip(origin.relative))
         {
-            input.start.get_or_insert(Time(time.0.saturating_sub(relative.0)));
+            input.start.get_or_insert(time - relative);
         }
         let known = self.settings_by_route.entry(route).or_default();
         let fits = |&&index: &&u32| {
