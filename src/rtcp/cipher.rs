@@ -1,5 +1,7 @@
 //! Verifies and decrypts one SRTCP packet.
 
+use std::ops::Range;
+
 use aes::Aes128Enc;
 use aes::cipher::BlockCipherEncrypt;
 use aes_gcm::Aes128Gcm;
@@ -9,6 +11,13 @@ use sha1::Sha1;
 
 use super::derive::{Key, Master, apply_key_stream, keyed};
 use super::trailer::{CLEAR, Suite, Trailer};
+
+const SSRC: Range<usize> = 4..CLEAR;
+
+// The labels of SRTCP's session keys (RFC 3711 4.3.2).
+const ENCRYPTION: u8 = 3;
+const AUTHENTICATION: u8 = 4;
+const SALT: u8 = 5;
 
 /// The SRTCP session keys. GCM uses 12 octets of the salt and no authentication key.
 #[derive(Clone)]
@@ -20,17 +29,20 @@ pub(super) struct SessionKeys {
 
 impl SessionKeys {
     pub fn new(master: &Master) -> Self {
-        Self { key: master.derive(3), authentication_key: master.derive(4), salt: master.derive(5) }
+        Self {
+            key: master.derive(ENCRYPTION),
+            authentication_key: master.derive(AUTHENTICATION),
+            salt: master.derive(SALT),
+        }
     }
 
     /// The plain RTCP packets, if the tag verifies.
     pub fn open(&self, payload: &[u8], trailer: &Trailer) -> Option<Vec<u8>> {
         let clear = &payload[..if trailer.encrypted { CLEAR } else { trailer.start }];
-        let (ssrc, index) = (&payload[4..CLEAR], trailer.index.to_be_bytes());
         let secret = match trailer.suite {
             // RFC 7714 9
             Suite::Gcm => {
-                let nonce: [u8; 12] = self.salted(&[&[0; 2], ssrc, &[0; 2], &index]);
+                let nonce = self.gcm_nonce(payload, trailer);
                 let aad = [clear, &payload[trailer.index_word.clone()]].concat();
                 let sealed = Payload { msg: &payload[clear.len()..trailer.tag.end], aad: &aad };
                 Aes128Gcm::new(&self.key.into()).decrypt(&nonce.into(), sealed).ok()?
@@ -41,11 +53,7 @@ impl SessionKeys {
                     .chain_update(&payload[..trailer.index_word.end]);
                 mac.verify_truncated_left(&payload[trailer.tag.clone()]).ok()?;
                 let mut secret = payload[clear.len()..trailer.start].to_vec();
-                apply_key_stream(
-                    &self.key,
-                    self.salted(&[&[0; 4], ssrc, &[0; 2], &index]),
-                    &mut secret,
-                );
+                apply_key_stream(&self.key, self.first_counter(payload, trailer), &mut secret);
                 secret
             }
         };
@@ -55,20 +63,26 @@ impl SessionKeys {
     /// Whether the packet's name would decrypt to one that starts with `MC`. It costs one block of
     /// AES, so it finds the likely one among many keys quickly.
     pub fn reveals_name(&self, payload: &[u8], trailer: &Trailer) -> bool {
-        let (ssrc, index) = (&payload[4..CLEAR], trailer.index.to_be_bytes());
         let mut counter = [0; 16];
         match trailer.suite {
             // GCM encrypts from the count of 2.
             Suite::Gcm => {
-                counter[..12]
-                    .copy_from_slice(&self.salted::<12>(&[&[0; 2], ssrc, &[0; 2], &index]));
+                counter[..12].copy_from_slice(&self.gcm_nonce(payload, trailer));
                 counter[15] = 2;
             }
-            Suite::CounterMode => counter = self.salted(&[&[0; 4], ssrc, &[0; 2], &index]),
+            Suite::CounterMode => counter = self.first_counter(payload, trailer),
         }
         let mut stream = counter.into();
         Aes128Enc::new(&self.key.into()).encrypt_block(&mut stream);
         payload[CLEAR..].starts_with(&[stream[0] ^ b'M', stream[1] ^ b'C'])
+    }
+
+    fn gcm_nonce(&self, payload: &[u8], trailer: &Trailer) -> [u8; 12] {
+        self.salted(&[&[0; 2], &payload[SSRC], &[0; 2], &trailer.index.to_be_bytes()])
+    }
+
+    fn first_counter(&self, payload: &[u8], trailer: &Trailer) -> [u8; 16] {
+        self.salted(&[&[0; 4], &payload[SSRC], &[0; 2], &trailer.index.to_be_bytes()])
     }
 
     fn salted<const N: usize>(&self, parts: &[&[u8]]) -> [u8; N] {

@@ -7,7 +7,7 @@ use super::lack::Lack;
 use super::mikey::{IMessage, KeyId};
 use super::recovery::{self, Effort};
 use super::stock::{CS_IDS, Stock, Tgk};
-use super::trailer::Trailer;
+use super::trailer::{GMK, Trailer, purpose_of};
 
 const MAX_DELIVERIES: usize = 100_000;
 /// A key may be sent again, with another RAND.
@@ -111,9 +111,9 @@ impl Deliveries {
     /// message may show only its receiver's GUK-ID, and a packet has its sender's.
     pub fn guesses(&self, packet: Sealed<'_>) -> Vec<u64> {
         let latest = self.all.iter().rev();
-        match packet.mki().first() {
+        match purpose_of(packet.mki()) {
             None => latest.take(MAX_GUESSES).map(|(&number, _)| number).collect(),
-            Some(0..0x10) => {
+            Some(GMK) => {
                 let group_keys = latest.filter(|(_, delivery)| delivery.message.is_gmk());
                 group_keys.take(MAX_GUESSES).map(|(&number, _)| number).collect()
             }

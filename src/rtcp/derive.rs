@@ -6,6 +6,10 @@ use ctr::cipher::{KeyIvInit, StreamCipher};
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
+// The constants that start the PRF's label (RFC 3830 4.1.3).
+const MASTER_KEY: u32 = 0x2ad0_1c64;
+const MASTER_SALT: u32 = 0x39a2_c14b;
+
 pub(super) type Key = [u8; 16];
 
 /// It has no `Debug`, so that it cannot end up in any output.
@@ -36,10 +40,10 @@ impl Master {
                 .finalize()
                 .into_bytes()
         };
-        let key = prf(0x2ad0_1c64);
+        let key = prf(MASTER_KEY);
         Self {
             key: std::array::from_fn(|index| key[index]),
-            salt: prf(0x39a2_c14b)[..salt_size].to_vec(),
+            salt: prf(MASTER_SALT)[..salt_size].to_vec(),
         }
     }
 

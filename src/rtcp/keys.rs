@@ -198,14 +198,22 @@ impl Keys {
         let indexes = [stock.named_by(packet.mki()), guesses].concat();
         let is_likely =
             |session: &SessionKeys| session.reveals_name(packet.payload, packet.trailer);
-        for is_tried in [&is_likely as &dyn Fn(&SessionKeys) -> bool, &|_| true] {
-            for &index in &indexes {
-                let mut sessions =
-                    self.sessions(&stock, index, packet).iter().filter(|it| is_tried(it));
-                if let Some(opened) = sessions.find_map(|session| packet.open(session.clone())) {
-                    self.lucky = index;
-                    return Some(opened);
-                }
+        self.try_complete(&stock, &indexes, packet, is_likely)
+            .or_else(|| self.try_complete(&stock, &indexes, packet, |_| true))
+    }
+
+    fn try_complete(
+        &mut self,
+        stock: &Stock,
+        indexes: &[usize],
+        packet: Sealed<'_>,
+        is_tried: impl Fn(&SessionKeys) -> bool,
+    ) -> Option<(SessionKeys, Vec<u8>)> {
+        for &index in indexes {
+            let mut sessions = self.sessions(stock, index, packet).iter().filter(|it| is_tried(it));
+            if let Some(opened) = sessions.find_map(|session| packet.open(session.clone())) {
+                self.lucky = index;
+                return Some(opened);
             }
         }
         None

@@ -5,6 +5,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
+use super::trailer::{CSK, GMK, purpose_of};
+
 /// The version, and the data type of MIKEY-SAKKE.
 const START: [u8; 2] = [1, 26];
 /// Real ones have about 700 octets.
@@ -74,11 +76,11 @@ impl IMessage {
     }
 
     pub(super) fn is_csk(&self) -> bool {
-        self.csb_id[0] >> 4 == 2
+        purpose_of(&self.csb_id) == Some(CSK)
     }
 
     pub(super) fn is_gmk(&self) -> bool {
-        self.csb_id[0] >> 4 == 0
+        purpose_of(&self.csb_id) == Some(GMK)
     }
 
     fn parse(octets: &[u8]) -> Option<Self> {

@@ -6,7 +6,7 @@ use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::kms::Kms;
 use super::mikey::KeyId;
-use super::trailer::Suite;
+use super::trailer::{GMK, MKFC, MUSIK, PCK, Suite, purpose_of};
 
 /// How many CS-IDs TS 33.180 has.
 pub(super) const CS_IDS: usize = 10;
@@ -22,10 +22,10 @@ pub(super) struct Tgk {
 impl Tgk {
     /// The CS-IDs to try: all of TS 33.180, the usual one for this kind of key first.
     pub fn cs_ids(&self, csb_id: KeyId) -> impl Iterator<Item = u8> + use<> {
-        let all: [u8; CS_IDS] = match csb_id[0] >> 4 {
-            0 => [4, 5, 6, 7, 0, 1, 8, 9, 2, 3],
-            1 => [0, 1, 2, 3, 6, 7, 4, 8, 9, 5],
-            4..=6 => [7, 9, 6, 4, 0, 1, 8, 5, 2, 3],
+        let all: [u8; CS_IDS] = match purpose_of(&csb_id) {
+            Some(GMK) => [4, 5, 6, 7, 0, 1, 8, 9, 2, 3],
+            Some(PCK) => [0, 1, 2, 3, 6, 7, 4, 8, 9, 5],
+            Some(MKFC..=MUSIK) => [7, 9, 6, 4, 0, 1, 8, 5, 2, 3],
             _ => [6, 8, 7, 4, 0, 1, 9, 5, 2, 3],
         };
         let given = self.cs_id;

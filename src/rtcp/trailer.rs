@@ -10,6 +10,17 @@ use super::packet::{Header, WORD};
 pub(crate) const KEY_PURPOSES: &[(u16, &str)] =
     &[(0, "GMK"), (1, "PCK"), (2, "CSK"), (3, "SPK"), (4, "MKFC"), (5, "MSCCK"), (6, "MuSiK")];
 
+pub(super) const GMK: u8 = 0;
+pub(super) const PCK: u8 = 1;
+pub(super) const CSK: u8 = 2;
+pub(super) const MKFC: u8 = 4;
+pub(super) const MUSIK: u8 = 6;
+
+/// The number of the kind of key that a key ID or an MKI names.
+pub(super) fn purpose_of(id: &[u8]) -> Option<u8> {
+    Some(id.first()? >> 4)
+}
+
 /// The first word and the SSRC are never encrypted.
 pub(super) const CLEAR: usize = 8;
 /// A sender counts from 0 or 1, so a larger index is taken for chance.
@@ -83,7 +94,7 @@ impl Trailer {
 
     /// The kind of key that the MKI names.
     pub fn key_purpose(&self, payload: &[u8]) -> Option<&'static str> {
-        let tag = payload[self.mki.clone()].first()? >> 4;
-        KEY_PURPOSES.get(usize::from(tag)).map(|&(_, name)| name)
+        let purpose = purpose_of(&payload[self.mki.clone()])?;
+        KEY_PURPOSES.get(usize::from(purpose)).map(|&(_, name)| name)
     }
 }
