@@ -56,7 +56,7 @@ impl Piece {
     }
 }
 
-struct Unfinished {
+struct PendingDatagram {
     key: DatagramKey,
     started: Option<Time>,
     protocol: u8,
@@ -70,7 +70,7 @@ struct Unfinished {
     echo: bool,
 }
 
-impl Unfinished {
+impl PendingDatagram {
     /// Whether the piece cannot be of the same datagram, as when an ID is used again.
     fn contradicts(&self, piece: &Piece, fragment: &Fragment<'_>) -> bool {
         let last = !fragment.more;
@@ -111,7 +111,7 @@ impl Unfinished {
 #[derive(Default)]
 pub(super) struct Reassembler {
     /// By order of arrival, so that the oldest goes first.
-    pending: BTreeMap<u64, Unfinished>,
+    pending: BTreeMap<u64, PendingDatagram>,
     arrival_of: HashMap<DatagramKey, u64>,
     arrivals: u64,
     cost: usize,
@@ -176,7 +176,7 @@ impl Reassembler {
         piece: &Piece,
         fragment: &Fragment<'_>,
         frame: &Frame<'_>,
-    ) -> (u64, Unfinished) {
+    ) -> (u64, PendingDatagram) {
         match self.take(key) {
             Some((arrival, held))
                 if held.pieces.len() < MAX_PIECES && !held.contradicts(piece, fragment) =>
@@ -189,7 +189,7 @@ impl Reassembler {
                     self.abandon(&held);
                 }
                 self.arrivals += 1;
-                let fresh = Unfinished {
+                let fresh = PendingDatagram {
                     key,
                     started: frame.time,
                     protocol: fragment.protocol,
@@ -211,13 +211,13 @@ impl Reassembler {
         std::mem::take(self).abandoned
     }
 
-    fn take(&mut self, key: DatagramKey) -> Option<(u64, Unfinished)> {
+    fn take(&mut self, key: DatagramKey) -> Option<(u64, PendingDatagram)> {
         let (arrival, pending) = self.pending.remove_entry(&self.arrival_of.remove(&key)?)?;
         self.cost -= pending.cost;
         Some((arrival, pending))
     }
 
-    fn abandon(&mut self, pending: &Unfinished) {
+    fn abandon(&mut self, pending: &PendingDatagram) {
         if !pending.echo {
             self.abandoned += pending.pieces.len() as u64;
         }

@@ -3,7 +3,12 @@
 //! These few octets are read here because etherparse 0.21 refuses Linux cooked headers of most
 //! hardware types and knows none of the rest but Ethernet and VLAN.
 
-use super::numbers::{ETHERNET, IPV4, IPV6, LINUX_COOKED, LINUX_COOKED_2, MPLS, RAW, VLAN, WIFI};
+use super::numbers::{
+    BACKBONE_BRIDGING, BRIDGED_ETHERNET, CISCO_HDLC, ETHERNET, IPV4, IPV6, LINUX_COOKED,
+    LINUX_COOKED_2, LONGEST_802_3, LOOP, MACSEC, MPLS, MPLS_MULTICAST, NFLOG, NULL, OUTER_VLAN_1,
+    OUTER_VLAN_2, PKTAP, PPP, PPP_ETHER, PPP_HDLC, PPP_IN_GRE, PPPOE_SESSION, RADIOTAP, RAW,
+    RAW_IPV4, RAW_IPV6, SERVICE_VLAN, UPPER_PDU, USER_2, VLAN, VN_TAG, WIFI,
+};
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::sighting::Vantage;
@@ -18,19 +23,18 @@ pub(super) const VLAN_ID: u16 = 0xfff;
 pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     match link {
         ETHERNET => ethernet(data, path),
-        // NULL and LOOP. The family's number and byte order vary, so the IP version decides.
-        0 | 108 => next(Layer::Ip, data, 4),
-        9 | 50 => ppp(data),
-        51 => pppoe(data),
+        // The family's number and byte order vary, so the IP version decides.
+        NULL | LOOP => next(Layer::Ip, data, 4),
+        PPP | PPP_HDLC => ppp(data),
+        PPP_ETHER => pppoe(data),
         _ if is_raw(link) => next(Layer::Ip, data, 0),
-        // Cisco HDLC
-        104 => next(Layer::EtherType(be16(data, 2)?), data, 4),
+        CISCO_HDLC => next(Layer::EtherType(be16(data, 2)?), data, 4),
         WIFI => wifi::frame(data),
-        127 => wifi::radiotap(data, path),
-        239 => exported::nflog(data, path),
-        252 => exported::pdu(data, path),
-        258 => exported::pktap(data, path).unwrap_or(Err(Skip::Unreadable)),
-        149 => exported::pktap(data, path).unwrap_or(Err(Skip::LinkType(link))),
+        RADIOTAP => wifi::radiotap(data, path),
+        NFLOG => exported::nflog(data, path),
+        UPPER_PDU => exported::pdu(data, path),
+        PKTAP => exported::pktap(data, path).unwrap_or(Err(Skip::Unreadable)),
+        USER_2 => exported::pktap(data, path).unwrap_or(Err(Skip::LinkType(link))),
         LINUX_COOKED => {
             path.point = with_link(path.point, link, data);
             cooked(be16(data, 14)?, be16(data, 2)?, after(data, 16)?)
@@ -44,7 +48,8 @@ pub(super) fn by_type<'a>(link: u16, data: &'a [u8], path: &mut Path) -> Stepped
 }
 
 fn is_raw(link: u16) -> bool {
-    matches!(link, 12 | 14 | RAW | 228 | 229)
+    // 12 and 14 are what some systems number it, which old files have in place of the link type.
+    matches!(link, 12 | 14 | RAW | RAW_IPV4 | RAW_IPV6)
 }
 
 /// The first step by what a frame is, when its label led nowhere. Windows calls a modem's IP
@@ -101,20 +106,18 @@ fn cooked(protocol: u16, hardware: u16, payload: &[u8]) -> Stepped<'_> {
 pub(super) fn by_ether_type<'a>(ether_type: u16, data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     match ether_type {
         IPV4 | IPV6 => next(Layer::Ip, data, 0),
-        VLAN | 0x88a8 | 0x9100 | 0x9200 => {
+        VLAN | SERVICE_VLAN | OUTER_VLAN_1 | OUTER_VLAN_2 => {
             path.enter_vlan(be16(data, 0)? & VLAN_ID);
             next(Layer::EtherType(be16(data, 2)?), data, 4)
         }
-        MPLS | 0x8848 => mpls(data),
-        0x8864 => pppoe(data),
-        0x880b => ppp(data),
-        // Transparent bridging, provider backbone bridging, VN-Tag
-        0x6558 => next(Layer::Ethernet, data, 0),
-        0x88e7 => next(Layer::Ethernet, data, 4),
-        0x8926 => next(Layer::EtherType(be16(data, 4)?), data, 6),
-        0x88e5 => Err(Skip::ProtectedLink),
-        // An 802.3 length
-        ..=1500 => wifi::snap(data),
+        MPLS | MPLS_MULTICAST => mpls(data),
+        PPPOE_SESSION => pppoe(data),
+        PPP_IN_GRE => ppp(data),
+        BRIDGED_ETHERNET => next(Layer::Ethernet, data, 0),
+        BACKBONE_BRIDGING => next(Layer::Ethernet, data, 4),
+        VN_TAG => next(Layer::EtherType(be16(data, 4)?), data, 6),
+        MACSEC => Err(Skip::ProtectedLink),
+        ..=LONGEST_802_3 => wifi::snap(data),
         _ => Err(Skip::NotIp),
     }
 }

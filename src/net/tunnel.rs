@@ -2,7 +2,7 @@
 
 use super::content::{Ending, Tunnel};
 use super::esp;
-use super::numbers::{ETHERNET, IPV4, IPV6, VLAN, WIFI};
+use super::numbers::{ERSPAN_1_OR_2, ERSPAN_3, ETHERNET, IPV4, IPV6, VLAN, WIFI};
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::skip::Skip;
@@ -140,9 +140,9 @@ pub(super) fn gre<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     let payload = after(data, size_with(CHECKSUM | KEY | SEQUENCE | ACKNOWLEDGEMENT))?;
     let erspan_header = match ether_type {
         // Type I has neither a sequence number nor a header. Type III may have a second header.
-        0x88be if flags & SEQUENCE == 0 => 0,
-        0x88be => 8,
-        0x22eb => 12 + 8 * usize::from(be16(payload, 10)? & 1),
+        ERSPAN_1_OR_2 if flags & SEQUENCE == 0 => 0,
+        ERSPAN_1_OR_2 => 8,
+        ERSPAN_3 => 12 + 8 * usize::from(be16(payload, 10)? & 1),
         _ => {
             path.enter_tunnel(Tunnel::Gre, key)?;
             return next(Layer::EtherType(ether_type), payload, 0);

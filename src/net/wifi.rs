@@ -50,18 +50,26 @@ pub(super) fn frame(data: &[u8]) -> Stepped<'_> {
 }
 
 fn aligned_frame(data: &[u8], alignment: Alignment) -> Stepped<'_> {
+    /// The version, the type, and the bit of the subtypes without a body.
+    const KIND: u8 = 0x4f;
+    const DATA_WITH_BODY: u8 = 0x08;
+    const QOS: u8 = 0x80;
+    const FOUR_ADDRESSES: u8 = 0x03;
+    const PROTECTED: u8 = 0x40;
+    const ORDER: u8 = 0x80;
+    const AGGREGATE: u16 = 0x8000;
+
     let [kind, flags] = be16(data, 0)?.to_be_bytes();
-    // A data frame, and not one of the subtypes without a body.
-    if kind & 0x4f != 0x08 {
+    if kind & KIND != DATA_WITH_BODY {
         return Err(Skip::NotIp);
     }
-    let protected = flags & 0x40 != 0;
-    let mut header: usize = if flags & 3 == 3 { 30 } else { 24 };
+    let protected = flags & PROTECTED != 0;
+    let mut header: usize = if flags & FOUR_ADDRESSES == FOUR_ADDRESSES { 30 } else { 24 };
     let mut aggregated = false;
-    if kind & 0x80 != 0 {
+    if kind & QOS != 0 {
         // QoS control, then HT control if the order bit is set.
-        aggregated = be16(data, header)? & 0x8000 != 0;
-        header += if flags & 0x80 == 0 { 2 } else { 6 };
+        aggregated = be16(data, header)? & AGGREGATE != 0;
+        header += if flags & ORDER == 0 { 2 } else { 6 };
     }
     let header = header.next_multiple_of(alignment as usize);
     let body_at = |offset| {
