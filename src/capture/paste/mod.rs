@@ -9,6 +9,7 @@ mod line;
 mod literal;
 mod parser;
 mod shape;
+mod stretch;
 mod wrap;
 
 pub(super) use line::starts_with_hex;

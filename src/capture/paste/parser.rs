@@ -1,8 +1,9 @@
 //! From lines of text to frames.
 
 use super::dump::{Dump, MAX_OCTETS};
-use super::line::{Line, Stretch, Tail};
+use super::line::Line;
 use super::shape::{Shortfall, is_recognised, may_be_monp, opens_message};
+use super::stretch::{Stretch, Tail};
 use super::wrap::Wrap;
 use crate::capture::error::ReadFailure;
 use crate::capture::frame::{Frame, Link};

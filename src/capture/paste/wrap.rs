@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::line::{PasteNotation, Stretch, Tail};
 use super::shape::{Shortfall, awaits_ciphertext, is_recognised, opens_message};
+use super::stretch::{PasteNotation, Stretch, Tail};
 use crate::capture::signs;
 
 /// No more is joined, which bounds the work for each line.
