@@ -7,7 +7,8 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::time::SystemTime;
 
-use crate::capture::{Encoding, Error, Progress, ReadFailure, Reader};
+use super::reading::read_on;
+use crate::capture::{Encoding, Error, ReadFailure, Reader};
 use crate::events::{Decoding, Dissector, Event, Origin, Scope};
 use crate::net::Ending;
 use crate::protocol::{Decoder, Depth, Message};
@@ -93,7 +94,17 @@ impl Capture {
     }
 
     /// Opens SRTCP with these keys, and with the I_MESSAGEs that the capture holds. Call it before
-    /// the first message is asked for.
+    /// the first message is asked for. A [`Check`](crate::Check) of the capture uses them too.
+    ///
+    /// ```
+    /// use mcptt_dissect::{Capture, Keys};
+    ///
+    /// let keys = Keys::read(std::fs::File::open("samples/encrypted-call.keys")?)?;
+    /// let mut capture = Capture::open("samples/encrypted-call.pcap")?.with_keys(keys);
+    ///
+    /// assert_eq!(capture.next().unwrap()?.message().name(), Some("Floor Request"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn with_keys(mut self, keys: Keys) -> Self {
         let decoder = Decoder::new(keys, Vec::new(), Depth::Whole);
@@ -118,23 +129,17 @@ impl Iterator for Capture {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            let progress = self.dissector.advance(self.reader.as_mut()?, |event| {
+            let ended = read_on(self.reader.as_mut()?, &mut self.dissector, |event| {
                 if let Event::Message { decoded, .. } = event {
                     let record =
                         Record { origin: decoded.origin, message: decoded.message.clone() };
                     self.ready.push_back(Ok(record));
                 }
             });
-            let failure = match progress {
-                Ok(Progress::More | Progress::Idle) => continue,
-                Ok(Progress::End) => None,
-                Ok(Progress::CutOff) => {
-                    Some(ReadFailure::CutOff { frames: self.dissector.finish().frames })
-                }
-                Err(cause) => Some(cause),
-            };
-            self.ready.extend(failure.map(|cause| Err(Error(cause))));
-            self.reader = None;
+            if let Some(outcome) = ended {
+                self.ready.extend(outcome.err().map(Err));
+                self.reader = None;
+            }
         }
         self.ready.pop_front()
     }

@@ -5,8 +5,9 @@ use std::net::SocketAddr;
 use std::time::{Duration, SystemTime};
 
 use super::capture::Capture;
+use super::reading::read_on;
 use crate::analysis::{History, Placed, Role};
-use crate::capture::{Error, Progress, ReadFailure, Reader};
+use crate::capture::{Error, Reader};
 use crate::events::{Account, Dissector, Scope};
 use crate::finding::Finding;
 use crate::follow::{Follower, Keep, Options, Update};
@@ -28,7 +29,8 @@ impl Diagnosis {
         self.0.anchor.frame
     }
 
-    /// When that frame was captured.
+    /// When that frame was captured. One with no time gets that of the last frame that had one,
+    /// or else the start of 1970.
     pub fn time(&self) -> SystemTime {
         self.0.anchor.time.system_time()
     }
@@ -102,7 +104,8 @@ impl Check {
         &self.remarks
     }
 
-    fn read_on(&mut self) -> Option<()> {
+    /// `None` if the input had already ended.
+    fn advance(&mut self) -> Option<()> {
         let Self { standards, reader, dissector, follower, ready, .. } = self;
         let input = reader.as_mut()?;
         let following = follower.get_or_insert_with(|| {
@@ -115,17 +118,14 @@ impl Check {
                 ready.push_back(Ok(Diagnosis(placed)));
             }
         };
-        let progress = dissector.advance(input, |event| following.event(event, &mut tell));
-        let failure = match progress {
-            Ok(Progress::More | Progress::Idle) => return Some(()),
-            Ok(Progress::End) => None,
-            Ok(Progress::CutOff) => Some(ReadFailure::CutOff { frames: dissector.frames() }),
-            Err(cause) => Some(cause),
+        let Some(outcome) = read_on(input, dissector, |event| following.event(event, &mut tell))
+        else {
+            return Some(());
         };
         *reader = None;
         let account = Account { tally: dissector.finish(), ..Account::default() };
         let followed = follower.take()?.finish(account, &mut tell);
-        ready.extend(failure.map(|cause| Err(Error(cause))));
+        ready.extend(outcome.err().map(Err));
         self.remarks = [followed.trust.in_words(), followed.all_cautions()].concat();
         self.remarks.extend(followed.account.tally.blind_spots());
         Some(())
@@ -143,7 +143,7 @@ impl Iterator for Check {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            self.read_on()?;
+            self.advance()?;
         }
         self.ready.pop_front()
     }

@@ -2,6 +2,7 @@
 
 mod capture;
 mod check;
+mod reading;
 
 pub use capture::{Capture, Record, decode, decode_with_keys};
 pub use check::{Check, Diagnosis};

@@ -61,3 +61,9 @@ fn keys_open_a_capture_and_a_payload() {
     let opened = mcptt_dissect::decode_with_keys(first(open()).octets(), &shared);
     assert_eq!(opened[0].name(), Some("Floor Request"));
 }
+
+#[test]
+fn a_capture_and_its_check_can_move_to_another_thread() {
+    fn is_send<T: Send>() {}
+    is_send::<(Capture, Check, Diagnosis, Keys, mcptt_dissect::Record, mcptt_dissect::Error)>();
+}
