@@ -34,7 +34,7 @@ enum LadderTopic {
 }
 
 /// Rungs whose parties are those of the cast.
-struct Sorter<'a> {
+struct RungSorter<'a> {
     cast: Cast<'a>,
     topics: BTreeMap<LadderTopic, Vec<Rung>>,
     /// The client and the peer of each leg.
@@ -51,7 +51,7 @@ pub(crate) fn ladders(
     arrows: Vec<Arrow>,
     drawing: Drawing,
 ) -> Vec<Ladder> {
-    let mut sorter = Sorter::new(legs, drawing.hosts);
+    let mut sorter = RungSorter::new(legs, drawing.hosts);
     for exchange in exchanges {
         sorter.add_exchange(exchange);
     }
@@ -69,7 +69,7 @@ pub(crate) fn ladders(
     sorter.add_arrows(by_leg.remove(&None).unwrap_or_default());
 
     let group_of: HashMap<_, _> = legs.iter().rev().flat_map(groups).collect();
-    let Sorter { mut cast, mut topics, .. } = sorter;
+    let RungSorter { mut cast, mut topics, .. } = sorter;
     let mut shared = share(&mut topics, &mut cast.lifelines);
     let of_topic = |(topic, rungs)| {
         let title = match topic {
@@ -86,7 +86,7 @@ pub(crate) fn ladders(
     topics.into_iter().map(of_topic).collect()
 }
 
-impl<'a> Sorter<'a> {
+impl<'a> RungSorter<'a> {
     fn new(legs: &'a [LegStory], hosts: Hosts) -> Self {
         let mut cast = Cast::new(hosts);
         let mut ends = HashMap::new();

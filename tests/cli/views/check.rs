@@ -82,7 +82,10 @@ fn many_clients_with_notes_do_not_hide_the_one_at_fault() {
     let with_spare_set = mcpt(0, &[field(0, [5, 0xff])]);
     capture.udp(30.0, client(), server(), &with_spare_set);
     let text = piped("check", &capture.pcap()).out;
-    assert_shows(&text, &["At fault: client 192.0.2.10:41002", "Perhaps at fault: more than 200 clients"]);
+    assert_shows(
+        &text,
+        &["At fault: client 192.0.2.10:41002", "Perhaps at fault: more than 200 clients"],
+    );
 }
 
 #[test]
