@@ -1,4 +1,4 @@
-//! SIP transactions for a program, as JSON or CSV. `docs/sip.md` is the contract.
+//! SIP transactions for a program, as JSON or CSV. `docs/json.md` is the contract.
 
 use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
