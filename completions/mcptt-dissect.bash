@@ -250,7 +250,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__calls)
-            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -771,7 +771,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__flow)
-            opts="-t -r -c -H -Y -h --mermaid --unfold --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -r -c -H -Y -h --mermaid --unfold --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1275,7 +1275,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__sip)
-            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

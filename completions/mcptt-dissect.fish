@@ -27,7 +27,7 @@ end
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s T -d 'Write the values that -e names, parted by tabs, as tshark does' -r -f -a "fields\t''"
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s T -d 'Write the values that -e names, separated by tabs, as tshark does' -r -f -a "fields\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s e -d 'A column for -T fields or --csv; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s E -d 'How to write columns: header, separator, quote, occurrence, aggregator or bom, as in tshark' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s t -l time -d 'How to show times [default: relative; utc in the tree]' -r -f -a "relative\t'Seconds since the file\'s first frame'
@@ -36,8 +36,8 @@ utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -105,27 +105,27 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l json -d 'Wr
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l csv -d 'Write CSV with a header; -e chooses the columns'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l version -d 'Print version'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "check" -d 'Show the findings, grouped by the party at fault; exit 1 on an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "view" -d 'Browse the messages, their fields and their octets in the terminal'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "summary" -d 'Show what the capture holds, and what was skipped and why'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "summary" -d 'Count the messages and skipped frames, and report loss, duplicates and clock problems'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "calls" -d 'Show who talked, who waited how long for the floor, and who was sent the speech'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "sip" -d 'List the SIP transactions: who asked for what, and how it ended'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "flow" -d 'Draw a ladder diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "flow" -d 'Draw each call as a ladder diagram of floor control, SIP and speech'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "report" -d 'Write a bug report as HTML or Markdown'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -d 'Explain a finding, a field or a message; or list the findings, or the names of fields'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -d 'Explain a finding, a field or a message; with no NAME, list all findings'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "completions" -d 'Print the completion script for a shell'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -192,22 +192,22 @@ always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l json -d 'Write JSON Lines, one record for each finding'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l csv -d 'Write CSV, one row for each finding'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l strict -d 'Also exit 1 if no message was found, if frames may hide one, or if one stayed encrypted'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l strict -d 'Also exit 1 if no message was checked, a skipped frame may hide one, or one stayed encrypted'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -274,13 +274,13 @@ always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -348,19 +348,19 @@ never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l json -d 'Write JSON Lines, one record for each file'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -425,23 +425,23 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l fr
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l json -d 'Write JSON Lines, one record for each leg'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l json -d 'Write JSON Lines, one record for each leg (one client\'s control channel)'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l csv -d 'Write CSV, one row for each leg'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -509,20 +509,20 @@ never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l json -d 'Write JSON Lines, one record for each transaction'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l csv -d 'Write CSV, one row for each transaction'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s t -l time -d 'How to show times' -r -f -a "relative\t'Seconds since the file\'s first frame'
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -588,19 +588,19 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l col
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l mermaid -d 'Write a Mermaid sequence diagram'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l unfold -d 'Give each message of a large call a row, rather than one to a whole fan-out'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l unfold -d 'Draw one row for each message, even where many clients are sent the same'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l flagged -d 'Messages with an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s o -l output -d 'Where to write it; the name ends in .html or .md' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s o -l output -d 'The file to write; its extension, .html or .md, chooses the format' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -665,19 +665,19 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l f
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l unfold -d 'Give each message of a large call a row of the ladder, rather than one to a whole fan-out'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l unfold -d 'Draw one ladder row for each message, even where many clients are sent the same'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s o -l output -d 'Where to write it; - is standard output' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l max-access -d 'The access time above which slow-access is reported' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l call -d 'Only this call, as \'calls\' numbers them' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s o -l output -d 'The pcapng file to write; - is standard output' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l max-access -d 'Report slow-access if a Floor Request is granted after more than MS milliseconds' -r
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s r -l read-file -d 'Read FILE, as in tshark; naming it without -r does the same' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s c -l count -d 'Stop after N frames of each input, as in tshark' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Open SRTCP with the keys in this file; may be repeated' -r -F
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l allow -d 'Silence a finding; \'explain\' lists the codes' -r -f -a "bad-version\t''
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l allow -d 'Ignore findings with this code; \'explain\' lists the codes' -r -f -a "bad-version\t''
 padding-bit-set\t''
 length-overrun\t''
 length-too-short\t''
@@ -745,7 +745,7 @@ never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l merge -d 'Read the files as one capture, in order of time: rotated files, or several taps'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l hex -d 'Read a paste, from FILE or the argument itself: hex, base64, a dump or lines of a log'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l redact -d 'Replace identities, addresses, locations, free text and key material'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l redact -d 'Replace identities and addresses with pseudonyms; mask locations, text and keys'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand explain" -l color -d 'When to use colour; auto honours NO_COLOR' -r -f -a "auto\t''
 always\t''
@@ -756,14 +756,14 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions"
 always\t''
 never\t''"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "check" -d 'Show only the findings, with the octets marked; exit 1 on an error or a warning'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "check" -d 'Show the findings, grouped by the party at fault; exit 1 on an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "view" -d 'Browse the messages, their fields and their octets in the terminal'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "summary" -d 'Show what the capture holds, and what was skipped and why'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "calls" -d 'Show legs, talk bursts, requests and access times'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "summary" -d 'Count the messages and skipped frames, and report loss, duplicates and clock problems'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "calls" -d 'Show who talked, who waited how long for the floor, and who was sent the speech'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "sip" -d 'List the SIP transactions: who asked for what, and how it ended'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "flow" -d 'Draw a ladder diagram'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "flow" -d 'Draw each call as a ladder diagram of floor control, SIP and speech'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "report" -d 'Write a bug report as HTML or Markdown'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "extract" -d 'Write the frames of the selected messages as pcapng, with findings as comments'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "explain" -d 'Explain a finding, a field or a message; or list the findings, or the names of fields'
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "explain" -d 'Explain a finding, a field or a message; with no NAME, list all findings'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "completions" -d 'Print the completion script for a shell'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand help; and not __fish_seen_subcommand_from check view summary calls sip flow report extract explain completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

@@ -26,17 +26,29 @@ Examples:
   mcptt-dissect -Y 'duration < 30' call.pcap     a display filter, as in Wireshark
   mcptt-dissect --csv call.pcap > call.csv       for a spreadsheet
   mcptt-dissect --json call.pcap | jq .fields    JSON Lines
-  mcptt-dissect check call.pcap                  only the faults; exits 1 if there are any
+  mcptt-dissect check call.pcap                  the findings; exits 1 on an error or a warning
+  mcptt-dissect sip call.pcap                    why a call was refused
+  mcptt-dissect calls call.pcap                  who talked, who waited, who was sent the speech
   mcptt-dissect view call.pcap                   browse it; ? lists the keys
   mcptt-dissect flow call.pcap                   a ladder diagram
   mcptt-dissect report --redact call.pcap -o report.html
   mcptt-dissect --hex -V 80cc0003112233444d43505400020500
-  tcpdump -U -w - udp | mcptt-dissect -          live
+  tcpdump -U -w - udp | mcptt-dissect -          a live capture
 
 Exit status:
   0    the input was read, whatever it held
-  1    check found an error or a warning
-  2    wrong usage, or an input that is missing, foreign or damaged
+  1    check found an error or a warning, or check --strict could not check everything
+  2    wrong usage, an input that is missing, damaged or no capture, or an unwritable output
+  130  interrupted before the end of a file";
+
+const CHECK_EXAMPLES: &str = "\
+Example:
+  mcptt-dissect check --strict --allow slow-access nightly/*.pcap
+
+Exit status:
+  0    no error and no warning; notes do not count
+  1    an error or a warning, or --strict could not check everything
+  2    wrong usage, or an input that is missing, damaged or no capture
   130  interrupted before the end of a file";
 
 /// Dissects and checks Mission Critical Push-to-Talk media plane control (3GPP TS 24.380)
@@ -56,6 +68,7 @@ pub(super) struct Cli {
     pub command: Option<Command>,
     /// When to use colour; auto honours NO_COLOR
     #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
+    #[arg(display_order = 100)]
     pub color: ColorChoice,
     #[command(flatten)]
     pub list: ListArgs,
@@ -124,22 +137,22 @@ fn first_operand(words: &[OsString], definition: &clap::Command) -> Option<usize
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Show only the findings, with the octets marked; exit 1 on an error or a warning
-    #[command(after_help = "Example:\n  mcptt-dissect check --allow slow-access nightly/*.pcap")]
+    /// Show the findings, grouped by the party at fault; exit 1 on an error or a warning
+    #[command(after_help = CHECK_EXAMPLES)]
     Check(CheckArgs),
     /// Browse the messages, their fields and their octets in the terminal
     #[command(after_help = "Example:\n  mcptt-dissect view -Y 'udp.port == 6002' call.pcap")]
     View(ViewArgs),
-    /// Show what the capture holds, and what was skipped and why
+    /// Count the messages and skipped frames, and report loss, duplicates and clock problems
     #[command(after_help = "Example:\n  mcptt-dissect summary trunk.pcapng.gz")]
     Summary(SummaryArgs),
-    /// Show legs, talk bursts, requests and access times
+    /// Show who talked, who waited how long for the floor, and who was sent the speech
     #[command(after_help = "Example:\n  mcptt-dissect calls --user engine-7 call.pcap")]
     Calls(CallsArgs),
     /// List the SIP transactions: who asked for what, and how it ended
     #[command(after_help = "Example:\n  mcptt-dissect sip --user engine-7 call.pcap")]
     Sip(SipArgs),
-    /// Draw a ladder diagram
+    /// Draw each call as a ladder diagram of floor control, SIP and speech
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]
     Flow(FlowArgs),
     /// Write a bug report as HTML or Markdown
@@ -150,7 +163,7 @@ pub(super) enum Command {
         after_help = "Example:\n  mcptt-dissect extract --flagged trunk.pcap -o faults.pcapng"
     )]
     Extract(ExtractArgs),
-    /// Explain a finding, a field or a message; or list the findings, or the names of fields
+    /// Explain a finding, a field or a message; with no NAME, list all findings
     #[command(after_help = "Examples:\n  mcptt-dissect explain padding-missing\n  \
                             mcptt-dissect explain reject_cause\n  mcptt-dissect explain --names")]
     Explain(ExplainArgs),

@@ -13,8 +13,9 @@ use crate::output::diagnostic::Counts;
 use crate::output::{records, spreadsheet};
 
 #[derive(Args)]
+#[command(mut_arg("hex", |arg| arg.hide(true)))]
 pub(super) struct CallsArgs {
-    /// Write JSON Lines, one record for each leg
+    /// Write JSON Lines, one record for each leg (one client's control channel)
     #[arg(long)]
     pub json: bool,
     /// Write CSV, one row for each leg

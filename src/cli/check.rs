@@ -20,7 +20,7 @@ pub(super) struct CheckArgs {
     /// Write CSV, one row for each finding
     #[arg(long, conflicts_with = "json")]
     pub csv: bool,
-    /// Also exit 1 if no message was found, if frames may hide one, or if one stayed encrypted
+    /// Also exit 1 if no message was checked, a skipped frame may hide one, or one stayed encrypted
     #[arg(long)]
     pub strict: bool,
     #[command(flatten)]

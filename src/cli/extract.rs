@@ -24,7 +24,7 @@ use crate::text::counted;
 #[derive(Args)]
 #[command(mut_arg("hex", |arg| arg.hide(true)), mut_arg("redact", |arg| arg.hide(true)))]
 pub(super) struct ExtractArgs {
-    /// Where to write it; - is standard output
+    /// The pcapng file to write; - is standard output
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
     #[command(flatten)]

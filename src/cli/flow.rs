@@ -14,11 +14,12 @@ use crate::output::ladder::{self, Arrow, Drawing, Folding, mermaid, text};
 const MERMAID_PARTIES: usize = 50;
 
 #[derive(Args)]
+#[command(mut_arg("hex", |arg| arg.hide(true)))]
 pub(super) struct FlowArgs {
     /// Write a Mermaid sequence diagram
     #[arg(long)]
     pub mermaid: bool,
-    /// Give each message of a large call a row, rather than one to a whole fan-out
+    /// Draw one row for each message, even where many clients are sent the same
     #[arg(long)]
     pub unfold: bool,
     /// How to show times

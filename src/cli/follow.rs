@@ -18,10 +18,10 @@ use crate::time::Interval;
 /// What every command that follows the procedures takes.
 #[derive(Args)]
 pub(super) struct FollowArgs {
-    /// The access time above which slow-access is reported
+    /// Report slow-access if a Floor Request is granted after more than MS milliseconds
     #[arg(long, value_name = "MS", default_value = "300", value_parser = milliseconds)]
     pub max_access: Interval,
-    /// Only this call, as 'calls' numbers them
+    /// Only this call, as 'calls' numbers them; may be given once
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = select::HEADING)]
     pub call: Option<u32>,
     #[command(flatten)]

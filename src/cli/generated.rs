@@ -42,7 +42,7 @@ fn man_pages_are_current() {
             .source(concat!("mcptt-dissect ", env!("CARGO_PKG_VERSION")));
         let mut page = Vec::new();
         man.render(&mut page).unwrap();
-        let mut page = String::from_utf8(page).unwrap();
+        let mut page = with_usage(&String::from_utf8(page).unwrap(), command);
         for (heading, lines) in
             examples.split("\n\n").filter_map(|section| section.split_once(":\n"))
         {
@@ -52,6 +52,18 @@ fn man_pages_are_current() {
                 lines.replace('-', "\\-")
             );
         }
+        if !command.has_subcommands() {
+            page += ".SH \"SEE ALSO\"\nmcptt\\-dissect(1)\n";
+        }
         assert_current(&format!("man/{}", man.get_filename()), &page);
     }
+}
+
+/// The generated synopsis lists every option without its value. The usage of `--help` replaces it.
+fn with_usage(page: &str, command: &clap::Command) -> String {
+    let (head, rest) = page.split_once(".SH SYNOPSIS\n").unwrap();
+    let (_, tail) = rest.split_once("\n.SH ").unwrap();
+    let usage = command.clone().render_usage().to_string().replace('-', "\\-");
+    let lines: Vec<_> = usage.trim_start_matches("Usage:").lines().map(str::trim).collect();
+    format!("{head}.SH SYNOPSIS\n.nf\n{}\n.fi\n.SH {tail}", lines.join("\n"))
 }

@@ -11,11 +11,11 @@ use crate::rtcp::Keys;
 
 #[derive(Args)]
 pub(super) struct KeyArgs {
-    /// Open SRTCP with the keys in this file; may be repeated
+    /// Decrypt SRTCP with the keys in this file; may be repeated
     ///
     /// The file is a KMS response in XML, or has one of these on each line:
-    ///   a key alone, in hex; its I_MESSAGE must then be in the capture
-    ///   mikey BASE64, for an I_MESSAGE that is not
+    ///   a key alone, in hex or base64; its I_MESSAGE must then be in the capture
+    ///   mikey BASE64, for an I_MESSAGE that the capture lacks
     ///   tgk key=HEX [id=HEX] [rand=HEX] [cs-id=N]
     ///   master key=HEX salt=HEX [mki=HEX]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, verbatim_doc_comment)]

@@ -14,10 +14,10 @@ pub(super) struct ReadArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub keys: KeyArgs,
-    /// Replace identities, addresses, locations, free text and key material
+    /// Replace identities and addresses with pseudonyms; mask locations, text and keys
     #[arg(long)]
     pub redact: bool,
-    /// Silence a finding; 'explain' lists the codes
+    /// Ignore findings with this code; 'explain' lists the codes
     #[arg(long, value_name = "CODE", value_parser = CodeParser, value_delimiter = ',', hide_possible_values = true)]
     pub allow: Vec<Code>,
     #[command(flatten)]

@@ -20,10 +20,10 @@ use crate::protocol::Depth;
 
 #[derive(Args)]
 pub(super) struct ReportArgs {
-    /// Where to write it; the name ends in .html or .md
+    /// The file to write; its extension, .html or .md, chooses the format
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
-    /// Give each message of a large call a row of the ladder, rather than one to a whole fan-out
+    /// Draw one ladder row for each message, even where many clients are sent the same
     #[arg(long)]
     pub unfold: bool,
     #[command(flatten)]

@@ -30,10 +30,14 @@ const SKIPPED_LINES_NAMED: usize = 5;
 #[command(next_help_heading = HEADING)]
 pub(super) struct SelectArgs {
     /// Show the names in this hosts file in place of addresses
+    ///
+    /// The text of a finding keeps its addresses, and so do JSON and CSV.
     #[arg(short = 'H', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(help_heading = None::<&str>)]
     pub hosts_file: Vec<PathBuf>,
     /// Messages that match this display filter, as in Wireshark; 'explain --names' lists the names
+    ///
+    /// A filter tests one message. findings.code has the findings across messages only in view.
     #[arg(short = 'Y', long, value_name = "FILTER")]
     display_filter: Vec<String>,
     /// Messages with this name, such as floor-granted or just granted
@@ -53,7 +57,8 @@ pub(super) struct SelectArgs {
     ssrc: Vec<u32>,
     /// Messages with this text in a user's identity or alias
     ///
-    /// Case is ignored. check, calls, flow and report also take the whole leg of such a user.
+    /// Case is ignored. check, view, calls, sip, flow and report also select everything between
+    /// that user's client and the server.
     #[arg(long, value_name = "TEXT")]
     user: Vec<String>,
     /// Messages in these frames, such as 10-20,31 or 500-

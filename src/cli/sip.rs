@@ -11,6 +11,7 @@ use crate::output::clock::{Clock, TimeFormat};
 use crate::output::sip::{self, Records};
 
 #[derive(Args)]
+#[command(mut_arg("hex", |arg| arg.hide(true)))]
 pub(super) struct SipArgs {
     /// Write JSON Lines, one record for each transaction
     #[arg(long)]

@@ -29,7 +29,7 @@ pub(in crate::cli) struct ListArgs {
     /// Write CSV with a header; -e chooses the columns
     #[arg(long, conflicts_with_all = ["tree", "dump", "json"])]
     csv: bool,
-    /// Write the values that -e names, parted by tabs, as tshark does
+    /// Write the values that -e names, separated by tabs, as tshark does
     #[arg(short = 'T', value_name = "FORMAT", value_parser = ["fields"])]
     #[arg(conflicts_with_all = ["tree", "dump", "json", "csv"])]
     format: Option<String>,
