@@ -15,14 +15,44 @@ fn page(name: &str) -> String {
 }
 
 /// The README and every page of the manual.
-fn pages() -> Vec<String> {
+fn page_names() -> Vec<String> {
     let docs = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")).unwrap();
     let names = docs.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    names
-        .chain(["README.md".into()])
-        .filter(|name| name.ends_with(".md"))
-        .map(|name| page(&name))
+    names.chain(["README.md".into()]).filter(|name| name.ends_with(".md")).collect()
+}
+
+fn pages() -> Vec<String> {
+    page_names().iter().map(|name| page(name)).collect()
+}
+
+/// As GitHub makes them from the headings.
+fn anchors(text: &str) -> Vec<String> {
+    let headings = text.lines().filter_map(|line| line.strip_prefix('#'));
+    let is_kept = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
+    headings
+        .map(|heading| heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-"))
+        .map(|heading| heading.chars().filter(is_kept).collect())
         .collect()
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
+    for name in page_names().into_iter().chain(["CHANGELOG.md".into(), "samples/README.md".into()])
+    {
+        let (text, own) = (page(&name), Path::new(env!("CARGO_MANIFEST_DIR")).join(&name));
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { own.clone() } else { own.with_file_name(file) };
+            let has_anchor =
+                || anchors(&fs::read_to_string(&target).unwrap()).contains(&anchor.into());
+            if !target.exists() || !anchor.is_empty() && !has_anchor() {
+                broken.push(format!("{name}: {link}"));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
 #[test]
