@@ -72,6 +72,9 @@ pub(super) struct Cli {
     pub color: ColorChoice,
     #[command(flatten)]
     pub list: ListArgs,
+    /// As they were parsed: the program, the command if there is one, and then the rest.
+    #[arg(skip)]
+    pub words: Vec<OsString>,
 }
 
 /// Without clap's `-V`, which is the tree here, as in tshark.
@@ -96,10 +99,12 @@ impl Cli {
                 }
             }
         }
-        Self::try_parse_from(words).map_err(|error| match hints::for_error(&error) {
-            Some(hint) => Failure::Said(hint),
-            None => error.exit(),
-        })
+        match Self::try_parse_from(&words) {
+            Ok(cli) => Ok(Self { words, ..cli }),
+            Err(error) => {
+                Err(Failure::Said(hints::for_error(&error).unwrap_or_else(|| error.exit())))
+            }
+        }
     }
 
     /// `None` for a command that reads no capture.

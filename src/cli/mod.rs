@@ -78,7 +78,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Calls(args)) => return calls::run(&args, console),
         Some(Command::Sip(args)) => return sip::run(&args, console),
         Some(Command::Flow(args)) => return flow::run(&args, console),
-        Some(Command::Report(args)) => return report::run(&args, console),
+        Some(Command::Report(args)) => return report::run(&args, &cli.words, console),
         Some(Command::Extract(args)) => return extract::run(&args, console),
         Some(Command::Explain(args)) => return explain::run(&args, console),
         Some(Command::Completions { shell }) => console.text.push_str(&completions(shell)),

@@ -2,6 +2,7 @@
 
 mod command;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Command, ValueHint};
@@ -30,7 +31,12 @@ pub(super) struct ReportArgs {
     pub follow: FollowArgs,
 }
 
-pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Failure> {
+/// `words` are those that `args` were parsed from.
+pub(super) fn run(
+    args: &ReportArgs,
+    words: &[OsString],
+    console: &mut Console,
+) -> Result<Status, Failure> {
     let (path, read) = (&args.output, &args.follow.read);
     let render = match path
         .extension()
@@ -47,7 +53,7 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
         }
     };
     let mut file = OutputFile::create(path, read)?;
-    let mut report = Report::new(brief(args, console));
+    let mut report = Report::new(brief(args, words, console));
     let mut plan = Plan { order: Order::AsDecided, ..Plan::default() };
     plan.needs.digest = !read.redact;
     plan.needs.depth = Depth::Whole;
@@ -72,11 +78,11 @@ pub(super) fn run(args: &ReportArgs, console: &mut Console) -> Result<Status, Fa
     Ok(status)
 }
 
-fn brief(args: &ReportArgs, console: &Console) -> Brief {
+fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
     let read = &args.follow.read;
     let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
     Brief {
-        command_line: command_line(ReportArgs::augment_args(Command::new("report"))),
+        command_line: command_line(ReportArgs::augment_args(Command::new("report")), &words[1..]),
         redacted: read.redact,
         max_access: args.follow.max_access,
         coverage: if read.select.flagged { Coverage::Flagged } else { Coverage::Selected },

@@ -164,6 +164,17 @@ fn a_redacted_report_has_nothing_to_test_a_guess_against() {
 }
 
 #[test]
+fn options_before_the_command_are_shown_and_redact_those_after_it() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("report.md");
+    let mut command = command("--redact --port 6002 report --user medic --host 192.0.2.11 - -o");
+    finish(command.arg(&path), FAULTY).said(0, "wrote");
+    let markdown = fs::read_to_string(path).unwrap();
+    let shown = "report --redact --port 6002 --user … --host … - -o report.md\n";
+    assert!(markdown.ends_with(shown), "{markdown}");
+}
+
+#[test]
 fn a_busy_system_does_not_push_a_faulty_message_out() {
     // The first 20,000 messages are kept, and so are the latest 50,000.
     let mut capture = capture("2 a request, 2.1 a deny+, 2.2 a request, 2.3 a deny+, 30");

@@ -1,6 +1,6 @@
 //! The command line as a report shows it.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::parser::ValueSource;
@@ -27,10 +27,9 @@ const IMPERSONAL: [&str; 11] = [
     "color",
 ];
 
-/// `command` has the options of `report`.
-pub(super) fn command_line(command: Command) -> String {
+/// `command` has the options of `report`, and `given` starts with its name.
+pub(super) fn command_line(command: Command, given: &[OsString]) -> String {
     let mut command = command.arg(Arg::new("color").long("color")).disable_help_flag(true);
-    let given = std::env::args_os().skip_while(|word| word != "report");
     let mut words = match command.try_get_matches_from_mut(given) {
         Ok(matches) => words(&command, &matches),
         Err(_) => vec![HIDDEN.into()],
