@@ -6,8 +6,8 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, Args};
 
 use super::console::Console;
-use super::select::{CodeParser, finding_code, message_names};
 use super::status::{Failure, Status};
+use super::values::{CodeParser, finding_code, message_names};
 use crate::output::explain;
 use crate::rules::all_codes;
 use crate::select::{loosely, names};

@@ -21,6 +21,7 @@ mod select;
 mod sip;
 mod status;
 mod summary;
+mod values;
 mod view;
 
 #[cfg(test)]

@@ -4,7 +4,8 @@ use clap::Args;
 
 use super::input::InputArgs;
 use super::keys::KeyArgs;
-use super::select::{CodeParser, SelectArgs};
+use super::select::SelectArgs;
+use super::values::CodeParser;
 use crate::finding::Code;
 
 /// What every command that reads captures takes.

@@ -11,7 +11,8 @@ use ratatui::crossterm::event::{
 use ratatui::style::Modifier;
 
 use super::{ViewArgs, outset, read};
-use crate::cli::select::{Reach, finding_code};
+use crate::cli::select::Reach;
+use crate::cli::values::finding_code;
 use crate::output::style::Look;
 use crate::output::view::{self, Browser, Reaction, Store};
 use crate::text::is_unsafe;
