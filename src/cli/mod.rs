@@ -16,6 +16,7 @@ mod output_file;
 mod progress;
 mod read_args;
 mod reading;
+mod remarks;
 mod report;
 mod select;
 mod sip;

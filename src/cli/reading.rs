@@ -1,6 +1,5 @@
-//! Reads each input to its end for a command: progress, Ctrl-C, and what to say about the input.
+//! Reads each input to its end for a command, with a progress bar, or until Ctrl-C.
 
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
@@ -12,12 +11,12 @@ use super::console::{Console, say};
 use super::input::{OpenSource, Source, Succession};
 use super::progress::Bar;
 use super::read_args::ReadArgs;
+use super::remarks::{Setback, remarks};
 use super::status::{Failure, Status};
-use crate::capture::{Encoding, Progress, ReadFailure};
+use crate::capture::{Progress, ReadFailure};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
-use crate::output::{clock, summary};
+use crate::output::clock;
 use crate::protocol::{Decoder, Depth, Redactor};
-use crate::text::counted;
 
 /// How long results may wait while input keeps coming.
 const LATENCY: Duration = Duration::from_millis(50);
@@ -36,41 +35,6 @@ pub(super) struct Needs {
 impl Needs {
     pub const fn of(scope: Scope) -> Self {
         Self { scope, depth: Depth::Values, streams: false, digest: false }
-    }
-}
-
-/// What kept an input, or one of the files that are merged into it, from being read to its end.
-struct Setback {
-    /// The place of that file among those merged.
-    file: Option<usize>,
-    text: String,
-    status: Status,
-}
-
-impl Setback {
-    fn of(file: Option<usize>, cause: &ReadFailure) -> Self {
-        let only_warns =
-            matches!(cause, ReadFailure::CutOff { .. } | ReadFailure::Appendage { .. });
-        let status = if only_warns { Status::Success } else { Status::Trouble };
-        Self { file, text: cause.to_string(), status }
-    }
-
-    fn interruption(frames: u64, status: Status) -> Self {
-        Self { file: None, text: format!("interrupted after frame {frames}"), status }
-    }
-
-    fn say(&self, source: &Source) {
-        let name = self.file.map_or(&*source.name, |place| source.name_of(place));
-        let label = if self.status == Status::Trouble { "" } else { "warning: " };
-        say(&format!("{name}: {label}{}", self.text));
-    }
-
-    /// For a report, which names no directories.
-    fn describe(&self, source: &Source) -> String {
-        match self.file.and_then(|place| Path::new(source.name_of(place)).file_name()) {
-            Some(name) => format!("{}: {}", name.display(), self.text),
-            None => self.text.clone(),
-        }
     }
 }
 
@@ -173,7 +137,7 @@ impl Reading {
         Ok(Some(account).filter(|account| !failed || account.tally.frames > 0))
     }
 
-    /// After the results of an input: what was not looked into, and why there may be none.
+    /// Says the remarks on an input, after its results.
     pub fn explain(
         &self,
         source: &Source,
@@ -185,26 +149,7 @@ impl Reading {
         if let Some(trouble) = clock::zone_trouble() {
             ZONE_WARNING.call_once(|| say(&trouble));
         }
-        let unit = if source.encoding == Encoding::Hex { "payload" } else { "frame" };
-        let hint = (tally.messages == 0 && source.encoding == Encoding::Hex).then(|| {
-            "a paste must be a frame, an IP packet, or a UDP payload whose second octet is cc"
-                .to_owned()
-        });
-        let signalling = (tally.messages == 0 && tally.has_unshown_sip).then(|| {
-            "it has MCPTT call signalling: 'mcptt-dissect sip FILE' shows what was asked for, and \
-             how that ended"
-                .to_owned()
-        });
-        let searched = summary::searched(tally);
-        let unselected = (tally.messages > 0 && tally.selected == 0).then(|| {
-            format!("the selection matches none of its {}", counted(tally.messages, "message"))
-        });
-        let passed_over = (tally.lines_passed_over > 0).then(|| {
-            format!("passed over {} with no packet", counted(tally.lines_passed_over, "line"))
-        });
-        let skipped = summary::remark(tally, unit);
-        let remarks = [skipped, signalling, searched, passed_over, hint, unselected];
-        for remark in remarks.into_iter().flatten() {
+        for remark in remarks(source, tally) {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())
