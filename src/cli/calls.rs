@@ -2,14 +2,13 @@
 
 use clap::Args;
 
-use super::console::{Console, say};
+use super::console::Console;
 use super::follow::{self, FollowArgs, Plan};
-
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
 use crate::output::calls::{self, CallTables};
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::diagnostic::Counts;
+use crate::output::counts::Counts;
 use crate::output::{records, spreadsheet};
 
 #[derive(Args)]
@@ -50,7 +49,7 @@ fn tell(
     followed: &Followed,
     findings: &Counts,
 ) {
-    if !introduce(&args.follow, console, file, followed, !args.json && !args.csv) {
+    if follow::excuse_if_empty(&args.follow, file, followed) {
         return;
     }
     let start = followed.account.tally.first;
@@ -65,6 +64,7 @@ fn tell(
             console.spill();
         }
     } else {
+        follow::head(&args.follow, console, file);
         let tables = CallTables {
             legs: &followed.legs,
             exchanges: &followed.transactions,
@@ -75,22 +75,4 @@ fn tell(
         let (amiss, clock) = (followed.trust.in_words(), Clock::new(args.time, 3));
         calls::push(&mut console.text, &tables, &amiss, findings, &clock, console.look);
     }
-}
-
-/// Says whether there is anything to show, and heads it if there are several inputs.
-pub(super) fn introduce(
-    args: &FollowArgs,
-    console: &mut Console,
-    file: &str,
-    followed: &Followed,
-    with_heading: bool,
-) -> bool {
-    let is_empty = followed.legs.is_empty() && followed.transactions.is_empty();
-    let has_others = args.read.input.paths().nth(1).is_some() && followed.account.merged.is_none();
-    if is_empty && args.read.select.flagged && followed.account.tally.messages > 0 {
-        say(&format!("{file}: no selected message has an error or a warning"));
-    } else if !is_empty && with_heading && has_others {
-        console.heading(file);
-    }
-    !is_empty
 }

@@ -4,11 +4,11 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
-use super::input::is_regular_file;
 use super::status::{Failure, Status};
 use crate::finding::Severity;
 use crate::follow::{Followed, Order, Update};
-use crate::output::diagnostic::{Counts, Diagnostics, Pace};
+use crate::output::counts::Counts;
+use crate::output::diagnostic::{Diagnostics, Pace};
 use crate::output::{records, spreadsheet};
 use crate::text::counted;
 
@@ -28,9 +28,7 @@ pub(super) struct CheckArgs {
 }
 
 pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Failure> {
-    let input = &args.follow.read.input;
-    let is_live = input.reads_stdin() || !input.paths().all(|path| is_regular_file(path));
-    let pace = if is_live { Pace::AsTheyCome } else { Pace::Grouped };
+    let pace = if args.follow.read.input.has_stream() { Pace::AsTheyCome } else { Pace::Grouped };
     let form = match args {
         CheckArgs { json: true, .. } => Form::Json,
         CheckArgs { csv: true, .. } => Form::Csv,

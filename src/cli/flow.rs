@@ -2,7 +2,6 @@
 
 use clap::Args;
 
-use super::calls::introduce;
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
@@ -74,9 +73,10 @@ impl Flow<'_> {
         let mut arrows = std::mem::take(&mut self.messages);
         arrows.append(&mut self.others);
         arrows.retain(|arrow| !args.follow.read.select.flagged || arrow.is_flagged());
-        introduce(&args.follow, console, file, followed, !args.mermaid);
-        let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
-        let drawing = Drawing { folding, hosts: console.look.hosts };
+        if !follow::excuse_if_empty(&args.follow, file, followed) && !args.mermaid {
+            follow::head(&args.follow, console, file);
+        }
+        let drawing = drawing(&args.follow, args.unfold, console);
         let clock = Clock::new(args.time, 3);
         for ladder in ladder::ladders(&followed.legs, &followed.transactions, arrows, drawing) {
             let clock = &mut clock.clone();
@@ -94,11 +94,14 @@ impl Flow<'_> {
     }
 }
 
-pub(super) fn folding(args: &FollowArgs) -> Folding {
+pub(super) fn drawing(args: &FollowArgs, unfold: bool, console: &Console) -> Drawing {
     let select = &args.read.select;
-    if select.flagged || select.selection().is_narrowed() {
+    let folding = if unfold {
+        Folding::Off
+    } else if select.flagged || select.selection().is_narrowed() {
         Folding::OfSelection
     } else {
         Folding::OfEverything
-    }
+    };
+    Drawing { folding, hosts: console.look.hosts }
 }

@@ -10,7 +10,7 @@ use super::select;
 use super::status::{Failure, Status};
 use crate::analysis::History;
 use crate::events::{Account, Scope};
-use crate::follow::{Follower, Keep, Options, Order, Picked, Update};
+use crate::follow::{Followed, Follower, Keep, Options, Order, Picked, Update};
 use crate::protocol::Depth;
 use crate::rules::Standards;
 use crate::time::Interval;
@@ -153,6 +153,22 @@ fn pick(
         picked.pick_users(&followed, &selection);
     }
     Ok(picked)
+}
+
+/// Names the input that the next results are of, if there are others.
+pub(super) fn head(args: &FollowArgs, console: &mut Console, file: &str) {
+    if args.read.input.are_read_apart() {
+        console.heading(file);
+    }
+}
+
+/// Whether the input gave no leg and no SIP. If `--flagged` is why, that is said.
+pub(super) fn excuse_if_empty(args: &FollowArgs, file: &str, followed: &Followed) -> bool {
+    let is_empty = followed.legs.is_empty() && followed.transactions.is_empty();
+    if is_empty && args.read.select.flagged && followed.account.tally.messages > 0 {
+        say(&format!("{file}: no selected message has an error or a warning"));
+    }
+    is_empty
 }
 
 /// For the commands that cannot do without addresses and times.

@@ -9,13 +9,12 @@ use clap::{Args, Command, ValueHint};
 use command::{command_line, file_name};
 
 use super::console::{Console, say};
-use super::flow::folding;
+use super::flow::drawing;
 use super::follow::{self, FollowArgs, Plan};
 use super::output_file::OutputFile;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Order, Update};
-use crate::output::ladder::{Drawing, Folding};
 use crate::output::report::{self, Brief, Coverage, Fingerprint, Provenance, Report};
 use crate::protocol::Depth;
 
@@ -80,13 +79,12 @@ pub(super) fn run(
 
 fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
     let read = &args.follow.read;
-    let folding = if args.unfold { Folding::Off } else { folding(&args.follow) };
     Brief {
         command_line: command_line(ReportArgs::augment_args(Command::new("report")), &words[1..]),
         redacted: read.redact,
         max_access: args.follow.max_access,
         coverage: if read.select.flagged { Coverage::Flagged } else { Coverage::Selected },
-        drawing: Drawing { folding, hosts: console.look.hosts },
+        drawing: drawing(&args.follow, args.unfold, console),
     }
 }
 

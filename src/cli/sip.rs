@@ -4,7 +4,6 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
-use super::input::Source;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
 use crate::output::clock::{Clock, TimeFormat};
@@ -50,9 +49,7 @@ fn tell(args: &SipArgs, console: &mut Console, file: &str, followed: &Followed) 
             console.spill();
         }
     } else {
-        if Source::all(&args.follow.read.input).len() > 1 {
-            console.heading(file);
-        }
+        follow::head(&args.follow, console, file);
         let mut clock = Clock::new(args.time, 3);
         sip::push_table(&mut console.text, exchanges, &mut clock, start, console.look);
     }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::counts::COLUMNS;
-pub(crate) use super::counts::Counts;
+use super::counts::{COLUMNS, Counts};
 use super::dump;
 use super::style::{self, Look, Margin};
 use super::table::Table;

@@ -3,7 +3,7 @@
 pub(crate) mod calls;
 pub(crate) mod clock;
 pub(crate) mod columns;
-mod counts;
+pub(crate) mod counts;
 pub(crate) mod csv;
 pub(crate) mod diagnostic;
 pub(crate) mod dump;

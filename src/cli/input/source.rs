@@ -40,6 +40,11 @@ impl InputArgs {
         self.read_file.iter().chain(&self.files)
     }
 
+    /// Whether there are several captures that are not merged.
+    pub fn are_read_apart(&self) -> bool {
+        !self.merge && self.paths().nth(1).is_some()
+    }
+
     /// Whether one of them is no file, so that more can come at any time.
     pub fn has_stream(&self) -> bool {
         self.reads_stdin() || !self.paths().all(|path| is_regular_file(path))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::events::Tally;
 use crate::evidence::Trust;
 use crate::output::clock;
-use crate::output::diagnostic::Counts;
+use crate::output::counts::Counts;
 use crate::output::style::{self, Look, Margin};
 use crate::output::table::{Align, Table};
 use crate::output::write::put;
