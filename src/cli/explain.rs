@@ -10,7 +10,7 @@ use super::status::{Failure, Status};
 use super::values::{CodeParser, finding_code, message_names};
 use crate::output::explain;
 use crate::rules::all_codes;
-use crate::select::{loosely, names};
+use crate::select::{loosely, names, nearest};
 
 #[derive(Args)]
 pub(super) struct ExplainArgs {
@@ -69,8 +69,7 @@ pub(super) fn run(args: &ExplainArgs, console: &mut Console) -> Result<Status, F
         explain::push_name(out, name, *look);
     } else {
         let codes = all_codes().map(|code| code.name());
-        let advice = match names::nearest(given, codes.chain(field_names()).chain(message_names()))
-        {
+        let advice = match nearest(given, codes.chain(field_names()).chain(message_names())) {
             Some(near) => format!("did you mean '{near}'?"),
             None => "'explain' lists the findings, and 'explain --names' the fields".into(),
         };

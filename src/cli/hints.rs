@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::error::{ContextKind, ContextValue};
 
-use crate::select::names::nearest;
+use crate::select::nearest;
 
 /// Options, and what to do in place of them.
 #[rustfmt::skip]

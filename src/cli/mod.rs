@@ -63,29 +63,28 @@ pub fn run_cli() -> ExitCode {
 fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
     let is_view = matches!(cli.command, Some(Command::View(_)));
     if let Some(read) = cli.read_args() {
-        read.select.prepare(if is_view && !read.redact {
-            Reach::AcrossMessages
-        } else {
-            Reach::Message
-        })?;
+        let reach = if is_view && !read.redact { Reach::AcrossMessages } else { Reach::Message };
+        read.select.prepare(reach)?;
         if !read.redact {
             console.look.hosts = read.select.selection().hosts;
         }
     }
     match cli.command {
-        None => return list::run(&cli.list, console),
-        Some(Command::Check(args)) => return check::run(&args, console),
-        Some(Command::View(args)) => return view::run(args, console),
-        Some(Command::Summary(args)) => return summary::run(&args, console),
-        Some(Command::Calls(args)) => return calls::run(&args, console),
-        Some(Command::Sip(args)) => return sip::run(&args, console),
-        Some(Command::Flow(args)) => return flow::run(&args, console),
-        Some(Command::Report(args)) => return report::run(&args, &cli.words, console),
-        Some(Command::Extract(args)) => return extract::run(&args, console),
-        Some(Command::Explain(args)) => return explain::run(&args, console),
-        Some(Command::Completions { shell }) => console.text.push_str(&completions(shell)),
+        None => list::run(&cli.list, console),
+        Some(Command::Check(args)) => check::run(&args, console),
+        Some(Command::View(args)) => view::run(args, console),
+        Some(Command::Summary(args)) => summary::run(&args, console),
+        Some(Command::Calls(args)) => calls::run(&args, console),
+        Some(Command::Sip(args)) => sip::run(&args, console),
+        Some(Command::Flow(args)) => flow::run(&args, console),
+        Some(Command::Report(args)) => report::run(&args, &cli.words, console),
+        Some(Command::Extract(args)) => extract::run(&args, console),
+        Some(Command::Explain(args)) => explain::run(&args, console),
+        Some(Command::Completions { shell }) => {
+            console.text.push_str(&completions(shell));
+            Ok(Status::Success)
+        }
     }
-    Ok(Status::Success)
 }
 
 fn completions(shell: clap_complete::Shell) -> String {

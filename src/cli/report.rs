@@ -15,7 +15,7 @@ use super::output_file::OutputFile;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Order, Update};
-use crate::output::report::{self, Brief, Coverage, Fingerprint, Provenance, Report};
+use crate::output::report::{self, Brief, Fingerprint, Provenance, Report, ReportScope};
 use crate::protocol::Depth;
 
 #[derive(Args)]
@@ -83,7 +83,7 @@ fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
         command_line: command_line(ReportArgs::augment_args(Command::new("report")), &words[1..]),
         redacted: read.redact,
         max_access: args.follow.max_access,
-        coverage: if read.select.flagged { Coverage::Flagged } else { Coverage::Selected },
+        scope: if read.select.flagged { ReportScope::Flagged } else { ReportScope::Selected },
         drawing: drawing(&args.follow, args.unfold, console),
     }
 }

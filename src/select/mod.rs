@@ -30,4 +30,4 @@ pub(crate) use name::{Locator, Name, ValueKind, Vocabulary};
 pub(crate) use parser::{Compiled, compile};
 pub(crate) use scalar::{Scalar, Subject};
 pub(crate) use selection::{Criteria, Selection};
-pub(crate) use spelling::loosely;
+pub(crate) use spelling::{loosely, nearest};

@@ -3,11 +3,9 @@
 use std::sync::LazyLock;
 
 use super::name::{Family, Locator, Name, ValueKind};
-use super::spelling::nearest_ending;
+use super::spelling::{nearest, nearest_ending};
 use super::{record, tshark};
 use crate::protocol::{self, JsonKind, JsonPath};
-
-pub(crate) use super::spelling::nearest;
 
 const FIELDS: &str = "fields.";
 

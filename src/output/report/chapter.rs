@@ -1,6 +1,6 @@
 //! What a report says about one input.
 
-use super::sample::{Coverage, Sample};
+use super::sample::{ReportScope, Sample};
 use super::trim::trim;
 use crate::analysis::{Exchange, LegStory};
 use crate::events::Tally;
@@ -16,7 +16,7 @@ pub(crate) struct Brief {
     pub command_line: String,
     pub redacted: bool,
     pub max_access: Interval,
-    pub coverage: Coverage,
+    pub scope: ReportScope,
     pub drawing: Drawing,
 }
 

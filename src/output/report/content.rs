@@ -37,7 +37,7 @@ pub(crate) struct Report {
 impl Report {
     pub fn new(brief: Brief) -> Self {
         Self {
-            current: Sample::new(brief.coverage),
+            current: Sample::new(brief.scope),
             brief,
             counts: Counts::default(),
             verdict: Verdict::default(),
@@ -77,7 +77,7 @@ impl Report {
 
     pub fn end_file(&mut self, source: Provenance, legs: Vec<LegStory>, exchanges: Vec<Exchange>) {
         self.verdict.end_input(&legs);
-        let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.coverage));
+        let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.scope));
         sample.finish();
         self.files += 1;
         self.incomplete |= !source.cautions.is_empty()

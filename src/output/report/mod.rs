@@ -13,4 +13,4 @@ pub(crate) use chapter::{Brief, Fingerprint, Provenance};
 pub(crate) use content::Report;
 pub(crate) use html::html;
 pub(crate) use markdown::markdown;
-pub(crate) use sample::Coverage;
+pub(crate) use sample::ReportScope;

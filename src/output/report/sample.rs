@@ -86,14 +86,14 @@ impl Kept {
 
 /// Which messages a report is about.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Coverage {
+pub(crate) enum ReportScope {
     Selected,
     /// Those of the selected that get an error or a warning.
     Flagged,
 }
 
 pub(super) struct Sample {
-    coverage: Coverage,
+    scope: ReportScope,
     /// How many messages it is about.
     pub count: u64,
     /// A bit for each serial number: whether the message has been counted as flagged.
@@ -116,9 +116,9 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn new(coverage: Coverage) -> Self {
+    pub fn new(scope: ReportScope) -> Self {
         Self {
-            coverage,
+            scope,
             count: 0,
             flagged: Vec::new(),
             other_arrows: Vec::new(),
@@ -139,7 +139,7 @@ impl Sample {
             *owed -= 1;
             kept.raise(Rank::Neighbour);
         }
-        self.count += u64::from(self.coverage == Coverage::Selected);
+        self.count += u64::from(self.scope == ReportScope::Selected);
         self.window.push_back(kept);
         self.whole += 1;
         self.whole_octets += message.octets.len();
@@ -189,7 +189,7 @@ impl Sample {
     }
 
     fn on_message(&mut self, serial: u64, placed: &Placed, rank: Rank) {
-        if self.coverage == Coverage::Flagged && placed.finding.is_fault() {
+        if self.scope == ReportScope::Flagged && placed.finding.is_fault() {
             self.count_flagged(serial);
         }
         let place = self.window.binary_search_by_key(&serial, |kept| kept.seen.serial);
@@ -257,7 +257,7 @@ impl Sample {
             self.retire();
         }
         self.window = VecDeque::new();
-        if self.coverage == Coverage::Flagged {
+        if self.scope == ReportScope::Flagged {
             self.kept.retain(|_, kept| kept.findings.iter().any(Finding::is_fault));
         }
     }
