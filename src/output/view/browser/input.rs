@@ -5,21 +5,11 @@ use ratatui::crossterm::event::{
 };
 use ratatui::layout::Position;
 
-use super::Browser;
+use super::{Browser, Reaction};
 use crate::output::view::keys::{self, Action, Direction, Stride};
 use crate::output::view::panes::{self, Pane};
 use crate::output::view::prompt::{Asking, Prompt};
 use crate::output::view::store::Store;
-
-/// The later of two wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reaction {
-    None,
-    Draw,
-    /// Another program may have written to the terminal.
-    DrawAfresh,
-    Quit,
-}
 
 impl Browser {
     pub fn handle(&mut self, store: &Store, event: &Event) -> Reaction {

@@ -15,8 +15,6 @@ use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
 use crate::select::{self, Compiled, FilterError};
 
-pub(crate) use input::Reaction;
-
 /// How the view starts.
 pub(crate) struct Outset {
     pub look: Look,
@@ -26,6 +24,16 @@ pub(crate) struct Outset {
     pub only_faults: bool,
     /// The newest message stays selected until the user moves.
     pub is_live: bool,
+}
+
+/// The later of two wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reaction {
+    None,
+    Draw,
+    /// Another program may have written to the terminal.
+    DrawAfresh,
+    Quit,
 }
 
 /// The entry that is selected. If the list lacks it, the next one stands in, so a filter does not
