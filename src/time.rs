@@ -59,27 +59,38 @@ pub(crate) struct Moment {
     pub time: Time,
 }
 
+/// Where arithmetic that overflows from `time` stops. Each RTP packet needs several sums, and a
+/// branch that is never taken costs a quarter of what `saturating_sub` does.
+#[cold]
+#[inline(never)]
+fn limit_beyond(time: Time) -> i64 {
+    if time.0 < 0 { i64::MIN } else { i64::MAX }
+}
+
 impl Sub for Time {
     type Output = Interval;
 
+    #[inline]
     fn sub(self, earlier: Time) -> Interval {
-        Interval(self.0.saturating_sub(earlier.0))
+        Interval(self.0.checked_sub(earlier.0).unwrap_or_else(|| limit_beyond(self)))
     }
 }
 
 impl Add<Interval> for Time {
     type Output = Time;
 
+    #[inline]
     fn add(self, interval: Interval) -> Time {
-        Time(self.0.saturating_add(interval.0))
+        Time(self.0.checked_add(interval.0).unwrap_or_else(|| limit_beyond(self)))
     }
 }
 
 impl Sub<Interval> for Time {
     type Output = Time;
 
+    #[inline]
     fn sub(self, interval: Interval) -> Time {
-        Time(self.0.saturating_sub(interval.0))
+        Time(self.0.checked_sub(interval.0).unwrap_or_else(|| limit_beyond(self)))
     }
 }
 
@@ -96,5 +107,20 @@ impl Sub for Interval {
 
     fn sub(self, interval: Interval) -> Interval {
         Interval(self.0.saturating_sub(interval.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_saturates() {
+        let edges = [i64::MIN, i64::MIN + 1, -2, -1, 0, 1, 2, i64::MAX - 1, i64::MAX];
+        for (a, b) in edges.into_iter().flat_map(|a| edges.map(|b| (a, b))) {
+            assert_eq!(Time(a) - Time(b), Interval(a.saturating_sub(b)));
+            assert_eq!(Time(a) - Interval(b), Time(a.saturating_sub(b)));
+            assert_eq!(Time(a) + Interval(b), Time(a.saturating_add(b)));
+        }
     }
 }
