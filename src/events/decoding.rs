@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::event::{Decoded, Event, Origin, Raw, Rtp};
 use super::tally::Tally;
-use crate::net::{Ending, Skip};
+use crate::net::{Ending, PackedRoute, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
 use crate::sip::Signal;
@@ -41,7 +41,7 @@ impl Decoding {
     #[inline(always)]
     pub(super) fn rtp(&mut self, mut rtp: Rtp<'_>, emit: &mut impl FnMut(Event<'_>)) {
         if let Some(redactor) = &mut self.redactor {
-            rtp.route = redactor.route(rtp.route);
+            rtp.route = redacted(rtp.route, redactor);
         }
         emit(Event::Rtp(rtp));
     }
@@ -79,4 +79,9 @@ impl Decoding {
             found(Decoded { origin, message, selected, raw });
         }
     }
+}
+
+#[inline(never)]
+fn redacted(route: PackedRoute, redactor: &mut Redactor) -> PackedRoute {
+    redactor.route(route.unpack()).into()
 }

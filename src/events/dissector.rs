@@ -127,7 +127,7 @@ impl Dissector {
                     decoding.rtp(
                         Rtp {
                             frame: frame.number,
-                            route,
+                            route: route.into(),
                             packet: payload,
                             missing: ending.missing(),
                         },

@@ -1,7 +1,7 @@
 //! What the stream carries.
 
 use crate::capture::Frame;
-use crate::net::{Datagram, Ending, Route, Sighting, Skip, Tunnels};
+use crate::net::{Datagram, Ending, PackedRoute, Route, Sighting, Skip, Tunnels};
 use crate::protocol::Message;
 use crate::sip::Signal;
 use crate::time::{Interval, Time};
@@ -54,7 +54,7 @@ pub(crate) struct Raw<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Rtp<'a> {
     pub frame: u64,
-    pub route: Route,
+    pub route: PackedRoute,
     pub packet: &'a [u8],
     /// Octets that the snap length cut off.
     pub missing: usize,

@@ -1,14 +1,11 @@
 //! RTP streams: their copies, and what their sequence numbers and timestamps say of the capture.
 
-use std::hash::{Hash, Hasher};
-use std::net::{IpAddr, SocketAddr};
-
 use rustc_hash::FxHashMap;
 
 use super::settled::{Packet, StreamId};
 use super::stamp::Period;
 use crate::events::Rtp;
-use crate::net::Route;
+use crate::net::{PackedRoute, Route};
 use crate::time::{Interval, Time};
 
 const MAX_STREAMS: usize = 100_000;
@@ -23,27 +20,10 @@ const RUN: Interval = Interval::seconds(1);
 const SHORTEST_SPACING: Interval = Interval::millis(5);
 const FIXED_HEADER: usize = 12;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct StreamKey {
-    route: Route,
+    route: PackedRoute,
     ssrc: u32,
-}
-
-/// Every packet is hashed, so this takes the few bits that differ.
-impl Hash for StreamKey {
-    #[inline]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let word = |end: SocketAddr| {
-            let host = match end.ip() {
-                IpAddr::V4(address) => address.to_bits().into(),
-                IpAddr::V6(address) => (address.to_bits() >> 64) as u64 ^ address.to_bits() as u64,
-            };
-            u64::from(end.port()) << 48 ^ host
-        };
-        hasher.write_u64(word(self.route.source));
-        hasher.write_u64(word(self.route.destination));
-        hasher.write_u32(self.ssrc);
-    }
 }
 
 struct RtpStream {
@@ -116,7 +96,7 @@ impl RtpStreams {
 
     /// A server sends each packet on in the same order, so the last stream tells of the next.
     #[inline]
-    fn find(&mut self, route: &Route, ssrc: u32) -> Option<u32> {
+    fn find(&mut self, route: &PackedRoute, ssrc: u32) -> Option<u32> {
         let guess = self.slots.get(self.last as usize)?.successor;
         let key = self.slots.get(guess as usize).filter(|it| it.is_live).map(|it| &it.key);
         if key.is_some_and(|key| key.ssrc == ssrc && key.route == *route) {
@@ -157,7 +137,7 @@ impl RtpStreams {
     /// The route and the SSRC of a stream that has not been forgotten.
     pub fn describe(&self, id: StreamId) -> Option<(Route, u32)> {
         let stream = self.slots.get(id.slot()).filter(|it| it.generation == id.generation)?;
-        Some((stream.key.route, stream.key.ssrc))
+        Some((stream.key.route.unpack(), stream.key.ssrc))
     }
 }
 

@@ -44,8 +44,8 @@ pub(crate) fn frame(walker: &mut Walker, link: u16, number: u64, data: &[u8]) ->
     Walker::default().walk(&frame, &mut |content| short.push(format!("{content:?}")));
     Walker::default().walk_every_layer(&frame, &mut |content| long.push(format!("{content:?}")));
     assert_eq!(short, long);
-    let quick =
-        net::plain_rtp(&frame).map(|rtp| (rtp.route(), rtp.sighting(), rtp.payload.to_vec()));
+    let quick = net::plain_rtp(&frame)
+        .map(|rtp| (rtp.route().unpack(), rtp.sighting(), rtp.payload.to_vec()));
     assert!(
         quick.is_none() || found == [quick.clone()],
         "the short cut found {quick:?}, and the walker {found:?}"

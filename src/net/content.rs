@@ -1,7 +1,6 @@
 //! What a frame holds, as the layers above see it.
 
-use std::net::SocketAddr;
-
+use super::route::Route;
 use super::sighting::Sighting;
 use super::skip::Skip;
 
@@ -79,18 +78,6 @@ impl Tunnels {
             Tunnel::Tzsp => "TZSP",
             Tunnel::Esp => "ESP",
         })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Route {
-    pub source: SocketAddr,
-    pub destination: SocketAddr,
-}
-
-impl Route {
-    pub fn reversed(self) -> Self {
-        Self { source: self.destination, destination: self.source }
     }
 }
 

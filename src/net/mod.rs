@@ -15,6 +15,7 @@ mod numbers;
 mod octets;
 mod path;
 mod quick;
+mod route;
 mod search;
 mod sighting;
 mod skip;
@@ -27,8 +28,9 @@ mod wifi;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use content::{Content, Datagram, Discovery, Ending, Route, Segment, Tunnels};
+pub(crate) use content::{Content, Datagram, Discovery, Ending, Segment, Tunnels};
 pub(crate) use quick::plain_rtp;
+pub(crate) use route::{PackedRoute, Route};
 pub(crate) use sighting::{Sighting, Vantage};
 pub(crate) use skip::{Skip, Skipped};
 pub(crate) use transport::is_rtp;

@@ -3,7 +3,8 @@
 use std::hash::BuildHasher;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
-use super::content::{Discovery, Ending, Route, Tunnel, Tunnels};
+use super::content::{Discovery, Ending, Tunnel, Tunnels};
+use super::route::Route;
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::skip::Skip;
 use crate::capture::Frame;

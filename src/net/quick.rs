@@ -2,11 +2,10 @@
 //!
 //! It answers only when the walker would find the same datagram, which a property test checks.
 
-use std::net::{IpAddr, SocketAddr};
-
-use super::content::{Datagram, Discovery, Ending, Route, Tunnel, Tunnels};
+use super::content::{Datagram, Discovery, Ending, Tunnel, Tunnels};
 use super::numbers::{ETHERNET, IPV4, IPV6, LINUX_COOKED, LINUX_COOKED_2, RAW, UDP, VLAN};
 use super::octets::{be16, be32};
+use super::route::PackedRoute;
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::transport::{UDP_HEADER, is_rtp};
 use super::{link, tunnel};
@@ -35,17 +34,16 @@ struct Udp<'a> {
 
 impl PlainUdp<'_> {
     #[inline(always)]
-    pub fn route(&self) -> Route {
+    pub fn route(&self) -> PackedRoute {
+        fn hosts<const N: usize>(addresses: &[u8]) -> [[u8; N]; 2] {
+            addresses.as_chunks().0.first_chunk().copied().unwrap_or([[0; N]; 2])
+        }
         let Udp { packet, ports, .. } = self.inner;
-        let end = |v4: usize, v6: usize, port| {
-            let address = if packet[0] >> 4 == 4 {
-                IpAddr::from(packet[v4..].first_chunk::<4>().copied().unwrap_or_default())
-            } else {
-                IpAddr::from(packet[v6..].first_chunk::<16>().copied().unwrap_or_default())
-            };
-            SocketAddr::new(address, port)
-        };
-        Route { source: end(12, 8, ports[0]), destination: end(16, 24, ports[1]) }
+        if packet[0] >> 4 == 4 {
+            PackedRoute::ipv4(hosts(&packet[12..]), ports)
+        } else {
+            PackedRoute::ipv6(hosts(&packet[8..]), ports)
+        }
     }
 
     #[inline(always)]
@@ -82,7 +80,7 @@ pub(super) fn plain_message<'a>(frame: &Frame<'a>) -> Option<Datagram<'a>> {
         tunnels.push(Tunnel::GtpU).ok()?;
     }
     Some(Datagram {
-        route: Some(plain.route()),
+        route: Some(plain.route().unpack()),
         sighting: plain.sighting(),
         discovery: Discovery::Walked,
         tunnels,

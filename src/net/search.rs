@@ -4,10 +4,11 @@
 //! says where that message ends. The outermost IP header is tried first, so that a message which
 //! TCP carries or ICMP quotes is known as such here too.
 
-use super::content::{Discovery, Ending, Route};
+use super::content::{Discovery, Ending};
 use super::layers::follow;
 use super::octets::be16;
 use super::path::Path;
+use super::route::Route;
 use super::skip::Skip;
 use super::step::{Layer, Step, Stepped, next};
 use super::transport::{UDP_HEADER, is_rtp};

@@ -1,8 +1,9 @@
 //! What one layer says of the next.
 
-use super::content::{Ending, Route, Segment};
+use super::content::{Ending, Segment};
 use super::fragments::Fragment;
 use super::octets::after;
+use super::route::Route;
 use super::skip::Skip;
 
 /// The next header.

@@ -1,9 +1,10 @@
 //! Takes a frame to what it holds: by its labels, by better labels, and at last by a search.
 
-use super::content::{Content, Datagram, Route};
+use super::content::{Content, Datagram};
 use super::fragments::{Fragment, Reassembler};
 use super::layers::follow;
 use super::path::Path;
+use super::route::Route;
 use super::skip::Skip;
 use super::step::{Bundle, Layer, Step, Stepped, next};
 use super::{bundle, ip, link, quick, search};
