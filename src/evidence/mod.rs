@@ -22,7 +22,7 @@ mod witness;
 
 pub use facts::Role;
 pub(crate) use facts::{Cause, Facts, Kind};
-pub(crate) use settled::{Packet, Settled, SettledMessage, Signalled, StreamId};
+pub(crate) use settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId};
 pub(crate) use stage::Evidence;
 pub(crate) use stamp::{Period, Stamp};
 pub(crate) use trust::Trust;

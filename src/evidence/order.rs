@@ -2,58 +2,100 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use super::stamp::Stamp;
 use crate::time::{Interval, Time};
 
 /// A frame that is stored later than this is taken for a step of the clock.
 pub(super) const WINDOW: Interval = Interval::seconds(2);
+/// No more events than this leave together.
+const LONGEST_RUN: usize = 1024;
+
+/// Where an event stands in the order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    time: Time,
+    frame: u64,
+}
+
+impl Rank {
+    pub fn last_at(time: Time) -> Self {
+        Self { time, frame: u64::MAX }
+    }
+
+    fn of(stamp: &Stamp) -> Self {
+        Self { time: stamp.time, frame: stamp.frame }
+    }
+}
 
 /// Most events come in order and cost no sorting. Those of one time keep their order.
 pub(super) struct Sorter<T> {
-    in_order: VecDeque<(Time, T)>,
-    /// By time, and by a count that tells those of one time apart.
-    stragglers: BTreeMap<(Time, u64), T>,
+    in_order: VecDeque<(Stamp, T)>,
+    /// Of the last event that came in order.
+    latest: Time,
+    /// With a count that tells those of one frame apart.
+    stragglers: BTreeMap<(Rank, u64), (Stamp, T)>,
     straggled: u64,
 }
 
 impl<T> Sorter<T> {
     pub fn new() -> Self {
-        Self { in_order: VecDeque::new(), stragglers: BTreeMap::new(), straggled: 0 }
+        let (in_order, stragglers) = (VecDeque::new(), BTreeMap::new());
+        Self { in_order, latest: Time::EARLIEST, stragglers, straggled: 0 }
     }
 
     #[inline(always)]
-    pub fn push(&mut self, time: Time, event: T) {
-        if self.in_order.back().is_none_or(|(last, _)| *last <= time) {
-            self.in_order.push_back((time, event));
+    pub fn push(&mut self, at: Stamp, event: T) {
+        if self.latest <= at.time {
+            self.latest = at.time;
+            self.in_order.push_back((at, event));
         } else {
-            self.straggle(time, event);
+            self.straggle(at, event);
         }
     }
 
     #[cold]
-    fn straggle(&mut self, time: Time, event: T) {
+    fn straggle(&mut self, at: Stamp, event: T) {
         self.straggled += 1;
-        self.stragglers.insert((time, self.straggled), event);
+        self.stragglers.insert((Rank::of(&at), self.straggled), (at, event));
+    }
+
+    /// The rank of the earliest event.
+    pub fn first(&self) -> Option<Rank> {
+        let in_order = self.in_order.front().map(|(at, _)| Rank::of(at));
+        match self.stragglers.first_key_value() {
+            Some((&(straggler, _), _)) => Some(in_order.map_or(straggler, |it| it.min(straggler))),
+            None => in_order,
+        }
     }
 
     /// The earliest event, unless it is later than `until`.
-    #[inline]
-    pub fn pop(&mut self, until: Time) -> Option<T> {
-        if !self.stragglers.is_empty()
-            && let Some(straggler) = self.stragglers.first_entry()
-            && self.in_order.front().is_none_or(|(time, _)| straggler.key().0 < *time)
-        {
-            return (straggler.key().0 <= until).then(|| straggler.remove());
-        }
-        self.in_order.pop_front_if(|(time, _)| *time <= until).map(|(_, event)| event)
+    pub fn pop(&mut self, until: Rank) -> Option<(Stamp, T)> {
+        let first = self.first().filter(|&first| first <= until)?;
+        let in_order = self.in_order.pop_front_if(|(at, _)| Rank::of(at) == first);
+        in_order.or_else(|| self.stragglers.pop_first().map(|(_, straggler)| straggler))
     }
 
     pub fn len(&self) -> usize {
         self.in_order.len() + self.stragglers.len()
     }
 
-    /// Among these is the event that was pushed first.
-    pub fn oldest(&self) -> impl Iterator<Item = &T> {
-        self.in_order.front().map(|(_, event)| event).into_iter().chain(self.stragglers.values())
+    pub fn oldest_frame(&self) -> Option<u64> {
+        let candidates = self.in_order.front().into_iter().chain(self.stragglers.values());
+        candidates.map(|(at, _)| at.frame).min()
+    }
+}
+
+impl<T: Copy> Sorter<T> {
+    /// What some calls of `pop` would give. It is empty only if the first would give nothing.
+    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)> {
+        if !self.stragglers.is_empty() {
+            return std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
+        }
+        let (row, _) = self.in_order.as_slices();
+        let due = row.iter().take(LONGEST_RUN).take_while(|(at, _)| Rank::of(at) <= until).count();
+        let run = row[..due].to_vec();
+        self.in_order.drain(..due);
+        run
     }
 }
 
@@ -61,13 +103,30 @@ impl<T> Sorter<T> {
 mod tests {
     use super::*;
 
+    fn sorter(events: &[(i64, char)]) -> Sorter<char> {
+        let mut order = Sorter::new();
+        for (frame, &(time, name)) in (1..).zip(events) {
+            order.push(Stamp { frame, captured: Time(time), time: Time(time) }, name);
+        }
+        order
+    }
+
+    const MIXED: [(i64, char); 7] =
+        [(1, 'a'), (5, 'e'), (3, 'b'), (3, 'c'), (5, 'f'), (4, 'd'), (9, 'g')];
+
     #[test]
     fn events_come_by_time_and_then_as_they_were_stored() {
-        let mut order = Sorter::new();
-        for (time, name) in [(1, 'a'), (5, 'e'), (3, 'b'), (3, 'c'), (5, 'f'), (4, 'd'), (9, 'g')] {
-            order.push(Time(time), name);
-        }
-        let early: String = std::iter::from_fn(|| order.pop(Time(5))).collect();
-        assert_eq!((early.as_str(), order.len()), ("abcdef", 1));
+        let mut order = sorter(&MIXED);
+        let early = std::iter::from_fn(|| order.pop(Rank::last_at(Time(5))));
+        assert_eq!(early.map(|(_, name)| name).collect::<String>(), "abcdef");
+        assert_eq!((order.len(), order.oldest_frame()), (1, Some(7)));
+    }
+
+    #[test]
+    fn a_run_stops_within_one_time_at_the_frame_that_is_given() {
+        let names = |run: Vec<(Stamp, char)>| run.iter().map(|(_, name)| name).collect::<String>();
+        let until = Rank { time: Time(5), frame: 3 };
+        assert_eq!(names(sorter(&MIXED).pop_run(until)), "abcde");
+        assert_eq!(names(sorter(&[(1, 'a'), (5, 'b'), (5, 'c'), (5, 'd')]).pop_run(until)), "abc");
     }
 }

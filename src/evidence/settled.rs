@@ -8,9 +8,14 @@ use crate::protocol::Message;
 use crate::sip::Signal;
 
 pub(crate) enum Settled {
+    Control(Stamp, Control),
+    /// RTP packets with nothing else between them. Most frames are such, so they come in bulk.
+    Speech(Vec<(Stamp, Packet)>),
+}
+
+pub(crate) enum Control {
     Message(Box<SettledMessage>),
     Sip(Box<Signalled>),
-    Speech(Packet),
 }
 
 /// A control message.
@@ -53,6 +58,3 @@ pub(crate) struct Packet {
     pub timestamp: u32,
     pub digest: u32,
 }
-
-/// An event that waits for its turn.
-pub(super) type Waiting = (Stamp, Settled);

@@ -2,9 +2,9 @@
 
 use super::copies::{Copies, IpIds, Print};
 use super::facts::Facts;
-use super::order::{Sorter, WINDOW};
+use super::order::{Rank, Sorter, WINDOW};
 use super::questions;
-use super::settled::{Settled, SettledMessage, Signalled, StreamId, Waiting};
+use super::settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId};
 use super::stamp::{Period, Stamp};
 use super::streams::{Continuity, RtpStreams};
 use super::translations::{Payload, Translations};
@@ -30,7 +30,8 @@ const SAMPLED: u16 = 32;
 
 pub(crate) struct Evidence {
     pub witness: Witness,
-    order: Sorter<Waiting>,
+    control: Sorter<Control>,
+    speech: Sorter<Packet>,
     waiting_octets: usize,
     ip_ids: IpIds,
     translations: Translations,
@@ -52,7 +53,8 @@ impl Default for Evidence {
     fn default() -> Self {
         Self {
             witness: Witness::new(),
-            order: Sorter::new(),
+            control: Sorter::new(),
+            speech: Sorter::new(),
             waiting_octets: 0,
             ip_ids: IpIds::new(),
             translations: Translations::new(),
@@ -82,18 +84,21 @@ impl Evidence {
         }
     }
 
-    /// The next event whose turn has come.
-    #[inline]
-    pub fn next(&mut self) -> Option<(Stamp, Settled)> {
+    /// The next events whose turn has come.
+    pub fn next(&mut self) -> Option<Settled> {
         loop {
-            let is_full =
-                self.order.len() > MAX_WAITING || self.waiting_octets > MAX_WAITING_OCTETS;
-            let (mut stamp, mut event) =
-                self.order.pop(if is_full { Time::LATEST } else { self.horizon })?;
-            stamp.time = stamp.time.max(self.released);
-            self.released = stamp.time;
-            if matches!(event, Settled::Speech(_)) || self.admit(stamp.time, &mut event) {
-                return Some((stamp, event));
+            let is_full = self.control.len() + self.speech.len() > MAX_WAITING
+                || self.waiting_octets > MAX_WAITING_OCTETS;
+            let until = Rank::last_at(if is_full { Time::LATEST } else { self.horizon });
+            let run = self.speech.pop_run(self.control.first().map_or(until, |it| it.min(until)));
+            if let Some((last, _)) = run.last() {
+                self.released = last.time;
+                return Some(Settled::Speech(run));
+            }
+            let (at, mut event) = self.control.pop(until)?;
+            self.released = at.time;
+            if self.admit(at.time, &mut event) {
+                return Some(Settled::Control(at, event));
             }
         }
     }
@@ -116,7 +121,7 @@ impl Evidence {
     }
 
     pub fn oldest_waiting_frame(&self) -> Option<u64> {
-        self.order.oldest().map(|(stamp, _)| stamp.frame).min()
+        self.control.oldest_frame().into_iter().chain(self.speech.oldest_frame()).min()
     }
 
     /// The route and the SSRC.
@@ -184,9 +189,8 @@ impl Evidence {
 
     #[inline]
     fn rtp(&mut self, rtp: &Rtp<'_>) {
-        // A frame with no time has not moved `current`.
-        let stamp = Stamp { frame: rtp.frame, ..self.current };
-        let Some((packet, continuity)) = self.streams.packet(stamp.time, rtp) else { return };
+        let now = self.current.time;
+        let Some((packet, continuity)) = self.streams.packet(now, rtp) else { return };
         self.last_speech_frame = Some(rtp.frame);
         match continuity {
             Continuity::Plain => {}
@@ -194,17 +198,25 @@ impl Evidence {
             _ => self.discontinuity(continuity),
         }
         self.witness.loss.counts.received += 1;
-        if packet.sequence.is_multiple_of(SAMPLED)
-            && let Some((route, ssrc)) = self.streams.describe(packet.stream)
-        {
-            self.witness.loss.tick(stamp.time);
-            self.witness.clocks.sample(
-                stamp.time,
-                (ssrc, packet.sequence, packet.timestamp),
-                route,
-            );
+        self.speech.push(self.stamp(rtp.frame), packet);
+        if packet.sequence.is_multiple_of(SAMPLED) {
+            self.sample(packet);
         }
-        self.order.push(stamp.time, (stamp, Settled::Speech(packet)));
+    }
+
+    /// For an event that is to wait. None may come before one that has left.
+    #[inline]
+    fn stamp(&self, frame: u64) -> Stamp {
+        // A frame with no time has not moved `current`.
+        Stamp { frame, time: self.current.time.max(self.released), ..self.current }
+    }
+
+    #[inline(never)]
+    fn sample(&mut self, packet: Packet) {
+        let Some((route, ssrc)) = self.streams.describe(packet.stream) else { return };
+        let now = self.current.time;
+        self.witness.loss.tick(now);
+        self.witness.clocks.sample(now, (ssrc, packet.sequence, packet.timestamp), route);
     }
 
     #[cold]
@@ -252,14 +264,14 @@ impl Evidence {
             facts,
             selected,
         };
-        self.hold(origin.frame, Settled::Message(Box::new(captured)));
+        self.hold(origin.frame, Control::Message(Box::new(captured)));
     }
 
     fn sip(&mut self, origin: Origin, signal: &Signal, selected: bool) {
         let Some(route) = origin.route else { return };
         self.note(&origin, signal.digest, Payload::Unique);
         let signalled = Signalled { origin, route, signal: signal.clone(), selected };
-        self.hold(origin.frame, Settled::Sip(Box::new(signalled)));
+        self.hold(origin.frame, Control::Sip(Box::new(signalled)));
     }
 
     /// Learns from a packet on its way in what will be needed when it leaves.
@@ -270,23 +282,22 @@ impl Evidence {
         }
     }
 
-    fn hold(&mut self, frame: u64, event: Settled) {
+    fn hold(&mut self, frame: u64, event: Control) {
         self.waiting_octets += weight(&event);
         // With no times at all there is nothing to sort by.
         if self.witness.clocks.latest().is_none() {
             self.horizon = self.current.time;
         }
-        self.order.push(self.current.time, (Stamp { frame, ..self.current }, event));
+        self.control.push(self.stamp(frame), event);
     }
 
     /// Gives a message or SIP the one name of its route. Says whether it is no copy.
     #[inline(never)]
-    fn admit(&mut self, now: Time, event: &mut Settled) -> bool {
+    fn admit(&mut self, now: Time, event: &mut Control) -> bool {
         self.waiting_octets -= weight(event);
         let seen = match event {
-            Settled::Message(it) => print(now, &it.origin, it.facts.digest),
-            Settled::Sip(it) => print(now, &it.origin, it.signal.digest),
-            Settled::Speech(_) => None,
+            Control::Message(it) => print(now, &it.origin, it.facts.digest),
+            Control::Sip(it) => print(now, &it.origin, it.signal.digest),
         };
         let Some(seen) = seen else { return true };
         let route = self.translations.one_name(seen.route);
@@ -297,15 +308,14 @@ impl Evidence {
         }
         self.originals += 1;
         match event {
-            Settled::Message(it) => {
+            Control::Message(it) => {
                 it.route = Some(route);
                 questions::note_message(&mut self.witness.clocks, now, route, &it.facts);
             }
-            Settled::Sip(it) => {
+            Control::Sip(it) => {
                 it.route = route;
                 questions::note_sip(&mut self.witness.clocks, now, route, &it.signal);
             }
-            Settled::Speech(_) => {}
         }
         true
     }
@@ -317,11 +327,10 @@ fn print(time: Time, origin: &Origin, digest: u64) -> Option<Print> {
     Some(Print { time, route: origin.route?, digest, sighting: origin.sighting })
 }
 
-fn weight(event: &Settled) -> usize {
+fn weight(event: &Control) -> usize {
     match event {
         // A node for every few octets.
-        Settled::Message(it) => MESSAGE_OVERHEAD + 16 * it.message.octets.len(),
-        Settled::Sip(_) => 8 * MESSAGE_OVERHEAD,
-        Settled::Speech(_) => 0,
+        Control::Message(it) => MESSAGE_OVERHEAD + 16 * it.message.octets.len(),
+        Control::Sip(_) => 8 * MESSAGE_OVERHEAD,
     }
 }

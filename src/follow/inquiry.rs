@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{History, Model, Placed, Seen, Story};
 use crate::events::Event;
-use crate::evidence::{Evidence, Settled, SettledMessage, Stamp, Trust};
+use crate::evidence::{Control, Evidence, Packet, Settled, SettledMessage, Stamp, Trust};
 use crate::rules::{Docket, Standards};
 use crate::text::counted;
 use crate::time::{Interval, Time};
@@ -67,25 +67,48 @@ impl Inquiry {
     }
 
     /// Takes in the events whose turn has come, and gives each message to `seen`.
-    #[inline]
     pub fn proceed(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
-        while let Some((at, event)) = self.evidence.next() {
-            self.model.now = self.model.now.max(at.time);
-            if self.docket.is_due(at.time) || at.time >= self.next_tick {
-                self.advance(at.time);
-            }
-            self.last = at;
-            match event {
-                Settled::Speech(packet) => self.model.speech(at, packet, &self.evidence),
-                Settled::Sip(signalled) => self.model.signal(at, &signalled),
-                Settled::Message(captured) => self.message(at, &captured, seen),
-            }
-            if !self.model.changes.is_empty() {
-                self.docket.file(&mut self.model);
+        while let Some(settled) = self.evidence.next() {
+            match settled {
+                Settled::Speech(packets) => self.speech(&packets),
+                Settled::Control(at, control) => {
+                    self.reach(&at);
+                    match control {
+                        Control::Sip(signalled) => self.model.signal(at, &signalled),
+                        Control::Message(captured) => self.message(at, &captured, seen),
+                    }
+                    self.file_changes();
+                }
             }
         }
         self.advance(self.evidence.horizon());
         self.next_batch = self.evidence.horizon() + BATCH;
+    }
+
+    #[inline(never)]
+    fn speech(&mut self, packets: &[(Stamp, Packet)]) {
+        for (at, packet) in packets {
+            self.reach(at);
+            self.model.speech(at, packet, &self.evidence);
+            self.file_changes();
+        }
+    }
+
+    /// Does all that falls due before an event.
+    #[inline(always)]
+    fn reach(&mut self, at: &Stamp) {
+        self.model.now = self.model.now.max(at.time);
+        if self.docket.is_due(at.time) || at.time >= self.next_tick {
+            self.advance(at.time);
+        }
+        self.last = *at;
+    }
+
+    #[inline(always)]
+    fn file_changes(&mut self) {
+        if !self.model.changes.is_empty() {
+            self.docket.file(&mut self.model);
+        }
     }
 
     #[inline(never)]

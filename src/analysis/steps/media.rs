@@ -20,7 +20,7 @@ const MAX_SPEAKING: usize = 500_000;
 
 impl Model {
     #[inline]
-    pub fn speech(&mut self, at: Stamp, packet: Packet, evidence: &Evidence) {
+    pub fn speech(&mut self, &at: &Stamp, &packet: &Packet, evidence: &Evidence) {
         self.tidied.1 += 1;
         let slot = packet.stream.slot();
         let is_good =
