@@ -10,7 +10,7 @@ use super::calls::Calls;
 use super::change::Change;
 use super::hops::DialogHops;
 use super::ids::{LegId, TurnId};
-use super::leg::{Leg, Likeness};
+use super::leg::Leg;
 use super::legs::{Clue, Legs, only};
 use super::talkers::Talkers;
 use crate::evidence::{Role, StreamId};
@@ -43,14 +43,6 @@ pub(super) enum Owner {
     },
 }
 
-impl Owner {
-    /// If not, its leg may yet turn up.
-    #[inline]
-    pub fn is_complete(self) -> bool {
-        matches!(self, Self::Talker(_) | Self::Forwarded { listener: Some(_), .. })
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Claim {
     pub stream: StreamId,
@@ -65,8 +57,15 @@ pub(super) struct Recognised {
     pub talker: LegId,
     /// Its sequence number, timestamp and digest.
     pub marks: (u16, u32, u32),
+    pub provenance: Provenance,
+}
+
+/// What is known of where a forwarded packet came from.
+#[derive(Clone, Copy)]
+pub(super) struct Provenance {
     pub turn: Option<TurnId>,
-    pub likeness: Likeness,
+    /// When it reached the server.
+    pub arrived: Option<Time>,
 }
 
 /// What only the story needs.

@@ -21,6 +21,6 @@ pub(crate) use permission::Permission;
 pub(super) use presses::Silence;
 pub(crate) use presses::{Outcome, Press};
 pub(crate) use sessions::Session;
-pub(super) use speech::{Likeness, Spurt, Voice};
+pub(super) use speech::{Spurt, Voice};
 pub(crate) use state::Leg;
 pub(super) use state::Stay;

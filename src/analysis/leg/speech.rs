@@ -104,6 +104,15 @@ pub(crate) enum Likeness {
     Alike,
 }
 
+impl Likeness {
+    pub fn arrival(self) -> Option<Time> {
+        match self {
+            Self::Same(arrived) => Some(arrived),
+            Self::Alike => None,
+        }
+    }
+}
+
 /// A client's RTP.
 pub(crate) struct Voice {
     pub route: Route,
@@ -169,10 +178,7 @@ impl Voice {
 
     pub fn note_forwarded(&mut self, at: Stamp, likeness: Likeness) {
         self.forwarded = Some(at);
-        let arrived = match likeness {
-            Likeness::Same(arrived) => arrived,
-            Likeness::Alike => self.last_packet().unwrap_or(at.time),
-        };
+        let arrived = likeness.arrival().or(self.last_packet()).unwrap_or(at.time);
         let is_in = |run: Spurt| run.first.time <= arrived && arrived <= run.last.time;
         self.is_stray_forwarded |= self.stray.is_some_and(is_in);
     }
@@ -203,13 +209,14 @@ impl Hearing {
     }
 
     #[inline]
-    pub fn add(&mut self, packet: Packet, transit: Option<Interval>) {
+    pub fn add(&mut self, packet: &Packet, transit: Option<Interval>) {
         // Both sides of a NAT are two streams with the same packets.
-        let is_twin = |last: Packet| {
-            last.stream != packet.stream
-                && (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)
-        };
-        if self.last.replace(packet).is_some_and(is_twin) {
+        let is_twin = self.last.as_ref().is_some_and(|last| {
+            (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)
+                && last.stream != packet.stream
+        });
+        self.last = Some(*packet);
+        if is_twin {
             return;
         }
         self.packets += 1;

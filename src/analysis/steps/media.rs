@@ -4,9 +4,9 @@ use std::net::SocketAddr;
 
 use crate::analysis::change::Change;
 use crate::analysis::ids::{LegId, TurnId};
-use crate::analysis::leg::{Leg, Likeness, Mode, Spurt, Voice};
+use crate::analysis::leg::{Leg, Mode, Spurt, Voice};
 use crate::analysis::legs::{Clue, only};
-use crate::analysis::model::{Claim, Model, Owner, Recognised};
+use crate::analysis::model::{Claim, Model, Owner, Provenance, Recognised};
 use crate::analysis::timing::GRACE;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
@@ -20,35 +20,37 @@ const MAX_SPEAKING: usize = 500_000;
 
 impl Model {
     #[inline]
-    pub fn speech(&mut self, &at: &Stamp, &packet: &Packet, evidence: &Evidence) {
+    pub fn speech(&mut self, at: &Stamp, packet: &Packet, evidence: &Evidence) {
         self.tidied.1 += 1;
         let slot = packet.stream.slot();
-        let is_good =
-            |claim: &&mut Claim| claim.stream == packet.stream && at.time <= claim.good_until;
-        let owner = match self.claims.get_mut(slot).filter(is_good) {
-            Some(claim) => {
-                if claim.owner.is_complete() {
-                    claim.good_until = at.time + RECLAIM;
-                }
-                claim.owner
-            }
-            None => self.claim(at.time, packet, evidence),
-        };
-        match owner {
+        let is_good = |claim: &Claim| claim.stream == packet.stream && at.time <= claim.good_until;
+        if !self.claims.get(slot).is_some_and(is_good) {
+            self.claim(at.time, packet, evidence);
+        }
+        let claim = &mut self.claims[slot];
+        match claim.owner {
+            // These two claims run out, since the leg that they lack may yet turn up.
             Owner::Nobody => {}
-            Owner::Talker(id) => self.spoken(id, at, packet),
-            Owner::Forwarded { listener, talker } => self.forwarded(listener, talker, at, packet),
+            Owner::Forwarded { listener: None, talker } => _ = self.provenance(talker, at, packet),
+            Owner::Forwarded { listener: Some(listener), talker } => {
+                claim.good_until = at.time + RECLAIM;
+                self.forwarded(listener, talker, at, packet);
+            }
+            Owner::Talker(id) => {
+                claim.good_until = at.time + RECLAIM;
+                self.spoken(id, *at, *packet);
+            }
         }
     }
 
     #[cold]
-    fn claim(&mut self, now: Time, packet: Packet, evidence: &Evidence) -> Owner {
+    fn claim(&mut self, now: Time, packet: &Packet, evidence: &Evidence) {
         self.has_speech = true;
         let stream = evidence.stream(packet.stream);
         let owner =
-            stream.map_or(Owner::Nobody, |(route, ssrc)| self.owner(route, ssrc, now, &packet));
+            stream.map_or(Owner::Nobody, |(route, ssrc)| self.owner(route, ssrc, now, packet));
         match (owner, stream) {
-            (Owner::Talker(id), Some((route, ssrc))) => self.give_voice(id, route, ssrc, &packet),
+            (Owner::Talker(id), Some((route, ssrc))) => self.give_voice(id, route, ssrc, packet),
             (Owner::Forwarded { listener, talker }, _) => {
                 let leg = listener.or(talker).and_then(|id| self.legs.get(id));
                 self.forwarding.extend(leg.map(|leg| leg.ends.endpoint(Role::Server).ip()));
@@ -60,7 +62,6 @@ impl Model {
             self.claims.resize(slot + 1, Claim::default());
         }
         self.claims[slot] = Claim { stream: packet.stream, owner, good_until: now + RECLAIM };
-        owner
     }
 
     fn give_voice(&mut self, id: LegId, route: Route, ssrc: u32, packet: &Packet) {
@@ -153,44 +154,49 @@ impl Model {
     }
 
     #[inline]
-    fn forwarded(
-        &mut self,
-        listener: Option<LegId>,
-        likely: Option<LegId>,
-        at: Stamp,
-        packet: Packet,
-    ) {
-        let is_same =
-            |last: &Recognised| Some(last.talker) == likely && last.marks == marks(&packet);
-        let source =
-            self.recognised.filter(is_same).or_else(|| self.recognise(likely?, at, &packet));
-        let source = source.or_else(|| self.search_talkers(listener?, at, &packet));
-        let Some(id) = listener else { return };
-        let turn = match source {
-            Some(source) => source.turn,
-            None => self.turn_going_on(id),
+    fn forwarded(&mut self, listener: LegId, likely: Option<LegId>, at: &Stamp, packet: &Packet) {
+        let Provenance { turn, arrived } = match self.provenance(likely, at, packet) {
+            Some(provenance) => provenance,
+            None => self.search_talkers(listener, *at, packet).unwrap_or_else(|| Provenance {
+                turn: self.turn_going_on(listener),
+                arrived: None,
+            }),
         };
-        let Some(leg) = self.legs.get_mut(id) else { return };
-        leg.last_seen = at;
-        Spurt::extend(&mut leg.incoming, at);
-        if let Some(turn) = turn {
-            let transit = match source.map(|source| source.likeness) {
-                Some(Likeness::Same(arrived)) if self.archive.is_some() => Some(at.time - arrived),
-                _ => None,
-            };
-            leg.hearing_mut(turn, at.time).add(packet, transit);
+        let Some(leg) = self.legs.get_mut(listener) else { return };
+        leg.last_seen = *at;
+        Spurt::extend(&mut leg.incoming, *at);
+        let Some(turn) = turn else { return };
+        // Only the story tells of transit times.
+        let arrived = arrived.filter(|_| self.archive.is_some());
+        leg.hearing_mut(turn, at.time).add(packet, arrived.map(|arrived| at.time - arrived));
+    }
+
+    /// If the talker that the packet's SSRC points to has sent it.
+    #[inline]
+    fn provenance(
+        &mut self,
+        likely: Option<LegId>,
+        at: &Stamp,
+        packet: &Packet,
+    ) -> Option<Provenance> {
+        let talker = likely?;
+        match &self.recognised {
+            Some(last) if last.talker == talker && last.marks == marks(packet) => {
+                Some(last.provenance)
+            }
+            _ => self.recognise(talker, *at, packet),
         }
     }
 
     /// If this talker sent the packet: in which turn, and when.
     #[inline(never)]
-    fn recognise(&mut self, id: LegId, at: Stamp, packet: &Packet) -> Option<Recognised> {
+    fn recognise(&mut self, id: LegId, at: Stamp, packet: &Packet) -> Option<Provenance> {
         let leg = self.legs.get_mut(id)?;
         let voice = leg.voice.as_mut()?;
         let likeness = voice.recognise(packet, at.time)?;
         voice.note_forwarded(at, likeness);
         // The server sends on only what it has allowed.
-        if let (Likeness::Same(arrived), Some(press)) = (likeness, leg.presses.current())
+        if let Some((arrived, press)) = likeness.arrival().zip(leg.presses.current())
             && arrived > press.sent.time
             && leg
                 .grants
@@ -201,8 +207,9 @@ impl Model {
             self.infer_grant(id, at);
         }
         let turn = self.legs.get(id)?.grants.all.last().map(|grant| grant.turn);
-        self.recognised = Some(Recognised { talker: id, marks: marks(packet), turn, likeness });
-        self.recognised
+        let provenance = Provenance { turn, arrived: likeness.arrival() };
+        self.recognised = Some(Recognised { talker: id, marks: marks(packet), provenance });
+        Some(provenance)
     }
 
     /// Where the server has rewritten the SSRC, any recent talker of the call may be the source.
@@ -212,7 +219,7 @@ impl Model {
         listener: LegId,
         at: Stamp,
         packet: &Packet,
-    ) -> Option<Recognised> {
+    ) -> Option<Provenance> {
         let call = self.legs.get(listener)?.call()?;
         for back in 0..self.calls.get(call)?.talkers.len() {
             let talker = *self.calls.get(call)?.talkers.iter().rev().nth(back)?;
