@@ -19,6 +19,8 @@ const RUN: Interval = Interval::seconds(1);
 /// No codec sends more often.
 const SHORTEST_SPACING: Interval = Interval::millis(5);
 const FIXED_HEADER: usize = 12;
+/// The first octet of a packet with no padding, extension or CSRC.
+const PLAIN: u8 = 0x80;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct StreamKey {
@@ -28,7 +30,7 @@ struct StreamKey {
 
 struct RtpStream {
     key: StreamKey,
-    generation: u32,
+    id: StreamId,
     is_live: bool,
     /// The stream whose packet last came after one of this.
     successor: u32,
@@ -41,8 +43,8 @@ struct RtpStream {
     spacing: Interval,
     /// Holes that a late packet may still fill.
     open_holes: u32,
-    /// A short digest of each recent packet, by its sequence number. Empty until a second comes.
-    seen: Vec<u16>,
+    /// A short digest of each recent packet, by its sequence number, once a second has come.
+    seen: Option<Box<[u16; REMEMBERED]>>,
     first_mark: u16,
 }
 
@@ -77,38 +79,35 @@ impl RtpStreams {
     /// `None` for a packet with no payload, which only keeps a NAT open, and beyond the limit.
     #[inline]
     pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
-        let header: &[u8; FIXED_HEADER] = rtp.packet.first_chunk()?;
+        let (header, rest) = rtp.packet.split_first_chunk::<FIXED_HEADER>()?;
         let word = |at: usize| u32::from_be_bytes(*header[at..].first_chunk().unwrap_or(&[0; 4]));
-        let digest = digest(payload(rtp)?);
+        let is_plain = header[0] == PLAIN && !rest.is_empty();
+        let digest = digest(if is_plain { rest } else { payload(rtp.packet, rtp.missing)? });
         let (sequence, timestamp) = (word(0) as u16, word(4));
         let mut packet = Packet { stream: StreamId::default(), sequence, timestamp, digest };
-        let (slot, continuity) = match self.find(&rtp.route, word(8)) {
-            Some(slot) => (slot, self.slots[slot as usize].follow(now, &packet)),
-            None => (
-                self.open(now, StreamKey { route: rtp.route, ssrc: word(8) }, &packet)?,
-                Continuity::Plain,
-            ),
+        let key = StreamKey { route: rtp.route, ssrc: word(8) };
+        let continuity;
+        (packet.stream, continuity) = match self.find(&key) {
+            Some(stream) => (stream.id, stream.follow(now, &packet)),
+            None => (self.open(now, key, packet)?, Continuity::Plain),
         };
-        self.last = slot;
-        packet.stream = StreamId { slot, generation: self.slots[slot as usize].generation };
+        self.last = packet.stream.slot;
         Some((packet, continuity))
     }
 
     /// A server sends each packet on in the same order, so the last stream tells of the next.
     #[inline]
-    fn find(&mut self, route: &PackedRoute, ssrc: u32) -> Option<u32> {
-        let guess = self.slots.get(self.last as usize)?.successor;
-        let key = self.slots.get(guess as usize).filter(|it| it.is_live).map(|it| &it.key);
-        if key.is_some_and(|key| key.ssrc == ssrc && key.route == *route) {
-            return Some(guess);
+    fn find(&mut self, key: &StreamKey) -> Option<&mut RtpStream> {
+        let mut slot = self.slots.get(self.last as usize)?.successor;
+        if !self.slots.get(slot as usize).is_some_and(|guess| guess.is_live && guess.key == *key) {
+            slot = *self.by_key.get(key)?;
+            self.slots[self.last as usize].successor = slot;
         }
-        let slot = *self.by_key.get(&StreamKey { route: *route, ssrc })?;
-        self.slots[self.last as usize].successor = slot;
-        Some(slot)
+        self.slots.get_mut(slot as usize)
     }
 
     #[cold]
-    fn open(&mut self, now: Time, key: StreamKey, packet: &Packet) -> Option<u32> {
+    fn open(&mut self, now: Time, key: StreamKey, packet: Packet) -> Option<StreamId> {
         if now - self.swept > SILENT {
             self.swept = now;
             for (slot, stream) in (0..).zip(&mut self.slots) {
@@ -124,28 +123,29 @@ impl RtpStreams {
             return None;
         }
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
-        let former = self.slots.get(slot as usize).map_or(0, |stream| stream.generation);
-        let stream = RtpStream::new(key, former.wrapping_add(1), now, packet);
+        let former = self.slots.get(slot as usize).map_or(0, |stream| stream.id.generation);
+        let id = StreamId { slot, generation: former.wrapping_add(1) };
+        let stream = RtpStream::new(key, id, now, &packet);
         match self.slots.get_mut(slot as usize) {
             Some(place) => *place = stream,
             None => self.slots.push(stream),
         }
         self.by_key.insert(key, slot);
-        Some(slot)
+        Some(id)
     }
 
     /// The route and the SSRC of a stream that has not been forgotten.
     pub fn describe(&self, id: StreamId) -> Option<(Route, u32)> {
-        let stream = self.slots.get(id.slot()).filter(|it| it.generation == id.generation)?;
+        let stream = self.slots.get(id.slot()).filter(|it| it.id == id)?;
         Some((stream.key.route.unpack(), stream.key.ssrc))
     }
 }
 
 impl RtpStream {
-    fn new(key: StreamKey, generation: u32, time: Time, packet: &Packet) -> Self {
+    fn new(key: StreamKey, id: StreamId, time: Time, packet: &Packet) -> Self {
         Self {
             key,
-            generation,
+            id,
             is_live: true,
             successor: 0,
             sequence: packet.sequence,
@@ -154,18 +154,19 @@ impl RtpStream {
             timestamp_step: 0,
             spacing: Interval(0),
             open_holes: 0,
-            seen: Vec::new(),
+            seen: None,
             first_mark: mark(packet),
         }
     }
 
     #[inline]
     fn follow(&mut self, now: Time, packet: &Packet) -> Continuity {
-        if self.seen.is_empty() {
-            self.seen = vec![0; REMEMBERED];
-            self.seen[usize::from(self.sequence) % REMEMBERED] = self.first_mark;
-        }
-        let place = &mut self.seen[usize::from(packet.sequence) % REMEMBERED];
+        let seen = self.seen.get_or_insert_with(|| {
+            let mut seen = Box::new([0; REMEMBERED]);
+            seen[usize::from(self.sequence) % REMEMBERED] = self.first_mark;
+            seen
+        });
+        let place = &mut seen[usize::from(packet.sequence) % REMEMBERED];
         let is_known = std::mem::replace(place, mark(packet)) == mark(packet);
         let ahead = packet.sequence.wrapping_sub(self.sequence).cast_signed();
         let passed = Period::new(self.time, now);
@@ -189,16 +190,14 @@ impl RtpStream {
 
     #[inline]
     fn next_in_line(&mut self, passed: Period, step: u32) -> Continuity {
-        let runs_on = step == self.timestamp_step && step != 0;
-        let was_quick = self.spacing < Interval::millis(200);
-        self.timestamp_step = step;
-        self.spacing = passed.length();
-        let has_jumped = self.spacing > RUN || self.spacing < Interval::millis(-200);
-        if has_jumped && runs_on && was_quick {
-            Continuity::Jump(passed)
-        } else {
-            Continuity::Plain
+        let step_before = std::mem::replace(&mut self.timestamp_step, step);
+        let spacing_before = std::mem::replace(&mut self.spacing, passed.length());
+        if (Interval::millis(-200)..=RUN).contains(&self.spacing) {
+            return Continuity::Plain;
         }
+        let runs_on = step == step_before && step != 0;
+        let was_quick = spacing_before < Interval::millis(200);
+        if runs_on && was_quick { Continuity::Jump(passed) } else { Continuity::Plain }
     }
 
     fn after_hole(&mut self, passed: Period, missing: u16) -> Continuity {
@@ -218,15 +217,16 @@ impl RtpStream {
 /// Of the start, the middle and the end, which is enough to tell coded speech apart.
 #[inline]
 fn digest(payload: &[u8]) -> u32 {
-    let word = |octets: Option<&[u8; 8]>| octets.map_or(0, |it| u64::from_le_bytes(*it));
-    let start = match payload.first_chunk() {
-        None => payload.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)),
-        whole => word(whole),
+    let words = match (payload.first_chunk(), payload.last_chunk()) {
+        (Some(start), Some(end)) => {
+            let middle = payload[(payload.len() - 8) / 2..].first_chunk().unwrap_or(start);
+            [start, middle, end].map(|octets| u64::from_le_bytes(*octets))
+        }
+        _ => [payload.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)), 0, 0],
     };
-    let rest = [word(payload[payload.len() / 2..].first_chunk()), word(payload.last_chunk())];
     let mix =
         |sum: u64, word: u64| (sum.rotate_left(26) ^ word).wrapping_mul(0xf135_7aea_2e62_a9c5);
-    (rest.into_iter().fold(mix(payload.len() as u64, start), mix) >> 32) as u32
+    (words.into_iter().fold(payload.len() as u64, mix) >> 32) as u32
 }
 
 /// Never 0, which stands in the places that no packet has filled.
@@ -237,18 +237,17 @@ fn mark(packet: &Packet) -> u16 {
 }
 
 /// What was captured of the payload, unless there is none (RFC 3550 5.1 and 5.3.1).
-#[inline]
-fn payload<'a>(rtp: &Rtp<'a>) -> Option<&'a [u8]> {
+fn payload(packet: &[u8], missing: usize) -> Option<&[u8]> {
     const PADDING: u8 = 0x20;
     const EXTENSION: u8 = 0x10;
-    let (first, packet) = (rtp.packet[0], rtp.packet);
+    let first = packet[0];
     let mut start = FIXED_HEADER + 4 * usize::from(first & 0x0f);
     if first & EXTENSION != 0 {
         let words = packet.get(start + 2..).and_then(<[u8]>::first_chunk).copied();
         start += 4 + 4 * usize::from(words.map_or(0, u16::from_be_bytes));
     }
-    let mut end = packet.len() + rtp.missing;
-    if first & PADDING != 0 && rtp.missing == 0 {
+    let mut end = packet.len() + missing;
+    if first & PADDING != 0 && missing == 0 {
         // Under SRTP the last octet is the tag's, and may be any number.
         let padding = usize::from(packet[end - 1]);
         end = if start + padding <= end { end - padding } else { end };
