@@ -1,7 +1,9 @@
 //! The classic pcap format.
 
+use pcap_parser::nom::IResult;
 use pcap_parser::{
-    parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
+    LegacyPcapBlock, PcapError, parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified,
+    parse_pcap_header,
 };
 
 use super::error::ReadFailure;
@@ -13,6 +15,9 @@ use crate::time::Time;
 const FILE_HEADER: usize = 24;
 /// libpcap's largest snap length. Some writers state a smaller one than they use.
 const USUAL_SNAP_LENGTH: u32 = 262_144;
+
+type Parsed<'a> = IResult<&'a [u8], LegacyPcapBlock<'a>, PcapError<&'a [u8]>>;
+type RecordParser = fn(&[u8]) -> Parsed<'_>;
 
 pub(super) fn has_magic(data: &[u8]) -> bool {
     matches!(
@@ -97,17 +102,27 @@ impl PcapParser {
 }
 
 impl FileHeader {
-    #[inline(never)]
     fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
+        let parse: RecordParser = match self.flavour {
+            // Only the usual flavour gets a loop with its parser and the visitor compiled in.
+            Flavour::LittleEndian => return self.records_by(parse_pcap_frame, data, at, visit),
+            Flavour::BigEndian => parse_pcap_frame_be,
+            Flavour::Modified => parse_pcap_frame_modified,
+        };
+        self.records_by(parse, data, at, visit as &mut dyn FnMut(&Frame<'_>));
+    }
+
+    #[inline(never)]
+    fn records_by(
+        self,
+        parse: impl Fn(&[u8]) -> Parsed<'_>,
+        data: &[u8],
+        at: &mut Position,
+        visit: &mut (impl FnMut(&Frame<'_>) + ?Sized),
+    ) {
         let mut rest = &data[at.used..];
         let mut number = at.frames;
-        loop {
-            let parsed = match self.flavour {
-                Flavour::LittleEndian => parse_pcap_frame(rest),
-                Flavour::BigEndian => parse_pcap_frame_be(rest),
-                Flavour::Modified => parse_pcap_frame_modified(rest),
-            };
-            let Ok((after, record)) = parsed else { break };
+        while let Ok((after, record)) = parse(rest) {
             if starts_another_file(rest) || self.is_implausible(record.caplen, record.origlen) {
                 break;
             }
