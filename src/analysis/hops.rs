@@ -1,12 +1,13 @@
 //! The SIP dialogs that are up, each on one hop, and which of them a leg belongs to.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::ids::{HopId, LegId};
+use super::index::{Index, KeyDigest};
 use crate::evidence::Stamp;
 use crate::net::Route;
 use crate::sip::{CallId, Declaration, DialogId, Negotiation, Side};
@@ -23,7 +24,7 @@ pub(super) struct DialogHop {
 }
 
 /// How a leg's addresses may match an SDP, from the surest way to the least sure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Match {
     /// The client's control port and the server's.
     Both(SocketAddr, SocketAddr),
@@ -37,8 +38,8 @@ pub(super) enum Match {
 pub(super) struct DialogHops {
     hops: BTreeMap<HopId, DialogHop>,
     by_call: FxHashMap<CallId, Vec<HopId>>,
-    /// With whether the offerer is the client if the match holds.
-    by_match: BTreeSet<(Match, HopId, bool)>,
+    /// With the side that is the client if the match holds.
+    by_match: Index<(HopId, Side)>,
     added: u64,
 }
 
@@ -63,11 +64,8 @@ impl DialogHops {
 
     /// With the side that would be the client. The latest come first.
     pub fn matching(&self, wanted: Match) -> impl Iterator<Item = (HopId, &DialogHop, Side)> {
-        let found =
-            self.by_match.range((wanted, HopId(0), false)..=(wanted, HopId(u64::MAX), true));
-        found.rev().take(MAX_CANDIDATES).filter_map(|&(_, id, offers)| {
-            Some((id, self.hops.get(&id)?, if offers { Side::Offerer } else { Side::Answerer }))
-        })
+        let found = self.by_match.get(KeyDigest::of(wanted)).take(MAX_CANDIDATES);
+        found.filter_map(|(id, client)| Some((id, self.hops.get(&id)?, client)))
     }
 
     /// Files a negotiation under the hop that it belongs to, which may be a new one.
@@ -93,7 +91,7 @@ impl DialogHops {
         of_call.reserve_exact(1);
         of_call.push(id);
         for (way, side) in matches(negotiation) {
-            self.by_match.insert((way, id, side == Side::Offerer));
+            self.by_match.insert(KeyDigest::of(way), (id, side));
         }
         self.hops.insert(id, DialogHop { negotiation: negotiation.clone(), began, leg });
         Some(id)
@@ -102,7 +100,7 @@ impl DialogHops {
     pub fn remove(&mut self, id: HopId) -> Option<DialogHop> {
         let hop = self.hops.remove(&id)?;
         for (way, side) in matches(&hop.negotiation) {
-            self.by_match.remove(&(way, id, side == Side::Offerer));
+            self.by_match.remove(KeyDigest::of(way), (id, side));
         }
         let call = hop.negotiation.dialog.call;
         if let Some(of_call) = self.by_call.get_mut(&call) {

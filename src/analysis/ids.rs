@@ -2,7 +2,7 @@
 
 /// Rises in the order in which legs appear. Its low bits are the place where the leg is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct LegId(pub(super) u64);
+pub(crate) struct LegId(u64);
 
 impl LegId {
     const SLOT_BITS: u32 = 20;

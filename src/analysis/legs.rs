@@ -1,11 +1,11 @@
 //! All legs, and the indexes that find one by its addresses, its media or its SSRC.
 
-use std::collections::BTreeSet;
-use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
 use super::ids::LegId;
+use super::index::{Index, KeyDigest};
 use super::leg::{End, Ends, Leg};
 use crate::evidence::{Role, Stamp};
 use crate::net::Route;
@@ -15,8 +15,10 @@ pub(super) const MAX_LEGS: usize = 500_000;
 const MAX_CANDIDATES: usize = 64;
 
 /// What a leg is looked for by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub(super) enum Clue {
+    /// The client's address.
+    Host(IpAddr),
     /// The client's address, and the server's end.
     Hosts(IpAddr, SocketAddr),
     /// The client's media port in SDP.
@@ -25,9 +27,11 @@ pub(super) enum Clue {
     Ssrc(IpAddr, u32),
 }
 
+type Clues = [Option<KeyDigest>; 5];
+
 struct IndexedLeg {
     leg: Leg,
-    clues: Vec<Clue>,
+    clues: Clues,
     routes: Vec<Route>,
 }
 
@@ -38,7 +42,7 @@ pub(super) struct Legs {
     free: Vec<usize>,
     /// With the end that the route starts at.
     by_route: FxHashMap<Route, (LegId, End)>,
-    by_clue: BTreeSet<(Clue, LegId)>,
+    by_clue: Index<LegId>,
     added: u64,
 }
 
@@ -67,20 +71,14 @@ impl Legs {
         self.by_route.get(&route).copied().or_else(backwards)
     }
 
+    /// The latest first.
     pub fn with(&self, clue: Clue) -> impl Iterator<Item = &Leg> {
-        self.between(clue, clue)
+        self.by_clue.get(KeyDigest::of(clue)).take(MAX_CANDIDATES).filter_map(|id| self.get(id))
     }
 
     /// Those whose client has this address.
     pub fn of_host(&self, client: IpAddr) -> impl Iterator<Item = &Leg> {
-        let lowest = SocketAddr::new(Ipv4Addr::UNSPECIFIED.into(), 0);
-        let highest = SocketAddr::new([0xffff_u16; 8].into(), u16::MAX);
-        self.between(Clue::Hosts(client, lowest), Clue::Hosts(client, highest))
-    }
-
-    fn between(&self, first: Clue, last: Clue) -> impl Iterator<Item = &Leg> {
-        let found = self.by_clue.range((first, LegId(0))..=(last, LegId(u64::MAX)));
-        found.rev().take(MAX_CANDIDATES).filter_map(|&(_, id)| self.get(id))
+        self.with(Clue::Host(client))
     }
 
     /// `route` is from the client to the server. `None` past the limit on legs.
@@ -94,7 +92,7 @@ impl Legs {
         let id = LegId::new(self.added, slot);
         let leg = Leg::new(id, Ends::new(route.source, route.destination), at);
         self.slots[slot] =
-            Some(Box::new(IndexedLeg { leg, clues: Vec::new(), routes: Vec::new() }));
+            Some(Box::new(IndexedLeg { leg, clues: Clues::default(), routes: Vec::new() }));
         self.link(id);
         Some(id)
     }
@@ -130,22 +128,24 @@ impl Legs {
             return;
         };
         let now = clues_of(leg);
-        if now.iter().flatten().eq(clues.iter()) {
+        if now == *clues {
             return;
         }
-        for &clue in clues.iter() {
-            self.by_clue.remove(&(clue, id));
+        for &old in clues.iter().flatten().filter(|&&old| !now.contains(&Some(old))) {
+            self.by_clue.remove(old, id);
         }
-        *clues = now.into_iter().flatten().collect();
-        self.by_clue.extend(clues.iter().map(|&clue| (clue, id)));
+        for &new in now.iter().flatten().filter(|&&new| !clues.contains(&Some(new))) {
+            self.by_clue.insert(new, id);
+        }
+        *clues = now;
     }
 
     pub fn remove(&mut self, id: LegId) -> Option<Leg> {
         let IndexedLeg { leg, clues, routes } =
             *self.slots.get_mut(id.slot())?.take_if(|it| it.leg.id == id)?;
         self.free.push(id.slot());
-        for clue in clues {
-            self.by_clue.remove(&(clue, id));
+        for clue in clues.into_iter().flatten() {
+            self.by_clue.remove(clue, id);
         }
         for route in routes {
             self.unlink(id, route);
@@ -166,7 +166,7 @@ fn entry(slots: &mut [Option<Box<IndexedLeg>>], id: LegId) -> Option<&mut Indexe
     slots.get_mut(id.slot())?.as_deref_mut().filter(|entry| entry.leg.id == id)
 }
 
-fn clues_of(leg: &Leg) -> [Option<Clue>; 4] {
+fn clues_of(leg: &Leg) -> Clues {
     let Route { source: client, destination: server } = leg.ends.route();
     let agreement = leg.agreement.as_ref();
     let media = agreement.and_then(|it| it.declared(Role::Client)?.media);
@@ -174,11 +174,13 @@ fn clues_of(leg: &Leg) -> [Option<Clue>; 4] {
     let assigned = leg.grants.all.last().and_then(|grant| grant.ssrc);
     let assigned = assigned.or(agreement.and_then(|it| it.parameters()?.mc_ssrc));
     [
+        Some(Clue::Host(client.ip())),
         Some(Clue::Hosts(client.ip(), server)),
         media.map(Clue::Media),
         in_header.map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),
         assigned.filter(|_| assigned != in_header).map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),
     ]
+    .map(|clue| clue.map(KeyDigest::of))
 }
 
 /// The one item, if there is just one.

@@ -10,6 +10,7 @@ mod change;
 mod exchanges;
 mod hops;
 mod ids;
+mod index;
 mod leg;
 mod legs;
 mod model;

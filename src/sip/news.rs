@@ -30,10 +30,10 @@ pub(crate) enum News {
     Transaction(Box<Transaction>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
-    Offerer,
     Answerer,
+    Offerer,
 }
 
 /// An offer and its answer (RFC 3264). Either may be missing from the capture.
