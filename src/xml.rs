@@ -18,7 +18,7 @@ pub(crate) enum XmlError {
 
 pub(crate) fn parse(text: &str) -> Result<Document<'_>, XmlError> {
     let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
-    if !is_modest(text) {
+    if !is_modest(text.as_bytes()) {
         return Err(XmlError::TooComplex);
     }
     Document::parse(text).map_err(|error| {
@@ -29,21 +29,23 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>, XmlError> {
 }
 
 /// Whether the document keeps to the limits, as far as it is well formed.
-fn is_modest(mut rest: &str) -> bool {
+fn is_modest(mut rest: &[u8]) -> bool {
     let mut depth = 0_usize;
-    while let Some((_, markup)) = rest.split_once('<') {
-        let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        rest = if let Some((open, close)) =
-            skipped.iter().find(|(open, _)| markup.starts_with(open))
-        {
-            markup[open.len()..].split_once(close).map_or("", |(_, after)| after)
-        } else if markup.starts_with('/') {
-            depth = depth.saturating_sub(1);
-            markup
-        } else {
-            let Some(end) = end_of_tag(markup) else { return false };
-            depth += usize::from(!markup[..end].ends_with('/'));
-            &markup[end..]
+    while let Some(open) = memchr::memchr(b'<', rest) {
+        let markup = &rest[open + 1..];
+        rest = match markup {
+            [b'!', b'-', b'-', comment @ ..] => after(comment, b"-->"),
+            [b'!', b'[', b'C', b'D', b'A', b'T', b'A', b'[', data @ ..] => after(data, b"]]>"),
+            [b'?', instruction @ ..] => after(instruction, b"?>"),
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                markup
+            }
+            _ => {
+                let Some(end) = end_of_tag(markup) else { return false };
+                depth += usize::from(!markup[..end].ends_with(b"/"));
+                &markup[end..]
+            }
         };
         if depth > MAX_DEPTH {
             return false;
@@ -52,18 +54,22 @@ fn is_modest(mut rest: &str) -> bool {
     true
 }
 
+fn after<'a>(text: &'a [u8], close: &[u8]) -> &'a [u8] {
+    memchr::memmem::find(text, close).map_or(&[], |at| &text[at + close.len()..])
+}
+
 /// Where the `>` is, or else the text ends. `None` if there are too many attributes before it.
-fn end_of_tag(tag: &str) -> Option<usize> {
-    let (octets, mut at) = (tag.as_bytes(), 0);
+fn end_of_tag(tag: &[u8]) -> Option<usize> {
+    let mut at = 0;
     for _ in 0..=MAX_ATTRIBUTES {
-        let Some(next) = memchr::memchr3(b'>', b'"', b'\'', &octets[at..]) else {
+        let Some(next) = memchr::memchr3(b'>', b'"', b'\'', &tag[at..]) else {
             return Some(tag.len());
         };
         at += next;
-        if octets[at] == b'>' {
+        if tag[at] == b'>' {
             return Some(at);
         }
-        let value = memchr::memchr(octets[at], &octets[at + 1..]);
+        let value = memchr::memchr(tag[at], &tag[at + 1..]);
         at = value.map_or(tag.len(), |length| at + length + 2);
     }
     None

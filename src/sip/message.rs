@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::scan;
+
 /// Where the blank line after the headers ends.
 pub(super) fn end_of_headers(octets: &[u8]) -> Option<usize> {
     memchr::memchr_iter(b'\n', octets).find_map(|end| match octets[end + 1..] {
@@ -109,7 +111,7 @@ impl<'a> Headers<'a> {
             if matches!(head.as_bytes().get(end + 1), Some(b' ' | b'\t')) {
                 continue;
             }
-            if let Some((name, value)) = head[start..end].split_once(':')
+            if let Some((name, value)) = scan::split_once(&head[start..end], b':')
                 && let Some(name) = HeaderName::parse(name.trim_ascii())
             {
                 headers.push((name, value.trim_ascii()));
@@ -134,13 +136,13 @@ impl<'a> Headers<'a> {
 
 /// What comes before the parameters of a value.
 pub(super) fn bare(value: &str) -> &str {
-    value.split(';').next().unwrap_or_default().trim_ascii()
+    scan::before(value, b';').trim_ascii()
 }
 
 /// Of the parameters that follow semicolons. One with no value gives "".
 pub(super) fn parameter<'a>(value: &'a str, wanted: &str) -> Option<&'a str> {
-    value.split(';').skip(1).find_map(|parameter| {
-        let (name, value) = parameter.split_once('=').unwrap_or((parameter, ""));
+    scan::split(value, b';').skip(1).find_map(|parameter| {
+        let (name, value) = scan::split_once(parameter, b'=').unwrap_or((parameter, ""));
         name.trim_ascii().eq_ignore_ascii_case(wanted).then(|| value.trim_ascii().trim_matches('"'))
     })
 }

@@ -23,6 +23,7 @@ mod pending;
 mod presence;
 mod recent;
 mod run;
+mod scan;
 mod sdp;
 mod signal;
 mod stream;

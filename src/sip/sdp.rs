@@ -5,6 +5,7 @@ use std::net::{IpAddr, SocketAddr};
 use super::ids::digest;
 use super::message;
 use super::mime::{Completeness, Part};
+use super::scan;
 use super::terms::Service;
 
 /// Of the `a=fmtp:MCPTT` line.
@@ -23,7 +24,7 @@ impl Parameters {
     /// The grammar separates them with colons, its example with semicolons, and stacks add spaces.
     fn read(&mut self, line: &str) {
         for parameter in line.split([';', ':', ',', ' ', '\t']) {
-            let (name, value) = parameter.split_once('=').unwrap_or((parameter, ""));
+            let (name, value) = scan::split_once(parameter, b'=').unwrap_or((parameter, ""));
             match name {
                 "mc_queueing" => self.mc_queueing = true,
                 "mc_priority" => self.mc_priority = value.parse().ok(),
@@ -53,40 +54,65 @@ pub(super) struct Sdp {
     pub parameters: Parameters,
 }
 
-/// The session's lines or one `m=` section, in lower case.
-#[derive(Clone, Copy)]
-struct Section<'a>(&'a str);
+/// What is read of the session's lines or of one `m=` section, in lower case.
+#[derive(Default)]
+struct Section<'a> {
+    media: &'a str,
+    /// `None` too for the port 0 that rejects a stream.
+    port: Option<u16>,
+    service: Option<Service>,
+    /// The first of each.
+    connection: Option<&'a str>,
+    rtp_map: Option<&'a str>,
+    /// `None` without an `a=fmtp` line.
+    parameters: Option<Parameters>,
+}
 
 impl<'a> Section<'a> {
-    fn word(self, index: usize) -> Option<&'a str> {
-        self.0.lines().next()?.split_ascii_whitespace().nth(index)
+    /// `line` is what follows `m=`.
+    fn new(line: &'a str) -> Self {
+        let mut words = line.split_ascii_whitespace();
+        let (media, port, format) = (words.next().unwrap_or_default(), words.next(), words.nth(1));
+        let port = port.and_then(|port| scan::before(port, b'/').parse().ok());
+        let service = format.filter(|_| media == "application").and_then(Service::parse);
+        Self { media, port: port.filter(|&port| port != 0), service, ..Self::default() }
     }
 
-    fn values(self, prefix: &str) -> impl Iterator<Item = &'a str> {
-        self.0.lines().filter_map(move |line| line.strip_prefix(prefix))
-    }
-
-    /// Port 0 rejects the stream.
-    fn port(self) -> Option<u16> {
-        self.word(1)?.split('/').next()?.parse().ok().filter(|&port| port != 0)
+    fn read(&mut self, line: &'a str) {
+        if let Some(connection) = line.strip_prefix("c=") {
+            self.connection.get_or_insert(connection);
+        } else if let Some(map) = line.strip_prefix("a=rtpmap:") {
+            self.rtp_map.get_or_insert(map);
+        } else if let Some(parameters) = line.strip_prefix("a=fmtp:")
+            && self.service.is_some()
+        {
+            self.parameters.get_or_insert_default().read(parameters);
+        }
     }
 
     /// `None` for a host name, and for the 0.0.0.0 that puts a stream on hold.
-    fn endpoint(self, session: Self) -> Option<SocketAddr> {
-        let connection = self.values("c=").next().or_else(|| session.values("c=").next())?;
-        let host = connection.split_ascii_whitespace().nth(2)?.split('/').next()?;
-        let address: IpAddr = host.trim_matches(['[', ']']).parse().ok()?;
-        Some(SocketAddr::new(address, self.port()?)).filter(|_| !address.is_unspecified())
+    fn endpoint(&self, session: &Self) -> Option<SocketAddr> {
+        let host = self.connection.or(session.connection)?.split_ascii_whitespace().nth(2)?;
+        let address: IpAddr = scan::before(host, b'/').trim_matches(['[', ']']).parse().ok()?;
+        Some(SocketAddr::new(address, self.port?)).filter(|_| !address.is_unspecified())
     }
 
-    fn service(self) -> Option<Service> {
-        Service::parse(self.word(3).filter(|_| self.word(0) == Some("application"))?)
-    }
-
-    fn clock_rate(self) -> Option<u32> {
-        let rate = self.values("a=rtpmap:").next()?.split('/').nth(1)?;
+    fn clock_rate(&self) -> Option<u32> {
+        let rate = scan::split(self.rtp_map?, b'/').nth(1)?;
         rate.trim_ascii().parse().ok().filter(|&rate| rate != 0)
     }
+}
+
+/// The session's lines, and the sections that follow them.
+fn sections(text: &str) -> (Section<'_>, Vec<Section<'_>>) {
+    let (mut session, mut sections) = (Section::default(), Vec::new());
+    for line in scan::split(text, b'\n').map(str::trim_ascii_end) {
+        match line.strip_prefix("m=") {
+            Some(media) => sections.push(Section::new(media)),
+            None => sections.last_mut().unwrap_or(&mut session).read(line),
+        }
+    }
+    (session, sections)
 }
 
 /// Where a description that travels outside SIP puts floor control.
@@ -103,28 +129,22 @@ impl Sdp {
             Completeness::Cut => message::whole_lines(part.octets),
         };
         let text = message::text(octets.trim_ascii()).to_ascii_lowercase();
-        let mut sections = text.split("\nm=").map(Section);
-        let session = sections.next()?;
-        let sections: Vec<_> = sections.collect();
-        let open = || sections.iter().copied().filter(|section| section.port().is_some());
-        let channel = open().find(|section| section.service().is_some());
-        let media = open().find(|section| section.word(0) == Some("audio"));
-        let mut parameters = Parameters::default();
-        let lines: Vec<_> = channel.iter().flat_map(|section| section.values("a=fmtp:")).collect();
-        if part.completeness == Completeness::Cut && lines.is_empty() {
+        let (session, sections) = sections(&text);
+        let open = || sections.iter().filter(|section| section.port.is_some());
+        let channel = open().find(|section| section.service.is_some());
+        let audio = open().find(|section| section.media == "audio");
+        let parameters = channel.and_then(|section| section.parameters);
+        if part.completeness == Completeness::Cut && parameters.is_none() {
             return None;
-        }
-        for line in lines {
-            parameters.read(line);
         }
         Some(Self {
             digest: digest(&text),
-            service: channel.iter().chain(&sections).find_map(|section| section.service()),
+            service: channel.into_iter().chain(&sections).find_map(|section| section.service),
             has_control: channel.is_some(),
-            control: channel.and_then(|section| section.endpoint(session)),
-            media: media.and_then(|section| section.endpoint(session)),
-            clock_rate: media.and_then(Section::clock_rate),
-            parameters,
+            control: channel.and_then(|section| section.endpoint(&session)),
+            media: audio.and_then(|section| section.endpoint(&session)),
+            clock_rate: audio.and_then(Section::clock_rate),
+            parameters: parameters.unwrap_or_default(),
         })
     }
 

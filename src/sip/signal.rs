@@ -7,6 +7,7 @@ use super::ids::{CallId, DialogId, Tag, digest};
 use super::info::Info;
 use super::message::{self, HeaderName, Headers};
 use super::mime::{Completeness, Part};
+use super::scan;
 use super::sdp::Sdp;
 use super::terms::{Method, Package, Service, SessionType};
 use super::uri::{self, NameAddress};
@@ -83,7 +84,11 @@ impl Signal {
         };
         let head = message::text(head);
         let headers = Headers::parse(&head);
-        let mut signal = Self::of_headers(head.lines().next()?, &headers, digest(octets))?;
+        let mut signal = Self::of_headers(
+            scan::before(&head, b'\n').trim_ascii_end(),
+            &headers,
+            digest(octets),
+        )?;
         let body = Part::after(&headers, rest, completeness);
         if !body.octets.is_empty() || body.completeness == Completeness::Cut {
             let contents = Contents::read(body);
@@ -106,7 +111,7 @@ impl Signal {
         let contact = headers.get(HeaderName::Contact).map(NameAddress::parse);
         let target = match status {
             Some(_) => contact.as_ref().map(|contact| contact.uri),
-            None => start_line.split(' ').nth(1),
+            None => scan::split(start_line, b' ').nth(1),
         };
         let is_focus =
             |it: &NameAddress<'_>| message::parameter(it.parameters, "isfocus").is_some();
@@ -238,7 +243,7 @@ impl Signal {
 
 /// A receiver adds parameters to it, so only the sender's address and the branch count.
 fn top_via(value: &str) -> u64 {
-    let top = value.split(',').next().unwrap_or_default();
+    let top = scan::before(value, b',');
     digest((message::bare(top), message::parameter(top, "branch")))
 }
 

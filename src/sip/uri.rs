@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::scan;
 use crate::protocol::names_nobody;
 
 /// No identity in a control message is longer.
@@ -19,16 +20,14 @@ pub(super) struct NameAddress<'a> {
 impl<'a> NameAddress<'a> {
     pub fn parse(value: &'a str) -> Self {
         let value = after_quoted_name(value);
-        let semicolon = value.find(';').unwrap_or(value.len());
         // A parameter such as +sip.instance has angle brackets of its own.
-        match value[..semicolon].find('<') {
-            Some(open) => {
-                let rest = &value[open + 1..];
-                let (uri, parameters) = rest.split_once('>').unwrap_or((rest, ""));
-                Self { uri, parameters }
-            }
-            None => Self { uri: &value[..semicolon], parameters: &value[semicolon..] },
-        }
+        let end = memchr::memchr2(b';', b'<', value.as_bytes()).unwrap_or(value.len());
+        let (start, rest) = value.split_at(end);
+        let (uri, parameters) = match rest.strip_prefix('<') {
+            Some(rest) => scan::split_once(rest, b'>').unwrap_or((rest, "")),
+            None => (start, rest),
+        };
+        Self { uri, parameters }
     }
 }
 
@@ -47,14 +46,14 @@ fn after_quoted_name(value: &str) -> &str {
 }
 
 pub(super) fn without_headers(uri: &str) -> &str {
-    uri.split('?').next().unwrap_or_default()
+    scan::before(uri, b'?')
 }
 
 /// The user part may hold semicolons too.
 pub(super) fn without_parameters(uri: &str) -> &str {
     let uri = without_headers(uri);
-    let host = uri.find('@').unwrap_or(0);
-    &uri[..uri[host..].find(';').map_or(uri.len(), |end| host + end)]
+    let host = memchr::memchr(b'@', uri.as_bytes()).unwrap_or(0);
+    &uri[..host + scan::before(&uri[host..], b';').len()]
 }
 
 pub(super) fn is_encrypted(uri: &str) -> bool {
@@ -65,12 +64,12 @@ pub(super) fn is_encrypted(uri: &str) -> bool {
 pub(super) fn identity(uri: &str) -> Option<Arc<str>> {
     // With its closing bracket lost, a URI would run on into whatever follows.
     let uri = without_headers(uri).split_ascii_whitespace().next()?;
-    let (scheme, rest) = uri.split_once(':')?;
+    let (scheme, rest) = scan::split_once(uri, b':')?;
     if uri.len() > MAX_URI || names_nobody(uri.as_bytes()) || is_encrypted(uri) {
         return None;
     }
-    if let Some((user_info, host)) = rest.split_once('@')
-        && let Some((user, _password)) = user_info.split_once(':')
+    if let Some((user_info, host)) = scan::split_once(rest, b'@')
+        && let Some((user, _password)) = scan::split_once(user_info, b':')
     {
         return Some(format!("{scheme}:{user}@{host}").into());
     }
