@@ -286,6 +286,10 @@ impl SipCall {
         pending.report(around.directory, around.news);
     }
 
+    pub fn least_recently_heard(&self) -> Option<Time> {
+        self.pending.iter().map(|pending| pending.last_heard).min()
+    }
+
     pub fn is_busy(&self) -> bool {
         !self.pending.is_empty()
     }

@@ -11,7 +11,7 @@ use super::forks::Surroundings;
 use super::hops::Sighted;
 use super::ids::{CallId, DialogId};
 use super::news::News;
-use super::pending::RINGING;
+use super::pending::{LIFETIME, RINGING};
 use super::recent::Recent;
 use super::signal::Signal;
 use super::terms::{Method, Service};
@@ -28,8 +28,8 @@ const MAX_UNMARKED: usize = 2_048;
 #[derive(Default)]
 pub(crate) struct Dialogs {
     calls: FxHashMap<CallId, SipCall>,
-    /// The calls that have a transaction to time out.
-    busy: Vec<CallId>,
+    /// The calls that have a transaction to time out, each with a time that none is older than.
+    busy: Vec<(CallId, Time)>,
     /// INVITEs with no sign of MCPTT, until their ACK. A response may yet bring one.
     unmarked: Recent<CallId, (Moment, Route, Signal), MAX_UNMARKED>,
     directory: Directory,
@@ -58,9 +58,13 @@ impl Dialogs {
     /// Gives up the transactions that have timed out, and forgets what has ended.
     pub fn advance(&mut self, now: Time, news: &mut Vec<News>) {
         let around = &mut Surroundings { directory: &mut self.directory, news };
-        self.busy.retain(|id| {
+        self.busy.retain_mut(|(id, oldest)| {
+            if (now - *oldest).abs() <= LIFETIME {
+                return true;
+            }
             let Some(call) = self.calls.get_mut(id) else { return false };
             call.expire(Some(now), around);
+            *oldest = call.least_recently_heard().unwrap_or(now);
             let is_busy = call.is_busy();
             if call.is_spent(now) {
                 self.calls.remove(id);
@@ -72,7 +76,7 @@ impl Dialogs {
     /// Reports the transactions that the end of the capture has cut off.
     pub fn finish(&mut self, news: &mut Vec<News>) {
         let around = &mut Surroundings { directory: &mut self.directory, news };
-        for id in self.busy.drain(..) {
+        for (id, _) in self.busy.drain(..) {
             if let Some(call) = self.calls.get_mut(&id) {
                 call.expire(None, around);
             }
@@ -120,7 +124,7 @@ impl Dialogs {
         let call = self.calls.entry(signal.call).or_insert_with(|| SipCall::new(service));
         call.used = self.messages;
         if !call.is_busy() {
-            self.busy.push(signal.call);
+            self.busy.push((signal.call, message.at.time));
         }
         let around = &mut Surroundings { directory: &mut self.directory, news };
         match (signal.method, signal.status) {
@@ -194,7 +198,7 @@ impl Dialogs {
                 }
             }
         }
-        self.busy.retain(|id| self.calls.get(id).is_some_and(SipCall::is_busy));
+        self.busy.retain(|(id, _)| self.calls.get(id).is_some_and(SipCall::is_busy));
     }
 
     #[cfg(test)]

@@ -96,7 +96,7 @@ impl Hops {
 
     /// The index of the hop that a response came back on.
     pub fn answered_by(&mut self, response: Sighted<'_>) -> usize {
-        let (route, via) = (reversed(response.route), response.signal.via);
+        let (route, via) = (response.route.reversed(), response.signal.via);
         self.best_fit(route, via).unwrap_or_else(|| {
             push(&mut self.hops, Hop { route, via, offer: Offer::Unknown });
             self.hops.len() - 1
@@ -179,8 +179,4 @@ fn push<T>(list: &mut Vec<T>, entry: T) {
 
 fn same_hosts(a: Route, b: Route) -> bool {
     (a.source.ip(), a.destination.ip()) == (b.source.ip(), b.destination.ip())
-}
-
-pub(super) fn reversed(route: Route) -> Route {
-    Route { source: route.destination, destination: route.source }
 }

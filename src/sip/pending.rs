@@ -2,7 +2,7 @@
 
 use super::codes::Warning;
 use super::directory::Directory;
-use super::hops::{Hops, Sighted, reversed};
+use super::hops::{Hops, Sighted};
 use super::ids::{DialogId, Tag};
 use super::info::Indications;
 use super::news::News;
@@ -14,7 +14,7 @@ use crate::net::Route;
 use crate::time::{Interval, Moment, Time};
 
 /// 64 × T1, after which nothing of a transaction is sent again.
-const LIFETIME: Interval = Interval::seconds(32);
+pub(super) const LIFETIME: Interval = Interval::seconds(32);
 /// Timer C: an INVITE may ring for three minutes between responses.
 pub(super) const RINGING: Interval = Interval::seconds(180 + 32);
 /// Responses that are kept in case their request was captured late.
@@ -202,7 +202,7 @@ fn row(
             Some(_) => Captured::Whole,
             None => Captured::Not,
         },
-        route: if request.is_some() { route } else { reversed(route) },
+        route: if request.is_some() { route } else { route.reversed() },
         requester: None,
         dialog: signal.dialog_id(),
         own_call: signal.call,
