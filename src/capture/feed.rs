@@ -109,7 +109,9 @@ impl Feed {
         let (deliver, filled) = mpsc::channel();
         // Never joined: it may be blocked on a pipe. It ends with its input or with the feed.
         std::thread::spawn(move || {
-            for buffer in std::iter::repeat_n(Vec::new(), BUFFERS_AHEAD).chain(returned) {
+            // The system gives pages that are zero already, which growing a buffer would not use.
+            let fresh = std::iter::repeat_with(|| vec![0; buffer_size(READ)]);
+            for buffer in fresh.take(BUFFERS_AHEAD).chain(returned) {
                 let result = inflow.fill(buffer);
                 let last = !matches!(&result, Ok((_, read)) if !read.is_empty());
                 if deliver.send(result).is_err() || last {
