@@ -1,8 +1,7 @@
 //! The classic pcap format.
 
-use pcap_parser::nom::IResult;
 use pcap_parser::{
-    LegacyPcapBlock, PcapError, parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified,
+    LegacyPcapBlock, parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified,
     parse_pcap_header,
 };
 
@@ -16,7 +15,8 @@ const FILE_HEADER: usize = 24;
 /// libpcap's largest snap length. Some writers state a smaller one than they use.
 const USUAL_SNAP_LENGTH: u32 = 262_144;
 
-type Parsed<'a> = IResult<&'a [u8], LegacyPcapBlock<'a>, PcapError<&'a [u8]>>;
+/// What follows a record, and the record. `None` until all of it has arrived.
+type Parsed<'a> = Option<(&'a [u8], LegacyPcapBlock<'a>)>;
 type RecordParser = fn(&[u8]) -> Parsed<'_>;
 
 pub(super) fn has_magic(data: &[u8]) -> bool {
@@ -105,9 +105,11 @@ impl FileHeader {
     fn records(self, data: &[u8], at: &mut Position, visit: &mut impl FnMut(&Frame<'_>)) {
         let parse: RecordParser = match self.flavour {
             // Only the usual flavour gets a loop with its parser and the visitor compiled in.
-            Flavour::LittleEndian => return self.records_by(parse_pcap_frame, data, at, visit),
-            Flavour::BigEndian => parse_pcap_frame_be,
-            Flavour::Modified => parse_pcap_frame_modified,
+            Flavour::LittleEndian => {
+                return self.records_by(|rest| parse_pcap_frame(rest).ok(), data, at, visit);
+            }
+            Flavour::BigEndian => |rest| parse_pcap_frame_be(rest).ok(),
+            Flavour::Modified => |rest| parse_pcap_frame_modified(rest).ok(),
         };
         self.records_by(parse, data, at, visit as &mut dyn FnMut(&Frame<'_>));
     }
@@ -122,7 +124,7 @@ impl FileHeader {
     ) {
         let mut rest = &data[at.used..];
         let mut number = at.frames;
-        while let Ok((after, record)) = parse(rest) {
+        while let Some((after, record)) = parse(rest) {
             if starts_another_file(rest) || self.is_implausible(record.caplen, record.origlen) {
                 break;
             }

@@ -75,6 +75,15 @@ impl<T> Sorter<T> {
         in_order.or_else(|| self.stragglers.pop_first().map(|(_, straggler)| straggler))
     }
 
+    /// What some calls of `pop` would give. It is empty only if the first would give nothing.
+    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)> {
+        if !self.stragglers.is_empty() {
+            return std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
+        }
+        let due = self.in_order.partition_point(|(at, _)| Rank::of(at) <= until);
+        self.in_order.drain(..due.min(LONGEST_RUN)).collect()
+    }
+
     pub fn len(&self) -> usize {
         self.in_order.len() + self.stragglers.len()
     }
@@ -82,20 +91,6 @@ impl<T> Sorter<T> {
     pub fn oldest_frame(&self) -> Option<u64> {
         let candidates = self.in_order.front().into_iter().chain(self.stragglers.values());
         candidates.map(|(at, _)| at.frame).min()
-    }
-}
-
-impl<T: Copy> Sorter<T> {
-    /// What some calls of `pop` would give. It is empty only if the first would give nothing.
-    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)> {
-        if !self.stragglers.is_empty() {
-            return std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
-        }
-        let (row, _) = self.in_order.as_slices();
-        let due = row.iter().take(LONGEST_RUN).take_while(|(at, _)| Rank::of(at) <= until).count();
-        let run = row[..due].to_vec();
-        self.in_order.drain(..due);
-        run
     }
 }
 

@@ -187,7 +187,7 @@ impl Evidence {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rtp(&mut self, rtp: &Rtp<'_>) {
         let now = self.current.time;
         let Some((packet, continuity)) = self.streams.packet(now, rtp) else { return };

@@ -77,7 +77,7 @@ pub(super) struct RtpStreams {
 
 impl RtpStreams {
     /// `None` for a packet with no payload, which only keeps a NAT open, and beyond the limit.
-    #[inline]
+    #[inline(always)]
     pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
         let (header, rest) = rtp.packet.split_first_chunk::<FIXED_HEADER>()?;
         let word = |at: usize| u32::from_be_bytes(*header[at..].first_chunk().unwrap_or(&[0; 4]));
@@ -96,7 +96,7 @@ impl RtpStreams {
     }
 
     /// A server sends each packet on in the same order, so the last stream tells of the next.
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, key: &StreamKey) -> Option<&mut RtpStream> {
         let mut slot = self.slots.get(self.last as usize)?.successor;
         if !self.slots.get(slot as usize).is_some_and(|guess| guess.is_live && guess.key == *key) {
@@ -159,7 +159,7 @@ impl RtpStream {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, now: Time, packet: &Packet) -> Continuity {
         let seen = self.seen.get_or_insert_with(|| {
             let mut seen = Box::new([0; REMEMBERED]);
