@@ -17,9 +17,9 @@ pub(super) static RULE: Rule = Rule {
         clause: Clause { document: "TS 24.380", number: "6.3.4.4.4" },
         title: "The floor was revoked as too long before its time was up",
         explanation: "Floor Revoke with cause 2 came more than 1 s before the end of the \
-            Duration that the server itself granted. Ask the server's vendor whether the stop- \
-            talking timer T2 is stopped at the end of each burst: one that is left running does \
-            this.",
+            Duration that the server itself granted. Ask the server's vendor whether the \
+            stop-talking timer T2 is stopped at the end of each burst: one that is left running \
+            does this.",
         lists_frames: false,
     },
     hears: |change| change.first_send(Kind::Revoke).is_some_and(|it| it.facts.has_cause(TOO_LONG)),

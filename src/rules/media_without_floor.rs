@@ -17,9 +17,9 @@ pub(super) static RULE: Rule = Rule {
         clause: Clause { document: "TS 24.380", number: "6.2.4" },
         title: "A client sends media without the floor",
         explanation: "The client sent speech more than 3 s after it lost the floor, was denied \
-            it or was told that it is not its own, and the server did not forward it. Keep- \
-            alives do not count. Tell the client's vendor that it may send RTP only in the state \
-            'has permission'.",
+            it or was told that it is not its own, and the server did not forward it. \
+            Keep-alives do not count. Tell the client's vendor that it may send RTP only in the \
+            state 'has permission'.",
         lists_frames: false,
     },
     hears: |change| matches!(change, Change::Stray(..)),
