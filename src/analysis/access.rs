@@ -37,15 +37,12 @@ pub(crate) struct AccessTimes {
 impl AccessTimes {
     pub fn of(legs: &[LegStory]) -> Self {
         let mut times = Self::default();
-        for request in legs
-            .iter()
-            .filter(|leg| leg.timed)
-            .flat_map(|leg| &leg.requests)
-            .filter(|request| !request.implicit)
-        {
-            if request.queued { &mut times.queued } else { &mut times.direct }
-                .0
-                .extend(request.access());
+        for request in legs.iter().filter(|leg| leg.timed).flat_map(|leg| &leg.requests) {
+            if request.is_direct() {
+                times.direct.0.extend(request.access());
+            } else if !request.implicit {
+                times.queued.0.extend(request.access());
+            }
         }
         times.direct.0.sort_unstable();
         times.queued.0.sort_unstable();

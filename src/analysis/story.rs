@@ -111,6 +111,11 @@ impl Request {
         self.wait
     }
 
+    /// Whether KPI 1 applies: it waited neither in the queue nor for the call to be set up.
+    pub fn is_direct(&self) -> bool {
+        !self.queued && !self.implicit
+    }
+
     pub fn access(&self) -> Option<Interval> {
         self.wait.filter(|_| self.outcome == Outcome::Granted)
     }

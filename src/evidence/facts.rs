@@ -18,6 +18,8 @@ const IMMINENT_PERIL: u32 = 0x0800;
 const DUAL_FLOOR: u32 = 0x0200;
 const MULTI_TALKER: u32 = 0x0080;
 
+/// A position in Queue Info (8.2.3.5).
+pub(crate) const NOT_QUEUED: u8 = 254;
 const CANCEL_NOTIFICATION: u32 = 2;
 const STOP_UNICAST_MEDIA: u32 = 0;
 const FLOOR_PARTICIPANT: u32 = 0;

@@ -21,7 +21,7 @@ mod trust;
 mod witness;
 
 pub use facts::Role;
-pub(crate) use facts::{Cause, Facts, Kind};
+pub(crate) use facts::{Cause, Facts, Kind, NOT_QUEUED};
 pub(crate) use settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId};
 pub(crate) use stage::Evidence;
 pub(crate) use stamp::{Period, Stamp};

@@ -98,7 +98,7 @@ fn outcomes(leg: &LegStory, outcome: Outcome) -> String {
 
 /// Of the requests that KPI 1 applies to.
 fn slowest_access(leg: &LegStory) -> Option<Interval> {
-    let direct = leg.requests.iter().filter(|request| !request.queued && !request.implicit);
+    let direct = leg.requests.iter().filter(|request| request.is_direct());
     direct.filter_map(|request| request.access()).max().filter(|_| leg.timed)
 }
 

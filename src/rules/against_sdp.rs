@@ -9,11 +9,9 @@ use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
 use crate::analysis::timing::PATIENCE;
 use crate::analysis::{Agreement, Anchor, Change, Culprit, Heard, Leg, Response, Role};
-use crate::evidence::{Kind, Period};
+use crate::evidence::{Kind, NOT_QUEUED, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::{Negotiation, Side};
-
-const NOT_QUEUED: u8 = 254;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -1,10 +1,9 @@
 //! Each press of the button: a Floor Request with its repeats, and what became of it.
 
 use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
-use crate::evidence::{Cause, Facts, Kind, Period, Stamp};
+use crate::evidence::{Cause, Facts, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
 
-const NOT_QUEUED: u8 = 254;
 /// A client sends a request so many more times and then gives up (C101).
 const USUAL_REPEATS: u32 = 2;
 /// A server that sends Idle to all before it serves the queue does so within this time.

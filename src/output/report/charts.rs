@@ -246,7 +246,7 @@ pub(super) fn access(legs: &[LegStory], limit: Interval, hosts: Hosts) -> Option
     let direct = timed.flat_map(|(leg, name)| {
         leg.requests
             .iter()
-            .filter(|request| !request.queued && !request.implicit)
+            .filter(|request| request.is_direct())
             .map(move |request| (request, name))
     });
     let mut slowest: Vec<_> = direct
