@@ -1,5 +1,7 @@
 //! Joins each SIP transaction to its leg, its call and its first grant.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::model::Archive;
@@ -17,20 +19,23 @@ pub(super) fn exchanges(archive: Archive, legs: &[LegStory]) -> Vec<Exchange> {
     let mut exchanges: Vec<_> = archive
         .transactions
         .iter()
-        .map(|transaction| exchange(Transaction::clone(transaction), leg_of(transaction)))
+        .map(|transaction| exchange(transaction.clone(), leg_of(transaction)))
         .collect();
     exchanges.sort_by_key(|exchange| exchange.transaction.request.frame);
     exchanges
 }
 
-fn exchange(transaction: Transaction, leg: Option<&LegStory>) -> Exchange {
+fn exchange(transaction: Arc<Transaction>, leg: Option<&LegStory>) -> Exchange {
     let frame = transaction.request.frame;
     let starts_call = transaction.purpose == Purpose::Call;
     let has_failed = transaction.disposition().is_some_and(|it| it != Disposition::Accepted);
     let call = leg.and_then(|leg| match transaction.purpose {
         Purpose::PreEstablish => None,
         Purpose::Call if has_failed => None,
-        Purpose::Call => leg.stays.iter().find(|&&(from, _)| from >= frame).map(|&(_, call)| call),
+        Purpose::Call => {
+            let earlier = leg.stays.partition_point(|&(from, _)| from < frame);
+            leg.stays.get(earlier).map(|&(_, call)| call)
+        }
         _ => Some(leg.call_at(frame)),
     });
     let first_grant = leg.filter(|_| starts_call).and_then(|leg| {

@@ -23,7 +23,7 @@ pub(crate) struct Story {
 /// A SIP transaction, with what came of it on the floor.
 #[derive(Clone, Debug)]
 pub(crate) struct Exchange {
-    pub transaction: Transaction,
+    pub transaction: Arc<Transaction>,
     pub leg: Option<LegId>,
     pub call: Option<usize>,
     /// For a call: the first grant on its leg in that call.
