@@ -138,7 +138,7 @@ impl Diagnostics {
     /// How far the inputs can be trusted, and the last line.
     pub fn push_total(&self, out: &mut String, counts: &Counts, messages: u64, look: Look) {
         for (file, amiss) in &self.distrusted {
-            push_trust(out, file, amiss, look);
+            push_trust(out, if file == "-" { "standard input" } else { file }, amiss, look);
         }
         if self.more_distrusted > 0 {
             let more = counted(self.more_distrusted, "more input");

@@ -231,8 +231,8 @@ impl<'a> Parser<'a> {
         if matches!(left.kind, ValueKind::Word(_))
             && across.any(|code| constant == Constant::word(code.name()))
         {
-            let text = "no single message has this finding; 'check' reports it, and the filter bar \
-                        of 'view' can test it";
+            let text = "no single message has this finding, so only the filter bar of 'view' can \
+                        test it; or select from 'check --json' with jq";
             self.premature.push(FilterError::new(self.place(), text));
         }
         self.at += 1;
