@@ -11,7 +11,7 @@ use super::console::{Console, say};
 use super::input::{OpenSource, Source, Succession};
 use super::progress::Bar;
 use super::read_args::ReadArgs;
-use super::remarks::{Setback, remarks};
+use super::remarks::{Setback, Topic, remarks};
 use super::status::{Failure, Status};
 use crate::capture::{Progress, ReadFailure};
 use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
@@ -26,6 +26,7 @@ const LATENCY: Duration = Duration::from_millis(50);
 pub(super) struct Needs {
     pub scope: Scope,
     pub depth: Depth,
+    pub topic: Topic,
     /// It writes results while it reads.
     pub streams: bool,
     /// It wants the SHA-256 of each input.
@@ -34,7 +35,7 @@ pub(super) struct Needs {
 
 impl Needs {
     pub const fn of(scope: Scope) -> Self {
-        Self { scope, depth: Depth::Values, streams: false, digest: false }
+        Self { scope, depth: Depth::Values, topic: Topic::Messages, streams: false, digest: false }
     }
 }
 
@@ -149,7 +150,7 @@ impl Reading {
         if let Some(trouble) = clock::zone_trouble() {
             ZONE_WARNING.call_once(|| say(&trouble));
         }
-        for remark in remarks(source, tally) {
+        for remark in remarks(source, tally, self.needs.topic) {
             say(&format!("{}: {remark}", source.name));
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! What is said about an input on standard error: why it ended early, and what it did not give.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use super::console::say;
@@ -7,8 +8,9 @@ use super::input::Source;
 use super::status::Status;
 use crate::capture::{Encoding, ReadFailure};
 use crate::events::Tally;
+use crate::net::Skip;
 use crate::output::summary;
-use crate::text::counted;
+use crate::text::{counted, grouped};
 
 /// What kept an input, or one of the files that are merged into it, from being read to its end.
 pub(super) struct Setback {
@@ -45,12 +47,27 @@ impl Setback {
     }
 }
 
+/// What a command's results are about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Topic {
+    Messages,
+    /// It does not matter whether there are control messages.
+    Sip,
+}
+
 /// What was not looked into, and why there may be no results.
-pub(super) fn remarks(source: &Source, tally: &Tally) -> Vec<String> {
+pub(super) fn remarks(source: &Source, tally: &Tally, topic: Topic) -> Vec<String> {
     let is_paste = source.encoding == Encoding::Hex;
-    let mut remarks =
-        Vec::from_iter(summary::remark(tally, if is_paste { "payload" } else { "frame" }));
-    if tally.messages == 0 && tally.has_unshown_sip {
+    let frames = counted(tally.frames, if is_paste { "payload" } else { "frame" });
+    let lacks_messages = topic == Topic::Messages && tally.messages == 0;
+    let mut remarks = Vec::new();
+    if lacks_messages {
+        let reasons = skipped(tally, |_| true).unwrap_or_default();
+        remarks.push(format!("no MCPTT messages in {frames}{reasons}"));
+    } else if let Some(reasons) = skipped(tally, Skip::is_blind_spot) {
+        remarks.push(format!("some of the {frames} could not be looked into{reasons}"));
+    }
+    if lacks_messages && tally.has_unshown_sip {
         let hint = "it has MCPTT call signalling: 'mcptt-dissect sip FILE' shows what was asked \
                     for, and how that ended";
         remarks.push(hint.into());
@@ -60,14 +77,25 @@ pub(super) fn remarks(source: &Source, tally: &Tally) -> Vec<String> {
         let lines = counted(tally.lines_passed_over, "line");
         remarks.push(format!("passed over {lines} with no packet"));
     }
-    if tally.messages == 0 && is_paste {
+    if lacks_messages && is_paste {
         let hint =
             "a paste must be a frame, an IP packet, or a UDP payload whose second octet is cc";
         remarks.push(hint.into());
     }
-    if tally.messages > 0 && tally.selected == 0 {
+    if topic == Topic::Messages && tally.messages > 0 && tally.selected == 0 {
         let messages = counted(tally.messages, "message");
         remarks.push(format!("the selection matches none of its {messages}"));
     }
     remarks
+}
+
+/// ` (3 × one reason; 2 × another)`, with those first that may hide a message.
+fn skipped(tally: &Tally, is_wanted: fn(Skip) -> bool) -> Option<String> {
+    let mut reasons: Vec<_> = tally.skipped.iter().filter(|&(skip, _)| is_wanted(skip)).collect();
+    reasons.sort_by_key(|&(skip, count)| Reverse((skip.is_blind_spot(), count)));
+    let listed: Vec<_> = reasons
+        .iter()
+        .map(|(skip, count)| format!("{} × {}", grouped(*count), skip.describe()))
+        .collect();
+    (!listed.is_empty()).then(|| format!(" ({})", listed.join("; ")))
 }

@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
+use super::remarks::Topic;
 use super::status::{Failure, Status};
 use crate::follow::{Followed, Update};
 use crate::output::clock::{Clock, TimeFormat};
@@ -30,7 +31,9 @@ pub(super) fn run(args: &SipArgs, console: &mut Console) -> Result<Status, Failu
     if args.csv {
         sip::push_csv_header(&mut console.text);
     }
-    follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| {
+    let mut plan = Plan::default();
+    plan.needs.topic = Topic::Sip;
+    follow::run(&args.follow, plan, console, &mut |console, file, update| {
         if let Update::End(followed) = update {
             tell(args, console, file, &followed);
         }

@@ -4,4 +4,4 @@ pub(crate) mod json;
 mod text;
 
 pub(super) use text::time_span;
-pub(crate) use text::{Summary, remark, searched};
+pub(crate) use text::{Summary, searched};

@@ -1,4 +1,4 @@
-//! The counts of `summary`, as text and as remarks for standard error.
+//! The counts of `summary`, as text.
 
 use std::collections::BTreeMap;
 
@@ -116,25 +116,4 @@ pub(crate) fn searched(tally: &Tally) -> Option<String> {
             counted(tally.searched, "frame")
         )
     })
-}
-
-/// For standard error: why there is no message, or which frames could not be looked into.
-pub(crate) fn remark(tally: &Tally, unit: &str) -> Option<String> {
-    let mut reasons: Vec<_> = tally
-        .skipped
-        .iter()
-        .filter(|(skip, _)| tally.messages == 0 || skip.is_blind_spot())
-        .collect();
-    reasons.sort_by_key(|&(skip, count)| std::cmp::Reverse((skip.is_blind_spot(), count)));
-    let listed: Vec<_> = reasons
-        .iter()
-        .map(|(skip, count)| format!("{} × {}", grouped(*count), skip.describe()))
-        .collect();
-    let (frames, listed) = (counted(tally.frames, unit), listed.join("; "));
-    match (tally.messages, listed.is_empty()) {
-        (0, true) => Some(format!("no MCPTT messages in {frames}")),
-        (0, false) => Some(format!("no MCPTT messages in {frames} ({listed})")),
-        (_, true) => None,
-        (_, false) => Some(format!("some of the {frames} could not be looked into ({listed})")),
-    }
 }

@@ -49,6 +49,14 @@ fn story() -> Vec<u8> {
 }
 
 #[test]
+fn it_does_not_miss_the_control_messages() {
+    assert_eq!(piped("sip", &story()).err, "");
+    piped("calls", &story()).said(0, "no MCPTT messages in 7 frames");
+    let selected = run("sip -Y udp.port==5060 samples/faulty-server.pcap");
+    assert!(selected.out.contains("INVITE") && selected.err.is_empty(), "{}", selected.err);
+}
+
+#[test]
 fn a_record_for_each_transaction() {
     let ran = piped("sip --json", &story());
     assert_eq!(ran.column("purpose"), json!(["register", "authorise", "call", "call"]));
