@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
+use encoding_rs::mem::decode_latin1;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -34,13 +35,18 @@ pub(crate) fn is_unsafe(c: char) -> bool {
 /// compiler tests a block at once. The last block overlaps the one before.
 #[inline(always)]
 pub(crate) fn all_octets(octets: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let passes = |block: &[u8; 16]| block.iter().fold(true, |all, &octet| all & test(octet));
-    match octets.last_chunk() {
-        Some(last) => passes(last) && octets.as_chunks().0.iter().all(passes),
-        None => octets.iter().all(|&octet| test(octet)),
+    let Some(last) = octets.last_chunk() else { return octets.iter().all(|&octet| test(octet)) };
+    let faults =
+        |block: &[u8; 16]| block.iter().fold(0, |any, &octet| any | u8::from(!test(octet)));
+    for block in octets.as_chunks().0 {
+        if faults(block) != 0 {
+            return false;
+        }
     }
+    faults(last) == 0
 }
 
+#[inline]
 pub(crate) fn is_printable_ascii(octets: &[u8]) -> bool {
     all_octets(octets, |octet| (b' '..=b'~').contains(&octet))
 }
@@ -53,7 +59,8 @@ pub(crate) fn push_ascii(out: &mut String, octets: &[u8]) {
             out.push(char::from(octet & 0x7f));
         }
     } else {
-        out.push_str(str::from_utf8(octets).unwrap_or_default());
+        // ASCII is Latin-1 too, and is told from the rest of that sooner than from other UTF-8.
+        out.push_str(&decode_latin1(octets));
     }
 }
 
