@@ -67,20 +67,24 @@ fn push_long_number(out: &mut String, number: impl itoa::Integer) {
     out.push_str(itoa::Buffer::new().format(number));
 }
 
-const HEX_BLOCK: usize = 32;
+const HEX_BLOCK: usize = 128;
 
-/// The compiler turns this into a few vector instructions.
+/// The compiler turns the loops into vector instructions.
 #[inline(always)]
-fn push_hex_block(out: &mut String, block: &[u8; HEX_BLOCK]) {
-    /// Aligned text is checked for UTF-8 a word at a time.
+fn push_hex_block(out: &mut String, block: &[u8]) {
+    /// Aligned text is checked for UTF-8 in steps of 16 octets.
     #[repr(align(16))]
     struct Digits([[u8; 2]; HEX_BLOCK]);
     let mut digits = Digits([[0; 2]; HEX_BLOCK]);
     for (pair, octet) in digits.0.iter_mut().zip(block) {
-        *pair = [hex_digit(octet >> 4), hex_digit(octet & 15)];
+        *pair = [octet >> 4, octet & 15];
     }
-    if let Ok(text) = str::from_utf8(digits.0.as_flattened()) {
-        out.push_str(&text[..2 * HEX_BLOCK]);
+    let digits = digits.0[..block.len().next_multiple_of(16)].as_flattened_mut();
+    for digit in digits.iter_mut() {
+        *digit = hex_digit(*digit);
+    }
+    if let Ok(text) = str::from_utf8(digits) {
+        out.push_str(&text[..2 * block.len()]);
     }
 }
 
@@ -118,16 +122,8 @@ impl Append for String {
             }
             return;
         }
-        let end = self.len() + 2 * octets.len();
-        let (blocks, rest) = octets.as_chunks();
-        for block in blocks {
+        for block in octets.chunks(HEX_BLOCK) {
             push_hex_block(self, block);
-        }
-        if !rest.is_empty() {
-            let mut block = [0; HEX_BLOCK];
-            block[..rest.len()].copy_from_slice(rest);
-            push_hex_block(self, &block);
-            self.truncate(end);
         }
     }
 
