@@ -21,18 +21,43 @@ pub(crate) enum TimeFormat {
     Local,
 }
 
-/// Seconds with `digits` decimals, cut and not rounded, as capture tools do.
+/// Seconds with 3, 6 or 9 decimals, cut and not rounded, as capture tools do.
+#[inline(always)]
 pub(super) fn push_seconds(out: &mut String, interval: Interval, digits: u32) {
     if interval.0 < 0 {
         out.push('-');
     }
     out.number(interval.0.unsigned_abs() / SECOND.unsigned_abs());
-    push_fraction(out, interval.0.unsigned_abs() % SECOND.unsigned_abs(), digits);
+    push_fraction(out, (interval.0.unsigned_abs() % SECOND.unsigned_abs()) as u32, digits);
 }
 
-fn push_fraction(out: &mut String, nanoseconds: u64, digits: u32) {
+/// Seconds with all the decimals that they need, and at least one, so that they read as a fraction.
+#[inline(always)]
+pub(super) fn push_exact_seconds(out: &mut String, interval: Interval) {
+    let digits = match interval.0.unsigned_abs() {
+        nanoseconds if nanoseconds % 1_000_000 == 0 => 3,
+        nanoseconds if nanoseconds % 1000 == 0 => 6,
+        _ => 9,
+    };
+    push_seconds(out, interval, digits);
+    match out.as_bytes() {
+        [.., b'0', b'0'] => out.truncate(out.len() - 2),
+        [.., b'0'] => out.truncate(out.len() - 1),
+        _ => {}
+    }
+}
+
+#[inline(always)]
+fn push_fraction(out: &mut String, nanoseconds: u32, digits: u32) {
+    debug_assert!(matches!(digits, 3 | 6 | 9));
     out.push('.');
-    out.digits(nanoseconds / 10_u64.pow(9 - digits), digits as usize);
+    out.three_digits(nanoseconds / 1_000_000);
+    if digits > 3 {
+        out.three_digits(nanoseconds / 1000);
+    }
+    if digits > 6 {
+        out.three_digits(nanoseconds);
+    }
 }
 
 /// RFC 3339. It keeps the text of the last second, which most messages share with the one before.
@@ -47,23 +72,31 @@ pub(super) struct Calendar {
 
 impl Calendar {
     pub fn utc() -> Self {
-        Self { zone: None, second: None, date_and_time: String::new(), offset: "Z".into() }
+        Self { zone: None, second: None, date_and_time: String::new(), offset: String::new() }
     }
 
+    #[inline(always)]
     pub fn push(&mut self, out: &mut String, time: Time, digits: u32) {
         let second = time.0.div_euclid(SECOND);
         if self.second.replace(second) != Some(second) {
-            let zoned =
-                time.timestamp().to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC));
-            self.date_and_time.clear();
-            put!(&mut self.date_and_time, "{:.0}", zoned.datetime());
-            if self.zone.is_some() {
-                self.offset = zoned.strftime("%:z").to_string();
-            }
+            self.turn_to(time);
         }
         out.push_str(&self.date_and_time);
-        push_fraction(out, time.0.rem_euclid(SECOND).unsigned_abs(), digits);
-        out.push_str(&self.offset);
+        push_fraction(out, time.0.rem_euclid(SECOND) as u32, digits);
+        match self.zone {
+            Some(_) => out.push_str(&self.offset),
+            None => out.push('Z'),
+        }
+    }
+
+    #[inline(never)]
+    fn turn_to(&mut self, time: Time) {
+        let zoned = time.timestamp().to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC));
+        self.date_and_time.clear();
+        put!(&mut self.date_and_time, "{:.0}", zoned.datetime());
+        if self.zone.is_some() {
+            self.offset = zoned.strftime("%:z").to_string();
+        }
     }
 }
 
@@ -136,5 +169,26 @@ pub(super) fn duration(interval: Interval) -> String {
         ..1.0 => format!("{:.2} ms", interval.as_millis()),
         ..1000.0 => format!("{:.1} ms", interval.as_millis()),
         _ => format!("{:.2} s", interval.as_seconds()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exact_seconds_end_with_their_last_digit() {
+        let exact = |nanoseconds| {
+            let mut out = String::new();
+            push_exact_seconds(&mut out, Interval(nanoseconds));
+            out
+        };
+        assert_eq!(exact(0), "0.0");
+        assert_eq!(exact(100 * SECOND), "100.0");
+        for decimals in 1..=9 {
+            let (last, zeros) = (10_i64.pow(9 - decimals), "0".repeat(decimals as usize - 1));
+            assert_eq!(exact(last), format!("0.{zeros}1"));
+            assert_eq!(exact(-10 * SECOND - last), format!("-10.{zeros}1"));
+        }
     }
 }

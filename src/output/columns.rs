@@ -100,12 +100,8 @@ fn push_scalar(out: &mut String, name: &Name, scalar: Scalar<'_>) {
         Scalar::Number(ssrc) if is_tsharks && name.unit == Unit::Ssrc => put!(out, "{ssrc:#010x}"),
         Scalar::Number(number) => out.number(number),
         Scalar::Code(number, _) => out.number(number),
-        Scalar::Seconds(interval) => {
-            clock::push_seconds(out, interval, 9);
-            while !is_tsharks && out.ends_with('0') && !out.ends_with(".0") {
-                out.pop();
-            }
-        }
+        Scalar::Seconds(interval) if is_tsharks => clock::push_seconds(out, interval, 9),
+        Scalar::Seconds(interval) => clock::push_exact_seconds(out, interval),
         Scalar::Degrees(degrees) => value::push_degrees(out, degrees),
         Scalar::Flag(set) if is_tsharks => out.number(u8::from(set)),
         Scalar::Flag(set) => put!(out, "{set}"),

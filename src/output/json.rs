@@ -52,10 +52,7 @@ impl Json {
                 out.push_str(",\"time\":\"");
                 self.calendar.push(out, time, 9);
                 out.push_str("\",\"time_relative\":");
-                clock::push_seconds(out, relative, 9);
-                // One decimal stays, so that the number always reads as a fraction.
-                let zeros = out.bytes().rev().take(8).take_while(|&digit| digit == b'0').count();
-                out.truncate(out.len() - zeros);
+                clock::push_exact_seconds(out, relative);
             }
             None => out.push_str(",\"time\":null,\"time_relative\":null"),
         }

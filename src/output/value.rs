@@ -170,10 +170,14 @@ pub(super) const REDACTED: &str = "[redacted]";
 /// Six decimals: a tenth of a metre, which is finer than the coding.
 pub(super) fn push_degrees(out: &mut String, degrees: f64) {
     let millionths = (degrees * 1e6).round() as i64;
-    out.push_str(if millionths < 0 { "-" } else { "" });
+    if millionths < 0 {
+        out.push('-');
+    }
     out.number(millionths.unsigned_abs() / 1_000_000);
     out.push('.');
-    out.digits(millionths.unsigned_abs() % 1_000_000, 6);
+    let fraction = (millionths.unsigned_abs() % 1_000_000) as u32;
+    out.three_digits(fraction / 1000);
+    out.three_digits(fraction);
 }
 
 fn push_octets(out: &mut String, octets: &[u8]) {

@@ -16,8 +16,8 @@ pub(super) use put;
 
 pub(super) trait Append {
     fn number(&mut self, number: impl itoa::Integer + TryInto<u8>);
-    /// With leading zeros.
-    fn digits(&mut self, number: u64, digits: usize);
+    /// The last three digits, with leading zeros.
+    fn three_digits(&mut self, number: u32);
     fn hex(&mut self, octets: &[u8]);
     fn address(&mut self, address: IpAddr);
     fn endpoint(&mut self, endpoint: SocketAddr);
@@ -99,20 +99,8 @@ impl Append for String {
     }
 
     #[inline(always)]
-    fn digits(&mut self, number: u64, digits: usize) {
-        let mut group = |place: u32| self.push_str(triple((number as u32 / place % 1000) as usize));
-        match (digits, number) {
-            (9, ..1_000_000_000) => {
-                group(1_000_000);
-                group(1000);
-                group(1);
-            }
-            (6, ..1_000_000) => {
-                group(1000);
-                group(1);
-            }
-            _ => put!(self, "{number:0digits$}"),
-        }
+    fn three_digits(&mut self, number: u32) {
+        self.push_str(triple((number % 1000) as usize));
     }
 
     fn hex(&mut self, octets: &[u8]) {
@@ -233,10 +221,8 @@ mod tests {
     fn the_short_cuts_write_what_format_would() {
         for number in (-2..1100).chain([999_999, 1_000_000, 123_456_789, i64::MAX]) {
             assert_eq!(written(|out| out.number(number)), number.to_string());
-            for digits in [3, 6, 9] {
-                let number = number.unsigned_abs();
-                assert_eq!(written(|out| out.digits(number, digits)), format!("{number:0digits$}"));
-            }
+            let number = number as u32;
+            assert_eq!(written(|out| out.three_digits(number)), format!("{:03}", number % 1000));
         }
         let octets: Vec<_> = (0..=u8::MAX).rev().collect();
         for (size, &octet) in octets.iter().enumerate() {
