@@ -60,9 +60,8 @@ impl Json {
         list(out, origin.tunnels.names(), quoted);
         self.kinds.push(out, message.kind(), |out| kind(out, message));
         optional(out, message.ssrc(), |out, ssrc| out.number(ssrc));
-        out.push_str(",\"fields\":{");
-        members(out, message.tree());
-        close(out, '}');
+        out.push_str(",\"fields\":");
+        Object::NEW.finish(out, message.tree());
         if message.findings.is_empty() {
             out.push_str(",\"findings\":[],\"hex\":");
         } else {
@@ -150,27 +149,19 @@ fn optional<T>(out: &mut String, value: Option<T>, write: impl FnOnce(&mut Strin
     }
 }
 
-/// Every member and entry is followed by a comma, and this takes the last one back.
-#[inline(always)]
-fn close(out: &mut String, bracket: char) {
-    if out.as_bytes().last() == Some(&b',') {
-        out.truncate(out.len() - 1);
-    }
-    out.push(bracket);
-}
-
 #[inline(always)]
 fn list<T>(
     out: &mut String,
     entries: impl Iterator<Item = T>,
     mut write: impl FnMut(&mut String, T),
 ) {
-    out.push('[');
+    let mut is_empty = true;
     for entry in entries {
+        out.push(if is_empty { '[' } else { ',' });
+        is_empty = false;
         write(out, entry);
-        out.push(',');
     }
-    close(out, ']');
+    if is_empty { out.push_str("[]") } else { out.push(']') }
 }
 
 fn endpoint(out: &mut String, endpoint: Option<SocketAddr>, hosts: Hosts) {
@@ -187,61 +178,78 @@ fn endpoint(out: &mut String, endpoint: Option<SocketAddr>, hosts: Hosts) {
     });
 }
 
-#[inline(always)]
-fn code_members(out: &mut String, value: u32, name: Option<&str>) {
-    out.push_str("\"value\":");
-    out.number(value);
-    match name {
-        Some(name) => {
-            out.push_str(",\"name\":\"");
-            out.push_str(name);
-            out.push('"');
+/// An object that is being written. Its brace comes with the first key, and each comma with the key
+/// after it, since an append costs more than a character.
+struct Object {
+    is_empty: bool,
+}
+
+impl Object {
+    const NEW: Self = Self { is_empty: true };
+
+    #[inline(always)]
+    fn key(&mut self, out: &mut String, key: &str) {
+        out.push_str(if self.is_empty { "{\"" } else { ",\"" });
+        self.is_empty = false;
+        out.push_str(key);
+        out.push_str("\":");
+    }
+
+    /// Adds the fields that have a place in JSON, and ends the object.
+    #[inline(always)]
+    fn finish<'a>(mut self, out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone) {
+        let mut lists = Vec::new();
+        for field in fields.clone() {
+            let node = field.node();
+            if let Slot::Named = node.slot {
+                self.key(out, node.item.key);
+                value(out, field);
+            } else if let (Slot::Inline, Datum::Code { value, name }) = (node.slot, node.datum) {
+                self.key(out, "value");
+                out.number(value);
+                self.key(out, "name");
+                optional(out, name, quoted);
+            } else if let (Slot::Element(_), Some(key)) = (node.slot, node.key())
+                && !lists.contains(&key)
+            {
+                lists.push(key);
+                self.key(out, key);
+                gathered(out, field, fields.clone());
+            }
         }
-        None => out.push_str(",\"name\":null"),
+        if self.is_empty { out.push_str("{}") } else { out.push('}') }
     }
 }
 
 #[inline(always)]
 fn code(out: &mut String, value: u32, name: Option<&str>) {
-    out.push('{');
-    code_members(out, value, name);
-    out.push('}');
+    out.push_str("{\"value\":");
+    out.number(value);
+    match name {
+        Some(name) => {
+            out.push_str(",\"name\":\"");
+            out.push_str(name);
+            out.push_str("\"}");
+        }
+        None => out.push_str(",\"name\":null}"),
+    }
 }
 
-fn members<'a>(out: &mut String, fields: impl Iterator<Item = Field<'a>> + Clone) {
-    let mut lists = Vec::new();
-    for field in fields.clone() {
-        let node = field.node();
-        match (node.slot, &node.datum) {
-            (Slot::Named, _) => {
-                out.push('"');
-                out.push_str(node.item.key);
-                out.push_str("\":");
-                value(out, field);
-            }
-            (Slot::Inline, &Datum::Code { value, name }) => code_members(out, value, name),
-            (Slot::Element(_), _) if !lists.contains(&node.key()) => {
-                lists.push(node.key());
-                gathered(out, field, fields.clone());
-            }
-            _ => continue,
-        }
-        out.push(',');
-    }
+#[inline(never)]
+fn parts(out: &mut String, object: Object, field: Field<'_>) {
+    object.finish(out, field.children());
 }
 
 /// The list that `first` shares with some of its siblings.
 #[inline(never)]
 fn gathered<'a>(out: &mut String, first: Field<'a>, siblings: impl Iterator<Item = Field<'a>>) {
-    optional(out, first.key(), quoted);
-    out.push(':');
     let is_entry = |sibling: &Field<'_>| {
         sibling.node().slot == first.node().slot && sibling.key() == first.key()
     };
     list(out, siblings.filter(is_entry), value);
 }
 
-/// Most values are a number, a text or a code, which are written here with no further call.
+/// The commonest values, which need no further choice.
 #[inline(always)]
 fn value(out: &mut String, field: Field<'_>) {
     let field = field.inner();
@@ -249,6 +257,7 @@ fn value(out: &mut String, field: Field<'_>) {
         Datum::Number(number) => out.number(number),
         Datum::Text(span) => text(out, field.resolve(span)),
         Datum::Code { value, name } => code(out, value, name),
+        Datum::Object => parts(out, Object::NEW, field),
         _ => any_value(out, field),
     }
 }
@@ -256,21 +265,19 @@ fn value(out: &mut String, field: Field<'_>) {
 #[inline(never)]
 fn any_value(out: &mut String, field: Field<'_>) {
     match field.node().datum {
-        Datum::Object => {
-            out.push('{');
-            members(out, field.children());
-            close(out, '}');
-        }
+        Datum::Object => parts(out, Object::NEW, field),
         Datum::Blob(span) => {
-            out.push_str("{\"hex\":");
+            let mut object = Object::NEW;
+            object.key(out, "hex");
             hex(out, field.resolve(span));
-            out.push(',');
-            members(out, field.children());
-            close(out, '}');
+            parts(out, object, field);
         }
-        Datum::List => {
-            list(out, field.children().filter(|entry| entry.node().slot == Slot::Inline), value)
-        }
+        Datum::List => list(
+            out,
+            field.children().filter(|entry| matches!(entry.node().slot, Slot::Inline)),
+            #[inline(always)]
+            |out, entry| value(out, entry),
+        ),
         Datum::Unread { id, value } => {
             out.push_str("{\"id\":");
             out.number(id);
@@ -286,9 +293,7 @@ fn any_value(out: &mut String, field: Field<'_>) {
             out.push_str("{\"value\":");
             out.number(bits);
             out.push_str(",\"flags\":");
-            let set =
-                field.children().filter(|flag| matches!(flag.node().datum, Datum::Flag(true)));
-            list(out, set.map(|flag| flag.node().item.key), quoted);
+            list(out, value::set_flags(field).map(|flag| flag.key), quoted);
             out.push('}');
         }
         Datum::Code { value, name } => code(out, value, name),

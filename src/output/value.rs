@@ -133,9 +133,11 @@ fn push_any_value(out: &mut String, field: Field<'_>, detail: Detail) {
             push_number(out, bits.into(), node.item.unit)
         }
         Datum::Flags(_) => {
-            let set = field.children().filter(|flag| flag.node().datum == Datum::Flag(true));
-            for (index, flag) in set.filter_map(|flag| flag.node().item.brief).enumerate() {
-                out.extend([if index == 0 { "" } else { ", " }, flag]);
+            for (index, flag) in set_flags(field).filter_map(|flag| flag.brief).enumerate() {
+                if index > 0 {
+                    out.push_str(", ");
+                }
+                out.push_str(flag);
             }
         }
         Datum::Flag(set) => out.push_str(if set { "yes" } else { "no" }),
@@ -163,6 +165,13 @@ fn push_any_value(out: &mut String, field: Field<'_>, detail: Detail) {
         Datum::Time(time) => out.push_str(&clock::utc(time, 3)),
         Datum::MaskedText | Datum::Masked => out.push_str(REDACTED),
     }
+}
+
+/// The flags of a bit map that are set.
+#[inline(always)]
+pub(super) fn set_flags(field: Field<'_>) -> impl Iterator<Item = &'static Item> {
+    let flags = field.children().map(Field::node);
+    flags.filter(|flag| matches!(flag.datum, Datum::Flag(true))).map(|flag| flag.item)
 }
 
 pub(super) const REDACTED: &str = "[redacted]";
