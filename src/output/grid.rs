@@ -3,6 +3,8 @@
 //! They go from left to right. One that does not fit starts a further line of the row, and its
 //! heading goes there with it, so every value stands under its heading at any width.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthChar;
 
 pub(super) const HEADINGS: [&str; COLUMNS] =
@@ -15,7 +17,7 @@ pub(super) const SOURCE: usize = 2;
 pub(super) const DESTINATION: usize = 3;
 pub(super) const PROTOCOL: usize = 4;
 pub(super) const MESSAGE: usize = 5;
-const GAP: usize = 2;
+pub(super) const GAP: usize = 2;
 
 /// The details would rather have this much room than the protocol beside them, which the message
 /// implies.
@@ -59,8 +61,13 @@ impl Grid {
         grid
     }
 
+    /// Whether these columns have room for their cells.
+    #[inline(always)]
+    pub fn holds(&self, mut columns: Range<usize>, cells: &[usize; COLUMNS]) -> bool {
+        columns.all(|column| self.widths[column].is_none_or(|width| cells[column] <= width))
+    }
+
     /// Makes room for cells of these widths, and says whether any column had to grow.
-    #[inline]
     pub fn admit(&mut self, cells: &[usize; COLUMNS]) -> bool {
         let mut has_grown = false;
         for (width, &cell) in self.widths.iter_mut().zip(cells) {

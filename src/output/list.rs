@@ -1,15 +1,19 @@
 //! The message table, written row by row.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::clock::Clock;
 use super::grid::{
-    self, COLUMNS, DESTINATION, FRAME, Grid, HEADINGS, MESSAGE, PROTOCOL, SOURCE, TIME,
+    self, COLUMNS, DESTINATION, FRAME, GAP, Grid, GridStop, HEADINGS, MESSAGE, PROTOCOL, SOURCE,
+    TIME,
 };
 use super::style::{self, Look, Margin};
-use super::write::{Append, put, wrapped};
+use super::write::{Append, Memo, put, wrapped};
 use super::{dump, value};
 use crate::events::Origin;
+use crate::net::Route;
 use crate::protocol::Message;
 use crate::select::Hosts;
 
@@ -18,6 +22,11 @@ const SAMPLE_ROWS: usize = 200;
 const SAMPLE_FRAMES: u64 = 20_000;
 /// So many different notes are spelt out once and afterwards only named.
 const NOTES_REMEMBERED: usize = 64;
+
+/// The columns that say when a message came, which way it went, and what it is.
+const MOMENT: Range<usize> = FRAME..SOURCE;
+const ROUTE: Range<usize> = SOURCE..PROTOCOL;
+const KIND: Range<usize> = PROTOCOL..COLUMNS;
 
 /// What the table says of one message.
 #[derive(Clone, Default)]
@@ -30,17 +39,17 @@ pub(super) struct Cells {
 
 impl Cells {
     pub fn fill(&mut self, origin: &Origin, message: &Message, clock: &mut Clock, hosts: Hosts) {
-        self.fill_origin(origin, clock, hosts);
-        self.set(PROTOCOL, |text| text.push_str(message.protocol()));
-        self.set(MESSAGE, |text| value::push_title(text, message));
-        self.details.clear();
-        value::push_details(&mut self.details, message);
+        self.fill_moment(origin, clock);
+        self.fill_route(origin.route, hosts);
+        self.fill_kind(message);
+        self.fill_details(message);
     }
 
     /// For a frame that holds no message.
     pub fn of_frame(origin: &Origin, protocol: &str, clock: &mut Clock, hosts: Hosts) -> Self {
         let mut cells = Self::default();
-        cells.fill_origin(origin, clock, hosts);
+        cells.fill_moment(origin, clock);
+        cells.fill_route(origin.route, hosts);
         cells.set(PROTOCOL, |text| text.push_str(protocol));
         cells.set(MESSAGE, |text| text.extend(["(", protocol, ")"]));
         cells
@@ -51,16 +60,22 @@ impl Cells {
         Self { texts: HEADINGS.map(String::from), widths: HEADINGS.map(str::len), details }
     }
 
-    #[inline(always)]
-    fn fill_origin(&mut self, origin: &Origin, clock: &mut Clock, hosts: Hosts) {
+    fn fill_moment(&mut self, origin: &Origin, clock: &mut Clock) {
         self.set(FRAME, |text| text.number(origin.frame));
-        let Some(route) = origin.route else {
-            for column in [TIME, SOURCE, DESTINATION] {
+        self.set(TIME, |text| {
+            if origin.route.is_some() {
+                clock.push(text, origin.time, origin.relative);
+            }
+        });
+    }
+
+    fn fill_route(&mut self, route: Option<Route>, hosts: Hosts) {
+        let Some(route) = route else {
+            for column in ROUTE {
                 self.set(column, |_| {});
             }
             return;
         };
-        self.set(TIME, |text| clock.push(text, origin.time, origin.relative));
         for (column, endpoint) in [(SOURCE, route.source), (DESTINATION, route.destination)] {
             match hosts.name(endpoint.ip()) {
                 None => self.set(column, |text| text.endpoint(endpoint)),
@@ -70,6 +85,16 @@ impl Cells {
                 }
             }
         }
+    }
+
+    fn fill_kind(&mut self, message: &Message) {
+        self.set(PROTOCOL, |text| text.push_str(message.protocol()));
+        self.set(MESSAGE, |text| value::push_title(text, message));
+    }
+
+    fn fill_details(&mut self, message: &Message) {
+        self.details.clear();
+        value::push_details(&mut self.details, message);
     }
 
     /// Takes the text for ASCII, which all but names are.
@@ -102,10 +127,13 @@ pub(crate) struct List {
     look: Look,
     clock: Clock,
     dump: bool,
-    pub layout: Layout,
+    layout: Layout,
     /// `None` once the headings are written.
     sample: Option<Vec<TableRow>>,
     row: TableRow,
+    /// The `ROUTE` and `KIND` columns as they stand in the present grid, if a row is one line.
+    routes: Memo<Option<Route>>,
+    kinds: Memo<u64>,
 }
 
 impl List {
@@ -117,25 +145,73 @@ impl List {
             layout: Layout::default(),
             sample: Some(Vec::new()),
             row: TableRow::default(),
+            routes: Memo::new(),
+            kinds: Memo::new(),
         }
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// Goes on from rows that another list has written.
+    pub fn resume(&mut self, layout: &Layout) {
+        if self.layout.grid != layout.grid {
+            self.forget_columns();
+        }
+        self.layout.clone_from(layout);
+    }
+
+    fn forget_columns(&mut self) {
+        self.routes.clear();
+        self.kinds.clear();
     }
 
     pub fn message(&mut self, out: &mut String, origin: &Origin, message: &Message) {
         self.reached(out, origin.frame);
         self.row.frame = origin.frame;
-        self.row.cells.fill(origin, message, &mut self.clock, self.look.hosts);
+        self.row.cells.fill_moment(origin, &mut self.clock);
+        self.row.cells.fill_details(message);
         self.fill_below(message);
+        let (grid, cells) = (&self.layout.grid, &self.row.cells);
+        if let Some(route) = self.routes.get(&origin.route)
+            && let Some(kind) = self.kinds.get(&message.kind())
+            && grid.holds(MOMENT, &cells.widths)
+        {
+            push_columns(out, MOMENT, cells, grid, self.look);
+            out.push_str(route);
+            out.push_str(kind);
+            push_rest(out, &self.row, grid);
+        } else {
+            self.measure_row(out, origin.route, message);
+        }
+    }
+
+    /// Completes and writes a row that the grid may have no room for.
+    #[inline(never)]
+    fn measure_row(&mut self, out: &mut String, route: Option<Route>, message: &Message) {
+        self.row.cells.fill_route(route, self.look.hosts);
+        self.row.cells.fill_kind(message);
         match &mut self.sample {
             Some(sample) if sample.len() < SAMPLE_ROWS => return sample.push(self.row.clone()),
             Some(_) => self.release(out),
             None => {}
         }
-        // A program that reads the rows would stumble over a second heading.
-        if self.layout.grid.admit(&self.row.cells.widths) && self.look.width.is_some() {
-            self.push_headings(out);
+        if self.layout.grid.admit(&self.row.cells.widths) {
+            self.forget_columns();
+            // A program that reads the rows would stumble over a second heading.
+            if self.look.width.is_some() {
+                self.push_headings(out);
+            }
         }
-        push_cells(out, &self.row.cells, &self.layout.grid, self.look);
-        out.push_str(&self.row.below);
+        let (grid, cells, look) = (&self.layout.grid, &self.row.cells, self.look);
+        if look.width.is_some() {
+            return push_row(out, &self.row, grid, look);
+        }
+        push_columns(out, MOMENT, cells, grid, look);
+        self.routes.push(out, route, |out| push_columns(out, ROUTE, cells, grid, look));
+        self.kinds.push(out, message.kind(), |out| push_columns(out, KIND, cells, grid, look));
+        push_rest(out, &self.row, grid);
     }
 
     fn fill_below(&mut self, message: &Message) {
@@ -181,55 +257,67 @@ impl List {
         self.layout.grid = Grid::new(widest, longest_word, self.look.width);
         self.push_headings(out);
         for row in &sample {
-            push_cells(out, &row.cells, &self.layout.grid, self.look);
-            out.push_str(&row.below);
+            push_row(out, row, &self.layout.grid, self.look);
         }
     }
 
     fn push_headings(&self, out: &mut String) {
         let mut headings = String::new();
         let plain = Look { colour: false, ..self.look };
-        push_cells(&mut headings, &Cells::headings(), &self.layout.grid, plain);
+        let row = TableRow { cells: Cells::headings(), ..TableRow::default() };
+        push_row(&mut headings, &row, &self.layout.grid, plain);
         for line in headings.lines() {
             self.look.line(out, style::STRONG, line);
         }
     }
 }
 
-fn push_cells(out: &mut String, cells: &Cells, grid: &Grid, look: Look) {
-    let mut at = 0;
-    for (column, text) in cells.texts.iter().enumerate() {
+fn push_row(out: &mut String, row: &TableRow, grid: &Grid, look: Look) {
+    push_columns(out, FRAME..COLUMNS, &row.cells, grid, look);
+    push_rest(out, row, grid);
+}
+
+/// Each is filled up to where the next would start.
+#[inline(always)]
+fn push_columns(out: &mut String, columns: Range<usize>, cells: &Cells, grid: &Grid, look: Look) {
+    for column in columns {
         let Some(width) = grid.widths[column] else { continue };
-        let stop = grid.stops[column];
-        if stop.starts_line {
-            out.end_line();
-            at = 0;
-        }
-        let left = stop.left + if column <= TIME { width - cells.widths[column] } else { 0 };
-        out.spaces(left - at);
+        move_to(out, grid.stops[column]);
+        let (text, slack) = (&cells.texts[column], width - cells.widths[column]);
+        let (before, after) = if column <= TIME { (slack, 0) } else { (0, slack) };
+        out.spaces(before);
         if column == MESSAGE {
             look.paint(out, style::STRONG, text);
         } else {
             out.push_str(text);
         }
-        at = left + cells.widths[column];
+        out.spaces(after + GAP);
     }
-    if cells.details.is_empty() {
-        return out.push('\n');
-    }
-    if grid.details.starts_line {
-        out.push('\n');
-        at = 0;
-    }
-    let Some(room) = grid.room_for_details() else {
-        out.spaces(grid.details.left - at);
-        out.push_str(&cells.details);
-        return out.end_line();
-    };
-    for line in wrapped(&cells.details, room).flat_map(|line| grid::pieces(line, room)) {
-        out.spaces(grid.details.left - at);
-        out.push_str(line);
+}
+
+/// From the end of the column before.
+#[inline(always)]
+fn move_to(out: &mut String, stop: GridStop) {
+    if stop.starts_line {
         out.end_line();
-        at = 0;
+        out.spaces(stop.left);
     }
+}
+
+/// The details, and the lines below them.
+fn push_rest(out: &mut String, row: &TableRow, grid: &Grid) {
+    let details = &row.cells.details;
+    match grid.room_for_details() {
+        Some(room) if !details.is_empty() => {
+            let mut stop = grid.details;
+            for line in wrapped(details, room).flat_map(|line| grid::pieces(line, room)) {
+                move_to(out, stop);
+                out.push_str(line);
+                stop.starts_line = true;
+            }
+        }
+        _ => out.push_str(details),
+    }
+    out.end_line();
+    out.push_str(&row.below);
 }

@@ -165,9 +165,18 @@ impl<K: Hash + Eq> Memo<K> {
         Self(FxHashMap::default())
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline(always)]
+    pub fn get(&self, key: &K) -> Option<&str> {
+        self.0.get(key).map(|known| &**known)
+    }
+
     #[inline(always)]
     pub fn push(&mut self, out: &mut String, key: K, write: impl FnOnce(&mut String)) {
-        if let Some(known) = self.0.get(&key) {
+        if let Some(known) = self.get(&key) {
             return out.push_str(known);
         }
         let start = out.len();

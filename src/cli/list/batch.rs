@@ -89,7 +89,7 @@ impl Formatter {
     /// Gives the batch the layout to start from.
     pub fn brief(&self, batch: &mut Batch) {
         if let View::Table(list) = &self.view {
-            batch.layouts = Some([list.layout.clone(), Layout::default()]);
+            batch.layouts = Some([list.layout().clone(), Layout::default()]);
         }
     }
 
@@ -99,7 +99,7 @@ impl Formatter {
         *tally = Tally::default();
         text.clear();
         if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
-            list.layout.clone_from(before);
+            list.resume(before);
         }
         for (origin, payload, ending) in datagrams {
             let show = |Decoded { origin, message, .. }: Decoded<'_>| match &mut self.view {
@@ -114,7 +114,7 @@ impl Formatter {
             self.decoding.datagram(origin, &octets[payload.clone()], *ending, tally, show);
         }
         if let (View::Table(list), Some([_, after])) = (&self.view, layouts) {
-            after.clone_from(&list.layout);
+            after.clone_from(list.layout());
         }
     }
 
@@ -124,9 +124,9 @@ impl Formatter {
         let (View::Table(list), Some([before, after])) = (&mut self.view, &batch.layouts) else {
             return true;
         };
-        let unchanged = list.layout == *before;
+        let unchanged = list.layout() == before;
         if unchanged {
-            list.layout.clone_from(after);
+            list.resume(after);
         }
         unchanged
     }

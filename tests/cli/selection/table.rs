@@ -48,3 +48,21 @@ fn the_headings_come_again_when_a_column_has_to_grow_in_a_terminal() {
     let piped = piped("", &capture);
     assert_eq!((piped.out.lines().count(), &*piped.err), (252, ""));
 }
+
+#[test]
+fn in_a_pipe_every_later_row_keeps_to_a_column_that_has_grown() {
+    let (near, far) = (address("192.0.2.10:41002"), address("198.51.100.200:41002"));
+    let (request, info) = (mcpt(0, &[priority(5)]), mcpt(9, &[number(3, 0x0201)]));
+    let mut capture = Capture::default();
+    for row in 0..6000 {
+        let from = if row == 1500 { far } else { near };
+        let payload = if row == 3000 { &info } else { &request };
+        let time = if row < 4500 { 1.0 } else { 5000.0 };
+        capture.udp(time, from, address("192.0.2.1:6002"), payload);
+    }
+    let table = piped("", &capture.pcap()).out;
+    let details: Vec<_> = table.lines().skip(1).map(|row| row.rfind("  ").unwrap()).collect();
+    let moves: Vec<_> =
+        (1..details.len()).filter(|&row| details[row] != details[row - 1]).collect();
+    assert_eq!(moves, [1500, 3000, 4500]);
+}
