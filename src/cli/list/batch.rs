@@ -17,9 +17,10 @@ use crate::output::tree::Tree;
 const DATAGRAMS: usize = 384;
 const OCTETS: usize = 32 << 10;
 
-#[derive(Default)]
 pub(super) struct Batch {
-    datagrams: Vec<(Origin, Range<usize>, Ending)>,
+    origins: Vec<Origin>,
+    /// Where the datagram of each origin lies in `octets`.
+    payloads: Vec<(Range<usize>, Ending)>,
     octets: Vec<u8>,
     /// The table's layout before the batch, and after it.
     layouts: Option<[Layout; 2]>,
@@ -30,16 +31,31 @@ pub(super) struct Batch {
 }
 
 impl Batch {
+    /// With room for nearly any batch, so that nothing is copied as it grows.
+    pub fn new() -> Self {
+        Self {
+            origins: Vec::with_capacity(DATAGRAMS),
+            payloads: Vec::with_capacity(DATAGRAMS),
+            octets: Vec::with_capacity(2 * OCTETS),
+            layouts: None,
+            text: String::with_capacity(16 * OCTETS),
+            tally: Tally::default(),
+            faulty: 0,
+        }
+    }
+
     /// Says whether the batch is now full.
-    pub fn add(&mut self, origin: Origin, datagram: &Datagram<'_>) -> bool {
+    pub fn add(&mut self, origin: &Origin, datagram: &Datagram<'_>) -> bool {
         let start = self.octets.len();
         self.octets.extend_from_slice(datagram.payload);
-        self.datagrams.push((origin, start..self.octets.len(), datagram.ending));
-        self.datagrams.len() >= DATAGRAMS || self.octets.len() >= OCTETS
+        self.origins.push(*origin);
+        self.payloads.push((start..self.octets.len(), datagram.ending));
+        self.origins.len() >= DATAGRAMS || self.octets.len() >= OCTETS
     }
 
     pub fn clear(&mut self) {
-        self.datagrams.clear();
+        self.origins.clear();
+        self.payloads.clear();
         self.octets.clear();
     }
 }
@@ -94,22 +110,22 @@ impl Formatter {
     }
 
     pub fn format(&mut self, batch: &mut Batch) {
-        let Batch { datagrams, octets, layouts, text, tally, faulty } = batch;
+        let Batch { origins, payloads, octets, layouts, text, tally, faulty } = batch;
         *faulty = 0;
         *tally = Tally::default();
         text.clear();
         if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
             list.resume(before);
         }
-        for (origin, payload, ending) in datagrams {
-            let show = |Decoded { origin, message, .. }: Decoded<'_>| match &mut self.view {
+        for (origin, (payload, ending)) in origins.iter().zip(payloads) {
+            let show = |Decoded { ref origin, message, .. }: Decoded<'_>| match &mut self.view {
                 View::Table(list) => {
                     *faulty += u64::from(message.findings.iter().any(Finding::is_fault));
-                    list.message(text, &origin, message);
+                    list.message(text, origin, message);
                 }
-                View::Columns(columns) => columns.message(text, &origin, message),
-                View::Tree(tree) => tree.message(text, &origin, message),
-                View::Json(json) => json.message(text, &origin, message),
+                View::Columns(columns) => columns.message(text, origin, message),
+                View::Tree(tree) => tree.message(text, origin, message),
+                View::Json(json) => json.message(text, origin, message),
             };
             self.decoding.datagram(origin, &octets[payload.clone()], *ending, tally, show);
         }

@@ -48,13 +48,15 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
                 heading: (reading.several_files && !is_for_programs).then_some(&*source.name),
                 formatter: &mut formatter,
                 workers: Workers::new(scope, workers),
-                batch: Batch::default(),
+                batch: Batch::new(),
                 spare: Vec::new(),
                 decoded: Tally::default(),
                 faulty: &mut totals.faulty,
             };
             let account = reading.read(&source, console, |console, event| match event {
-                Event::Undecoded(origin, datagram) => listing.datagram(console, origin, datagram),
+                Event::Undecoded(ref origin, datagram) => {
+                    listing.datagram(console, origin, datagram)
+                }
                 Event::Pause(pause) => listing.catch_up(console, Some(pause)),
                 // It may bring a key, which must not open what came before it.
                 Event::Sip { .. } => listing.catch_up(console, None),
@@ -162,7 +164,7 @@ struct ListRun<'scope, 'a, 'b> {
 }
 
 impl ListRun<'_, '_, '_> {
-    fn datagram(&mut self, console: &mut Console, origin: Origin, datagram: &Datagram<'_>) {
+    fn datagram(&mut self, console: &mut Console, origin: &Origin, datagram: &Datagram<'_>) {
         let is_full = self.batch.add(origin, datagram);
         if !is_full {
             return;
@@ -189,7 +191,7 @@ impl ListRun<'_, '_, '_> {
     }
 
     fn take_batch(&mut self) -> Batch {
-        std::mem::replace(&mut self.batch, self.spare.pop().unwrap_or_default())
+        std::mem::replace(&mut self.batch, self.spare.pop().unwrap_or_else(Batch::new))
     }
 
     fn format_here(&mut self, batch: &mut Batch) {
