@@ -2,10 +2,10 @@
 
 use super::field::{Field, Value};
 use super::message::{Depth, Message, Srtcp};
+use super::place::body::Body;
 use super::place::elements::Elements;
-use super::place::extent::{self, Extent};
 use super::place::start::{HEADER_SIZE, Start};
-use super::place::{dialect, protection};
+use super::place::{dialect, extent, protection};
 use super::walk::sealed::{self, Why};
 use super::walk::{doubt, elements, fields, header, rules};
 use crate::finding::{Code, Finding};
@@ -58,8 +58,11 @@ impl Decoder {
             && Start::of(payload).is_none()
         {
             elements::walk(self.next_message(), payload, &found, ending);
-        } else if rtcp::has_rtcp_type(payload) && !self.decode_protected(payload, ending) {
-            self.decode_chain(payload, ending);
+        } else if rtcp::has_rtcp_type(payload) {
+            let may_be_protected = !matches!(ending, Ending::Cut(_)) && protection::may_be(payload);
+            if !(may_be_protected && self.decode_protected(payload)) {
+                self.decode_chain(payload, ending);
+            }
         }
         if self.keys.needs_i_messages() {
             self.hear_i_messages();
@@ -78,6 +81,7 @@ impl Decoder {
     }
 
     /// A Connect or an off-network call may deliver the key of the packets that follow.
+    #[inline(never)]
     fn hear_i_messages(&self) {
         for message in &self.messages[..self.count] {
             if let Some(Value::Octets(coded)) = message.field("pck_i_message").map(Field::value)
@@ -93,6 +97,7 @@ impl Decoder {
         }
     }
 
+    #[inline(always)]
     fn next_message(&mut self) -> &mut Message {
         if self.count == self.messages.len() {
             self.messages.push(Message::empty());
@@ -104,10 +109,8 @@ impl Decoder {
     }
 
     /// Says whether the payload was SRTCP.
-    fn decode_protected(&mut self, payload: &[u8], ending: Ending) -> bool {
-        if matches!(ending, Ending::Cut(_)) || !protection::may_be(payload) {
-            return false;
-        }
+    #[inline(never)]
+    fn decode_protected(&mut self, payload: &[u8]) -> bool {
         let (trailer, authenticated) = match self.keys.open(payload) {
             Opened::Plain(plain, trailer) => {
                 self.decode_chain(&plain, Ending::Whole);
@@ -154,10 +157,7 @@ impl Decoder {
         let mut other_type = None;
         while !rest.is_empty() {
             let size = if let Some(start) = Start::of(rest) {
-                let extent = extent::measure(&start, rest, ending);
-                let size = extent.size + extent.trailing;
-                decode_message(self.next_message(), &rest[..size], &start, extent);
-                size
+                decode_message(self.next_message(), rest, &start, ending)
             } else if let Some(size) = rtcp::packet_size(rest) {
                 other_type = other_type.or(Some(rest[1]));
                 size
@@ -178,13 +178,18 @@ impl Decoder {
     }
 }
 
-/// `octets` are the message and its trailing octets.
-fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: Extent) {
-    let mut body = extent::body(octets, start, &extent);
-    message.reset(octets, extent.size);
-    if !extent.findings.is_empty() {
+/// Decodes the message that `rest` starts with, and returns its size with any trailing octets.
+fn decode_message(message: &mut Message, rest: &[u8], start: &Start, ending: Ending) -> usize {
+    let mut body = if extent::is_exact(start, rest, ending) {
+        message.reset(rest, rest.len());
+        Body::new(rest, start)
+    } else {
+        let extent = extent::measure(start, rest, ending);
+        let body = extent::body(rest, start, &extent);
+        message.reset(&rest[..extent.size + extent.trailing], extent.size);
         message.findings.extend(extent.findings);
-    }
+        body
+    };
     dialect::review_header(&mut body, start, &mut message.findings);
     message.protocol = Some(body.protocol);
     message.definition = body.message;
@@ -197,4 +202,5 @@ fn decode_message(message: &mut Message, octets: &[u8], start: &Start, extent: E
     if !message.findings.is_empty() {
         doubt::review_message(message);
     }
+    message.octets.len()
 }

@@ -69,6 +69,7 @@ impl Message {
     }
 
     /// Starts again with the same buffers.
+    #[inline(always)]
     pub(super) fn reset(&mut self, octets: &[u8], size: usize) {
         self.protocol = None;
         self.definition = None;

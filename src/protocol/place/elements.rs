@@ -41,13 +41,14 @@ pub(crate) struct Elements {
 impl Elements {
     /// `None` if the payload is not taken for MONP. With no header to know it by, that takes the
     /// port, or else a message that is perfect to its last octet.
-    #[inline]
+    #[inline(always)]
     pub fn of(payload: &[u8], ending: Ending, route: Option<Route>) -> Option<Self> {
         // RTP and RTCP start from 0x80.
         let kind = *payload.first().filter(|&&kind| kind < 0x80)?;
         Self::of_type(kind, payload, ending, route)
     }
 
+    #[inline(never)]
     fn of_type(kind: u8, payload: &[u8], ending: Ending, route: Option<Route>) -> Option<Self> {
         // A client of DNS or NTP may have drawn this port by chance.
         let to_port =

@@ -26,17 +26,15 @@ impl Extent {
     }
 }
 
-/// `rest` runs from the start of the message to the end of the payload.
+/// Whether the message is all of `rest`, as its header says, so that there is nothing to measure.
 #[inline]
-pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
-    if start.header.size() == rest.len() && ending.missing() == 0 {
-        return Extent { size: rest.len(), ..Extent::default() };
-    }
-    measure_closely(start, rest, ending)
+pub(crate) fn is_exact(start: &Start, rest: &[u8], ending: Ending) -> bool {
+    start.header.size() == rest.len() && ending.missing() == 0 && !start.header.padded()
 }
 
+/// `rest` runs from the start of the message to the end of the payload.
 #[inline(never)]
-fn measure_closely(start: &Start, rest: &[u8], ending: Ending) -> Extent {
+pub(crate) fn measure(start: &Start, rest: &[u8], ending: Ending) -> Extent {
     let stated = start.header.size();
     let missing = ending.missing();
     let tail = rest.get(stated..).filter(|_| stated >= start.size);

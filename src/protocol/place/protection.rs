@@ -6,7 +6,8 @@ use crate::rtcp::{self, Header, Trailer};
 
 /// What reads as plain RTCP to its last octet is plain.
 pub(crate) fn may_be(payload: &[u8]) -> bool {
-    Header::of(payload).is_some_and(Header::is_rtcp) && !rtcp::is_chain(payload)
+    let is_not_all = |first: Header| first.is_rtcp() && first.size() != payload.len();
+    Header::of(payload).is_some_and(is_not_all) && !rtcp::is_chain(payload)
 }
 
 /// Whether the payload is SRTCP with this trailer, when no key can say.

@@ -23,6 +23,7 @@ pub(crate) struct Start {
 }
 
 impl Start {
+    #[inline(always)]
     pub fn of(octets: &[u8]) -> Option<Self> {
         let header = Header::of(octets).filter(|header| header.packet_type() == rtcp::APP)?;
         let name = octets.get(NAME..).and_then(<[u8]>::first_chunk);

@@ -24,6 +24,7 @@ const CARRIED: Item = unkeyed("Carried message");
 const UNKNOWN: Item = unkeyed("Unknown elements");
 const INCOMPLETE: Item = unkeyed("Incomplete element");
 
+#[inline(never)]
 pub(crate) fn walk(message: &mut Message, payload: &[u8], elements: &Elements, ending: Ending) {
     let kind = payload[0];
     message.reset(payload, payload.len());

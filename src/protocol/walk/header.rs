@@ -22,13 +22,19 @@ const NAME_ITEM: Item = unkeyed("Name");
 
 /// Takes the offsets of the SSRC and the name, where the message has them. The caller has checked
 /// that the octets are there.
+#[inline(always)]
 pub(crate) fn read(message: &mut Message, ssrc: Option<usize>, name: Option<usize>) {
     message.ssrc = ssrc
         .and_then(|at| message.octets[at..].first_chunk())
         .map(|octets| u32::from_be_bytes(*octets));
-    let Some(header) = Header::of(&message.octets).filter(|_| message.depth == Depth::Whole) else {
-        return;
-    };
+    if message.depth == Depth::Whole
+        && let Some(header) = Header::of(&message.octets)
+    {
+        add_nodes(message, header, name);
+    }
+}
+
+fn add_nodes(message: &mut Message, header: Header, name: Option<usize>) {
     let number = |value: u8| Datum::Number(value.into());
     let has_ack_bit = message.protocol.is_some_and(|protocol| protocol.has_ack_bit);
     let mask = if has_ack_bit { 0x0f } else { 0x1f };
