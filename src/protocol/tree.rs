@@ -194,7 +194,7 @@ pub(super) fn close(nodes: &mut [Node], parent: usize, end: usize) {
 
 /// Splits nodes into siblings, each followed by its descendants.
 #[inline(always)]
-pub(crate) fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = &[Node]> + Clone {
+pub(super) fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = &[Node]> + Clone {
     std::iter::from_fn(
         #[inline(always)]
         move || {

@@ -69,6 +69,12 @@ fn is_call_control(body: &Body<'_>, start: &Start) -> bool {
     }
 }
 
+/// Outside a queue, only this message is known to have a bare SSRC.
+pub(crate) fn is_position_info(body: &Body<'_>) -> bool {
+    body.message.is_some_and(|message| message.subtype == mcpt::QUEUE_POSITION_INFO)
+        && *body.protocol == MCPT
+}
+
 /// Whether four bare octets at `start` are the SSRC of the Queued User ID that follows them.
 #[inline(always)]
 pub(crate) fn is_bare_ssrc(
@@ -84,9 +90,7 @@ pub(crate) fn is_bare_ssrc(
 
 #[inline(never)]
 fn leads_queued_user(body: &Body<'_>, start: usize, set_is_due: bool) -> bool {
-    let in_position_info = *body.protocol == MCPT
-        && body.message.is_some_and(|message| message.subtype == mcpt::QUEUE_POSITION_INFO);
-    if !set_is_due && !in_position_info {
+    if !set_is_due && !is_position_info(body) {
         return false;
     }
     let is_queued_user = |next: &Site| {

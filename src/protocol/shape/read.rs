@@ -7,15 +7,17 @@ use crate::protocol::place::body::{Body, Site};
 use crate::protocol::schema::{FieldDef, Shape};
 use crate::protocol::tree::{Datum, Span};
 
-/// Adds the nodes and findings of the value, and returns the datum of the field's own node.
-/// `None` means that the length is too wrong to read it; the caller then drops the nodes.
+/// Adds the nodes and findings of the value, and gives the field's own node at `parent` its datum.
+/// Says whether it could. If not, a finding says that the length is too wrong, and the caller drops
+/// the nodes.
 #[inline(always)]
 pub(crate) fn read(
     message: &mut Message,
     body: &Body<'_>,
     field: &Site,
     definition: &'static FieldDef,
-) -> Option<Datum> {
+    parent: usize,
+) -> bool {
     let first_finding = message.findings.len();
     let mut cursor = Cursor::new(message, body, field, definition);
     let cursor = &mut cursor;
@@ -51,11 +53,14 @@ pub(crate) fn read(
         }
     };
     match outcome {
-        Ok(datum) => Some(datum),
+        Ok(datum) => {
+            cursor.message.nodes[parent].datum = datum;
+            true
+        }
         Err(Misfit(expected)) => {
             cursor.message.findings.truncate(first_finding);
             cursor.wrong_length(&expected);
-            None
+            false
         }
     }
 }

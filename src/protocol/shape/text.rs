@@ -83,19 +83,21 @@ fn rest(cursor: &mut Cursor<'_>, item: &'static Item, syntax: Syntax) {
     text(cursor, item, cursor.left().len(), syntax, cursor.field.length_octets());
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn whole(cursor: &mut Cursor<'_>) -> Datum {
     if cursor.body.ns3 && is_ns3_identity(cursor.definition, cursor.left()) {
-        let digits = cursor.message.annex_text(cursor.peek(4).to_string().as_bytes());
-        cursor.take(cursor.item(), 4, digits);
+        numbered_identity(cursor);
     } else {
-        rest(
-            cursor,
-            cursor.item(),
-            if matches!(cursor.definition.shape, Shape::Uri) { Syntax::Uri } else { Syntax::Text },
-        );
+        let is_uri = matches!(cursor.definition.shape, Shape::Uri);
+        rest(cursor, cursor.item(), if is_uri { Syntax::Uri } else { Syntax::Text });
     }
     Datum::Single
+}
+
+#[cold]
+fn numbered_identity(cursor: &mut Cursor<'_>) {
+    let digits = cursor.message.annex_text(cursor.peek(4).to_string().as_bytes());
+    cursor.take(cursor.item(), 4, digits);
 }
 
 #[inline(never)]

@@ -117,8 +117,7 @@ fn read(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element
             value: value.clone(),
             legacy: None,
         };
-        let datum = shape::read(message, body, &site, row);
-        message.nodes[parent].datum = datum.unwrap_or(Datum::Single);
+        shape::read(message, body, &site, row, parent);
     }
     tree::close(&mut message.nodes, parent, value.end);
 }

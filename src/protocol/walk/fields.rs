@@ -7,7 +7,7 @@ use super::padding::{Padding, Stated};
 use super::queue::Queue;
 use super::rules::IdSet;
 use crate::finding::{Code, Finding};
-use crate::protocol::message::Message;
+use crate::protocol::message::{Depth, Message};
 use crate::protocol::place::body::{Body, Site};
 use crate::protocol::place::dialect;
 use crate::protocol::place::legacy::Legacy;
@@ -39,9 +39,15 @@ pub(crate) fn walk(message: &mut Message, body: &Body<'_>) -> IdSet {
         queue: QueueLayout::of(body).map(Queue::new),
         padding: Padding::default(),
     };
+    let may_have_bare_ssrc = walker.queue.is_some() || dialect::is_position_info(body);
     let mut at = body.first;
     while at < body.octets.len() {
-        at = walker.step(at);
+        let set_is_due = || walker.queue.as_ref().is_some_and(|queue| queue.set_is_due(at));
+        at = if may_have_bare_ssrc && dialect::is_bare_ssrc(body, at, set_is_due) {
+            walker.bare_ssrc(at)
+        } else {
+            walker.step(at)
+        };
     }
     if let Some(queue) = &mut walker.queue {
         queue.close(&mut walker.message.nodes);
@@ -66,10 +72,6 @@ impl FieldWalk<'_> {
     /// Reads what starts at `start`, and returns where it ends.
     fn step(&mut self, start: usize) -> usize {
         let (body, end) = (self.body, self.body.octets.len());
-        let set_is_due = || self.queue.as_ref().is_some_and(|queue| queue.set_is_due(start));
-        if dialect::is_bare_ssrc(body, start, set_is_due) {
-            return self.bare_ssrc(start);
-        }
         if body.octets[start] == 0 {
             let zeros = body.octets[start..].iter().take_while(|&&octet| octet == 0).count();
             if zeros >= WORD || start + zeros == end && !body.cut {
@@ -225,23 +227,28 @@ impl FieldWalk<'_> {
     /// Starts the field's node, with its ID and length.
     #[inline(always)]
     fn open(&mut self, field: &Site) -> usize {
-        let (message, start) = (&mut *self.message, field.start);
-        let (parent, id) = (message.nodes.len(), self.body.octets[start]);
-        let (item, today) =
-            field.definition.map_or((&UNKNOWN, id), |definition| (&definition.item, definition.id));
-        message
-            .nodes
-            .push(Node::public(item, start..start, Datum::Single).role(NodeRole::Field(today)));
-        message.push_framing(|| {
-            Node::public(&ID, start..start + 1, Datum::Number(id.into())).role(NodeRole::Id)
-        });
-        if !field.length_octets().is_empty() {
-            message.push_framing(|| {
-                Node::public(&LENGTH, field.length_octets(), Datum::Number(field.length as i64))
-                    .role(NodeRole::Length)
-            });
+        let (item, today) = match field.definition {
+            Some(definition) => (&definition.item, definition.id),
+            None => (&UNKNOWN, self.body.octets[field.start]),
+        };
+        let parent = self.message.nodes.len();
+        let node = Node::public(item, field.start..field.start, Datum::Single);
+        self.message.nodes.push(node.role(NodeRole::Field(today)));
+        if self.message.depth == Depth::Whole {
+            self.id_and_length(field);
         }
         parent
+    }
+
+    #[inline(always)]
+    fn id_and_length(&mut self, field: &Site) {
+        let (nodes, start) = (&mut self.message.nodes, field.start);
+        let id = Datum::Number(self.body.octets[start].into());
+        nodes.push(Node::public(&ID, start..start + 1, id).role(NodeRole::Id));
+        if !field.length_octets().is_empty() {
+            let length = Datum::Number(field.length as i64);
+            nodes.push(Node::public(&LENGTH, field.length_octets(), length).role(NodeRole::Length));
+        }
     }
 
     /// Keeps the value as octets, and as text too if it is printable.
@@ -297,17 +304,15 @@ impl FieldWalk<'_> {
 
     fn known(&mut self, parent: usize, field: &Site, definition: &'static FieldDef) -> Stated {
         let (first_node, first_finding) = (self.message.nodes.len(), self.message.findings.len());
-        let datum = shape::read(self.message, self.body, field, definition);
-        if let Some(datum) = datum
-            && self.message.findings.len() == first_finding
+        let is_read = shape::read(self.message, self.body, field, definition, parent);
+        if self.message.findings.len() == first_finding
             && field.legacy.is_none()
             && definition.occurs == Occurs::Once
             && self.body.lists(definition.id)
         {
-            self.message.nodes[parent].datum = datum;
             return Stated::Sound;
         }
-        self.review(parent, field, definition, datum, [first_node, first_finding])
+        self.review(parent, field, definition, is_read, [first_node, first_finding])
     }
 
     /// Settles what becomes of a known field that is not as usual. Its value's nodes and findings
@@ -318,7 +323,7 @@ impl FieldWalk<'_> {
         parent: usize,
         field: &Site,
         definition: &'static FieldDef,
-        datum: Option<Datum>,
+        is_read: bool,
         [first_node, first_finding]: [usize; 2],
     ) -> Stated {
         let drawn = &self.message.findings[first_finding..];
@@ -330,13 +335,12 @@ impl FieldWalk<'_> {
         let wrong_length = drawn.iter().any(|finding| finding.code == Code::FieldLength);
         // A long field with a wrong length may have swallowed others.
         self.message.partial |= wrong_length && field.value.len() > WORD;
-        let Some(datum) = datum else {
+        if !is_read {
             self.message.nodes.truncate(first_node);
             self.unread.insert(definition.id);
             self.keep_unread(parent, field);
             return Stated::Wrong;
-        };
-        self.message.nodes[parent].datum = datum;
+        }
         if definition.occurs == Occurs::Again {
             self.message.nodes[parent].slot = Slot::Element(Gathered::UnderItsKey);
         }
