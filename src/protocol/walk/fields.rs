@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::doubt;
+use super::ids::IdSet;
 use super::padding::{Padding, Stated};
 use super::queue::Queue;
-use super::rules::IdSet;
 use crate::finding::{Code, Finding};
 use crate::protocol::message::{Depth, Message};
 use crate::protocol::place::body::{Body, Site};

@@ -4,6 +4,7 @@ pub(super) mod doubt;
 pub(super) mod elements;
 pub(super) mod fields;
 pub(super) mod header;
+mod ids;
 mod padding;
 mod queue;
 pub(super) mod rules;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::doubt;
+use super::ids::IdSet;
 use crate::finding::{Code, Finding};
 use crate::protocol::field::{Field, Value};
 use crate::protocol::message::Message;
@@ -12,29 +13,6 @@ use crate::protocol::tables::mcpt;
 use crate::protocol::tables::parts::queue;
 use crate::protocol::tree::{Datum, NodeRole, Slot};
 use crate::text::counted;
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct IdSet([u64; 4]);
-
-impl IdSet {
-    pub fn contains(&self, id: u8) -> bool {
-        self.0[usize::from(id / 64)] & 1 << (id % 64) != 0
-    }
-
-    /// Says whether the ID is new.
-    pub fn insert(&mut self, id: u8) -> bool {
-        let new = !self.contains(id);
-        self.0[usize::from(id / 64)] |= 1 << (id % 64);
-        new
-    }
-
-    /// Says whether the ID was there.
-    pub fn remove(&mut self, id: u8) -> bool {
-        let present = self.contains(id);
-        self.0[usize::from(id / 64)] &= !(1 << (id % 64));
-        present
-    }
-}
 
 pub(crate) fn check(message: &mut Message, body: &Body<'_>, seen: &IdSet) {
     let Some(definition) = body.message else { return };
