@@ -1,6 +1,7 @@
 //! A talker goes on past its time, and the server does not stop it.
 //!
-//! The server's timer T2 starts with the first packet, and a later grant may have restarted it.
+//! The server's timer T2 starts with the first packet, and a later grant may have restarted it. A
+//! late Floor Revoke may still be T2's doing, unless it says that another client pre-empted.
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
@@ -12,6 +13,7 @@ use crate::time::Interval;
 
 /// A burst that has not ended this long after its time is judged as it is.
 const LONG_PAST: Interval = Interval::seconds(30);
+const PRE_EMPTED: u32 = 4;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -20,8 +22,9 @@ pub(super) static RULE: Rule = Rule {
         clause: Clause { document: "TS 24.380", number: "6.3.4.4.4" },
         title: "A talker went past the granted time and was not stopped",
         explanation: "RTP went on more than 3 s past the Duration, counted from the first packet \
-            of the burst, and the server sent no Floor Revoke. Tell the server's vendor that \
-            when T2 runs out it must revoke the floor with cause 2.",
+            of the burst, and the server sent no Floor Revoke, or only one for a later \
+            pre-emption. Tell the server's vendor that when T2 runs out it must revoke the floor \
+            with cause 2.",
         lists_frames: true,
     },
     hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.facts.duration > Some(0)),
@@ -39,14 +42,17 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     }
     let (first, last) = grant.spoken.first.zip(grant.spoken.last_held)?;
     let over = last.time - (start + allowed + GRACE);
-    if grant.ended == BurstEnd::Revoked {
+    let is_revoked = grant.ended == BurstEnd::Revoked;
+    let is_pre_empted = is_revoked && grant.cause.is_some_and(|cause| cause.value == PRE_EMPTED);
+    if is_revoked && !(is_pre_empted && over > Interval(0)) {
         return verdicts.kept(Role::Server, leg);
     }
     require(over > Interval(0) && grant.ended != BurstEnd::Unknown)?;
     let text = format!(
-        "the floor was granted for {} s, but RTP went on for {:.1} s with no Floor Revoke",
+        "the floor was granted for {} s, but RTP went on for {:.1} s {}",
         grant.limit?,
-        (last.time - first.time).as_seconds()
+        (last.time - first.time).as_seconds(),
+        if is_pre_empted { "until another client pre-empted it" } else { "with no Floor Revoke" }
     );
     verdicts.charge(
         Charge::on(heard, text)
@@ -76,6 +82,13 @@ mod tests {
             "1 a request, 1.1 a granted for=2, 3 a talk for=5.2, 9 a release",
             &["1.1 server"],
         );
+    }
+
+    #[test]
+    fn a_later_pre_emption_is_no_excuse() {
+        let burst = "0 a join, 1.1 a granted for=2, 3 a talk for=5.2";
+        RULE.finds(&format!("{burst}, 8.3 a revoke cause=4"), &["1.1 server"]);
+        RULE.is_silent(&format!("{burst}, 7.9 a revoke cause=4"));
     }
 
     #[test]
