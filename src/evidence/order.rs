@@ -76,12 +76,18 @@ impl<T> Sorter<T> {
     }
 
     /// What some calls of `pop` would give. It is empty only if the first would give nothing.
-    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)> {
+    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)>
+    where
+        T: Copy,
+    {
         if !self.stragglers.is_empty() {
             return std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
         }
-        let due = self.in_order.partition_point(|(at, _)| Rank::of(at) <= until);
-        self.in_order.drain(..due.min(LONGEST_RUN)).collect()
+        let (row, _) = self.in_order.as_slices();
+        let due = row.partition_point(|(at, _)| Rank::of(at) <= until).min(LONGEST_RUN);
+        let run = row[..due].to_vec();
+        self.in_order.drain(..due);
+        run
     }
 
     pub fn len(&self) -> usize {

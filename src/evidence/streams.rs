@@ -188,7 +188,7 @@ impl RtpStream {
         continuity
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_in_line(&mut self, passed: Period, step: u32) -> Continuity {
         let step_before = std::mem::replace(&mut self.timestamp_step, step);
         let spacing_before = std::mem::replace(&mut self.spacing, passed.length());
