@@ -15,7 +15,8 @@ use crate::sip::{CallId, Declaration, DialogId, Negotiation, Side};
 /// Past these, the oldest is forgotten, and a further hop of one Call-ID is not followed.
 const MAX_HOPS: usize = 200_000;
 const MAX_HOPS_OF_CALL: usize = 16;
-const MAX_CANDIDATES: usize = 16;
+/// So many dialogs with one match are looked at.
+pub(super) const MAX_CANDIDATES: usize = 16;
 
 pub(super) struct DialogHop {
     pub negotiation: Arc<Negotiation>,

@@ -30,6 +30,29 @@ fn user_group_media_port_and_parameters() {
 }
 
 #[test]
+fn behind_a_nat_a_leg_has_a_user_only_while_every_neighbour_has_its_sip() {
+    let public = |port: u16| address(&format!("203.0.113.7:{port}"));
+    let join = |capture: &mut Capture, time: f64, from: &str, private: &str| {
+        let sip =
+            |control| Sip { call_id: from, from, to: "sip:s@x", control, fmtp: "", group: "" };
+        capture.udp(time, public(5060), address("192.0.2.1:5060"), &sip(address(private)).invite());
+        capture.udp(time + 0.1, address("192.0.2.1:5060"), public(5060), &sip(server()).ok());
+    };
+    let users = |has_second_invite: bool| {
+        let mut capture = Capture::default();
+        join(&mut capture, 0.0, "sip:a@x", "10.0.0.1:41002");
+        capture.udp(1.0, server(), public(2000), &mcpt(5, &[number(8, 1)]));
+        if has_second_invite {
+            join(&mut capture, 2.0, "sip:b@x", "10.0.0.2:41002");
+        }
+        capture.udp(3.0, server(), public(2008), &mcpt(5, &[number(8, 1)]));
+        piped("calls --json", &capture.pcap()).column("user")
+    };
+    assert_eq!(users(true), json!(["sip:a@x", null]));
+    assert_eq!(users(false), json!([null, null]));
+}
+
+#[test]
 fn rtp_is_counted_from_one_grant_to_the_next_and_once_if_seen_twice() {
     let script = "0 a invite, 1 a granted, 1.1 a rtp sequence=1, 1.1001 a rtp sequence=1, 1.2 a rtp, \
                   1.3 b rtp, 2 a release, 2.1 a rtp, 3 a granted, 3.1 a rtp";

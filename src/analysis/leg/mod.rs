@@ -14,6 +14,7 @@ mod state;
 pub(crate) use agreement::Agreement;
 pub(super) use ends::{End, Ends, Mode};
 pub(crate) use grants::{BurstEnd, Grant, Proof};
+pub(super) use identity::User;
 pub(crate) use identity::same_user;
 pub(crate) use journal::Heard;
 pub(super) use journal::PreviousTaken;

@@ -100,6 +100,14 @@ impl Leg {
         self.ends.sent(Role::Client) + self.ends.sent(Role::Server) > 0
     }
 
+    /// Whether it has a dialog whose SDP does not show the client's control port.
+    pub fn is_matched_by_host(&self) -> bool {
+        self.agreement.as_ref().is_some_and(|agreement| {
+            let declared = agreement.declared(Role::Client).and_then(|it| it.control);
+            self.ends.endpoints(Role::Client).all(|seen| Some(seen) != declared)
+        })
+    }
+
     /// The call that it is in now.
     pub fn call(&self) -> Option<CallKey> {
         self.stays.last().filter(|stay| stay.left.is_none()).map(|stay| stay.call)

@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use crate::analysis::hops::{DialogHop, Match, sides};
+use crate::analysis::hops::{DialogHop, MAX_CANDIDATES, Match, sides};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
@@ -36,7 +36,11 @@ impl Model {
             Some((hop, client)) => self.leg_of_dialog(hop, client, upward, at)?,
             None => match self.moved_leg(upward, sender, facts) {
                 Some((id, role)) => self.move_leg(id, role, upward),
-                None => self.add_leg(upward, at)?,
+                None => {
+                    let id = self.add_leg(upward, at)?;
+                    self.review_matches_behind_nat(upward);
+                    id
+                }
             },
         };
         Some((id, self.legs.get(id)?.ends.end(sender)))
@@ -83,6 +87,21 @@ impl Model {
         let exact = self.hops.matching(Match::Both(client, server)).filter(is_free).last();
         let found = exact.or_else(|| by_client().filter(fits_server));
         found.or_else(|| behind_nat().filter(is_free)).map(|(hop, _, side)| (hop, side))
+    }
+
+    /// A leg behind a NAT was given a dialog because each was the only one. If more legs than dialogs
+    /// turn up there, somebody's SIP is missing, and it may be that leg's.
+    fn review_matches_behind_nat(&mut self, upward: Route) {
+        let (client, server) = (upward.source.ip(), upward.destination);
+        let legs = || self.legs.with(Clue::Hosts(client, server)).filter(|it| it.ended.is_none());
+        let dialogs = self.hops.matching(Match::Hidden(client, server)).count();
+        if dialogs == 0 || dialogs == MAX_CANDIDATES || legs().count() <= dialogs {
+            return;
+        }
+        let guessed: Vec<_> = legs().filter(|it| it.is_matched_by_host()).map(|it| it.id).collect();
+        for id in guessed {
+            self.unbind(id);
+        }
     }
 
     /// A grant in SDP has made a leg already, with the addresses that the SDP gave.

@@ -6,7 +6,7 @@ use crate::analysis::call::Label;
 use crate::analysis::change::{Change, Response};
 use crate::analysis::hops::{Match, declared_route, matches, sides};
 use crate::analysis::ids::{HopId, LegId};
-use crate::analysis::leg::{Agreement, BurstEnd, Leg};
+use crate::analysis::leg::{Agreement, BurstEnd, Leg, User};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, Signalled, Stamp};
@@ -156,6 +156,21 @@ impl Model {
             negotiation.session_identity.as_ref().filter(|_| !negotiation.pre_established)
         {
             self.label_call(id, Label::Session(session.clone()));
+        }
+        self.legs.reindex(id);
+    }
+
+    /// Takes back a leg's dialogs, and what they said of its user.
+    pub(super) fn unbind(&mut self, id: LegId) {
+        let Some(leg) = self.legs.get_mut(id) else { return };
+        leg.agreement = None;
+        leg.user = User::default();
+        for hop_id in std::mem::take(&mut leg.hops) {
+            let call = self.hops.get(hop_id).map(|hop| hop.negotiation.dialog.call);
+            if let Some(dialogs) = call.and_then(|it| self.archive.as_mut()?.dialogs.get_mut(&it)) {
+                dialogs.retain(|&(_, bound)| bound != id);
+            }
+            self.hops.set_leg(hop_id, None);
         }
         self.legs.reindex(id);
     }
