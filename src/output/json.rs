@@ -3,9 +3,10 @@
 use std::net::SocketAddr;
 
 use super::clock::{self, Calendar};
+use super::memo::Memo;
 use super::records;
 use super::value::{self, Detail};
-use super::write::{Append, Memo};
+use super::write::Append;
 use crate::events::Origin;
 use crate::net::Route;
 use crate::protocol::tree::{Datum, Slot};

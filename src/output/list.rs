@@ -5,12 +5,14 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::clock::Clock;
+use super::fit::wrapped;
 use super::grid::{
     self, COLUMNS, DESTINATION, FRAME, GAP, Grid, GridStop, HEADINGS, MESSAGE, PROTOCOL, SOURCE,
     TIME,
 };
+use super::memo::Memo;
 use super::style::{self, Look, Margin};
-use super::write::{Append, Memo, put, wrapped};
+use super::write::{Append, put};
 use super::{dump, value};
 use crate::events::Origin;
 use crate::net::Route;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::net::{IpAddr, SocketAddr};
 
-use super::write::shortened;
+use super::fit::shortened;
 use crate::analysis::{LegStory, Listener};
 use crate::select::Hosts;
 use crate::sip::{Requester, Transaction};

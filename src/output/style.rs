@@ -2,7 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::write::{Append, put, wrapped};
+use super::fit::wrapped;
+use super::write::{Append, put};
 use crate::finding::{Finding, Severity};
 
 pub(super) const PLAIN: Style = Style::new();

@@ -4,9 +4,10 @@ use std::net::SocketAddr;
 
 use super::clock::Clock;
 use super::dump;
+use super::memo::Memo;
 use super::style::{self, Look, Margin};
 use super::value::{self, Detail};
-use super::write::{Append, Memo};
+use super::write::Append;
 use crate::events::Origin;
 use crate::net::Route;
 use crate::protocol::schema::Unit;

@@ -1,10 +1,6 @@
-//! Appending numbers, addresses and wrapped text. These are on the hot path, so they avoid `fmt`.
+//! Appending numbers and addresses. These are on the hot path, so they avoid `fmt`.
 
-use std::hash::Hash;
 use std::net::{IpAddr, SocketAddr};
-
-use rustc_hash::FxHashMap;
-use unicode_width::UnicodeWidthStr;
 
 /// `write!` to a string, which cannot fail.
 macro_rules! put {
@@ -153,69 +149,6 @@ impl Append for String {
     }
 }
 
-/// Text that is written once for each key, and copied after that.
-#[derive(Clone)]
-pub(super) struct Memo<K>(FxHashMap<K, Box<str>>);
-
-impl<K: Hash + Eq> Memo<K> {
-    /// It starts again when it has so many, which bounds its memory.
-    const MOST: usize = 8192;
-
-    pub fn new() -> Self {
-        Self(FxHashMap::default())
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    #[inline(always)]
-    pub fn get(&self, key: &K) -> Option<&str> {
-        self.0.get(key).map(|known| &**known)
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, out: &mut String, key: K, write: impl FnOnce(&mut String)) {
-        if let Some(known) = self.get(&key) {
-            return out.push_str(known);
-        }
-        let start = out.len();
-        write(out);
-        if self.0.len() == Self::MOST {
-            self.0.clear();
-        }
-        self.0.insert(key, out[start..].into());
-    }
-}
-
-/// Breaks text at spaces into lines of at most `width` columns. A longer word stays whole, so that
-/// it can be copied.
-pub(super) fn wrapped(mut text: &str, width: usize) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let line = match Some(text).filter(|text| !text.is_empty())? {
-            whole if whole.len() <= width || whole.width() <= width => whole,
-            long => {
-                let breaks = || long.match_indices(' ').map(|(at, _)| &long[..at]);
-                breaks()
-                    .take_while(|line| line.width() <= width)
-                    .last()
-                    .or(breaks().next())
-                    .unwrap_or(long)
-            }
-        };
-        text = text[line.len()..].trim_start_matches(' ');
-        Some(line)
-    })
-}
-
-/// At most `limit` characters, of which the last is an ellipsis if any were dropped.
-pub(super) fn shortened(text: &str, limit: usize) -> String {
-    match text.chars().nth(limit) {
-        Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
-        None => text.into(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -239,15 +172,6 @@ mod tests {
             assert_eq!(written(|out| out.spaces(size)), " ".repeat(size));
             let address = IpAddr::from([octet, 0, size as u8, 10]);
             assert_eq!(written(|out| out.address(address)), address.to_string());
-        }
-    }
-
-    #[test]
-    fn a_memo_stays_right_and_bounded_when_it_overflows() {
-        let mut memo = Memo::new();
-        for key in (0..Memo::<usize>::MOST + 9).flat_map(|key| [key, key / 2]) {
-            assert_eq!(written(|out| memo.push(out, key, |out| out.number(key))), key.to_string());
-            assert!(memo.0.len() <= Memo::<usize>::MOST);
         }
     }
 }

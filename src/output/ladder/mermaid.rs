@@ -4,8 +4,9 @@ use super::arrow::Stroke;
 use super::diagram::Ladder;
 use super::sheet::{LadderStep, Room, Sheet, sheets};
 use crate::output::clock::Clock;
+use crate::output::fit::{shortened, wrapped};
 use crate::output::style::with_doubt;
-use crate::output::write::{put, shortened, wrapped};
+use crate::output::write::put;
 use crate::time::Time;
 
 /// Mermaid makes a diagram as wide as its longest line.

@@ -5,11 +5,12 @@ use super::content::Report;
 use super::headlines::headlines;
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
+use crate::output::fit::shortened;
 use crate::output::ladder::mermaid;
 use crate::output::style::{self, Look};
 use crate::output::table::{Align, Table};
 use crate::output::verdict::{Indictment, Problem};
-use crate::output::write::{put, shortened};
+use crate::output::write::put;
 use crate::output::{diagnostic, dump};
 use crate::text::{self, counted, grouped};
 

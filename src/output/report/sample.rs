@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use crate::analysis::{LegId, Placed, Seen};
 use crate::events::Origin;
 use crate::finding::Finding;
+use crate::output::fit::shortened;
 use crate::output::ladder::Arrow;
-use crate::output::write::shortened;
 use crate::protocol::Message;
 
 const WINDOW: usize = 50_000;

@@ -11,7 +11,7 @@ use super::palette::{BAD, FAINT, GOOD, PLAIN, SELECTED, STRONG};
 use super::panes::{boxed, put};
 use super::prompt::{Asking, Prompt};
 use super::store::Store;
-use crate::output::write::wrapped;
+use crate::output::fit::wrapped;
 use crate::text::{counted, escaped, grouped};
 
 /// Gives the column of the cursor, while a line is being edited.

@@ -13,9 +13,9 @@ use super::palette::{FAINT, PLAIN, REMEMBERED, SELECTED, STRONG};
 use super::panes::{self, DUMP_WIDTH, Pane, boxed, put};
 use super::store::{Entry, Store};
 use crate::output::clock::Clock;
+use crate::output::fit::wrapped;
 use crate::output::grid;
 use crate::output::list::Cells;
-use crate::output::write::wrapped;
 use crate::text::{counted, escaped};
 
 /// From this width on, the octets are beside the tree.
