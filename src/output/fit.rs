@@ -1,6 +1,6 @@
 //! Fits text into the room that there is.
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Breaks text at spaces into lines of at most `width` columns. A longer word stays whole, so that
 /// it can be copied.
@@ -19,6 +19,26 @@ pub(super) fn wrapped(mut text: &str, width: usize) -> impl Iterator<Item = &str
         };
         text = text[line.len()..].trim_start_matches(' ');
         Some(line)
+    })
+}
+
+/// As [`wrapped`], but a longer word is cut, so that no line is too long.
+pub(super) fn fitted(text: &str, width: usize) -> impl Iterator<Item = &str> {
+    wrapped(text, width).flat_map(move |line| pieces(line, width))
+}
+
+/// Cuts a line that has no space to break at into pieces of at most `width` columns.
+pub(super) fn pieces(mut text: &str, width: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut used = 0;
+        let overflows = |&(at, c): &(usize, char)| {
+            used += c.width().unwrap_or(0);
+            at > 0 && used > width
+        };
+        let end = text.char_indices().find(overflows).map_or(text.len(), |(at, _)| at);
+        let (piece, rest) = text.split_at(end);
+        text = rest;
+        Some(piece).filter(|piece| !piece.is_empty())
     })
 }
 

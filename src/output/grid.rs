@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthChar;
-
 pub(super) const HEADINGS: [&str; COLUMNS] =
     ["Frame", "Time", "Source", "Destination", "Protocol", "Message"];
 /// Without the details, which take the room that is left.
@@ -111,19 +109,4 @@ impl Grid {
         }
         self.details = stop(self.least_details);
     }
-}
-
-/// Cuts a line that has no space to break at into pieces of at most `width` columns.
-pub(super) fn pieces(mut text: &str, width: usize) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let mut used = 0;
-        let overflows = |&(at, c): &(usize, char)| {
-            used += c.width().unwrap_or(0);
-            at > 0 && used > width
-        };
-        let end = text.char_indices().find(overflows).map_or(text.len(), |(at, _)| at);
-        let (piece, rest) = text.split_at(end);
-        text = rest;
-        Some(piece).filter(|piece| !piece.is_empty())
-    })
 }

@@ -5,10 +5,9 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::clock::Clock;
-use super::fit::wrapped;
+use super::fit::fitted;
 use super::grid::{
-    self, COLUMNS, DESTINATION, FRAME, GAP, Grid, GridStop, HEADINGS, MESSAGE, PROTOCOL, SOURCE,
-    TIME,
+    COLUMNS, DESTINATION, FRAME, GAP, Grid, GridStop, HEADINGS, MESSAGE, PROTOCOL, SOURCE, TIME,
 };
 use super::memo::Memo;
 use super::style::{self, Look, Margin};
@@ -312,7 +311,7 @@ fn push_rest(out: &mut String, row: &TableRow, grid: &Grid) {
     match grid.room_for_details() {
         Some(room) if !details.is_empty() => {
             let mut stop = grid.details;
-            for line in wrapped(details, room).flat_map(|line| grid::pieces(line, room)) {
+            for line in fitted(details, room) {
                 move_to(out, stop);
                 out.push_str(line);
                 stop.starts_line = true;

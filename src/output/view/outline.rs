@@ -11,11 +11,11 @@ use crate::analysis::Placed;
 use crate::events::Origin;
 use crate::finding::{Finding, Severity};
 use crate::output::clock::{Clock, TimeFormat};
-use crate::output::fit::wrapped;
+use crate::output::diagnostic;
+use crate::output::fit::{fitted, pieces};
 use crate::output::style::{Look, tag};
 use crate::output::tree::{Tree, has_value, shown_children};
 use crate::output::value::{self, Detail};
-use crate::output::{diagnostic, grid};
 use crate::protocol::tree::NodeRole;
 use crate::protocol::{Field, Message, Value};
 use crate::select::{Hosts, Name, ValueKind, names};
@@ -186,11 +186,11 @@ impl Outline {
         let text: String = spans.iter().map(|(text, _)| text.as_str()).collect();
         let hanging = if matches!(topic, Topic::Finding) { 2 - indent } else { 4 };
         let room = self.width.saturating_sub(indent + hanging).max(8);
-        let pieces: Vec<_> = match grid::pieces(&text, room + hanging).nth(1) {
+        let lines: Vec<_> = match pieces(&text, room + hanging).nth(1) {
             None => vec![&text[..]],
-            Some(_) => wrapped(&text, room).flat_map(|line| grid::pieces(line, room)).collect(),
+            Some(_) => fitted(&text, room).collect(),
         };
-        for (number, piece) in pieces.into_iter().enumerate() {
+        for (number, piece) in lines.into_iter().enumerate() {
             let start = piece.as_ptr().addr() - text.as_ptr().addr();
             self.lines.push(OutlineLine {
                 indent: if number == 0 { indent } else { indent + hanging },

@@ -13,8 +13,7 @@ use super::palette::{FAINT, PLAIN, REMEMBERED, SELECTED, STRONG};
 use super::panes::{self, DUMP_WIDTH, Pane, boxed, put};
 use super::store::{Entry, Store};
 use crate::output::clock::Clock;
-use crate::output::fit::wrapped;
-use crate::output::grid;
+use crate::output::fit::fitted;
 use crate::output::list::Cells;
 use crate::text::{counted, escaped};
 
@@ -181,8 +180,7 @@ fn draw_overlay(buffer: &mut Buffer, body: Rect, browser: &mut Browser, store: &
         Overlay::Remarks => {
             let mut lines = Vec::new();
             for remark in store.remarks.iter().map(|remark| format!("• {}", escaped(remark))) {
-                let pieces = wrapped(&remark, room).flat_map(|line| grid::pieces(line, room));
-                lines.extend(pieces.map(|piece| ("", piece.to_owned())));
+                lines.extend(fitted(&remark, room).map(|line| ("", line.to_owned())));
             }
             (" Remarks ", lines)
         }
