@@ -11,7 +11,7 @@ use super::leg::{BurstEnd, Grant, Leg, Mode, Outcome, Press, Proof};
 use super::model::{Census, Model};
 use super::numbering::{join_off_network_groups, number_calls};
 use super::story::{Burst, LegStory, Listener, Request, Story};
-use crate::evidence::{Evidence, Period, Role, Stamp, Witness};
+use crate::evidence::{Evidence, Period, Role, Stamp, Translation, Witness};
 use crate::net::Route;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
@@ -52,7 +52,7 @@ impl Model {
             witness,
             has_speech: self.has_speech,
         };
-        for (other, kept) in evidence.translations() {
+        for Translation { other, kept } in evidence.translations() {
             teller.other_names.entry(kept).or_default().push(other);
         }
         let legs: Vec<_> = legs.into_iter().filter_map(|leg| teller.leg(leg)).collect();

@@ -22,7 +22,9 @@ mod witness;
 
 pub use facts::Role;
 pub(crate) use facts::{Cause, Facts, Kind, NOT_QUEUED};
-pub(crate) use settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId};
+pub(crate) use settled::{
+    Control, Packet, Settled, SettledMessage, Signalled, StreamId, Translation,
+};
 pub(crate) use stage::Evidence;
 pub(crate) use stamp::{Period, Stamp};
 pub(crate) use trust::Trust;

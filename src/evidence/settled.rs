@@ -11,6 +11,16 @@ pub(crate) enum Settled {
     Control(Stamp, Control),
     /// RTP packets with nothing else between them. Most frames are such, so they come in bulk.
     Speech(Vec<(Stamp, Packet)>),
+    /// It holds for all that follows. What came before may have had either name.
+    Translation(Translation),
+}
+
+/// Two routes are one, captured on both sides of a NAT.
+#[derive(Clone, Copy)]
+pub(crate) struct Translation {
+    pub other: Route,
+    /// The name that is used for both.
+    pub kept: Route,
 }
 
 pub(crate) enum Control {

@@ -4,7 +4,7 @@ use super::copies::{Copies, IpIds, Print};
 use super::facts::Facts;
 use super::order::{Rank, Sorter, WINDOW};
 use super::questions;
-use super::settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId};
+use super::settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId, Translation};
 use super::stamp::{Period, Stamp};
 use super::streams::{Continuity, RtpStreams};
 use super::translations::{Payload, Translations};
@@ -86,6 +86,9 @@ impl Evidence {
 
     /// The next events whose turn has come.
     pub fn next(&mut self) -> Option<Settled> {
+        if let Some(translation) = self.translations.learnt.pop_front() {
+            return Some(Settled::Translation(translation));
+        }
         loop {
             let is_full = self.control.len() + self.speech.len() > MAX_WAITING
                 || self.waiting_octets > MAX_WAITING_OCTETS;
@@ -129,8 +132,7 @@ impl Evidence {
         self.streams.describe(id)
     }
 
-    /// Each route that was also captured under another name, with the name that is used for it.
-    pub fn translations(&self) -> impl Iterator<Item = (Route, Route)> {
+    pub fn translations(&self) -> impl Iterator<Item = Translation> {
         self.translations.all()
     }
 

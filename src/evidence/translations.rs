@@ -3,6 +3,7 @@
 //! One packet from two sources shows it. One packet to two destinations is what any server sends,
 //! so that shows it only if the two are known to be one host's, or just one of them is private.
 
+use std::collections::VecDeque;
 use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::copies::Print;
 use super::fading::Fading;
 use super::order::WINDOW;
+use super::settled::Translation;
 use crate::net::Route;
 use crate::time::{Interval, Time};
 
@@ -32,6 +34,8 @@ pub(super) struct Translations {
     /// Two addresses of one host: the one that is used, and the other.
     hosts: FxHashSet<(IpAddr, IpAddr)>,
     kept_for: FxHashMap<Route, Route>,
+    /// For the caller to take.
+    pub learnt: VecDeque<Translation>,
 }
 
 impl Translations {
@@ -41,6 +45,7 @@ impl Translations {
             senders: Fading::new(Interval::seconds(600)),
             hosts: FxHashSet::default(),
             kept_for: FxHashMap::default(),
+            learnt: VecDeque::new(),
         }
     }
 
@@ -104,15 +109,16 @@ impl Translations {
         let kept = self.one_name(kept);
         self.kept_for.insert(other, kept);
         self.kept_for.insert(other.reversed(), kept.reversed());
+        self.learnt.push_back(Translation { other, kept });
     }
 
     pub fn one_name(&self, route: Route) -> Route {
         self.kept_for.get(&route).copied().unwrap_or(route)
     }
 
-    /// Each route that is known under another name, with that name.
-    pub fn all(&self) -> impl Iterator<Item = (Route, Route)> {
-        self.kept_for.iter().map(|(&other, &kept)| (other, kept))
+    /// In both directions.
+    pub fn all(&self) -> impl Iterator<Item = Translation> {
+        self.kept_for.iter().map(|(&other, &kept)| Translation { other, kept })
     }
 }
 

@@ -71,6 +71,7 @@ impl Inquiry {
         while let Some(settled) = self.evidence.next() {
             match settled {
                 Settled::Speech(packets) => self.speech(&packets),
+                Settled::Translation(translation) => self.model.translate(translation, self.now()),
                 Settled::Control(at, control) => {
                     self.reach(&at);
                     match control {

@@ -2,6 +2,8 @@
 
 mod command;
 
+use std::net::SocketAddr;
+
 use serde_json::json;
 
 use crate::run::*;
@@ -50,6 +52,42 @@ fn behind_a_nat_a_leg_has_a_user_only_while_every_neighbour_has_its_sip() {
     };
     assert_eq!(users(true), json!(["sip:a@x", null]));
     assert_eq!(users(false), json!([null, null]));
+}
+
+#[test]
+fn a_leg_that_began_on_the_far_side_of_a_nat_stays_one_leg() {
+    let (private, public) = (address("10.0.0.1:41002"), address("203.0.113.7:2000"));
+    let sip = |control| Sip {
+        call_id: "1",
+        from: "sip:a@x",
+        to: "sip:s@x",
+        control,
+        fmtp: "",
+        group: "",
+    };
+    let legs = |first_seen_at: &[SocketAddr]| {
+        let mut capture = Capture::default();
+        let both_sides = |capture: &mut Capture, time: f64, payload: &[u8], port| {
+            for (lag, from) in [(0.0, private), (0.0002, public)] {
+                capture.udp(time + lag, from, SocketAddr::new(server().ip(), port), payload);
+            }
+        };
+        both_sides(&mut capture, 0.0, &sip(private).invite(), 5060);
+        capture.udp(0.1, address("192.0.2.1:5060"), private, &sip(server()).ok());
+        for &to in first_seen_at {
+            capture.udp(1.0, server(), to, &mcpt(1, &[number(1, 30)]));
+        }
+        capture.udp(4.0, server(), address("192.0.2.9:9"), b"time passes");
+        both_sides(&mut capture, 5.0, &mcpt(4, &[]), server().port());
+        let ran = piped("calls --json", &capture.pcap());
+        json!([ran.column("client/ip"), ran.column("user"), ran.column("bursts/0/ended")])
+    };
+    assert_eq!(legs(&[public]), json!([["10.0.0.1"], ["sip:a@x"], ["released"]]));
+    // With no IP IDs, a message to two addresses could be one for each of two clients.
+    assert_eq!(
+        legs(&[public, private]),
+        json!([["203.0.113.7", "10.0.0.1"], [null, "sip:a@x"], ["unknown", "released"]])
+    );
 }
 
 #[test]

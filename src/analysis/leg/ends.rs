@@ -160,7 +160,7 @@ impl Ends {
         }
     }
 
-    /// For a leg that is known from SDP alone, and whose real addresses are others.
+    /// The ends have not moved, but are better known by these addresses.
     pub fn replace(&mut self, route: Route) {
         self.parties[self.client as usize].endpoint = route.source;
         self.parties[self.client.other() as usize].endpoint = route.destination;

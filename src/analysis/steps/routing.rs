@@ -4,10 +4,10 @@ use std::net::SocketAddr;
 
 use crate::analysis::hops::{DialogHop, MAX_CANDIDATES, Match, sides};
 use crate::analysis::ids::{HopId, LegId};
-use crate::analysis::leg::{End, Leg, Mode};
+use crate::analysis::leg::{BurstEnd, End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
-use crate::evidence::{Facts, Role, Stamp};
+use crate::evidence::{Facts, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::sip::Side;
 use crate::time::Interval;
@@ -44,6 +44,39 @@ impl Model {
             },
         };
         Some((id, self.legs.get(id)?.ends.end(sender)))
+    }
+
+    /// A leg may have begun under the name that is now given up, because the copy of its first
+    /// message was lost or could not be recognised. It takes the other name, unless a twin has that.
+    pub fn translate(&mut self, Translation { other, kept }: Translation, at: Stamp) {
+        let live = |route| {
+            let (id, source) = self.legs.on(route)?;
+            Some((self.legs.get(id).filter(|leg| leg.ended.is_none())?, source))
+        };
+        let Some((leg, source)) = live(other) else { return };
+        let upward = if leg.ends.role(source) == Role::Client { kept } else { kept.reversed() };
+        let (id, twin) = (leg.id, live(kept).map(|(twin, _)| twin.id));
+        match twin {
+            Some(twin) if twin == id => return,
+            Some(_) => {
+                self.unbind(id);
+                self.end_leg(id, BurstEnd::Unknown, at);
+            }
+            None => self.rename(id, upward),
+        }
+        let survivor = self.legs.get(twin.unwrap_or(id)).filter(|leg| leg.agreement.is_none());
+        if let Some(id) = survivor.map(|leg| leg.id)
+            && let Some((hop, client)) = self.dialog_for(upward)
+        {
+            self.bind(hop, id, client);
+        }
+    }
+
+    fn rename(&mut self, id: LegId, upward: Route) {
+        if let Some(leg) = self.legs.get_mut(id) {
+            leg.ends.replace(upward);
+            self.legs.link(id);
+        }
     }
 
     /// Whether traffic on a route that has led to this leg is still its own.
@@ -106,11 +139,8 @@ impl Model {
 
     /// A grant in SDP has made a leg already, with the addresses that the SDP gave.
     fn leg_of_dialog(&mut self, hop: HopId, side: Side, upward: Route, at: Stamp) -> Option<LegId> {
-        let waiting = self.hops.get(hop)?.leg.and_then(|id| self.legs.get_mut(id));
-        if let Some(leg) = waiting {
-            let id = leg.id;
-            leg.ends.replace(upward);
-            self.legs.link(id);
+        if let Some(id) = self.hops.get(hop)?.leg.filter(|&id| self.legs.get(id).is_some()) {
+            self.rename(id, upward);
             return Some(id);
         }
         let id = self.add_leg(upward, at)?;

@@ -295,7 +295,7 @@ impl Model {
         }
     }
 
-    fn end_leg(&mut self, id: LegId, how: BurstEnd, at: Stamp) {
+    pub(super) fn end_leg(&mut self, id: LegId, how: BurstEnd, at: Stamp) {
         self.leave_call(id, how, at);
         let Some(leg) = self.legs.get_mut(id) else { return };
         leg.ended.get_or_insert(at);
