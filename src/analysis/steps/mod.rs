@@ -1,6 +1,7 @@
 //! How each kind of event changes the model.
 
 mod floor;
+mod hindsight;
 mod housekeeping;
 mod media;
 mod membership;

@@ -2,12 +2,12 @@
 
 use std::net::SocketAddr;
 
-use crate::analysis::hops::{DialogHop, MAX_CANDIDATES, Match, sides};
+use crate::analysis::hops::{DialogHop, Match, sides};
 use crate::analysis::ids::{HopId, LegId};
-use crate::analysis::leg::{BurstEnd, End, Leg, Mode};
+use crate::analysis::leg::{End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
-use crate::evidence::{Facts, Role, Stamp, Translation};
+use crate::evidence::{Facts, Role, Stamp};
 use crate::net::Route;
 use crate::sip::Side;
 use crate::time::Interval;
@@ -46,33 +46,7 @@ impl Model {
         Some((id, self.legs.get(id)?.ends.end(sender)))
     }
 
-    /// A leg may have begun under the name that is now given up, because the copy of its first
-    /// message was lost or could not be recognised. It takes the other name, unless a twin has that.
-    pub fn translate(&mut self, Translation { other, kept }: Translation, at: Stamp) {
-        let live = |route| {
-            let (id, source) = self.legs.on(route)?;
-            Some((self.legs.get(id).filter(|leg| leg.ended.is_none())?, source))
-        };
-        let Some((leg, source)) = live(other) else { return };
-        let upward = if leg.ends.role(source) == Role::Client { kept } else { kept.reversed() };
-        let (id, twin) = (leg.id, live(kept).map(|(twin, _)| twin.id));
-        match twin {
-            Some(twin) if twin == id => return,
-            Some(_) => {
-                self.unbind(id);
-                self.end_leg(id, BurstEnd::Unknown, at);
-            }
-            None => self.rename(id, upward),
-        }
-        let survivor = self.legs.get(twin.unwrap_or(id)).filter(|leg| leg.agreement.is_none());
-        if let Some(id) = survivor.map(|leg| leg.id)
-            && let Some((hop, client)) = self.dialog_for(upward)
-        {
-            self.bind(hop, id, client);
-        }
-    }
-
-    fn rename(&mut self, id: LegId, upward: Route) {
+    pub(super) fn rename(&mut self, id: LegId, upward: Route) {
         if let Some(leg) = self.legs.get_mut(id) {
             leg.ends.replace(upward);
             self.legs.link(id);
@@ -98,7 +72,7 @@ impl Model {
     }
 
     /// The dialog that has no leg with messages yet, and that the route can be shown to belong to.
-    fn dialog_for(&self, upward: Route) -> Option<(HopId, Side)> {
+    pub(super) fn dialog_for(&self, upward: Route) -> Option<(HopId, Side)> {
         let Route { source: client, destination: server } = upward;
         let is_free = |(_, hop, _): &(HopId, &DialogHop, Side)| {
             hop.leg.and_then(|id| self.legs.get(id)).is_none_or(|leg| !leg.has_messages())
@@ -120,21 +94,6 @@ impl Model {
         let exact = self.hops.matching(Match::Both(client, server)).filter(is_free).last();
         let found = exact.or_else(|| by_client().filter(fits_server));
         found.or_else(|| behind_nat().filter(is_free)).map(|(hop, _, side)| (hop, side))
-    }
-
-    /// A leg behind a NAT was given a dialog because each was the only one. If more legs than dialogs
-    /// turn up there, somebody's SIP is missing, and it may be that leg's.
-    fn review_matches_behind_nat(&mut self, upward: Route) {
-        let (client, server) = (upward.source.ip(), upward.destination);
-        let legs = || self.legs.with(Clue::Hosts(client, server)).filter(|it| it.ended.is_none());
-        let dialogs = self.hops.matching(Match::Hidden(client, server)).count();
-        if dialogs == 0 || dialogs == MAX_CANDIDATES || legs().count() <= dialogs {
-            return;
-        }
-        let guessed: Vec<_> = legs().filter(|it| it.is_matched_by_host()).map(|it| it.id).collect();
-        for id in guessed {
-            self.unbind(id);
-        }
     }
 
     /// A grant in SDP has made a leg already, with the addresses that the SDP gave.
