@@ -226,6 +226,19 @@ fn a_leg_keeps_its_burst_when_a_nat_changes_its_port() {
 }
 
 #[test]
+fn a_leg_is_not_left_holding_the_floor_if_its_first_message_from_a_new_port_is_lost() {
+    let moved = "from=192.0.2.10:52002";
+    let script = format!(
+        "0 a join group=g, 0.9 a request, 1 a granted, 2.1 a idle {moved}, 5 a request {moved}, \
+         5.1 a granted {moved}, 9 a release {moved}, 9.1 a idle {moved}, 30"
+    );
+    let ran = play("calls --json", &script);
+    assert_eq!(ran.column("bursts/0/ended"), json!(["unknown", "released"]));
+    assert_eq!(ran.column("user"), json!(["sip:a@example.org", "sip:a@example.org"]));
+    expect(&script, &[]);
+}
+
+#[test]
 fn behind_a_nat_a_leg_that_spoke_before_the_invite_is_not_that_users() {
     let users = |time: f64| {
         let script = format!("1 a join, {time} a request from=192.0.2.10:52002");

@@ -1,8 +1,9 @@
 //! Mends what a later packet shows of a NAT: two legs are one client's, or a dialog was another's.
 
 use crate::analysis::hops::{MAX_CANDIDATES, Match};
-use crate::analysis::leg::BurstEnd;
-use crate::analysis::legs::Clue;
+use crate::analysis::ids::LegId;
+use crate::analysis::leg::{BurstEnd, Leg};
+use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, Stamp, Translation};
 use crate::net::Route;
@@ -20,10 +21,7 @@ impl Model {
         let (id, twin) = (leg.id, live(kept).map(|(twin, _)| twin.id));
         match twin {
             Some(twin) if twin == id => return,
-            Some(_) => {
-                self.unbind(id);
-                self.end_leg(id, BurstEnd::Unknown, at);
-            }
+            Some(twin) => self.supersede(id, twin, at),
             None => self.rename(id, upward),
         }
         let survivor = self.legs.get(twin.unwrap_or(id)).filter(|leg| leg.agreement.is_none());
@@ -31,6 +29,40 @@ impl Model {
             && let Some((hop, client)) = self.dialog_for(upward)
         {
             self.bind(hop, id, client);
+        }
+    }
+
+    /// Takes in the first message that a client sends on a leg. If the capture lacks the one that
+    /// opened a new port in a NAT, the server's answer has begun a leg, and the SSRC now shows whose.
+    pub(super) fn review_new_port(&mut self, id: LegId, at: Stamp) {
+        let Some(leg) = self.legs.get(id) else { return };
+        let Route { source: client, destination: server } = leg.ends.route();
+        let Some((ssrc, (began, _))) = leg.ends.ssrc(Role::Client).zip(leg.frames) else { return };
+        // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is ended.
+        let is_forerunner = |old: &&Leg| {
+            old.grants.held().is_some()
+                && old.ends.endpoint(Role::Server) == server
+                && old.ends.ssrc(Role::Client) == Some(ssrc)
+                && old.frames.is_some_and(|(_, last)| last < began)
+        };
+        let forerunner = only(self.legs.with(Clue::Ssrc(client.ip(), ssrc)).filter(is_forerunner));
+        if let Some(old) = forerunner.map(|old| old.id).filter(|_| leg.agreement.is_none()) {
+            self.supersede(old, id, at);
+        }
+    }
+
+    /// Ends a leg whose client goes on in another, which gets its dialogs if it has none.
+    fn supersede(&mut self, old: LegId, new: LegId, at: Stamp) {
+        let needs_dialogs = self.legs.get(new).is_some_and(|leg| leg.agreement.is_none());
+        let Some(leg) = self.legs.get_mut(old) else { return };
+        let client = leg.agreement.as_ref().map(|it| it.client).filter(|_| needs_dialogs);
+        let hops = std::mem::take(&mut leg.hops);
+        self.end_leg(old, BurstEnd::Unknown, at);
+        for hop in hops {
+            match client {
+                Some(client) => self.bind(hop, new, client),
+                None => self.hops.set_leg(hop, None),
+            }
         }
     }
 
