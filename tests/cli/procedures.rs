@@ -239,6 +239,15 @@ fn a_leg_is_not_left_holding_the_floor_if_its_first_message_from_a_new_port_is_l
 }
 
 #[test]
+fn a_release_from_a_new_port_is_not_that_of_a_client_with_nothing_to_release() {
+    let legs = |first: &str| {
+        let script = format!("0 a {first}, 2 a release from=192.0.2.10:52002");
+        play("calls --json", &script).column("messages")
+    };
+    assert_eq!((legs("granted"), legs("taken")), (json!([2]), json!([1, 1])));
+}
+
+#[test]
 fn behind_a_nat_a_leg_that_spoke_before_the_invite_is_not_that_users() {
     let users = |time: f64| {
         let script = format!("1 a join, {time} a request from=192.0.2.10:52002");

@@ -7,7 +7,7 @@ use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
-use crate::evidence::{Facts, Role, Stamp};
+use crate::evidence::{Facts, Kind, Role, Stamp};
 use crate::net::Route;
 use crate::sip::Side;
 use crate::time::Interval;
@@ -122,9 +122,13 @@ impl Model {
         if sender == Role::Client {
             let on_host = || self.legs.with(Clue::Hosts(client.ip(), server)).filter(is_live);
             let has_ssrc = |leg: &&Leg| leg.ends.ssrc(Role::Client) == facts.header_ssrc;
-            let has_not_spoken = |leg: &&Leg| leg.ends.ssrc(Role::Client).is_none();
+            // A release from one who has nothing to release is a neighbour's behind the same NAT.
+            let could_have_sent_it = |leg: &&Leg| {
+                let has_part = leg.grants.held().is_some() || leg.presses.current().is_some();
+                leg.ends.ssrc(Role::Client).is_none() && (facts.kind != Kind::Release || has_part)
+            };
             let found = only(on_host().filter(has_ssrc));
-            let found = found.or_else(|| only(on_host()).filter(has_not_spoken));
+            let found = found.or_else(|| only(on_host()).filter(could_have_sent_it));
             if let Some(leg) = found {
                 return Some((leg.id, Role::Client));
             }
