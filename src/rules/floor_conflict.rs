@@ -59,8 +59,11 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     );
     let is_talking = earlier.spoken.last_held.is_some();
     let is_heard_of = |heard: &Heard| heard.at.time > period.from;
-    let was_freed =
-        call.floors_before(heard.at).next().is_some_and(|(_, it)| matches!(it, Floor::Idle));
+    let was_freed = call.floors_before(heard.at).next().is_some_and(|(_, floor)| match floor {
+        Floor::Idle => true,
+        Floor::Held(holder) => holder.turn != earlier.turn,
+        Floor::Unknown => false,
+    });
     let was_queued = leg.presses.closed_since(heard.at.time).any(|press| press.queued.is_some());
     let has_gone = !is_talking
         && !rival.journal.backwards().any(is_heard_of)
@@ -144,6 +147,11 @@ mod tests {
         RULE.finds(
             "0 a connect, 1 b connect, 2 a granted, 2.5 b idle, 3 b granted, 20",
             &["3 server?"],
+        );
+        RULE.finds(
+            "0 a connect, 1 b connect, 2 a granted ssrc=5, 2.5 b taken by=c ssrc=6, 4 b granted \
+             ssrc=7, 20",
+            &["4 server?"],
         );
     }
 
