@@ -26,17 +26,21 @@ pub(super) struct Print {
     pub sighting: Sighting,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum IdHabit {
-    Unknown,
-    Constant,
-    Varying,
+/// How far a habit can go, so that one packet does not overturn it. Behind a NAT, two clients that
+/// both count may send the same ID one after the other.
+const FIRM_HABIT: i8 = 2;
+
+#[derive(Clone, Copy)]
+struct Sender {
+    /// Above 0 if its IDs vary, and below if they stay the same.
+    habit: i8,
+    last_id: u16,
+    last_digest: u64,
 }
 
 /// Which senders give each packet an IP ID of its own.
 pub(super) struct IpIds {
-    /// With the ID and the digest of the sender's last packet.
-    senders: Fading<IpAddr, (IdHabit, u16, u64)>,
+    senders: Fading<IpAddr, Sender>,
 }
 
 impl IpIds {
@@ -46,25 +50,27 @@ impl IpIds {
 
     pub fn note(&mut self, print: &Print) {
         let Some(id) = print.sighting.ip_id else { return };
-        let sender = print.route.source.ip();
-        let habit = match self.senders.get(&sender) {
-            None => IdHabit::Unknown,
-            Some(&(_, last_id, _)) if last_id != id => IdHabit::Varying,
-            Some(&(_, _, digest)) if digest != print.digest => IdHabit::Constant,
-            Some(&(habit, ..)) => habit,
+        let address = print.route.source.ip();
+        let habit = match self.senders.get(&address) {
+            None => 0,
+            Some(sender) if sender.last_id != id => (sender.habit + 1).min(FIRM_HABIT),
+            Some(sender) if sender.last_digest != print.digest => {
+                (sender.habit - 1).max(-FIRM_HABIT)
+            }
+            Some(sender) => sender.habit,
         };
-        self.senders.insert(print.time, sender, (habit, id, print.digest));
+        let sender = Sender { habit, last_id: id, last_digest: print.digest };
+        self.senders.insert(print.time, address, sender);
     }
 
     /// The packet's ID, if it tells the packet from the others of its sender.
     pub fn telling(&self, print: &Print) -> Option<u16> {
         let id = print.sighting.ip_id?;
-        let habit = self.senders.get(&print.route.source.ip()).map(|&(habit, ..)| habit);
-        match habit.unwrap_or(IdHabit::Unknown) {
-            IdHabit::Varying => (id != 0).then_some(id),
+        match self.senders.get(&print.route.source.ip()).map_or(0, |sender| sender.habit) {
+            1.. => (id != 0).then_some(id),
             // What a stack or a generator that does not count puts there.
-            IdHabit::Unknown => (id > 1).then_some(id),
-            IdHabit::Constant => None,
+            0 => (id > 1).then_some(id),
+            ..0 => None,
         }
     }
 }
@@ -103,5 +109,34 @@ impl Copies {
         }
         self.by_payload.insert(time, (route, digest), (time, sighting));
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether the last of these IDs tells, if each is of another payload.
+    fn tells(ids: &[u16]) -> bool {
+        let end = "192.0.2.1:1".parse().unwrap();
+        let mut ip_ids = IpIds::new();
+        let prints = (0..).zip(ids).map(|(digest, &id)| Print {
+            time: Time(0),
+            route: Route { source: end, destination: end },
+            digest,
+            sighting: Sighting { ip_id: Some(id), ..Sighting::default() },
+        });
+        let told = prints.map(|print| {
+            ip_ids.note(&print);
+            ip_ids.telling(&print).is_some()
+        });
+        told.last().unwrap()
+    }
+
+    #[test]
+    fn one_coincidence_does_not_make_a_counting_sender_a_constant_one() {
+        assert!(tells(&[7, 8, 9, 9]));
+        assert!(!tells(&[7, 8, 9, 9, 9, 9]));
+        assert!(!tells(&[9, 9]));
     }
 }
