@@ -169,6 +169,11 @@ impl Clocks {
         }
     }
 
+    /// When a packet that was given to `sample` was first seen, on any route.
+    pub fn sampled_at(&self, packet: (u32, u16, u32)) -> Option<Time> {
+        self.samples.get(&packet).map(|&(time, _)| time)
+    }
+
     /// By how much at least, if the frames were timed by clocks that disagree.
     pub fn disagreement(&self) -> Option<Interval> {
         let answers = self.pairs.iter().filter(|pairs| pairs.show_disagreement());

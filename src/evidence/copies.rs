@@ -1,7 +1,8 @@
 //! Tells a second capture of a packet from a second sending.
 //!
 //! A sender that repeats itself does so a timer later, with a new IP ID, and is seen at the same
-//! point. A copy keeps its ID, or comes at once, or is seen at another point.
+//! point. A copy keeps its ID, or comes at once, or is seen at another point, or lags as the
+//! copies of RTP do.
 
 use std::net::IpAddr;
 
@@ -79,11 +80,17 @@ pub(super) struct Copies {
     by_id: Fading<(Route, u64, u16), Time>,
     /// The latest packet that was no copy.
     by_payload: Fading<(Route, u64), (Time, Sighting)>,
+    /// How long after RTP its copies come, if they are the rule. RTP needs no IP ID to show that.
+    pub lag_of_speech: Interval,
 }
 
 impl Copies {
     pub fn new() -> Self {
-        Self { by_id: Fading::new(SAME_ID), by_payload: Fading::new(OTHER_POINT) }
+        Self {
+            by_id: Fading::new(SAME_ID),
+            by_payload: Fading::new(OTHER_POINT),
+            lag_of_speech: Interval(0),
+        }
     }
 
     /// If the packet is a copy, how long after the original it came. `id` is its telling IP ID.
@@ -99,7 +106,7 @@ impl Copies {
             let has_new_id = original.ip_id != sighting.ip_id;
             let limit = match (original.point == sighting.point, has_new_id) {
                 (true, true) => None,
-                (true, false) => Some(SAME_POINT),
+                (true, false) => Some((self.lag_of_speech + SAME_POINT).min(OTHER_POINT)),
                 (false, true) => Some(NEW_ID),
                 (false, false) => Some(OTHER_POINT),
             };

@@ -27,6 +27,8 @@ const LONG_SILENCE: Interval = Interval::seconds(2);
 const BUSY_FRAMES: u64 = 1000;
 /// One RTP packet in so many is followed through the server, to compare clocks.
 const SAMPLED: u16 = 32;
+/// If one RTP packet in so many is captured twice, the capture has two taps.
+const COPIED_AS_A_RULE: u64 = 4;
 
 pub(crate) struct Evidence {
     pub witness: Witness,
@@ -196,7 +198,7 @@ impl Evidence {
         self.last_speech_frame = Some(rtp.frame);
         match continuity {
             Continuity::Plain => {}
-            Continuity::Copy => return self.copy_count += 1,
+            Continuity::Copy => return self.copy(packet),
             _ => self.discontinuity(continuity),
         }
         self.witness.loss.counts.received += 1;
@@ -211,6 +213,20 @@ impl Evidence {
     fn stamp(&self, frame: u64) -> Stamp {
         // A frame with no time has not moved `current`.
         Stamp { frame, time: self.current.time.max(self.released), ..self.current }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self, packet: Packet) {
+        self.copy_count += 1;
+        let are_the_rule = self.copy_count >= self.witness.loss.counts.received / COPIED_AS_A_RULE;
+        if are_the_rule
+            && packet.sequence.is_multiple_of(SAMPLED)
+            && let Some((_, ssrc)) = self.streams.describe(packet.stream)
+            && let Some(first) =
+                self.witness.clocks.sampled_at((ssrc, packet.sequence, packet.timestamp))
+        {
+            self.copies.lag_of_speech = (self.current.time - first).max(Interval(0));
+        }
     }
 
     #[inline(never)]

@@ -130,6 +130,19 @@ proptest! {
     }
 
     #[test]
+    fn a_second_tap_changes_no_finding_even_without_ip_ids(
+        turns in turns(ANY),
+        lag in 0..900_000_u64,
+    ) {
+        let original = frames(&turns, false);
+        // Nothing would show the lag of the SIP, which comes long before any speech.
+        let later = original.iter().filter(|&&(time, _)| time > original[0].0 + 2_500_000);
+        let copies = later.map(|(time, frame)| (time + lag, frame.clone()));
+        let both = original.iter().cloned().chain(copies).collect();
+        prop_assert_eq!(verdicts(Capture(both).pcap()), verdicts(Capture(original).pcap()));
+    }
+
+    #[test]
     fn dropping_a_few_frames_adds_no_error_or_warning(
         turns in turns(CONFORMING),
         any_frames in vec(any::<Index>(), 0..20),
