@@ -217,10 +217,9 @@ impl RtpStream {
 /// Of the start, the middle and the end, which is enough to tell coded speech apart.
 #[inline]
 fn digest(payload: &[u8]) -> u32 {
-    let words = match (payload.first_chunk(), payload.last_chunk()) {
-        (Some(start), Some(end)) => {
-            let middle = payload[(payload.len() - 8) / 2..].first_chunk().unwrap_or(start);
-            [start, middle, end].map(|octets| u64::from_le_bytes(*octets))
+    let words = match (payload.as_chunks().0, payload.last_chunk()) {
+        (whole @ [start, ..], Some(end)) => {
+            [start, &whole[whole.len() / 2], end].map(|octets| u64::from_le_bytes(*octets))
         }
         _ => [payload.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)), 0, 0],
     };

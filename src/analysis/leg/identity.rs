@@ -33,13 +33,25 @@ impl User {
 
 /// Stacks differ in case, scheme, brackets and parameters.
 pub(crate) fn same_user(a: &str, b: &str) -> bool {
-    fn bare(uri: &str) -> &str {
-        let uri = uri.trim_matches(['<', '>', ' ', '\0']);
-        let uri = uri.split_once(';').map_or(uri, |(uri, _)| uri);
-        match uri.split_once(':') {
-            Some((scheme, rest)) if !scheme.contains('@') => rest,
+    fn bare(uri: &str) -> &[u8] {
+        let uri = uri.trim_matches(['<', '>', ' ', '\0']).as_bytes();
+        let uri = &uri[..memchr::memchr(b';', uri).unwrap_or(uri.len())];
+        match uri.iter().position(|octet| matches!(octet, b':' | b'@')) {
+            Some(end) if uri[end] == b':' => &uri[end + 1..],
             _ => uri,
         }
     }
     a == b || bare(a).eq_ignore_ascii_case(bare(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_port_is_not_taken_for_what_follows_a_scheme() {
+        assert!(same_user("<SIP:Ann@x;user=ip>", "ann@x"));
+        assert!(same_user("sip:ann@x:5060", "ann@x:5060"));
+        assert!(!same_user("ann@x:5060", "bob@x:5060"));
+    }
 }
