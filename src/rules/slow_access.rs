@@ -84,4 +84,11 @@ mod tests {
             &["3.44 server?"],
         );
     }
+
+    #[test]
+    fn a_press_that_was_given_up_is_not_part_of_the_next() {
+        let sends = "0 a idle, 1 a request, 2 a request, 3 a request";
+        RULE.is_silent(&format!("{sends}, 5.9 a request, 5.91 a granted, 20"));
+        RULE.finds(&format!("{sends}, 4 a request, 4.01 a granted, 20"), &["4.01 server"]);
+    }
 }

@@ -79,6 +79,12 @@ impl Press {
             && self.closed.is_none_or(|closed| closed > period.to)
     }
 
+    /// Whether the usual repeats have been sent, and the next would have come well before now.
+    fn was_given_up(&self, now: Time) -> bool {
+        let pace = (self.last_sent - self.sent.time).0 / i64::from(self.repeats.max(1));
+        self.repeats >= USUAL_REPEATS && now - self.last_sent > Interval(pace.saturating_mul(5) / 2)
+    }
+
     fn close(&mut self, outcome: Outcome, now: Time, answer: Option<Stamp>) {
         self.outcome = Some(outcome);
         self.closed = Some(now);
@@ -109,10 +115,11 @@ impl Presses {
     }
 
     /// The first send of the request that a Floor Request would repeat now.
-    pub fn repeated(&self) -> Option<Stamp> {
+    pub fn repeated(&self, now: Time) -> Option<Stamp> {
         let press = self.current().filter(|press| !press.implicit && press.lapsed.is_none())?;
         // After Floor Taken a client stops its timer, so it asks again only at a new press.
-        (press.queued.is_some() || press.refusal.is_none()).then_some(press.sent)
+        let is_asking = press.refusal.is_none() && !press.was_given_up(now);
+        (press.queued.is_some() || is_asking).then_some(press.sent)
     }
 
     pub fn sent_in(&self, frame: u64) -> Option<&Press> {
@@ -130,7 +137,7 @@ impl Presses {
     }
 
     pub fn request(&mut self, at: Stamp, priority: Option<u8>, is_excused: bool) {
-        if self.repeated().is_some()
+        if self.repeated(at.time).is_some()
             && let Some(press) = self.all.last_mut()
         {
             press.repeats += 1;

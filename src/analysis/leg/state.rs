@@ -203,7 +203,7 @@ impl Leg {
         };
         match facts.kind {
             kind if !counts(kind) => None,
-            Kind::Request if !self.is_contrary(sender, facts) => self.presses.repeated(),
+            Kind::Request if !self.is_contrary(sender, facts) => self.presses.repeated(at.time),
             Kind::Granted if !self.is_contrary(sender, facts) => self.grants.held()?.message,
             kind => {
                 let mut recent = self.journal.backwards().take(16);
