@@ -239,6 +239,18 @@ fn a_leg_is_not_left_holding_the_floor_if_its_first_message_from_a_new_port_is_l
 }
 
 #[test]
+fn a_listener_is_not_missed_on_a_port_that_it_has_left() {
+    let moved = "from=192.0.2.11:52002";
+    let script = format!(
+        "0 a join group=g, 0 b join group=g, 0 c join group=g, 0.2 a idle, 0.2 b idle+, 0.2 c idle, \
+         0.3 b ack of=5, 3 b idle+ {moved}, 3.1 b ack of=5 {moved}, 4.9 a request, 5 a granted, \
+         5 c taken by=a, 5 b taken by=a {moved}, 5.1 a talk for=2 to=bc, 8 a release, 8.1 a idle, \
+         8.1 c idle, 8.1 b idle {moved}, 30"
+    );
+    assert!(!play("check", &script).said(0, "").out.contains("taken-missing"));
+}
+
+#[test]
 fn a_release_from_a_new_port_is_not_that_of_a_client_with_nothing_to_release() {
     let legs = |first: &str| {
         let script = format!("0 a {first}, 2 a release from=192.0.2.10:52002");

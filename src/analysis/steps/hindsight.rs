@@ -38,9 +38,11 @@ impl Model {
         let Some(leg) = self.legs.get(id) else { return };
         let Route { source: client, destination: server } = leg.ends.route();
         let Some((ssrc, (began, _))) = leg.ends.ssrc(Role::Client).zip(leg.frames) else { return };
-        // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is ended.
+        // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is ended:
+        // one that holds the floor, or whose SDP would go on claiming the speech.
         let is_forerunner = |old: &&Leg| {
-            old.grants.held().is_some()
+            old.ended.is_none()
+                && (old.grants.held().is_some() || old.agreement.is_some())
                 && old.ends.endpoint(Role::Server) == server
                 && old.ends.ssrc(Role::Client) == Some(ssrc)
                 && old.frames.is_some_and(|(_, last)| last < began)
