@@ -55,7 +55,11 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     );
     // The capture would have to lack a release or a grant, and what the server said after it.
     let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
-    let charge = Charge::on(heard, text).against(Role::Server, leg);
+    // Only RTP would show a gap in the capture that took all of those at once.
+    let charge = Charge::on(heard, text).against(Role::Server, leg).doubted_if(
+        press.may_lack_news && !case.model.has_speech(),
+        "the Message Sequence Number leaps, so the capture may lack this client's turn",
+    );
     verdicts.charge(charge.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
 }
 
@@ -67,7 +71,14 @@ mod tests {
 
     #[test]
     fn one_leg_is_enough() {
-        RULE.finds("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 4 a idle, 9", &["3 server"]);
+        RULE.finds("0 a taken number=1, 1 a request, 1.1 a queued, 3 a idle number=2, 4 a idle number=3, 9", &["3 server"]);
+    }
+
+    #[test]
+    fn without_rtp_a_leap_in_the_numbers_may_be_a_gap_in_the_capture() {
+        let queued = "0 a taken number=4, 1 a request, 1.1 a queued";
+        RULE.finds(&format!("{queued}, 9 a idle number=5, 19"), &["9 server"]);
+        RULE.finds(&format!("{queued}, 9 a idle number=8, 19"), &["9 server?"]);
     }
 
     #[test]

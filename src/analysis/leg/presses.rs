@@ -54,6 +54,8 @@ pub(crate) struct Press {
     pub queue_priority: Option<u8>,
     /// The Floor Idle that came while it was queued, unless another talker followed at once.
     pub lapsed: Option<Stamp>,
+    /// The Message Sequence Number has leapt while it was open.
+    pub may_lack_news: bool,
     /// A Floor Taken. It does not close the request, since a pre-emptive one goes on.
     pub refusal: Option<Stamp>,
     /// The client was being revoked, so the server owed it no answer (6.3.5.6, 6.3.5.7).
@@ -179,6 +181,7 @@ impl Presses {
             queued: None,
             queue_priority: None,
             lapsed: None,
+            may_lack_news: false,
             refusal: None,
             is_excused: false,
             outcome: None,
@@ -225,6 +228,12 @@ impl Presses {
                 }
             }
             _ => {}
+        }
+    }
+
+    pub fn note_leap(&mut self) {
+        for press in self.open() {
+            press.may_lack_news = true;
         }
     }
 

@@ -258,6 +258,10 @@ impl Leg {
             is_pointed: false,
         };
         self.permission = self.permission.after(facts, notice, ends_turn);
+        let numbers = self.last_numbered.zip(facts.sequence);
+        if numbers.is_some_and(|((_, before), now)| now.wrapping_sub(before).cast_signed() > 1) {
+            self.presses.note_leap();
+        }
         self.last_numbered =
             facts.sequence.map(|it| (facts.header_ssrc, it)).or(self.last_numbered);
         self.has_stopped_media |= facts.kind == Kind::StopMedia;
