@@ -98,6 +98,8 @@ pub(crate) struct Model {
     /// Servers that have been seen to send speech, and to use multicast.
     pub(super) forwarding: FxHashSet<IpAddr>,
     pub(super) broadcasting: FxHashSet<IpAddr>,
+    /// Servers that have been seen to listen on a port that they send from.
+    pub(super) symmetric: FxHashSet<IpAddr>,
     /// The groups of off-network calls, by the address of their floor control.
     pub(super) off_network: FxHashMap<SocketAddr, Option<Arc<str>>>,
     pub(super) archive: Option<Archive>,
@@ -129,6 +131,7 @@ impl Model {
             speaking: FxHashMap::default(),
             forwarding: FxHashSet::default(),
             broadcasting: FxHashSet::default(),
+            symmetric: FxHashSet::default(),
             off_network: FxHashMap::default(),
             archive: is_whole.then(Archive::default),
             census: Census::default(),

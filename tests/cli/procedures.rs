@@ -251,6 +251,14 @@ fn a_listener_is_not_missed_on_a_port_that_it_has_left() {
 }
 
 #[test]
+fn a_second_port_of_a_server_that_answers_where_it_listens_is_a_second_call() {
+    let two_ports = "1 a granted, 2 a release peer=192.0.2.1:6006";
+    let legs = |script: &str| play("calls --json", script).column("messages");
+    assert_eq!(legs(two_ports), json!([2]));
+    assert_eq!(legs(&format!("0 b request, 0.1 b deny, {two_ports}")), json!([2, 1, 1]));
+}
+
+#[test]
 fn a_release_from_a_new_port_is_not_that_of_a_client_with_nothing_to_release() {
     let legs = |first: &str| {
         let script = format!("0 a {first}, 2 a release from=192.0.2.10:52002");

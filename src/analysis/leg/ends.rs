@@ -113,6 +113,12 @@ impl Ends {
         party.former.iter().copied().chain([party.endpoint])
     }
 
+    /// Whether messages have gone both ways, and through one port of the server.
+    pub fn is_symmetric(&self) -> bool {
+        self.parties.iter().all(|party| party.sent > 0)
+            && self.party(Role::Server).former.is_empty()
+    }
+
     /// From the client to the server.
     pub fn route(&self) -> Route {
         Route { source: self.endpoint(Role::Client), destination: self.endpoint(Role::Server) }

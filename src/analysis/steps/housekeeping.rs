@@ -63,7 +63,7 @@ impl Model {
                 self.hops.set_leg(hop, None);
             }
         }
-        for servers in [&mut self.forwarding, &mut self.broadcasting] {
+        for servers in [&mut self.forwarding, &mut self.broadcasting, &mut self.symmetric] {
             if before.is_some() && servers.len() > MAX_LEGS {
                 servers.clear();
             }

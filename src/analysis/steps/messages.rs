@@ -99,13 +99,16 @@ impl Model {
         leg.untimed |= captured.origin.time.is_none();
         leg.encrypted += u64::from(facts.kind == Kind::Closed);
         leg.ends.count(sender, at, facts);
-        let is_first_of_client =
-            leg.ends.role(sender) == Role::Client && leg.ends.sent(Role::Client) == 1;
+        let role = leg.ends.role(sender);
+        let is_first = leg.ends.sent(role) == 1;
+        if is_first && leg.ends.is_symmetric() {
+            self.symmetric.insert(leg.ends.endpoint(Role::Server).ip());
+        }
         if repeats.is_none() && leg.ends.vote(sender, at, facts) {
             leg.swap_roles();
             self.take_identity_from_sip(id);
         }
-        if is_first_of_client {
+        if is_first && role == Role::Client {
             self.review_new_port(id, at);
         }
         self.note_mode(id);

@@ -138,8 +138,9 @@ impl Model {
                 && leg.ends.endpoint(Role::Server).ip() == server.ip()
         };
         let leg = only(self.legs.of_host(client.ip()).filter(is_live).filter(same_hosts))?;
-        // The server sends from another port than it listens on.
-        (leg.ends.sent(sender) == 0).then_some((leg.id, Role::Server))
+        // The server sends from another port than it listens on, unless this is a second call.
+        (leg.ends.sent(sender) == 0 && !self.symmetric.contains(&server.ip()))
+            .then_some((leg.id, Role::Server))
     }
 
     fn move_leg(&mut self, id: LegId, role: Role, upward: Route) -> LegId {
