@@ -53,10 +53,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         talker.ends.endpoint(Role::Client),
         granted.frame
     );
-    // Without the SSRC, only the time shows that the two messages are about one grant.
+    // Without one SSRC in both, only the time shows that the two messages are about one grant.
     let basis = match grant.ssrc.zip(taken.facts.ssrc) {
-        Some(_) => Basis::Content,
-        None => Basis::Context(Period::new(began.time, taken.at.time + SETTLING)),
+        Some((granted, named)) if granted == named => Basis::Content,
+        _ => Basis::Context(Period::new(began.time, taken.at.time + SETTLING)),
     };
     let charge = Charge::on(taken, text).against(Role::Server, leg);
     verdicts.charge(charge.citing([granted.frame]).resting_on(basis))
@@ -104,6 +104,16 @@ mod tests {
         RULE.is_silent(
             "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0.9 a request id=a, \
              1 a granted, 4 b taken by=x",
+        );
+    }
+
+    #[test]
+    fn with_two_ssrcs_it_rests_on_the_clocks() {
+        // The client's messages are stamped early, so its Ack comes before the last Taken of b.
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0 c join group=g, 1 a request id=a, 2 a ack, \
+             2.39 c taken by=b ssrc=7, 2.4 a granted+ ssrc=8, 9",
+            &["2.39 server?"],
         );
     }
 }
