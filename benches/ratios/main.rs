@@ -114,7 +114,7 @@ fn speech() -> Outcome {
 /// The sparse traffic in other forms, at two sizes.
 fn carriers() -> Outcome {
     for form in ["pcap", "pcapng", "GTP-U", "gz", "zst", "lz4"] {
-        grows(form, "--json", SPARSE_FRAMES / 8, |frames| {
+        grows(form, "--json", SPARSE_FRAMES / 40, |frames| {
             let plain =
                 || captures::sparse(&format!("sparse-{frames}.pcap"), frames, <[u8]>::to_vec);
             match form {
@@ -131,26 +131,26 @@ fn carriers() -> Outcome {
 }
 
 fn growth() -> Outcome {
-    grows("unfinished fragments", "--json", 250_000, captures::fragment_flood)?;
+    grows("unfinished fragments", "--json", 50_000, captures::fragment_flood)?;
     for command in ["check", "calls", "flow"] {
-        grows(&format!("legs, {command}"), command, 50_000, captures::legs)?;
+        grows(&format!("legs, {command}"), command, 10_000, captures::legs)?;
     }
-    grows("grants in SDP, flow", "flow", 5000, captures::grants_in_sdp)
+    grows("grants in SDP, flow", "flow", 2000, captures::grants_in_sdp)
 }
 
-/// Times an input of `size` and of twice that.
+/// Times an input of `size` and of ten times that.
 fn grows(
     label: &str,
     options: &str,
     size: u64,
     capture: impl Fn(u64) -> std::io::Result<std::path::PathBuf>,
 ) -> Outcome {
-    let [once, twice] =
-        medians([&ours(options, &capture(size)?), &ours(options, &capture(2 * size)?)], 3)?;
+    let [once, tenfold] =
+        medians([&ours(options, &capture(size)?), &ours(options, &capture(10 * size)?)], 3)?;
     println!(
-        "  {label:<24} {once:7.3} s for {size}, {twice:.3} s for {}: {:.2} times as long",
-        2 * size,
-        twice / once
+        "  {label:<24} {once:7.3} s for {size}, {tenfold:.3} s for {}: {:.2} times as long",
+        10 * size,
+        tenfold / once
     );
     Ok(())
 }
