@@ -15,7 +15,7 @@ use std::path::Path;
 use captures::{DENSE_FRAMES, SPARSE_FRAMES};
 use instructions::{frames_in, instructions};
 use network::network;
-use tools::{GNU_TIME, Outcome, is_installed, medians, ours, time_and_memory};
+use tools::{GNU_TIME, Outcome, is_installed, ours, paces, time_and_memory};
 
 /// Of three runs each.
 const ROUNDS: usize = 5;
@@ -65,12 +65,13 @@ fn compare(options: &str, peer: &str, file: &Path, target: Target) -> Outcome {
         false => {
             println!(
                 "  {label:<8} {:.3} s  not compared: {program} is not installed",
-                medians([&own], ROUNDS)?[0]
+                paces([&own], ROUNDS)?[0].seconds
             );
             return Ok(());
         }
     };
-    let [own, other] = medians([&own, &other], ROUNDS)?;
+    let [own, other] = paces([&own, &other], ROUNDS)?;
+    let (cores, own, other) = (own.cores, own.seconds, other.seconds);
     let (ratio, words, bound, holds) = match target {
         Target::TimesAsFast(least) => {
             (other / own, "as fast as", format!("at least {least}"), other / own >= least)
@@ -81,8 +82,8 @@ fn compare(options: &str, peer: &str, file: &Path, target: Target) -> Outcome {
     };
     let verdict = if holds { "holds" } else { "MISSED" };
     println!(
-        "  {label:<8} {own:.3} s  {ratio:6.2} times {words} {peer} ({other:.3} s); \
-         {bound}: {verdict}"
+        "  {label:<8} {own:.3} s on {cores:.1} cores  {ratio:6.2} times {words} {peer} \
+         ({other:.3} s); {bound}: {verdict}"
     );
     Ok(())
 }
@@ -146,7 +147,8 @@ fn grows(
     capture: impl Fn(u64) -> std::io::Result<std::path::PathBuf>,
 ) -> Outcome {
     let [once, tenfold] =
-        medians([&ours(options, &capture(size)?), &ours(options, &capture(10 * size)?)], 3)?;
+        paces([&ours(options, &capture(size)?), &ours(options, &capture(10 * size)?)], 3)?
+            .map(|pace| pace.seconds);
     println!(
         "  {label:<24} {once:7.3} s for {size}, {tenfold:.3} s for {}: {:.2} times as long",
         10 * size,

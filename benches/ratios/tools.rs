@@ -22,11 +22,18 @@ pub fn ours(options: &str, file: &Path) -> String {
     format!("'{OURS}' {options} '{}'", file.display())
 }
 
-/// The median of each command in seconds, with a warm cache and the output discarded. The commands
-/// take turns, so that a shared machine's changes of pace fall on all of them alike.
-pub fn medians<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[f64; N]> {
+pub struct Pace {
+    /// The median.
+    pub seconds: f64,
+    /// Processor time over time on the clock. A virtual machine may keep all threads on one core.
+    pub cores: f64,
+}
+
+/// Times each command with a warm cache and the output discarded. The commands take turns, so that
+/// a shared machine's changes of pace fall on all of them alike.
+pub fn paces<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[Pace; N]> {
     let export = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hyperfine.json");
-    let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
+    let mut timings: [Vec<Timing>; N] = std::array::from_fn(|_| Vec::new());
     for round in 0..rounds {
         let warm_up = if round == 0 { "1" } else { "0" };
         let mut hyperfine = Command::new("hyperfine");
@@ -36,7 +43,7 @@ pub fn medians<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[f
             .arg(&export);
         let ran = hyperfine.args(commands).output()?.status.success();
         let report: Report = serde_json::from_slice(&std::fs::read(&export)?)?;
-        for ((times, result), command) in times.iter_mut().zip(report.results).zip(commands) {
+        for ((timings, result), command) in timings.iter_mut().zip(report.results).zip(commands) {
             if !ran
                 || result
                     .exit_codes
@@ -45,12 +52,15 @@ pub fn medians<const N: usize>(commands: [&str; N], rounds: usize) -> Outcome<[f
             {
                 return Err(format!("{command} failed").into());
             }
-            times.extend(result.times);
+            timings.push(result);
         }
     }
-    Ok(times.map(|mut times| {
+    Ok(timings.map(|rounds| {
+        let mut times: Vec<_> = rounds.iter().flat_map(|round| &round.times).copied().collect();
         times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
+        let busy: f64 = rounds.iter().map(|round| round.user + round.system).sum();
+        let passed: f64 = rounds.iter().map(|round| round.mean).sum();
+        Pace { seconds: times[times.len() / 2], cores: busy / passed }
     }))
 }
 
@@ -62,6 +72,10 @@ struct Report {
 #[derive(serde::Deserialize)]
 struct Timing {
     times: Vec<f64>,
+    /// These three are means over the runs.
+    mean: f64,
+    user: f64,
+    system: f64,
     exit_codes: Vec<u8>,
 }
 
