@@ -77,6 +77,7 @@ fn paths_of(protocol: &'static Protocol) -> Vec<JsonPath> {
             for member in queue::MEMBERS {
                 paths.field(&set, member);
             }
+            paths.value(&set.child(&OTHER).listed(), OTHER.holds);
         }
     }
     paths.value(&root.child(&OTHER).listed(), OTHER.holds);

@@ -173,3 +173,10 @@ fn every_command_that_reads_takes_a_filter() {
     assert!(with("summary").out.contains("of which 7 selected"));
     assert!(!with("flow").out.contains("Floor Deny"));
 }
+
+#[test]
+fn a_broken_field_of_a_queued_participant_can_be_named() {
+    // Floor Granted with Queue Size 1, and a Queue Info of length 0.
+    let ran = run("-T fields -e queue.other.id --hex 81cc0004000000014d4350540702000103000000");
+    assert_eq!(ran.said(0, "").out, "3\n");
+}
