@@ -172,4 +172,11 @@ mod tests {
             &["1 client?"],
         );
     }
+
+    #[test]
+    fn a_release_is_still_repeated_after_a_revoke() {
+        let crossed = "0 a granted, 1 a release+, 1.2 a revoke cause=4, 2 a release+";
+        RULE.is_silent(&format!("{crossed}, 2.01 a !ack of=4, 20"));
+        RULE.finds(&format!("{crossed}, 20"), &["1 server"]);
+    }
 }

@@ -207,8 +207,11 @@ impl Leg {
             Kind::Granted if !self.is_contrary(sender, facts) => self.grants.held()?.message,
             kind => {
                 let mut recent = self.journal.backwards().take(16);
+                // A server that has not had the release may revoke, and the client goes on repeating.
+                let is_crossing = |other: Kind| kind == Kind::Release && other == Kind::Revoke;
                 let last = recent.find(|heard| {
                     counts(heard.facts.kind)
+                        && !is_crossing(heard.facts.kind)
                         && heard.facts.kind.is_call_control() == kind.is_call_control()
                 })?;
                 let is_same = (last.sender, last.facts.content) == (sender, facts.content);
