@@ -59,6 +59,10 @@ impl<T> Sorter<T> {
         self.stragglers.insert((Rank::of(&at), self.straggled), (at, event));
     }
 
+    pub fn latest(&self) -> Time {
+        self.latest
+    }
+
     /// The rank of the earliest event.
     pub fn first(&self) -> Option<Rank> {
         let in_order = self.in_order.front().map(|(at, _)| Rank::of(at));

@@ -25,6 +25,8 @@ const SILENCE: Interval = Interval::millis(500);
 /// A busy capture that falls silent for this long in mid speech has a gap, whatever follows.
 const LONG_SILENCE: Interval = Interval::seconds(2);
 const BUSY_FRAMES: u64 = 1000;
+/// If other frames came after the last speech, but for no longer than this, what follows decides.
+const JUST_BEFORE: Interval = Interval::millis(100);
 /// One RTP packet in so many is followed through the server, to compare clocks.
 const SAMPLED: u16 = 32;
 /// If one RTP packet in so many is captured twice, the capture has two taps.
@@ -46,6 +48,8 @@ pub(crate) struct Evidence {
     /// Of the last event that left.
     released: Time,
     last_silence: Period,
+    /// The frame after that silence, if it was a gap should that frame be speech.
+    after_possible_gap: Option<u64>,
     last_speech_frame: Option<u64>,
     originals: u64,
     copy_count: u64,
@@ -66,6 +70,7 @@ impl Default for Evidence {
             horizon: Time::EARLIEST,
             released: Time::EARLIEST,
             last_silence: Period::default(),
+            after_possible_gap: None,
             last_speech_frame: None,
             originals: 0,
             copy_count: 0,
@@ -183,12 +188,13 @@ impl Evidence {
             return;
         }
         self.last_silence = period;
-        let in_mid_speech = self.last_speech_frame == Some(self.current.frame)
-            && self.current.frame >= BUSY_FRAMES
-            && period.length() >= LONG_SILENCE;
-        if dropped > 0 || in_mid_speech {
+        let last_frame = self.current.frame;
+        let is_striking = last_frame >= BUSY_FRAMES && period.length() >= LONG_SILENCE;
+        if dropped > 0 || is_striking && self.last_speech_frame == Some(last_frame) {
             loss.add_blind_spot(period);
         }
+        let follows_speech = period.from - self.speech.latest() <= JUST_BEFORE;
+        self.after_possible_gap = (is_striking && follows_speech).then_some(last_frame + 1);
     }
 
     #[inline(always)]
@@ -249,6 +255,9 @@ impl Evidence {
             Continuity::Late => {
                 loss.counts.holes = loss.counts.holes.saturating_sub(1);
                 *has_late_packets = true;
+            }
+            Continuity::First if self.after_possible_gap == Some(self.current.frame) => {
+                loss.add_blind_spot(silence);
             }
             Continuity::Break(period) if is_all_silence(period) => loss.add_blind_spot(silence),
             Continuity::Jump(period) if period.to < period.from => {

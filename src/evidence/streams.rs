@@ -52,6 +52,8 @@ struct RtpStream {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Continuity {
     Plain,
+    /// It begins a stream.
+    First,
     Copy,
     /// It fills a hole.
     Late,
@@ -89,7 +91,7 @@ impl RtpStreams {
         let continuity;
         (packet.stream, continuity) = match self.find(&key) {
             Some(stream) => (stream.id, stream.follow(now, &packet)),
-            None => (self.open(now, key, packet)?, Continuity::Plain),
+            None => (self.open(now, key, packet)?, Continuity::First),
         };
         self.last = packet.stream.slot;
         Some((packet, continuity))

@@ -326,6 +326,19 @@ fn nothing_is_timed_across_a_step_of_the_clock() {
 }
 
 #[test]
+fn a_gap_is_seen_although_a_message_precedes_it_and_another_talks_after_it() {
+    let gaps = |resumes_with: &str| {
+        let script = format!(
+            "0 a idle, 0.1 b granted, 0.2 b talk for=21, 21.23 a request, 26 c {resumes_with}, \
+             26.1 c talk for=1, 30"
+        );
+        play("summary --json", &script).column("trust/gaps_s")[0].as_f64().unwrap()
+    };
+    assert!(gaps("rtp") >= 4.77);
+    assert!(gaps("granted") < 4.77);
+}
+
+#[test]
 fn a_gap_in_the_capture_excuses_what_fell_into_it() {
     let script = "0 a idle, 0.1 b granted, 0.2 b talk for=9, 2.99 a request, 3.01 a deny, 20";
     let mut frames = sorted(script);
