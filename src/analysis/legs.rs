@@ -21,13 +21,15 @@ pub(super) enum Clue {
     Host(IpAddr),
     /// The client's address, and the server's end.
     Hosts(IpAddr, SocketAddr),
+    /// The server's end.
+    Server(SocketAddr),
     /// The client's media port in SDP.
     Media(SocketAddr),
     /// The client's address, and an SSRC that it uses.
     Ssrc(IpAddr, u32),
 }
 
-type Clues = [Option<KeyDigest>; 5];
+type Clues = [Option<KeyDigest>; 6];
 
 struct IndexedLeg {
     leg: Leg,
@@ -176,6 +178,7 @@ fn clues_of(leg: &Leg) -> Clues {
     [
         Some(Clue::Host(client.ip())),
         Some(Clue::Hosts(client.ip(), server)),
+        Some(Clue::Server(server)),
         media.map(Clue::Media),
         in_header.map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),
         assigned.filter(|_| assigned != in_header).map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),

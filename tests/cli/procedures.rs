@@ -290,6 +290,15 @@ fn a_new_dialog_or_a_new_connect_is_a_new_call() {
 }
 
 #[test]
+fn a_name_alone_ties_ports_of_single_legs_and_not_those_of_calls() {
+    let other = "peer=192.0.2.1:6006";
+    let told = format!("0 a taken by=d, 0.001 c taken by=d {other}");
+    assert_eq!(play("calls --json", &told).column("call"), json!([1, 1]));
+    let shared = format!("0 b deny, 0 e deny {other}, {told}");
+    assert_eq!(play("calls --json", &shared).column("call"), json!([1, 2, 3, 4]));
+}
+
+#[test]
 fn a_dispatcher_who_talks_in_two_groups_does_not_tie_them() {
     let other = "peer=192.0.2.1:6006";
     let script = format!(

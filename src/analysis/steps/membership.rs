@@ -3,6 +3,7 @@
 use crate::analysis::call::Label;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, Mode, Stay};
+use crate::analysis::legs::Clue;
 use crate::analysis::model::Model;
 use crate::analysis::talkers::{Mention, Told};
 use crate::evidence::{Facts, Kind, Role, Stamp};
@@ -151,7 +152,12 @@ impl Model {
         let have_two_sessions = one.session().zip(other.session()).is_some_and(|(a, b)| a != b);
         let are_established = one.members.len() > 1 && other.members.len() > 1;
         let would_be_verbatim = one.is_uniform || other.is_uniform;
+        // A name alone does not tie two ports that each serve several legs, as that of a call does.
+        let is_shared = |server| self.legs.with(Clue::Server(server)).nth(1).is_some();
+        let talker = |it: &Mention| it.ssrc.or(it.client_ssrc);
+        let is_by_name = talker(a).is_none() || talker(a) != talker(b);
         have_two_sessions && are_established
+            || is_by_name && a.looks_foreign_to(b) && is_shared(a.server) && is_shared(b.server)
             || would_be_verbatim && (a.told == b.told || are_established || a.looks_foreign_to(b))
     }
 }
