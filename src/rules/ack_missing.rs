@@ -179,4 +179,14 @@ mod tests {
         RULE.is_silent(&format!("{crossed}, 2.01 a !ack of=4, 20"));
         RULE.finds(&format!("{crossed}, 20"), &["1 server"]);
     }
+
+    #[test]
+    fn legs_that_lack_the_servers_side_make_no_pattern() {
+        let mut script = String::from("0");
+        for time in [1, 2, 3] {
+            script += &format!(", {time} a granted, {time}.1 a release+, {time}.2 a !ack of=4");
+        }
+        script += ", 10 b release+, 12 c release+, 14 d release+, 15 a granted, 16 a release+, 60";
+        RULE.finds(&script, &["10 server?", "12 server?", "14 server?", "16 server?"]);
+    }
 }

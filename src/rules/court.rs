@@ -78,6 +78,7 @@ impl Court {
         if let Some((period, missing)) = missing_packets(charge.basis)
             && witness.blindness(period).is_none()
             && charge.doubt.is_none()
+            && charge.lacks.is_none()
         {
             let weight =
                 f64::from(missing) * (0.5 / loss(witness.completeness(period))).ln().max(0.0);
