@@ -1,4 +1,5 @@
-//! Checks that the completions and the man pages match the options. `UPDATE=1 cargo test` rewrites them.
+//! Checks that the completions and the man pages match the options. `UPDATE=1 cargo test` rewrites
+//! them.
 
 use std::path::Path;
 

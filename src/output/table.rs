@@ -83,7 +83,8 @@ impl Table {
         (0..self.columns.len()).map(move |column| self.widest(column, measure))
     }
 
-    /// Shares what the other columns leave among those of prose. Their words stay whole if they can.
+    /// Shares what the other columns leave among those of prose. Their words stay whole if they
+    /// can.
     fn narrow(&self, widths: &mut [usize], terminal: usize) {
         let is_prose = |&column: &usize| self.columns[column].1 == Align::Prose;
         let prose: Vec<_> = (0..widths.len()).filter(is_prose).collect();

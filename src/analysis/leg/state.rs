@@ -207,7 +207,8 @@ impl Leg {
             Kind::Granted if !self.is_contrary(sender, facts) => self.grants.held()?.message,
             kind => {
                 let mut recent = self.journal.backwards().take(16);
-                // A server that has not had the release may revoke, and the client goes on repeating.
+                // A server that has not had the release may revoke, and the client goes on
+                // repeating.
                 let is_crossing = |other: Kind| kind == Kind::Release && other == Kind::Revoke;
                 let last = recent.find(|heard| {
                     counts(heard.facts.kind)

@@ -10,7 +10,8 @@ use crate::net::Route;
 
 impl Model {
     /// A leg may have begun under the name that is now given up, because the copy of its first
-    /// message was lost or could not be recognised. It takes the other name, unless a twin has that.
+    /// message was lost or could not be recognised. It takes the other name, unless a twin has
+    /// that.
     pub fn translate(&mut self, Translation { other, kept }: Translation, at: Stamp) {
         let live = |route| {
             let (id, source) = self.legs.on(route)?;
@@ -33,13 +34,14 @@ impl Model {
     }
 
     /// Takes in the first message that a client sends on a leg. If the capture lacks the one that
-    /// opened a new port in a NAT, the server's answer has begun a leg, and the SSRC now shows whose.
+    /// opened a new port in a NAT, the server's answer has begun a leg, and the SSRC now shows
+    /// whose.
     pub(super) fn review_new_port(&mut self, id: LegId, at: Stamp) {
         let Some(leg) = self.legs.get(id) else { return };
         let Route { source: client, destination: server } = leg.ends.route();
         let Some((ssrc, (began, _))) = leg.ends.ssrc(Role::Client).zip(leg.frames) else { return };
-        // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is ended:
-        // one that holds the floor, or whose SDP would go on claiming the speech.
+        // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is
+        // ended: one that holds the floor, or whose SDP would go on claiming the speech.
         let is_forerunner = |old: &&Leg| {
             old.ended.is_none()
                 && (old.grants.held().is_some() || old.agreement.is_some())
@@ -68,8 +70,8 @@ impl Model {
         }
     }
 
-    /// A leg behind a NAT was given a dialog because each was the only one. If more legs than dialogs
-    /// turn up there, somebody's SIP is missing, and it may be that leg's.
+    /// A leg behind a NAT was given a dialog because each was the only one. If more legs than
+    /// dialogs turn up there, somebody's SIP is missing, and it may be that leg's.
     pub(super) fn review_matches_behind_nat(&mut self, upward: Route) {
         let (client, server) = (upward.source.ip(), upward.destination);
         let legs = || self.legs.with(Clue::Hosts(client, server)).filter(|it| it.ended.is_none());
