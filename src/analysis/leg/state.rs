@@ -225,10 +225,15 @@ impl Leg {
     /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
     /// comes under another SSRC, and its number has gone back.
     pub fn is_counted_afresh(&self, facts: &Facts) -> bool {
-        let is_afresh = |((ssrc, before), now): ((Option<u32>, u16), u16)| {
-            ssrc != facts.header_ssrc && now.wrapping_sub(before).cast_signed() < -1
-        };
-        self.agreement.is_none() && self.last_numbered.zip(facts.sequence).is_some_and(is_afresh)
+        self.agreement.is_none()
+            && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != facts.header_ssrc)
+            && self.number_step(facts).is_some_and(|step| step < -1)
+    }
+
+    /// How far the Message Sequence Number has moved since the last message that had one.
+    fn number_step(&self, facts: &Facts) -> Option<i16> {
+        let (_, before) = self.last_numbered?;
+        Some(facts.sequence?.wrapping_sub(before).cast_signed())
     }
 
     /// Forgets what was concluded while the ends were taken for each other.
@@ -262,8 +267,7 @@ impl Leg {
             is_pointed: false,
         };
         self.permission = self.permission.after(facts, notice, ends_turn);
-        let numbers = self.last_numbered.zip(facts.sequence);
-        if numbers.is_some_and(|((_, before), now)| now.wrapping_sub(before).cast_signed() > 1) {
+        if self.number_step(facts).is_some_and(|step| step > 1) {
             self.presses.note_leap();
         }
         self.last_numbered =
