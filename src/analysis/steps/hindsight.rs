@@ -37,7 +37,7 @@ impl Model {
     /// opened a new port in a NAT, the server's answer has begun a leg, and the SSRC now shows
     /// whose.
     pub(super) fn review_new_port(&mut self, id: LegId, at: Stamp) {
-        let Some(leg) = self.legs.get(id) else { return };
+        let Some(leg) = self.legs.get(id).filter(|leg| leg.agreement.is_none()) else { return };
         let Route { source: client, destination: server } = leg.ends.route();
         let Some((ssrc, (began, _))) = leg.ends.ssrc(Role::Client).zip(leg.frames) else { return };
         // A dispatcher may have one SSRC on several ports, so only a leg that would mislead is
@@ -50,7 +50,7 @@ impl Model {
                 && old.frames.is_some_and(|(_, last)| last < began)
         };
         let forerunner = only(self.legs.with(Clue::Ssrc(client.ip(), ssrc)).filter(is_forerunner));
-        if let Some(old) = forerunner.map(|old| old.id).filter(|_| leg.agreement.is_none()) {
+        if let Some(old) = forerunner.map(|old| old.id) {
             self.supersede(old, id, at);
         }
     }
