@@ -71,7 +71,11 @@ mod tests {
 
     #[test]
     fn one_leg_is_enough() {
-        RULE.finds("0 a taken number=1, 1 a request, 1.1 a queued, 3 a idle number=2, 4 a idle number=3, 9", &["3 server"]);
+        RULE.finds(
+            "0 a taken number=1, 1 a request, 1.1 a queued, 3 a idle number=2, 4 a idle \
+             number=3, 9",
+            &["3 server"],
+        );
     }
 
     #[test]

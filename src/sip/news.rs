@@ -33,6 +33,7 @@ pub(crate) enum News {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
     Answerer,
+    /// The greater, so that an index offers it first as the client.
     Offerer,
 }
 
