@@ -10,9 +10,9 @@ use std::time::SystemTime;
 use super::reading::read_on;
 use crate::capture::{Encoding, Error, ReadFailure, Reader};
 use crate::events::{Decoding, Dissector, Event, Origin, Scope};
+use crate::keys::Keys;
 use crate::net::Ending;
 use crate::protocol::{Decoder, Depth, Message};
-use crate::rtcp::Keys;
 use crate::time::Time;
 
 /// The control messages in one UDP payload: none if it is something else. This never fails, since

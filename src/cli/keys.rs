@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::status::Failure;
-use crate::rtcp::Keys;
+use crate::keys::Keys;
 
 #[derive(Args)]
 pub(super) struct KeyArgs {

@@ -1,7 +1,7 @@
 //! From datagrams and TCP segments to SIP messages, and to the I_MESSAGEs that the keys need.
 
+use crate::keys::Keys;
 use crate::net::{Ending, Segment};
-use crate::rtcp::Keys;
 use crate::sip::{self, Signal, Streams};
 use crate::text::counted;
 

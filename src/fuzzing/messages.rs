@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use serde_json::Value;
 
 use crate::events::Origin;
+use crate::keys::Keys;
 use crate::net::{Ending, Route};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::json::Json;
@@ -16,7 +17,6 @@ use crate::output::{dump, value};
 use crate::protocol::{
     Decoder, Depth, JsonKind, JsonPath, Message, Redactor, may_hold_messages, paths,
 };
-use crate::rtcp::Keys;
 use crate::text::is_unsafe;
 
 /// A UDP payload decodes into sound trees that every view can show, redacted or not.

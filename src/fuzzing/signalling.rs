@@ -1,9 +1,10 @@
 //! What must hold for any SIP, and any key file.
 
 use super::pieces;
+use crate::keys::{Keys, Opened};
 use crate::net::{Route, Segment};
 use crate::protocol::Redactor;
-use crate::rtcp::{Keys, Opened, Trailer};
+use crate::rtcp::Trailer;
 use crate::sip::{self, Dialogs, News, Signal, Streams};
 use crate::text::is_unsafe;
 use crate::time::{Interval, Moment, Time};

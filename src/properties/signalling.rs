@@ -6,8 +6,8 @@ use proptest::sample::select;
 
 use super::{damaged, seeded};
 use crate::fuzzing;
+use crate::keys::sakke::example;
 use crate::protocol::Redactor;
-use crate::rtcp::sakke::example;
 use crate::sip::Signal;
 use crate::wire::*;
 

@@ -9,8 +9,9 @@ use super::place::{dialect, extent, protection};
 use super::walk::sealed::{self, Why};
 use super::walk::{doubt, elements, fields, header, rules};
 use crate::finding::{Code, Finding};
+use crate::keys::{IMessage, Keys, Opened};
 use crate::net::{Ending, Route};
-use crate::rtcp::{self, IMessage, Keys, Opened, Trailer, WORD};
+use crate::rtcp::{self, Trailer, WORD};
 
 /// Whether a UDP payload is worth decoding. RTP is turned away by its first two octets.
 #[inline]

@@ -10,24 +10,24 @@ use super::packet::{Header, WORD};
 pub(crate) const KEY_PURPOSES: &[(u16, &str)] =
     &[(0, "GMK"), (1, "PCK"), (2, "CSK"), (3, "SPK"), (4, "MKFC"), (5, "MSCCK"), (6, "MuSiK")];
 
-pub(super) const GMK: u8 = 0;
-pub(super) const PCK: u8 = 1;
-pub(super) const CSK: u8 = 2;
-pub(super) const MKFC: u8 = 4;
-pub(super) const MUSIK: u8 = 6;
+pub(crate) const GMK: u8 = 0;
+pub(crate) const PCK: u8 = 1;
+pub(crate) const CSK: u8 = 2;
+pub(crate) const MKFC: u8 = 4;
+pub(crate) const MUSIK: u8 = 6;
 
 /// The number of the kind of key that a key ID or an MKI names.
-pub(super) fn purpose_of(id: &[u8]) -> Option<u8> {
+pub(crate) fn purpose_of(id: &[u8]) -> Option<u8> {
     Some(id.first()? >> 4)
 }
 
 /// The first word and the SSRC are never encrypted.
-pub(super) const CLEAR: usize = 8;
+pub(crate) const CLEAR: usize = 8;
 /// A sender counts from 0 or 1, so a larger index is taken for chance.
 const PLAUSIBLE_INDEX: u32 = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Suite {
+pub(crate) enum Suite {
     /// AEAD_AES_128_GCM: tag, index, MKI.
     Gcm,
     /// AES_CM_128_HMAC_SHA1_80: index, MKI, tag.
@@ -37,7 +37,7 @@ pub(super) enum Suite {
 /// One reading of the end of a UDP payload. The ranges are offsets in that payload.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Trailer {
-    pub(super) suite: Suite,
+    pub(crate) suite: Suite,
     /// Where the RTCP packets end.
     pub start: usize,
     pub tag: Range<usize>,
@@ -62,7 +62,7 @@ impl Trailer {
         )
     }
 
-    pub(super) fn read(payload: &[u8], suite: Suite, mki_size: usize) -> Option<Self> {
+    pub(crate) fn read(payload: &[u8], suite: Suite, mki_size: usize) -> Option<Self> {
         let tag_size = if suite == Suite::Gcm { 16 } else { 10 };
         let start = payload.len().checked_sub(tag_size + WORD + mki_size)?;
         let (tag, index) = match suite {

@@ -11,9 +11,9 @@ use super::presence::Presence;
 use super::sdp::Sdp;
 use super::terms::Service;
 use super::uri;
+use crate::keys::IMessage;
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
-use crate::rtcp::IMessage;
 use crate::xml;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::body::{self, ListedBody};
 use super::message::{self, Headers};
 use super::mime::{self, Completeness, Part};
-use crate::rtcp::IMessage;
+use crate::keys::IMessage;
 use crate::xml;
 
 /// Only the start of one is needed for a bare key, so `octets` may be cut short.

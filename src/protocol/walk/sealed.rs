@@ -2,11 +2,12 @@
 
 use super::header;
 use crate::finding::{Code, Finding};
+use crate::keys::Lack;
 use crate::protocol::message::Message;
 use crate::protocol::place::start::NAME;
 use crate::protocol::schema::{Item, unkeyed};
 use crate::protocol::tree::{self, Datum, Node};
-use crate::rtcp::{Lack, Trailer};
+use crate::rtcp::Trailer;
 
 const CIPHERTEXT: Item = unkeyed("Protected name and fields");
 const TRAILER: Item = unkeyed("SRTCP trailer");

@@ -1,6 +1,6 @@
 //! Keys as testers hold them: bare, or as the responses of a KMS. SAKKE's values are RFC 6508's.
 
-#[path = "../../../src/rtcp/sakke/example.rs"]
+#[path = "../../../src/keys/sakke/example.rs"]
 mod example;
 
 use aes_gcm::Aes128Gcm;

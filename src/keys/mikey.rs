@@ -5,7 +5,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
-use super::trailer::{CSK, GMK, purpose_of};
+use crate::rtcp::{CSK, GMK, purpose_of};
 
 /// The version, and the data type of MIKEY-SAKKE.
 const START: [u8; 2] = [1, 26];

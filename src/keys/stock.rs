@@ -6,7 +6,7 @@ use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::kms::Kms;
 use super::mikey::KeyId;
-use super::trailer::{GMK, MKFC, MUSIK, PCK, Suite, purpose_of};
+use crate::rtcp::{GMK, MKFC, MUSIK, PCK, Suite, purpose_of};
 
 /// How many CS-IDs TS 33.180 has.
 pub(super) const CS_IDS: usize = 10;

@@ -12,8 +12,8 @@ use super::key_file;
 use super::lack::Lack;
 use super::mikey::IMessage;
 use super::stock::{Complete, Stock};
-use super::trailer::{Suite, Trailer};
 use crate::net::Route;
+use crate::rtcp::{Suite, Trailer};
 
 /// A capture decides how many senders there are. Beyond this, all are looked for again.
 const MAX_SENDERS: usize = 65_536;

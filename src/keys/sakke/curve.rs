@@ -6,7 +6,7 @@ use super::field::{self, BASE, Fp, Fp2, Q, SIZE};
 
 /// A point on the curve. It has no `Debug`, as it may be a secret.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::rtcp) struct Point {
+pub(in crate::keys) struct Point {
     x: Fp,
     y: Fp,
 }

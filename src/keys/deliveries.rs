@@ -7,7 +7,7 @@ use super::lack::Lack;
 use super::mikey::{IMessage, KeyId};
 use super::recovery::{self, Effort};
 use super::stock::{CS_IDS, Stock, Tgk};
-use super::trailer::{GMK, Trailer, purpose_of};
+use crate::rtcp::{GMK, Trailer, purpose_of};
 
 const MAX_DELIVERIES: usize = 100_000;
 /// A key may be sent again, with another RAND.

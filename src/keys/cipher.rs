@@ -10,7 +10,7 @@ use hmac::{Hmac, Mac};
 use sha1::Sha1;
 
 use super::derive::{Key, Master, apply_key_stream, keyed};
-use super::trailer::{CLEAR, Suite, Trailer};
+use crate::rtcp::{CLEAR, Suite, Trailer};
 
 const SSRC: Range<usize> = 4..CLEAR;
 

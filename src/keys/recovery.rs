@@ -176,7 +176,7 @@ fn hashed_uid(certificate: &Certificate, key_set: &KeySet, period_number: u64) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rtcp::sakke::example;
+    use crate::keys::sakke::example;
     use crate::wire::octets;
 
     #[test]

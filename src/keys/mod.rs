@@ -1,0 +1,20 @@
+//! Key files, the keys that MIKEY-SAKKE delivers, and the ciphers that use them.
+
+mod cipher;
+mod deliveries;
+mod derive;
+mod key_error;
+mod key_file;
+mod keyring;
+mod kms;
+mod lack;
+mod mikey;
+mod recovery;
+pub(crate) mod sakke;
+mod stock;
+
+pub use key_error::KeyFileError;
+pub use keyring::Keys;
+pub(crate) use keyring::Opened;
+pub(crate) use lack::Lack;
+pub(crate) use mikey::IMessage;
