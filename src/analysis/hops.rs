@@ -10,7 +10,7 @@ use super::ids::{HopId, LegId};
 use super::index::{Index, KeyDigest};
 use crate::evidence::Stamp;
 use crate::net::Route;
-use crate::sip::{CallId, Declaration, DialogId, Negotiation, Side};
+use crate::sip::{CallId, DialogId, Negotiation, SdpSide, Side};
 
 /// Past these, the oldest is forgotten, and a further hop of one Call-ID is not followed.
 const MAX_HOPS: usize = 200_000;
@@ -115,7 +115,7 @@ impl DialogHops {
 }
 
 /// The client's declaration and the server's, if this side is the client.
-pub(super) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&Declaration>; 2] {
+pub(super) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&SdpSide>; 2] {
     let (offer, answer) = (negotiation.offer.as_ref(), negotiation.answer.as_ref());
     if client == Side::Offerer { [offer, answer] } else { [answer, offer] }
 }
@@ -154,7 +154,7 @@ pub(super) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
 
 /// A relay gives each hop of one dialog SDP of its own.
 fn is_same_hop(a: &Negotiation, b: &Negotiation) -> bool {
-    fn declarations(negotiation: &Negotiation) -> impl Iterator<Item = &Declaration> {
+    fn declarations(negotiation: &Negotiation) -> impl Iterator<Item = &SdpSide> {
         negotiation.offer.iter().chain(&negotiation.answer)
     }
     let hosts = |route: Route| {

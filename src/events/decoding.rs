@@ -7,7 +7,7 @@ use super::tally::Tally;
 use crate::net::{Ending, PackedRoute, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
-use crate::sip::Signal;
+use crate::sip::SipMessage;
 
 /// Says whether a message is selected, or else a frame of SIP. It sees either as it was sent.
 pub(crate) type Choice = Arc<dyn Fn(&Origin, Option<&Message>) -> bool + Send + Sync>;
@@ -24,18 +24,18 @@ pub(crate) struct Decoding {
 }
 
 impl Decoding {
-    pub(super) fn signal(
+    pub(super) fn sip(
         &mut self,
         mut origin: Origin,
-        mut signal: Signal,
+        mut sip: SipMessage,
         emit: &mut impl FnMut(Event<'_>),
     ) {
         let selected = self.choice.as_ref().is_none_or(|choice| choice(&origin, None));
         if let Some(redactor) = &mut self.redactor {
-            signal.redact(redactor);
+            sip.redact(redactor);
             origin.route = origin.route.map(|route| redactor.route(route));
         }
-        emit(Event::Sip { origin, signal: &signal, selected });
+        emit(Event::Sip { origin, sip: &sip, selected });
     }
 
     #[inline(always)]

@@ -141,19 +141,19 @@ impl Dissector {
                 if everything && let Some(route) = datagram.route {
                     emit(Event::OtherUdp(route, datagram.sighting));
                 }
-                signalling.datagram(payload, ending, |signal| {
-                    decoding.signal(origin(frame, &datagram, tally), signal, emit);
+                signalling.datagram(payload, ending, |sip| {
+                    decoding.sip(origin(frame, &datagram, tally), sip, emit);
                 });
             }
             Content::Tcp(segment, sighting) => {
                 tally.skipped.count(Skip::Tcp);
-                signalling.segment(&segment, |signal| {
+                signalling.segment(&segment, |sip| {
                     let origin = Origin {
                         route: Some(segment.route),
                         sighting,
                         ..Origin::of(frame, tally.first)
                     };
-                    decoding.signal(origin, signal, emit);
+                    decoding.sip(origin, sip, emit);
                 });
             }
             Content::Nothing(skip) => {

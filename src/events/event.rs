@@ -3,7 +3,7 @@
 use crate::capture::Frame;
 use crate::net::{Datagram, Ending, PackedRoute, Route, Sighting, Skip, Tunnels};
 use crate::protocol::Message;
-use crate::sip::Signal;
+use crate::sip::SipMessage;
 use crate::time::{Interval, Time};
 
 /// Where and when a message was seen.
@@ -89,7 +89,7 @@ pub(crate) enum Event<'a> {
     Undecoded(Origin, &'a Datagram<'a>),
     Sip {
         origin: Origin,
-        signal: &'a Signal,
+        sip: &'a SipMessage,
         selected: bool,
     },
     Rtp(Rtp<'a>),

@@ -2,7 +2,7 @@
 
 use crate::keys::Keys;
 use crate::net::{Ending, Segment};
-use crate::sip::{self, Signal, Streams};
+use crate::sip::{self, SipMessage, Streams};
 use crate::text::counted;
 
 /// Which SIP messages a reader is given.
@@ -59,14 +59,14 @@ impl Signalling {
     }
 
     #[inline]
-    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(Signal)) {
+    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(SipMessage)) {
         if self.looks_at(payload) && sip::may_start(payload) {
             self.reader.read(payload, ending, &mut found);
         }
     }
 
     #[inline]
-    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(Signal)) {
+    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(SipMessage)) {
         if self.looks_at(segment.payload) {
             self.streams.add(segment, &mut |octets: &[u8]| {
                 self.reader.read(octets, Ending::Whole, &mut found);
@@ -116,12 +116,12 @@ impl Signalling {
 }
 
 impl SignalReader {
-    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(Signal)) {
+    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(SipMessage)) {
         let delivered = if self.keys.is_some() { sip::i_messages(octets) } else { Vec::new() };
         if (self.wanted == Wanted::All || !delivered.is_empty())
-            && let Some(signal) = self.parse(octets, ending)
+            && let Some(sip) = self.parse(octets, ending)
         {
-            found(signal);
+            found(sip);
         }
         if let Some(keys) = &self.keys {
             for message in delivered {
@@ -130,17 +130,17 @@ impl SignalReader {
         }
     }
 
-    fn parse(&mut self, octets: &[u8], ending: Ending) -> Option<Signal> {
+    fn parse(&mut self, octets: &[u8], ending: Ending) -> Option<SipMessage> {
         if let Ending::Cut(_) = ending {
-            let signal = Signal::read_start(octets);
-            match signal {
+            let sip = SipMessage::read_start(octets);
+            match sip {
                 Some(_) => self.cut += 1,
                 None => self.skipped += 1,
             }
-            return signal;
+            return sip;
         }
-        let signal = Signal::read(octets)?;
-        self.unreadable += u64::from(signal.has_gaps() && signal.is_mission_critical());
-        Some(signal)
+        let sip = SipMessage::read(octets)?;
+        self.unreadable += u64::from(sip.has_gaps() && sip.is_mission_critical());
+        Some(sip)
     }
 }

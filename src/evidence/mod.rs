@@ -23,7 +23,7 @@ mod witness;
 pub use facts::Role;
 pub(crate) use facts::{Cause, Facts, Kind, NOT_QUEUED};
 pub(crate) use settled::{
-    Control, Packet, Settled, SettledMessage, Signalled, StreamId, Translation,
+    Control, Packet, Settled, SettledMessage, SettledSip, StreamId, Translation,
 };
 pub(crate) use stage::Evidence;
 pub(crate) use stamp::{Period, Stamp};

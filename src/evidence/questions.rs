@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::clocks::{Clocks, Half, Question};
 use super::facts::{Facts, Kind};
 use crate::net::Route;
-use crate::sip::{Signal, Turn};
+use crate::sip::{InviteStep, SipMessage};
 use crate::time::Time;
 
 pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, facts: &Facts) {
@@ -36,16 +36,16 @@ pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, facts: 
     }
 }
 
-pub(super) fn note_sip(clocks: &mut Clocks, now: Time, route: Route, signal: &Signal) {
-    let Some((transaction, turn)) = signal.turn() else { return };
-    let caller = if turn == Turn::Accepted { route.destination } else { route.source };
+pub(super) fn note_sip(clocks: &mut Clocks, now: Time, route: Route, sip: &SipMessage) {
+    let Some((transaction, invite_step)) = sip.invite_step() else { return };
+    let caller = if invite_step == InviteStep::Accepted { route.destination } else { route.source };
     let key = FxBuildHasher.hash_one((transaction, caller.ip()));
-    match turn {
-        Turn::Invite => clocks.exchange(now, Question::Invited, key, Half::Asked),
-        Turn::Accepted => {
+    match invite_step {
+        InviteStep::Invite => clocks.exchange(now, Question::Invited, key, Half::Asked),
+        InviteStep::Accepted => {
             clocks.exchange(now, Question::Invited, key, Half::Answered);
             clocks.exchange(now, Question::Accepted, key, Half::Asked);
         }
-        Turn::Ack => clocks.exchange(now, Question::Accepted, key, Half::Answered),
+        InviteStep::Ack => clocks.exchange(now, Question::Accepted, key, Half::Answered),
     }
 }

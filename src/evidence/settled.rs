@@ -5,7 +5,7 @@ use super::stamp::Stamp;
 use crate::events::Origin;
 use crate::net::Route;
 use crate::protocol::Message;
-use crate::sip::Signal;
+use crate::sip::SipMessage;
 
 pub(crate) enum Settled {
     Control(Stamp, Control),
@@ -25,7 +25,7 @@ pub(crate) struct Translation {
 
 pub(crate) enum Control {
     Message(Box<SettledMessage>),
-    Sip(Box<Signalled>),
+    Sip(Box<SettledSip>),
 }
 
 /// A control message.
@@ -38,10 +38,10 @@ pub(crate) struct SettledMessage {
     pub selected: bool,
 }
 
-pub(crate) struct Signalled {
+pub(crate) struct SettledSip {
     pub origin: Origin,
     pub route: Route,
-    pub signal: Signal,
+    pub sip: SipMessage,
     pub selected: bool,
 }
 

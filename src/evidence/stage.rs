@@ -4,7 +4,7 @@ use super::copies::{Copies, IpIds, Print};
 use super::facts::Facts;
 use super::order::{Rank, Sorter, WINDOW};
 use super::questions;
-use super::settled::{Control, Packet, Settled, SettledMessage, Signalled, StreamId, Translation};
+use super::settled::{Control, Packet, Settled, SettledMessage, SettledSip, StreamId, Translation};
 use super::stamp::{Period, Stamp};
 use super::streams::{Continuity, RtpStreams};
 use super::translations::{Payload, Translations};
@@ -12,7 +12,7 @@ use super::trust::Trust;
 use super::witness::Witness;
 use crate::events::{Decoded, Event, Origin, Rtp};
 use crate::net::{Route, Sighting};
-use crate::sip::Signal;
+use crate::sip::SipMessage;
 use crate::time::{Interval, Time};
 
 /// Past either limit, events leave before the window has passed.
@@ -85,7 +85,7 @@ impl Evidence {
             Event::Time { frame, time, dropped } => self.frame(frame, time, dropped),
             Event::Rtp(ref rtp) => self.rtp(rtp),
             Event::Message { decoded, .. } => self.message(decoded),
-            Event::Sip { origin, signal, selected } => self.sip(origin, signal, selected),
+            Event::Sip { origin, sip, selected } => self.sip(origin, sip, selected),
             Event::OtherUdp(route, sighting) => self.count_id(route, sighting),
             Event::Undecoded(..) | Event::Skipped(..) | Event::Pause(_) => {}
         }
@@ -294,11 +294,11 @@ impl Evidence {
         self.hold(origin.frame, Control::Message(Box::new(captured)));
     }
 
-    fn sip(&mut self, origin: Origin, signal: &Signal, selected: bool) {
+    fn sip(&mut self, origin: Origin, sip: &SipMessage, selected: bool) {
         let Some(route) = origin.route else { return };
-        self.note(&origin, signal.digest, Payload::Unique);
-        let signalled = Signalled { origin, route, signal: signal.clone(), selected };
-        self.hold(origin.frame, Control::Sip(Box::new(signalled)));
+        self.note(&origin, sip.digest, Payload::Unique);
+        let settled = SettledSip { origin, route, sip: sip.clone(), selected };
+        self.hold(origin.frame, Control::Sip(Box::new(settled)));
     }
 
     /// Learns from a packet on its way in what will be needed when it leaves.
@@ -324,7 +324,7 @@ impl Evidence {
         self.waiting_octets -= weight(event);
         let seen = match event {
             Control::Message(it) => print(now, &it.origin, it.facts.digest),
-            Control::Sip(it) => print(now, &it.origin, it.signal.digest),
+            Control::Sip(it) => print(now, &it.origin, it.sip.digest),
         };
         let Some(seen) = seen else { return true };
         let route = self.translations.one_name(seen.route);
@@ -341,7 +341,7 @@ impl Evidence {
             }
             Control::Sip(it) => {
                 it.route = route;
-                questions::note_sip(&mut self.witness.clocks, now, route, &it.signal);
+                questions::note_sip(&mut self.witness.clocks, now, route, &it.sip);
             }
         }
         true

@@ -75,7 +75,7 @@ impl Inquiry {
                 Settled::Control(at, control) => {
                     self.reach(&at);
                     match control {
-                        Control::Sip(signalled) => self.model.signal(at, &signalled),
+                        Control::Sip(settled) => self.model.sip(at, &settled),
                         Control::Message(captured) => self.message(at, &captured, seen),
                     }
                     self.file_changes();

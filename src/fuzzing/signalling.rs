@@ -5,7 +5,7 @@ use crate::keys::{Keys, Opened};
 use crate::net::{Route, Segment};
 use crate::protocol::Redactor;
 use crate::rtcp::Trailer;
-use crate::sip::{self, Dialogs, News, Signal, Streams};
+use crate::sip::{self, Dialogs, SipEvent, SipMessage, Streams};
 use crate::text::is_unsafe;
 use crate::time::{Interval, Moment, Time};
 
@@ -25,36 +25,37 @@ pub fn sip(input: &[u8]) {
         let sequence = i32::from(i16::from_be_bytes([high, low])).cast_unsigned();
         scattered.add(&Segment { route, sequence, restarts: high == 0x7f, payload }, &mut keep);
     }
-    let mut signals: Vec<_> = messages.iter().filter_map(|message| Signal::read(message)).collect();
-    signals.extend(Signal::read_start(input));
+    let mut signals: Vec<_> =
+        messages.iter().filter_map(|message| SipMessage::read(message)).collect();
+    signals.extend(SipMessage::read_start(input));
     follow(&signals, route);
     let mut redactor = Redactor::default();
-    for signal in &mut signals {
-        signal.redact(&mut redactor);
+    for sip in &mut signals {
+        sip.redact(&mut redactor);
     }
     follow(&signals, route);
     sip::i_messages(input);
 }
 
 /// Each message's digest chooses its direction, and the time before it.
-fn follow(signals: &[Signal], route: Route) {
-    let (mut dialogs, mut news, mut time) = (Dialogs::default(), Vec::new(), Time(0));
+fn follow(signals: &[SipMessage], route: Route) {
+    let (mut dialogs, mut events, mut time) = (Dialogs::default(), Vec::new(), Time(0));
     let back = Route { source: route.destination, destination: route.source };
-    for (frame, signal) in (1..).zip(signals) {
-        time = time + Interval::seconds([0, 0, 1, 40][(signal.digest % 4) as usize]);
-        dialogs.advance(time, &mut news);
-        let route = if signal.digest & 4 == 0 { route } else { back };
-        dialogs.signal(Moment { frame, time }, route, signal, &mut news);
+    for (frame, sip) in (1..).zip(signals) {
+        time = time + Interval::seconds([0, 0, 1, 40][(sip.digest % 4) as usize]);
+        dialogs.advance(time, &mut events);
+        let route = if sip.digest & 4 == 0 { route } else { back };
+        dialogs.sip(Moment { frame, time }, route, sip, &mut events);
     }
-    dialogs.finish(&mut news);
-    for news in &news {
-        match news {
-            News::Transaction(it) => {
+    dialogs.finish(&mut events);
+    for events in &events {
+        match events {
+            SipEvent::Transaction(it) => {
                 assert_eq!(it.status.is_some(), it.answer.is_some());
                 assert!(!(it.request_in_words() + &it.outcome_in_words()).contains(is_unsafe));
             }
-            News::Offered(it) => assert!(it.offer.is_some() && it.answer.is_none()),
-            News::Agreed(it) => assert!(it.answer.is_some()),
+            SipEvent::Offered(it) => assert!(it.offer.is_some() && it.answer.is_none()),
+            SipEvent::Agreed(it) => assert!(it.answer.is_some()),
             _ => {}
         }
     }

@@ -8,7 +8,7 @@ use super::{damaged, seeded};
 use crate::fuzzing;
 use crate::keys::sakke::example;
 use crate::protocol::Redactor;
-use crate::sip::Signal;
+use crate::sip::SipMessage;
 use crate::wire::*;
 
 const SECRET: &str = "s3cr3t";
@@ -107,14 +107,14 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(1000))]
 
-    /// A `Signal` is all that any view can know of a message.
+    /// A `SipMessage` is all that any view can know of a message.
     #[test]
     fn sip_keeps_no_secret_and_when_redacted_no_identity(input in damaged(marked_messages())) {
-        for mut signal in [Signal::read(&input), Signal::read_start(&input)].into_iter().flatten() {
-            let kept = format!("{signal:?}");
+        for mut sip in [SipMessage::read(&input), SipMessage::read_start(&input)].into_iter().flatten() {
+            let kept = format!("{sip:?}");
             prop_assert!(!kept.contains(SECRET), "{kept}");
-            signal.redact(&mut Redactor::default());
-            let kept = format!("{signal:?}");
+            sip.redact(&mut Redactor::default());
+            let kept = format!("{sip:?}");
             prop_assert!(!kept.contains(PERSONAL) && !kept.contains("192.0.2.9"), "{kept}");
         }
     }
@@ -122,7 +122,7 @@ proptest! {
 
 #[test]
 fn the_markers_are_in_places_that_are_read() {
-    let kept = format!("{:?}", Signal::read(&marked_messages()[0]).unwrap());
+    let kept = format!("{:?}", SipMessage::read(&marked_messages()[0]).unwrap());
     for number in 0..10 {
         assert!(kept.contains(&format!("sip:{PERSONAL}{number}@a")), "{number}");
     }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::dialog::{Dialog, Phase};
 use super::directory::Directory;
-use super::forks::{Forks, Surroundings};
-use super::hops::{Offer, Sighted};
+use super::forks::{Context, Forks};
+use super::hops::{CapturedSip, Offer};
 use super::ids::DialogId;
 use super::offers::Offers;
+use super::parsed::SipMessage;
 use super::pending::{Pending, Stage};
-use super::signal::Signal;
-use super::subject;
+use super::session_info;
 use super::terms::{Method, Service};
 use super::transaction::Purpose;
 use crate::time::{Interval, Time};
@@ -35,21 +35,21 @@ impl SipCall {
         Self { service, used: 0, kept_until: None, pending: Vec::new(), forks: Forks::default() }
     }
 
-    pub fn request(&mut self, request: Sighted<'_>, around: &mut Surroundings<'_>) {
-        self.take_request(request, around, |_| {});
+    pub fn request(&mut self, request: CapturedSip<'_>, context: &mut Context<'_>) {
+        self.take_request(request, context, |_| {});
     }
 
     /// `named` is the session that the REFER acts on, and `session` what is known of it.
     /// Returns its purpose and its group, unless it is a repeat.
     pub fn refer(
         &mut self,
-        refer: Sighted<'_>,
+        refer: CapturedSip<'_>,
         named: DialogId,
         session: Option<&Dialog>,
-        around: &mut Surroundings<'_>,
+        context: &mut Context<'_>,
     ) -> Option<(Purpose, Option<Arc<str>>)> {
         let mut asked = None;
-        self.take_request(refer, around, |pending| {
+        self.take_request(refer, context, |pending| {
             pending.act_on(session.map_or(named, |session| session.id));
             if let Some(session) = session {
                 let subject = &mut pending.subject;
@@ -66,49 +66,48 @@ impl SipCall {
     /// Calls `begun` if the request is the first of its transaction.
     fn take_request(
         &mut self,
-        request: Sighted<'_>,
-        around: &mut Surroundings<'_>,
+        request: CapturedSip<'_>,
+        context: &mut Context<'_>,
         begun: impl FnOnce(&mut Pending),
     ) {
-        let signal = request.signal;
+        let sip = request.sip;
         let mut premature = Vec::new();
-        if let Some(index) = self.find(signal, signal.method) {
+        if let Some(index) = self.find(sip, sip.method) {
             if !self.pending[index].lacks_request() {
-                self.pending[index].last_heard = request.at.time;
-                return self.act_on_request(index, request, around);
+                self.pending[index].last_message = request.at.time;
+                return self.act_on_request(index, request, context);
             }
             premature = self.pending.remove(index).premature;
         }
-        let index = self.begin(request, around);
+        let index = self.begin(request, context);
         begun(&mut self.pending[index]);
-        self.act_on_request(index, request, around);
-        for (at, route, signal) in &premature {
-            self.response(Sighted { at: *at, route: *route, signal }, around);
+        self.act_on_request(index, request, context);
+        for (at, route, sip) in &premature {
+            self.response(CapturedSip { at: *at, route: *route, sip }, context);
         }
     }
 
     /// An ACK is no transaction. It matters only if it carries an answer.
-    pub fn ack(&mut self, ack: Sighted<'_>, around: &mut Surroundings<'_>) {
-        if let Some(index) = self.find(ack.signal, Method::Invite) {
-            self.offers(index, around).late_answer(ack);
-        } else if ack.signal.sdp().is_some() {
+    pub fn ack(&mut self, ack: CapturedSip<'_>, context: &mut Context<'_>) {
+        if let Some(index) = self.find(ack.sip, Method::Invite) {
+            self.offers(index, context).late_answer(ack);
+        } else if ack.sip.sdp().is_some() {
             // The INVITE and its responses went another way, or were lost.
-            let signal = Signal { method: Method::Invite, ..ack.signal.clone() };
-            let index = self.begin(Sighted { signal: &signal, ..ack }, around);
-            self.pending[index].row = None;
-            self.offers(index, around).late_answer(ack);
+            let sip = SipMessage { method: Method::Invite, ..ack.sip.clone() };
+            let index = self.begin(CapturedSip { sip: &sip, ..ack }, context);
+            self.pending[index].transaction = None;
+            self.offers(index, context).late_answer(ack);
         }
     }
 
-    pub fn response(&mut self, response: Sighted<'_>, around: &mut Surroundings<'_>) {
-        let Sighted { at, signal, .. } = response;
-        let Some(status) = signal.status else { return };
-        let index =
-            self.find(signal, signal.method).unwrap_or_else(|| self.begin(response, around));
+    pub fn response(&mut self, response: CapturedSip<'_>, context: &mut Context<'_>) {
+        let CapturedSip { at, sip, .. } = response;
+        let Some(status) = sip.status else { return };
+        let index = self.find(sip, sip.method).unwrap_or_else(|| self.begin(response, context));
         let pending = &mut self.pending[index];
-        pending.last_heard = at.time;
+        pending.last_message = at.time;
         pending.keep_premature(response);
-        pending.subject.hear_response(signal);
+        pending.subject.add_response(sip);
         let hop = pending.hops.answered_by(response);
         let was_completed = pending.stage == Stage::Completed;
         match status {
@@ -117,42 +116,44 @@ impl SipCall {
             _ => pending.conclude(response, status, hop == 0),
         }
         pending.accepted |= (200..300).contains(&status);
-        match (signal.method, status) {
+        match (sip.method, status) {
             (Method::Invite | Method::Update | Method::Prack, 101..300) => {
-                self.offers(index, around).response(response, hop);
+                self.offers(index, context).response(response, hop);
             }
             (Method::Invite, 300..) if pending.begins_dialog() && !was_completed => {
                 // On a later hop, only that fork has failed.
-                let to_tag = signal.to_tag.filter(|_| hop != 0 || pending.accepted);
+                let to_tag = sip.to_tag.filter(|_| hop != 0 || pending.accepted);
                 if to_tag.is_some() || hop == 0 {
                     self.forks.abandon(
-                        DialogId::new(signal.call, signal.from_tag, to_tag),
+                        DialogId::new(sip.call, sip.from_tag, to_tag),
                         at,
-                        around.news,
+                        context.events,
                     );
                 }
             }
             // The other side has no such dialog (RFC 3261 12.2.1.2).
             (Method::Bye, _) | (Method::Invite | Method::Update, 481) if !was_completed => {
-                self.forks.close(signal, at, around);
+                self.forks.close(sip, at, context);
             }
             _ => {}
         }
-        self.wind_up(index, signal, around);
+        self.finish_response(index, sip, context);
     }
 
     /// Learns from a transaction that a response has advanced, and reports it if it is complete.
-    fn wind_up(&mut self, index: usize, response: &Signal, around: &mut Surroundings<'_>) {
+    fn finish_response(&mut self, index: usize, response: &SipMessage, context: &mut Context<'_>) {
         let pending = &mut self.pending[index];
-        let Some(row) = &pending.row else { return };
-        if let Some(identity) = &row.sip_identity {
+        let Some(transaction) = &pending.transaction else { return };
+        if let Some(identity) = &transaction.sip_identity {
             if let Some(user) = &pending.subject.user
                 && pending.method == Method::Invite
             {
-                around.directory.observe(identity, user);
+                context.directory.observe(identity, user);
             }
-            if pending.purpose == Purpose::Affiliate && row.status.is_some_and(|it| it >= 300) {
-                around.directory.drop_wish(identity);
+            if pending.purpose == Purpose::Affiliate
+                && transaction.status.is_some_and(|it| it >= 300)
+            {
+                context.directory.drop_pending_affiliation(identity);
             }
         }
         if pending.lacks_request() {
@@ -161,44 +162,44 @@ impl SipCall {
                 pending.purpose = Purpose::Call;
             }
         } else if pending.stage == Stage::Completed {
-            pending.report(around.directory, around.news);
+            pending.report(context.directory, context.events);
         }
     }
 
-    fn find(&self, signal: &Signal, method: Method) -> Option<usize> {
-        self.pending.iter().rposition(|pending| pending.has(signal, method))
+    fn find(&self, sip: &SipMessage, method: Method) -> Option<usize> {
+        self.pending.iter().rposition(|pending| pending.has(sip, method))
     }
 
     /// Starts a transaction at its request, or at a response if there is none.
-    fn begin(&mut self, first: Sighted<'_>, around: &mut Surroundings<'_>) -> usize {
-        let Sighted { at, signal, .. } = first;
+    fn begin(&mut self, first: CapturedSip<'_>, context: &mut Context<'_>) -> usize {
+        let CapturedSip { at, sip, .. } = first;
         if self.pending.len() == MAX_TRANSACTIONS {
-            self.retire(0, around);
+            self.retire(0, context);
         }
-        let id = signal.dialog_id();
-        let is_request = signal.status.is_none();
-        let invites = signal.method == Method::Invite;
+        let id = sip.dialog_id();
+        let is_request = sip.status.is_none();
+        let invites = sip.method == Method::Invite;
         let begins_dialog = invites
-            && match signal.status {
-                None => signal.to_tag.is_none(),
+            && match sip.status {
+                None => sip.to_tag.is_none(),
                 Some(_) => !self.forks.is_settled(id),
             };
         let known = if begins_dialog { None } else { self.forks.nearest(id) };
-        let mut subject = known.map(|dialog| dialog.subject(signal.from_tag)).unwrap_or_default();
-        let mut purpose = subject::purpose_by_response(signal);
+        let mut subject = known.map(|dialog| dialog.subject(sip.from_tag)).unwrap_or_default();
+        let mut purpose = session_info::purpose_by_response(sip);
         if is_request {
-            subject.hear_request(signal, around.directory);
-            purpose = subject::purpose(signal);
-            purpose = known.map_or(purpose, |dialog| dialog.purpose(signal, purpose));
+            subject.add_request(sip, context.directory);
+            purpose = session_info::purpose(sip);
+            purpose = known.map_or(purpose, |dialog| dialog.purpose(sip, purpose));
         }
         let mut pending = Pending::new(first, self.service, purpose, subject);
         if begins_dialog {
             self.forks.open(invited_by(&mut pending, first));
         }
         if is_request {
-            enter_in_directory(&mut pending, signal, around.directory);
-            if matches!(signal.method, Method::Register | Method::Subscribe | Method::Notify) {
-                let seconds = signal.expires.unwrap_or(DEFAULT_EXPIRES);
+            enter_in_directory(&mut pending, sip, context.directory);
+            if matches!(sip.method, Method::Register | Method::Subscribe | Method::Notify) {
+                let seconds = sip.expires.unwrap_or(DEFAULT_EXPIRES);
                 self.kept_until = Some(at.time + Interval::seconds(seconds.into()));
             }
         }
@@ -207,70 +208,64 @@ impl SipCall {
         self.pending.len() - 1
     }
 
-    fn offers<'a, 'b>(
-        &'a mut self,
-        index: usize,
-        around: &'a mut Surroundings<'b>,
-    ) -> Offers<'a, 'b> {
+    fn offers<'a, 'b>(&'a mut self, index: usize, context: &'a mut Context<'b>) -> Offers<'a, 'b> {
         let (pending, service) = (&mut self.pending[index], self.service);
-        Offers { pending, forks: &mut self.forks, around, service }
+        Offers { pending, forks: &mut self.forks, context, service }
     }
 
     /// Runs for each hop and each repeat of a request.
     fn act_on_request(
         &mut self,
         index: usize,
-        request: Sighted<'_>,
-        around: &mut Surroundings<'_>,
+        request: CapturedSip<'_>,
+        context: &mut Context<'_>,
     ) {
-        let Sighted { at, signal, .. } = request;
+        let CapturedSip { at, sip, .. } = request;
         let offer = self.pending[index].hops.request(request);
-        match (signal.method, offer) {
-            (Method::Bye, _) => self.forks.close(signal, at, around),
-            (Method::Cancel, _) if signal.to_tag.is_none() => self.cancel(request, around),
-            (Method::Prack, Offer::Made(_)) => self.prack(request, around),
-            (Method::Invite, Offer::Made(offer)) if signal.to_tag.is_none() => {
-                self.offers(index, around).invite(signal, offer);
+        match (sip.method, offer) {
+            (Method::Bye, _) => self.forks.close(sip, at, context),
+            (Method::Cancel, _) if sip.to_tag.is_none() => self.cancel(request, context),
+            (Method::Prack, Offer::Made(_)) => self.prack(request, context),
+            (Method::Invite, Offer::Made(offer)) if sip.to_tag.is_none() => {
+                self.offers(index, context).invite(sip, offer);
             }
             // The capture may have begun after the dialog did.
-            (Method::Invite | Method::Update, _) => {
-                self.forks.of(signal).learn(&self.pending[index])
-            }
+            (Method::Invite | Method::Update, _) => self.forks.of(sip).learn(&self.pending[index]),
             _ => {}
         }
     }
 
     /// A forking proxy cancels the branches that lost, which leaves the call as it is.
-    fn cancel(&mut self, cancel: Sighted<'_>, around: &mut Surroundings<'_>) {
-        let Sighted { at, route, signal } = cancel;
-        let Some(index) = self.find(signal, Method::Invite) else { return };
+    fn cancel(&mut self, cancel: CapturedSip<'_>, context: &mut Context<'_>) {
+        let CapturedSip { at, route, sip } = cancel;
+        let Some(index) = self.find(sip, Method::Invite) else { return };
         let invite = &self.pending[index];
-        let by_caller = invite.hops.best_fit(route, signal.via).is_none_or(|hop| hop == 0);
+        let by_caller = invite.hops.best_fit(route, sip.via).is_none_or(|hop| hop == 0);
         if invite.begins_dialog() && !invite.accepted && by_caller {
-            self.forks.abandon(signal.dialog_id(), at, around.news);
+            self.forks.abandon(sip.dialog_id(), at, context.events);
         }
     }
 
     /// The SDP in a PRACK answers an offer in a provisional response, or else is an offer
     /// (RFC 3262 5).
-    fn prack(&mut self, prack: Sighted<'_>, around: &mut Surroundings<'_>) {
-        let signal = prack.signal;
+    fn prack(&mut self, prack: CapturedSip<'_>, context: &mut Context<'_>) {
+        let sip = prack.sip;
         let awaits = |invite: &Pending| {
-            (invite.method, invite.from_tag) == (Method::Invite, signal.from_tag)
-                && invite.answering_prack.is_none_or(|sequence| sequence == signal.sequence)
+            (invite.method, invite.from_tag) == (Method::Invite, sip.from_tag)
+                && invite.answering_prack.is_none_or(|sequence| sequence == sip.sequence)
                 && matches!(invite.hops.awaiting(prack), (Some(_), Offer::Absent))
         };
         if let Some(index) = self.pending.iter().rposition(awaits) {
-            self.pending[index].answering_prack = Some(signal.sequence);
-            self.offers(index, around).late_answer(prack);
+            self.pending[index].answering_prack = Some(sip.sequence);
+            self.offers(index, context).late_answer(prack);
         }
     }
 
     /// Gives up the transactions that have timed out: all of them, if there is no `now`.
-    pub fn expire(&mut self, now: Option<Time>, around: &mut Surroundings<'_>) {
+    pub fn expire(&mut self, now: Option<Time>, context: &mut Context<'_>) {
         let has_expired = |pending: &Pending| now.is_none_or(|now| pending.has_expired(now));
         while let Some(index) = self.pending.iter().position(has_expired) {
-            self.retire(index, around);
+            self.retire(index, context);
         }
         if self.pending.is_empty() {
             self.forks.prune();
@@ -278,16 +273,16 @@ impl SipCall {
         }
     }
 
-    fn retire(&mut self, index: usize, around: &mut Surroundings<'_>) {
+    fn retire(&mut self, index: usize, context: &mut Context<'_>) {
         let mut pending = self.pending.remove(index);
         if let Some((id, at)) = pending.unconfirmed_failure() {
-            self.forks.abandon(id, at, around.news);
+            self.forks.abandon(id, at, context.events);
         }
-        pending.report(around.directory, around.news);
+        pending.report(context.directory, context.events);
     }
 
-    pub fn least_recently_heard(&self) -> Option<Time> {
-        self.pending.iter().map(|pending| pending.last_heard).min()
+    pub fn oldest_activity(&self) -> Option<Time> {
+        self.pending.iter().map(|pending| pending.last_message).min()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -306,8 +301,8 @@ impl SipCall {
 }
 
 /// Makes `invite` a first INVITE, and returns its dialog, which has one tag.
-fn invited_by(invite: &mut Pending, first: Sighted<'_>) -> Dialog {
-    let id = DialogId::new(first.signal.call, invite.from_tag, None);
+fn invited_by(invite: &mut Pending, first: CapturedSip<'_>) -> Dialog {
+    let id = DialogId::new(first.sip.call, invite.from_tag, None);
     invite.to_tag = None;
     invite.act_on(id);
     let mut dialog = Dialog::new(id, invite.from_tag, Phase::Early);
@@ -318,9 +313,9 @@ fn invited_by(invite: &mut Pending, first: Sighted<'_>) -> Dialog {
 }
 
 /// Learns a user's MCPTT ID and wishes from a request, or compares a NOTIFY with those wishes.
-fn enter_in_directory(pending: &mut Pending, request: &Signal, directory: &mut Directory) {
-    let Some(row) = &mut pending.row else { return };
-    let Some(identity) = &row.sip_identity else { return };
+fn enter_in_directory(pending: &mut Pending, request: &SipMessage, directory: &mut Directory) {
+    let Some(transaction) = &mut pending.transaction else { return };
+    let Some(identity) = &transaction.sip_identity else { return };
     // A server that speaks for a user names that user as the caller.
     let for_another = request.info().is_some_and(|info| info.calling_user.is_present());
     match (&pending.subject.user, request.method) {
@@ -334,10 +329,12 @@ fn enter_in_directory(pending: &mut Pending, request: &Signal, directory: &mut D
     }
     let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
     match (presence, pending.purpose) {
-        (_, Purpose::Affiliate) if row.withdraws => directory.drop_wish(identity),
-        (Some(presence), Purpose::Affiliate) => directory.wish(identity, presence),
+        (_, Purpose::Affiliate) if transaction.withdraws => {
+            directory.drop_pending_affiliation(identity)
+        }
+        (Some(presence), Purpose::Affiliate) => directory.request_affiliation(identity, presence),
         (Some(presence), Purpose::Notify) => {
-            row.not_affiliated = directory.unfulfilled(identity, presence);
+            transaction.not_affiliated = directory.unfulfilled(identity, presence);
         }
         _ => {}
     }

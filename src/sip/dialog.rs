@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use super::event::{Negotiation, SdpSide, Side};
 use super::hops::StatedSdp;
 use super::ids::{DialogId, Tag};
 use super::info::Indications;
-use super::news::{Declaration, Negotiation, Side};
+use super::parsed::SipMessage;
 use super::pending::Pending;
 use super::sdp::Sdp;
-use super::signal::Signal;
-use super::subject::Particulars;
+use super::session_info::SessionInfo;
 use super::terms::Service;
 use super::transaction::{Purpose, Requester};
 use crate::time::Moment;
@@ -57,7 +57,7 @@ pub(super) struct Dialog {
     pub asks_floor: bool,
     /// The side for whose requests `subject` holds.
     caller: Tag,
-    subject: Particulars,
+    subject: SessionInfo,
     /// The transaction that agreed on `in_force`, by its From tag and CSeq.
     agreed_in: Option<(Tag, u32)>,
     in_force: Vec<Sdp>,
@@ -76,7 +76,7 @@ impl Dialog {
             indications: Indications::default(),
             asks_floor: false,
             caller,
-            subject: Particulars::default(),
+            subject: SessionInfo::default(),
             agreed_in: None,
             in_force: Vec::new(),
             before: Vec::new(),
@@ -97,7 +97,7 @@ impl Dialog {
     }
 
     /// What is known, for a request with this From tag.
-    pub fn subject(&self, from_tag: Tag) -> Particulars {
+    pub fn subject(&self, from_tag: Tag) -> SessionInfo {
         let subject = self.subject.clone();
         if from_tag == self.caller { subject } else { subject.reversed() }
     }
@@ -121,7 +121,7 @@ impl Dialog {
     }
 
     /// What a request in this dialog is for, given what it seems to be for by itself.
-    pub fn purpose(&self, request: &Signal, seeming: Purpose) -> Purpose {
+    pub fn purpose(&self, request: &SipMessage, seeming: Purpose) -> Purpose {
         let Some(info) = request.info() else { return seeming };
         let same_sdp = request.sdp().is_none_or(|sdp| has(&self.in_force, &sdp));
         match seeming {
@@ -175,11 +175,11 @@ impl Dialog {
         is_new && !before.is_empty()
     }
 
-    /// `signal` is any message of the transaction, or its ACK.
+    /// `sip` is any message of the transaction, or its ACK.
     pub fn negotiation(
         &self,
         pending: &Pending,
-        signal: &Signal,
+        sip: &SipMessage,
         round: Round,
         service: Service,
     ) -> Negotiation {
@@ -191,21 +191,20 @@ impl Dialog {
             _ => Side::Answerer,
         });
         let (offerer, answerer) = match round.offer_in {
-            OfferIn::Request => (&signal.from, &signal.to),
-            OfferIn::Response => (&signal.to, &signal.from),
+            OfferIn::Request => (&sip.from, &sip.to),
+            OfferIn::Response => (&sip.to, &sip.from),
         };
-        let declare =
-            |StatedSdp { at, route, sdp }, side, identity: &Option<Arc<str>>| Declaration {
-                at,
-                route,
-                has_control: sdp.has_control,
-                control: sdp.control,
-                media: sdp.media,
-                clock_rate: sdp.clock_rate,
-                parameters: sdp.parameters,
-                sip_identity: identity.clone(),
-                user: subject.user.clone().filter(|_| client == Some(side)),
-            };
+        let declare = |StatedSdp { at, route, sdp }, side, identity: &Option<Arc<str>>| SdpSide {
+            at,
+            route,
+            has_control: sdp.has_control,
+            control: sdp.control,
+            media: sdp.media,
+            clock_rate: sdp.clock_rate,
+            parameters: sdp.parameters,
+            sip_identity: identity.clone(),
+            user: subject.user.clone().filter(|_| client == Some(side)),
+        };
         let described = round.answer.or(round.offer).and_then(|stated| stated.sdp.service);
         Negotiation {
             dialog: self.id,

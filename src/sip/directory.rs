@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::ids::DialogId;
 use super::presence::Presence;
 use super::recent::Recent;
-use super::terms::Standing;
+use super::terms::AffiliationStatus;
 
 const MAX_USERS: usize = 100_000;
 /// Affiliations whose result has not come yet.
-const MAX_WISHES: usize = 1_024;
+const MAX_PENDING_AFFILIATIONS: usize = 1_024;
 
 enum Binding {
     User(Arc<str>),
@@ -18,7 +18,7 @@ enum Binding {
     Shared,
 }
 
-struct Wish {
+struct PendingAffiliation {
     publication: Option<u64>,
     groups: Vec<Arc<str>>,
 }
@@ -26,7 +26,7 @@ struct Wish {
 #[derive(Default)]
 pub(super) struct Directory {
     users: Recent<Arc<str>, Binding, MAX_USERS>,
-    wishes: Recent<Arc<str>, Wish, MAX_WISHES>,
+    pending_affiliations: Recent<Arc<str>, PendingAffiliation, MAX_PENDING_AFFILIATIONS>,
     /// Pre-established sessions, by the client's identity and a digest of the server's Contact.
     pub sessions: Recent<(Option<Arc<str>>, u64), DialogId, MAX_USERS>,
 }
@@ -55,35 +55,43 @@ impl Directory {
     }
 
     /// Notes the groups of a PUBLISH.
-    pub fn wish(&mut self, sip_identity: &Arc<str>, presence: &Presence) {
+    pub fn request_affiliation(&mut self, sip_identity: &Arc<str>, presence: &Presence) {
         if let Some(groups) = &presence.groups {
             let groups = groups.iter().map(|group| group.uri.clone()).collect();
-            let wish = Wish { publication: presence.publication, groups };
-            self.wishes.insert(sip_identity.clone(), wish);
+            let request_affiliation =
+                PendingAffiliation { publication: presence.publication, groups };
+            self.pending_affiliations.insert(sip_identity.clone(), request_affiliation);
         }
     }
 
-    pub fn drop_wish(&mut self, sip_identity: &Arc<str>) {
-        self.wishes.remove(sip_identity);
+    pub fn drop_pending_affiliation(&mut self, sip_identity: &Arc<str>) {
+        self.pending_affiliations.remove(sip_identity);
     }
 
     /// The groups that were wished for and that a NOTIFY leaves out, which is how it refuses them.
     pub fn unfulfilled(&mut self, sip_identity: &Arc<str>, notified: &Presence) -> Vec<Arc<str>> {
-        let (Some(wish), Some(groups)) = (self.wishes.get(sip_identity), &notified.groups) else {
+        let (Some(request_affiliation), Some(groups)) =
+            (self.pending_affiliations.get(sip_identity), &notified.groups)
+        else {
             return Vec::new();
         };
         let listed: HashSet<_> = groups.iter().map(|group| &group.uri).collect();
         // A NOTIFY that does not name the PUBLISH may be older than it, and cross it.
         let is_result = match notified.publication {
-            Some(_) => notified.publication == wish.publication,
-            None => wish.groups.iter().any(|group| listed.contains(group)),
+            Some(_) => notified.publication == request_affiliation.publication,
+            None => request_affiliation.groups.iter().any(|group| listed.contains(group)),
         };
         if !is_result {
             return Vec::new();
         }
-        let missing = wish.groups.iter().filter(|group| !listed.contains(group)).cloned().collect();
-        if groups.iter().all(|group| group.status != Some(Standing::Affiliating)) {
-            self.wishes.remove(sip_identity);
+        let missing = request_affiliation
+            .groups
+            .iter()
+            .filter(|group| !listed.contains(group))
+            .cloned()
+            .collect();
+        if groups.iter().all(|group| group.status != Some(AffiliationStatus::Affiliating)) {
+            self.pending_affiliations.remove(sip_identity);
         }
         missing
     }

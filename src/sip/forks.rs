@@ -2,17 +2,17 @@
 
 use super::dialog::{Dialog, Phase};
 use super::directory::Directory;
+use super::event::SipEvent;
 use super::ids::DialogId;
-use super::news::News;
-use super::signal::Signal;
+use super::parsed::SipMessage;
 use crate::time::Moment;
 
 const MAX_DIALOGS: usize = 32;
 
 /// What a message may change beyond its own Call-ID.
-pub(super) struct Surroundings<'a> {
+pub(super) struct Context<'a> {
     pub directory: &'a mut Directory,
-    pub news: &'a mut Vec<News>,
+    pub events: &'a mut Vec<SipEvent>,
 }
 
 #[derive(Default)]
@@ -63,14 +63,14 @@ impl Forks {
     }
 
     /// The dialog of a message, which is made if it is new.
-    pub fn of(&mut self, signal: &Signal) -> &mut Dialog {
-        let id = signal.dialog_id();
+    pub fn of(&mut self, sip: &SipMessage) -> &mut Dialog {
+        let id = sip.dialog_id();
         if let Some(index) = self.position(id) {
             return &mut self.0[index];
         }
         self.add(match self.0.iter().find(|dialog| dialog.id.covers(id)) {
             Some(invited) => invited.fork(id),
-            None => Dialog::new(id, signal.from_tag, Phase::Confirmed),
+            None => Dialog::new(id, sip.from_tag, Phase::Confirmed),
         })
     }
 
@@ -83,27 +83,32 @@ impl Forks {
     }
 
     /// Ends the early dialogs that `id` covers.
-    pub fn abandon(&mut self, id: DialogId, at: Moment, news: &mut Vec<News>) {
+    pub fn abandon(&mut self, id: DialogId, at: Moment, events: &mut Vec<SipEvent>) {
         let mut any = false;
         for dialog in self.covered_by(id).filter(|dialog| dialog.phase == Phase::Early) {
             dialog.phase = Phase::Abandoned;
             any = true;
         }
         if any {
-            news.push(News::Ended { dialog: id, at });
+            events.push(SipEvent::Ended { dialog: id, at });
         }
     }
 
     /// Ends the early dialogs of those who did not accept first.
-    pub fn abandon_others(&mut self, acceptance: &Signal, at: Moment, news: &mut Vec<News>) {
+    pub fn abandon_others(
+        &mut self,
+        acceptance: &SipMessage,
+        at: Moment,
+        events: &mut Vec<SipEvent>,
+    ) {
         let invited = DialogId::new(acceptance.call, acceptance.from_tag, None);
         let forks: Vec<_> = self.covered_by(invited).map(|dialog| dialog.id).collect();
         for fork in forks.into_iter().filter(|&id| id != invited) {
-            self.abandon(fork, at, news);
+            self.abandon(fork, at, events);
         }
     }
 
-    pub fn close(&mut self, by: &Signal, at: Moment, around: &mut Surroundings<'_>) {
+    pub fn close(&mut self, by: &SipMessage, at: Moment, context: &mut Context<'_>) {
         let invited = self.0.iter().map(|dialog| dialog.id).find(|id| id.covers(by.dialog_id()));
         let id = match invited {
             // If no answer was captured, it is the offer that ends.
@@ -115,13 +120,13 @@ impl Forks {
             any |= !dialog.is_over();
             dialog.phase = Phase::Closed;
             if let Some(key) = dialog.contact.take()
-                && around.directory.sessions.get(&key) == Some(&dialog.id)
+                && context.directory.sessions.get(&key) == Some(&dialog.id)
             {
-                around.directory.sessions.remove(&key);
+                context.directory.sessions.remove(&key);
             }
         }
         if any {
-            around.news.push(News::Ended { dialog: id, at });
+            context.events.push(SipEvent::Ended { dialog: id, at });
         }
     }
 

@@ -4,8 +4,8 @@
 //! addresses into the SDP, so an answer belongs to the offer of its own hop.
 
 use super::ids::DialogId;
+use super::parsed::SipMessage;
 use super::sdp::Sdp;
-use super::signal::Signal;
 use crate::net::Route;
 use crate::time::Moment;
 
@@ -14,10 +14,10 @@ const MAX_ENTRIES: usize = 16;
 
 /// A message, where and when it was captured.
 #[derive(Clone, Copy)]
-pub(super) struct Sighted<'a> {
+pub(super) struct CapturedSip<'a> {
     pub at: Moment,
     pub route: Route,
-    pub signal: &'a Signal,
+    pub sip: &'a SipMessage,
 }
 
 /// SDP, and the message that first carried it.
@@ -72,15 +72,15 @@ pub(super) struct Hops {
 
 impl Hops {
     /// Notes a request, and returns its offer.
-    pub fn request(&mut self, request: Sighted<'_>) -> Offer {
-        let Sighted { route, signal, .. } = request;
+    pub fn request(&mut self, request: CapturedSip<'_>) -> Offer {
+        let CapturedSip { route, sip, .. } = request;
         let offer = match self.stated(request) {
             Some(stated) => Offer::Made(stated),
-            None if signal.has_gaps() => Offer::Unknown,
+            None if sip.has_gaps() => Offer::Unknown,
             None => Offer::Absent,
         };
         let repeats = |hop: &&mut Hop| {
-            hop.via == signal.via
+            hop.via == sip.via
                 && match (hop.offer, offer) {
                     (Offer::Made(old), Offer::Made(new)) => old.sdp.digest == new.sdp.digest,
                     _ => true,
@@ -89,14 +89,14 @@ impl Hops {
         match self.hops.iter_mut().find(repeats) {
             Some(hop @ Hop { offer: Offer::Unknown, .. }) => hop.offer = offer,
             Some(_) => {}
-            None => push(&mut self.hops, Hop { route, via: signal.via, offer }),
+            None => push(&mut self.hops, Hop { route, via: sip.via, offer }),
         }
         offer
     }
 
     /// The index of the hop that a response came back on.
-    pub fn answered_by(&mut self, response: Sighted<'_>) -> usize {
-        let (route, via) = (response.route.reversed(), response.signal.via);
+    pub fn answered_by(&mut self, response: CapturedSip<'_>) -> usize {
+        let (route, via) = (response.route.reversed(), response.sip.via);
         self.best_fit(route, via).unwrap_or_else(|| {
             push(&mut self.hops, Hop { route, via, offer: Offer::Unknown });
             self.hops.len() - 1
@@ -115,8 +115,8 @@ impl Hops {
     }
 
     /// The message's SDP. If a proxy has only passed it on, it dates from its first sighting.
-    pub fn stated(&mut self, message: Sighted<'_>) -> Option<StatedSdp> {
-        let sdp = message.signal.sdp()?;
+    pub fn stated(&mut self, message: CapturedSip<'_>) -> Option<StatedSdp> {
+        let sdp = message.sip.sdp()?;
         if let Some(known) = self.sightings.iter().find(|known| known.sdp.digest == sdp.digest) {
             return Some(*known);
         }
@@ -137,14 +137,14 @@ impl Hops {
 
     /// The SDP of a response that this ACK or PRACK may answer, and the INVITE's own offer.
     /// With no Record-Route it passes the proxies by, and answers what reached its sender.
-    pub fn awaiting(&self, answer: Sighted<'_>) -> (Option<StatedSdp>, Offer) {
-        let dialog = answer.signal.dialog_id();
+    pub fn awaiting(&self, answer: CapturedSip<'_>) -> (Option<StatedSdp>, Offer) {
+        let dialog = answer.sip.dialog_id();
         let hop = self.hops.iter().position(|hop| same_hosts(hop.route, answer.route)).unwrap_or(0);
         (self.held(dialog, hop), self.hops.get(hop).map_or(Offer::Unknown, |hop| hop.offer))
     }
 
     /// Says whether this offer and answer are new for the dialog, and remembers them.
-    pub fn is_news(
+    pub fn is_new(
         &mut self,
         dialog: DialogId,
         offer: Option<StatedSdp>,

@@ -1,4 +1,4 @@
-//! SIP as MCPTT uses it (TS 24.379): from octets to a [`Signal`], and from those to [`News`] of
+//! SIP as MCPTT uses it (TS 24.379): from octets to a [`SipMessage`], and from those to [`SipEvent`] of
 //! sessions and transactions.
 //!
 //! The few headers that matter are read here, and leniently. Captures hold what broken stacks
@@ -11,23 +11,23 @@ mod delivered;
 mod dialog;
 mod dialogs;
 mod directory;
+mod event;
 mod forks;
 mod hops;
 mod ids;
 mod info;
 mod message;
 mod mime;
-mod news;
 mod offers;
+mod parsed;
 mod pending;
 mod presence;
 mod recent;
 mod run;
 mod scan;
 mod sdp;
-mod signal;
+mod session_info;
 mod stream;
-mod subject;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -37,13 +37,13 @@ mod words;
 
 pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
+pub(crate) use event::{Negotiation, SdpSide, Side, SipEvent};
 pub(crate) use ids::{CallId, DialogId};
 pub(crate) use info::Indication;
 pub(crate) use message::{looks_mission_critical, may_start};
-pub(crate) use news::{Declaration, Negotiation, News, Side};
+pub(crate) use parsed::{InviteStep, SipMessage};
 pub(crate) use presence::Membership;
 pub(crate) use sdp::{Parameters, control_in};
-pub(crate) use signal::{Signal, Turn};
 pub(crate) use stream::Streams;
 pub(crate) use terms::{Service, SessionType};
 pub(crate) use transaction::{Captured, Disposition, Purpose, Requester, Transaction};

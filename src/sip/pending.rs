@@ -2,12 +2,12 @@
 
 use super::codes::Warning;
 use super::directory::Directory;
-use super::hops::{Hops, Sighted};
+use super::event::SipEvent;
+use super::hops::{CapturedSip, Hops};
 use super::ids::{DialogId, Tag};
 use super::info::Indications;
-use super::news::News;
-use super::signal::Signal;
-use super::subject::Particulars;
+use super::parsed::SipMessage;
+use super::session_info::SessionInfo;
 use super::terms::{Method, Service};
 use super::transaction::{Captured, Purpose, Requester, Transaction};
 use crate::net::Route;
@@ -37,51 +37,51 @@ pub(super) struct Pending {
     pub to_tag: Option<Tag>,
     pub purpose: Purpose,
     pub indications: Indications,
-    pub subject: Particulars,
+    pub subject: SessionInfo,
     pub hops: Hops,
     pub stage: Stage,
     /// Some fork has accepted it.
     pub accepted: bool,
     /// The CSeq of the PRACK that answered an offer in a provisional response.
     pub answering_prack: Option<u32>,
-    pub premature: Vec<(Moment, Route, Signal)>,
-    pub last_heard: Time,
+    pub premature: Vec<(Moment, Route, SipMessage)>,
+    pub last_message: Time,
     /// Until it is reported.
-    pub row: Option<Box<Transaction>>,
+    pub transaction: Option<Box<Transaction>>,
 }
 
 impl Pending {
     /// `first` is the request, or a response if the request has not been captured.
     pub fn new(
-        first: Sighted<'_>,
+        first: CapturedSip<'_>,
         service: Service,
         purpose: Purpose,
-        subject: Particulars,
+        subject: SessionInfo,
     ) -> Self {
-        let Sighted { at, signal, .. } = first;
-        let row = row(first, service, purpose, &subject);
+        let CapturedSip { at, sip, .. } = first;
+        let transaction = transaction(first, service, purpose, &subject);
         Self {
-            method: signal.method,
-            sequence: signal.sequence,
-            from_tag: signal.from_tag,
-            to_tag: signal.to_tag,
+            method: sip.method,
+            sequence: sip.sequence,
+            from_tag: sip.from_tag,
+            to_tag: sip.to_tag,
             purpose,
-            indications: row.indications,
+            indications: transaction.indications,
             subject,
             hops: Hops::default(),
             stage: Stage::Sent,
             accepted: false,
             answering_prack: None,
             premature: Vec::new(),
-            last_heard: at.time,
-            row: Some(Box::new(row)),
+            last_message: at.time,
+            transaction: Some(Box::new(transaction)),
         }
     }
 
     /// Each side counts its own CSeq. The branch is left out, as each proxy has its own.
-    pub fn has(&self, signal: &Signal, method: Method) -> bool {
-        (self.method, self.sequence, self.from_tag) == (method, signal.sequence, signal.from_tag)
-            && (self.to_tag.is_none() || signal.to_tag.is_none() || self.to_tag == signal.to_tag)
+    pub fn has(&self, sip: &SipMessage, method: Method) -> bool {
+        (self.method, self.sequence, self.from_tag) == (method, sip.sequence, sip.from_tag)
+            && (self.to_tag.is_none() || sip.to_tag.is_none() || self.to_tag == sip.to_tag)
     }
 
     pub fn begins_dialog(&self) -> bool {
@@ -89,43 +89,44 @@ impl Pending {
     }
 
     pub fn lacks_request(&self) -> bool {
-        self.row.as_ref().is_some_and(|row| row.captured == Captured::Not)
+        self.transaction.as_ref().is_some_and(|transaction| transaction.captured == Captured::Not)
     }
 
     pub fn act_on(&mut self, dialog: DialogId) {
-        if let Some(row) = &mut self.row {
-            row.dialog = dialog;
+        if let Some(transaction) = &mut self.transaction {
+            transaction.dialog = dialog;
         }
     }
 
-    pub fn set_requester(&mut self, requester: Option<Requester>, signal: &Signal) {
+    pub fn set_requester(&mut self, requester: Option<Requester>, sip: &SipMessage) {
         self.subject.requester = requester;
-        if let Some(row) = &mut self.row {
-            row.sip_identity = self.subject.sip_identity(signal);
+        if let Some(transaction) = &mut self.transaction {
+            transaction.sip_identity = self.subject.sip_identity(sip);
         }
     }
 
-    pub fn keep_premature(&mut self, response: Sighted<'_>) {
-        let is_known = self.premature.iter().any(|(.., it)| it.digest == response.signal.digest);
+    pub fn keep_premature(&mut self, response: CapturedSip<'_>) {
+        let is_known = self.premature.iter().any(|(.., it)| it.digest == response.sip.digest);
         if self.lacks_request() && !is_known {
             self.premature.truncate(MAX_PREMATURE - 1);
-            self.premature.push((response.at, response.route, response.signal.without_lists()));
+            self.premature.push((response.at, response.route, response.sip.without_lists()));
         }
     }
 
     /// Notes a final response. One from a later hop stands until the first hop has its own.
-    pub fn conclude(&mut self, response: Sighted<'_>, status: u16, on_first_hop: bool) {
-        let signal = response.signal;
-        let Some(row) = &mut self.row else { return };
-        let accepted = row.status.is_some_and(|old| old < 300);
+    pub fn conclude(&mut self, response: CapturedSip<'_>, status: u16, on_first_hop: bool) {
+        let sip = response.sip;
+        let Some(transaction) = &mut self.transaction else { return };
+        let accepted = transaction.status.is_some_and(|old| old < 300);
         if self.stage == Stage::Completed || accepted && !on_first_hop {
             return;
         }
-        row.status = Some(status);
-        row.answer = Some(response.at);
-        row.warning = signal.warning.map(|code| Warning { code, service: row.service });
+        transaction.status = Some(status);
+        transaction.answer = Some(response.at);
+        transaction.warning =
+            sip.warning.map(|code| Warning { code, service: transaction.service });
         if self.method == Method::Invite && status < 300 {
-            row.dialog = signal.dialog_id();
+            transaction.dialog = sip.dialog_id();
         }
         if on_first_hop {
             self.stage = Stage::Completed;
@@ -134,50 +135,52 @@ impl Pending {
 
     /// The dialogs that end, and when, if this is a first INVITE that only a later hop refused.
     pub fn unconfirmed_failure(&self) -> Option<(DialogId, Moment)> {
-        let row = self.row.as_ref()?;
+        let transaction = self.transaction.as_ref()?;
         let failed = self.begins_dialog() && !self.accepted && self.stage != Stage::Completed;
-        Some((row.dialog, row.answer.filter(|_| failed)?))
+        Some((transaction.dialog, transaction.answer.filter(|_| failed)?))
     }
 
     pub fn has_expired(&self, now: Time) -> bool {
         let rings = self.method == Method::Invite && self.stage == Stage::Proceeding;
-        let answered = self.row.as_ref().is_none_or(|row| row.status.is_some());
-        (now - self.last_heard).abs() > if rings && !answered { RINGING } else { LIFETIME }
+        let answered =
+            self.transaction.as_ref().is_none_or(|transaction| transaction.status.is_some());
+        (now - self.last_message).abs() > if rings && !answered { RINGING } else { LIFETIME }
     }
 
-    pub fn report(&mut self, directory: &Directory, news: &mut Vec<News>) {
-        let Some(mut row) = self.row.take() else { return };
-        let Particulars { requester, user, group, session_type, .. } = self.subject.clone();
-        row.user = user.or_else(|| directory.mcptt_id(row.sip_identity.as_deref()?));
-        row.purpose = self.purpose;
-        row.requester = requester;
-        row.group = group;
-        row.session_type = session_type;
-        news.push(News::Transaction(row));
+    pub fn report(&mut self, directory: &Directory, events: &mut Vec<SipEvent>) {
+        let Some(mut transaction) = self.transaction.take() else { return };
+        let SessionInfo { requester, user, group, session_type, .. } = self.subject.clone();
+        transaction.user =
+            user.or_else(|| directory.mcptt_id(transaction.sip_identity.as_deref()?));
+        transaction.purpose = self.purpose;
+        transaction.requester = requester;
+        transaction.group = group;
+        transaction.session_type = session_type;
+        events.push(SipEvent::Transaction(transaction));
     }
 
     /// A measure of the memory in use, in units of a few hundred octets.
     pub fn weight(&self) -> usize {
-        let listed = self.row.as_ref().map_or(0, |row| {
-            2 + row.called_users.len()
-                + row.affiliations.as_ref().map_or(0, Vec::len)
-                + row.not_affiliated.len()
-                + row.aliases.len()
+        let listed = self.transaction.as_ref().map_or(0, |transaction| {
+            2 + transaction.called_users.len()
+                + transaction.affiliations.as_ref().map_or(0, Vec::len)
+                + transaction.not_affiliated.len()
+                + transaction.aliases.len()
         });
         1 + self.hops.weight() + 4 * self.premature.len() + listed
     }
 }
 
 /// The members that `Subject` holds are filled in when it is reported.
-fn row(
-    first: Sighted<'_>,
+fn transaction(
+    first: CapturedSip<'_>,
     service: Service,
     purpose: Purpose,
-    subject: &Particulars,
+    subject: &SessionInfo,
 ) -> Transaction {
-    let Sighted { at, route, signal } = first;
-    let request = Some(signal).filter(|signal| signal.status.is_none());
-    let info = request.and_then(Signal::info);
+    let CapturedSip { at, route, sip } = first;
+    let request = Some(sip).filter(|sip| sip.status.is_none());
+    let info = request.and_then(SipMessage::info);
     let presence = request.and_then(|request| request.contents.as_ref()?.presence.as_ref());
     let aliases = presence.map(|presence| presence.aliases.clone()).unwrap_or_default();
     let alias = info.and_then(|info| info.functional_alias.uri());
@@ -186,12 +189,12 @@ fn row(
         _ if purpose != Purpose::Call => Vec::new(),
         Some(kind) if from_server && !kind.is_group() => subject.user.iter().cloned().collect(),
         // The target of a REFER may be a group.
-        None if signal.method == Method::Refer => Vec::new(),
-        Some(kind) if !kind.is_group() && signal.targets().is_empty() => {
+        None if sip.method == Method::Refer => Vec::new(),
+        Some(kind) if !kind.is_group() && sip.targets().is_empty() => {
             info.and_then(|info| info.request_uri.uri()).into_iter().collect()
         }
         _ => {
-            let targets = signal.targets().iter();
+            let targets = sip.targets().iter();
             targets.filter(|&uri| Some(uri) != subject.group.as_ref()).cloned().collect()
         }
     };
@@ -204,19 +207,19 @@ fn row(
         },
         route: if request.is_some() { route } else { route.reversed() },
         requester: None,
-        dialog: signal.dialog_id(),
-        own_call: signal.call,
-        call_id: signal.call_id.clone(),
+        dialog: sip.dialog_id(),
+        own_call: sip.call,
+        call_id: sip.call_id.clone(),
         service,
-        method: signal.method,
+        method: sip.method,
         purpose,
-        package: signal.package,
+        package: sip.package,
         withdraws: request.is_some_and(|request| request.expires == Some(0)),
         status: None,
         answer: None,
         warning: None,
         user: None,
-        sip_identity: subject.sip_identity(signal),
+        sip_identity: subject.sip_identity(sip),
         caller: info.and_then(|info| info.calling_user.uri()).filter(|_| from_server),
         group: None,
         called_users,

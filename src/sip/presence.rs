@@ -6,7 +6,7 @@ use std::sync::Arc;
 use roxmltree::{Document, Node};
 
 use super::ids::digest;
-use super::terms::Standing;
+use super::terms::AffiliationStatus;
 use super::uri;
 use crate::xml;
 
@@ -15,7 +15,7 @@ use crate::xml;
 pub(crate) struct Membership {
     pub uri: Arc<str>,
     /// Only the server gives one.
-    pub status: Option<Standing>,
+    pub status: Option<AffiliationStatus>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -63,7 +63,10 @@ fn memberships(root: Node<'_, '_>, element: &str, attribute: &str) -> Vec<Member
     entries
         .filter(|entry| seen.insert(*entry))
         .filter_map(|(uri, status)| {
-            Some(Membership { uri: uri::identity(uri)?, status: status.and_then(Standing::parse) })
+            Some(Membership {
+                uri: uri::identity(uri)?,
+                status: status.and_then(AffiliationStatus::parse),
+            })
         })
         .collect()
 }

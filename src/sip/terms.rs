@@ -68,7 +68,7 @@ vocabulary!(
 
 vocabulary!(
     /// Of an affiliation or a functional alias.
-    Standing {
+    AffiliationStatus {
         Affiliating = "affiliating",
         Affiliated = "affiliated",
         Deaffiliating = "deaffiliating",

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::codes;
 use super::info::Indication;
 use super::presence::Membership;
-use super::terms::{Method, Package, Service, SessionType, Standing};
+use super::terms::{AffiliationStatus, Method, Package, Service, SessionType};
 use super::transaction::{Captured, Disposition, Purpose, Requester, Transaction};
 use crate::text::escaped;
 
@@ -194,7 +194,7 @@ fn by_status(memberships: &[Membership], name: Naming<'_>) -> Vec<String> {
     }
     let clause = |status: Option<_>| {
         let uris = memberships.iter().filter(|it| it.status == status).map(|it| &it.uri);
-        format!("{}: {}", status.map_or("listed", Standing::name), list(uris, name))
+        format!("{}: {}", status.map_or("listed", AffiliationStatus::name), list(uris, name))
     };
     statuses.into_iter().map(clause).collect()
 }

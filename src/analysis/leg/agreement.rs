@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::evidence::{Role, Stamp};
-use crate::sip::{Declaration, Negotiation, Parameters, Side};
+use crate::sip::{Negotiation, Parameters, SdpSide, Side};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Agreement {
@@ -19,7 +19,7 @@ impl Agreement {
         if self.client == Side::Offerer { Role::Client } else { Role::Server }
     }
 
-    pub fn declared(&self, by: Role) -> Option<&Declaration> {
+    pub fn declared(&self, by: Role) -> Option<&SdpSide> {
         let Negotiation { offer, answer, .. } = &*self.negotiation;
         if by == self.offerer() { offer.as_ref() } else { answer.as_ref() }
     }

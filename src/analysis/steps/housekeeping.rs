@@ -20,9 +20,9 @@ const REMEMBERED: Interval = Interval::seconds(90);
 impl Model {
     /// Call it about once for each second of the capture.
     pub fn tick(&mut self, now: Stamp) {
-        let mut news = Vec::new();
-        self.dialogs.advance(now.captured, &mut news);
-        self.hear(news, Response { at: now, leg: None, selected: false });
+        let mut events = Vec::new();
+        self.dialogs.advance(now.captured, &mut events);
+        self.hear(events, Response { at: now, leg: None, selected: false });
         // In proportion to the events, so that a clock that leaps costs nothing.
         let (last, events) = self.tidied;
         if now.time - last >= TIDY_EVERY && 16 * events >= self.legs.len() {
@@ -33,9 +33,9 @@ impl Model {
 
     /// Ends the SIP transactions that are still open.
     pub fn end_signalling(&mut self, now: Stamp) {
-        let mut news = Vec::new();
-        self.dialogs.finish(&mut news);
-        self.hear(news, Response { at: now, leg: None, selected: false });
+        let mut events = Vec::new();
+        self.dialogs.finish(&mut events);
+        self.hear(events, Response { at: now, leg: None, selected: false });
     }
 
     /// Brings a leg's requests up to the present.

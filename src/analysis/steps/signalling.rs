@@ -9,34 +9,34 @@ use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{Agreement, BurstEnd, Leg, User};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
-use crate::evidence::{Role, Signalled, Stamp};
+use crate::evidence::{Role, SettledSip, Stamp};
 use crate::net::Route;
-use crate::sip::{DialogId, Negotiation, News, Purpose, Service, Side, Transaction};
+use crate::sip::{DialogId, Negotiation, Purpose, Service, Side, SipEvent, Transaction};
 use crate::time::Interval;
 
 /// Dialogs on the same ports that begin within this time are those of one session.
 const ONE_SET_UP: Interval = Interval::seconds(5);
 
 impl Model {
-    pub fn signal(&mut self, at: Stamp, signalled: &Signalled) {
+    pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
         self.tidied.1 += 1;
-        let mut news = Vec::new();
-        self.dialogs.signal(at.into(), signalled.route, &signalled.signal, &mut news);
-        self.hear(news, Response { at, leg: None, selected: signalled.selected });
+        let mut events = Vec::new();
+        self.dialogs.sip(at.into(), settled.route, &settled.sip, &mut events);
+        self.hear(events, Response { at, leg: None, selected: settled.selected });
     }
 
-    pub(super) fn hear(&mut self, news: Vec<News>, cause: Response) {
+    pub(super) fn hear(&mut self, events: Vec<SipEvent>, cause: Response) {
         let now = cause.at;
-        for item in news {
+        for item in events {
             match item {
-                News::Offered(negotiation) => _ = self.negotiate(&negotiation, now),
-                News::Agreed(negotiation) => self.agreed(negotiation, cause),
-                News::Referred { dialog, at, group, implicit_request } => {
+                SipEvent::Offered(negotiation) => _ = self.negotiate(&negotiation, now),
+                SipEvent::Agreed(negotiation) => self.agreed(negotiation, cause),
+                SipEvent::Referred { dialog, at, group, implicit_request } => {
                     self.referred(dialog, now.near(at), group, implicit_request);
                 }
-                News::Left { dialog, at } => self.left(dialog, now.near(at)),
-                News::Ended { dialog, at } => self.ended(dialog, now.near(at)),
-                News::Transaction(transaction) => self.transaction(transaction.into(), cause),
+                SipEvent::Left { dialog, at } => self.left(dialog, now.near(at)),
+                SipEvent::Ended { dialog, at } => self.ended(dialog, now.near(at)),
+                SipEvent::Transaction(transaction) => self.transaction(transaction.into(), cause),
             }
         }
     }

@@ -18,18 +18,18 @@ pub(super) struct FullScreen {
     pub terminal: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
     pub events: Receiver<Event>,
     /// The number of a signal that asks the program to end. No signal has the number 0.
-    signal: Arc<AtomicUsize>,
+    sip: Arc<AtomicUsize>,
 }
 
 impl FullScreen {
     pub fn enter() -> io::Result<Self> {
-        let signal = Arc::new(AtomicUsize::new(0));
+        let sip = Arc::new(AtomicUsize::new(0));
         #[cfg(unix)]
         let numbers = TERM_SIGNALS.iter().chain(&[signal_hook::consts::SIGHUP]);
         #[cfg(not(unix))]
         let numbers = TERM_SIGNALS.iter();
         for &number in numbers {
-            signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
+            signal_hook::flag::register_usize(number, sip.clone(), number as usize)?;
         }
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
@@ -39,7 +39,7 @@ impl FullScreen {
         let backend = CrosstermBackend::new(BufWriter::with_capacity(64 << 10, io::stdout()));
         let (sender, events) = mpsc::channel();
         let terminal = ManuallyDrop::new(ratatui::Terminal::new(backend)?);
-        let screen = Self { terminal, events, signal };
+        let screen = Self { terminal, events, sip };
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
         // On its own thread, since crossterm never returns once the terminal has hung up. It reads
@@ -49,15 +49,15 @@ impl FullScreen {
     }
 
     pub fn is_signalled(&self) -> bool {
-        self.signal.load(Ordering::Relaxed) != 0
+        self.sip.load(Ordering::Relaxed) != 0
     }
 
     /// After a signal, the program then ends as it would have without the view.
     pub fn leave(self) {
-        let signal = self.signal.load(Ordering::Relaxed);
+        let sip = self.sip.load(Ordering::Relaxed);
         drop(self);
-        if signal != 0 {
-            let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+        if sip != 0 {
+            let _ = signal_hook::low_level::emulate_default_handler(sip as i32);
         }
     }
 }

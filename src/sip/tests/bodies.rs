@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::{DeflateEncoder, GzEncoder, ZlibEncoder};
 
-use crate::sip::{Service, SessionType, Signal};
+use crate::sip::{Service, SessionType, SipMessage};
 
 const INFO: &str = "application/vnd.3gpp.mcptt-info+xml";
 const CHAT: &str = "<mcpttinfo><session-type>chat</session-type></mcpttinfo>";
@@ -15,12 +15,12 @@ fn octets(headers: &str, body: &[u8]) -> Vec<u8> {
     [head.as_bytes(), headers.as_bytes(), b"\r\n\r\n", body].concat()
 }
 
-fn read(headers: &str, body: impl AsRef<[u8]>) -> Signal {
-    Signal::read(&octets(headers, body.as_ref())).unwrap()
+fn read(headers: &str, body: impl AsRef<[u8]>) -> SipMessage {
+    SipMessage::read(&octets(headers, body.as_ref())).unwrap()
 }
 
-fn is_chat(signal: &Signal) -> bool {
-    signal.info().is_some_and(|info| info.session_type == Some(SessionType::Chat))
+fn is_chat(sip: &SipMessage) -> bool {
+    sip.info().is_some_and(|info| info.session_type == Some(SessionType::Chat))
 }
 
 fn gzip(plain: &[u8]) -> Vec<u8> {
@@ -54,8 +54,8 @@ fn compressed_bodies_and_parts() {
 fn a_body_is_inflated_to_256_kib_and_no_further() {
     for (size, readable) in [(256 << 10, true), ((256 << 10) + 1, false)] {
         let body = gzip((CHAT.to_owned() + &" ".repeat(size - CHAT.len())).as_bytes());
-        let signal = read(&format!("c: {INFO}\r\ne: gzip"), body);
-        assert_eq!((is_chat(&signal), signal.has_gaps()), (readable, !readable));
+        let sip = read(&format!("c: {INFO}\r\ne: gzip"), body);
+        assert_eq!((is_chat(&sip), sip.has_gaps()), (readable, !readable));
     }
     assert!(read(&format!("c: {INFO}\r\ne: br"), CHAT).has_gaps());
 }
@@ -70,9 +70,9 @@ fn a_message_inside_a_part_and_a_body_inside_a_uri() {
     assert!(is_chat(&read("c: multipart/mixed; boundary=\"b\"", body)));
     let escaped = CHAT.replace('<', "%3C").replace('>', "%3e");
     let list = format!("<list><entry uri='sip:g?Content-Type={INFO}&amp;body={escaped}'/></list>");
-    let signal = read("c: application/resource-lists+xml", list);
-    assert!(is_chat(&signal));
-    assert_eq!(signal.targets(), ["sip:g".into()]);
+    let sip = read("c: application/resource-lists+xml", list);
+    assert!(is_chat(&sip));
+    assert_eq!(sip.targets(), ["sip:g".into()]);
 }
 
 #[test]
@@ -80,15 +80,15 @@ fn mcvideo() {
     let sdp = "c=IN IP6 2001:db8::1\nm=audio 10 RTP/AVP 9\na=rtpmap:9 x/8000/1\n\
                m=video 12 RTP/AVP 8\n\
                m=application 14 udp MCVideo\na=fmtp:MCVideo mc_queueing;mc_priority=4\n";
-    let signal = read("c: application/sdp", sdp);
-    let sdp = signal.sdp().unwrap();
-    assert_eq!((signal.service, sdp.clock_rate), (Some(Service::Mcvideo), Some(8000)));
+    let sip = read("c: application/sdp", sdp);
+    let sdp = sip.sdp().unwrap();
+    assert_eq!((sip.service, sdp.clock_rate), (Some(Service::Mcvideo), Some(8000)));
     assert_eq!(
         (sdp.control, sdp.parameters.mc_priority),
         ("[2001:db8::1]:14".parse().ok(), Some(4))
     );
     let xml = "<a><mcvideo-calling-group-id><mcvideoURI>sip:g</mcvideoURI>\
                </mcvideo-calling-group-id></a>";
-    let signal = read("c: application/vnd.3gpp.mcvideo-info+xml", xml);
-    assert_eq!(signal.info().unwrap().calling_group.uri().as_deref(), Some("sip:g"));
+    let sip = read("c: application/vnd.3gpp.mcvideo-info+xml", xml);
+    assert_eq!(sip.info().unwrap().calling_group.uri().as_deref(), Some("sip:g"));
 }

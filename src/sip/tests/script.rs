@@ -11,7 +11,7 @@
 use std::net::SocketAddr;
 
 use crate::net::Route;
-use crate::sip::{Declaration, DialogId, Dialogs, Negotiation, News, Signal, Transaction};
+use crate::sip::{DialogId, Dialogs, Negotiation, SdpSide, SipEvent, SipMessage, Transaction};
 use crate::time::{Moment, Time};
 
 fn host(name: &str) -> SocketAddr {
@@ -66,7 +66,7 @@ fn parts(words: &[&str], sender: &str) -> Vec<(&'static str, String)> {
 }
 
 /// A line without its time.
-pub fn message(words: &[&str]) -> (Route, Signal) {
+pub fn message(words: &[&str]) -> (Route, SipMessage) {
     let (sender, receiver) = words[0].split_once('>').unwrap();
     let (start, method, via, default_tags) = match words[1].split_once('/') {
         Some((status, method)) => (format!("SIP/2.0 {status} Text"), method, receiver, "f/t"),
@@ -99,41 +99,41 @@ pub fn message(words: &[&str]) -> (Route, Signal) {
         body += "--b--\r\n";
     }
     text += &format!("Content-Length: {}\r\n\r\n{body}", body.len());
-    let signal = match option(words, "cut") {
+    let sip = match option(words, "cut") {
         Some(cut) => {
-            Signal::read_start(&text.as_bytes()[..text.len() - cut.parse::<usize>().unwrap()])
+            SipMessage::read_start(&text.as_bytes()[..text.len() - cut.parse::<usize>().unwrap()])
         }
-        None => Signal::read(text.as_bytes()),
+        None => SipMessage::read(text.as_bytes()),
     };
-    (Route { source: host(sender), destination: host(receiver) }, signal.unwrap())
+    (Route { source: host(sender), destination: host(receiver) }, sip.unwrap())
 }
 
 pub struct Played {
     pub dialogs: Dialogs,
-    pub news: Vec<News>,
+    pub events: Vec<SipEvent>,
 }
 
 /// Frames are numbered by line.
 pub fn play(script: &str) -> Played {
-    let (mut dialogs, mut news) = (Dialogs::default(), Vec::new());
+    let (mut dialogs, mut events) = (Dialogs::default(), Vec::new());
     for (frame, line) in (1..).zip(script.trim().lines()) {
         let words: Vec<_> = line.split_whitespace().collect();
         let time = Time((words[0].parse::<f64>().unwrap() * 1e9).round() as i64);
-        dialogs.advance(time, &mut news);
+        dialogs.advance(time, &mut events);
         if words.len() > 1 {
-            let (route, signal) = message(&words[1..]);
-            dialogs.signal(Moment { frame, time }, route, &signal, &mut news);
+            let (route, sip) = message(&words[1..]);
+            dialogs.sip(Moment { frame, time }, route, &sip, &mut events);
         }
     }
-    dialogs.finish(&mut news);
-    Played { dialogs, news }
+    dialogs.finish(&mut events);
+    Played { dialogs, events }
 }
 
 impl Played {
     pub fn transactions(&self) -> Vec<&Transaction> {
         let mut found = Vec::new();
-        for news in &self.news {
-            if let News::Transaction(transaction) = news {
+        for events in &self.events {
+            if let SipEvent::Transaction(transaction) = events {
                 found.push(&**transaction);
             }
         }
@@ -143,8 +143,8 @@ impl Played {
 
     pub fn agreements(&self) -> Vec<&Negotiation> {
         let mut found = Vec::new();
-        for news in &self.news {
-            if let News::Agreed(negotiation) = news {
+        for events in &self.events {
+            if let SipEvent::Agreed(negotiation) = events {
                 found.push(&**negotiation);
             }
         }
@@ -164,24 +164,24 @@ impl Played {
             }
             char::from(b'A' + known.iter().position(|&it| it == id).unwrap() as u8).to_string()
         };
-        let side = |side: &Option<Declaration>| match side {
+        let side = |side: &Option<SdpSide>| match side {
             Some(side) => format!("{}@{}", side.control.map_or(0, |it| it.port()), side.at.frame),
             None => "?".into(),
         };
-        let lines = self.news.iter().filter_map(|news| {
-            Some(match news {
-                News::Offered(it) => format!("offered {} {}", name(it.dialog), side(&it.offer)),
-                News::Agreed(it) => {
+        let lines = self.events.iter().filter_map(|events| {
+            Some(match events {
+                SipEvent::Offered(it) => format!("offered {} {}", name(it.dialog), side(&it.offer)),
+                SipEvent::Agreed(it) => {
                     let verb = if it.changed { "agreed" } else { "kept" };
                     format!("{verb} {} {} {}", name(it.dialog), side(&it.offer), side(&it.answer))
                 }
-                News::Referred { dialog, group, implicit_request, .. } => {
+                SipEvent::Referred { dialog, group, implicit_request, .. } => {
                     let floor = if *implicit_request { " floor" } else { "" };
                     format!("referred {} {}{floor}", name(*dialog), group.as_deref().unwrap_or("-"))
                 }
-                News::Left { dialog, at } => format!("left {} @{}", name(*dialog), at.frame),
-                News::Ended { dialog, at } => format!("ended {} @{}", name(*dialog), at.frame),
-                News::Transaction(_) => return None,
+                SipEvent::Left { dialog, at } => format!("left {} @{}", name(*dialog), at.frame),
+                SipEvent::Ended { dialog, at } => format!("ended {} @{}", name(*dialog), at.frame),
+                SipEvent::Transaction(_) => return None,
             })
         });
         lines.collect::<Vec<_>>().join(", ")
@@ -199,13 +199,13 @@ pub fn expect_sessions(script: &str, expected: &str) -> Played {
 #[track_caller]
 pub fn expect_rows(script: &str, expected: &[&str]) -> Played {
     let played = play(script);
-    let row = |it: &&Transaction| {
+    let transaction = |it: &&Transaction| {
         let user = it.user.as_deref().unwrap_or("?");
         let outcome = it.status.zip(it.answer).map(|(status, at)| format!("{status}@{}", at.frame));
         let (frame, purpose, request) =
             (it.request.frame, it.purpose.name(), it.request_in_words());
         format!("{frame} {purpose} {user}: {request} -> {}", outcome.as_deref().unwrap_or("?"))
     };
-    assert_eq!(played.transactions().iter().map(row).collect::<Vec<_>>(), expected);
+    assert_eq!(played.transactions().iter().map(transaction).collect::<Vec<_>>(), expected);
     played
 }

@@ -1,7 +1,7 @@
 //! Offers, answers and the life of dialogs.
 
 use super::script::{expect_sessions, message, play};
-use crate::sip::{CallId, Dialogs, News, Side, Signal};
+use crate::sip::{CallId, Dialogs, Side, SipEvent, SipMessage};
 use crate::time::{Moment, Time};
 
 const CALL: &str = "0 c>s INVITE sdp=10;mc_implicit_request
@@ -240,18 +240,18 @@ fn what_has_ended_is_forgotten_and_what_is_up_is_not() {
 
 #[test]
 fn a_flood_at_one_instant_is_bounded_and_loses_no_transaction() {
-    let (mut dialogs, mut news, mut reported) = (Dialogs::default(), Vec::new(), 0);
+    let (mut dialogs, mut events, mut reported) = (Dialogs::default(), Vec::new(), 0);
     let (route, invite) = message(&["c>s", "INVITE", "sdp=10"]);
-    let mut count = |news: &mut Vec<News>| {
-        reported += news.drain(..).filter(|it| matches!(it, News::Transaction(_))).count();
+    let mut count = |events: &mut Vec<SipEvent>| {
+        reported += events.drain(..).filter(|it| matches!(it, SipEvent::Transaction(_))).count();
     };
     for frame in 0..70_000_u64 {
-        let invite = Signal { call: CallId::of(&frame.to_string()), ..invite.clone() };
-        dialogs.signal(Moment { frame, time: Time(0) }, route, &invite, &mut news);
-        count(&mut news);
+        let invite = SipMessage { call: CallId::of(&frame.to_string()), ..invite.clone() };
+        dialogs.sip(Moment { frame, time: Time(0) }, route, &invite, &mut events);
+        count(&mut events);
     }
     assert!(dialogs.remembered_calls() < 60_000);
-    dialogs.finish(&mut news);
-    count(&mut news);
+    dialogs.finish(&mut events);
+    count(&mut events);
     assert_eq!(reported, 70_000);
 }

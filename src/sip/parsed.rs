@@ -18,14 +18,14 @@ const MAX_CALL_ID: usize = 255;
 
 /// The three messages that set up a session, each caused by the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Turn {
+pub(crate) enum InviteStep {
     Invite,
     Accepted,
     Ack,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Signal {
+pub(crate) struct SipMessage {
     /// Of its octets, by which copies are known.
     pub digest: u64,
     /// Of a response, that of its request.
@@ -62,7 +62,7 @@ pub(crate) struct Signal {
     pub(super) contents: Option<Box<Contents>>,
 }
 
-impl Signal {
+impl SipMessage {
     /// `None` unless `octets` are a SIP message with the headers that place it in a transaction.
     pub fn read(octets: &[u8]) -> Option<Self> {
         Self::parse(octets, Completeness::Whole)
@@ -84,7 +84,7 @@ impl Signal {
         };
         let head = message::text(head);
         let headers = Headers::parse(&head);
-        let mut signal = Self::of_headers(
+        let mut sip = Self::of_headers(
             scan::before(&head, b'\n').trim_ascii_end(),
             &headers,
             digest(octets),
@@ -92,11 +92,11 @@ impl Signal {
         let body = Part::after(&headers, rest, completeness);
         if !body.octets.is_empty() || body.completeness == Completeness::Cut {
             let contents = Contents::read(body);
-            signal.service = contents.service.or(signal.service);
-            signal.refers_to_bye |= contents.asks_bye;
-            signal.contents = Some(Box::new(contents));
+            sip.service = contents.service.or(sip.service);
+            sip.refers_to_bye |= contents.asks_bye;
+            sip.contents = Some(Box::new(contents));
         }
-        Some(signal)
+        Some(sip)
     }
 
     fn of_headers(start_line: &str, headers: &Headers<'_>, digest: u64) -> Option<Self> {
@@ -158,14 +158,14 @@ impl Signal {
     }
 
     /// Its place in setting up a session, and a digest that the three messages share.
-    pub fn turn(&self) -> Option<(u64, Turn)> {
-        let turn = match (self.method, self.status) {
-            (Method::Invite, None) => Turn::Invite,
-            (Method::Invite, Some(200..300)) => Turn::Accepted,
-            (Method::Ack, None) => Turn::Ack,
+    pub fn invite_step(&self) -> Option<(u64, InviteStep)> {
+        let invite_step = match (self.method, self.status) {
+            (Method::Invite, None) => InviteStep::Invite,
+            (Method::Invite, Some(200..300)) => InviteStep::Accepted,
+            (Method::Ack, None) => InviteStep::Ack,
             _ => return None,
         };
-        Some((digest((self.call, self.from_tag, self.sequence)), turn))
+        Some((digest((self.call, self.from_tag, self.sequence)), invite_step))
     }
 
     pub(super) fn dialog_id(&self) -> DialogId {

@@ -11,7 +11,7 @@ use crate::net::Route;
 use crate::time::Moment;
 
 #[derive(Clone, Debug)]
-pub(crate) enum News {
+pub(crate) enum SipEvent {
     /// The first offer of a dialog, not yet answered. It may never be: a direction may be missing.
     Offered(Arc<Negotiation>),
     /// An offer was answered and accepted: once for each fork, and for each hop with SDP of its
@@ -41,8 +41,8 @@ pub(crate) enum Side {
 #[derive(Clone, Debug)]
 pub(crate) struct Negotiation {
     pub dialog: DialogId,
-    pub offer: Option<Declaration>,
-    pub answer: Option<Declaration>,
+    pub offer: Option<SdpSide>,
+    pub answer: Option<SdpSide>,
     /// Which side is the MCPTT client, if SIP shows it.
     pub client: Option<Side>,
     /// The INVITE that began the dialog, if it was captured.
@@ -62,7 +62,7 @@ pub(crate) struct Negotiation {
 
 /// What one side's SDP said.
 #[derive(Clone, Debug)]
-pub(crate) struct Declaration {
+pub(crate) struct SdpSide {
     /// The message that first carried the SDP.
     pub at: Moment,
     /// Of that message. Its source is the sender's address as a NAT shows it.

@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use super::directory::Directory;
 use super::info::{Indication, Info};
-use super::signal::Signal;
+use super::parsed::SipMessage;
 use super::terms::{Method, Package, SessionType};
 use super::transaction::{Purpose, Requester};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Particulars {
+pub(super) struct SessionInfo {
     pub requester: Option<Requester>,
     /// The client's MCPTT ID, if a body gives it.
     pub user: Option<Arc<str>>,
@@ -22,9 +22,9 @@ pub(super) struct Particulars {
     pub session_identity: Option<Arc<str>>,
 }
 
-impl Particulars {
+impl SessionInfo {
     /// Adds what a request says to what its dialog is known to be about.
-    pub fn hear_request(&mut self, request: &Signal, directory: &Directory) {
+    pub fn add_request(&mut self, request: &SipMessage, directory: &Directory) {
         self.requester = self.requester.or_else(|| requester(request, directory));
         self.session_identity = request.focus.clone().or(self.session_identity.take());
         let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
@@ -54,7 +54,7 @@ impl Particulars {
     /// The user and the group.
     fn named_by_client(
         &self,
-        request: &Signal,
+        request: &SipMessage,
         info: &Info,
     ) -> (Option<Arc<str>>, Option<Arc<str>>) {
         let about_self = match request.method {
@@ -83,7 +83,7 @@ impl Particulars {
         (info.calling_user.uri().or(info.token_holder.uri()), info.calling_group.uri().or(group))
     }
 
-    pub fn hear_response(&mut self, response: &Signal) {
+    pub fn add_response(&mut self, response: &SipMessage) {
         let info = response.info();
         // A client may echo the body of the request, so this says nothing about a server's.
         if self.requester == Some(Requester::Server) {
@@ -103,12 +103,12 @@ impl Particulars {
     }
 
     /// The client's identity in the headers of a message of this transaction.
-    pub fn sip_identity(&self, signal: &Signal) -> Option<Arc<str>> {
+    pub fn sip_identity(&self, sip: &SipMessage) -> Option<Arc<str>> {
         // The IMS core registers a user with the server in its own name (TS 24.229 5.4.1.7).
-        if self.requester == Some(Requester::Server) || signal.method == Method::Register {
-            signal.to.clone()
+        if self.requester == Some(Requester::Server) || sip.method == Method::Register {
+            sip.to.clone()
         } else {
-            signal.from.clone()
+            sip.from.clone()
         }
     }
 
@@ -118,7 +118,7 @@ impl Particulars {
     }
 }
 
-fn requester(request: &Signal, directory: &Directory) -> Option<Requester> {
+fn requester(request: &SipMessage, directory: &Directory) -> Option<Requester> {
     match request.method {
         Method::Register | Method::Publish | Method::Subscribe | Method::Refer => {
             return Some(Requester::Client);
@@ -131,7 +131,11 @@ fn requester(request: &Signal, directory: &Directory) -> Option<Requester> {
     by_body.or(request.prefers_service.then_some(Requester::Client))
 }
 
-fn requester_by_body(request: &Signal, info: &Info, directory: &Directory) -> Option<Requester> {
+fn requester_by_body(
+    request: &SipMessage,
+    info: &Info,
+    directory: &Directory,
+) -> Option<Requester> {
     let target = info.request_uri.uri();
     let addressee = request.to.as_deref().and_then(|to| directory.mcptt_id(to));
     if target.is_some() && target == addressee {
@@ -158,7 +162,7 @@ fn requester_by_body(request: &Signal, info: &Info, directory: &Directory) -> Op
 }
 
 /// What a request is for, by itself. Its dialog may show that an upgrade is only a repeat.
-pub(super) fn purpose(request: &Signal) -> Purpose {
+pub(super) fn purpose(request: &SipMessage) -> Purpose {
     let info = request.info();
     let has_token = info.is_some_and(|info| info.token_holder.is_present());
     let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
@@ -189,7 +193,7 @@ pub(super) fn purpose(request: &Signal) -> Purpose {
     }
 }
 
-fn purpose_of_change(request: &Signal) -> Purpose {
+fn purpose_of_change(request: &SipMessage) -> Purpose {
     let Some(Info { indications, .. }) = request.info() else {
         return if request.has_gaps() { Purpose::Other } else { Purpose::Refresh };
     };
@@ -208,7 +212,7 @@ fn purpose_of_change(request: &Signal) -> Purpose {
 }
 
 /// What the request was for, as far as a response to it shows.
-pub(super) fn purpose_by_response(response: &Signal) -> Purpose {
+pub(super) fn purpose_by_response(response: &SipMessage) -> Purpose {
     match response.method {
         Method::Register => Purpose::Register,
         Method::Subscribe => Purpose::Subscribe,
