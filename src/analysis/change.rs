@@ -39,7 +39,7 @@ impl Change {
     /// The message, if it is of this kind and no repeat.
     #[inline]
     pub fn first_send(&self, kind: Kind) -> Option<&Heard> {
-        self.message().filter(|heard| heard.facts.kind == kind && heard.repeats.is_none())
+        self.message().filter(|heard| heard.fields.kind == kind && heard.repeats.is_none())
     }
 
     pub fn stamp(&self) -> Stamp {

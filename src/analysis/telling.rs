@@ -11,17 +11,17 @@ use super::leg::{BurstEnd, Grant, Leg, Mode, Outcome, Press, Proof};
 use super::model::{Census, Model};
 use super::numbering::{join_off_network_groups, number_calls};
 use super::story::{Burst, LegStory, Listener, Request, Story};
-use crate::evidence::{Evidence, Period, Role, Stamp, Translation, Witness};
+use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 
 impl Model {
     pub fn tell(mut self, evidence: &Evidence) -> Story {
-        let (witness, now) = (&evidence.witness, self.now);
+        let (quality, now) = (&evidence.quality, self.now);
         let mut ids = Vec::new();
         for leg in self.legs.iter_mut() {
-            leg.expire_requests(now, witness);
+            leg.expire_requests(now, quality);
             self.census.count(leg);
             ids.push(leg.id);
         }
@@ -49,7 +49,7 @@ impl Model {
             listeners: listeners(&legs, &audible),
             other_names: FxHashMap::default(),
             groups: &self.off_network,
-            witness,
+            quality,
             has_speech: self.has_speech,
         };
         for Translation { other, kept } in evidence.translations() {
@@ -132,7 +132,7 @@ struct Teller<'a> {
     /// The routes that a NAT has translated, by the name that is used for them.
     other_names: FxHashMap<Route, Vec<Route>>,
     groups: &'a FxHashMap<SocketAddr, Option<Arc<str>>>,
-    witness: &'a Witness,
+    quality: &'a CaptureQuality,
     has_speech: bool,
 }
 
@@ -213,7 +213,7 @@ impl Teller<'_> {
     /// `None` if the clock has stepped in between.
     fn between(&self, from: Stamp, to: Stamp) -> Option<Interval> {
         let period = Period::new(from.time, to.time);
-        (self.witness.can_time(period) && from.time <= to.time).then(|| period.length())
+        (self.quality.can_time(period) && from.time <= to.time).then(|| period.length())
     }
 
     fn request(&self, press: &Press, leg: &LegStory) -> Request {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 
-use super::fading::Fading;
+use super::expiring_map::ExpiringMap;
 use super::order::WINDOW;
 use super::stamp::Period;
 use crate::net::Route;
@@ -12,7 +12,7 @@ use crate::time::{Interval, Time};
 /// An answer that is no further ahead of its question is only a little out of order.
 const SLACK: Interval = Interval::millis(15);
 /// An answer comes within this time, and is looked for up to this far ahead of its question.
-const PROMPT: Interval = Interval::seconds(1);
+const MAX_ANSWER_DELAY: Interval = Interval::seconds(1);
 const FURTHEST_AHEAD: Interval = Interval::seconds(6);
 /// One clock does not step back so often. The frames of several are mixed.
 const STEPS_OF_ONE_CLOCK: u64 = 3;
@@ -20,7 +20,7 @@ const STEPS_KEPT: usize = 256;
 
 /// A kind of question that is answered at once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Question {
+pub(super) enum PairKind {
     /// A message that asks for an acknowledgement, and that.
     Acknowledged,
     /// Floor Request, and Floor Granted or Deny.
@@ -62,10 +62,10 @@ pub(super) struct Clocks {
     /// Frames that were stored after a later one.
     pub disordered: u64,
     /// Half an exchange that waits for the other.
-    open: Fading<(Question, u64), Option<(Half, Time)>>,
+    open: ExpiringMap<(PairKind, u64), Option<(Half, Time)>>,
     pairs: [Pairs; 4],
     /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
-    samples: Fading<(u32, u16, u32), (Time, Route)>,
+    samples: ExpiringMap<(u32, u16, u32), (Time, Route)>,
     /// How long speech was forwarded before it arrived.
     forwarded_early: Option<Interval>,
 }
@@ -79,9 +79,9 @@ impl Clocks {
             step_count: 0,
             steps_back: 0,
             disordered: 0,
-            open: Fading::new(FURTHEST_AHEAD),
+            open: ExpiringMap::new(FURTHEST_AHEAD),
             pairs: Default::default(),
-            samples: Fading::new(Interval::seconds(30)),
+            samples: ExpiringMap::new(Interval::seconds(30)),
             forwarded_early: None,
         }
     }
@@ -131,12 +131,12 @@ impl Clocks {
     }
 
     /// Takes in half an exchange, in order of time. `key` is the same for both halves.
-    pub fn exchange(&mut self, now: Time, question: Question, key: u64, part: Half) {
-        let pairs = &mut self.pairs[question as usize];
+    pub fn exchange(&mut self, now: Time, kind: PairKind, key: u64, part: Half) {
+        let pairs = &mut self.pairs[kind as usize];
         // A grant from the queue is followed by any request, sooner or later.
-        let furthest = if question == Question::Requested { PROMPT } else { FURTHEST_AHEAD };
-        let left_open = match (self.open.get(&(question, key)).copied().flatten(), part) {
-            (Some((Half::Asked, asked)), Half::Answered) if now - asked <= PROMPT => {
+        let furthest = if kind == PairKind::Requested { MAX_ANSWER_DELAY } else { FURTHEST_AHEAD };
+        let left_open = match (self.open.get(&(kind, key)).copied().flatten(), part) {
+            (Some((Half::Asked, asked)), Half::Answered) if now - asked <= MAX_ANSWER_DELAY => {
                 pairs.orderly += 1;
                 None
             }
@@ -149,7 +149,7 @@ impl Clocks {
             }
             _ => Some((part, now)),
         };
-        self.open.insert(now, (question, key), left_open);
+        self.open.insert(now, (kind, key), left_open);
     }
 
     /// Takes in an RTP packet, to see whether it reaches a host that has already sent it on.

@@ -6,7 +6,7 @@
 
 use std::net::IpAddr;
 
-use super::fading::Fading;
+use super::expiring_map::ExpiringMap;
 use crate::net::{Route, Sighting};
 use crate::time::{Interval, Time};
 
@@ -20,7 +20,7 @@ const NEW_ID: Interval = Interval::millis(100);
 
 /// A packet as this stage compares it.
 #[derive(Clone, Copy)]
-pub(super) struct Print {
+pub(super) struct Fingerprint {
     pub time: Time,
     pub route: Route,
     pub digest: u64,
@@ -29,45 +29,49 @@ pub(super) struct Print {
 
 /// How far a habit can go, so that one packet does not overturn it. Behind a NAT, two clients that
 /// both count may send the same ID one after the other.
-const FIRM_HABIT: i8 = 2;
+const MAX_ID_VARIATION: i8 = 2;
 
 #[derive(Clone, Copy)]
 struct Sender {
     /// Above 0 if its IDs vary, and below if they stay the same.
-    habit: i8,
+    id_variation: i8,
     last_id: u16,
     last_digest: u64,
 }
 
 /// Which senders give each packet an IP ID of its own.
 pub(super) struct IpIds {
-    senders: Fading<IpAddr, Sender>,
+    senders: ExpiringMap<IpAddr, Sender>,
 }
 
 impl IpIds {
     pub fn new() -> Self {
-        Self { senders: Fading::new(Interval::seconds(600)) }
+        Self { senders: ExpiringMap::new(Interval::seconds(600)) }
     }
 
-    pub fn note(&mut self, print: &Print) {
-        let Some(id) = print.sighting.ip_id else { return };
-        let address = print.route.source.ip();
-        let habit = match self.senders.get(&address) {
+    pub fn note(&mut self, fingerprint: &Fingerprint) {
+        let Some(id) = fingerprint.sighting.ip_id else { return };
+        let address = fingerprint.route.source.ip();
+        let id_variation = match self.senders.get(&address) {
             None => 0,
-            Some(sender) if sender.last_id != id => (sender.habit + 1).min(FIRM_HABIT),
-            Some(sender) if sender.last_digest != print.digest => {
-                (sender.habit - 1).max(-FIRM_HABIT)
+            Some(sender) if sender.last_id != id => (sender.id_variation + 1).min(MAX_ID_VARIATION),
+            Some(sender) if sender.last_digest != fingerprint.digest => {
+                (sender.id_variation - 1).max(-MAX_ID_VARIATION)
             }
-            Some(sender) => sender.habit,
+            Some(sender) => sender.id_variation,
         };
-        let sender = Sender { habit, last_id: id, last_digest: print.digest };
-        self.senders.insert(print.time, address, sender);
+        let sender = Sender { id_variation, last_id: id, last_digest: fingerprint.digest };
+        self.senders.insert(fingerprint.time, address, sender);
     }
 
     /// The packet's ID, if it tells the packet from the others of its sender.
-    pub fn telling(&self, print: &Print) -> Option<u16> {
-        let id = print.sighting.ip_id?;
-        match self.senders.get(&print.route.source.ip()).map_or(0, |sender| sender.habit) {
+    pub fn usable_id(&self, fingerprint: &Fingerprint) -> Option<u16> {
+        let id = fingerprint.sighting.ip_id?;
+        match self
+            .senders
+            .get(&fingerprint.route.source.ip())
+            .map_or(0, |sender| sender.id_variation)
+        {
             1.. => (id != 0).then_some(id),
             // What a stack or a generator that does not count puts there.
             0 => (id > 1).then_some(id),
@@ -77,9 +81,9 @@ impl IpIds {
 }
 
 pub(super) struct Copies {
-    by_id: Fading<(Route, u64, u16), Time>,
+    by_id: ExpiringMap<(Route, u64, u16), Time>,
     /// The latest packet that was no copy.
-    by_payload: Fading<(Route, u64), (Time, Sighting)>,
+    by_payload: ExpiringMap<(Route, u64), (Time, Sighting)>,
     /// How long after RTP its copies come, if they are the rule. RTP needs no IP ID to show that.
     pub lag_of_speech: Interval,
 }
@@ -87,15 +91,15 @@ pub(super) struct Copies {
 impl Copies {
     pub fn new() -> Self {
         Self {
-            by_id: Fading::new(SAME_ID),
-            by_payload: Fading::new(OTHER_POINT),
+            by_id: ExpiringMap::new(SAME_ID),
+            by_payload: ExpiringMap::new(OTHER_POINT),
             lag_of_speech: Interval(0),
         }
     }
 
     /// If the packet is a copy, how long after the original it came. `id` is its telling IP ID.
-    pub fn lag(&mut self, print: &Print, id: Option<u16>) -> Option<Interval> {
-        let Print { time, route, digest, sighting } = *print;
+    pub fn lag(&mut self, fingerprint: &Fingerprint, id: Option<u16>) -> Option<Interval> {
+        let Fingerprint { time, route, digest, sighting } = *fingerprint;
         if let Some(id) = id {
             match self.by_id.get(&(route, digest, id)) {
                 Some(&first) if time - first <= SAME_ID => return Some(time - first),
@@ -124,26 +128,26 @@ mod tests {
     use super::*;
 
     /// Whether the last of these IDs tells, if each is of another payload.
-    fn tells(ids: &[u16]) -> bool {
+    fn is_usable(ids: &[u16]) -> bool {
         let end = "192.0.2.1:1".parse().unwrap();
         let mut ip_ids = IpIds::new();
-        let prints = (0..).zip(ids).map(|(digest, &id)| Print {
+        let fingerprints = (0..).zip(ids).map(|(digest, &id)| Fingerprint {
             time: Time(0),
             route: Route { source: end, destination: end },
             digest,
             sighting: Sighting { ip_id: Some(id), ..Sighting::default() },
         });
-        let told = prints.map(|print| {
-            ip_ids.note(&print);
-            ip_ids.telling(&print).is_some()
+        let told = fingerprints.map(|fingerprint| {
+            ip_ids.note(&fingerprint);
+            ip_ids.usable_id(&fingerprint).is_some()
         });
         told.last().unwrap()
     }
 
     #[test]
     fn one_coincidence_does_not_make_a_counting_sender_a_constant_one() {
-        assert!(tells(&[7, 8, 9, 9]));
-        assert!(!tells(&[7, 8, 9, 9, 9, 9]));
-        assert!(!tells(&[9, 9]));
+        assert!(is_usable(&[7, 8, 9, 9]));
+        assert!(!is_usable(&[7, 8, 9, 9, 9, 9]));
+        assert!(!is_usable(&[9, 9]));
     }
 }

@@ -1,6 +1,6 @@
 //! What leaves the stage: each event once, in order of time.
 
-use super::facts::Facts;
+use super::fields::FloorFields;
 use super::stamp::Stamp;
 use crate::events::Origin;
 use crate::net::Route;
@@ -34,7 +34,7 @@ pub(crate) struct SettledMessage {
     /// The origin's, with any address that a NAT translated under the one name that it keeps.
     pub route: Option<Route>,
     pub message: Message,
-    pub facts: Facts,
+    pub fields: FloorFields,
     pub selected: bool,
 }
 

@@ -1,15 +1,15 @@
 //! Takes events as the file has them, and gives them back settled.
 
-use super::copies::{Copies, IpIds, Print};
-use super::facts::Facts;
+use super::copies::{Copies, Fingerprint, IpIds};
+use super::fields::FloorFields;
 use super::order::{Rank, Sorter, WINDOW};
-use super::questions;
+use super::pairs;
+use super::quality::CaptureQuality;
 use super::settled::{Control, Packet, Settled, SettledMessage, SettledSip, StreamId, Translation};
 use super::stamp::{Period, Stamp};
+use super::stats::CaptureStats;
 use super::streams::{Continuity, RtpStreams};
 use super::translations::{Payload, Translations};
-use super::trust::Trust;
-use super::witness::Witness;
 use crate::events::{Decoded, Event, Origin, Rtp};
 use crate::net::{Route, Sighting};
 use crate::sip::SipMessage;
@@ -33,7 +33,7 @@ const SAMPLED: u16 = 32;
 const COPIED_AS_A_RULE: u64 = 4;
 
 pub(crate) struct Evidence {
-    pub witness: Witness,
+    pub quality: CaptureQuality,
     control: Sorter<Control>,
     speech: Sorter<Packet>,
     waiting_octets: usize,
@@ -58,7 +58,7 @@ pub(crate) struct Evidence {
 impl Default for Evidence {
     fn default() -> Self {
         Self {
-            witness: Witness::new(),
+            quality: CaptureQuality::new(),
             control: Sorter::new(),
             speech: Sorter::new(),
             waiting_octets: 0,
@@ -121,12 +121,12 @@ impl Evidence {
 
     /// Lets everything leave, because no more is coming or someone is waiting for it.
     pub fn flush(&mut self) {
-        self.horizon = self.witness.clocks.latest().unwrap_or_default().max(self.horizon);
+        self.horizon = self.quality.clocks.latest().unwrap_or_default().max(self.horizon);
     }
 
     /// Takes in the number of frames that the capturing program dropped in all.
     pub fn note_dropped(&mut self, total: u64) {
-        let counts = &mut self.witness.loss.counts;
+        let counts = &mut self.quality.loss.counts;
         counts.dropped = counts.dropped.max(total);
     }
 
@@ -148,14 +148,14 @@ impl Evidence {
         self.streams.refused
     }
 
-    pub fn trust(&self) -> Trust {
-        let Witness { clocks, loss, counting, .. } = &self.witness;
-        Trust {
+    pub fn trust(&self) -> CaptureStats {
+        let CaptureQuality { clocks, loss, ip_id_loss, .. } = &self.quality;
+        CaptureStats {
             packets: self.originals + loss.counts.received,
             copies: self.copy_count,
             rtp_packets: loss.counts.received,
             rtp_missing: loss.counts.holes,
-            ip_ids_missing: if self.last_speech_frame.is_none() { counting.missing } else { 0 },
+            ip_ids_missing: if self.last_speech_frame.is_none() { ip_id_loss.missing } else { 0 },
             dropped_frames: loss.counts.dropped,
             gaps: loss.blind_count,
             gaps_s: loss.blind_time.as_seconds(),
@@ -168,21 +168,21 @@ impl Evidence {
 
     #[inline(always)]
     fn frame(&mut self, frame: u64, captured: Time, dropped: u32) {
-        let before = self.witness.clocks.latest();
-        let time = self.witness.clocks.steady(captured);
+        let before = self.quality.clocks.latest();
+        let time = self.quality.clocks.steady(captured);
         if let Some(before) = before
             && (time - before >= SILENCE || dropped > 0)
         {
             self.pause(Period::new(before, time), dropped);
         }
-        self.witness.frames = frame;
+        self.quality.frames = frame;
         self.current = Stamp { frame, captured, time };
         self.horizon = self.horizon.max(time - WINDOW);
     }
 
     #[cold]
     fn pause(&mut self, period: Period, dropped: u32) {
-        let loss = &mut self.witness.loss;
+        let loss = &mut self.quality.loss;
         loss.counts.dropped += u64::from(dropped);
         if period.length() < SILENCE {
             return;
@@ -207,7 +207,7 @@ impl Evidence {
             Continuity::Copy => return self.copy(packet),
             _ => self.discontinuity(continuity),
         }
-        self.witness.loss.counts.received += 1;
+        self.quality.loss.counts.received += 1;
         self.speech.push(self.stamp(rtp.frame), packet);
         if packet.sequence.is_multiple_of(SAMPLED) {
             self.sample(packet);
@@ -224,12 +224,12 @@ impl Evidence {
     #[inline(never)]
     fn copy(&mut self, packet: Packet) {
         self.copy_count += 1;
-        let are_the_rule = self.copy_count >= self.witness.loss.counts.received / COPIED_AS_A_RULE;
+        let are_the_rule = self.copy_count >= self.quality.loss.counts.received / COPIED_AS_A_RULE;
         if are_the_rule
             && packet.sequence.is_multiple_of(SAMPLED)
             && let Some((_, ssrc)) = self.streams.describe(packet.stream)
             && let Some(first) =
-                self.witness.clocks.sampled_at((ssrc, packet.sequence, packet.timestamp))
+                self.quality.clocks.sampled_at((ssrc, packet.sequence, packet.timestamp))
         {
             self.copies.lag_of_speech = (self.current.time - first).max(Interval(0));
         }
@@ -239,13 +239,13 @@ impl Evidence {
     fn sample(&mut self, packet: Packet) {
         let Some((route, ssrc)) = self.streams.describe(packet.stream) else { return };
         let now = self.current.time;
-        self.witness.loss.tick(now);
-        self.witness.clocks.sample(now, (ssrc, packet.sequence, packet.timestamp), route);
+        self.quality.loss.tick(now);
+        self.quality.clocks.sample(now, (ssrc, packet.sequence, packet.timestamp), route);
     }
 
     #[cold]
     fn discontinuity(&mut self, continuity: Continuity) {
-        let Witness { clocks, loss, has_late_packets, .. } = &mut self.witness;
+        let CaptureQuality { clocks, loss, has_late_packets, .. } = &mut self.quality;
         let silence = self.last_silence;
         let is_all_silence = |period: Period| {
             period.overlaps(silence) && period.length() < silence.length() + SILENCE
@@ -274,21 +274,21 @@ impl Evidence {
     /// RTP takes IDs too, and where there is RTP it is the better measure.
     fn count_id(&mut self, route: Route, sighting: Sighting) {
         if self.last_speech_frame.is_none() {
-            self.witness.counting.packet(route, sighting);
+            self.quality.ip_id_loss.packet(route, sighting);
         }
     }
 
     fn message(&mut self, Decoded { origin, message, selected, .. }: Decoded<'_>) {
-        let facts = Facts::of(message);
+        let fields = FloorFields::of(message);
         if let Some(route) = origin.route {
             self.count_id(route, origin.sighting);
         }
-        self.note(&origin, facts.digest, Payload::Common);
+        self.note(&origin, fields.digest, Payload::Common);
         let captured = SettledMessage {
             origin,
             route: origin.route,
             message: message.clone(),
-            facts,
+            fields,
             selected,
         };
         self.hold(origin.frame, Control::Message(Box::new(captured)));
@@ -303,16 +303,16 @@ impl Evidence {
 
     /// Learns from a packet on its way in what will be needed when it leaves.
     fn note(&mut self, origin: &Origin, digest: u64, payload: Payload) {
-        if let Some(print) = print(self.current.time, origin, digest) {
-            self.ip_ids.note(&print);
-            self.translations.note(&print, self.ip_ids.telling(&print), payload);
+        if let Some(fingerprint) = fingerprint(self.current.time, origin, digest) {
+            self.ip_ids.note(&fingerprint);
+            self.translations.note(&fingerprint, self.ip_ids.usable_id(&fingerprint), payload);
         }
     }
 
     fn hold(&mut self, frame: u64, event: Control) {
         self.waiting_octets += weight(&event);
         // With no times at all there is nothing to sort by.
-        if self.witness.clocks.latest().is_none() {
+        if self.quality.clocks.latest().is_none() {
             self.horizon = self.current.time;
         }
         self.control.push(self.stamp(frame), event);
@@ -323,25 +323,27 @@ impl Evidence {
     fn admit(&mut self, now: Time, event: &mut Control) -> bool {
         self.waiting_octets -= weight(event);
         let seen = match event {
-            Control::Message(it) => print(now, &it.origin, it.facts.digest),
-            Control::Sip(it) => print(now, &it.origin, it.sip.digest),
+            Control::Message(it) => fingerprint(now, &it.origin, it.fields.digest),
+            Control::Sip(it) => fingerprint(now, &it.origin, it.sip.digest),
         };
         let Some(seen) = seen else { return true };
-        let route = self.translations.one_name(seen.route);
-        if let Some(lag) = self.copies.lag(&Print { route, ..seen }, self.ip_ids.telling(&seen)) {
+        let route = self.translations.canonical_route(seen.route);
+        if let Some(lag) =
+            self.copies.lag(&Fingerprint { route, ..seen }, self.ip_ids.usable_id(&seen))
+        {
             self.copy_count += 1;
-            self.witness.copy_lag = self.witness.copy_lag.max(lag);
+            self.quality.copy_lag = self.quality.copy_lag.max(lag);
             return false;
         }
         self.originals += 1;
         match event {
             Control::Message(it) => {
                 it.route = Some(route);
-                questions::note_message(&mut self.witness.clocks, now, route, &it.facts);
+                pairs::note_message(&mut self.quality.clocks, now, route, &it.fields);
             }
             Control::Sip(it) => {
                 it.route = route;
-                questions::note_sip(&mut self.witness.clocks, now, route, &it.sip);
+                pairs::note_sip(&mut self.quality.clocks, now, route, &it.sip);
             }
         }
         true
@@ -349,9 +351,9 @@ impl Evidence {
 }
 
 /// `None` without an address or a time, since nothing can then be told apart.
-fn print(time: Time, origin: &Origin, digest: u64) -> Option<Print> {
+fn fingerprint(time: Time, origin: &Origin, digest: u64) -> Option<Fingerprint> {
     origin.time?;
-    Some(Print { time, route: origin.route?, digest, sighting: origin.sighting })
+    Some(Fingerprint { time, route: origin.route?, digest, sighting: origin.sighting })
 }
 
 fn weight(event: &Control) -> usize {

@@ -8,8 +8,8 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::copies::Print;
-use super::fading::Fading;
+use super::copies::Fingerprint;
+use super::expiring_map::ExpiringMap;
 use super::order::WINDOW;
 use super::settled::Translation;
 use crate::net::Route;
@@ -28,9 +28,9 @@ pub(super) enum Payload {
 
 pub(super) struct Translations {
     /// The latest route of each payload and IP ID.
-    recent: Fading<(u64, Option<u16>), (Time, Route)>,
+    recent: ExpiringMap<(u64, Option<u16>), (Time, Route)>,
     /// The sources of packets that were no copies, and their hosts.
-    senders: Fading<SocketAddr, ()>,
+    senders: ExpiringMap<SocketAddr, ()>,
     /// Two addresses of one host: the one that is used, and the other.
     hosts: FxHashSet<(IpAddr, IpAddr)>,
     kept_for: FxHashMap<Route, Route>,
@@ -41,8 +41,8 @@ pub(super) struct Translations {
 impl Translations {
     pub fn new() -> Self {
         Self {
-            recent: Fading::new(WINDOW),
-            senders: Fading::new(Interval::seconds(600)),
+            recent: ExpiringMap::new(WINDOW),
+            senders: ExpiringMap::new(Interval::seconds(600)),
             hosts: FxHashSet::default(),
             kept_for: FxHashMap::default(),
             learnt: VecDeque::new(),
@@ -50,21 +50,22 @@ impl Translations {
     }
 
     /// `id` is the packet's telling IP ID.
-    pub fn note(&mut self, print: &Print, id: Option<u16>, payload: Payload) {
-        let key = (print.digest, print.sighting.ip_id);
-        let twin = self.recent.get(&key).filter(|(time, _)| (print.time - *time).abs() <= WINDOW);
+    pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>, payload: Payload) {
+        let key = (fingerprint.digest, fingerprint.sighting.ip_id);
+        let twin =
+            self.recent.get(&key).filter(|(time, _)| (fingerprint.time - *time).abs() <= WINDOW);
         let is_same_packet = id.is_some() || payload == Payload::Unique;
         match twin.map(|&(_, first)| first) {
-            Some(first) if self.is_translated(first, print.route, is_same_packet) => {
-                self.learn(first, print.route);
+            Some(first) if self.is_translated(first, fingerprint.route, is_same_packet) => {
+                self.learn(first, fingerprint.route);
             }
-            Some(first) if first.source == print.route.source => {}
+            Some(first) if first.source == fingerprint.route.source => {}
             _ => {
-                self.senders.insert(print.time, print.route.source, ());
-                self.senders.insert(print.time, host(print.route.source), ());
+                self.senders.insert(fingerprint.time, fingerprint.route.source, ());
+                self.senders.insert(fingerprint.time, host(fingerprint.route.source), ());
             }
         }
-        self.recent.insert(print.time, key, (print.time, print.route));
+        self.recent.insert(fingerprint.time, key, (fingerprint.time, fingerprint.route));
     }
 
     fn is_translated(&self, first: Route, second: Route, is_same_packet: bool) -> bool {
@@ -92,7 +93,9 @@ impl Translations {
     }
 
     fn learn(&mut self, first: Route, second: Route) {
-        if self.kept_for.len() >= MAX_LEARNT || self.one_name(first) == self.one_name(second) {
+        if self.kept_for.len() >= MAX_LEARNT
+            || self.canonical_route(first) == self.canonical_route(second)
+        {
             return;
         }
         let (a, b) = if first.source == second.source {
@@ -106,13 +109,13 @@ impl Translations {
             self.hosts.insert((a, b));
             (first, second)
         };
-        let kept = self.one_name(kept);
+        let kept = self.canonical_route(kept);
         self.kept_for.insert(other, kept);
         self.kept_for.insert(other.reversed(), kept.reversed());
         self.learnt.push_back(Translation { other, kept });
     }
 
-    pub fn one_name(&self, route: Route) -> Route {
+    pub fn canonical_route(&self, route: Route) -> Route {
         self.kept_for.get(&route).copied().unwrap_or(route)
     }
 

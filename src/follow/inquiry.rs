@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{History, Model, Placed, Seen, Story};
 use crate::events::Event;
-use crate::evidence::{Control, Evidence, Packet, Settled, SettledMessage, Stamp, Trust};
+use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
 use crate::rules::{Docket, Standards};
 use crate::text::counted;
 use crate::time::{Interval, Time};
@@ -38,7 +38,7 @@ pub(super) struct Inquiry {
 /// What an inquiry has found when its capture ends.
 pub(super) struct Conclusion {
     pub story: Story,
-    pub trust: Trust,
+    pub trust: CaptureStats,
     pub cautions: Vec<String>,
 }
 
@@ -116,7 +116,7 @@ impl Inquiry {
     fn advance(&mut self, time: Time) {
         self.model.now = self.model.now.max(time);
         if self.docket.is_due(self.model.now) {
-            self.docket.sit(&mut self.model, &self.evidence.witness);
+            self.docket.sit(&mut self.model, &self.evidence.quality);
         }
         if self.model.now >= self.next_tick {
             self.tick();
@@ -144,7 +144,7 @@ impl Inquiry {
     ) {
         let SettledMessage { origin, message, .. } = captured;
         let kept = self.keeps_messages.then(|| Arc::new((*origin, message.clone())));
-        let filed = self.model.message(at, captured, kept.clone(), &mut self.evidence.witness);
+        let filed = self.model.message(at, captured, kept.clone(), &mut self.evidence.quality);
         seen(captured, filed.seen);
         if message.findings.is_empty() {
             return;
@@ -184,12 +184,12 @@ impl Inquiry {
     pub fn catch_up(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
         self.evidence.flush();
         self.proceed(seen);
-        self.docket.hurry(&mut self.model, &self.evidence.witness, BRIEF_WAIT);
+        self.docket.hurry(&mut self.model, &self.evidence.quality, BRIEF_WAIT);
     }
 
     /// For someone who is watching a pipe that goes on.
     pub fn weigh_now(&mut self) {
-        self.docket.weigh_all(&self.model, &self.evidence.witness);
+        self.docket.weigh_all(&self.model, &self.evidence.quality);
     }
 
     pub fn now_in_capture(&self) -> Time {
@@ -203,7 +203,7 @@ impl Inquiry {
         self.proceed(seen);
         self.model.end_signalling(self.now());
         self.docket.file(&mut self.model);
-        self.docket.close(&mut self.model, &self.evidence.witness);
+        self.docket.close(&mut self.model, &self.evidence.quality);
     }
 
     pub fn conclude(self) -> Conclusion {
@@ -217,7 +217,8 @@ impl Inquiry {
         });
         let cautions = cautions.collect();
         let mut story = self.model.tell(&self.evidence);
-        let trust = Trust { remarks: std::mem::take(&mut story.remarks), ..self.evidence.trust() };
+        let trust =
+            CaptureStats { remarks: std::mem::take(&mut story.remarks), ..self.evidence.trust() };
         Conclusion { story, trust, cautions }
     }
 }

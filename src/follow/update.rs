@@ -3,7 +3,7 @@
 use crate::analysis::{Exchange, LegStory, Placed, Seen};
 use crate::capture::Frame;
 use crate::events::{Account, Decoded, Origin};
-use crate::evidence::Trust;
+use crate::evidence::CaptureStats;
 use crate::protocol::{Decoder, Message};
 use crate::text::counted;
 
@@ -27,7 +27,7 @@ pub(crate) struct Followed {
     pub account: Account,
     pub legs: Vec<LegStory>,
     pub transactions: Vec<Exchange>,
-    pub trust: Trust,
+    pub trust: CaptureStats,
     /// Limits that were reached.
     pub cautions: Vec<String>,
     /// Messages that stayed encrypted.

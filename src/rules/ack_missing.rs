@@ -27,7 +27,7 @@ pub(super) static RULE: Rule = Rule {
             Disconnect.",
         lists_frames: true,
     },
-    hears: |change| change.message().is_some_and(|heard| heard.facts.asks_ack),
+    hears: |change| change.message().is_some_and(|heard| heard.fields.asks_ack),
     wait: PATIENCE,
     judge,
 };
@@ -43,7 +43,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     }
     case.whole(asking.at.time, PATIENCE)?;
     // A Disconnect is owed its answer although it ends the call.
-    let is_call_control = asking.facts.kind.is_call_control();
+    let is_call_control = asking.fields.kind.is_call_control();
     let has_left = !is_call_control && leg.has_left(asking.at.time, last + PATIENCE);
     require(leg.ended.is_none_or(|ended| ended.time > last + PATIENCE) && !has_left)?;
 
@@ -64,24 +64,25 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 }
 
 fn is_of_type(heard: &Heard, asking: &Heard) -> bool {
-    heard.facts.asks_ack && (heard.sender, heard.facts.kind) == (asking.sender, asking.facts.kind)
+    heard.fields.asks_ack
+        && (heard.sender, heard.fields.kind) == (asking.sender, asking.fields.kind)
 }
 
 /// Taken, Idle and Connect state what holds, so the same again is a repeat whatever came between.
 fn is_repeat(heard: &Heard, of: &Heard) -> bool {
-    let states = heard.facts.sequence.is_some() || heard.facts.kind.is_call_control();
+    let states = heard.fields.sequence.is_some() || heard.fields.kind.is_call_control();
     let first_send = |heard: &Heard| heard.repeats.unwrap_or(heard.at);
     first_send(heard) == first_send(of)
         || states
-            && heard.facts.content == of.facts.content
-            && heard.facts.sequence == of.facts.sequence
+            && heard.fields.content == of.fields.content
+            && heard.fields.sequence == of.fields.sequence
 }
 
 fn answers(heard: &Heard, asking: &Heard) -> bool {
-    let is_its_ack = heard.facts.kind.is_acknowledgement()
-        && heard.facts.kind.is_call_control() == asking.facts.kind.is_call_control()
-        && heard.facts.acknowledged.is_none_or(|subtype| subtype == asking.facts.subtype);
-    heard.sender != asking.sender && (is_its_ack || heard.facts.kind == Kind::Closed)
+    let is_its_ack = heard.fields.kind.is_acknowledgement()
+        && heard.fields.kind.is_call_control() == asking.fields.kind.is_call_control()
+        && heard.fields.acknowledged.is_none_or(|subtype| subtype == asking.fields.subtype);
+    heard.sender != asking.sender && (is_its_ack || heard.fields.kind == Kind::Encrypted)
 }
 
 /// Whether an earlier send still waits for the same answer, and so stands for this one.
@@ -105,7 +106,8 @@ fn unanswered_sends<'a>(asking: &'a Heard, leg: &'a Leg) -> Option<Vec<&'a Heard
             break;
         }
         if answers(heard, asking) {
-            others = u32::checked_sub(others, 1).filter(|_| heard.facts.kind != Kind::Closed)?;
+            others =
+                u32::checked_sub(others, 1).filter(|_| heard.fields.kind != Kind::Encrypted)?;
         } else if is_of_type(heard, asking) && is_repeat(heard, asking) {
             sends.push(heard);
             others = 0;

@@ -52,10 +52,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 }
 
 fn may_exceed(heard: &Heard) -> bool {
-    let is_first = heard.is_first_of_sender && heard.facts.kind != Kind::Closed;
+    let is_first = heard.is_first_of_sender && heard.fields.kind != Kind::Encrypted;
     is_first
         || heard.repeats.is_none()
-            && matches!(heard.facts.kind, Kind::Request | Kind::Granted | Kind::QueueInfo)
+            && matches!(heard.fields.kind, Kind::Request | Kind::Granted | Kind::QueueInfo)
 }
 
 fn judge_message(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
@@ -79,9 +79,9 @@ fn judge_message(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 }
 
 fn too_high(heard: &Heard, leg: &Leg, agreement: &Agreement) -> Option<String> {
-    let (kind, priority) = (heard.facts.kind, heard.facts.priority?);
+    let (kind, priority) = (heard.fields.kind, heard.fields.priority?);
     // An emergency raises the priority by configuration.
-    require(matches!(kind, Kind::Request | Kind::Granted) && !heard.facts.urgent)?;
+    require(matches!(kind, Kind::Request | Kind::Granted) && !heard.fields.urgent)?;
     let limit = agreement.parameters()?.mc_priority.filter(|&limit| limit > 0)?;
     let name = heard.anchor.message?;
     if priority > limit {
@@ -97,11 +97,12 @@ fn too_high(heard: &Heard, leg: &Leg, agreement: &Agreement) -> Option<String> {
 
 fn not_agreed(heard: &Heard, agreement: &Agreement) -> Option<String> {
     let agreed = agreement.parameters()?;
-    let is_queued = heard.facts.kind == Kind::QueueInfo && heard.facts.position < Some(NOT_QUEUED);
+    let is_queued =
+        heard.fields.kind == Kind::QueueInfo && heard.fields.position < Some(NOT_QUEUED);
     if is_queued && !agreed.mc_queueing {
         return Some("the request is queued, although there is no mc_queueing".into());
     }
-    let is_floor_control = heard.is_first_of_sender && !heard.facts.kind.is_call_control();
+    let is_floor_control = heard.is_first_of_sender && !heard.fields.kind.is_call_control();
     require(is_floor_control && agreed.mc_no_floor_ctrl)?;
     Some("floor control is used, although there is mc_no_floor_ctrl".into())
 }
@@ -110,7 +111,7 @@ fn not_agreed(heard: &Heard, agreement: &Agreement) -> Option<String> {
 fn wrong_ssrc(heard: &Heard, sender: Role, agreement: &Agreement) -> Option<String> {
     let wanted = agreement.declared(sender.other())?.parameters.mc_floor_ssrc?;
     let used =
-        heard.facts.header_ssrc.filter(|&used| used != wanted && heard.is_first_of_sender)?;
+        heard.fields.header_ssrc.filter(|&used| used != wanted && heard.is_first_of_sender)?;
     Some(format!("the header has the SSRC {used}, and not the receiver's mc_floor_ssrc={wanted}"))
 }
 

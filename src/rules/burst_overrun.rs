@@ -27,7 +27,7 @@ pub(super) static RULE: Rule = Rule {
             with cause 2.",
         lists_frames: true,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.facts.duration > Some(0)),
+    hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.fields.duration > Some(0)),
     wait: PATIENCE,
     judge,
 };

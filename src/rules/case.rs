@@ -48,7 +48,7 @@ impl<'a> Case<'a> {
     pub fn old_message(&self) -> Option<(&'a Heard, &'a Leg)> {
         let heard = self.change.message()?;
         let leg = self.model.leg(heard.leg)?;
-        (leg.is_judged() && !leg.is_contrary(heard.sender, &heard.facts)).then_some((heard, leg))
+        (leg.is_judged() && !leg.is_contrary(heard.sender, &heard.fields)).then_some((heard, leg))
     }
 
     pub fn call(&self, heard: &Heard) -> Option<&'a Call> {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::charge::{Basis, Charge};
 use crate::analysis::{Leg, LegId, Model, Role};
-use crate::evidence::{Coverage, Period, Witness};
+use crate::evidence::{CaptureQuality, Coverage, Period};
 use crate::finding::Code;
 use crate::text::counted;
 use crate::time::{Interval, Time};
@@ -73,15 +73,15 @@ impl Court {
         }
     }
 
-    pub fn remand(&mut self, code: Code, charge: Charge, witness: &Witness) -> Remanded {
+    pub fn remand(&mut self, code: Code, charge: Charge, quality: &CaptureQuality) -> Remanded {
         let mut suspicion = 0.0_f64;
         if let Some((period, missing)) = missing_packets(charge.basis)
-            && witness.blindness(period).is_none()
+            && quality.unreliable_reason(period).is_none()
             && charge.doubt.is_none()
             && charge.lacks.is_none()
         {
             let weight =
-                f64::from(missing) * (0.5 / loss(witness.completeness(period))).ln().max(0.0);
+                f64::from(missing) * (0.5 / loss(quality.completeness(period))).ln().max(0.0);
             for defendant in defendants_of(&charge) {
                 let conduct = self.record(code, defendant);
                 let since = conduct.last_miss.map(|last| (period.from - last).abs());
@@ -101,7 +101,12 @@ impl Court {
     }
 
     /// Why the capture cannot prove the charge, if it cannot.
-    pub fn doubt(&self, remanded: &Remanded, model: &Model, witness: &Witness) -> Option<String> {
+    pub fn doubt(
+        &self,
+        remanded: &Remanded,
+        model: &Model,
+        quality: &CaptureQuality,
+    ) -> Option<String> {
         let charge = &remanded.charge;
         let leg = charge.leg.and_then(|id| model.leg(id));
         if let Some(role) =
@@ -119,15 +124,15 @@ impl Court {
             Basis::Content => return None,
             Basis::Timing(period) | Basis::Context(period) | Basis::Absence(period, _) => period,
         };
-        if let Some(blindness) = witness.blindness(period) {
-            return Some(blindness);
+        if let Some(unreliable_reason) = quality.unreliable_reason(period) {
+            return Some(unreliable_reason);
         }
-        let error = witness.timing_error(period);
+        let error = quality.timing_error(period);
         if charge.margin.is_some_and(|margin| margin <= error) {
             let apart = error.as_millis();
             return Some(format!("copies of one packet were captured up to {apart:.0} ms apart"));
         }
-        self.doubt_of_loss(remanded, witness.completeness(period))
+        self.doubt_of_loss(remanded, quality.completeness(period))
     }
 
     fn doubt_of_loss(&self, remanded: &Remanded, completeness: Coverage) -> Option<String> {

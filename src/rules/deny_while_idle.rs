@@ -22,7 +22,7 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: false,
     },
     hears: |change| {
-        change.first_send(Kind::Deny).is_some_and(|it| it.facts.has_cause(ANOTHER_HAS_IT))
+        change.first_send(Kind::Deny).is_some_and(|it| it.fields.has_cause(ANOTHER_HAS_IT))
     },
     wait: SETTLING,
     judge,

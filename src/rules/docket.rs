@@ -7,7 +7,7 @@ use super::charge::{Basis, Charge};
 use super::court::{Court, Remanded};
 use super::list::RULES;
 use crate::analysis::{Change, Model, Placed};
-use crate::evidence::Witness;
+use crate::evidence::CaptureQuality;
 use crate::finding::{Code, Finding};
 use crate::time::{Interval, Time};
 
@@ -88,20 +88,20 @@ impl Docket {
     }
 
     /// Hears the cases whose wait is over, and weighs the charges whose wait is.
-    pub fn sit(&mut self, model: &mut Model, witness: &Witness) {
+    pub fn sit(&mut self, model: &mut Model, quality: &CaptureQuality) {
         let now = model.now;
         for index in 0..self.queues.len() {
             while let Some((rule, change)) = self.queues[index].take_due(now) {
-                self.hear(rule, change, Sitting::Ordinary, model, witness);
+                self.hear(rule, change, Sitting::Ordinary, model, quality);
             }
         }
         while let Some(case) = self.adjourned.first_entry().filter(|case| case.key().0 < now) {
             let (rule, change) = case.remove();
-            self.hear(rule, change, Sitting::Ordinary, model, witness);
+            self.hear(rule, change, Sitting::Ordinary, model, quality);
         }
         let excess = self.remanded.len().saturating_sub(MAX_REMANDED);
         let due = self.remanded.partition_point(|(due, _)| *due < now);
-        self.weigh(due.max(excess), model, witness);
+        self.weigh(due.max(excess), model, quality);
         if self.court.len() > self.tidy_at {
             self.court.tidy(model);
             self.tidy_at = 2 * self.court.len() + 1024;
@@ -114,33 +114,33 @@ impl Docket {
 
     /// For someone who is watching: hears the cases that wait only for their effects to settle, and
     /// weighs every charge by what is known now.
-    pub fn hurry(&mut self, model: &mut Model, witness: &Witness, longest: Interval) {
+    pub fn hurry(&mut self, model: &mut Model, quality: &CaptureQuality, longest: Interval) {
         for index in 0..self.queues.len() {
             while self.queues[index].rule.wait <= longest
                 && let Some((rule, change)) = self.queues[index].take_due(Time::LATEST)
             {
-                self.hear(rule, change, Sitting::Early, model, witness);
+                self.hear(rule, change, Sitting::Early, model, quality);
             }
         }
-        self.weigh_all(model, witness);
+        self.weigh_all(model, quality);
         self.next_due = Time::EARLIEST;
     }
 
-    pub fn weigh_all(&mut self, model: &Model, witness: &Witness) {
-        self.weigh(self.remanded.len(), model, witness);
+    pub fn weigh_all(&mut self, model: &Model, quality: &CaptureQuality) {
+        self.weigh(self.remanded.len(), model, quality);
     }
 
     /// The capture has ended, so every case is heard on what there is.
-    pub fn close(&mut self, model: &mut Model, witness: &Witness) {
+    pub fn close(&mut self, model: &mut Model, quality: &CaptureQuality) {
         for index in 0..self.queues.len() {
             while let Some((rule, change)) = self.queues[index].take_due(Time::LATEST) {
-                self.hear(rule, change, Sitting::Last, model, witness);
+                self.hear(rule, change, Sitting::Last, model, quality);
             }
         }
         for (rule, change) in std::mem::take(&mut self.adjourned).into_values() {
-            self.hear(rule, change, Sitting::Last, model, witness);
+            self.hear(rule, change, Sitting::Last, model, quality);
         }
-        self.weigh_all(model, witness);
+        self.weigh_all(model, quality);
     }
 
     /// No finding is still to come for a frame before this one.
@@ -163,10 +163,10 @@ impl Docket {
         change: Change,
         sitting: Sitting,
         model: &mut Model,
-        witness: &Witness,
+        quality: &CaptureQuality,
     ) {
         if let Some(leg) = change.leg() {
-            model.expire_requests(leg, witness);
+            model.expire_requests(leg, quality);
         }
         let is_last = sitting == Sitting::Last;
         let case = Case { change: &change, model, max_access: self.max_access, is_last };
@@ -184,7 +184,7 @@ impl Docket {
                 let doubt = charge.doubt.map(String::from);
                 self.findings.push(place(rule.code(), charge, doubt));
             } else {
-                let remanded = self.court.remand(rule.code(), charge, witness);
+                let remanded = self.court.remand(rule.code(), charge, quality);
                 self.remanded.push_back((model.now + REMAND, remanded));
             }
         }
@@ -194,9 +194,9 @@ impl Docket {
         }
     }
 
-    fn weigh(&mut self, count: usize, model: &Model, witness: &Witness) {
+    fn weigh(&mut self, count: usize, model: &Model, quality: &CaptureQuality) {
         for (_, remanded) in self.remanded.drain(..count) {
-            let doubt = self.court.doubt(&remanded, model, witness);
+            let doubt = self.court.doubt(&remanded, model, quality);
             self.findings.push(place(remanded.code, remanded.charge, doubt));
         }
     }

@@ -22,7 +22,7 @@ pub(super) static RULE: Rule = Rule {
             does this.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Revoke).is_some_and(|it| it.facts.has_cause(TOO_LONG)),
+    hears: |change| change.first_send(Kind::Revoke).is_some_and(|it| it.fields.has_cause(TOO_LONG)),
     wait: SETTLING,
     judge,
 };

@@ -68,7 +68,7 @@ fn may_have_asked(leg: &Leg, grant: &Heard) -> bool {
 /// Otherwise the message may be a repeat that crossed the release.
 fn is_freed(leg: &Leg, since: Time, grant: &Heard) -> bool {
     let mut between = leg.journal.during(Period::new(since, grant.at.time));
-    between.any(|heard| matches!(heard.facts.kind, Kind::Idle | Kind::Taken))
+    between.any(|heard| matches!(heard.fields.kind, Kind::Idle | Kind::Taken))
 }
 
 /// When the leg began, if its SIP is there and has asked for no floor since the last grant.

@@ -63,7 +63,7 @@ fn forwarded_from(talker: &Leg, idle: &Heard, after: Period) -> Option<(Stamp, B
     let packet = talker.voice.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
     // It may have pressed again at once, and been granted the floor anew.
     let anew = |heard: &Heard| {
-        matches!(heard.facts.kind, Kind::Request | Kind::Granted) && heard.repeats.is_none()
+        matches!(heard.fields.kind, Kind::Request | Kind::Granted) && heard.repeats.is_none()
     };
     let period = Period::new(idle.at.time, packet.time);
     require(!talker.journal.during(period).any(anew))?;

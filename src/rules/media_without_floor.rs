@@ -35,7 +35,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     require(!voice.is_stray_forwarded)?;
     let notice = voice.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
-    let is_rebuke = |heard: &Heard| heard.facts.kind == Kind::Revoke && heard.at.time > first.time;
+    let is_rebuke = |heard: &Heard| heard.fields.kind == Kind::Revoke && heard.at.time > first.time;
     let is_rebuked = leg.journal.during(period).any(is_rebuke);
     let floor = case.model.call_of(leg, first.time).and_then(|call| call.floor());
     let is_anothers =

@@ -32,7 +32,7 @@ pub(super) static RULE: Rule = Rule {
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (heard, leg) = case.message()?;
     let mut recent = leg.presses.closed_since(heard.at.time);
-    if heard.facts.kind == Kind::Granted {
+    if heard.fields.kind == Kind::Granted {
         recent.find(|press| press.answer == Some(heard.at) && press.queued.is_some())?;
         return verdicts.kept(Role::Server, leg);
     }
@@ -48,7 +48,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let queued = press.queued?;
     // Under another SSRC it may be another call on the same ports.
     let told = leg.journal.before(heard).find(|earlier| earlier.at == queued);
-    require(told.is_none_or(|told| told.facts.header_ssrc == heard.facts.header_ssrc))?;
+    require(told.is_none_or(|told| told.fields.header_ssrc == heard.fields.header_ssrc))?;
     let text = format!(
         "the floor goes idle and stays so, although this client has been queued since frame {}",
         queued.frame

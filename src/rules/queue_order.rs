@@ -27,7 +27,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (grant, leg) = case.message()?;
-    require(!grant.facts.may_share_floor() && !grant.facts.urgent)?;
+    require(!grant.fields.may_share_floor() && !grant.fields.urgent)?;
     let served = leg.presses.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
     let priority = priority_of(served)?;
     let around = Period::new(grant.at.time - CROSSING, grant.at.time + FAN_OUT);

@@ -31,9 +31,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (release, leg) = case.message()?;
     require(matches!(release.permission, Permission::Has | Permission::Revoked(_)))?;
     let is_answer = |heard: &Heard| {
-        use Kind::{Closed, Granted, Idle, ReleaseMultiTalker, Taken};
-        matches!(heard.facts.kind, Idle | Taken | ReleaseMultiTalker | Closed)
-            || heard.facts.kind == Granted && heard.at.time > release.at.time
+        use Kind::{Encrypted, Granted, Idle, ReleaseMultiTalker, Taken};
+        matches!(heard.fields.kind, Idle | Taken | ReleaseMultiTalker | Encrypted)
+            || heard.fields.kind == Granted && heard.at.time > release.at.time
     };
     let around = Period::new(release.at.time - CROSSING, release.at.time + PATIENCE);
     if leg.journal.during(around).any(is_answer) {
@@ -44,7 +44,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     // With two floors, the end of one need not be told to its own talker.
     require(leg.grants.at(release.at.time).is_none_or(|grant| !grant.shared))?;
 
-    let is_repeat = |heard: &&Heard| heard.facts.kind == Kind::Release;
+    let is_repeat = |heard: &&Heard| heard.fields.kind == Kind::Release;
     let sends: Vec<_> =
         leg.journal.during(around).filter(is_repeat).map(|heard| heard.at).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);

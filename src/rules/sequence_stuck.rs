@@ -28,14 +28,15 @@ pub(super) static RULE: Rule = Rule {
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (taken, leg) = case.message()?;
-    let (before, facts) = (taken.taken_before.as_deref()?, &taken.facts);
-    let sequence = facts.sequence.filter(|_| facts.sequence == before.sequence)?;
-    let is_new_talker = match (before.talker.as_deref(), facts.talker.as_deref()) {
+    let (before, fields) = (taken.taken_before.as_deref()?, &taken.fields);
+    let sequence = fields.sequence.filter(|_| fields.sequence == before.sequence)?;
+    let is_new_talker = match (before.talker.as_deref(), fields.talker.as_deref()) {
         (Some(old), Some(new)) => !same_user(old, new),
-        _ => before.ssrc.zip(facts.ssrc).is_some_and(|(old, new)| old != new),
+        _ => before.ssrc.zip(fields.ssrc).is_some_and(|(old, new)| old != new),
     };
     // Under another SSRC it may be another call on the same ports, with a counter of its own.
-    let is_same_server = facts.header_ssrc == before.header_ssrc || facts.header_ssrc == facts.ssrc;
+    let is_same_server =
+        fields.header_ssrc == before.header_ssrc || fields.header_ssrc == fields.ssrc;
     require(is_new_talker && is_same_server)?;
     let text = format!(
         "Floor Taken names a new talker, but has the Message Sequence Number {sequence} of \

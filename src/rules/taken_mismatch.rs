@@ -28,7 +28,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (taken, leg) = case.message()?;
-    let (call, named) = (case.call(taken)?, taken.facts.talker.as_deref()?);
+    let (call, named) = (case.call(taken)?, taken.fields.talker.as_deref()?);
     let (began, holder) = call.turn(taken.turn?)?;
     let talker = case.model.leg(holder.leg?)?;
     let grant = talker.grants.at(taken.at.time + SETTLING).filter(|it| it.turn == holder.turn)?;
@@ -54,7 +54,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         granted.frame
     );
     // Without one SSRC in both, only the time shows that the two messages are about one grant.
-    let basis = match grant.ssrc.zip(taken.facts.ssrc) {
+    let basis = match grant.ssrc.zip(taken.fields.ssrc) {
         Some((granted, named)) if granted == named => Basis::Content,
         _ => Basis::Context(Period::new(began.time, taken.at.time + SETTLING)),
     };

@@ -44,8 +44,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
             verdicts.kept(Role::Server, listener);
             continue;
         }
-        let is_excuse =
-            |heard: &Heard| matches!(heard.facts.kind, Kind::Taken | Kind::Granted | Kind::Closed);
+        let is_excuse = |heard: &Heard| {
+            matches!(heard.fields.kind, Kind::Taken | Kind::Granted | Kind::Encrypted)
+        };
         let is_alive = hearing.is_some()
             || listener
                 .journal
@@ -79,7 +80,7 @@ fn was_listening(case: &Case<'_>, leg: &Leg, before: Time) -> bool {
 
 /// Where the talker's leg is not known, it may be one whose grant the capture lacks.
 fn may_be_talker(leg: &Leg, turn: Period) -> bool {
-    let lets_go = |heard: &Heard| matches!(heard.facts.kind, Kind::Release | Kind::Revoke);
+    let lets_go = |heard: &Heard| matches!(heard.fields.kind, Kind::Release | Kind::Revoke);
     leg.grants.at(turn.to).is_some_and(|grant| grant.end.is_none_or(|end| end.time > turn.from))
         || leg.presses.closed_since(turn.from).next().is_some()
         || leg.journal.during(turn).any(lets_go)

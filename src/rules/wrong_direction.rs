@@ -33,7 +33,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         require(case.can_wait())?;
         return verdicts.again(case.model.now + (case.model.now - heard.at.time).max(SETTLING));
     };
-    require(leg.is_judged() && leg.is_contrary(heard.sender, &heard.facts))?;
+    require(leg.is_judged() && leg.is_contrary(heard.sender, &heard.fields))?;
     let sender = leg.sender_of(heard);
     let text = format!(
         "{} should come from the {}, but comes from the side that {signs} other messages show to \

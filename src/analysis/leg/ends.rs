@@ -2,7 +2,7 @@
 
 use std::net::{IpAddr, SocketAddr};
 
-use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::net::Route;
 
 /// Earlier addresses that are remembered for one end.
@@ -187,16 +187,16 @@ impl Ends {
         self.client = if second_began { End::Second } else { End::First };
     }
 
-    pub fn count(&mut self, sender: End, at: Stamp, facts: &Facts) {
+    pub fn count(&mut self, sender: End, at: Stamp, fields: &FloorFields) {
         let was_to_group = self.group_address().is_some();
         let party = &mut self.parties[sender as usize];
         party.sent += 1;
         party.first_sent.get_or_insert(at);
-        party.ssrc = facts.header_ssrc.or(party.ssrc);
+        party.ssrc = fields.header_ssrc.or(party.ssrc);
         let is_to_group = self.group_address().is_some();
         // Release Multi Talker has a User ID on MBMS too, and is never sent off-network (8.2.14).
-        let is_from_user = facts.sender == Some(Role::Client)
-            || facts.has_user_id && facts.kind != Kind::ReleaseMultiTalker;
+        let is_from_user = fields.sender == Some(Role::Client)
+            || fields.has_user_id && fields.kind != Kind::ReleaseMultiTalker;
         if is_to_group && is_from_user {
             self.set_off_network();
         } else if was_to_group && !is_to_group {
@@ -205,19 +205,19 @@ impl Ends {
     }
 
     /// Takes in what a message that is no repeat says of the roles. Says whether they changed.
-    pub fn vote(&mut self, sender: End, at: Stamp, facts: &Facts) -> bool {
-        let Some(role) = facts.sender.or(facts.likely_sender) else { return false };
+    pub fn vote(&mut self, sender: End, at: Stamp, fields: &FloorFields) -> bool {
+        let Some(role) = fields.sender.or(fields.likely_sender) else { return false };
         let client = if role == Role::Client { sender } else { sender.other() };
         let party = &mut self.parties[client as usize];
-        let count = match (facts.sender, role) {
+        let count = match (fields.sender, role) {
             (None, _) => &mut party.hints,
             (Some(_), Role::Client) => &mut party.as_sender,
             (Some(_), Role::Server) => &mut party.as_receiver,
         };
         *count = count.saturating_add(1);
-        if facts.sender.is_some() {
+        if fields.sender.is_some() {
             party.first_sign.get_or_insert(at.frame);
-            self.with_user = self.with_user.saturating_add(facts.user.is_some().into());
+            self.with_user = self.with_user.saturating_add(fields.user.is_some().into());
         }
         if client == self.client || self.off_network {
             return false;

@@ -2,7 +2,7 @@
 
 use super::speech::Spoken;
 use crate::analysis::ids::TurnId;
-use crate::evidence::{Cause, Facts, Period, Stamp};
+use crate::evidence::{Cause, FloorFields, Period, Stamp};
 use crate::time::{Interval, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,12 +107,12 @@ impl Grant {
     }
 
     /// Takes in a Floor Granted, the first or a further one.
-    pub fn granted(&mut self, at: Stamp, facts: &Facts) {
+    pub fn granted(&mut self, at: Stamp, fields: &FloorFields) {
         if self.message.is_none() {
             self.message = Some(at);
             self.may_share = false;
         }
-        let limit = facts.duration.filter(|&seconds| seconds > 0);
+        let limit = fields.duration.filter(|&seconds| seconds > 0);
         if let Some(seconds) = limit {
             let start = if self.limit.is_none() { self.at.time } else { at.time };
             let expires = start + Interval::seconds(seconds.into());
@@ -120,9 +120,9 @@ impl Grant {
         }
         self.renewed = at.time;
         self.limit = self.limit.max(limit);
-        self.ssrc = self.ssrc.or(facts.ssrc);
-        self.shared |= facts.shared_floor;
-        self.may_share |= facts.may_share_floor();
+        self.ssrc = self.ssrc.or(fields.ssrc);
+        self.shared |= fields.shared_floor;
+        self.may_share |= fields.may_share_floor();
     }
 }
 

@@ -8,7 +8,7 @@ use super::permission::Permission;
 use crate::analysis::ids::{LegId, TurnId};
 use crate::analysis::placed::Anchor;
 use crate::events::Origin;
-use crate::evidence::{Facts, Period, Stamp};
+use crate::evidence::{FloorFields, Period, Stamp};
 use crate::protocol::Message;
 use crate::time::{Interval, Time};
 
@@ -32,7 +32,7 @@ pub(crate) struct Heard {
     pub anchor: Anchor,
     pub leg: LegId,
     pub sender: End,
-    pub facts: Facts,
+    pub fields: FloorFields,
     /// The first send, if this is a repeat.
     pub repeats: Option<Stamp>,
     /// The client's, before this message.
@@ -50,13 +50,18 @@ pub(crate) struct Heard {
 
 impl Heard {
     /// Before the model has added what it knew.
-    pub fn new(at: Stamp, anchor: Anchor, (leg, sender): (LegId, End), facts: Facts) -> Self {
+    pub fn new(
+        at: Stamp,
+        anchor: Anchor,
+        (leg, sender): (LegId, End),
+        fields: FloorFields,
+    ) -> Self {
         Self {
             at,
             anchor,
             leg,
             sender,
-            facts,
+            fields,
             repeats: None,
             permission: Permission::Unknown,
             is_news: false,

@@ -1,6 +1,6 @@
 //! Whether a client may talk, by what has been said on its leg (TS 24.380 6.2.4).
 
-use crate::evidence::{Facts, Kind, Stamp};
+use crate::evidence::{FloorFields, Kind, Stamp};
 
 /// "No permission to send a Media Burst", in Floor Revoke.
 const NO_PERMISSION: u32 = 3;
@@ -36,22 +36,24 @@ impl Permission {
 
     /// `notice` is the message's own. `ends_turn` says whether an Idle, a Taken or a Release Multi
     /// Talker would take the floor from this client.
-    pub fn after(self, facts: &Facts, notice: Notice, ends_turn: bool) -> Self {
+    pub fn after(self, fields: &FloorFields, notice: Notice, ends_turn: bool) -> Self {
         let pointed = Notice { is_pointed: true, ..notice };
         let first_pointed = self.notice().filter(|old| old.is_pointed).unwrap_or(pointed);
-        match (facts.kind, self) {
+        match (fields.kind, self) {
             (Kind::Granted, _) => Self::Has,
-            (Kind::Closed | Kind::Connect | Kind::Disconnect, _) => Self::Unknown,
+            (Kind::Encrypted | Kind::Connect | Kind::Disconnect, _) => Self::Unknown,
             (Kind::Request, Self::Lacks(old)) => Self::Lacks(Notice { is_pointed: false, ..old }),
             (Kind::Revoke, Self::Has | Self::Revoked(_)) => Self::Revoked(first_pointed),
-            (Kind::Revoke, Self::Unknown) if !facts.has_cause(NO_PERMISSION) => {
+            (Kind::Revoke, Self::Unknown) if !fields.has_cause(NO_PERMISSION) => {
                 Self::Revoked(pointed)
             }
             (Kind::Deny | Kind::QueueInfo, Self::Has) => self,
             (Kind::Revoke | Kind::Release | Kind::Deny | Kind::QueueInfo, _) => {
                 Self::Lacks(first_pointed)
             }
-            (Kind::Idle | Kind::Taken, Self::Has | Self::Unknown) if facts.partial => Self::Unknown,
+            (Kind::Idle | Kind::Taken, Self::Has | Self::Unknown) if fields.partial => {
+                Self::Unknown
+            }
             (Kind::Idle | Kind::Taken | Kind::ReleaseMultiTalker, _) if ends_turn => match self {
                 Self::Has | Self::Revoked(_) => Self::Lacks(first_pointed),
                 Self::Unknown => Self::Lacks(notice),

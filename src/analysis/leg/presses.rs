@@ -1,7 +1,7 @@
 //! Each press of the button: a Floor Request with its repeats, and what became of it.
 
 use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
-use crate::evidence::{Cause, Facts, Kind, NOT_QUEUED, Period, Stamp};
+use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
 
 /// A client sends a request so many more times and then gives up (C101).
@@ -193,20 +193,20 @@ impl Presses {
     }
 
     /// Takes in any message but a request.
-    pub fn message(&mut self, at: Stamp, facts: &Facts) {
-        let is_answer = matches!(facts.kind, Kind::Granted | Kind::Deny | Kind::QueueInfo);
+    pub fn message(&mut self, at: Stamp, fields: &FloorFields) {
+        let is_answer = matches!(fields.kind, Kind::Granted | Kind::Deny | Kind::QueueInfo);
         if is_answer && self.current().is_none() {
-            self.unasked = Some((at, facts.kind, facts.cause));
+            self.unasked = Some((at, fields.kind, fields.cause));
         }
-        match facts.kind {
+        match fields.kind {
             Kind::Granted => self.granted(at),
-            Kind::Deny => self.close(Outcome::Denied, at.time, Some(at), facts.cause),
+            Kind::Deny => self.close(Outcome::Denied, at.time, Some(at), fields.cause),
             Kind::Release | Kind::Dequeued | Kind::Disconnect => {
                 self.close(Outcome::Cancelled, at.time, Some(at), None);
             }
-            Kind::Closed => self.close(Outcome::Pending, at.time, None, None),
-            Kind::QueueInfo if facts.position != Some(NOT_QUEUED) => {
-                self.enqueue(at, facts.priority)
+            Kind::Encrypted => self.close(Outcome::Pending, at.time, None, None),
+            Kind::QueueInfo if fields.position != Some(NOT_QUEUED) => {
+                self.enqueue(at, fields.priority)
             }
             Kind::QueueInfo | Kind::Taken => {
                 for press in self.open() {
@@ -217,7 +217,7 @@ impl Presses {
                     }
                 }
             }
-            Kind::Idle if !facts.may_share_floor() => {
+            Kind::Idle if !fields.may_share_floor() => {
                 for press in self.open().filter(|press| press.queued.is_some()) {
                     press.lapsed.get_or_insert(at);
                 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::evidence::{Cause, Facts, Kind};
+use crate::evidence::{Cause, FloorFields, Kind};
 use crate::time::Moment;
 
 #[derive(Clone, Debug)]
@@ -30,15 +30,15 @@ pub(crate) struct Sessions {
 
 impl Sessions {
     /// Says whether the message is a Connect that starts a call.
-    pub fn message(&mut self, at: Moment, facts: &Facts) -> bool {
+    pub fn message(&mut self, at: Moment, fields: &FloorFields) -> bool {
         let is_left = self.is_left;
         let last = self.all.last_mut();
         let is_same = last
             .as_ref()
-            .is_some_and(|session| facts.session.is_none() || session.identity == facts.session);
-        let (connect, disconnect) = match (facts.kind, last) {
+            .is_some_and(|session| fields.session.is_none() || session.identity == fields.session);
+        let (connect, disconnect) = match (fields.kind, last) {
             (Kind::Acknowledge, Some(session)) if session.disconnect.is_none() => {
-                session.answer = session.answer.or(facts.cause);
+                session.answer = session.answer.or(fields.cause);
                 return false;
             }
             (Kind::Connect, Some(session))
@@ -48,7 +48,7 @@ impl Sessions {
             }
             (Kind::Disconnect, Some(session)) if is_same => {
                 session.disconnect.get_or_insert(at);
-                session.cause = session.cause.or(facts.cause);
+                session.cause = session.cause.or(fields.cause);
                 return false;
             }
             (Kind::Connect, _) => (Some(at), None),
@@ -60,13 +60,13 @@ impl Sessions {
         self.all.push(Session {
             call: 0,
             connect,
-            identity: facts.session.clone(),
-            kind: facts.session_type,
-            group: facts.group.clone(),
-            inviter: facts.inviter.clone(),
+            identity: fields.session.clone(),
+            kind: fields.session_type,
+            group: fields.group.clone(),
+            inviter: fields.inviter.clone(),
             answer: None,
             disconnect,
-            cause: facts.cause,
+            cause: fields.cause,
         });
         connect.is_some()
     }

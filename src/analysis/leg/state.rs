@@ -12,7 +12,7 @@ use super::speech::{Hearing, Spurt, Voice};
 use crate::analysis::ids::{CallKey, HopId, LegId, TurnId};
 use crate::analysis::placed::{Anchor, Culprit};
 use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
-use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Time;
 
 /// Of each list, when no story is to be told.
@@ -129,8 +129,8 @@ impl Leg {
     }
 
     /// Whether a message goes against the direction that the specification gives it.
-    pub fn is_contrary(&self, sender: End, facts: &Facts) -> bool {
-        facts.sender.is_some_and(|role| role != self.ends.role(sender))
+    pub fn is_contrary(&self, sender: End, fields: &FloorFields) -> bool {
+        fields.sender.is_some_and(|role| role != self.ends.role(sender))
     }
 
     pub fn sender_of(&self, heard: &Heard) -> Role {
@@ -197,25 +197,25 @@ impl Leg {
     }
 
     /// The first send, if this message is a repeat.
-    pub fn repeated(&self, sender: End, at: Stamp, facts: &Facts) -> Option<Stamp> {
+    pub fn repeated(&self, sender: End, at: Stamp, fields: &FloorFields) -> Option<Stamp> {
         let counts = |kind: Kind| {
-            !matches!(kind, Kind::Foreign | Kind::Closed) && !kind.is_acknowledgement()
+            !matches!(kind, Kind::Foreign | Kind::Encrypted) && !kind.is_acknowledgement()
         };
-        match facts.kind {
+        match fields.kind {
             kind if !counts(kind) => None,
-            Kind::Request if !self.is_contrary(sender, facts) => self.presses.repeated(at.time),
-            Kind::Granted if !self.is_contrary(sender, facts) => self.grants.held()?.message,
+            Kind::Request if !self.is_contrary(sender, fields) => self.presses.repeated(at.time),
+            Kind::Granted if !self.is_contrary(sender, fields) => self.grants.held()?.message,
             kind => {
                 let mut recent = self.journal.backwards().take(16);
                 // A server that has not had the release may revoke, and the client goes on
                 // repeating.
                 let is_crossing = |other: Kind| kind == Kind::Release && other == Kind::Revoke;
                 let last = recent.find(|heard| {
-                    counts(heard.facts.kind)
-                        && !is_crossing(heard.facts.kind)
-                        && heard.facts.kind.is_call_control() == kind.is_call_control()
+                    counts(heard.fields.kind)
+                        && !is_crossing(heard.fields.kind)
+                        && heard.fields.kind.is_call_control() == kind.is_call_control()
                 })?;
-                let is_same = (last.sender, last.facts.content) == (sender, facts.content);
+                let is_same = (last.sender, last.fields.content) == (sender, fields.content);
                 (is_same && at.time - last.at.time <= PATIENCE)
                     .then(|| last.repeats.unwrap_or(last.at))
             }
@@ -224,16 +224,16 @@ impl Leg {
 
     /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
     /// comes under another SSRC, and its number has gone back.
-    pub fn is_counted_afresh(&self, facts: &Facts) -> bool {
+    pub fn is_counted_afresh(&self, fields: &FloorFields) -> bool {
         self.agreement.is_none()
-            && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != facts.header_ssrc)
-            && self.number_step(facts).is_some_and(|step| step < -1)
+            && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != fields.header_ssrc)
+            && self.number_step(fields).is_some_and(|step| step < -1)
     }
 
     /// How far the Message Sequence Number has moved since the last message that had one.
-    fn number_step(&self, facts: &Facts) -> Option<i16> {
+    fn number_step(&self, fields: &FloorFields) -> Option<i16> {
         let (_, before) = self.last_numbered?;
-        Some(facts.sequence?.wrapping_sub(before).cast_signed())
+        Some(fields.sequence?.wrapping_sub(before).cast_signed())
     }
 
     /// Forgets what was concluded while the ends were taken for each other.
@@ -248,52 +248,52 @@ impl Leg {
     }
 
     /// Takes in a message that goes the right way. For a Floor Granted the floor is already held.
-    pub fn message(&mut self, at: Stamp, anchor: &Anchor, facts: &Facts) {
-        let ends_turn = self.ends_turn(at, facts);
-        if facts.kind == Kind::Request {
+    pub fn message(&mut self, at: Stamp, anchor: &Anchor, fields: &FloorFields) {
+        let ends_turn = self.ends_turn(at, fields);
+        if fields.kind == Kind::Request {
             let is_revoked = matches!(self.permission, Permission::Revoked(_));
-            self.presses.request(at, facts.priority, is_revoked);
+            self.presses.request(at, fields.priority, is_revoked);
         } else {
-            if facts.kind == Kind::Release && self.has_spoken_since_asking() {
+            if fields.kind == Kind::Release && self.has_spoken_since_asking() {
                 self.presses.close(Outcome::Unknown, at.time, None, None);
             }
-            self.presses.message(at, facts);
+            self.presses.message(at, fields);
         }
         let notice = Notice {
             at,
-            kind: facts.kind,
+            kind: fields.kind,
             name: anchor.message,
             selected: anchor.selected,
             is_pointed: false,
         };
-        self.permission = self.permission.after(facts, notice, ends_turn);
-        if self.number_step(facts).is_some_and(|step| step > 1) {
+        self.permission = self.permission.after(fields, notice, ends_turn);
+        if self.number_step(fields).is_some_and(|step| step > 1) {
             self.presses.note_leap();
         }
         self.last_numbered =
-            facts.sequence.map(|it| (facts.header_ssrc, it)).or(self.last_numbered);
-        self.has_stopped_media |= facts.kind == Kind::StopMedia;
-        let how = match facts.kind {
-            Kind::Granted => return self.granted(at, facts),
+            fields.sequence.map(|it| (fields.header_ssrc, it)).or(self.last_numbered);
+        self.has_stopped_media |= fields.kind == Kind::StopMedia;
+        let how = match fields.kind {
+            Kind::Granted => return self.granted(at, fields),
             Kind::Release => BurstEnd::Released,
             Kind::Revoke => BurstEnd::Revoked,
             Kind::Disconnect => BurstEnd::Disconnected,
-            Kind::Closed => BurstEnd::Unknown,
+            Kind::Encrypted => BurstEnd::Unknown,
             _ if !ends_turn => return,
             Kind::ReleaseMultiTalker => BurstEnd::Released,
-            Kind::Idle | Kind::Taken if facts.partial => BurstEnd::Unknown,
+            Kind::Idle | Kind::Taken if fields.partial => BurstEnd::Unknown,
             Kind::Idle => BurstEnd::Idle,
             _ => BurstEnd::Taken,
         };
-        self.grants.end(how, at, facts.cause);
+        self.grants.end(how, at, fields.cause);
     }
 
     /// Whether a message that tells of the floor says that this client has not got it.
-    fn ends_turn(&self, at: Stamp, facts: &Facts) -> bool {
-        match facts.kind {
-            Kind::ReleaseMultiTalker => self.is_named(facts.ssrc, facts.user.as_deref()),
-            Kind::Idle | Kind::Taken if facts.shared_floor => false,
-            Kind::Taken if self.is_named(facts.ssrc, facts.talker.as_deref()) => false,
+    fn ends_turn(&self, at: Stamp, fields: &FloorFields) -> bool {
+        match fields.kind {
+            Kind::ReleaseMultiTalker => self.is_named(fields.ssrc, fields.user.as_deref()),
+            Kind::Idle | Kind::Taken if fields.shared_floor => false,
+            Kind::Taken if self.is_named(fields.ssrc, fields.talker.as_deref()) => false,
             Kind::Idle | Kind::Taken => !self.is_just_granted(at.time),
             _ => false,
         }
@@ -304,8 +304,8 @@ impl Leg {
         let is_fresh = self.grants.held().is_some_and(|grant| now - grant.at.time <= CROSSING);
         let mut recent =
             self.journal.backwards().take_while(|heard| now - heard.at.time <= FAN_OUT);
-        let last_word = recent.find(|it| matches!(it.facts.kind, Kind::Release | Kind::Request));
-        is_fresh && last_word.is_none_or(|heard| heard.facts.kind == Kind::Request)
+        let last_word = recent.find(|it| matches!(it.fields.kind, Kind::Release | Kind::Request));
+        is_fresh && last_word.is_none_or(|heard| heard.fields.kind == Kind::Request)
     }
 
     /// A client that talks while it waits for an answer has had one that the capture lacks.
@@ -315,13 +315,13 @@ impl Leg {
         asked.zip(spoke).is_some_and(|(press, spoke)| spoke > press.sent.time)
     }
 
-    fn granted(&mut self, at: Stamp, facts: &Facts) {
+    fn granted(&mut self, at: Stamp, fields: &FloorFields) {
         let Some(grant) = self.grants.held_mut() else { return };
         if grant.proof == Proof::Effects && at.time - grant.at.time <= FAN_OUT {
             grant.proof = Proof::Message;
             grant.at = at;
         }
-        grant.granted(at, facts);
+        grant.granted(at, fields);
     }
 
     /// Starts a burst that a Floor Granted is about to confirm.

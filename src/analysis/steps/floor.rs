@@ -8,7 +8,7 @@ use crate::analysis::leg::Leg;
 use crate::analysis::legs::only;
 use crate::analysis::model::Model;
 use crate::analysis::timing::{CROSSING, FAN_OUT};
-use crate::evidence::{Facts, Stamp};
+use crate::evidence::{FloorFields, Stamp};
 use crate::time::Interval;
 
 /// A message about the state before may still be on its way for this long.
@@ -111,31 +111,36 @@ impl Model {
         Announcement { is_news, turn: None }
     }
 
-    pub(super) fn floor_taken(&mut self, id: LegId, at: Stamp, facts: &Facts) -> Announcement {
-        if let Some(turn) = self.call_now(id).and_then(|call| earlier_turn(call, at, facts)) {
+    pub(super) fn floor_taken(
+        &mut self,
+        id: LegId,
+        at: Stamp,
+        fields: &FloorFields,
+    ) -> Announcement {
+        if let Some(turn) = self.call_now(id).and_then(|call| earlier_turn(call, at, fields)) {
             return Announcement { is_news: false, turn: Some(turn) };
         }
-        if !self.call_now(id).is_some_and(|call| is_of_present_turn(call, at, facts)) {
-            self.start_announced_turn(id, at, facts);
+        if !self.call_now(id).is_some_and(|call| is_of_present_turn(call, at, fields)) {
+            self.start_announced_turn(id, at, fields);
         }
         let Some(holder) = self.call_now_mut(id).and_then(Call::holder_mut) else {
             return Announcement::default();
         };
         let is_news = !std::mem::replace(&mut holder.is_announced, true);
-        holder.ssrc = holder.ssrc.or(facts.ssrc);
+        holder.ssrc = holder.ssrc.or(fields.ssrc);
         if holder.name.is_none() {
-            holder.name = facts.talker.clone();
+            holder.name = fields.talker.clone();
         }
         let (turn, talker) = (holder.turn, holder.leg);
         if is_news && let Some(talker) = talker {
-            self.learn_name(talker, facts.talker.clone());
+            self.learn_name(talker, fields.talker.clone());
         }
         Announcement { is_news, turn: Some(turn) }
     }
 
     /// Floor Taken tells of a talker whose grant has not been seen.
-    fn start_announced_turn(&mut self, id: LegId, at: Stamp, facts: &Facts) {
-        let is_talker = |leg: &&Leg| leg.is_named(facts.ssrc, facts.talker.as_deref());
+    fn start_announced_turn(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
+        let is_talker = |leg: &&Leg| leg.is_named(fields.ssrc, fields.talker.as_deref());
         let talker = self.call_now(id).and_then(|call| only(self.members(call).filter(is_talker)));
         let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.turn)));
         let talker = talker.map(|leg| leg.id).filter(|&talker| talker != id);
@@ -143,9 +148,9 @@ impl Model {
         let holder = Holder {
             turn,
             leg: held.map(|(leg, _)| leg),
-            ssrc: facts.ssrc,
+            ssrc: fields.ssrc,
             is_announced: false,
-            name: facts.talker.clone(),
+            name: fields.talker.clone(),
         };
         if let Some(call) = self.call_now_mut(id) {
             call.set_floor(at, Floor::Held(holder));
@@ -172,9 +177,9 @@ impl Model {
     }
 }
 
-fn is_of_present_turn(call: &Call, at: Stamp, facts: &Facts) -> bool {
+fn is_of_present_turn(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
     let Some((since, Floor::Held(holder))) = call.floor() else { return false };
-    match holder.is(facts.ssrc, facts.talker.as_deref()) {
+    match holder.is(fields.ssrc, fields.talker.as_deref()) {
         Some(is_same) => is_same,
         // A joiner's Floor Taken, long after a grant whose end may not have been captured, names
         // a talker of its own.
@@ -183,9 +188,9 @@ fn is_of_present_turn(call: &Call, at: Stamp, facts: &Facts) -> bool {
 }
 
 /// The turn just before the present state, if the Floor Taken is a late one of that.
-fn earlier_turn(call: &Call, at: Stamp, facts: &Facts) -> Option<TurnId> {
+fn earlier_turn(call: &Call, at: Stamp, fields: &FloorFields) -> Option<TurnId> {
     let (since, present) = call.floor().filter(|(since, _)| at.time - since.time <= STRAGGLING)?;
-    let is_of = |holder: &Holder| holder.is(facts.ssrc, facts.talker.as_deref()) == Some(true);
+    let is_of = |holder: &Holder| holder.is(fields.ssrc, fields.talker.as_deref()) == Some(true);
     let before = call.floors_before(*since).next()?.1.holder()?;
     (is_of(before) && present.holder().is_some_and(|holder| !is_of(holder))).then_some(before.turn)
 }

@@ -6,7 +6,7 @@ use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
 use crate::analysis::legs::MAX_LEGS;
 use crate::analysis::model::{Census, Model};
 use crate::analysis::timing::ANSWER_TIME;
-use crate::evidence::{Coverage, Period, Role, Stamp, Witness};
+use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
 use crate::time::{Interval, Time};
 
 /// The legs are gone through no more often than this.
@@ -39,9 +39,9 @@ impl Model {
     }
 
     /// Brings a leg's requests up to the present.
-    pub fn expire_requests(&mut self, id: LegId, witness: &Witness) {
+    pub fn expire_requests(&mut self, id: LegId, quality: &CaptureQuality) {
         if let Some(leg) = self.legs.get_mut(id) {
-            leg.expire_requests(self.now, witness);
+            leg.expire_requests(self.now, quality);
         }
     }
 
@@ -73,14 +73,14 @@ impl Model {
 }
 
 impl Leg {
-    pub(in crate::analysis) fn expire_requests(&mut self, now: Time, witness: &Witness) {
+    pub(in crate::analysis) fn expire_requests(&mut self, now: Time, quality: &CaptureQuality) {
         let has_server = self.ends.sent(Role::Server) > 0;
         self.presses.expire(now, |press: &Press| {
             let period = Period::new(press.sent.time, press.last_sent + ANSWER_TIME);
             // A client that has had an answer does not ask again.
             let may_be_lost =
-                press.repeats == 0 && matches!(witness.completeness(period), Coverage::Lossy(_));
-            if !has_server || may_be_lost || witness.blindness(period).is_some() {
+                press.repeats == 0 && matches!(quality.completeness(period), Coverage::Lossy(_));
+            if !has_server || may_be_lost || quality.unreliable_reason(period).is_some() {
                 Silence::MayBeLoss
             } else {
                 Silence::Telling

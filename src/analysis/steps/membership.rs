@@ -6,7 +6,7 @@ use crate::analysis::leg::{BurstEnd, Mode, Stay};
 use crate::analysis::legs::Clue;
 use crate::analysis::model::Model;
 use crate::analysis::talkers::{Mention, Told};
-use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Interval;
 
 /// Floor messages can overtake the Connect of their call by this much.
@@ -37,22 +37,22 @@ impl Model {
     }
 
     /// Takes in what a message says of the call that its leg is in, before it is applied.
-    pub(super) fn place_in_call(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+    pub(super) fn place_in_call(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
         let Some(leg) = self.legs.get_mut(id) else { return };
-        let is_new_session = leg.sessions.message(at.into(), facts);
+        let is_new_session = leg.sessions.message(at.into(), fields);
         // A pre-established session whose Connect was not captured.
-        let resumes = matches!(facts.kind, Kind::Request | Kind::Granted)
+        let resumes = matches!(fields.kind, Kind::Request | Kind::Granted)
             && leg.ended.is_none()
             && leg
                 .stays
                 .last()
                 .and_then(|it| it.left)
                 .is_some_and(|it| at.time - it.time > OVERTAKING);
-        if leg.is_counted_afresh(facts) {
+        if leg.is_counted_afresh(fields) {
             self.leave_call(id, BurstEnd::Unknown, at);
             self.enter_call(id, at);
         } else if is_new_session {
-            self.connect(id, at, facts);
+            self.connect(id, at, fields);
         } else if resumes {
             self.enter_call(id, at);
         }
@@ -66,7 +66,7 @@ impl Model {
         self.calls.note_life(stay.call, at.time);
     }
 
-    fn connect(&mut self, id: LegId, at: Stamp, facts: &Facts) {
+    fn connect(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
         let Some(leg) = self.legs.get(id) else { return };
         // A client ends a call by SIP alone, so a Connect may be the only sign that it is over.
         let was_in_a_call = leg.stays.last().is_some_and(|stay| {
@@ -83,17 +83,17 @@ impl Model {
         if let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) {
             stay.is_connected = true;
         }
-        if let Some(group) = &facts.group {
+        if let Some(group) = &fields.group {
             self.label_call(id, Label::Group(group.clone()));
         }
-        if let Some(session) = &facts.session {
+        if let Some(session) = &fields.session {
             self.label_call(id, Label::Session(session.clone()));
         }
     }
 
     /// Ties the leg to those that were just told of the same talker.
-    pub(super) fn tie_by_talker(&mut self, id: LegId, at: Stamp, facts: &Facts) {
-        let Some(mention) = self.mention(id, at, facts) else { return };
+    pub(super) fn tie_by_talker(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
+        let Some(mention) = self.mention(id, at, fields) else { return };
         let (new, same) = self.talkers.mention(mention);
         for old in same {
             let call = |leg: LegId| self.legs.get(leg)?.call();
@@ -112,24 +112,24 @@ impl Model {
         }
     }
 
-    fn mention(&self, id: LegId, at: Stamp, facts: &Facts) -> Option<Mention> {
+    fn mention(&self, id: LegId, at: Stamp, fields: &FloorFields) -> Option<Mention> {
         let leg = self.legs.get(id).filter(|leg| leg.ends.mode() != Mode::OffNetwork)?;
         let mention = Mention {
             told: Told::Taken,
             time: at.time,
             leg: id,
             server: leg.ends.endpoint(Role::Server),
-            header_ssrc: facts.header_ssrc,
-            digest: facts.digest,
-            ssrc: facts.ssrc,
+            header_ssrc: fields.header_ssrc,
+            digest: fields.digest,
+            ssrc: fields.ssrc,
             client_ssrc: None,
-            name: facts.talker.clone(),
+            name: fields.talker.clone(),
             alias: None,
         };
         let client_ssrc = leg.ends.ssrc(Role::Client);
         // The simulator ns-3 names a client by its SSRC.
-        let number = || Some(client_ssrc.filter(|_| facts.has_user_id)?.to_string().into());
-        match facts.kind {
+        let number = || Some(client_ssrc.filter(|_| fields.has_user_id)?.to_string().into());
+        match fields.kind {
             Kind::Taken => Some(mention),
             Kind::Granted => Some(Mention {
                 told: Told::Granted,

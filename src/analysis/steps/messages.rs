@@ -11,7 +11,7 @@ use crate::analysis::model::Model;
 use crate::analysis::placed::{Anchor, Culprit, Seen};
 use crate::analysis::timing::PATIENCE;
 use crate::events::Origin;
-use crate::evidence::{Facts, Kind, Role, SettledMessage, Stamp, Witness};
+use crate::evidence::{CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
 use crate::time::Interval;
@@ -37,9 +37,9 @@ impl Model {
         at: Stamp,
         captured: &SettledMessage,
         kept: Option<Arc<(Origin, Message)>>,
-        witness: &mut Witness,
+        quality: &mut CaptureQuality,
     ) -> Filed {
-        let SettledMessage { origin, route, message, facts, selected } = captured;
+        let SettledMessage { origin, route, message, fields, selected } = captured;
         self.messages += 1;
         self.tidied.1 += 1;
         let anchor = Anchor {
@@ -51,17 +51,17 @@ impl Model {
             message: message.name(),
             selected: *selected,
         };
-        if facts.kind == Kind::Monp {
-            self.announce_off_network(facts);
+        if fields.kind == Kind::Monp {
+            self.announce_off_network(fields);
         }
-        let route = route.filter(|_| facts.kind != Kind::Monp);
-        let found = route.and_then(|route| self.leg_for(route, at, facts));
+        let route = route.filter(|_| fields.kind != Kind::Monp);
+        let found = route.and_then(|route| self.leg_for(route, at, fields));
         self.refused += u64::from(route.is_some() && found.is_none());
-        let mut role = facts.sender.or(facts.likely_sender);
+        let mut role = fields.sender.or(fields.likely_sender);
         if let Some((id, sender)) = found {
-            self.expire_requests(id, witness);
-            let repeats = self.count(id, sender, at, captured, witness);
-            let heard = Heard::new(at, anchor, (id, sender), facts.clone());
+            self.expire_requests(id, quality);
+            let repeats = self.count(id, sender, at, captured, quality);
+            let heard = Heard::new(at, anchor, (id, sender), fields.clone());
             self.follow(Heard { repeats, message: kept, ..heard });
             if let Some(leg) = self.legs.get(id) {
                 let is_known =
@@ -86,25 +86,25 @@ impl Model {
         sender: End,
         at: Stamp,
         captured: &SettledMessage,
-        witness: &mut Witness,
+        quality: &mut CaptureQuality,
     ) -> Option<Stamp> {
-        let (leg, facts) = (self.legs.get_mut(id)?, &captured.facts);
-        if shows_missing_message(leg, sender, at, facts) {
-            witness.note_missing_messages(1);
+        let (leg, fields) = (self.legs.get_mut(id)?, &captured.fields);
+        if shows_missing_message(leg, sender, at, fields) {
+            quality.note_missing_messages(1);
         }
-        let repeats = leg.repeated(sender, at, facts);
+        let repeats = leg.repeated(sender, at, fields);
         leg.last_seen = at;
         let (first, last) = leg.frames.unwrap_or((at.frame, at.frame));
         leg.frames = Some((first.min(at.frame), last.max(at.frame)));
         leg.untimed |= captured.origin.time.is_none();
-        leg.encrypted += u64::from(facts.kind == Kind::Closed);
-        leg.ends.count(sender, at, facts);
+        leg.encrypted += u64::from(fields.kind == Kind::Encrypted);
+        leg.ends.count(sender, at, fields);
         let role = leg.ends.role(sender);
         let is_first = leg.ends.sent(role) == 1;
         if is_first && leg.ends.is_symmetric() {
             self.symmetric.insert(leg.ends.endpoint(Role::Server).ip());
         }
-        if repeats.is_none() && leg.ends.vote(sender, at, facts) {
+        if repeats.is_none() && leg.ends.vote(sender, at, fields) {
             leg.swap_roles();
             self.take_identity_from_sip(id);
         }
@@ -115,9 +115,9 @@ impl Model {
         repeats
     }
 
-    fn announce_off_network(&mut self, facts: &Facts) {
-        if let Some(channel) = facts.channel.filter(|_| self.off_network.len() < MAX_OFF_NETWORK) {
-            self.off_network.insert(channel, facts.group.clone());
+    fn announce_off_network(&mut self, fields: &FloorFields) {
+        if let Some(channel) = fields.channel.filter(|_| self.off_network.len() < MAX_OFF_NETWORK) {
+            self.off_network.insert(channel, fields.group.clone());
         }
     }
 
@@ -145,15 +145,16 @@ impl Model {
     fn follow(&mut self, mut heard: Heard) {
         let Heard { at, leg: id, sender, .. } = heard;
         let Some(leg) = self.legs.get_mut(id) else { return };
-        let applies = leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, &heard.facts);
+        let applies =
+            leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, &heard.fields);
         heard.permission = leg.permission;
         heard.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
         let is_early = leg.ends.sent(Role::Client) + leg.ends.sent(Role::Server) <= EARLY_MESSAGES;
         let roles_may_change = is_early && leg.agreement.is_none();
-        heard.may_be_contrary = heard.facts.sender.is_some() && (!applies || roles_may_change);
-        learn_own_user(leg, sender, &heard.facts);
+        heard.may_be_contrary = heard.fields.sender.is_some() && (!applies || roles_may_change);
+        learn_own_user(leg, sender, &heard.fields);
         if applies {
-            let announcement = self.apply(id, at, &heard.anchor, &heard.facts);
+            let announcement = self.apply(id, at, &heard.anchor, &heard.fields);
             heard.is_news = announcement.is_news;
             heard.turn = announcement.turn;
         } else {
@@ -164,10 +165,10 @@ impl Model {
         if self.archive.is_none() {
             leg.shorten();
         }
-        match heard.facts.kind {
+        match heard.fields.kind {
             Kind::Foreign => return,
             Kind::Taken if applies => {
-                heard.taken_before = leg.last_taken.replace(Box::new(named(at, &heard.facts)));
+                heard.taken_before = leg.last_taken.replace(Box::new(named(at, &heard.fields)));
             }
             _ => {}
         }
@@ -177,35 +178,41 @@ impl Model {
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.
-    fn apply(&mut self, id: LegId, at: Stamp, anchor: &Anchor, facts: &Facts) -> Announcement {
-        self.place_in_call(id, at, facts);
-        self.tie_by_talker(id, at, facts);
+    fn apply(
+        &mut self,
+        id: LegId,
+        at: Stamp,
+        anchor: &Anchor,
+        fields: &FloorFields,
+    ) -> Announcement {
+        self.place_in_call(id, at, fields);
+        self.tie_by_talker(id, at, fields);
         let holds = self.legs.get(id).is_some_and(|leg| leg.grants.held().is_some());
         let mut announcement = Announcement::default();
-        match facts.kind {
+        match fields.kind {
             Kind::Granted if !holds => {
-                let turn = self.give_floor(id, at, facts.ssrc);
+                let turn = self.give_floor(id, at, fields.ssrc);
                 if let Some(leg) = self.legs.get_mut(id) {
                     leg.hold_floor(at, turn);
                 }
             }
-            Kind::Ack if facts.acknowledged == Some(mcpt::GRANTED) => self.granted_unseen(id, at),
-            Kind::Idle if !facts.may_share_floor() => announcement = self.floor_idle(id, at),
-            Kind::Taken if !facts.shared_floor => announcement = self.floor_taken(id, at, facts),
-            Kind::Idle | Kind::Taken | Kind::Closed => self.lose_track_of_floor(id, at),
+            Kind::Ack if fields.acknowledged == Some(mcpt::GRANTED) => self.granted_unseen(id, at),
+            Kind::Idle if !fields.may_share_floor() => announcement = self.floor_idle(id, at),
+            Kind::Taken if !fields.shared_floor => announcement = self.floor_taken(id, at, fields),
+            Kind::Idle | Kind::Taken | Kind::Encrypted => self.lose_track_of_floor(id, at),
             _ => {}
         }
-        if facts.kind == Kind::Granted && facts.shared_floor {
+        if fields.kind == Kind::Granted && fields.shared_floor {
             self.lose_track_of_floor(id, at);
         }
         let Some(leg) = self.legs.get_mut(id) else { return announcement };
-        leg.message(at, anchor, facts);
+        leg.message(at, anchor, fields);
         if let Some(turn) = announcement.turn
             && leg.grants.held().is_none_or(|own| own.turn != turn)
         {
             leg.hearing_mut(turn, at.time).told.get_or_insert(at);
         }
-        if facts.kind == Kind::Disconnect {
+        if fields.kind == Kind::Disconnect {
             self.leave_call(id, BurstEnd::Disconnected, at);
         }
         announcement
@@ -222,38 +229,38 @@ impl Model {
 }
 
 /// The User ID is the client's own in what it sends, and in its grant.
-fn learn_own_user(leg: &mut Leg, sender: End, facts: &Facts) {
+fn learn_own_user(leg: &mut Leg, sender: End, fields: &FloorFields) {
     let is_from_client = leg.ends.role(sender) == Role::Client;
-    let names_client = match facts.kind {
+    let names_client = match fields.kind {
         Kind::Request | Kind::Release => is_from_client,
         Kind::Granted => !is_from_client && leg.ends.group_address().is_none(),
         _ => false,
     };
     if names_client && leg.user.stated.is_none() {
-        leg.user.stated = facts.user.clone();
+        leg.user.stated = fields.user.clone();
     }
 }
 
 /// Whether it acknowledges a message that the capture lacks, although it has that direction.
-fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, facts: &Facts) -> bool {
+fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, fields: &FloorFields) -> bool {
     let asker = leg.ends.role(sender).other();
     let is_asked = |heard: &Heard| {
-        heard.facts.kind == Kind::Closed
-            || heard.sender != sender && facts.acknowledged == Some(heard.facts.subtype)
+        heard.fields.kind == Kind::Encrypted
+            || heard.sender != sender && fields.acknowledged == Some(heard.fields.subtype)
     };
     let recent = leg.journal.backwards().take_while(|heard| at.time - heard.at.time <= PATIENCE);
-    facts.kind == Kind::Ack
-        && facts.acknowledged.is_some()
+    fields.kind == Kind::Ack
+        && fields.acknowledged.is_some()
         && leg.ends.sent(asker) > 0
         && !recent.take(64).any(is_asked)
 }
 
-fn named(at: Stamp, facts: &Facts) -> PreviousTaken {
+fn named(at: Stamp, fields: &FloorFields) -> PreviousTaken {
     PreviousTaken {
         frame: at.frame,
-        talker: facts.talker.clone(),
-        ssrc: facts.ssrc,
-        sequence: facts.sequence,
-        header_ssrc: facts.header_ssrc,
+        talker: fields.talker.clone(),
+        ssrc: fields.ssrc,
+        sequence: fields.sequence,
+        header_ssrc: fields.header_ssrc,
     }
 }

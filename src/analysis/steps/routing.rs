@@ -7,7 +7,7 @@ use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
 use crate::analysis::legs::{Clue, only};
 use crate::analysis::model::Model;
-use crate::evidence::{Facts, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::net::Route;
 use crate::sip::Side;
 use crate::time::Interval;
@@ -22,7 +22,7 @@ impl Model {
         &mut self,
         route: Route,
         at: Stamp,
-        facts: &Facts,
+        fields: &FloorFields,
     ) -> Option<(LegId, End)> {
         if let Some((id, sender)) = self.legs.on(route) {
             if self.legs.get(id).is_some_and(|leg| self.still_has(leg, route, at)) {
@@ -30,11 +30,11 @@ impl Model {
             }
             self.legs.unlink(id, route);
         }
-        let sender = facts.sender.or(facts.likely_sender).unwrap_or(Role::Client);
+        let sender = fields.sender.or(fields.likely_sender).unwrap_or(Role::Client);
         let upward = if sender == Role::Client { route } else { route.reversed() };
         let id = match self.dialog_for(upward) {
             Some((hop, client)) => self.leg_of_dialog(hop, client, upward, at)?,
-            None => match self.moved_leg(upward, sender, facts) {
+            None => match self.moved_leg(upward, sender, fields) {
                 Some((id, role)) => self.move_leg(id, role, upward),
                 None => {
                     let id = self.add_leg(upward, at)?;
@@ -115,17 +115,22 @@ impl Model {
     }
 
     /// The leg that has got a new port at one end, and which end that is.
-    fn moved_leg(&self, upward: Route, sender: Role, facts: &Facts) -> Option<(LegId, Role)> {
+    fn moved_leg(
+        &self,
+        upward: Route,
+        sender: Role,
+        fields: &FloorFields,
+    ) -> Option<(LegId, Role)> {
         let Route { source: client, destination: server } = upward;
         let is_live = |leg: &&Leg| leg.ended.is_none() && leg.ends.mode() == Mode::OnNetwork;
         // Only a packet from the client opens a new port in a NAT.
         if sender == Role::Client {
             let on_host = || self.legs.with(Clue::Hosts(client.ip(), server)).filter(is_live);
-            let has_ssrc = |leg: &&Leg| leg.ends.ssrc(Role::Client) == facts.header_ssrc;
+            let has_ssrc = |leg: &&Leg| leg.ends.ssrc(Role::Client) == fields.header_ssrc;
             // A release from one who has nothing to release is a neighbour's behind the same NAT.
             let could_have_sent_it = |leg: &&Leg| {
                 let has_part = leg.grants.held().is_some() || leg.presses.current().is_some();
-                leg.ends.ssrc(Role::Client).is_none() && (facts.kind != Kind::Release || has_part)
+                leg.ends.ssrc(Role::Client).is_none() && (fields.kind != Kind::Release || has_part)
             };
             let found = only(on_host().filter(has_ssrc));
             let found = found.or_else(|| only(on_host()).filter(could_have_sent_it));

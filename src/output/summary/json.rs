@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::text::Summary;
 use crate::events::Tally;
-use crate::evidence::Trust;
+use crate::evidence::CaptureStats;
 use crate::net::Skip;
 use crate::output::{clock, records};
 
@@ -31,7 +31,7 @@ struct SummaryRecord<'a> {
 #[derive(Serialize)]
 struct TrustRecord<'a> {
     #[serde(flatten)]
-    figures: &'a Trust,
+    figures: &'a CaptureStats,
     remarks: Vec<String>,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::events::Tally;
-use crate::evidence::Trust;
+use crate::evidence::CaptureStats;
 use crate::output::clock;
 use crate::output::counts::Counts;
 use crate::output::style::{self, Look, Margin};
@@ -17,7 +17,7 @@ pub(crate) struct Summary {
     /// By protocol and name.
     pub(in crate::output) messages: BTreeMap<(&'static str, Option<&'static str>), u64>,
     pub(in crate::output) findings: Counts,
-    pub trust: Trust,
+    pub trust: CaptureStats,
 }
 
 impl Summary {

@@ -25,7 +25,7 @@ struct HostPair {
 }
 
 #[derive(Default)]
-pub(super) struct Counting {
+pub(super) struct IpIdLoss {
     flows: FxHashMap<(IpAddr, IpAddr, Vantage), HostPair>,
     /// Of the flows that count: the packets that are there, and those that are not.
     pub present: u64,
@@ -40,7 +40,7 @@ impl HostPair {
     }
 }
 
-impl Counting {
+impl IpIdLoss {
     pub fn packet(&mut self, route: Route, sighting: Sighting) {
         let Some(id) = sighting.ip_id else { return };
         let key = (route.source.ip(), route.destination.ip(), sighting.point);
@@ -78,11 +78,11 @@ mod tests {
 
     fn missing(ids: impl Iterator<Item = u16>) -> u64 {
         let route = Route { source: address("192.0.2.1:9"), destination: address("192.0.2.2:9") };
-        let mut counting = Counting::default();
+        let mut ip_id_loss = IpIdLoss::default();
         for id in ids {
-            counting.packet(route, Sighting { ip_id: Some(id), ..Sighting::default() });
+            ip_id_loss.packet(route, Sighting { ip_id: Some(id), ..Sighting::default() });
         }
-        counting.missing
+        ip_id_loss.missing
     }
 
     #[test]

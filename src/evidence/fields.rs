@@ -85,7 +85,7 @@ pub(crate) enum Kind {
     /// Off-network call control, which has no leg.
     Monp,
     /// Encrypted, so it could be anything.
-    Closed,
+    Encrypted,
     /// MBMS, MCVideo or unknown: no rule applies.
     #[default]
     Foreign,
@@ -101,7 +101,7 @@ impl Kind {
     }
 
     fn of(message: &Message) -> Self {
-        let Some(protocol) = message.protocol else { return Self::Closed };
+        let Some(protocol) = message.protocol else { return Self::Encrypted };
         if !message.is_rtcp() {
             return Self::Monp;
         }
@@ -144,7 +144,7 @@ impl std::fmt::Display for Cause {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Facts {
+pub(crate) struct FloorFields {
     pub kind: Kind,
     /// Who sends it according to the specification, if that is one side only.
     pub sender: Option<Role>,
@@ -186,9 +186,9 @@ pub(crate) struct Facts {
     pub content: u64,
 }
 
-impl Facts {
+impl FloorFields {
     pub fn of(message: &Message) -> Self {
-        let mut facts = Self {
+        let mut fields = Self {
             kind: Kind::of(message),
             subtype: message.subtype & TYPE_BITS,
             partial: message.partial,
@@ -196,12 +196,12 @@ impl Facts {
             ..Self::default()
         };
         if let Some(definition) = message.definition {
-            facts.asks_ack =
-                message.ack_required() && definition.may_ask_ack && facts.kind != Kind::Foreign;
-            facts.sender = Role::of(definition.sender);
-        } else if facts.kind == Kind::Closed && message.subtype != 16 {
+            fields.asks_ack =
+                message.ack_required() && definition.may_ask_ack && fields.kind != Kind::Foreign;
+            fields.sender = Role::of(definition.sender);
+        } else if fields.kind == Kind::Encrypted && message.subtype != 16 {
             // The subtype is in the clear. 16 is no message of floor control.
-            facts.likely_sender = MCPT.message(facts.subtype).and_then(|it| Role::of(it.sender));
+            fields.likely_sender = MCPT.message(fields.subtype).and_then(|it| Role::of(it.sender));
         }
         let mut sequence_octets = 0..0;
         for field in message.tree() {
@@ -209,17 +209,17 @@ impl Facts {
             if key == "message_sequence_number" {
                 sequence_octets = field.offset()..field.offset() + field.length();
             }
-            facts.read(key, field);
+            fields.read(key, field);
         }
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write(&message.octets[..sequence_octets.start]);
         hasher.write(&message.octets[sequence_octets.end..]);
         // Redaction moves identities to the annex.
         hasher.write(&message.annex);
-        facts.content = hasher.finish();
+        fields.content = hasher.finish();
         let index = message.srtcp.as_ref().map(|srtcp| srtcp.index);
-        facts.digest = FxBuildHasher.hash_one((facts.content, facts.sequence, index));
-        facts
+        fields.digest = FxBuildHasher.hash_one((fields.content, fields.sequence, index));
+        fields
     }
 
     /// Whether the floor may have a second talker, as far as this message shows.

@@ -1,13 +1,13 @@
 //! What the capture may have missed or mistimed, for those who judge by it.
 
 use super::clocks::Clocks;
-use super::counting::Counting;
+use super::ip_id_loss::IpIdLoss;
 use super::loss::Loss;
 use super::stamp::Period;
 use crate::time::Interval;
 
 /// Loss is measured from this long before the time in question.
-const NEAR: Interval = Interval::seconds(30);
+const LOSS_LOOKBACK: Interval = Interval::seconds(30);
 /// RTP packets that it takes to say that none is lost.
 const ENOUGH_PACKETS: u64 = 200;
 /// Less than this share is no more than any capture may miss.
@@ -26,10 +26,10 @@ pub(crate) enum Coverage {
     Lossy(f64),
 }
 
-pub(crate) struct Witness {
+pub(crate) struct CaptureQuality {
     pub(super) clocks: Clocks,
     pub(super) loss: Loss,
-    pub(super) counting: Counting,
+    pub(super) ip_id_loss: IpIdLoss,
     /// The longest time between two captures of one message.
     pub(super) copy_lag: Interval,
     pub(super) frames: u64,
@@ -37,12 +37,12 @@ pub(crate) struct Witness {
     pub(super) has_late_packets: bool,
 }
 
-impl Witness {
+impl CaptureQuality {
     pub(super) fn new() -> Self {
         Self {
             clocks: Clocks::new(),
             loss: Loss::default(),
-            counting: Counting::default(),
+            ip_id_loss: IpIdLoss::default(),
             copy_lag: Interval(0),
             frames: 0,
             has_late_packets: false,
@@ -50,7 +50,7 @@ impl Witness {
     }
 
     /// Why neither a time nor an absence in this period can be held against anyone, if so.
-    pub fn blindness(&self, during: Period) -> Option<String> {
+    pub fn unreliable_reason(&self, during: Period) -> Option<String> {
         if let Some(apart) = self.clocks.disagreement() {
             return Some(format!(
                 "the capture's clocks disagree by {:.0} ms or more: answers come before their \
@@ -77,12 +77,12 @@ impl Witness {
     }
 
     pub fn completeness(&self, during: Period) -> Coverage {
-        let near = self.loss.since(during.from - NEAR);
+        let near = self.loss.since(during.from - LOSS_LOOKBACK);
         let counts = if near.received >= ENOUGH_PACKETS { near } else { self.loss.counts };
         let share = |missing: u64, present: u64| missing as f64 / (missing + present).max(1) as f64;
         let dropped = share(self.loss.counts.dropped, self.frames);
         let measured = share(counts.holes, counts.received).max(dropped);
-        let by_ids = share(self.counting.missing, self.counting.present);
+        let by_ids = share(self.ip_id_loss.missing, self.ip_id_loss.present);
         match counts.received {
             _ if measured > NEGLIGIBLE => Coverage::Lossy(measured),
             ENOUGH_PACKETS.. => Coverage::Whole,

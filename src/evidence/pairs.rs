@@ -4,33 +4,33 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::clocks::{Clocks, Half, Question};
-use super::facts::{Facts, Kind};
+use super::clocks::{Clocks, Half, PairKind};
+use super::fields::{FloorFields, Kind};
 use crate::net::Route;
 use crate::sip::{InviteStep, SipMessage};
 use crate::time::Time;
 
-pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, facts: &Facts) {
+pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, fields: &FloorFields) {
     // Off-network, anyone may answer anyone.
     if route.destination.ip().is_multicast() {
         return;
     }
-    let mut note = |question, subtype: Option<u8>, part| {
+    let mut note = |kind, subtype: Option<u8>, part| {
         let asked_on = if part == Half::Asked { route } else { route.reversed() };
         let key = FxBuildHasher.hash_one((asked_on, subtype));
-        clocks.exchange(now, question, key, part);
+        clocks.exchange(now, kind, key, part);
     };
-    if facts.asks_ack {
-        let subtype = (!facts.kind.is_call_control()).then_some(facts.subtype);
-        note(Question::Acknowledged, subtype, Half::Asked);
+    if fields.asks_ack {
+        let subtype = (!fields.kind.is_call_control()).then_some(fields.subtype);
+        note(PairKind::Acknowledged, subtype, Half::Asked);
     }
-    match facts.kind {
+    match fields.kind {
         Kind::Ack | Kind::Acknowledge => {
-            note(Question::Acknowledged, facts.acknowledged, Half::Answered);
+            note(PairKind::Acknowledged, fields.acknowledged, Half::Answered);
         }
-        Kind::Request => note(Question::Requested, None, Half::Asked),
+        Kind::Request => note(PairKind::Requested, None, Half::Asked),
         Kind::Granted | Kind::Deny | Kind::QueueInfo => {
-            note(Question::Requested, None, Half::Answered);
+            note(PairKind::Requested, None, Half::Answered);
         }
         _ => {}
     }
@@ -41,11 +41,11 @@ pub(super) fn note_sip(clocks: &mut Clocks, now: Time, route: Route, sip: &SipMe
     let caller = if invite_step == InviteStep::Accepted { route.destination } else { route.source };
     let key = FxBuildHasher.hash_one((transaction, caller.ip()));
     match invite_step {
-        InviteStep::Invite => clocks.exchange(now, Question::Invited, key, Half::Asked),
+        InviteStep::Invite => clocks.exchange(now, PairKind::Invited, key, Half::Asked),
         InviteStep::Accepted => {
-            clocks.exchange(now, Question::Invited, key, Half::Answered);
-            clocks.exchange(now, Question::Accepted, key, Half::Asked);
+            clocks.exchange(now, PairKind::Invited, key, Half::Answered);
+            clocks.exchange(now, PairKind::Accepted, key, Half::Asked);
         }
-        InviteStep::Ack => clocks.exchange(now, Question::Accepted, key, Half::Answered),
+        InviteStep::Ack => clocks.exchange(now, PairKind::Accepted, key, Half::Answered),
     }
 }

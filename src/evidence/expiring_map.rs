@@ -10,14 +10,14 @@ use crate::time::{Interval, Time};
 const CAPACITY: usize = 250_000;
 
 /// Entries live in two generations, and the older one is dropped as a whole.
-pub(super) struct Fading<K, V> {
+pub(super) struct ExpiringMap<K, V> {
     young: FxHashMap<K, V>,
     old: FxHashMap<K, V>,
     lifetime: Interval,
     young_since: Time,
 }
 
-impl<K: Eq + Hash, V> Fading<K, V> {
+impl<K: Eq + Hash, V> ExpiringMap<K, V> {
     pub fn new(lifetime: Interval) -> Self {
         let (young, old) = (FxHashMap::default(), FxHashMap::default());
         Self { young, old, lifetime, young_since: Time::default() }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::text::{counted, grouped};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub(crate) struct Trust {
+pub(crate) struct CaptureStats {
     /// Control messages, SIP messages and RTP packets with a payload, each counted once.
     pub packets: u64,
     /// Further captures of those.
@@ -29,7 +29,7 @@ pub(crate) struct Trust {
     pub remarks: Vec<String>,
 }
 
-impl Trust {
+impl CaptureStats {
     /// A sentence for each thing that is amiss, with no full stop.
     pub fn in_words(&self) -> Vec<String> {
         let mut said = Vec::new();
