@@ -1,6 +1,6 @@
 //! Plays a scene to the analysis, for the tests of the rules.
 
-use crate::analysis::{History, Placed};
+use crate::analysis::{History, LocatedFinding};
 use crate::fuzzing::calls::follow;
 use crate::scene;
 use crate::time::{Interval, Time};
@@ -17,8 +17,8 @@ impl Watching {
         for history in [History::Recent, History::Whole] {
             let (findings, followed) = follow(capture.pcap(), history);
             let start = followed.account.tally.first.unwrap() - Interval(1000 * earliest as i64);
-            let own = findings.iter().filter(|placed| placed.finding.code() == self.0);
-            let found: Vec<_> = own.map(|placed| describe(placed, start)).collect();
+            let own = findings.iter().filter(|located| located.finding.code() == self.0);
+            let found: Vec<_> = own.map(|located| describe(located, start)).collect();
             assert_eq!(found, expected, "{script}");
         }
     }
@@ -29,9 +29,11 @@ impl Watching {
     }
 }
 
-fn describe(placed: &Placed, start: Time) -> String {
-    let party =
-        placed.at_fault.and_then(|culprit| culprit.role).map_or("nobody", |role| role.name());
-    let doubt = if placed.finding.doubt().is_some() { "?" } else { "" };
-    format!("{} {party}{doubt}", (placed.anchor.time - start).as_seconds())
+fn describe(located: &LocatedFinding, start: Time) -> String {
+    let party = located
+        .at_fault
+        .and_then(|party_at_fault| party_at_fault.role)
+        .map_or("nobody", |role| role.name());
+    let doubt = if located.finding.doubt().is_some() { "?" } else { "" };
+    format!("{} {party}{doubt}", (located.anchor.time - start).as_seconds())
 }

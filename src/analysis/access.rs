@@ -1,6 +1,6 @@
 //! Access times, summed up.
 
-use super::story::LegStory;
+use super::results::LegSummary;
 use crate::time::Interval;
 
 /// Some access times, in order.
@@ -35,7 +35,7 @@ pub(crate) struct AccessTimes {
 }
 
 impl AccessTimes {
-    pub fn of(legs: &[LegStory]) -> Self {
+    pub fn of(legs: &[LegSummary]) -> Self {
         let mut times = Self::default();
         for request in legs.iter().filter(|leg| leg.timed).flat_map(|leg| &leg.requests) {
             if request.is_direct() {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::net::SocketAddr;
 use std::sync::Arc;
 
-use super::ids::{LegId, TurnId};
+use super::ids::{BurstId, LegId};
 use super::leg::same_user;
 use crate::evidence::Stamp;
 use crate::time::Time;
@@ -15,7 +15,7 @@ const TALKERS_KEPT: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Holder {
-    pub turn: TurnId,
+    pub burst: BurstId,
     /// `None` if the capture lacks the talker's leg, or nothing shows which it is.
     pub leg: Option<LegId>,
     pub ssrc: Option<u32>,
@@ -100,9 +100,9 @@ impl Call {
         self.states.iter().filter(move |(since, _)| is_later(*since))
     }
 
-    pub fn turn(&self, turn: TurnId) -> Option<(Stamp, &Holder)> {
+    pub fn burst(&self, burst: BurstId) -> Option<(Stamp, &Holder)> {
         self.states.iter().rev().find_map(|(since, floor)| {
-            Some((*since, floor.holder().filter(|holder| holder.turn == turn)?))
+            Some((*since, floor.holder().filter(|holder| holder.burst == burst)?))
         })
     }
 
@@ -146,7 +146,7 @@ impl Call {
             self.note_talker(leg);
         }
         let Some((since, floor)) = other.states.into_iter().next_back() else { return };
-        let is_news = match (self.states.back(), &floor) {
+        let is_first_announcement = match (self.states.back(), &floor) {
             (None, _) => true,
             (Some((own, _)), _) if own.time > since.time => false,
             (Some((_, Floor::Idle)), Floor::Idle) => false,
@@ -155,7 +155,7 @@ impl Call {
             }
             _ => true,
         };
-        if is_news {
+        if is_first_announcement {
             self.set_floor(since, floor);
         }
     }

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::call::{Call, Label};
-use super::ids::{CallKey, LegId, TurnId};
+use super::ids::{BurstId, CallKey, LegId};
 use super::legs::Legs;
 use crate::time::{Interval, Time};
 
 /// Names of one call. Each leg may have a session identity of its own.
 const MAX_LABELS: usize = 64;
 /// A server hangs up on all within this time.
-const TOGETHER: Interval = Interval::seconds(2);
+const HANG_UP_WINDOW: Interval = Interval::seconds(2);
 
 #[derive(Default)]
 pub(super) struct Calls {
@@ -19,7 +19,7 @@ pub(super) struct Calls {
     /// What each call that was merged has become. `None` if no story is to be told.
     merged: Option<FxHashMap<CallKey, CallKey>>,
     started: u64,
-    turns: u64,
+    bursts: u64,
 }
 
 impl Calls {
@@ -36,9 +36,9 @@ impl Calls {
         self.calls.get_mut(&key)
     }
 
-    pub fn new_turn(&mut self) -> TurnId {
-        self.turns += 1;
-        TurnId(self.turns)
+    pub fn new_burst(&mut self) -> BurstId {
+        self.bursts += 1;
+        BurstId(self.bursts)
     }
 
     /// A call with this one leg, until more is known.
@@ -53,7 +53,7 @@ impl Calls {
         let Some(call) = self.calls.get_mut(&key) else { return };
         call.members.remove(&leg);
         let (count, last) = call.departures;
-        call.departures = (if now - last <= TOGETHER { count + 1 } else { 1 }, now);
+        call.departures = (if now - last <= HANG_UP_WINDOW { count + 1 } else { 1 }, now);
         if call.members.is_empty() {
             self.drop_labels(key);
             self.calls.remove(&key);
@@ -63,7 +63,7 @@ impl Calls {
     /// One of its legs has had a message.
     pub fn note_life(&mut self, key: CallKey, now: Time) {
         if let Some(call) = self.calls.get_mut(&key)
-            && now - call.departures.1 > TOGETHER
+            && now - call.departures.1 > HANG_UP_WINDOW
         {
             call.departures.0 = 0;
         }
@@ -114,8 +114,10 @@ impl Calls {
         self.drop_labels(from);
         let Some(mut moved) = self.calls.remove(&from) else { return into };
         for &member in &moved.members {
-            if let Some(stay) = legs.get_mut(member).and_then(|leg| leg.stays.last_mut()) {
-                stay.call = into;
+            if let Some(membership) =
+                legs.get_mut(member).and_then(|leg| leg.memberships.last_mut())
+            {
+                membership.call = into;
             }
         }
         let call = self.calls.entry(into).or_default();

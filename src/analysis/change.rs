@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::ids::LegId;
-use super::leg::Heard;
+use super::leg::LegMessage;
 use crate::evidence::{Kind, Stamp};
 use crate::sip::{Negotiation, Transaction};
 
 #[derive(Clone)]
 pub(crate) enum Change {
     /// A control message on a leg.
-    Message(Arc<Heard>),
+    Message(Arc<LegMessage>),
     /// A client starts to send speech, well after it was told that it has not the floor.
-    Stray(LegId, Stamp),
+    MediaWithoutFloor(LegId, Stamp),
     /// An offer for MCPTT was answered, with something new.
     Agreed(Arc<Negotiation>, Response),
     /// A SIP transaction has its final response.
@@ -29,31 +29,31 @@ pub(crate) struct Response {
 
 impl Change {
     #[inline]
-    pub fn message(&self) -> Option<&Heard> {
+    pub fn message(&self) -> Option<&LegMessage> {
         match self {
-            Self::Message(heard) => Some(heard),
+            Self::Message(message) => Some(message),
             _ => None,
         }
     }
 
     /// The message, if it is of this kind and no repeat.
     #[inline]
-    pub fn first_send(&self, kind: Kind) -> Option<&Heard> {
-        self.message().filter(|heard| heard.fields.kind == kind && heard.repeats.is_none())
+    pub fn first_send(&self, kind: Kind) -> Option<&LegMessage> {
+        self.message().filter(|message| message.fields.kind == kind && message.repeats.is_none())
     }
 
     pub fn stamp(&self) -> Stamp {
         match self {
-            Self::Message(heard) => heard.at,
-            Self::Stray(_, at) => *at,
+            Self::Message(message) => message.at,
+            Self::MediaWithoutFloor(_, at) => *at,
             Self::Agreed(_, response) | Self::Answered(_, response) => response.at,
         }
     }
 
     pub fn leg(&self) -> Option<LegId> {
         match self {
-            Self::Message(heard) => Some(heard.leg),
-            Self::Stray(leg, _) => Some(*leg),
+            Self::Message(message) => Some(message.leg),
+            Self::MediaWithoutFloor(leg, _) => Some(*leg),
             Self::Agreed(_, response) | Self::Answered(_, response) => response.leg,
         }
     }

@@ -23,7 +23,7 @@ pub(crate) struct CallKey(pub(super) u64);
 
 /// One talker's time with the floor, which its grant and its listeners share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct TurnId(pub(super) u64);
+pub(crate) struct BurstId(pub(super) u64);
 
 /// One SIP dialog between two hosts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

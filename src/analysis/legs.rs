@@ -16,7 +16,7 @@ const MAX_CANDIDATES: usize = 64;
 
 /// What a leg is looked for by.
 #[derive(Clone, Copy, Debug, Hash)]
-pub(super) enum Clue {
+pub(super) enum LegKey {
     /// The client's address.
     Host(IpAddr),
     /// The client's address, and the server's end.
@@ -29,11 +29,11 @@ pub(super) enum Clue {
     Ssrc(IpAddr, u32),
 }
 
-type Clues = [Option<KeyDigest>; 6];
+type LegKeys = [Option<KeyDigest>; 6];
 
 struct IndexedLeg {
     leg: Leg,
-    clues: Clues,
+    keys: LegKeys,
     routes: Vec<Route>,
 }
 
@@ -44,7 +44,7 @@ pub(super) struct Legs {
     free: Vec<usize>,
     /// With the end that the route starts at.
     by_route: FxHashMap<Route, (LegId, End)>,
-    by_clue: Index<LegId>,
+    by_key: Index<LegId>,
     added: u64,
 }
 
@@ -74,13 +74,13 @@ impl Legs {
     }
 
     /// The latest first.
-    pub fn with(&self, clue: Clue) -> impl Iterator<Item = &Leg> {
-        self.by_clue.get(KeyDigest::of(clue)).take(MAX_CANDIDATES).filter_map(|id| self.get(id))
+    pub fn with(&self, key: LegKey) -> impl Iterator<Item = &Leg> {
+        self.by_key.get(KeyDigest::of(key)).take(MAX_CANDIDATES).filter_map(|id| self.get(id))
     }
 
     /// Those whose client has this address.
     pub fn of_host(&self, client: IpAddr) -> impl Iterator<Item = &Leg> {
-        self.with(Clue::Host(client))
+        self.with(LegKey::Host(client))
     }
 
     /// `route` is from the client to the server. `None` past the limit on legs.
@@ -94,7 +94,7 @@ impl Legs {
         let id = LegId::new(self.added, slot);
         let leg = Leg::new(id, Ends::new(route.source, route.destination), at);
         self.slots[slot] =
-            Some(Box::new(IndexedLeg { leg, clues: Clues::default(), routes: Vec::new() }));
+            Some(Box::new(IndexedLeg { leg, keys: LegKeys::default(), routes: Vec::new() }));
         self.link(id);
         Some(id)
     }
@@ -126,28 +126,28 @@ impl Legs {
 
     /// Call it when a leg's addresses, SDP or SSRCs may have changed.
     pub fn reindex(&mut self, id: LegId) {
-        let Some(IndexedLeg { leg, clues, .. }) = entry(&mut self.slots, id) else {
+        let Some(IndexedLeg { leg, keys, .. }) = entry(&mut self.slots, id) else {
             return;
         };
-        let now = clues_of(leg);
-        if now == *clues {
+        let now = keys_of(leg);
+        if now == *keys {
             return;
         }
-        for &old in clues.iter().flatten().filter(|&&old| !now.contains(&Some(old))) {
-            self.by_clue.remove(old, id);
+        for &old in keys.iter().flatten().filter(|&&old| !now.contains(&Some(old))) {
+            self.by_key.remove(old, id);
         }
-        for &new in now.iter().flatten().filter(|&&new| !clues.contains(&Some(new))) {
-            self.by_clue.insert(new, id);
+        for &new in now.iter().flatten().filter(|&&new| !keys.contains(&Some(new))) {
+            self.by_key.insert(new, id);
         }
-        *clues = now;
+        *keys = now;
     }
 
     pub fn remove(&mut self, id: LegId) -> Option<Leg> {
-        let IndexedLeg { leg, clues, routes } =
+        let IndexedLeg { leg, keys, routes } =
             *self.slots.get_mut(id.slot())?.take_if(|it| it.leg.id == id)?;
         self.free.push(id.slot());
-        for clue in clues.into_iter().flatten() {
-            self.by_clue.remove(clue, id);
+        for key in keys.into_iter().flatten() {
+            self.by_key.remove(key, id);
         }
         for route in routes {
             self.unlink(id, route);
@@ -168,7 +168,7 @@ fn entry(slots: &mut [Option<Box<IndexedLeg>>], id: LegId) -> Option<&mut Indexe
     slots.get_mut(id.slot())?.as_deref_mut().filter(|entry| entry.leg.id == id)
 }
 
-fn clues_of(leg: &Leg) -> Clues {
+fn keys_of(leg: &Leg) -> LegKeys {
     let Route { source: client, destination: server } = leg.ends.route();
     let agreement = leg.agreement.as_ref();
     let media = agreement.and_then(|it| it.declared(Role::Client)?.media);
@@ -176,14 +176,14 @@ fn clues_of(leg: &Leg) -> Clues {
     let assigned = leg.grants.all.last().and_then(|grant| grant.ssrc);
     let assigned = assigned.or(agreement.and_then(|it| it.parameters()?.mc_ssrc));
     [
-        Some(Clue::Host(client.ip())),
-        Some(Clue::Hosts(client.ip(), server)),
-        Some(Clue::Server(server)),
-        media.map(Clue::Media),
-        in_header.map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),
-        assigned.filter(|_| assigned != in_header).map(|ssrc| Clue::Ssrc(client.ip(), ssrc)),
+        Some(LegKey::Host(client.ip())),
+        Some(LegKey::Hosts(client.ip(), server)),
+        Some(LegKey::Server(server)),
+        media.map(LegKey::Media),
+        in_header.map(|ssrc| LegKey::Ssrc(client.ip(), ssrc)),
+        assigned.filter(|_| assigned != in_header).map(|ssrc| LegKey::Ssrc(client.ip(), ssrc)),
     ]
-    .map(|clue| clue.map(KeyDigest::of))
+    .map(|key| key.map(KeyDigest::of))
 }
 
 /// The one item, if there is just one.

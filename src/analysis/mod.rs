@@ -7,31 +7,32 @@ mod access;
 mod call;
 mod calls;
 mod change;
-mod exchanges;
 mod hops;
 mod ids;
 mod index;
 mod leg;
 mod legs;
+mod located;
 mod model;
 mod numbering;
-mod placed;
+mod result_builder;
+mod results;
 mod steps;
-mod story;
 mod talkers;
-mod telling;
 pub(crate) mod timing;
+mod transactions;
 
 pub(crate) use access::{AccessTimes, Spread};
 pub(crate) use call::{Call, Floor};
 pub(crate) use change::{Change, Response};
 pub(crate) use ids::{CallKey, LegId};
 pub(crate) use leg::{
-    Agreement, BurstEnd, Grant, Heard, Leg, Outcome, Permission, Press, Session, same_user,
+    Agreement, BurstEnd, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission, Session,
+    same_user,
 };
+pub(crate) use located::{Anchor, LocatedFinding, MessagePlacement, PartyAtFault};
 pub(crate) use model::{History, Model};
-pub(crate) use placed::{Anchor, Culprit, Placed, Seen};
-pub(crate) use story::{Burst, Exchange, LegStory, Listener, Request, Story};
+pub(crate) use results::{Burst, LegSummary, LinkedTransaction, Listener, Request, Results};
 
 pub(crate) use crate::evidence::{Cause, Role};
 pub(crate) use crate::time::Moment;

@@ -9,9 +9,9 @@ use super::call::Call;
 use super::calls::Calls;
 use super::change::Change;
 use super::hops::DialogHops;
-use super::ids::{LegId, TurnId};
+use super::ids::{BurstId, LegId};
 use super::leg::Leg;
-use super::legs::{Clue, Legs, only};
+use super::legs::{LegKey, Legs, only};
 use super::talkers::Talkers;
 use crate::evidence::{Role, StreamId};
 use crate::net::Route;
@@ -44,7 +44,7 @@ pub(super) enum Owner {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Claim {
+pub(super) struct StreamOwner {
     pub stream: StreamId,
     pub owner: Owner,
     /// The owner is worked out again if a packet comes after this.
@@ -63,7 +63,7 @@ pub(super) struct Recognised {
 /// What is known of where a forwarded packet came from.
 #[derive(Clone, Copy)]
 pub(super) struct Provenance {
-    pub turn: Option<TurnId>,
+    pub burst: Option<BurstId>,
     /// When it reached the server.
     pub arrived: Option<Time>,
 }
@@ -77,7 +77,7 @@ pub(super) struct Archive {
 
 /// Legs that the capture shows only in part.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Census {
+pub(super) struct LegCounts {
     pub legs: u64,
     pub without_sip: u64,
     pub one_way: u64,
@@ -90,7 +90,7 @@ pub(crate) struct Model {
     pub(super) dialogs: Dialogs,
     pub(super) hops: DialogHops,
     /// By the slot of each stream.
-    pub(super) claims: Vec<Claim>,
+    pub(super) claims: Vec<StreamOwner>,
     /// The last forwarded packet that was known again. The next is usually the same, to another.
     pub(super) recognised: Option<Recognised>,
     /// The leg that last sent RTP with each SSRC.
@@ -104,7 +104,7 @@ pub(crate) struct Model {
     pub(super) off_network: FxHashMap<SocketAddr, Option<Arc<str>>>,
     pub(super) archive: Option<Archive>,
     /// Of the legs that have been forgotten.
-    pub(super) census: Census,
+    pub(super) leg_counts: LegCounts,
     pub(super) has_speech: bool,
     pub(super) messages: u64,
     /// Messages that were not followed, because there were too many legs.
@@ -134,7 +134,7 @@ impl Model {
             symmetric: FxHashSet::default(),
             off_network: FxHashMap::default(),
             archive: is_whole.then(Archive::default),
-            census: Census::default(),
+            leg_counts: LegCounts::default(),
             has_speech: false,
             messages: 0,
             refused: 0,
@@ -156,7 +156,7 @@ impl Model {
 
     /// The call that a leg was in at this time, if that call still goes on.
     pub fn call_of(&self, leg: &Leg, time: Time) -> Option<&Call> {
-        self.calls.get(leg.stay_at(time)?.call)
+        self.calls.get(leg.membership_at(time)?.call)
     }
 
     pub fn members<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
@@ -201,7 +201,7 @@ impl Model {
                 && other.id != leg.id
                 && (other.ends.endpoint(Role::Server) == server || other.call() == leg.call())
         };
-        let on_port = self.legs.with(Clue::Hosts(client.ip(), server));
+        let on_port = self.legs.with(LegKey::Hosts(client.ip(), server));
         !on_port.chain(self.legs.of_host(client.ip())).any(|other| is_alike(&other))
     }
 

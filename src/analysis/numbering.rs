@@ -13,15 +13,15 @@ use crate::evidence::Role;
 pub(super) fn join_off_network_groups(legs: &mut [Leg]) {
     let mut calls = FxHashMap::default();
     for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OffNetwork) {
-        if let Some((address, stay)) = leg.ends.group_address().zip(leg.stays.last()) {
-            calls.entry(address).or_insert(stay.call);
+        if let Some((address, membership)) = leg.ends.group_address().zip(leg.memberships.last()) {
+            calls.entry(address).or_insert(membership.call);
         }
     }
     for leg in legs {
         if let Some(&call) = leg.ends.group_address().and_then(|address| calls.get(&address)) {
             leg.ends.set_off_network();
-            for stay in &mut leg.stays {
-                stay.call = call;
+            for membership in &mut leg.memberships {
+                membership.call = call;
             }
         }
     }
@@ -30,15 +30,17 @@ pub(super) fn join_off_network_groups(legs: &mut [Leg]) {
 /// Numbers the calls in the order of their first messages.
 pub(super) fn number_calls(legs: &[Leg], calls: &Calls) -> FxHashMap<CallKey, usize> {
     let strays = strays_by_port(legs, calls);
-    let mut stays: Vec<_> = legs
+    let mut memberships: Vec<_> = legs
         .iter()
         .flat_map(|leg| {
-            leg.stays.iter().filter_map(|stay| Some((stay.first?.frame, leg.id, stay.call)))
+            leg.memberships
+                .iter()
+                .filter_map(|membership| Some((membership.first?.frame, leg.id, membership.call)))
         })
         .collect();
-    stays.sort_unstable();
+    memberships.sort_unstable();
     let (mut of_call, mut of_key) = (FxHashMap::default(), FxHashMap::default());
-    for (_, _, key) in stays {
+    for (_, _, key) in memberships {
         let call = calls.last_name(key);
         let next = of_call.len() + 1;
         let number = *of_call.entry(strays.get(&call).copied().unwrap_or(call)).or_insert(next);
@@ -53,8 +55,8 @@ fn strays_by_port(legs: &[Leg], calls: &Calls) -> FxHashMap<CallKey, CallKey> {
     type Seat = (SocketAddr, Option<u32>);
     let mut members: FxHashMap<CallKey, Vec<&Leg>> = FxHashMap::default();
     for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OnNetwork) {
-        for stay in leg.stays.iter().filter(|stay| stay.first.is_some()) {
-            members.entry(calls.last_name(stay.call)).or_default().push(leg);
+        for membership in leg.memberships.iter().filter(|membership| membership.first.is_some()) {
+            members.entry(calls.last_name(membership.call)).or_default().push(leg);
         }
     }
     let seat = |leg: &Leg| (leg.ends.endpoint(Role::Server), leg.ends.ssrc(Role::Server));

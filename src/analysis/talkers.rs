@@ -13,7 +13,7 @@ use crate::time::Time;
 const MAX_MENTIONS: usize = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Told {
+pub(super) enum AnnouncedBy {
     Granted,
     Taken,
 }
@@ -30,8 +30,8 @@ enum TalkerSign {
 
 /// A message that tells a leg who has the floor.
 #[derive(Clone)]
-pub(super) struct Mention {
-    pub told: Told,
+pub(super) struct TalkerAnnouncement {
+    pub told: AnnouncedBy,
     pub time: Time,
     pub leg: LegId,
     pub server: SocketAddr,
@@ -45,7 +45,7 @@ pub(super) struct Mention {
     pub alias: Option<Arc<str>>,
 }
 
-impl Mention {
+impl TalkerAnnouncement {
     pub fn is_verbatim(&self, other: &Self) -> bool {
         (self.told, self.server.ip(), self.digest) == (other.told, other.server.ip(), other.digest)
     }
@@ -63,10 +63,10 @@ impl Mention {
 
     fn signs(&self) -> [Option<TalkerSign>; 4] {
         let names_somebody = self.ssrc.is_some() || self.name.is_some();
-        let verbatim = self.told == Told::Taken && names_somebody;
+        let verbatim = self.told == AnnouncedBy::Taken && names_somebody;
         let in_header = match self.told {
-            Told::Granted => self.ssrc.filter(|_| self.ssrc != self.header_ssrc),
-            Told::Taken => self.header_ssrc,
+            AnnouncedBy::Granted => self.ssrc.filter(|_| self.ssrc != self.header_ssrc),
+            AnnouncedBy::Taken => self.header_ssrc,
         };
         [
             verbatim.then(|| TalkerSign::Verbatim(self.server.ip(), self.digest)),
@@ -79,21 +79,26 @@ impl Mention {
 
 #[derive(Default)]
 pub(super) struct Talkers {
-    latest: FxHashMap<(Told, TalkerSign), Arc<Mention>>,
-    by_age: VecDeque<Arc<Mention>>,
+    latest: FxHashMap<(AnnouncedBy, TalkerSign), Arc<TalkerAnnouncement>>,
+    by_age: VecDeque<Arc<TalkerAnnouncement>>,
 }
 
 impl Talkers {
     /// Takes in a mention, and returns those that seem to be of the same grant, the surest first.
-    pub fn mention(&mut self, new: Mention) -> (Arc<Mention>, Vec<Arc<Mention>>) {
+    pub fn mention(
+        &mut self,
+        new: TalkerAnnouncement,
+    ) -> (Arc<TalkerAnnouncement>, Vec<Arc<TalkerAnnouncement>>) {
         self.forget(new.time);
         let new = Arc::new(new);
         let mut same = Vec::new();
         for sign in new.signs().into_iter().flatten() {
-            let partners: &[Told] = match (new.told, &sign) {
-                (Told::Granted, _) | (Told::Taken, TalkerSign::Verbatim(..)) => &[Told::Taken],
-                (Told::Taken, TalkerSign::HeaderSsrc(_)) => &[Told::Granted],
-                (Told::Taken, _) => &[Told::Granted, Told::Taken],
+            let partners: &[AnnouncedBy] = match (new.told, &sign) {
+                (AnnouncedBy::Granted, _) | (AnnouncedBy::Taken, TalkerSign::Verbatim(..)) => {
+                    &[AnnouncedBy::Taken]
+                }
+                (AnnouncedBy::Taken, TalkerSign::HeaderSsrc(_)) => &[AnnouncedBy::Granted],
+                (AnnouncedBy::Taken, _) => &[AnnouncedBy::Granted, AnnouncedBy::Taken],
             };
             for &partner in partners {
                 let Some(old) = self.latest.get(&(partner, sign.clone())) else { continue };

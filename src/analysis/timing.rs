@@ -15,4 +15,4 @@ pub(crate) const PAUSE: Interval = Interval::millis(1500);
 /// The default of T3, for which a server goes on forwarding after it has revoked the floor.
 pub(crate) const GRACE: Interval = Interval::seconds(3);
 /// How long an answer may take, repeats included, before it counts as missing.
-pub(crate) const PATIENCE: Interval = Interval::seconds(6);
+pub(crate) const ANSWER_TIMEOUT: Interval = Interval::seconds(6);

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use super::capture::Capture;
 use super::reading::read_on;
-use crate::analysis::{History, Placed, Role};
+use crate::analysis::{History, LocatedFinding, Role};
 use crate::capture::{Error, Reader};
 use crate::events::{Account, Dissector, Scope};
 use crate::finding::Finding;
@@ -16,7 +16,7 @@ use crate::time::Interval;
 
 /// A finding with its place in a capture, and the party that should have acted otherwise.
 #[derive(Clone, Debug)]
-pub struct Diagnosis(Placed);
+pub struct Diagnosis(LocatedFinding);
 
 impl Diagnosis {
     /// What is wrong, how much it matters, and any doubt about it.
@@ -42,7 +42,7 @@ impl Diagnosis {
 
     /// The party at fault, if there is one. It is often not the sender of the frame.
     pub fn at_fault(&self) -> Option<SocketAddr> {
-        self.0.at_fault.map(|culprit| culprit.endpoint)
+        self.0.at_fault.map(|party_at_fault| party_at_fault.endpoint)
     }
 
     /// The part that this party plays, if the capture shows it.
@@ -114,8 +114,8 @@ impl Check {
             Box::new(Follower::new(&options, Keep::default()))
         });
         let mut tell = |update: Update<'_>| {
-            if let Update::Finding(placed) = update {
-                ready.push_back(Ok(Diagnosis(placed)));
+            if let Update::Finding(located) = update {
+                ready.push_back(Ok(Diagnosis(located)));
             }
         };
         let Some(outcome) = read_on(input, dissector, |event| following.event(event, &mut tell))

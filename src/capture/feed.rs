@@ -13,7 +13,7 @@ const SMALL_READ: usize = 16 << 10;
 const PAGE: usize = 4096;
 const BUFFERS_AHEAD: usize = 8;
 /// After this long without input, the caller gets a turn to flush its output.
-const PATIENCE: Duration = Duration::from_millis(10);
+const ANSWER_TIMEOUT: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -137,7 +137,7 @@ impl Feed {
     pub fn refill(&mut self) -> io::Result<Arrival> {
         let (mut next, read) = match &mut self.supply {
             Supply::Direct { inflow, spare } => inflow.fill(std::mem::take(spare))?,
-            Supply::Ahead { filled, .. } => match filled.recv_timeout(PATIENCE) {
+            Supply::Ahead { filled, .. } => match filled.recv_timeout(ANSWER_TIMEOUT) {
                 Ok(result) => result?,
                 Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Idle),
                 Err(RecvTimeoutError::Disconnected) => {

@@ -34,7 +34,7 @@ pub(super) fn run(args: &CallsArgs, console: &mut Console) -> Result<Status, Fai
     }
     let mut findings = Counts::default();
     follow::run(&args.follow, Plan::default(), console, &mut |console, file, update| match update {
-        Update::Finding(placed) => findings.count(&placed.finding),
+        Update::Finding(located) => findings.count(&located.finding),
         Update::End(followed) => {
             tell(args, console, file, &followed, &std::mem::take(&mut findings))
         }

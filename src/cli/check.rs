@@ -74,12 +74,12 @@ impl Checking {
         let out = &mut console.text;
         match update {
             Update::Message(..) => self.messages += 1,
-            Update::Finding(placed) => {
-                self.counts.count(&placed.finding);
+            Update::Finding(located) => {
+                self.counts.count(&located.finding);
                 match &mut self.form {
-                    Form::Text(diagnostics) => diagnostics.push(out, file, &placed, console.look),
-                    Form::Json => records::push_finding(out, file, &placed),
-                    Form::Csv => spreadsheet::push_finding(out, file, &placed),
+                    Form::Text(diagnostics) => diagnostics.push(out, file, &located, console.look),
+                    Form::Json => records::push_finding(out, file, &located),
+                    Form::Csv => spreadsheet::push_finding(out, file, &located),
                 }
             }
             Update::End(followed) => {

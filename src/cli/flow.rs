@@ -5,7 +5,7 @@ use clap::Args;
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
-use crate::analysis::Placed;
+use crate::analysis::LocatedFinding;
 use crate::follow::{Followed, Update};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::{self, Arrow, Drawing, Folding, mermaid, text};
@@ -45,7 +45,7 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
                 Update::Message(origin, message, seen) => {
                     flow.messages.extend(Arrow::of_message(&origin, message, seen))
                 }
-                Update::Finding(placed) => flow.finding(placed),
+                Update::Finding(located) => flow.finding(located),
                 Update::End(followed) => flow.end(console, file, &followed),
                 _ => {}
             }
@@ -61,10 +61,10 @@ pub(super) fn run(args: &FlowArgs, console: &mut Console) -> Result<Status, Fail
 }
 
 impl Flow<'_> {
-    fn finding(&mut self, placed: Placed) {
-        match self.messages.binary_search_by_key(&placed.anchor.serial, |arrow| arrow.serial) {
-            Ok(index) => self.messages[index].findings.push(placed.finding),
-            Err(_) => self.others.push(Arrow::of_finding(&placed)),
+    fn finding(&mut self, located: LocatedFinding) {
+        match self.messages.binary_search_by_key(&located.anchor.serial, |arrow| arrow.serial) {
+            Ok(index) => self.messages[index].findings.push(located.finding),
+            Err(_) => self.others.push(Arrow::of_finding(&located)),
         }
     }
 

@@ -58,7 +58,7 @@ pub(super) fn run(
     plan.needs.depth = Depth::Whole;
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
         Update::Message(origin, message, seen) => report.message(origin, message, seen),
-        Update::Finding(placed) => report.finding(&file_name(input), &placed),
+        Update::Finding(located) => report.finding(&file_name(input), &located),
         Update::End(followed) => end_input(&mut report, input, *followed, read),
         _ => {}
     })?;

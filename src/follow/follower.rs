@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::inquiry::{Conclusion, Inquiry, Options};
 use super::update::{Followed, Update};
-use crate::analysis::{Exchange, History, LegId, Placed, Seen};
+use crate::analysis::{History, LegId, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::events::{Account, Event, Pause};
 use crate::evidence::SettledMessage;
 use crate::net::Skip;
@@ -58,7 +58,7 @@ pub(crate) struct Follower {
     keep: Keep,
     selected: Selected,
     /// By frame, and by a count that keeps those of one frame in order.
-    waiting: BTreeMap<(u64, u64), Placed>,
+    waiting: BTreeMap<(u64, u64), LocatedFinding>,
     findings: u64,
     /// Findings since those that wait were last looked at.
     unreviewed: usize,
@@ -163,20 +163,20 @@ impl Follower {
     /// Takes the findings that have been decided.
     fn collect(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
         let Keep { narrowed, flagged, order, .. } = self.keep;
-        for placed in self.inquiry.findings().drain(..) {
-            if narrowed && !placed.anchor.selected || flagged && !placed.finding.is_fault() {
+        for located in self.inquiry.findings().drain(..) {
+            if narrowed && !located.anchor.selected || flagged && !located.finding.is_fault() {
                 continue;
             }
             if flagged && let Some(legs) = &mut self.selected.legs {
-                legs.extend(placed.leg);
+                legs.extend(located.leg);
             }
             if order == Order::AsDecided {
-                tell(Update::Finding(placed));
+                tell(Update::Finding(located));
                 continue;
             }
             self.findings += 1;
             self.unreviewed += 1;
-            self.waiting.insert((placed.anchor.frame, self.findings), placed);
+            self.waiting.insert((located.anchor.frame, self.findings), located);
         }
         // Finding the oldest open frame takes a look at every case.
         if self.unreviewed > self.inquiry.open_cases() / 4 || self.waiting.len() > 2 * MAX_WAITING {
@@ -205,16 +205,16 @@ impl Follower {
         self.collect(tell);
         self.pass_on(u64::MAX, tell);
 
-        let Conclusion { mut story, trust, cautions } = self.inquiry.conclude();
+        let Conclusion { mut results, trust, cautions } = self.inquiry.conclude();
         if let Some(legs) = &self.selected.legs {
-            story.legs.retain(|leg| legs.contains(&leg.id));
-            story.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
+            results.legs.retain(|leg| legs.contains(&leg.id));
+            results.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
         }
         Followed {
             cautions: [account.tally.cautions.clone(), cautions].concat(),
             account,
-            legs: story.legs,
-            transactions: story.transactions,
+            legs: results.legs,
+            transactions: results.transactions,
             trust,
             encrypted: self.selected.encrypted,
         }
@@ -225,7 +225,7 @@ impl Selected {
     fn message(
         &mut self,
         captured: &SettledMessage,
-        seen: Seen,
+        seen: MessagePlacement,
         keep: Keep,
         tell: &mut dyn FnMut(Update<'_>),
     ) {
@@ -241,7 +241,7 @@ impl Selected {
         tell(Update::Message(captured.origin, &captured.message, seen));
     }
 
-    fn takes(&self, exchange: &Exchange, keep: Keep) -> bool {
+    fn takes(&self, exchange: &LinkedTransaction, keep: Keep) -> bool {
         let transaction = &exchange.transaction;
         let mut frames = [Some(transaction.request), transaction.answer].into_iter().flatten();
         let is_on_leg =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{History, Model, Placed, Seen, Story};
+use crate::analysis::{History, LocatedFinding, MessagePlacement, Model, Results};
 use crate::events::Event;
 use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
 use crate::rules::{Docket, Standards};
@@ -37,7 +37,7 @@ pub(super) struct Inquiry {
 
 /// What an inquiry has found when its capture ends.
 pub(super) struct Conclusion {
-    pub story: Story,
+    pub results: Results,
     pub trust: CaptureStats,
     pub cautions: Vec<String>,
 }
@@ -67,7 +67,7 @@ impl Inquiry {
     }
 
     /// Takes in the events whose turn has come, and gives each message to `seen`.
-    pub fn proceed(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
+    pub fn proceed(&mut self, seen: &mut dyn FnMut(&SettledMessage, MessagePlacement)) {
         while let Some(settled) = self.evidence.next() {
             match settled {
                 Settled::Speech(packets) => self.speech(&packets),
@@ -140,32 +140,32 @@ impl Inquiry {
         &mut self,
         at: Stamp,
         captured: &SettledMessage,
-        seen: &mut dyn FnMut(&SettledMessage, Seen),
+        seen: &mut dyn FnMut(&SettledMessage, MessagePlacement),
     ) {
         let SettledMessage { origin, message, .. } = captured;
         let kept = self.keeps_messages.then(|| Arc::new((*origin, message.clone())));
-        let filed = self.model.message(at, captured, kept.clone(), &mut self.evidence.quality);
-        seen(captured, filed.seen);
+        let applied = self.model.message(at, captured, kept.clone(), &mut self.evidence.quality);
+        seen(captured, applied.seen);
         if message.findings.is_empty() {
             return;
         }
         let octets: Arc<[u8]> = message.octets[..].into();
         for finding in &message.findings {
-            self.docket.findings.push(Placed {
-                anchor: filed.anchor,
+            self.docket.findings.push(LocatedFinding {
+                anchor: applied.anchor,
                 finding: finding.clone(),
-                at_fault: filed.sender.filter(|_| finding.is_fault()),
+                at_fault: applied.sender.filter(|_| finding.is_fault()),
                 frames: vec![origin.frame],
                 octets: Some(octets.clone()),
                 message: kept.clone(),
-                leg: filed.seen.leg,
+                leg: applied.seen.leg,
             });
         }
     }
 
     /// The findings that have been decided since this was last asked.
     #[inline]
-    pub fn findings(&mut self) -> &mut Vec<Placed> {
+    pub fn findings(&mut self) -> &mut Vec<LocatedFinding> {
         &mut self.docket.findings
     }
 
@@ -181,7 +181,7 @@ impl Inquiry {
     }
 
     /// For someone who is watching a pipe that has fallen silent.
-    pub fn catch_up(&mut self, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
+    pub fn catch_up(&mut self, seen: &mut dyn FnMut(&SettledMessage, MessagePlacement)) {
         self.evidence.flush();
         self.proceed(seen);
         self.docket.hurry(&mut self.model, &self.evidence.quality, BRIEF_WAIT);
@@ -197,7 +197,7 @@ impl Inquiry {
     }
 
     /// `dropped` is how many frames the capturing program says that it dropped.
-    pub fn close(&mut self, dropped: u64, seen: &mut dyn FnMut(&SettledMessage, Seen)) {
+    pub fn close(&mut self, dropped: u64, seen: &mut dyn FnMut(&SettledMessage, MessagePlacement)) {
         self.evidence.note_dropped(dropped);
         self.evidence.flush();
         self.proceed(seen);
@@ -216,9 +216,9 @@ impl Inquiry {
             format!("{} not followed, because {why}; split the capture", counted(count, what))
         });
         let cautions = cautions.collect();
-        let mut story = self.model.tell(&self.evidence);
+        let mut results = self.model.finish(&self.evidence);
         let trust =
-            CaptureStats { remarks: std::mem::take(&mut story.remarks), ..self.evidence.trust() };
-        Conclusion { story, trust, cautions }
+            CaptureStats { remarks: std::mem::take(&mut results.remarks), ..self.evidence.trust() };
+        Conclusion { results, trust, cautions }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::update::Followed;
-use crate::analysis::{Exchange, LegStory};
+use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::events::{Choice, Origin};
 use crate::net::Route;
 use crate::select::Selection;
@@ -19,9 +19,9 @@ struct Whereabouts {
 }
 
 impl Whereabouts {
-    fn add_leg(&mut self, leg: &LegStory, frames: RangeInclusive<u64>) {
-        for &source in &leg.client_names {
-            for &destination in &leg.peer_names {
+    fn add_leg(&mut self, leg: &LegSummary, frames: RangeInclusive<u64>) {
+        for &source in &leg.client_addresses {
+            for &destination in &leg.peer_addresses {
                 let route = Route { source, destination };
                 for route in [route, route.reversed()] {
                     self.routes.entry(route).or_default().push(frames.clone());
@@ -30,7 +30,7 @@ impl Whereabouts {
         }
     }
 
-    fn add_exchange(&mut self, exchange: &Exchange) {
+    fn add_exchange(&mut self, exchange: &LinkedTransaction) {
         let transaction = &exchange.transaction;
         self.sip_frames.insert(transaction.request.frame);
         self.sip_frames.extend(transaction.answer.map(|answer| answer.frame));

@@ -1,6 +1,6 @@
 //! What a view is told, which is only of what is selected.
 
-use crate::analysis::{Exchange, LegStory, Placed, Seen};
+use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::capture::Frame;
 use crate::events::{Account, Decoded, Origin};
 use crate::evidence::CaptureStats;
@@ -15,9 +15,9 @@ pub(crate) enum Update<'a> {
     /// A frame that is held for reassembly.
     Fragment(&'a Frame<'a>),
     /// Once, however often it was captured, and in order of time.
-    Message(Origin, &'a Message, Seen),
+    Message(Origin, &'a Message, MessagePlacement),
     /// After its message, in the [`Order`](super::Order) that was asked for.
-    Finding(Placed),
+    Finding(LocatedFinding),
     /// The last update of an input.
     End(Box<Followed>),
 }
@@ -25,8 +25,8 @@ pub(crate) enum Update<'a> {
 /// What is known of an input once it has been read.
 pub(crate) struct Followed {
     pub account: Account,
-    pub legs: Vec<LegStory>,
-    pub transactions: Vec<Exchange>,
+    pub legs: Vec<LegSummary>,
+    pub transactions: Vec<LinkedTransaction>,
     pub trust: CaptureStats,
     /// Limits that were reached.
     pub cautions: Vec<String>,

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use crate::analysis::{History, Placed};
+use crate::analysis::{History, LocatedFinding};
 use crate::capture::{Encoding, Progress, Reader};
 use crate::events::{Account, Decoding, Dissector, Scope};
 use crate::follow::{Followed, Follower, Keep, Options, Update};
@@ -15,8 +15,8 @@ const ENOUGH_FRAMES: u64 = 20_000;
 pub fn analysis(file: &[u8]) {
     for history in [History::Recent, History::Whole] {
         let (findings, followed) = follow(file.into(), history);
-        assert!(findings.is_sorted_by_key(|placed| placed.anchor.frame));
-        for Placed { finding, frames, anchor, .. } in &findings {
+        assert!(findings.is_sorted_by_key(|located| located.anchor.frame));
+        for LocatedFinding { finding, frames, anchor, .. } in &findings {
             assert!(frames.contains(&anchor.frame));
             assert!(finding.doubt().is_none() || !finding.is_fault());
         }
@@ -27,15 +27,15 @@ pub fn analysis(file: &[u8]) {
 }
 
 /// The findings of a capture, and its story.
-pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<Placed>, Followed) {
+pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<LocatedFinding>, Followed) {
     let options = Options { standards: Standards::default(), history, keeps_messages: false };
     let mut follower = Follower::new(&options, Keep::default());
     let mut reader = Reader::new(Box::new(Cursor::new(file)), Encoding::Capture);
     let mut dissector = Dissector::new(Scope::Everything, Decoding::default());
     let mut findings = Vec::new();
     let mut tell = |update: Update<'_>| {
-        if let Update::Finding(placed) = update {
-            findings.push(placed);
+        if let Update::Finding(located) = update {
+            findings.push(located);
         }
     };
     while dissector.frames() < ENOUGH_FRAMES {

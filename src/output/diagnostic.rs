@@ -8,7 +8,7 @@ use super::style::{self, Look, Margin};
 use super::table::Table;
 use super::verdict::{Accusation, Indictment, Problem, Suspect, Verdict, noun};
 use super::write::put;
-use crate::analysis::Placed;
+use crate::analysis::LocatedFinding;
 use crate::finding::{Code, Finding, Severity};
 use crate::select::Hosts;
 use crate::text::{counted, escaped, grouped};
@@ -28,21 +28,21 @@ fn most_shown(finding: &Finding) -> usize {
 }
 
 /// `frame 26, Floor Taken, octet 32`
-pub(super) fn place(placed: &Placed) -> String {
-    let anchor = &placed.anchor;
+pub(super) fn place(located: &LocatedFinding) -> String {
+    let anchor = &located.anchor;
     let unit = if anchor.route.is_some() { "frame" } else { "payload" };
     let mut place =
         format!("{unit} {}, {}", anchor.frame, anchor.message.unwrap_or(anchor.protocol));
-    if placed.octets.is_some() {
-        put!(&mut place, ", octet {}", placed.finding.offset());
+    if located.octets.is_some() {
+        put!(&mut place, ", octet {}", located.finding.offset());
     }
     place
 }
 
 /// `frames 24, 25`, if there are more than the finding's own and those that its text names.
-pub(super) fn evidence(placed: &Placed) -> Option<String> {
-    let frames: Vec<_> = placed.frames.iter().map(u64::to_string).collect();
-    (placed.finding.code.lists_frames() && frames.len() > 1)
+pub(super) fn evidence(located: &LocatedFinding) -> Option<String> {
+    let frames: Vec<_> = located.frames.iter().map(u64::to_string).collect();
+    (located.finding.code.lists_frames() && frames.len() > 1)
         .then(|| format!("frames {}", frames.join(", ")))
 }
 
@@ -83,9 +83,9 @@ impl Diagnostics {
         }
     }
 
-    pub fn push(&mut self, out: &mut String, file: &str, placed: &Placed, look: Look) {
-        let (suspect, _) = self.verdict.add(file, placed);
-        let (finding, likeness) = (&placed.finding, (suspect, placed.anchor.message));
+    pub fn push(&mut self, out: &mut String, file: &str, located: &LocatedFinding, look: Look) {
+        let (suspect, _) = self.verdict.add(file, located);
+        let (finding, likeness) = (&located.finding, (suspect, located.anchor.message));
         let shown = self.shown.entry((finding.code, finding.severity())).or_default();
         let alike = shown.iter().filter(|&&other| other == likeness).count();
         if shown.len() >= most_shown(finding) || alike >= SHOWN_ALIKE {
@@ -97,7 +97,7 @@ impl Diagnostics {
             Pace::AsTheyCome => out,
             Pace::Grouped => &mut self.waiting.push_mut((suspect, String::new())).1,
         };
-        push_finding(out, file, placed, look);
+        push_finding(out, file, located, look);
     }
 
     /// `amiss` says what limits the trust in the input.
@@ -167,13 +167,13 @@ pub(super) fn push_trust(out: &mut String, what: &str, amiss: &[String], look: L
     out.push('\n');
 }
 
-fn push_finding(out: &mut String, file: &str, placed: &Placed, look: Look) {
-    let (finding, hosts) = (&placed.finding, look.hosts);
+fn push_finding(out: &mut String, file: &str, located: &LocatedFinding, look: Look) {
+    let (finding, hosts) = (&located.finding, look.hosts);
     let (tag, style) = (style::tag(finding), style::of_severity(finding.severity()));
     let text = format!("{tag}: {}", finding.text());
     look.paragraph(out, &Margin::hanging("", "    "), (style, tag.len()), &text);
-    put!(out, "  --> {}, {}\n", escaped(file), place(placed));
-    if let Some(route) = placed.anchor.route {
+    put!(out, "  --> {}, {}\n", escaped(file), place(located));
+    if let Some(route) = located.anchor.route {
         put!(
             out,
             "      {} → {}\n",
@@ -181,20 +181,21 @@ fn push_finding(out: &mut String, file: &str, placed: &Placed, look: Look) {
             hosts.endpoint(route.destination)
         );
     }
-    if let Some(octets) = &placed.octets {
+    if let Some(octets) = &located.octets {
         dump::push_excerpt(out, "  ", octets, &finding.octets, style, look);
     }
-    for aside in asides(placed, hosts).into_iter().chain([finding.clause()]) {
+    for aside in asides(located, hosts).into_iter().chain([finding.clause()]) {
         look.paragraph(out, &Margin::hanging("  = ", "    "), (style::PLAIN, 0), &aside);
     }
     out.push('\n');
 }
 
 /// Who is at fault, the doubt, and the frames that show it, as far as there are any.
-pub(super) fn asides(placed: &Placed, hosts: Hosts) -> Vec<String> {
-    let (finding, mut asides) = (&placed.finding, Vec::new());
-    if let Some(culprit) = placed.at_fault {
-        let who = format!("{} {}", noun(culprit.role), hosts.endpoint(culprit.endpoint));
+pub(super) fn asides(located: &LocatedFinding, hosts: Hosts) -> Vec<String> {
+    let (finding, mut asides) = (&located.finding, Vec::new());
+    if let Some(party_at_fault) = located.at_fault {
+        let who =
+            format!("{} {}", noun(party_at_fault.role), hosts.endpoint(party_at_fault.endpoint));
         match Accusation::of(finding) {
             Accusation::Proven(_) => asides.push(format!("at fault: {who}")),
             Accusation::Doubted => asides.push(format!("perhaps at fault: {who}")),
@@ -204,7 +205,7 @@ pub(super) fn asides(placed: &Placed, hosts: Hosts) -> Vec<String> {
     if let Some(doubt) = finding.doubt() {
         asides.push(format!("doubt: {doubt}"));
     }
-    if let Some(frames) = evidence(placed) {
+    if let Some(frames) = evidence(located) {
         asides.push(format!("see {frames}"));
     }
     asides

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::net::{IpAddr, SocketAddr};
 
 use super::fit::shortened;
-use crate::analysis::{LegStory, Listener};
+use crate::analysis::{LegSummary, Listener};
 use crate::select::Hosts;
 use crate::sip::{Requester, Transaction};
 use crate::text::{escaped, grouped};
@@ -58,8 +58,8 @@ pub(super) fn host_and_address(endpoint: SocketAddr, hosts: Hosts) -> String {
 
 /// A name for the client of each leg: that of its user, or else of its host. Where two clients
 /// would get one name, both get their address and port.
-pub(super) fn client_names(legs: &[LegStory], hosts: Hosts) -> Vec<String> {
-    let short = |leg: &LegStory| client_name(leg.user.as_deref(), leg.client.ip(), hosts);
+pub(super) fn client_addresses(legs: &[LegSummary], hosts: Hosts) -> Vec<String> {
+    let short = |leg: &LegSummary| client_name(leg.user.as_deref(), leg.client.ip(), hosts);
     let names: Vec<_> = legs.iter().map(short).collect();
     let (mut users, mut clients, mut ambiguous) = (HashMap::new(), HashMap::new(), HashSet::new());
     for (name, leg) in names.iter().zip(legs) {
@@ -69,7 +69,7 @@ pub(super) fn client_names(legs: &[LegStory], hosts: Hosts) -> Vec<String> {
             ambiguous.insert(name);
         }
     }
-    let name = |(name, leg): (&String, &LegStory)| {
+    let name = |(name, leg): (&String, &LegSummary)| {
         if ambiguous.contains(name) { hosts.endpoint(leg.client) } else { name.clone() }
     };
     names.iter().zip(legs).map(name).collect()

@@ -3,21 +3,23 @@
 use std::net::SocketAddr;
 
 use super::csv::push_row;
-use crate::analysis::{LegStory, Outcome, Placed, Role};
+use crate::analysis::{LegSummary, LocatedFinding, Outcome, Role};
 use crate::time::Interval;
 
 /// A heading, and how to get its cell.
 type CsvColumn<T> = (&'static str, fn(&T) -> String);
 
-const OF_FINDING: &[CsvColumn<Placed>] = &[
+const OF_FINDING: &[CsvColumn<LocatedFinding>] = &[
     ("frame", |it| it.anchor.frame.to_string()),
     ("severity", |it| it.finding.severity().to_string()),
     ("code", |it| it.finding.code().into()),
     ("text", |it| it.finding.text().into()),
     ("doubt", |it| cell(it.finding.doubt())),
-    ("at_fault.role", |it| cell(it.at_fault.and_then(|culprit| culprit.role).map(Role::name))),
-    ("at_fault.ip", |it| ip(it.at_fault.map(|culprit| culprit.endpoint))),
-    ("at_fault.port", |it| port(it.at_fault.map(|culprit| culprit.endpoint))),
+    ("at_fault.role", |it| {
+        cell(it.at_fault.and_then(|party_at_fault| party_at_fault.role).map(Role::name))
+    }),
+    ("at_fault.ip", |it| ip(it.at_fault.map(|party_at_fault| party_at_fault.endpoint))),
+    ("at_fault.port", |it| port(it.at_fault.map(|party_at_fault| party_at_fault.endpoint))),
     ("src.ip", |it| ip(it.anchor.route.map(|route| route.source))),
     ("src.port", |it| port(it.anchor.route.map(|route| route.source))),
     ("dst.ip", |it| ip(it.anchor.route.map(|route| route.destination))),
@@ -30,7 +32,7 @@ const OF_FINDING: &[CsvColumn<Placed>] = &[
     ("frames", |it| it.frames.iter().map(u64::to_string).collect::<Vec<_>>().join(" ")),
 ];
 
-const OF_LEG: &[CsvColumn<LegStory>] = &[
+const OF_LEG: &[CsvColumn<LegSummary>] = &[
     ("call", |leg| leg.call.to_string()),
     ("user", |leg| cell(leg.user.as_deref())),
     ("sip_identity", |leg| cell(leg.sip_identity.as_deref())),
@@ -56,15 +58,15 @@ pub(crate) fn push_finding_header(out: &mut String) {
     push_header(out, OF_FINDING);
 }
 
-pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
-    push_cells(out, file, OF_FINDING, placed);
+pub(crate) fn push_finding(out: &mut String, file: &str, located: &LocatedFinding) {
+    push_cells(out, file, OF_FINDING, located);
 }
 
 pub(crate) fn push_leg_header(out: &mut String) {
     push_header(out, OF_LEG);
 }
 
-pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory) {
+pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegSummary) {
     push_cells(out, file, OF_LEG, leg);
 }
 
@@ -88,22 +90,22 @@ fn port(endpoint: Option<SocketAddr>) -> String {
     cell(endpoint.map(|endpoint| endpoint.port()))
 }
 
-fn server(leg: &LegStory) -> Option<SocketAddr> {
+fn server(leg: &LegSummary) -> Option<SocketAddr> {
     (!leg.off_network).then_some(leg.peer)
 }
 
-fn outcomes(leg: &LegStory, outcome: Outcome) -> String {
+fn outcomes(leg: &LegSummary, outcome: Outcome) -> String {
     leg.requests.iter().filter(|request| request.outcome == outcome).count().to_string()
 }
 
 /// Of the requests that KPI 1 applies to.
-fn slowest_access(leg: &LegStory) -> Option<Interval> {
+fn slowest_access(leg: &LegSummary) -> Option<Interval> {
     let direct = leg.requests.iter().filter(|request| request.is_direct());
     direct.filter_map(|request| request.access()).max().filter(|_| leg.timed)
 }
 
 /// Of the bursts whose end is known.
-fn held(leg: &LegStory) -> Option<Interval> {
+fn held(leg: &LegSummary) -> Option<Interval> {
     let lengths = leg.bursts.iter().filter_map(|burst| burst.length());
     lengths.reduce(|sum, length| sum + length).filter(|_| leg.timed)
 }

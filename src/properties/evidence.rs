@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::{damaged, seeded};
-use crate::analysis::{Culprit, History};
+use crate::analysis::{History, PartyAtFault};
 use crate::fuzzing::calls::follow;
 use crate::scene;
 use crate::time::Time;
@@ -95,11 +95,11 @@ fn frames(turns: &[(usize, Incident)], counts: bool) -> Vec<(u64, Vec<u8>)> {
     frames
 }
 
-type Verdict = (Time, &'static str, bool, Option<Culprit>);
+type Verdict = (Time, &'static str, bool, Option<PartyAtFault>);
 
 fn verdicts(file: Vec<u8>) -> Vec<Verdict> {
     let (findings, _) = follow(file, History::Recent);
-    let verdict = |it: &crate::analysis::Placed| {
+    let verdict = |it: &crate::analysis::LocatedFinding| {
         (it.anchor.time, it.finding.code(), it.finding.is_fault(), it.at_fault)
     };
     findings.iter().map(verdict).collect()

@@ -5,8 +5,8 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::timing::{ANSWER_TIME, CROSSING, PATIENCE};
-use crate::analysis::{Heard, Leg};
+use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
+use crate::analysis::{Leg, LegMessage};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 
@@ -27,8 +27,8 @@ pub(super) static RULE: Rule = Rule {
             Disconnect.",
         lists_frames: true,
     },
-    hears: |change| change.message().is_some_and(|heard| heard.fields.asks_ack),
-    wait: PATIENCE,
+    hears: |change| change.message().is_some_and(|message| message.fields.asks_ack),
+    wait: ANSWER_TIMEOUT,
     judge,
 };
 
@@ -37,15 +37,15 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     require(!is_sent_again(asking, leg))?;
     let owing = leg.sender_of(asking).other();
     let Some(sends) = unanswered_sends(asking, leg) else { return verdicts.kept(owing, leg) };
-    let last = sends.last().map_or(asking.at.time, |heard| heard.at.time);
-    if last + PATIENCE > case.model.now && case.can_wait() && sends.len() < MAX_SENDS {
-        return verdicts.again(last + PATIENCE);
+    let last = sends.last().map_or(asking.at.time, |message| message.at.time);
+    if last + ANSWER_TIMEOUT > case.model.now && case.can_wait() && sends.len() < MAX_SENDS {
+        return verdicts.again(last + ANSWER_TIMEOUT);
     }
-    case.whole(asking.at.time, PATIENCE)?;
+    case.whole(asking.at.time, ANSWER_TIMEOUT)?;
     // A Disconnect is owed its answer although it ends the call.
     let is_call_control = asking.fields.kind.is_call_control();
-    let has_left = !is_call_control && leg.has_left(asking.at.time, last + PATIENCE);
-    require(leg.ended.is_none_or(|ended| ended.time > last + PATIENCE) && !has_left)?;
+    let has_left = !is_call_control && leg.has_left(asking.at.time, last + ANSWER_TIMEOUT);
+    require(leg.ended.is_none_or(|ended| ended.time > last + ANSWER_TIMEOUT) && !has_left)?;
 
     let text = format!(
         "{} asks for an acknowledgement, but no {} came{} within 6 s",
@@ -56,62 +56,62 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let period = Period::new(asking.at.time, last + ANSWER_TIME);
     let mut charge = Charge::on(asking, text)
         .against(owing, leg)
-        .citing(sends.iter().map(|heard| heard.at.frame))
+        .citing(sends.iter().map(|message| message.at.frame))
         .resting_on(Basis::Absence(period, sends.len() as u32))
         .needing(owing, leg);
     charge.clause = is_call_control.then_some(CALL_CONTROL);
     verdicts.charge(charge)
 }
 
-fn is_of_type(heard: &Heard, asking: &Heard) -> bool {
-    heard.fields.asks_ack
-        && (heard.sender, heard.fields.kind) == (asking.sender, asking.fields.kind)
+fn is_of_type(message: &LegMessage, asking: &LegMessage) -> bool {
+    message.fields.asks_ack
+        && (message.sender, message.fields.kind) == (asking.sender, asking.fields.kind)
 }
 
 /// Taken, Idle and Connect state what holds, so the same again is a repeat whatever came between.
-fn is_repeat(heard: &Heard, of: &Heard) -> bool {
-    let states = heard.fields.sequence.is_some() || heard.fields.kind.is_call_control();
-    let first_send = |heard: &Heard| heard.repeats.unwrap_or(heard.at);
-    first_send(heard) == first_send(of)
+fn is_repeat(message: &LegMessage, of: &LegMessage) -> bool {
+    let states = message.fields.sequence.is_some() || message.fields.kind.is_call_control();
+    let first_send = |message: &LegMessage| message.repeats.unwrap_or(message.at);
+    first_send(message) == first_send(of)
         || states
-            && heard.fields.content == of.fields.content
-            && heard.fields.sequence == of.fields.sequence
+            && message.fields.content == of.fields.content
+            && message.fields.sequence == of.fields.sequence
 }
 
-fn answers(heard: &Heard, asking: &Heard) -> bool {
-    let is_its_ack = heard.fields.kind.is_acknowledgement()
-        && heard.fields.kind.is_call_control() == asking.fields.kind.is_call_control()
-        && heard.fields.acknowledged.is_none_or(|subtype| subtype == asking.fields.subtype);
-    heard.sender != asking.sender && (is_its_ack || heard.fields.kind == Kind::Encrypted)
+fn answers(message: &LegMessage, asking: &LegMessage) -> bool {
+    let is_its_ack = message.fields.kind.is_acknowledgement()
+        && message.fields.kind.is_call_control() == asking.fields.kind.is_call_control()
+        && message.fields.acknowledged.is_none_or(|subtype| subtype == asking.fields.subtype);
+    message.sender != asking.sender && (is_its_ack || message.fields.kind == Kind::Encrypted)
 }
 
 /// Whether an earlier send still waits for the same answer, and so stands for this one.
-fn is_sent_again(asking: &Heard, leg: &Leg) -> bool {
+fn is_sent_again(asking: &LegMessage, leg: &Leg) -> bool {
     let earlier =
-        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= PATIENCE);
-    let mut open = earlier.take(MAX_LOOKED_BACK).take_while(|heard| !answers(heard, asking));
-    open.any(|heard| is_of_type(heard, asking) && is_repeat(heard, asking))
+        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= ANSWER_TIMEOUT);
+    let mut open = earlier.take(MAX_LOOKED_BACK).take_while(|message| !answers(message, asking));
+    open.any(|message| is_of_type(message, asking) && is_repeat(message, asking))
 }
 
 /// The message and its repeats, unless one of them was acknowledged.
-fn unanswered_sends<'a>(asking: &'a Heard, leg: &'a Leg) -> Option<Vec<&'a Heard>> {
+fn unanswered_sends<'a>(asking: &'a LegMessage, leg: &'a Leg) -> Option<Vec<&'a LegMessage>> {
     let mut just_before =
         leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= CROSSING);
-    require(!just_before.any(|heard| answers(heard, asking)))?;
+    require(!just_before.any(|message| answers(message, asking)))?;
     let mut sends = vec![asking];
     // Later messages of the type, which take their own answers first.
     let mut others = 0;
-    for heard in leg.journal.after(asking) {
-        if heard.at.time - sends[sends.len() - 1].at.time > PATIENCE {
+    for message in leg.journal.after(asking) {
+        if message.at.time - sends[sends.len() - 1].at.time > ANSWER_TIMEOUT {
             break;
         }
-        if answers(heard, asking) {
+        if answers(message, asking) {
             others =
-                u32::checked_sub(others, 1).filter(|_| heard.fields.kind != Kind::Encrypted)?;
-        } else if is_of_type(heard, asking) && is_repeat(heard, asking) {
-            sends.push(heard);
+                u32::checked_sub(others, 1).filter(|_| message.fields.kind != Kind::Encrypted)?;
+        } else if is_of_type(message, asking) && is_repeat(message, asking) {
+            sends.push(message);
             others = 0;
-        } else if is_of_type(heard, asking) && heard.repeats.is_none() {
+        } else if is_of_type(message, asking) && message.repeats.is_none() {
             others += 1;
         }
     }

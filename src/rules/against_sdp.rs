@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::timing::PATIENCE;
-use crate::analysis::{Agreement, Anchor, Change, Culprit, Heard, Leg, Response, Role};
+use crate::analysis::timing::ANSWER_TIMEOUT;
+use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::{Negotiation, Side};
@@ -41,8 +41,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
                 .leg
                 .and_then(|id| case.model.leg(id))
                 .or_else(|| case.model.leg_agreed_by(negotiation));
-            if case.model.now - at.time < PATIENCE && !case.is_last {
-                return verdicts.again(at.time + PATIENCE);
+            if case.model.now - at.time < ANSWER_TIMEOUT && !case.is_last {
+                return verdicts.again(at.time + ANSWER_TIMEOUT);
             }
             verdicts.charges.extend(answer_exceeds_offer(negotiation, leg, *response));
             verdicts.charge(request_is_dropped(case, negotiation, leg?, *response)?)
@@ -51,43 +51,45 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     }
 }
 
-fn may_exceed(heard: &Heard) -> bool {
-    let is_first = heard.is_first_of_sender && heard.fields.kind != Kind::Encrypted;
+fn may_exceed(message: &LegMessage) -> bool {
+    let is_first = message.is_first_of_sender && message.fields.kind != Kind::Encrypted;
     is_first
-        || heard.repeats.is_none()
-            && matches!(heard.fields.kind, Kind::Request | Kind::Granted | Kind::QueueInfo)
+        || message.repeats.is_none()
+            && matches!(message.fields.kind, Kind::Request | Kind::Granted | Kind::QueueInfo)
 }
 
 fn judge_message(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, leg) = case.message()?;
-    let agreement = leg.agreement.as_ref().filter(|it| it.changed.time <= heard.at.time)?;
+    let (message, leg) = case.message()?;
+    let agreement = leg.agreement.as_ref().filter(|it| it.changed.time <= message.at.time)?;
     let answer = agreement.negotiation.answer.as_ref()?;
-    let sender = leg.sender_of(heard);
+    let sender = leg.sender_of(message);
     let faults = [
-        too_high(heard, leg, agreement),
-        not_agreed(heard, agreement),
-        wrong_ssrc(heard, sender, agreement),
+        too_high(message, leg, agreement),
+        not_agreed(message, agreement),
+        wrong_ssrc(message, sender, agreement),
     ];
-    let period = Period::new(agreement.changed.time.max(heard.at.time - PATIENCE), heard.at.time);
+    let period =
+        Period::new(agreement.changed.time.max(message.at.time - ANSWER_TIMEOUT), message.at.time);
     for fault in faults.iter().flatten() {
         let text = format!("{fault} in the SDP that frame {} answers", answer.at.frame);
-        let charge = Charge::on(heard, text).against(sender, leg).citing([answer.at.frame]);
+        let charge = Charge::on(message, text).against(sender, leg).citing([answer.at.frame]);
         verdicts.charge(charge.resting_on(Basis::Context(period)));
     }
     require(faults.iter().all(Option::is_none))?;
     verdicts.kept(sender, leg)
 }
 
-fn too_high(heard: &Heard, leg: &Leg, agreement: &Agreement) -> Option<String> {
-    let (kind, priority) = (heard.fields.kind, heard.fields.priority?);
+fn too_high(message: &LegMessage, leg: &Leg, agreement: &Agreement) -> Option<String> {
+    let (kind, priority) = (message.fields.kind, message.fields.priority?);
     // An emergency raises the priority by configuration.
-    require(matches!(kind, Kind::Request | Kind::Granted) && !heard.fields.urgent)?;
+    require(matches!(kind, Kind::Request | Kind::Granted) && !message.fields.urgent)?;
     let limit = agreement.parameters()?.mc_priority.filter(|&limit| limit > 0)?;
-    let name = heard.anchor.message?;
+    let name = message.anchor.message?;
     if priority > limit {
         return Some(format!("{name} has priority {priority}, above the mc_priority={limit}"));
     }
-    let served = leg.presses.closed_since(heard.at.time).find(|it| it.answer == Some(heard.at))?;
+    let served =
+        leg.requests.closed_since(message.at.time).find(|it| it.answer == Some(message.at))?;
     let asked = served.priority.filter(|&asked| asked < priority && served.repeats == 0)?;
     Some(format!(
         "{name} has priority {priority}, above the {asked} that was asked for under the \
@@ -95,23 +97,23 @@ fn too_high(heard: &Heard, leg: &Leg, agreement: &Agreement) -> Option<String> {
     ))
 }
 
-fn not_agreed(heard: &Heard, agreement: &Agreement) -> Option<String> {
+fn not_agreed(message: &LegMessage, agreement: &Agreement) -> Option<String> {
     let agreed = agreement.parameters()?;
     let is_queued =
-        heard.fields.kind == Kind::QueueInfo && heard.fields.position < Some(NOT_QUEUED);
+        message.fields.kind == Kind::QueueInfo && message.fields.position < Some(NOT_QUEUED);
     if is_queued && !agreed.mc_queueing {
         return Some("the request is queued, although there is no mc_queueing".into());
     }
-    let is_floor_control = heard.is_first_of_sender && !heard.fields.kind.is_call_control();
+    let is_floor_control = message.is_first_of_sender && !message.fields.kind.is_call_control();
     require(is_floor_control && agreed.mc_no_floor_ctrl)?;
     Some("floor control is used, although there is mc_no_floor_ctrl".into())
 }
 
 /// Only each side's first message is held to this, since the rest would say the same.
-fn wrong_ssrc(heard: &Heard, sender: Role, agreement: &Agreement) -> Option<String> {
+fn wrong_ssrc(message: &LegMessage, sender: Role, agreement: &Agreement) -> Option<String> {
     let wanted = agreement.declared(sender.other())?.parameters.mc_floor_ssrc?;
     let used =
-        heard.fields.header_ssrc.filter(|&used| used != wanted && heard.is_first_of_sender)?;
+        message.fields.header_ssrc.filter(|&used| used != wanted && message.is_first_of_sender)?;
     Some(format!("the header has the SSRC {used}, and not the receiver's mc_floor_ssrc={wanted}"))
 }
 
@@ -133,7 +135,7 @@ fn on_answer(
     };
     let endpoint = negotiation.answer.as_ref()?.control.unwrap_or(route.source);
     let mut charge = Charge::new(anchor, text).citing([negotiation.offer.as_ref()?.at.frame]);
-    charge.at_fault = Some(Culprit { role, endpoint });
+    charge.at_fault = Some(PartyAtFault { role, endpoint });
     charge.leg = leg.map(|leg| leg.id);
     Some(charge)
 }
@@ -173,17 +175,19 @@ fn request_is_dropped(
     leg: &Leg,
     response: Response,
 ) -> Option<Charge> {
-    let press = leg.presses.sent_in(negotiation.offer.as_ref()?.at.frame)?;
+    let request = leg.requests.sent_in(negotiation.offer.as_ref()?.at.frame)?;
     // A client that asks again by message has a finding of its own, if that is not answered.
-    let is_last = leg.presses.all.last().is_some_and(|last| last.sent == press.sent);
-    require(press.implicit && press.timed_out && is_last && leg.is_judged() && !negotiation.early)?;
+    let is_last = leg.requests.all.last().is_some_and(|last| last.sent == request.sent);
+    require(
+        request.implicit && request.timed_out && is_last && leg.is_judged() && !negotiation.early,
+    )?;
     require(!negotiation.pre_established || leg.sessions.all.is_empty())?;
-    case.whole(response.at.time, PATIENCE)?;
+    case.whole(response.at.time, ANSWER_TIMEOUT)?;
     let text = "the answer accepts mc_implicit_request, but no Granted, Deny, Taken or Queue \
                 Position Info came within 6 s";
     let charge =
         on_answer(negotiation, Some(leg), response, text.into())?.against(Role::Server, leg);
-    let spoke = leg.voice.is_some();
+    let spoke = leg.uplink.is_some();
     let charge = charge.resting_on(Basis::Absence(Period::after(response.at.time, SETTLING), 1));
     Some(
         charge

@@ -5,7 +5,7 @@
 
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::timing::{GRACE, PATIENCE};
+use crate::analysis::timing::{ANSWER_TIMEOUT, GRACE};
 use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -28,19 +28,19 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: true,
     },
     hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.fields.duration > Some(0)),
-    wait: PATIENCE,
+    wait: ANSWER_TIMEOUT,
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, leg) = case.old_message()?;
-    let grant = leg.grants.begun_by(heard.at)?;
+    let (message, leg) = case.old_message()?;
+    let grant = leg.grants.begun_by(message.at)?;
     let allowed = Interval::seconds(grant.limit?.into());
-    let start = grant.spoken.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
+    let start = grant.rtp.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
     if grant.is_held() && !case.is_last && case.model.now < start + allowed + LONG_PAST {
         return verdicts.again(case.model.now + SETTLING);
     }
-    let (first, last) = grant.spoken.first.zip(grant.spoken.last_held)?;
+    let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
     let over = last.time - (start + allowed + GRACE);
     let is_revoked = grant.ended == BurstEnd::Revoked;
     let is_pre_empted = is_revoked && grant.cause.is_some_and(|cause| cause.value == PRE_EMPTED);
@@ -55,10 +55,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         if is_pre_empted { "until another client pre-empted it" } else { "with no Floor Revoke" }
     );
     verdicts.charge(
-        Charge::on(heard, text)
+        Charge::on(message, text)
             .against(Role::Server, leg)
             .citing([first.frame, last.frame])
-            .resting_on(Basis::Context(Period::new(heard.at.time, last.time)))
+            .resting_on(Basis::Context(Period::new(message.at.time, last.time)))
             .by_margin(over),
     )
 }

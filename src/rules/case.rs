@@ -1,7 +1,7 @@
 //! What a rule is, what it is given, and what it may answer.
 
 use super::charge::Charge;
-use crate::analysis::{Call, Change, Heard, Leg, LegId, Model, Role};
+use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
 use crate::time::{Interval, Time};
@@ -40,19 +40,20 @@ pub(super) struct Case<'a> {
 impl<'a> Case<'a> {
     /// The message and its leg, if the rules of the floor apply. What follows from a message in the
     /// wrong direction would be a second finding for one cause.
-    pub fn message(&self) -> Option<(&'a Heard, &'a Leg)> {
-        self.old_message().filter(|(heard, leg)| leg.journal.reaches(heard.at.time))
+    pub fn message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
+        self.old_message().filter(|(message, leg)| leg.journal.reaches(message.at.time))
     }
 
     /// The same for a rule that waits long, and does not look through the leg's messages.
-    pub fn old_message(&self) -> Option<(&'a Heard, &'a Leg)> {
-        let heard = self.change.message()?;
-        let leg = self.model.leg(heard.leg)?;
-        (leg.is_judged() && !leg.is_contrary(heard.sender, &heard.fields)).then_some((heard, leg))
+    pub fn old_message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
+        let message = self.change.message()?;
+        let leg = self.model.leg(message.leg)?;
+        (leg.is_judged() && !leg.is_wrong_direction(message.sender, &message.fields))
+            .then_some((message, leg))
     }
 
-    pub fn call(&self, heard: &Heard) -> Option<&'a Call> {
-        self.model.call_of(self.model.leg(heard.leg)?, heard.at.time)
+    pub fn call(&self, message: &LegMessage) -> Option<&'a Call> {
+        self.model.call_of(self.model.leg(message.leg)?, message.at.time)
     }
 
     /// The period, if the capture goes on to its end.

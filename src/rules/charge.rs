@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Anchor, Culprit, Heard, Leg, LegId, Role};
+use crate::analysis::{Anchor, Leg, LegId, LegMessage, PartyAtFault, Role};
 use crate::events::Origin;
 use crate::evidence::Period;
 use crate::finding::Clause;
@@ -32,7 +32,7 @@ pub(super) struct Charge {
     pub clause: Option<Clause>,
     pub frames: Vec<u64>,
     pub leg: Option<LegId>,
-    pub at_fault: Option<Culprit>,
+    pub at_fault: Option<PartyAtFault>,
     pub basis: Basis,
     /// By how much a time passes its limit.
     pub margin: Option<Interval>,
@@ -59,18 +59,18 @@ impl Charge {
         }
     }
 
-    pub fn on(heard: &Heard, text: String) -> Self {
+    pub fn on(message: &LegMessage, text: String) -> Self {
         Self {
-            message: heard.message.clone(),
-            leg: Some(heard.leg),
-            ..Self::new(heard.anchor, text)
+            message: message.message.clone(),
+            leg: Some(message.leg),
+            ..Self::new(message.anchor, text)
         }
     }
 
     /// Lays it on one end of a leg, which need not be the leg of the message.
     pub fn against(mut self, role: Role, leg: &Leg) -> Self {
         self.leg = Some(leg.id);
-        self.at_fault = Some(leg.culprit(role));
+        self.at_fault = Some(leg.party_at_fault(role));
         self
     }
 

@@ -204,9 +204,9 @@ fn defendants(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Defe
 }
 
 fn defendants_of(charge: &Charge) -> impl Iterator<Item = Defendant> {
-    let party = charge
-        .at_fault
-        .and_then(|culprit| Some((charge.leg?, culprit.role?, culprit.endpoint.ip())));
+    let party = charge.at_fault.and_then(|party_at_fault| {
+        Some((charge.leg?, party_at_fault.role?, party_at_fault.endpoint.ip()))
+    });
     party.into_iter().flat_map(|(leg, role, host)| defendants(leg, role, host))
 }
 

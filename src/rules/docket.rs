@@ -6,7 +6,7 @@ use super::case::{Case, Rule, Verdicts};
 use super::charge::{Basis, Charge};
 use super::court::{Court, Remanded};
 use super::list::RULES;
-use crate::analysis::{Change, Model, Placed};
+use crate::analysis::{Change, LocatedFinding, Model};
 use crate::evidence::CaptureQuality;
 use crate::finding::{Code, Finding};
 use crate::time::{Interval, Time};
@@ -50,7 +50,7 @@ pub(crate) struct Docket {
     tidy_at: usize,
     remanded: VecDeque<(Time, Remanded)>,
     /// For the caller to take.
-    pub findings: Vec<Placed>,
+    pub findings: Vec<LocatedFinding>,
 }
 
 impl Docket {
@@ -218,9 +218,9 @@ impl RuleQueue {
     }
 }
 
-fn place(code: Code, charge: Charge, doubt: Option<String>) -> Placed {
+fn place(code: Code, charge: Charge, doubt: Option<String>) -> LocatedFinding {
     let finding = Finding::new(code, 0..0, charge.text).doubted(doubt);
-    Placed {
+    LocatedFinding {
         anchor: charge.anchor,
         finding: finding.under(charge.clause.unwrap_or(code.clause())),
         at_fault: charge.at_fault,

@@ -6,7 +6,7 @@
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
 use crate::analysis::timing::{CROSSING, GRACE, PAUSE};
-use crate::analysis::{Floor, Grant, Heard, Leg, Role};
+use crate::analysis::{Floor, Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
@@ -31,12 +31,12 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, leg) = case.message()?;
-    let grant = leg.grants.begun_by(heard.at).filter(|grant| !grant.may_share)?;
-    let (call, period) = (case.call(heard)?, case.whole(heard.at.time, GRACE)?);
+    let (message, leg) = case.message()?;
+    let grant = leg.grants.begun_by(message.at).filter(|grant| !grant.may_share)?;
+    let (call, period) = (case.call(message)?, case.whole(message.at.time, GRACE)?);
     let holds_too = |rival: &'_ Leg| {
         let earlier =
-            rival.grants.at(heard.at.time).filter(|it| it.covers(period) && !it.may_share)?;
+            rival.grants.at(message.at.time).filter(|it| it.covers(period) && !it.may_share)?;
         let is_other =
             earlier.at.frame < grant.at.frame && !is_one_talker((leg, grant), (rival, earlier));
         require(rival.is_judged() && is_other && is_still_there(earlier, period))
@@ -57,20 +57,21 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
          more than 3 s",
         rival.ends.endpoint(Role::Client)
     );
-    let is_talking = earlier.spoken.last_held.is_some();
-    let is_heard_of = |heard: &Heard| heard.at.time > period.from;
-    let was_freed = call.floors_before(heard.at).next().is_some_and(|(_, floor)| match floor {
+    let is_talking = earlier.rtp.last_held.is_some();
+    let is_heard_of = |message: &LegMessage| message.at.time > period.from;
+    let was_freed = call.floors_before(message.at).next().is_some_and(|(_, floor)| match floor {
         Floor::Idle => true,
-        Floor::Held(holder) => holder.turn != earlier.turn,
+        Floor::Held(holder) => holder.burst != earlier.burst,
         Floor::Unknown => false,
     });
-    let was_queued = leg.presses.closed_since(heard.at.time).any(|press| press.queued.is_some());
+    let was_queued =
+        leg.requests.closed_since(message.at.time).any(|request| request.queued.is_some());
     let has_gone = !is_talking
         && !rival.journal.backwards().any(is_heard_of)
-        && (was_freed || was_queued || grant.spoken.first.is_some());
+        && (was_freed || was_queued || grant.rtp.first.is_some());
     let both = Period::new(earlier.renewed, period.to);
     verdicts.charge(
-        Charge::on(heard, text)
+        Charge::on(message, text)
             .against(Role::Server, leg)
             .citing([frame])
             .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })
@@ -83,7 +84,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 
 /// A holder who has talked must still be talking. One who has not is believed for a minute.
 fn is_still_there(grant: &Grant, period: Period) -> bool {
-    match grant.spoken.last_held {
+    match grant.rtp.last_held {
         Some(last) => last.time - period.from > GRACE - PAUSE,
         None => {
             period.from - grant.renewed

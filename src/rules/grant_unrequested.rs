@@ -5,8 +5,8 @@
 
 use super::case::{Case, LONGEST_WAIT, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::timing::{CROSSING, PATIENCE};
-use crate::analysis::{Heard, Leg, Outcome, Role};
+use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING};
+use crate::analysis::{Leg, LegMessage, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::SessionType;
@@ -48,27 +48,27 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     verdicts.charge(Charge::on(grant, text.into()).against(Role::Server, leg).resting_on(basis))
 }
 
-fn may_have_asked(leg: &Leg, grant: &Heard) -> bool {
+fn may_have_asked(leg: &Leg, grant: &LegMessage) -> bool {
     // A request may be stamped just after its grant.
-    let mut earlier = leg.presses.all.iter().rev();
-    let Some(press) = earlier.find(|it| it.sent.time <= grant.at.time + CROSSING) else {
+    let mut earlier = leg.requests.all.iter().rev();
+    let Some(request) = earlier.find(|it| it.sent.time <= grant.at.time + CROSSING) else {
         return false;
     };
-    let closed_within = |time: Interval| press.closed.is_none_or(|it| grant.at.time - it <= time);
-    match press.outcome {
-        Some(Outcome::Granted) => press.answer == Some(grant.at) || closed_within(CROSSING),
+    let closed_within = |time: Interval| request.closed.is_none_or(|it| grant.at.time - it <= time);
+    match request.outcome {
+        Some(Outcome::Granted) => request.answer == Some(grant.at) || closed_within(CROSSING),
         // The grant may have crossed the withdrawal, or that may have been lost.
-        Some(Outcome::Cancelled) => closed_within(PATIENCE),
+        Some(Outcome::Cancelled) => closed_within(ANSWER_TIMEOUT),
         // Floor Taken does not end a pre-emptive request.
-        Some(Outcome::Denied) => press.answer == press.refusal,
+        Some(Outcome::Denied) => request.answer == request.refusal,
         _ => true,
     }
 }
 
 /// Otherwise the message may be a repeat that crossed the release.
-fn is_freed(leg: &Leg, since: Time, grant: &Heard) -> bool {
+fn is_freed(leg: &Leg, since: Time, grant: &LegMessage) -> bool {
     let mut between = leg.journal.during(Period::new(since, grant.at.time));
-    between.any(|heard| matches!(heard.fields.kind, Kind::Idle | Kind::Taken))
+    between.any(|message| matches!(message.fields.kind, Kind::Idle | Kind::Taken))
 }
 
 /// When the leg began, if its SIP is there and has asked for no floor since the last grant.
@@ -84,7 +84,7 @@ fn asks_nothing_in_sip(leg: &Leg, last_grant: Option<Time>) -> Option<Time> {
     let new_call = leg
         .referred
         .map(|it| it.time)
-        .max(leg.stays.last().filter(|it| it.is_connected).map(|it| it.since.time));
+        .max(leg.memberships.last().filter(|it| it.is_connected).map(|it| it.since.time));
     let may_inherit = own.parameters.mc_implicit_request && new_call.is_some_and(is_unserved);
     require(!may_ask && !may_inherit)?;
     Some(agreement.began.time)

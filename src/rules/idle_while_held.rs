@@ -5,7 +5,7 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{BurstEnd, Heard, Leg, Role};
+use crate::analysis::{BurstEnd, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
@@ -25,7 +25,9 @@ pub(super) static RULE: Rule = Rule {
             and T7 are the usual causes. The talker is not at fault.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Idle).is_some_and(|heard| heard.is_news),
+    hears: |change| {
+        change.first_send(Kind::Idle).is_some_and(|message| message.is_first_announcement)
+    },
     wait: Interval::seconds(2),
     judge,
 };
@@ -56,22 +58,22 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     verdicts.charge(charge.citing([packet.frame]).resting_on(basis))
 }
 
-fn forwarded_from(talker: &Leg, idle: &Heard, after: Period) -> Option<(Stamp, Basis)> {
+fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {
     let grant = talker.grants.at(idle.at.time).filter(|grant| !grant.shared)?;
     let has_let_go = matches!(grant.ended, BurstEnd::Released | BurstEnd::Revoked | BurstEnd::Bye);
     require(!has_let_go || grant.end.is_some_and(|end| end.time > after.from))?;
-    let packet = talker.voice.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
+    let packet = talker.uplink.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
     // It may have pressed again at once, and been granted the floor anew.
-    let anew = |heard: &Heard| {
-        matches!(heard.fields.kind, Kind::Request | Kind::Granted) && heard.repeats.is_none()
+    let anew = |message: &LegMessage| {
+        matches!(message.fields.kind, Kind::Request | Kind::Granted) && message.repeats.is_none()
     };
     let period = Period::new(idle.at.time, packet.time);
     require(!talker.journal.during(period).any(anew))?;
-    require(talker.grants.at(packet.time)?.turn == grant.turn)?;
+    require(talker.grants.at(packet.time)?.burst == grant.burst)?;
     Some((packet, Basis::Context(period)))
 }
 
-fn sent_to(listener: &Leg, idle: &Heard, after: Period) -> Option<(Stamp, Basis)> {
+fn sent_to(listener: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {
     let run = listener.incoming.filter(|run| run.first.time < idle.at.time)?;
     require(run.last.time > after.from + TRAILING && after.length() > TRAILING)?;
     // The capture may lack the Floor Taken for a talker who followed at once.

@@ -6,7 +6,7 @@
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
 use crate::analysis::timing::SUSTAINED;
-use crate::analysis::{Grant, Heard, Leg, Role};
+use crate::analysis::{Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 
@@ -29,17 +29,17 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, talker) = case.old_message()?;
-    let grant = talker.grants.begun_by(heard.at)?;
+    let (message, talker) = case.old_message()?;
+    let grant = talker.grants.begun_by(message.at)?;
     let is_settled = grant.end.is_some_and(|end| case.model.now - end.time > SETTLING);
     if !is_settled && case.can_wait() {
         return verdicts.again(case.model.now + SETTLING);
     }
     let mut unreached = Vec::new();
-    for listener in case.model.members(case.call(heard)?).filter(|leg| leg.id != talker.id) {
-        match listener.hearing(grant.turn) {
-            Some(hearing) if hearing.packets > 0 => _ = verdicts.kept(Role::Server, listener),
-            Some(_) => unreached.extend(charge(case, heard, grant, listener)),
+    for listener in case.model.members(case.call(message)?).filter(|leg| leg.id != talker.id) {
+        match listener.listened(grant.burst) {
+            Some(listened) if listened.packets > 0 => _ = verdicts.kept(Role::Server, listener),
+            Some(_) => unreached.extend(charge(case, message, grant, listener)),
             None => {}
         }
     }
@@ -52,9 +52,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     Some(())
 }
 
-fn charge(case: &Case<'_>, heard: &Heard, grant: &Grant, listener: &Leg) -> Option<Charge> {
-    let told = listener.hearing(grant.turn)?.told?;
-    let (first, last) = grant.spoken.first.zip(grant.spoken.last_held)?;
+fn charge(case: &Case<'_>, message: &LegMessage, grant: &Grant, listener: &Leg) -> Option<Charge> {
+    let told = listener.listened(grant.burst)?.told?;
+    let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
     let speech = Period::new(first.time.max(told.time), last.time);
     require(speech.length() >= SUSTAINED && listener.is_judged())?;
     require(case.model.would_see_speech_to(listener) && !case.model.may_use_multicast(listener))?;
@@ -69,7 +69,7 @@ fn charge(case: &Case<'_>, heard: &Heard, grant: &Grant, listener: &Leg) -> Opti
     );
     // Without a later message, one lost BYE would explain it.
     let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
-    let charge = Charge::on(heard, text).against(Role::Server, listener);
+    let charge = Charge::on(message, text).against(Role::Server, listener);
     Some(charge.citing([told.frame, first.frame]).resting_on(basis))
 }
 

@@ -5,7 +5,7 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::{Anchor, Change, Floor, Heard, Role};
+use crate::analysis::{Anchor, Change, Floor, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
@@ -22,25 +22,26 @@ pub(super) static RULE: Rule = Rule {
             state 'has permission'.",
         lists_frames: false,
     },
-    hears: |change| matches!(change, Change::Stray(..)),
+    hears: |change| matches!(change, Change::MediaWithoutFloor(..)),
     wait: Interval::seconds(2),
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let &Change::Stray(leg, first) = case.change else { return None };
+    let &Change::MediaWithoutFloor(leg, first) = case.change else { return None };
     let leg = case.model.leg(leg).filter(|leg| leg.is_judged())?;
-    let voice = leg.voice.as_ref()?;
-    let run = voice.stray.filter(|run| run.first == first && run.is_sustained())?;
-    require(!voice.is_stray_forwarded)?;
-    let notice = voice.disregarded?;
+    let uplink = leg.uplink.as_ref()?;
+    let run = uplink.stray.filter(|run| run.first == first && run.is_sustained())?;
+    require(!uplink.is_stray_forwarded)?;
+    let notice = uplink.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
-    let is_rebuke = |heard: &Heard| heard.fields.kind == Kind::Revoke && heard.at.time > first.time;
+    let is_rebuke =
+        |message: &LegMessage| message.fields.kind == Kind::Revoke && message.at.time > first.time;
     let is_rebuked = leg.journal.during(period).any(is_rebuke);
     let floor = case.model.call_of(leg, first.time).and_then(|call| call.floor());
     let is_anothers =
         matches!(floor, Some((_, Floor::Held(it))) if it.leg.is_some_and(|id| id != leg.id));
-    let is_queued = leg.presses.current().is_some_and(|press| press.queued.is_some());
+    let is_queued = leg.requests.current().is_some_and(|request| request.queued.is_some());
 
     let text = format!(
         "the client should be silent after the {} in frame {}, but sends RTP {:.1} s later",
@@ -49,7 +50,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         (first.time - notice.at.time).as_seconds()
     );
     verdicts.charge(
-        Charge::new(Anchor::other("RTP", first, voice.route, notice.selected), text)
+        Charge::new(Anchor::other("RTP", first, uplink.route, notice.selected), text)
             .against(Role::Client, leg)
             .citing([notice.at.frame])
             .resting_on(if is_rebuked { Basis::Timing(period) } else { Basis::Context(period) })

@@ -30,25 +30,25 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, leg) = case.message()?;
-    let mut recent = leg.presses.closed_since(heard.at.time);
-    if heard.fields.kind == Kind::Granted {
-        recent.find(|press| press.answer == Some(heard.at) && press.queued.is_some())?;
+    let (message, leg) = case.message()?;
+    let mut recent = leg.requests.closed_since(message.at.time);
+    if message.fields.kind == Kind::Granted {
+        recent.find(|request| request.answer == Some(message.at) && request.queued.is_some())?;
         return verdicts.kept(Role::Server, leg);
     }
-    let idle = case.whole(heard.at.time, STAYS_IDLE)?;
-    let press = recent.find(|press| press.lapsed == Some(heard.at))?;
+    let idle = case.whole(message.at.time, STAYS_IDLE)?;
+    let request = recent.find(|request| request.idle_while_queued == Some(message.at))?;
     // A client that asks again has given up too, but not one that withdrew or had an answer.
     require(
-        press.answer.is_none_or(|answer| answer.time > idle.to)
-            && press.outcome != Some(Outcome::Granted)
-            || press.closed > Some(idle.to),
+        request.answer.is_none_or(|answer| answer.time > idle.to)
+            && request.outcome != Some(Outcome::Granted)
+            || request.closed > Some(idle.to),
     )?;
-    require(case.call(heard)?.floors_after(heard.at).all(|(since, _)| since.time > idle.to))?;
-    let queued = press.queued?;
+    require(case.call(message)?.floors_after(message.at).all(|(since, _)| since.time > idle.to))?;
+    let queued = request.queued?;
     // Under another SSRC it may be another call on the same ports.
-    let told = leg.journal.before(heard).find(|earlier| earlier.at == queued);
-    require(told.is_none_or(|told| told.fields.header_ssrc == heard.fields.header_ssrc))?;
+    let told = leg.journal.before(message).find(|earlier| earlier.at == queued);
+    require(told.is_none_or(|told| told.fields.header_ssrc == message.fields.header_ssrc))?;
     let text = format!(
         "the floor goes idle and stays so, although this client has been queued since frame {}",
         queued.frame
@@ -56,8 +56,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     // The capture would have to lack a release or a grant, and what the server said after it.
     let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
     // Only RTP would show a gap in the capture that took all of those at once.
-    let charge = Charge::on(heard, text).against(Role::Server, leg).doubted_if(
-        press.may_lack_news && !case.model.has_speech(),
+    let charge = Charge::on(message, text).against(Role::Server, leg).doubted_if(
+        request.has_sequence_gap && !case.model.has_speech(),
         "the Message Sequence Number leaps, so the capture may lack this client's turn",
     );
     verdicts.charge(charge.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))

@@ -5,7 +5,7 @@
 use super::case::{Case, Rule, SETTLING, Verdicts, require};
 use super::charge::{Basis, Charge};
 use crate::analysis::timing::{CROSSING, FAN_OUT};
-use crate::analysis::{Leg, Press, Role};
+use crate::analysis::{FloorRequest, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 
@@ -28,17 +28,17 @@ pub(super) static RULE: Rule = Rule {
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (grant, leg) = case.message()?;
     require(!grant.fields.may_share_floor() && !grant.fields.urgent)?;
-    let served = leg.presses.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
+    let served = leg.requests.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
     let priority = priority_of(served)?;
     let around = Period::new(grant.at.time - CROSSING, grant.at.time + FAN_OUT);
     let passed_over = |member: &'_ Leg| {
-        let press = member
-            .presses
+        let request = member
+            .requests
             .closed_since(around.to)
-            .find(|it| it.was_queued(around) && it.lapsed.is_none())?;
+            .find(|it| it.was_queued(around) && it.idle_while_queued.is_none())?;
         // One who has left unseen is told nothing.
         require(member.journal.during(around).next().is_some())?;
-        Some((priority_of(press).filter(|&higher| higher > priority)?, press.queued?))
+        Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
     };
     let mut members = case.model.members(case.call(grant)?);
     let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
@@ -57,8 +57,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 }
 
 /// The server's own word counts for more than what was asked.
-fn priority_of(press: &Press) -> Option<u8> {
-    press.queue_priority.or(press.priority)
+fn priority_of(request: &FloorRequest) -> Option<u8> {
+    request.queue_priority.or(request.priority)
 }
 
 #[cfg(test)]

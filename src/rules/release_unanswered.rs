@@ -5,8 +5,8 @@
 
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
-use crate::analysis::timing::{ANSWER_TIME, CROSSING, PATIENCE};
-use crate::analysis::{Heard, Permission, Role};
+use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
+use crate::analysis::{LegMessage, Permission, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 
@@ -23,30 +23,30 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: true,
     },
     hears: |change| change.first_send(Kind::Release).is_some(),
-    wait: PATIENCE,
+    wait: ANSWER_TIMEOUT,
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (release, leg) = case.message()?;
     require(matches!(release.permission, Permission::Has | Permission::Revoked(_)))?;
-    let is_answer = |heard: &Heard| {
+    let is_answer = |message: &LegMessage| {
         use Kind::{Encrypted, Granted, Idle, ReleaseMultiTalker, Taken};
-        matches!(heard.fields.kind, Idle | Taken | ReleaseMultiTalker | Encrypted)
-            || heard.fields.kind == Granted && heard.at.time > release.at.time
+        matches!(message.fields.kind, Idle | Taken | ReleaseMultiTalker | Encrypted)
+            || message.fields.kind == Granted && message.at.time > release.at.time
     };
-    let around = Period::new(release.at.time - CROSSING, release.at.time + PATIENCE);
+    let around = Period::new(release.at.time - CROSSING, release.at.time + ANSWER_TIMEOUT);
     if leg.journal.during(around).any(is_answer) {
         return verdicts.kept(Role::Server, leg);
     }
-    case.whole(release.at.time, PATIENCE)?;
+    case.whole(release.at.time, ANSWER_TIMEOUT)?;
     require(!leg.has_left(release.at.time, around.to) && !case.model.may_use_multicast(leg))?;
     // With two floors, the end of one need not be told to its own talker.
     require(leg.grants.at(release.at.time).is_none_or(|grant| !grant.shared))?;
 
-    let is_repeat = |heard: &&Heard| heard.fields.kind == Kind::Release;
+    let is_repeat = |message: &&LegMessage| message.fields.kind == Kind::Release;
     let sends: Vec<_> =
-        leg.journal.during(around).filter(is_repeat).map(|heard| heard.at).collect();
+        leg.journal.during(around).filter(is_repeat).map(|message| message.at).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);
     let text = "the talker releases the floor, but no Floor Idle, Taken or Granted came within 6 s";
     verdicts.charge(

@@ -19,17 +19,17 @@ pub(super) static RULE: Rule = Rule {
             not a repeat.",
         lists_frames: false,
     },
-    hears: |change| change.message().is_some_and(|heard| heard.repeats.is_some()),
+    hears: |change| change.message().is_some_and(|message| message.repeats.is_some()),
     wait: Interval(0),
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, _) = case.old_message()?;
-    let first = heard.repeats?;
-    let seconds = (heard.at.time - first.time).as_seconds();
+    let (message, _) = case.old_message()?;
+    let first = message.repeats?;
+    let seconds = (message.at.time - first.time).as_seconds();
     let text = format!("repeats frame {} after {seconds:.3} s", first.frame);
-    verdicts.charge(Charge::on(heard, text).citing([first.frame]))
+    verdicts.charge(Charge::on(message, text).citing([first.frame]))
 }
 
 #[cfg(test)]

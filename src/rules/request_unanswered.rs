@@ -6,7 +6,7 @@
 use super::case::{Case, Rule, Verdicts, require};
 use super::charge::{Basis, Charge};
 use crate::analysis::Role;
-use crate::analysis::timing::{ANSWER_TIME, PATIENCE};
+use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 
@@ -23,18 +23,18 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: true,
     },
     hears: |change| change.first_send(Kind::Request).is_some(),
-    wait: PATIENCE,
+    wait: ANSWER_TIMEOUT,
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (heard, leg) = case.message()?;
-    let press = leg.presses.sent_in(heard.at.frame)?;
-    if press.answer.is_some() || press.queued.is_some() {
+    let (message, leg) = case.message()?;
+    let request = leg.requests.sent_in(message.at.frame)?;
+    if request.answer.is_some() || request.queued.is_some() {
         return verdicts.kept(Role::Server, leg);
     }
-    require(press.timed_out)?;
-    let sends = match press.repeats {
+    require(request.timed_out)?;
+    let sends = match request.repeats {
         0 => String::new(),
         repeats => format!(", sent {} times,", repeats + 1),
     };
@@ -42,17 +42,17 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         "Floor Request{sends} should be answered, but no Granted, Deny, Taken or Queue Position \
          Info came within 6 s"
     );
-    let repeats = leg.journal.after(heard).filter(|later| later.repeats == Some(heard.at));
-    let spoke = leg.voice.as_ref().and_then(|voice| voice.last_packet());
-    let period = Period::new(heard.at.time, press.last_sent + ANSWER_TIME);
+    let repeats = leg.journal.after(message).filter(|later| later.repeats == Some(message.at));
+    let spoke = leg.uplink.as_ref().and_then(|uplink| uplink.last_packet());
+    let period = Period::new(message.at.time, request.last_sent + ANSWER_TIME);
     verdicts.charge(
-        Charge::on(heard, text)
+        Charge::on(message, text)
             .against(Role::Server, leg)
             .citing(repeats.map(|repeat| repeat.at.frame))
-            .resting_on(Basis::Absence(period, press.repeats + 1))
+            .resting_on(Basis::Absence(period, request.repeats + 1))
             .needing(Role::Server, leg)
             .doubted_if(
-                press.repeats == 0 && spoke.is_some_and(|spoke| spoke > heard.at.time),
+                request.repeats == 0 && spoke.is_some_and(|spoke| spoke > message.at.time),
                 "the client goes on to talk, as if it had been granted the floor",
             ),
     )

@@ -21,7 +21,9 @@ pub(super) static RULE: Rule = Rule {
             Taken and Floor Idle.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Taken).is_some_and(|heard| heard.is_news),
+    hears: |change| {
+        change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
+    },
     wait: Interval(0),
     judge,
 };

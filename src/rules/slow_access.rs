@@ -29,28 +29,28 @@ pub(super) static RULE: Rule = Rule {
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (grant, leg) = case.message()?;
-    let mut answered = leg.presses.closed_since(grant.at.time);
-    let press = answered.find(|press| press.answer == Some(grant.at) && !press.implicit)?;
-    let access = grant.at.time - press.sent.time;
-    if press.queued.is_some() || access <= case.max_access {
+    let mut answered = leg.requests.closed_since(grant.at.time);
+    let request = answered.find(|request| request.answer == Some(grant.at) && !request.implicit)?;
+    let access = grant.at.time - request.sent.time;
+    if request.queued.is_some() || access <= case.max_access {
         return verdicts.kept(Role::Server, leg);
     }
     // A request that a revoked talker makes is served when its turn has ended.
-    require(!press.is_excused)?;
-    let period = Period::new(press.sent.time, grant.at.time);
+    require(!request.no_answer_due)?;
+    let period = Period::new(request.sent.time, grant.at.time);
     // While another talks, the wait may have been in a queue of which the capture lacks word.
-    let before = case.call(grant).and_then(|call| call.floors_before(press.sent).next());
-    let was_taken = press.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
+    let before = case.call(grant).and_then(|call| call.floors_before(request.sent).next());
+    let was_taken = request.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
     let text = format!(
         "the floor should be granted within {} ms, but took {:.1} ms from the request in frame {}",
         case.max_access.as_millis(),
         access.as_millis(),
-        press.sent.frame
+        request.sent.frame
     );
     verdicts.charge(
         Charge::on(grant, text)
             .against(Role::Server, leg)
-            .citing([press.sent.frame])
+            .citing([request.sent.frame])
             .resting_on(if was_taken { Basis::Absence(period, 1) } else { Basis::Context(period) })
             .by_margin(access - case.max_access),
     )

@@ -21,7 +21,9 @@ pub(super) static RULE: Rule = Rule {
             privacy.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Taken).is_some_and(|heard| heard.is_news),
+    hears: |change| {
+        change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
+    },
     wait: SETTLING,
     judge,
 };
@@ -29,9 +31,9 @@ pub(super) static RULE: Rule = Rule {
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (taken, leg) = case.message()?;
     let (call, named) = (case.call(taken)?, taken.fields.talker.as_deref()?);
-    let (began, holder) = call.turn(taken.turn?)?;
+    let (began, holder) = call.burst(taken.burst?)?;
     let talker = case.model.leg(holder.leg?)?;
-    let grant = talker.grants.at(taken.at.time + SETTLING).filter(|it| it.turn == holder.turn)?;
+    let grant = talker.grants.at(taken.at.time + SETTLING).filter(|it| it.burst == holder.burst)?;
     let granted = grant.message.filter(|_| !grant.may_share)?;
     let is_own = |user: &Option<std::sync::Arc<str>>| {
         user.as_deref().is_some_and(|own| same_user(own, named))

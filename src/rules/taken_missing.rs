@@ -6,7 +6,7 @@
 use super::case::{Case, Rule, SETTLING, Verdicts};
 use super::charge::{Basis, Charge};
 use crate::analysis::timing::FAN_OUT;
-use crate::analysis::{Heard, Leg, Role};
+use crate::analysis::{Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;
@@ -23,41 +23,43 @@ pub(super) static RULE: Rule = Rule {
             every other participant.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Taken).is_some_and(|heard| heard.is_news),
+    hears: |change| {
+        change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
+    },
     wait: SETTLING,
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let (taken, leg) = case.old_message()?;
-    let (call, turn) = (case.call(taken)?, taken.turn?);
-    let (began, holder) = call.turn(turn)?;
+    let (call, burst) = (case.call(taken)?, taken.burst?);
+    let (began, holder) = call.burst(burst)?;
     let end = call.floors_after(began).next().map(|(since, _)| since.time);
     if end.is_none_or(|end| case.model.now - end < SETTLING) && case.can_wait() {
         return verdicts.again(case.model.now + SETTLING);
     }
     let before = began.time - FAN_OUT;
-    let turn_time = Period::new(before, end.unwrap_or(case.model.now));
+    let burst_time = Period::new(before, end.unwrap_or(case.model.now));
     for listener in case.model.members(call).filter(|it| Some(it.id) != holder.leg) {
-        let hearing = listener.hearing(turn);
-        if listener.id == leg.id || hearing.is_some_and(|hearing| hearing.told.is_some()) {
+        let listened = listener.listened(burst);
+        if listener.id == leg.id || listened.is_some_and(|listened| listened.told.is_some()) {
             verdicts.kept(Role::Server, listener);
             continue;
         }
-        let is_excuse = |heard: &Heard| {
-            matches!(heard.fields.kind, Kind::Taken | Kind::Granted | Kind::Encrypted)
+        let is_excuse = |message: &LegMessage| {
+            matches!(message.fields.kind, Kind::Taken | Kind::Granted | Kind::Encrypted)
         };
-        let is_alive = hearing.is_some()
+        let is_alive = listened.is_some()
             || listener
                 .journal
-                .during(Period::new(began.time + FAN_OUT, turn_time.to + SETTLING))
+                .during(Period::new(began.time + FAN_OUT, burst_time.to + SETTLING))
                 .next()
                 .is_some();
         if was_listening(case, listener, before)
             && is_alive
             && !listener.is_named(holder.ssrc, holder.name.as_deref())
-            && !listener.journal.during(turn_time).any(is_excuse)
-            && (holder.leg.is_some() || !may_be_talker(listener, turn_time))
+            && !listener.journal.during(burst_time).any(is_excuse)
+            && (holder.leg.is_some() || !may_be_talker(listener, burst_time))
         {
             let text = format!(
                 "this listener is told of a talker, but {} is not",
@@ -73,17 +75,18 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
 
 fn was_listening(case: &Case<'_>, leg: &Leg, before: Time) -> bool {
     leg.is_judged()
-        && leg.stays.last().is_some_and(|stay| stay.since.time < before)
+        && leg.memberships.last().is_some_and(|membership| membership.since.time < before)
         && leg.ends.first_sent(Role::Server).is_some_and(|first| first.time < before)
         && !case.model.may_use_multicast(leg)
 }
 
 /// Where the talker's leg is not known, it may be one whose grant the capture lacks.
-fn may_be_talker(leg: &Leg, turn: Period) -> bool {
-    let lets_go = |heard: &Heard| matches!(heard.fields.kind, Kind::Release | Kind::Revoke);
-    leg.grants.at(turn.to).is_some_and(|grant| grant.end.is_none_or(|end| end.time > turn.from))
-        || leg.presses.closed_since(turn.from).next().is_some()
-        || leg.journal.during(turn).any(lets_go)
+fn may_be_talker(leg: &Leg, burst: Period) -> bool {
+    let lets_go =
+        |message: &LegMessage| matches!(message.fields.kind, Kind::Release | Kind::Revoke);
+    leg.grants.at(burst.to).is_some_and(|grant| grant.end.is_none_or(|end| end.time > burst.from))
+        || leg.requests.closed_since(burst.from).next().is_some()
+        || leg.journal.during(burst).any(lets_go)
 }
 
 #[cfg(test)]
@@ -122,10 +125,10 @@ mod tests {
     #[test]
     fn the_first_to_be_told_is_also_known_to_be_told_as_a_rule() {
         let mut script = String::from("0 a join group=g, 0 b join group=g, 0 c join group=g");
-        for turn in 0..24 {
-            let time = 3 * turn + 1;
+        for burst in 0..24 {
+            let time = 3 * burst + 1;
             script += &format!(", {time} a granted");
-            if turn % 8 != 7 {
+            if burst % 8 != 7 {
                 script += &format!(", {time} b taken by=a");
             }
             script += &format!(", {time} c taken by=a, {time}.8 a release");

@@ -20,29 +20,31 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: true,
     },
     hears: |change| {
-        change.message().is_some_and(|heard| heard.may_be_contrary && heard.repeats.is_none())
+        change
+            .message()
+            .is_some_and(|message| message.may_be_wrong_direction && message.repeats.is_none())
     },
     wait: Interval(0),
     judge,
 };
 
 fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let heard = case.change.message()?;
-    let leg = case.model.leg(heard.leg)?;
+    let message = case.change.message()?;
+    let leg = case.model.leg(message.leg)?;
     let Some((signs, first)) = leg.ends.clear_roles() else {
         require(case.can_wait())?;
-        return verdicts.again(case.model.now + (case.model.now - heard.at.time).max(SETTLING));
+        return verdicts.again(case.model.now + (case.model.now - message.at.time).max(SETTLING));
     };
-    require(leg.is_judged() && leg.is_contrary(heard.sender, &heard.fields))?;
-    let sender = leg.sender_of(heard);
+    require(leg.is_judged() && leg.is_wrong_direction(message.sender, &message.fields))?;
+    let sender = leg.sender_of(message);
     let text = format!(
         "{} should come from the {}, but comes from the side that {signs} other messages show to \
          be the {}",
-        heard.anchor.message.unwrap_or_default(),
+        message.anchor.message.unwrap_or_default(),
         sender.other().name(),
         sender.name()
     );
-    verdicts.charge(Charge::on(heard, text).against(sender, leg).citing([first]))
+    verdicts.charge(Charge::on(message, text).against(sender, leg).citing([first]))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Each time that a client had the floor.
 
-use super::speech::Spoken;
-use crate::analysis::ids::TurnId;
+use super::speech::BurstRtpStats;
+use crate::analysis::ids::BurstId;
 use crate::evidence::{Cause, FloorFields, Period, Stamp};
 use crate::time::{Interval, Time};
 
@@ -57,7 +57,7 @@ pub(crate) enum Proof {
 pub(crate) struct Grant {
     pub at: Stamp,
     pub proof: Proof,
-    pub turn: TurnId,
+    pub burst: BurstId,
     /// The first Floor Granted, and the time of the last.
     pub message: Option<Stamp>,
     pub renewed: Time,
@@ -75,15 +75,15 @@ pub(crate) struct Grant {
     pub end: Option<Stamp>,
     pub cause: Option<Cause>,
     /// From this grant to the client's next.
-    pub spoken: Spoken,
+    pub rtp: BurstRtpStats,
 }
 
 impl Grant {
-    pub fn new(at: Stamp, proof: Proof, turn: TurnId) -> Self {
+    pub fn new(at: Stamp, proof: Proof, burst: BurstId) -> Self {
         Self {
             at,
             proof,
-            turn,
+            burst,
             message: None,
             renewed: at.time,
             limit: None,
@@ -94,7 +94,7 @@ impl Grant {
             ended: BurstEnd::Ongoing,
             end: None,
             cause: None,
-            spoken: Spoken::default(),
+            rtp: BurstRtpStats::default(),
         }
     }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::ends::End;
 use super::permission::Permission;
-use crate::analysis::ids::{LegId, TurnId};
-use crate::analysis::placed::Anchor;
+use crate::analysis::ids::{BurstId, LegId};
+use crate::analysis::located::Anchor;
 use crate::events::Origin;
 use crate::evidence::{FloorFields, Period, Stamp};
 use crate::protocol::Message;
@@ -27,7 +27,7 @@ pub(crate) struct PreviousTaken {
 
 /// A message, with what the model knew when it came.
 #[derive(Debug)]
-pub(crate) struct Heard {
+pub(crate) struct LegMessage {
     pub at: Stamp,
     pub anchor: Anchor,
     pub leg: LegId,
@@ -38,17 +38,17 @@ pub(crate) struct Heard {
     /// The client's, before this message.
     pub permission: Permission,
     /// It is the first to tell any leg of the call that the floor is idle, or who has it.
-    pub is_news: bool,
+    pub is_first_announcement: bool,
     pub is_first_of_sender: bool,
     /// It goes the wrong way, or the roles are not yet clear.
-    pub may_be_contrary: bool,
+    pub may_be_wrong_direction: bool,
     /// Of a Floor Taken: the talker's turn, and the Floor Taken before it on this leg.
-    pub turn: Option<TurnId>,
+    pub burst: Option<BurstId>,
     pub taken_before: Option<Box<PreviousTaken>>,
     pub message: Option<Arc<(Origin, Message)>>,
 }
 
-impl Heard {
+impl LegMessage {
     /// Before the model has added what it knew.
     pub fn new(
         at: Stamp,
@@ -64,10 +64,10 @@ impl Heard {
             fields,
             repeats: None,
             permission: Permission::Unknown,
-            is_news: false,
+            is_first_announcement: false,
             is_first_of_sender: false,
-            may_be_contrary: false,
-            turn: None,
+            may_be_wrong_direction: false,
+            burst: None,
             taken_before: None,
             message: None,
         }
@@ -76,18 +76,18 @@ impl Heard {
 
 #[derive(Default)]
 pub(crate) struct Journal {
-    entries: VecDeque<Arc<Heard>>,
+    entries: VecDeque<Arc<LegMessage>>,
     /// Of the last entry that was dropped.
     forgotten: Option<Time>,
 }
 
 impl Journal {
-    pub fn push(&mut self, heard: Arc<Heard>) {
-        self.forget(heard.at.time);
+    pub fn push(&mut self, message: Arc<LegMessage>) {
+        self.forget(message.at.time);
         if self.entries.len() == MAX_KEPT {
             self.forgotten = self.entries.pop_front().map(|old| old.at.time);
         }
-        self.entries.push_back(heard);
+        self.entries.push_back(message);
     }
 
     pub fn forget(&mut self, now: Time) {
@@ -104,28 +104,28 @@ impl Journal {
         self.forgotten.is_none_or(|forgotten| forgotten < time)
     }
 
-    pub fn during(&self, period: Period) -> impl Iterator<Item = &Heard> + Clone {
-        let start = self.entries.partition_point(|heard| heard.at.time < period.from);
-        let rest = self.entries.range(start..).map(|heard| &**heard);
-        rest.take_while(move |heard| heard.at.time <= period.to)
+    pub fn during(&self, period: Period) -> impl Iterator<Item = &LegMessage> + Clone {
+        let start = self.entries.partition_point(|message| message.at.time < period.from);
+        let rest = self.entries.range(start..).map(|message| &**message);
+        rest.take_while(move |message| message.at.time <= period.to)
     }
 
-    fn place_of(&self, heard: &Heard) -> usize {
-        self.entries.partition_point(|other| other.anchor.serial < heard.anchor.serial)
-    }
-
-    /// The latest first.
-    pub fn before(&self, heard: &Heard) -> impl Iterator<Item = &Heard> {
-        self.entries.range(..self.place_of(heard)).rev().map(|heard| &**heard)
-    }
-
-    pub fn after(&self, heard: &Heard) -> impl Iterator<Item = &Heard> {
-        let next = (self.place_of(heard) + 1).min(self.entries.len());
-        self.entries.range(next..).map(|heard| &**heard)
+    fn place_of(&self, message: &LegMessage) -> usize {
+        self.entries.partition_point(|other| other.anchor.serial < message.anchor.serial)
     }
 
     /// The latest first.
-    pub fn backwards(&self) -> impl Iterator<Item = &Heard> {
-        self.entries.iter().rev().map(|heard| &**heard)
+    pub fn before(&self, message: &LegMessage) -> impl Iterator<Item = &LegMessage> {
+        self.entries.range(..self.place_of(message)).rev().map(|message| &**message)
+    }
+
+    pub fn after(&self, message: &LegMessage) -> impl Iterator<Item = &LegMessage> {
+        let next = (self.place_of(message) + 1).min(self.entries.len());
+        self.entries.range(next..).map(|message| &**message)
+    }
+
+    /// The latest first.
+    pub fn backwards(&self) -> impl Iterator<Item = &LegMessage> {
+        self.entries.iter().rev().map(|message| &**message)
     }
 }

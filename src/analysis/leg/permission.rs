@@ -13,7 +13,7 @@ pub(crate) struct Notice {
     pub name: Option<&'static str>,
     pub selected: bool,
     /// It took the floor away or refused it, and did not merely say who has it.
-    pub is_pointed: bool,
+    pub is_explicit_refusal: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,28 +34,31 @@ impl Permission {
         }
     }
 
-    /// `notice` is the message's own. `ends_turn` says whether an Idle, a Taken or a Release Multi
+    /// `notice` is the message's own. `ends_burst` says whether an Idle, a Taken or a Release Multi
     /// Talker would take the floor from this client.
-    pub fn after(self, fields: &FloorFields, notice: Notice, ends_turn: bool) -> Self {
-        let pointed = Notice { is_pointed: true, ..notice };
-        let first_pointed = self.notice().filter(|old| old.is_pointed).unwrap_or(pointed);
+    pub fn after(self, fields: &FloorFields, notice: Notice, ends_burst: bool) -> Self {
+        let explicit = Notice { is_explicit_refusal: true, ..notice };
+        let first_explicit =
+            self.notice().filter(|old| old.is_explicit_refusal).unwrap_or(explicit);
         match (fields.kind, self) {
             (Kind::Granted, _) => Self::Has,
             (Kind::Encrypted | Kind::Connect | Kind::Disconnect, _) => Self::Unknown,
-            (Kind::Request, Self::Lacks(old)) => Self::Lacks(Notice { is_pointed: false, ..old }),
-            (Kind::Revoke, Self::Has | Self::Revoked(_)) => Self::Revoked(first_pointed),
+            (Kind::Request, Self::Lacks(old)) => {
+                Self::Lacks(Notice { is_explicit_refusal: false, ..old })
+            }
+            (Kind::Revoke, Self::Has | Self::Revoked(_)) => Self::Revoked(first_explicit),
             (Kind::Revoke, Self::Unknown) if !fields.has_cause(NO_PERMISSION) => {
-                Self::Revoked(pointed)
+                Self::Revoked(explicit)
             }
             (Kind::Deny | Kind::QueueInfo, Self::Has) => self,
             (Kind::Revoke | Kind::Release | Kind::Deny | Kind::QueueInfo, _) => {
-                Self::Lacks(first_pointed)
+                Self::Lacks(first_explicit)
             }
             (Kind::Idle | Kind::Taken, Self::Has | Self::Unknown) if fields.partial => {
                 Self::Unknown
             }
-            (Kind::Idle | Kind::Taken | Kind::ReleaseMultiTalker, _) if ends_turn => match self {
-                Self::Has | Self::Revoked(_) => Self::Lacks(first_pointed),
+            (Kind::Idle | Kind::Taken | Kind::ReleaseMultiTalker, _) if ends_burst => match self {
+                Self::Has | Self::Revoked(_) => Self::Lacks(first_explicit),
                 Self::Unknown => Self::Lacks(notice),
                 Self::Lacks(_) => self,
             },

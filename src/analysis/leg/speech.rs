@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::permission::Notice;
-use crate::analysis::ids::TurnId;
+use crate::analysis::ids::BurstId;
 use crate::analysis::timing::{PAUSE, SUSTAINED};
 use crate::evidence::{Packet, Period, Stamp};
 use crate::net::Route;
@@ -20,7 +20,7 @@ const MAX_DROPOUT: i16 = 3000;
 
 /// A talker's speech in one burst.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Spoken {
+pub(crate) struct BurstRtpStats {
     pub packets: u64,
     pub lost: u64,
     pub first: Option<Stamp>,
@@ -33,7 +33,7 @@ pub(crate) struct Spoken {
     highest: u16,
 }
 
-impl Spoken {
+impl BurstRtpStats {
     pub fn add(&mut self, at: Stamp, packet: Packet, clock_rate: Option<u32>) {
         self.packets += 1;
         self.first.get_or_insert(at);
@@ -97,14 +97,14 @@ impl Spurt {
 
 /// How a forwarded packet compares with those that the talker sent.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Likeness {
+pub(crate) enum ForwardMatch {
     /// It is the one that came at this time.
     Same(Time),
     /// Several had this payload, as in silence.
     Alike,
 }
 
-impl Likeness {
+impl ForwardMatch {
     pub fn arrival(self) -> Option<Time> {
         match self {
             Self::Same(arrived) => Some(arrived),
@@ -114,7 +114,7 @@ impl Likeness {
 }
 
 /// A client's RTP.
-pub(crate) struct Voice {
+pub(crate) struct UplinkRtp {
     pub route: Route,
     recent: VecDeque<(Time, Packet)>,
     /// The last packet that the server was seen to send on.
@@ -126,7 +126,7 @@ pub(crate) struct Voice {
     pub is_stray_forwarded: bool,
 }
 
-impl Voice {
+impl UplinkRtp {
     pub fn new(route: Route) -> Self {
         Self {
             route,
@@ -165,18 +165,18 @@ impl Voice {
 
     /// By its header, or by its payload where the server has rewritten that.
     #[inline]
-    pub fn recognise(&self, packet: &Packet, now: Time) -> Option<Likeness> {
+    pub fn recognise(&self, packet: &Packet, now: Time) -> Option<ForwardMatch> {
         let is_fresh = |time: Time| now - time <= LONGEST_TRANSIT;
         if let Some(time) = self.with_header(packet).filter(|&time| is_fresh(time)) {
-            return Some(Likeness::Same(time));
+            return Some(ForwardMatch::Same(time));
         }
         let fresh = self.recent.iter().rev().take_while(|(time, _)| is_fresh(*time));
         let mut alike = fresh.filter(|(_, own)| own.digest == packet.digest);
         let &(time, _) = alike.next()?;
-        Some(if alike.next().is_none() { Likeness::Same(time) } else { Likeness::Alike })
+        Some(if alike.next().is_none() { ForwardMatch::Same(time) } else { ForwardMatch::Alike })
     }
 
-    pub fn note_forwarded(&mut self, at: Stamp, likeness: Likeness) {
+    pub fn note_forwarded(&mut self, at: Stamp, likeness: ForwardMatch) {
         self.forwarded = Some(at);
         let arrived = likeness.arrival().or(self.last_packet()).unwrap_or(at.time);
         let is_in = |run: Spurt| run.first.time <= arrived && arrived <= run.last.time;
@@ -191,8 +191,8 @@ impl Voice {
 
 /// What a listener was told of one turn, and sent of its speech.
 #[derive(Clone, Debug)]
-pub(crate) struct Hearing {
-    pub turn: TurnId,
+pub(crate) struct ListenerStats {
+    pub burst: BurstId,
     pub began: Time,
     /// Its Floor Taken.
     pub told: Option<Stamp>,
@@ -203,9 +203,9 @@ pub(crate) struct Hearing {
     stride: u32,
 }
 
-impl Hearing {
-    pub fn new(turn: TurnId, began: Time) -> Self {
-        Self { turn, began, told: None, packets: 0, last: None, transits: Vec::new(), stride: 1 }
+impl ListenerStats {
+    pub fn new(burst: BurstId, began: Time) -> Self {
+        Self { burst, began, told: None, packets: 0, last: None, transits: Vec::new(), stride: 1 }
     }
 
     #[inline]

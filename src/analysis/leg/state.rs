@@ -4,14 +4,14 @@ use super::agreement::Agreement;
 use super::ends::{End, Ends, Mode};
 use super::grants::{BurstEnd, Grant, Grants, Proof};
 use super::identity::User;
-use super::journal::{Heard, Journal, PreviousTaken};
+use super::journal::{Journal, LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
-use super::presses::{Outcome, Presses};
+use super::requests::{FloorRequests, Outcome};
 use super::sessions::Sessions;
-use super::speech::{Hearing, Spurt, Voice};
-use crate::analysis::ids::{CallKey, HopId, LegId, TurnId};
-use crate::analysis::placed::{Anchor, Culprit};
-use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
+use super::speech::{ListenerStats, Spurt, UplinkRtp};
+use crate::analysis::ids::{BurstId, CallKey, HopId, LegId};
+use crate::analysis::located::{Anchor, PartyAtFault};
+use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Time;
 
@@ -20,7 +20,7 @@ const MAX_RECENT: usize = 2048;
 
 /// The time that a leg spent in one call.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stay {
+pub(crate) struct CallMembership {
     pub call: CallKey,
     pub since: Stamp,
     /// Its first message, or a grant in SDP.
@@ -37,7 +37,7 @@ pub(crate) struct Leg {
     pub agreement: Option<Agreement>,
     pub hops: Vec<HopId>,
     /// A pre-established session has one for each call.
-    pub stays: Vec<Stay>,
+    pub memberships: Vec<CallMembership>,
     /// By the end of its dialog.
     pub ended: Option<Stamp>,
     /// When an end last got another port.
@@ -46,14 +46,14 @@ pub(crate) struct Leg {
     pub referred: Option<Stamp>,
     pub journal: Journal,
     pub permission: Permission,
-    pub presses: Presses,
+    pub requests: FloorRequests,
     pub grants: Grants,
     pub sessions: Sessions,
     pub last_taken: Option<Box<PreviousTaken>>,
     /// The header SSRC and the Message Sequence Number of the last Floor Taken or Floor Idle.
     last_numbered: Option<(Option<u32>, u16)>,
-    pub voice: Option<Box<Voice>>,
-    pub hearings: Vec<Hearing>,
+    pub uplink: Option<Box<UplinkRtp>>,
+    pub listened_bursts: Vec<ListenerStats>,
     /// The latest speech that was sent to the client.
     pub incoming: Option<Spurt>,
     /// It has asked for no unicast media, at some time.
@@ -74,19 +74,19 @@ impl Leg {
             user: User::default(),
             agreement: None,
             hops: Vec::new(),
-            stays: Vec::new(),
+            memberships: Vec::new(),
             ended: None,
             moved: None,
             referred: None,
             journal: Journal::default(),
             permission: Permission::Unknown,
-            presses: Presses::default(),
+            requests: FloorRequests::default(),
             grants: Grants::default(),
             sessions: Sessions::default(),
             last_taken: None,
             last_numbered: None,
-            voice: None,
-            hearings: Vec::new(),
+            uplink: None,
+            listened_bursts: Vec::new(),
             incoming: None,
             has_stopped_media: false,
             last_seen: at,
@@ -110,16 +110,25 @@ impl Leg {
 
     /// The call that it is in now.
     pub fn call(&self) -> Option<CallKey> {
-        self.stays.last().filter(|stay| stay.left.is_none()).map(|stay| stay.call)
+        self.memberships
+            .last()
+            .filter(|membership| membership.left.is_none())
+            .map(|membership| membership.call)
     }
 
-    pub fn stay_at(&self, time: Time) -> Option<&Stay> {
-        self.stays.iter().rev().find(|stay| stay.since.time <= time).or(self.stays.first())
+    pub fn membership_at(&self, time: Time) -> Option<&CallMembership> {
+        self.memberships
+            .iter()
+            .rev()
+            .find(|membership| membership.since.time <= time)
+            .or(self.memberships.first())
     }
 
     /// Whether the call that it was in at `from` was over for it by `to`.
     pub fn has_left(&self, from: Time, to: Time) -> bool {
-        self.stay_at(from).and_then(|stay| stay.left).is_some_and(|left| left.time <= to)
+        self.membership_at(from)
+            .and_then(|membership| membership.left)
+            .is_some_and(|left| left.time <= to)
     }
 
     /// Whether the rules of the floor apply: they need times, one client and one server.
@@ -129,17 +138,17 @@ impl Leg {
     }
 
     /// Whether a message goes against the direction that the specification gives it.
-    pub fn is_contrary(&self, sender: End, fields: &FloorFields) -> bool {
+    pub fn is_wrong_direction(&self, sender: End, fields: &FloorFields) -> bool {
         fields.sender.is_some_and(|role| role != self.ends.role(sender))
     }
 
-    pub fn sender_of(&self, heard: &Heard) -> Role {
-        self.ends.role(heard.sender)
+    pub fn sender_of(&self, message: &LegMessage) -> Role {
+        self.ends.role(message.sender)
     }
 
-    pub fn culprit(&self, role: Role) -> Culprit {
+    pub fn party_at_fault(&self, role: Role) -> PartyAtFault {
         let is_known = self.ends.mode() != Mode::OffNetwork;
-        Culprit { role: is_known.then_some(role), endpoint: self.ends.endpoint(role) }
+        PartyAtFault { role: is_known.then_some(role), endpoint: self.ends.endpoint(role) }
     }
 
     /// Whether the client is the one that a message names, by its SSRC or else by its identity.
@@ -165,32 +174,38 @@ impl Leg {
         self.user.mcptt_id().is_some() && !self.user.goes_by(name)
     }
 
-    pub fn hearing(&self, turn: TurnId) -> Option<&Hearing> {
-        self.hearings.iter().rev().take(64).find(|hearing| hearing.turn == turn)
+    pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {
+        self.listened_bursts.iter().rev().take(64).find(|listened| listened.burst == burst)
     }
 
     #[inline]
-    pub fn hearing_mut(&mut self, turn: TurnId, now: Time) -> &mut Hearing {
-        let place = match self.hearings.last() {
-            Some(last) if last.turn == turn => self.hearings.len() - 1,
-            _ => self.place_of_hearing(turn, now),
+    pub fn listened_mut(&mut self, burst: BurstId, now: Time) -> &mut ListenerStats {
+        let place = match self.listened_bursts.last() {
+            Some(last) if last.burst == burst => self.listened_bursts.len() - 1,
+            _ => self.place_of_listened(burst, now),
         };
-        &mut self.hearings[place]
+        &mut self.listened_bursts[place]
     }
 
     #[cold]
-    fn place_of_hearing(&mut self, turn: TurnId, now: Time) -> usize {
+    fn place_of_listened(&mut self, burst: BurstId, now: Time) -> usize {
         /// Turns that overlap, as when several talk or the last packets of one trail.
         const AT_ONCE: usize = 4;
-        let count = self.hearings.len();
-        match self.hearings.iter().rev().take(AT_ONCE).position(|hearing| hearing.turn == turn) {
+        let count = self.listened_bursts.len();
+        match self
+            .listened_bursts
+            .iter()
+            .rev()
+            .take(AT_ONCE)
+            .position(|listened| listened.burst == burst)
+        {
             Some(back) => count - 1 - back,
             None => {
                 if let Some(old) = count.checked_sub(AT_ONCE) {
-                    self.hearings[old].conclude();
+                    self.listened_bursts[old].conclude();
                 }
-                self.hearings.reserve_exact(usize::from(count == 0));
-                self.hearings.push(Hearing::new(turn, now));
+                self.listened_bursts.reserve_exact(usize::from(count == 0));
+                self.listened_bursts.push(ListenerStats::new(burst, now));
                 count
             }
         }
@@ -203,20 +218,24 @@ impl Leg {
         };
         match fields.kind {
             kind if !counts(kind) => None,
-            Kind::Request if !self.is_contrary(sender, fields) => self.presses.repeated(at.time),
-            Kind::Granted if !self.is_contrary(sender, fields) => self.grants.held()?.message,
+            Kind::Request if !self.is_wrong_direction(sender, fields) => {
+                self.requests.repeated(at.time)
+            }
+            Kind::Granted if !self.is_wrong_direction(sender, fields) => {
+                self.grants.held()?.message
+            }
             kind => {
                 let mut recent = self.journal.backwards().take(16);
                 // A server that has not had the release may revoke, and the client goes on
                 // repeating.
                 let is_crossing = |other: Kind| kind == Kind::Release && other == Kind::Revoke;
-                let last = recent.find(|heard| {
-                    counts(heard.fields.kind)
-                        && !is_crossing(heard.fields.kind)
-                        && heard.fields.kind.is_call_control() == kind.is_call_control()
+                let last = recent.find(|message| {
+                    counts(message.fields.kind)
+                        && !is_crossing(message.fields.kind)
+                        && message.fields.kind.is_call_control() == kind.is_call_control()
                 })?;
                 let is_same = (last.sender, last.fields.content) == (sender, fields.content);
-                (is_same && at.time - last.at.time <= PATIENCE)
+                (is_same && at.time - last.at.time <= ANSWER_TIMEOUT)
                     .then(|| last.repeats.unwrap_or(last.at))
             }
         }
@@ -239,7 +258,7 @@ impl Leg {
     /// Forgets what was concluded while the ends were taken for each other.
     pub fn swap_roles(&mut self) {
         self.permission = Permission::Unknown;
-        self.presses = Presses::default();
+        self.requests = FloorRequests::default();
         self.grants = Grants::default();
         self.user = User::default();
         if let Some(agreement) = &mut self.agreement {
@@ -249,26 +268,26 @@ impl Leg {
 
     /// Takes in a message that goes the right way. For a Floor Granted the floor is already held.
     pub fn message(&mut self, at: Stamp, anchor: &Anchor, fields: &FloorFields) {
-        let ends_turn = self.ends_turn(at, fields);
+        let ends_burst = self.ends_burst(at, fields);
         if fields.kind == Kind::Request {
             let is_revoked = matches!(self.permission, Permission::Revoked(_));
-            self.presses.request(at, fields.priority, is_revoked);
+            self.requests.request(at, fields.priority, is_revoked);
         } else {
             if fields.kind == Kind::Release && self.has_spoken_since_asking() {
-                self.presses.close(Outcome::Unknown, at.time, None, None);
+                self.requests.close(Outcome::Unknown, at.time, None, None);
             }
-            self.presses.message(at, fields);
+            self.requests.message(at, fields);
         }
         let notice = Notice {
             at,
             kind: fields.kind,
             name: anchor.message,
             selected: anchor.selected,
-            is_pointed: false,
+            is_explicit_refusal: false,
         };
-        self.permission = self.permission.after(fields, notice, ends_turn);
+        self.permission = self.permission.after(fields, notice, ends_burst);
         if self.number_step(fields).is_some_and(|step| step > 1) {
-            self.presses.note_leap();
+            self.requests.note_leap();
         }
         self.last_numbered =
             fields.sequence.map(|it| (fields.header_ssrc, it)).or(self.last_numbered);
@@ -279,7 +298,7 @@ impl Leg {
             Kind::Revoke => BurstEnd::Revoked,
             Kind::Disconnect => BurstEnd::Disconnected,
             Kind::Encrypted => BurstEnd::Unknown,
-            _ if !ends_turn => return,
+            _ if !ends_burst => return,
             Kind::ReleaseMultiTalker => BurstEnd::Released,
             Kind::Idle | Kind::Taken if fields.partial => BurstEnd::Unknown,
             Kind::Idle => BurstEnd::Idle,
@@ -289,7 +308,7 @@ impl Leg {
     }
 
     /// Whether a message that tells of the floor says that this client has not got it.
-    fn ends_turn(&self, at: Stamp, fields: &FloorFields) -> bool {
+    fn ends_burst(&self, at: Stamp, fields: &FloorFields) -> bool {
         match fields.kind {
             Kind::ReleaseMultiTalker => self.is_named(fields.ssrc, fields.user.as_deref()),
             Kind::Idle | Kind::Taken if fields.shared_floor => false,
@@ -303,16 +322,16 @@ impl Leg {
     fn is_just_granted(&self, now: Time) -> bool {
         let is_fresh = self.grants.held().is_some_and(|grant| now - grant.at.time <= CROSSING);
         let mut recent =
-            self.journal.backwards().take_while(|heard| now - heard.at.time <= FAN_OUT);
+            self.journal.backwards().take_while(|message| now - message.at.time <= FAN_OUT);
         let last_word = recent.find(|it| matches!(it.fields.kind, Kind::Release | Kind::Request));
-        is_fresh && last_word.is_none_or(|heard| heard.fields.kind == Kind::Request)
+        is_fresh && last_word.is_none_or(|message| message.fields.kind == Kind::Request)
     }
 
     /// A client that talks while it waits for an answer has had one that the capture lacks.
     fn has_spoken_since_asking(&self) -> bool {
-        let spoke = self.voice.as_ref().and_then(|voice| voice.last_packet());
-        let asked = self.presses.current().filter(|press| press.queued.is_none());
-        asked.zip(spoke).is_some_and(|(press, spoke)| spoke > press.sent.time)
+        let spoke = self.uplink.as_ref().and_then(|uplink| uplink.last_packet());
+        let asked = self.requests.current().filter(|request| request.queued.is_none());
+        asked.zip(spoke).is_some_and(|(request, spoke)| spoke > request.sent.time)
     }
 
     fn granted(&mut self, at: Stamp, fields: &FloorFields) {
@@ -325,28 +344,28 @@ impl Leg {
     }
 
     /// Starts a burst that a Floor Granted is about to confirm.
-    pub fn hold_floor(&mut self, at: Stamp, turn: TurnId) {
-        self.grants.start(Grant::new(at, Proof::Message, turn));
+    pub fn hold_floor(&mut self, at: Stamp, burst: BurstId) {
+        self.grants.start(Grant::new(at, Proof::Message, burst));
     }
 
-    pub fn grant_in_sdp(&mut self, at: Stamp, turn: TurnId) {
-        self.presses.close(Outcome::Granted, at.time, Some(at), None);
+    pub fn grant_in_sdp(&mut self, at: Stamp, burst: BurstId) {
+        self.requests.close(Outcome::Granted, at.time, Some(at), None);
         self.permission = Permission::Has;
-        self.grants.start(Grant::new(at, Proof::Sdp, turn));
+        self.grants.start(Grant::new(at, Proof::Sdp, burst));
     }
 
     /// The open request was granted, although the capture has no Floor Granted so far.
-    pub fn infer_grant(&mut self, at: Stamp, turn: TurnId) {
-        self.presses.close(Outcome::Granted, at.time, None, None);
+    pub fn infer_grant(&mut self, at: Stamp, burst: BurstId) {
+        self.requests.close(Outcome::Granted, at.time, None, None);
         self.permission = Permission::Has;
-        self.grants.start(Grant::new(at, Proof::Effects, turn));
+        self.grants.start(Grant::new(at, Proof::Effects, burst));
     }
 
     /// The client's part in the call is over, by SIP or because another call starts.
     pub fn hang_up(&mut self, how: BurstEnd, at: Stamp) {
         match how {
-            BurstEnd::Unknown => self.presses.close(Outcome::Unknown, at.time, None, None),
-            _ => self.presses.close(Outcome::Cancelled, at.time, Some(at), None),
+            BurstEnd::Unknown => self.requests.close(Outcome::Unknown, at.time, None, None),
+            _ => self.requests.close(Outcome::Cancelled, at.time, Some(at), None),
         }
         self.grants.end(how, at, None);
         self.permission = Permission::Unknown;
@@ -361,35 +380,37 @@ impl Leg {
                 list.drain(..MAX_RECENT / 2);
             }
         }
-        halve(&mut self.presses.all);
+        halve(&mut self.requests.all);
         halve(&mut self.grants.all);
         halve(&mut self.sessions.all);
-        halve(&mut self.hearings);
-        halve(&mut self.stays);
+        halve(&mut self.listened_bursts);
+        halve(&mut self.memberships);
     }
 
     /// Drops what no rule can still ask for. With `before`, also what only the story would need.
     pub fn tidy(&mut self, now: Time, before: Option<Time>) {
         self.journal.forget(now);
-        if let Some(voice) = &mut self.voice
-            && voice.last_packet().is_some_and(|last| now - last > PATIENCE)
+        if let Some(uplink) = &mut self.uplink
+            && uplink.last_packet().is_some_and(|last| now - last > ANSWER_TIMEOUT)
         {
-            voice.forget_packets();
+            uplink.forget_packets();
         }
-        if self.incoming.is_some_and(|run| now - run.last.time > PATIENCE) {
-            for hearing in self.hearings.iter_mut().rev().take(8) {
-                hearing.conclude();
+        if self.incoming.is_some_and(|run| now - run.last.time > ANSWER_TIMEOUT) {
+            for listened in self.listened_bursts.iter_mut().rev().take(8) {
+                listened.conclude();
             }
         }
         let Some(before) = before else { return };
-        self.presses.forget_before(before);
+        self.requests.forget_before(before);
         self.grants.forget_before(before);
-        let last_turns = self.hearings.len().saturating_sub(2);
-        let old_turns = self.hearings.partition_point(|hearing| hearing.began < before);
-        self.hearings.drain(..old_turns.min(last_turns));
-        let is_over = |stay: &Stay| stay.left.is_some_and(|left| left.time < before);
-        let old_stays = self.stays.iter().take_while(|stay| is_over(stay)).count();
-        self.stays.drain(..old_stays.min(self.stays.len().saturating_sub(1)));
+        let last_bursts = self.listened_bursts.len().saturating_sub(2);
+        let old_bursts = self.listened_bursts.partition_point(|listened| listened.began < before);
+        self.listened_bursts.drain(..old_bursts.min(last_bursts));
+        let is_over =
+            |membership: &CallMembership| membership.left.is_some_and(|left| left.time < before);
+        let old_memberships =
+            self.memberships.iter().take_while(|membership| is_over(membership)).count();
+        self.memberships.drain(..old_memberships.min(self.memberships.len().saturating_sub(1)));
         self.sessions.all.drain(..self.sessions.all.len().saturating_sub(1));
     }
 }

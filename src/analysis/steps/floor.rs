@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::call::{Call, Floor, Holder};
-use crate::analysis::ids::{LegId, TurnId};
+use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::Leg;
 use crate::analysis::legs::only;
 use crate::analysis::model::Model;
@@ -17,8 +17,8 @@ const STRAGGLING: Interval = Interval::millis(250);
 /// What a Floor Idle or a Floor Taken was to its call.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Announcement {
-    pub is_news: bool,
-    pub turn: Option<TurnId>,
+    pub is_first_announcement: bool,
+    pub burst: Option<BurstId>,
 }
 
 impl Model {
@@ -37,16 +37,16 @@ impl Model {
     }
 
     /// Gives the floor of its call to a leg that does not hold it.
-    pub(super) fn give_floor(&mut self, id: LegId, at: Stamp, ssrc: Option<u32>) -> TurnId {
-        if let Some(turn) = self.legs.get(id).and_then(|leg| self.relayed_turn(leg, at, ssrc)) {
+    pub(super) fn give_floor(&mut self, id: LegId, at: Stamp, ssrc: Option<u32>) -> BurstId {
+        if let Some(burst) = self.legs.get(id).and_then(|leg| self.relayed_burst(leg, at, ssrc)) {
             if let Some(call) = self.call_now_mut(id) {
                 call.note_talker(id);
             }
-            return turn;
+            return burst;
         }
-        let announced = self.legs.get(id).and_then(|leg| self.announced_turn(leg, at, ssrc));
-        let turn = announced.unwrap_or_else(|| self.calls.new_turn());
-        let Some(call) = self.call_now_mut(id) else { return turn };
+        let announced = self.legs.get(id).and_then(|leg| self.announced_burst(leg, at, ssrc));
+        let burst = announced.unwrap_or_else(|| self.calls.new_burst());
+        let Some(call) = self.call_now_mut(id) else { return burst };
         call.note_talker(id);
         match call.holder_mut().filter(|_| announced.is_some()) {
             Some(holder) => {
@@ -55,48 +55,48 @@ impl Model {
                 self.learn_name(id, name);
             }
             None => {
-                let holder = Holder { turn, leg: Some(id), ssrc, is_announced: false, name: None };
+                let holder = Holder { burst, leg: Some(id), ssrc, is_announced: false, name: None };
                 call.set_floor(at, Floor::Held(holder));
             }
         }
-        turn
+        burst
     }
 
     /// The turn that the same talker has just been granted on another hop.
-    fn relayed_turn(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<TurnId> {
+    fn relayed_burst(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<BurstId> {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|_| at.time - since.time <= CROSSING)?;
         let other = self.legs.get(holder.leg?).filter(|other| other.grants.held().is_some())?;
         let is_same = ssrc.is_some() && ssrc == holder.ssrc || leg.user.is(&other.user);
-        is_same.then_some(holder.turn)
+        is_same.then_some(holder.burst)
     }
 
     /// The turn that other legs were told of before this one's grant was seen.
-    fn announced_turn(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<TurnId> {
+    fn announced_burst(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<BurstId> {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|holder| holder.leg.is_none())?;
-        let was_told_itself = leg.hearing(holder.turn).is_some();
+        let was_told_itself = leg.listened(holder.burst).is_some();
         let is_same = match holder.is(ssrc, leg.user.mcptt_id().map(|id| &**id)) {
             Some(is_same) => is_same,
             None if leg.is_named(holder.ssrc, holder.name.as_deref()) => true,
             None => at.time - since.time <= CROSSING && !was_told_itself,
         };
-        (is_same && at.time - since.time <= FAN_OUT).then_some(holder.turn)
+        (is_same && at.time - since.time <= FAN_OUT).then_some(holder.burst)
     }
 
     /// Starts a burst for a leg whose open request shows the effects of a grant.
     pub(super) fn infer_grant(&mut self, id: LegId, at: Stamp) {
-        let is_asking = |leg: &Leg| leg.presses.current().is_some() && leg.grants.held().is_none();
+        let is_asking = |leg: &Leg| leg.requests.current().is_some() && leg.grants.held().is_none();
         if self.legs.get(id).is_some_and(is_asking) {
-            let turn = self.give_floor(id, at, None);
+            let burst = self.give_floor(id, at, None);
             if let Some(leg) = self.legs.get_mut(id) {
-                leg.infer_grant(at, turn);
+                leg.infer_grant(at, burst);
             }
         }
     }
 
     pub(super) fn floor_idle(&mut self, id: LegId, at: Stamp) -> Announcement {
-        let is_news = match self.call_now(id).and_then(Call::floor) {
+        let is_first_announcement = match self.call_now(id).and_then(Call::floor) {
             Some((_, Floor::Idle)) => false,
             // Some servers send Idle to all just before they grant the head of the queue.
             Some((since, Floor::Held(holder))) if at.time - since.time <= STRAGGLING => {
@@ -105,10 +105,10 @@ impl Model {
             }
             _ => true,
         };
-        if is_news && let Some(call) = self.call_now_mut(id) {
+        if is_first_announcement && let Some(call) = self.call_now_mut(id) {
             call.set_floor(at, Floor::Idle);
         }
-        Announcement { is_news, turn: None }
+        Announcement { is_first_announcement, burst: None }
     }
 
     pub(super) fn floor_taken(
@@ -117,36 +117,36 @@ impl Model {
         at: Stamp,
         fields: &FloorFields,
     ) -> Announcement {
-        if let Some(turn) = self.call_now(id).and_then(|call| earlier_turn(call, at, fields)) {
-            return Announcement { is_news: false, turn: Some(turn) };
+        if let Some(burst) = self.call_now(id).and_then(|call| earlier_burst(call, at, fields)) {
+            return Announcement { is_first_announcement: false, burst: Some(burst) };
         }
-        if !self.call_now(id).is_some_and(|call| is_of_present_turn(call, at, fields)) {
-            self.start_announced_turn(id, at, fields);
+        if !self.call_now(id).is_some_and(|call| is_of_present_burst(call, at, fields)) {
+            self.start_announced_burst(id, at, fields);
         }
         let Some(holder) = self.call_now_mut(id).and_then(Call::holder_mut) else {
             return Announcement::default();
         };
-        let is_news = !std::mem::replace(&mut holder.is_announced, true);
+        let is_first_announcement = !std::mem::replace(&mut holder.is_announced, true);
         holder.ssrc = holder.ssrc.or(fields.ssrc);
         if holder.name.is_none() {
             holder.name = fields.talker.clone();
         }
-        let (turn, talker) = (holder.turn, holder.leg);
-        if is_news && let Some(talker) = talker {
+        let (burst, talker) = (holder.burst, holder.leg);
+        if is_first_announcement && let Some(talker) = talker {
             self.learn_name(talker, fields.talker.clone());
         }
-        Announcement { is_news, turn: Some(turn) }
+        Announcement { is_first_announcement, burst: Some(burst) }
     }
 
     /// Floor Taken tells of a talker whose grant has not been seen.
-    fn start_announced_turn(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
+    fn start_announced_burst(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
         let is_talker = |leg: &&Leg| leg.is_named(fields.ssrc, fields.talker.as_deref());
         let talker = self.call_now(id).and_then(|call| only(self.members(call).filter(is_talker)));
-        let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.turn)));
+        let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.burst)));
         let talker = talker.map(|leg| leg.id).filter(|&talker| talker != id);
-        let turn = held.map_or_else(|| self.calls.new_turn(), |(_, turn)| turn);
+        let burst = held.map_or_else(|| self.calls.new_burst(), |(_, burst)| burst);
         let holder = Holder {
-            turn,
+            burst,
             leg: held.map(|(leg, _)| leg),
             ssrc: fields.ssrc,
             is_announced: false,
@@ -177,7 +177,7 @@ impl Model {
     }
 }
 
-fn is_of_present_turn(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
+fn is_of_present_burst(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
     let Some((since, Floor::Held(holder))) = call.floor() else { return false };
     match holder.is(fields.ssrc, fields.talker.as_deref()) {
         Some(is_same) => is_same,
@@ -188,9 +188,9 @@ fn is_of_present_turn(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
 }
 
 /// The turn just before the present state, if the Floor Taken is a late one of that.
-fn earlier_turn(call: &Call, at: Stamp, fields: &FloorFields) -> Option<TurnId> {
+fn earlier_burst(call: &Call, at: Stamp, fields: &FloorFields) -> Option<BurstId> {
     let (since, present) = call.floor().filter(|(since, _)| at.time - since.time <= STRAGGLING)?;
     let is_of = |holder: &Holder| holder.is(fields.ssrc, fields.talker.as_deref()) == Some(true);
     let before = call.floors_before(*since).next()?.1.holder()?;
-    (is_of(before) && present.holder().is_some_and(|holder| !is_of(holder))).then_some(before.turn)
+    (is_of(before) && present.holder().is_some_and(|holder| !is_of(holder))).then_some(before.burst)
 }

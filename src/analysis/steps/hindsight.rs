@@ -3,7 +3,7 @@
 use crate::analysis::hops::{MAX_CANDIDATES, Match};
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, Leg};
-use crate::analysis::legs::{Clue, only};
+use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, Stamp, Translation};
 use crate::net::Route;
@@ -49,7 +49,8 @@ impl Model {
                 && old.ends.ssrc(Role::Client) == Some(ssrc)
                 && old.frames.is_some_and(|(_, last)| last < began)
         };
-        let forerunner = only(self.legs.with(Clue::Ssrc(client.ip(), ssrc)).filter(is_forerunner));
+        let forerunner =
+            only(self.legs.with(LegKey::Ssrc(client.ip(), ssrc)).filter(is_forerunner));
         if let Some(old) = forerunner.map(|old| old.id) {
             self.supersede(old, id, at);
         }
@@ -74,7 +75,7 @@ impl Model {
     /// dialogs turn up there, somebody's SIP is missing, and it may be that leg's.
     pub(super) fn review_matches_behind_nat(&mut self, upward: Route) {
         let (client, server) = (upward.source.ip(), upward.destination);
-        let legs = || self.legs.with(Clue::Hosts(client, server)).filter(|it| it.ended.is_none());
+        let legs = || self.legs.with(LegKey::Hosts(client, server)).filter(|it| it.ended.is_none());
         let dialogs = self.hops.matching(Match::Hidden(client, server)).count();
         if dialogs == 0 || dialogs == MAX_CANDIDATES || legs().count() <= dialogs {
             return;

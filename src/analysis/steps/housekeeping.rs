@@ -2,9 +2,9 @@
 
 use crate::analysis::change::Response;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, Leg, Mode, Press, Silence};
+use crate::analysis::leg::{BurstEnd, FloorRequest, Leg, Mode, Silence};
 use crate::analysis::legs::MAX_LEGS;
-use crate::analysis::model::{Census, Model};
+use crate::analysis::model::{LegCounts, Model};
 use crate::analysis::timing::ANSWER_TIME;
 use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
 use crate::time::{Interval, Time};
@@ -22,7 +22,7 @@ impl Model {
     pub fn tick(&mut self, now: Stamp) {
         let mut events = Vec::new();
         self.dialogs.advance(now.captured, &mut events);
-        self.hear(events, Response { at: now, leg: None, selected: false });
+        self.apply_sip_events(events, Response { at: now, leg: None, selected: false });
         // In proportion to the events, so that a clock that leaps costs nothing.
         let (last, events) = self.tidied;
         if now.time - last >= TIDY_EVERY && 16 * events >= self.legs.len() {
@@ -35,7 +35,7 @@ impl Model {
     pub fn end_signalling(&mut self, now: Stamp) {
         let mut events = Vec::new();
         self.dialogs.finish(&mut events);
-        self.hear(events, Response { at: now, leg: None, selected: false });
+        self.apply_sip_events(events, Response { at: now, leg: None, selected: false });
     }
 
     /// Brings a leg's requests up to the present.
@@ -58,7 +58,7 @@ impl Model {
         for id in over {
             self.leave_call(id, BurstEnd::Unknown, now);
             let Some(leg) = self.legs.remove(id) else { continue };
-            self.census.count(&leg);
+            self.leg_counts.count(&leg);
             for hop in leg.hops {
                 self.hops.set_leg(hop, None);
             }
@@ -75,21 +75,21 @@ impl Model {
 impl Leg {
     pub(in crate::analysis) fn expire_requests(&mut self, now: Time, quality: &CaptureQuality) {
         let has_server = self.ends.sent(Role::Server) > 0;
-        self.presses.expire(now, |press: &Press| {
-            let period = Period::new(press.sent.time, press.last_sent + ANSWER_TIME);
+        self.requests.expire(now, |request: &FloorRequest| {
+            let period = Period::new(request.sent.time, request.last_sent + ANSWER_TIME);
             // A client that has had an answer does not ask again.
             let may_be_lost =
-                press.repeats == 0 && matches!(quality.completeness(period), Coverage::Lossy(_));
+                request.repeats == 0 && matches!(quality.completeness(period), Coverage::Lossy(_));
             if !has_server || may_be_lost || quality.unreliable_reason(period).is_some() {
                 Silence::MayBeLoss
             } else {
-                Silence::Telling
+                Silence::Conclusive
             }
         });
     }
 }
 
-impl Census {
+impl LegCounts {
     pub(in crate::analysis) fn count(&mut self, leg: &Leg) {
         if leg.has_messages() && leg.ends.mode() == Mode::OnNetwork {
             self.legs += 1;

@@ -3,10 +3,10 @@
 use std::net::SocketAddr;
 
 use crate::analysis::change::Change;
-use crate::analysis::ids::{LegId, TurnId};
-use crate::analysis::leg::{Leg, Mode, Spurt, Voice};
-use crate::analysis::legs::{Clue, only};
-use crate::analysis::model::{Claim, Model, Owner, Provenance, Recognised};
+use crate::analysis::ids::{BurstId, LegId};
+use crate::analysis::leg::{Leg, Mode, Spurt, UplinkRtp};
+use crate::analysis::legs::{LegKey, only};
+use crate::analysis::model::{Model, Owner, Provenance, Recognised, StreamOwner};
 use crate::analysis::timing::GRACE;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
@@ -23,7 +23,8 @@ impl Model {
     pub fn speech(&mut self, at: &Stamp, packet: &Packet, evidence: &Evidence) {
         self.tidied.1 += 1;
         let slot = packet.stream.slot();
-        let is_good = |claim: &Claim| claim.stream == packet.stream && at.time <= claim.good_until;
+        let is_good =
+            |claim: &StreamOwner| claim.stream == packet.stream && at.time <= claim.good_until;
         if !self.claims.get(slot).is_some_and(is_good) {
             self.claim(at.time, packet, evidence);
         }
@@ -38,7 +39,7 @@ impl Model {
             }
             Owner::Talker(id) => {
                 claim.good_until = at.time + RECLAIM;
-                self.spoken(id, *at, *packet);
+                self.rtp(id, *at, *packet);
             }
         }
     }
@@ -50,7 +51,7 @@ impl Model {
         let owner =
             stream.map_or(Owner::Nobody, |(route, ssrc)| self.owner(route, ssrc, now, packet));
         match (owner, stream) {
-            (Owner::Talker(id), Some((route, ssrc))) => self.give_voice(id, route, ssrc, packet),
+            (Owner::Talker(id), Some((route, ssrc))) => self.start_uplink(id, route, ssrc, packet),
             (Owner::Forwarded { listener, talker }, _) => {
                 let leg = listener.or(talker).and_then(|id| self.legs.get(id));
                 self.forwarding.extend(leg.map(|leg| leg.ends.endpoint(Role::Server).ip()));
@@ -59,16 +60,16 @@ impl Model {
         }
         let slot = packet.stream.slot();
         if self.claims.len() <= slot {
-            self.claims.resize(slot + 1, Claim::default());
+            self.claims.resize(slot + 1, StreamOwner::default());
         }
-        self.claims[slot] = Claim { stream: packet.stream, owner, good_until: now + RECLAIM };
+        self.claims[slot] = StreamOwner { stream: packet.stream, owner, good_until: now + RECLAIM };
     }
 
-    fn give_voice(&mut self, id: LegId, route: Route, ssrc: u32, packet: &Packet) {
+    fn start_uplink(&mut self, id: LegId, route: Route, ssrc: u32, packet: &Packet) {
         let Some(leg) = self.legs.get_mut(id) else { return };
-        let voice = leg.voice.get_or_insert_with(|| Box::new(Voice::new(route)));
-        if voice.with_header(packet).is_none() {
-            voice.route = route;
+        let uplink = leg.uplink.get_or_insert_with(|| Box::new(UplinkRtp::new(route)));
+        if uplink.with_header(packet).is_none() {
+            uplink.route = route;
         }
         if self.speaking.len() >= MAX_SPEAKING {
             self.speaking.clear();
@@ -85,25 +86,25 @@ impl Model {
             let fits = move |leg: &&Leg| {
                 server_media(leg).is_none_or(|it| it.port() == other.port()) || uses(leg, ssrc)
             };
-            self.legs.with(Clue::Media(own)).filter(is_live).filter(fits)
+            self.legs.with(LegKey::Media(own)).filter(is_live).filter(fits)
         };
         if let Some(leg) = likeliest_talker(by_sdp(route.source, route.destination), route) {
             return Owner::Talker(leg.id);
         }
         // The same packet with one end in common is a copy from the other side of a NAT.
         let talker = self.speaking.get(&ssrc).and_then(|&id| self.legs.get(id)).filter(|leg| {
-            leg.voice.as_ref().is_some_and(|voice| {
-                voice.route.source != route.source && voice.route.destination != route.destination
+            leg.uplink.as_ref().is_some_and(|uplink| {
+                uplink.route.source != route.source && uplink.route.destination != route.destination
             })
         });
         let has_sent_it =
-            |leg: &Leg| leg.voice.as_ref().is_some_and(|it| it.with_header(packet).is_some());
+            |leg: &Leg| leg.uplink.as_ref().is_some_and(|it| it.with_header(packet).is_some());
         let is_of_talker =
             |leg: &&Leg| talker.is_some_and(|it| it.id != leg.id && it.call() == leg.call());
         let declared =
             by_sdp(route.destination, route.source).max_by_key(|leg| (is_of_talker(leg), leg.id));
         if declared.is_none() && !talker.is_some_and(has_sent_it) {
-            let by_ssrc = self.legs.with(Clue::Ssrc(route.source.ip(), ssrc)).filter(is_live);
+            let by_ssrc = self.legs.with(LegKey::Ssrc(route.source.ip(), ssrc)).filter(is_live);
             if let Some(leg) = likeliest_talker(by_ssrc, route) {
                 return Owner::Talker(leg.id);
             }
@@ -121,54 +122,54 @@ impl Model {
     }
 
     #[inline(never)]
-    fn spoken(&mut self, id: LegId, at: Stamp, packet: Packet) {
+    fn rtp(&mut self, id: LegId, at: Stamp, packet: Packet) {
         let Some(leg) = self.legs.get_mut(id) else { return };
-        let Some(voice) = &mut leg.voice else { return };
+        let Some(uplink) = &mut leg.uplink else { return };
         self.recognised = None;
-        if !voice.add(at.time, packet) {
+        if !uplink.add(at.time, packet) {
             return;
         }
         leg.last_seen = at;
         if let Some(grant) = leg.grants.all.last_mut() {
             let rate = leg.agreement.as_ref().and_then(|it| it.clock_rate());
-            grant.spoken.add(at, packet, rate);
+            grant.rtp.add(at, packet, rate);
             if grant.is_held() {
-                grant.spoken.last_held = Some(at);
+                grant.rtp.last_held = Some(at);
             }
         }
         let Some(notice) = leg.permission.notice() else { return };
-        if at.time - notice.at.time <= GRACE || leg.presses.is_waiting() {
+        if at.time - notice.at.time <= GRACE || leg.requests.is_waiting() {
             return;
         }
-        let is_same_notice = voice.disregarded.is_some_and(|old| old.at == notice.at);
+        let is_same_notice = uplink.disregarded.is_some_and(|old| old.at == notice.at);
         // One lasting run is enough to show it, for each time that the client is told.
-        let is_shown = is_same_notice && voice.stray.is_some_and(|run| run.is_sustained());
+        let is_shown = is_same_notice && uplink.stray.is_some_and(|run| run.is_sustained());
         if !is_same_notice {
-            voice.disregarded = Some(notice);
-            voice.stray = None;
+            uplink.disregarded = Some(notice);
+            uplink.stray = None;
         }
-        if !is_shown && Spurt::extend(&mut voice.stray, at) {
-            voice.is_stray_forwarded = false;
-            self.changes.push(Change::Stray(id, at));
+        if !is_shown && Spurt::extend(&mut uplink.stray, at) {
+            uplink.is_stray_forwarded = false;
+            self.changes.push(Change::MediaWithoutFloor(id, at));
         }
     }
 
     #[inline]
     fn forwarded(&mut self, listener: LegId, likely: Option<LegId>, at: &Stamp, packet: &Packet) {
-        let Provenance { turn, arrived } = match self.provenance(likely, at, packet) {
+        let Provenance { burst, arrived } = match self.provenance(likely, at, packet) {
             Some(provenance) => provenance,
             None => self.search_talkers(listener, *at, packet).unwrap_or_else(|| Provenance {
-                turn: self.turn_going_on(listener),
+                burst: self.burst_going_on(listener),
                 arrived: None,
             }),
         };
         let Some(leg) = self.legs.get_mut(listener) else { return };
         leg.last_seen = *at;
         Spurt::extend(&mut leg.incoming, *at);
-        let Some(turn) = turn else { return };
+        let Some(burst) = burst else { return };
         // Only the story tells of transit times.
         let arrived = arrived.filter(|_| self.archive.is_some());
-        leg.hearing_mut(turn, at.time).add(packet, arrived.map(|arrived| at.time - arrived));
+        leg.listened_mut(burst, at.time).add(packet, arrived.map(|arrived| at.time - arrived));
     }
 
     /// If the talker that the packet's SSRC points to has sent it.
@@ -192,12 +193,12 @@ impl Model {
     #[inline(never)]
     fn recognise(&mut self, id: LegId, at: Stamp, packet: &Packet) -> Option<Provenance> {
         let leg = self.legs.get_mut(id)?;
-        let voice = leg.voice.as_mut()?;
-        let likeness = voice.recognise(packet, at.time)?;
-        voice.note_forwarded(at, likeness);
+        let uplink = leg.uplink.as_mut()?;
+        let likeness = uplink.recognise(packet, at.time)?;
+        uplink.note_forwarded(at, likeness);
         // The server sends on only what it has allowed.
-        if let Some((arrived, press)) = likeness.arrival().zip(leg.presses.current())
-            && arrived > press.sent.time
+        if let Some((arrived, request)) = likeness.arrival().zip(leg.requests.current())
+            && arrived > request.sent.time
             && leg
                 .grants
                 .all
@@ -206,8 +207,8 @@ impl Model {
         {
             self.infer_grant(id, at);
         }
-        let turn = self.legs.get(id)?.grants.all.last().map(|grant| grant.turn);
-        let provenance = Provenance { turn, arrived: likeness.arrival() };
+        let burst = self.legs.get(id)?.grants.all.last().map(|grant| grant.burst);
+        let provenance = Provenance { burst, arrived: likeness.arrival() };
         self.recognised = Some(Recognised { talker: id, marks: marks(packet), provenance });
         Some(provenance)
     }
@@ -233,9 +234,9 @@ impl Model {
     }
 
     /// For a packet that is known from nowhere, as when the server transcodes.
-    fn turn_going_on(&self, listener: LegId) -> Option<TurnId> {
+    fn burst_going_on(&self, listener: LegId) -> Option<BurstId> {
         let (_, floor) = self.calls.get(self.legs.get(listener)?.call()?)?.floor()?;
-        floor.holder().filter(|holder| holder.leg != Some(listener)).map(|holder| holder.turn)
+        floor.holder().filter(|holder| holder.leg != Some(listener)).map(|holder| holder.burst)
     }
 }
 

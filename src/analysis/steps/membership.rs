@@ -2,10 +2,10 @@
 
 use crate::analysis::call::Label;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, Mode, Stay};
-use crate::analysis::legs::Clue;
+use crate::analysis::leg::{BurstEnd, CallMembership, Mode};
+use crate::analysis::legs::LegKey;
 use crate::analysis::model::Model;
-use crate::analysis::talkers::{Mention, Told};
+use crate::analysis::talkers::{AnnouncedBy, TalkerAnnouncement};
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Interval;
 
@@ -17,16 +17,24 @@ impl Model {
     pub(super) fn enter_call(&mut self, id: LegId, at: Stamp) {
         let Some(leg) = self.legs.get_mut(id).filter(|leg| leg.call().is_none()) else { return };
         let call = self.calls.start(id);
-        leg.stays.reserve_exact(1);
-        leg.stays.push(Stay { call, since: at, first: None, left: None, is_connected: false });
+        leg.memberships.reserve_exact(1);
+        leg.memberships.push(CallMembership {
+            call,
+            since: at,
+            first: None,
+            left: None,
+            is_connected: false,
+        });
     }
 
     pub(super) fn leave_call(&mut self, id: LegId, how: BurstEnd, at: Stamp) {
         let Some(leg) = self.legs.get_mut(id) else { return };
         leg.hang_up(how, at);
-        if let Some(stay) = leg.stays.last_mut().filter(|stay| stay.left.is_none()) {
-            stay.left = Some(at);
-            self.calls.leave(stay.call, id, at.time);
+        if let Some(membership) =
+            leg.memberships.last_mut().filter(|membership| membership.left.is_none())
+        {
+            membership.left = Some(at);
+            self.calls.leave(membership.call, id, at.time);
         }
     }
 
@@ -44,7 +52,7 @@ impl Model {
         let resumes = matches!(fields.kind, Kind::Request | Kind::Granted)
             && leg.ended.is_none()
             && leg
-                .stays
+                .memberships
                 .last()
                 .and_then(|it| it.left)
                 .is_some_and(|it| at.time - it.time > OVERTAKING);
@@ -56,32 +64,36 @@ impl Model {
         } else if resumes {
             self.enter_call(id, at);
         }
-        self.note_stay(id, at);
+        self.note_membership(id, at);
     }
 
     /// The leg has had a message in its present call.
-    pub(super) fn note_stay(&mut self, id: LegId, at: Stamp) {
-        let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) else { return };
-        stay.first.get_or_insert(at);
-        self.calls.note_life(stay.call, at.time);
+    pub(super) fn note_membership(&mut self, id: LegId, at: Stamp) {
+        let Some(membership) = self.legs.get_mut(id).and_then(|leg| leg.memberships.last_mut())
+        else {
+            return;
+        };
+        membership.first.get_or_insert(at);
+        self.calls.note_life(membership.call, at.time);
     }
 
     fn connect(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
         let Some(leg) = self.legs.get(id) else { return };
         // A client ends a call by SIP alone, so a Connect may be the only sign that it is over.
-        let was_in_a_call = leg.stays.last().is_some_and(|stay| {
-            let is_old =
-                |stamp: Stamp| stamp.time >= stay.since.time && at.time - stamp.time > OVERTAKING;
+        let was_in_a_call = leg.memberships.last().is_some_and(|membership| {
+            let is_old = |stamp: Stamp| {
+                stamp.time >= membership.since.time && at.time - stamp.time > OVERTAKING
+            };
             let granted = leg.grants.all.last().map(|grant| grant.at);
-            let told = leg.hearings.last().and_then(|hearing| hearing.told);
-            stay.is_connected || granted.is_some_and(is_old) || told.is_some_and(is_old)
+            let told = leg.listened_bursts.last().and_then(|listened| listened.told);
+            membership.is_connected || granted.is_some_and(is_old) || told.is_some_and(is_old)
         });
         if was_in_a_call {
             self.leave_call(id, BurstEnd::Unknown, at);
         }
         self.enter_call(id, at);
-        if let Some(stay) = self.legs.get_mut(id).and_then(|leg| leg.stays.last_mut()) {
-            stay.is_connected = true;
+        if let Some(membership) = self.legs.get_mut(id).and_then(|leg| leg.memberships.last_mut()) {
+            membership.is_connected = true;
         }
         if let Some(group) = &fields.group {
             self.label_call(id, Label::Group(group.clone()));
@@ -112,10 +124,10 @@ impl Model {
         }
     }
 
-    fn mention(&self, id: LegId, at: Stamp, fields: &FloorFields) -> Option<Mention> {
+    fn mention(&self, id: LegId, at: Stamp, fields: &FloorFields) -> Option<TalkerAnnouncement> {
         let leg = self.legs.get(id).filter(|leg| leg.ends.mode() != Mode::OffNetwork)?;
-        let mention = Mention {
-            told: Told::Taken,
+        let mention = TalkerAnnouncement {
+            told: AnnouncedBy::Taken,
             time: at.time,
             leg: id,
             server: leg.ends.endpoint(Role::Server),
@@ -131,8 +143,8 @@ impl Model {
         let number = || Some(client_ssrc.filter(|_| fields.has_user_id)?.to_string().into());
         match fields.kind {
             Kind::Taken => Some(mention),
-            Kind::Granted => Some(Mention {
-                told: Told::Granted,
+            Kind::Granted => Some(TalkerAnnouncement {
+                told: AnnouncedBy::Granted,
                 client_ssrc,
                 name: leg.user.mcptt_id().cloned(),
                 alias: leg.user.sip_identity.clone().or_else(number),
@@ -143,7 +155,7 @@ impl Model {
     }
 
     /// Whether two calls are more likely to have one talker at once, as a dispatcher may be.
-    fn is_coincidence(&self, a: &Mention, b: &Mention) -> bool {
+    fn is_coincidence(&self, a: &TalkerAnnouncement, b: &TalkerAnnouncement) -> bool {
         let call = |leg: LegId| self.calls.get(self.legs.get(leg)?.call()?);
         let Some((one, other)) = call(a.leg).zip(call(b.leg)) else { return true };
         if a.is_verbatim(b) {
@@ -153,8 +165,8 @@ impl Model {
         let are_established = one.members.len() > 1 && other.members.len() > 1;
         let would_be_verbatim = one.is_uniform || other.is_uniform;
         // A name alone does not tie two ports that each serve several legs, as that of a call does.
-        let is_shared = |server| self.legs.with(Clue::Server(server)).nth(1).is_some();
-        let talker = |it: &Mention| it.ssrc.or(it.client_ssrc);
+        let is_shared = |server| self.legs.with(LegKey::Server(server)).nth(1).is_some();
+        let talker = |it: &TalkerAnnouncement| it.ssrc.or(it.client_ssrc);
         let is_by_name = talker(a).is_none() || talker(a) != talker(b);
         have_two_sessions && are_established
             || is_by_name && a.looks_foreign_to(b) && is_shared(a.server) && is_shared(b.server)

@@ -6,10 +6,10 @@ use super::floor::Announcement;
 use crate::analysis::call::Label;
 use crate::analysis::change::Change;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, End, Heard, Leg, Mode, PreviousTaken};
+use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken};
+use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
-use crate::analysis::placed::{Anchor, Culprit, Seen};
-use crate::analysis::timing::PATIENCE;
+use crate::analysis::timing::ANSWER_TIMEOUT;
 use crate::events::Origin;
 use crate::evidence::{CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
 use crate::protocol::Message;
@@ -24,10 +24,10 @@ const EARLY_MESSAGES: u64 = 3;
 const ACK_TIME: Interval = Interval::seconds(1);
 
 /// What the model makes of a message.
-pub(crate) struct Filed {
-    pub seen: Seen,
+pub(crate) struct Applied {
+    pub seen: MessagePlacement,
     pub anchor: Anchor,
-    pub sender: Option<Culprit>,
+    pub sender: Option<PartyAtFault>,
 }
 
 impl Model {
@@ -38,7 +38,7 @@ impl Model {
         captured: &SettledMessage,
         kept: Option<Arc<(Origin, Message)>>,
         quality: &mut CaptureQuality,
-    ) -> Filed {
+    ) -> Applied {
         let SettledMessage { origin, route, message, fields, selected } = captured;
         self.messages += 1;
         self.tidied.1 += 1;
@@ -61,21 +61,21 @@ impl Model {
         if let Some((id, sender)) = found {
             self.expire_requests(id, quality);
             let repeats = self.count(id, sender, at, captured, quality);
-            let heard = Heard::new(at, anchor, (id, sender), fields.clone());
-            self.follow(Heard { repeats, message: kept, ..heard });
+            let message = LegMessage::new(at, anchor, (id, sender), fields.clone());
+            self.follow(LegMessage { repeats, message: kept, ..message });
             if let Some(leg) = self.legs.get(id) {
                 let is_known =
                     role.is_some() || leg.agreement.is_some() || leg.ends.clear_roles().is_some();
-                role = leg.culprit(leg.ends.role(sender)).role.filter(|_| is_known);
+                role = leg.party_at_fault(leg.ends.role(sender)).role.filter(|_| is_known);
             }
         }
         let leg = found.map(|(id, _)| id);
-        let stay = leg.and_then(|id| self.legs.get(id)?.stays.last());
-        let call = stay.map(|stay| (stay.call, stay.since.frame));
-        Filed {
-            seen: Seen { serial: self.messages, leg, call },
+        let membership = leg.and_then(|id| self.legs.get(id)?.memberships.last());
+        let call = membership.map(|membership| (membership.call, membership.since.frame));
+        Applied {
+            seen: MessagePlacement { serial: self.messages, leg, call },
             anchor,
-            sender: origin.route.map(|route| Culprit { role, endpoint: route.source }),
+            sender: origin.route.map(|route| PartyAtFault { role, endpoint: route.source }),
         }
     }
 
@@ -142,39 +142,40 @@ impl Model {
     }
 
     /// Applies a message, and files it with what the model knew.
-    fn follow(&mut self, mut heard: Heard) {
-        let Heard { at, leg: id, sender, .. } = heard;
+    fn follow(&mut self, mut message: LegMessage) {
+        let LegMessage { at, leg: id, sender, .. } = message;
         let Some(leg) = self.legs.get_mut(id) else { return };
         let applies =
-            leg.ends.mode() != Mode::OffNetwork && !leg.is_contrary(sender, &heard.fields);
-        heard.permission = leg.permission;
-        heard.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
+            leg.ends.mode() != Mode::OffNetwork && !leg.is_wrong_direction(sender, &message.fields);
+        message.permission = leg.permission;
+        message.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
         let is_early = leg.ends.sent(Role::Client) + leg.ends.sent(Role::Server) <= EARLY_MESSAGES;
         let roles_may_change = is_early && leg.agreement.is_none();
-        heard.may_be_contrary = heard.fields.sender.is_some() && (!applies || roles_may_change);
-        learn_own_user(leg, sender, &heard.fields);
+        message.may_be_wrong_direction =
+            message.fields.sender.is_some() && (!applies || roles_may_change);
+        learn_own_user(leg, sender, &message.fields);
         if applies {
-            let announcement = self.apply(id, at, &heard.anchor, &heard.fields);
-            heard.is_news = announcement.is_news;
-            heard.turn = announcement.turn;
+            let announcement = self.apply(id, at, &message.anchor, &message.fields);
+            message.is_first_announcement = announcement.is_first_announcement;
+            message.burst = announcement.burst;
         } else {
-            self.note_stay(id, at);
+            self.note_membership(id, at);
         }
         self.legs.reindex(id);
         let Some(leg) = self.legs.get_mut(id) else { return };
         if self.archive.is_none() {
             leg.shorten();
         }
-        match heard.fields.kind {
+        match message.fields.kind {
             Kind::Foreign => return,
             Kind::Taken if applies => {
-                heard.taken_before = leg.last_taken.replace(Box::new(named(at, &heard.fields)));
+                message.taken_before = leg.last_taken.replace(Box::new(named(at, &message.fields)));
             }
             _ => {}
         }
-        let heard = Arc::new(heard);
-        leg.journal.push(heard.clone());
-        self.changes.push(Change::Message(heard));
+        let message = Arc::new(message);
+        leg.journal.push(message.clone());
+        self.changes.push(Change::Message(message));
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.
@@ -191,9 +192,9 @@ impl Model {
         let mut announcement = Announcement::default();
         match fields.kind {
             Kind::Granted if !holds => {
-                let turn = self.give_floor(id, at, fields.ssrc);
+                let burst = self.give_floor(id, at, fields.ssrc);
                 if let Some(leg) = self.legs.get_mut(id) {
-                    leg.hold_floor(at, turn);
+                    leg.hold_floor(at, burst);
                 }
             }
             Kind::Ack if fields.acknowledged == Some(mcpt::GRANTED) => self.granted_unseen(id, at),
@@ -207,10 +208,10 @@ impl Model {
         }
         let Some(leg) = self.legs.get_mut(id) else { return announcement };
         leg.message(at, anchor, fields);
-        if let Some(turn) = announcement.turn
-            && leg.grants.held().is_none_or(|own| own.turn != turn)
+        if let Some(burst) = announcement.burst
+            && leg.grants.held().is_none_or(|own| own.burst != burst)
         {
-            leg.hearing_mut(turn, at.time).told.get_or_insert(at);
+            leg.listened_mut(burst, at.time).told.get_or_insert(at);
         }
         if fields.kind == Kind::Disconnect {
             self.leave_call(id, BurstEnd::Disconnected, at);
@@ -244,11 +245,12 @@ fn learn_own_user(leg: &mut Leg, sender: End, fields: &FloorFields) {
 /// Whether it acknowledges a message that the capture lacks, although it has that direction.
 fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, fields: &FloorFields) -> bool {
     let asker = leg.ends.role(sender).other();
-    let is_asked = |heard: &Heard| {
-        heard.fields.kind == Kind::Encrypted
-            || heard.sender != sender && fields.acknowledged == Some(heard.fields.subtype)
+    let is_asked = |message: &LegMessage| {
+        message.fields.kind == Kind::Encrypted
+            || message.sender != sender && fields.acknowledged == Some(message.fields.subtype)
     };
-    let recent = leg.journal.backwards().take_while(|heard| at.time - heard.at.time <= PATIENCE);
+    let recent =
+        leg.journal.backwards().take_while(|message| at.time - message.at.time <= ANSWER_TIMEOUT);
     fields.kind == Kind::Ack
         && fields.acknowledged.is_some()
         && leg.ends.sent(asker) > 0

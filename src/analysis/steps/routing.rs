@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use crate::analysis::hops::{DialogHop, Match, sides};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
-use crate::analysis::legs::{Clue, only};
+use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::net::Route;
@@ -125,11 +125,11 @@ impl Model {
         let is_live = |leg: &&Leg| leg.ended.is_none() && leg.ends.mode() == Mode::OnNetwork;
         // Only a packet from the client opens a new port in a NAT.
         if sender == Role::Client {
-            let on_host = || self.legs.with(Clue::Hosts(client.ip(), server)).filter(is_live);
+            let on_host = || self.legs.with(LegKey::Hosts(client.ip(), server)).filter(is_live);
             let has_ssrc = |leg: &&Leg| leg.ends.ssrc(Role::Client) == fields.header_ssrc;
             // A release from one who has nothing to release is a neighbour's behind the same NAT.
             let could_have_sent_it = |leg: &&Leg| {
-                let has_part = leg.grants.held().is_some() || leg.presses.current().is_some();
+                let has_part = leg.grants.held().is_some() || leg.requests.current().is_some();
                 leg.ends.ssrc(Role::Client).is_none() && (fields.kind != Kind::Release || has_part)
             };
             let found = only(on_host().filter(has_ssrc));

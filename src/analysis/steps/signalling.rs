@@ -7,7 +7,7 @@ use crate::analysis::change::{Change, Response};
 use crate::analysis::hops::{Match, declared_route, matches, sides};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{Agreement, BurstEnd, Leg, User};
-use crate::analysis::legs::{Clue, only};
+use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, SettledSip, Stamp};
 use crate::net::Route;
@@ -22,10 +22,10 @@ impl Model {
         self.tidied.1 += 1;
         let mut events = Vec::new();
         self.dialogs.sip(at.into(), settled.route, &settled.sip, &mut events);
-        self.hear(events, Response { at, leg: None, selected: settled.selected });
+        self.apply_sip_events(events, Response { at, leg: None, selected: settled.selected });
     }
 
-    pub(super) fn hear(&mut self, events: Vec<SipEvent>, cause: Response) {
+    pub(super) fn apply_sip_events(&mut self, events: Vec<SipEvent>, cause: Response) {
         let now = cause.at;
         for item in events {
             match item {
@@ -72,11 +72,11 @@ impl Model {
                     only(self.legs.of_host(client.ip()).filter(is_live).filter(is_there))
                 }
                 Match::Hidden(client, server) => only(self.hops.matching(way))
-                    .and(only(self.legs.with(Clue::Hosts(client, server)).filter(is_live))),
+                    .and(only(self.legs.with(LegKey::Hosts(client, server)).filter(is_live))),
             };
             Some((leg.filter(is_live)?, way, side))
         })?;
-        let began = leg.stays.first().map_or(at, |stay| stay.since);
+        let began = leg.memberships.first().map_or(at, |membership| membership.since);
         let head_start = negotiation.invite.map(|invite| at.near(invite).time - began.time);
         let is_earlier_call = match &leg.agreement {
             Some(own) if own.negotiation.dialog.call == negotiation.dialog.call => false,
@@ -133,8 +133,11 @@ impl Model {
                     && (new.declared(Role::Client).is_some()
                         || old.declared(Role::Client).is_none()) =>
             {
-                let is_news = negotiation.changed || old.parameters().is_none();
-                *old = Agreement { changed: if is_news { at } else { old.changed }, ..new };
+                let is_first_announcement = negotiation.changed || old.parameters().is_none();
+                *old = Agreement {
+                    changed: if is_first_announcement { at } else { old.changed },
+                    ..new
+                };
             }
             Some(_) => {}
         }
@@ -229,19 +232,19 @@ impl Model {
         // Floor Granted can overtake the answer, and an answer can be sent twice.
         let is_answered = |asked: &Stamp| {
             leg.grants.all.last().is_some_and(|grant| grant.at.time >= asked.time)
-                || leg.presses.all.last().is_some_and(|press| press.sent.time >= asked.time)
+                || leg.requests.all.last().is_some_and(|request| request.sent.time >= asked.time)
         };
         if let Some(asked) = request.filter(|asked| !is_answered(asked)) {
-            leg.presses.request_in_sdp(asked);
+            leg.requests.request_in_sdp(asked);
         }
         let Some(at) = grant.filter(|_| leg.grants.held().is_none()) else { return };
-        if let Some(stay) = leg.stays.last_mut() {
-            stay.first.get_or_insert(at);
+        if let Some(membership) = leg.memberships.last_mut() {
+            membership.first.get_or_insert(at);
         }
         leg.last_seen = at;
-        let turn = self.give_floor(id, at, None);
+        let burst = self.give_floor(id, at, None);
         if let Some(leg) = self.legs.get_mut(id) {
-            leg.grant_in_sdp(at, turn);
+            leg.grant_in_sdp(at, burst);
         }
     }
 
@@ -254,7 +257,7 @@ impl Model {
             let Some(id) = self.leg_of_hop(hop, at) else { continue };
             let Some(leg) = self.legs.get_mut(id) else { continue };
             leg.sessions.is_left = true;
-            if leg.stays.last().is_some_and(|stay| stay.since != at) {
+            if leg.memberships.last().is_some_and(|membership| membership.since != at) {
                 self.leave_call(id, BurstEnd::Unknown, at);
             }
             self.enter_call(id, at);
@@ -322,7 +325,7 @@ impl Model {
                 if let Some(leg) =
                     self.legs.get_mut(id).filter(|it| it.ended.is_some() && !it.has_messages())
                 {
-                    leg.stays.clear();
+                    leg.memberships.clear();
                 }
             }
         }

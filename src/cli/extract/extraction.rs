@@ -9,7 +9,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
-use crate::analysis::Placed;
+use crate::analysis::LocatedFinding;
 use crate::capture::write::Writer;
 use crate::capture::{Encoding, Frame, Progress, Reader};
 use crate::follow::Update;
@@ -61,7 +61,7 @@ impl<'a> Extraction<'a> {
         match update {
             Update::Read { frame, fragments, .. } => self.message(frame, fragments),
             Update::Fragment(frame) => self.hold(frame),
-            Update::Finding(placed) => self.finding(&placed),
+            Update::Finding(located) => self.finding(&located),
             Update::End(_) => self.end(file),
             Update::Begin(_) | Update::Message(..) => {}
         }
@@ -135,9 +135,9 @@ impl<'a> Extraction<'a> {
         }
     }
 
-    fn finding(&mut self, placed: &Placed) {
-        let (frame, finding) = (placed.anchor.frame, &placed.finding);
-        let octet = placed
+    fn finding(&mut self, located: &LocatedFinding) {
+        let (frame, finding) = (located.anchor.frame, &located.finding);
+        let octet = located
             .octets
             .as_ref()
             .map_or_else(String::new, |_| format!(" at octet {}", finding.offset()));
@@ -149,7 +149,7 @@ impl<'a> Extraction<'a> {
             finding.clause
         );
         self.comments.entry(frame).or_default().push(comment);
-        if placed.anchor.serial.is_some() {
+        if located.anchor.serial.is_some() {
             self.want(frame);
         }
     }

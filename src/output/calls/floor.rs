@@ -1,7 +1,7 @@
 //! The tables of who had the floor and who asked for it.
 
 use super::rows::{Excerpt, Rows, lasting, shown};
-use crate::analysis::{AccessTimes, Burst, LegStory, Outcome, Request, Spread};
+use crate::analysis::{AccessTimes, Burst, LegSummary, Outcome, Request, Spread};
 use crate::output::clock::duration;
 use crate::output::table::Align::{Left, Prose, Right};
 use crate::output::table::Table;
@@ -111,7 +111,7 @@ pub(crate) fn request_outcome(request: &Request) -> String {
     words
 }
 
-pub(super) fn access(legs: &[LegStory], limit: Interval) -> Table {
+pub(super) fn access(legs: &[LegSummary], limit: Interval) -> Table {
     let AccessTimes { direct, queued } = AccessTimes::of(legs);
     let row = |name: &str, spread: &Spread, verdict: String| {
         let [median, high, most] =

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::rows::{Excerpt, OnLeg, Rows, lasting, shown};
-use crate::analysis::{LegStory, Session};
+use crate::analysis::{LegSummary, Session};
 use crate::output::table::Align::{Left, Prose, Right};
 use crate::text::{escaped, grouped};
 
@@ -39,7 +39,7 @@ pub(super) fn legs(rows: Rows<'_>) -> Excerpt {
 }
 
 /// The group of each of the leg's calls that has one.
-pub(crate) fn groups(leg: &LegStory) -> HashMap<usize, &str> {
+pub(crate) fn groups(leg: &LegSummary) -> HashMap<usize, &str> {
     let named = leg.sessions.iter().filter_map(|it| Some((it.call, it.group.as_deref()?)));
     let mut groups: HashMap<_, _> = named.collect();
     // The leg's own may be that of any of its sessions.

@@ -1,6 +1,6 @@
 //! What the tables of `calls` are made from.
 
-use crate::analysis::{Exchange, LegStory};
+use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::output::clock::{Clock, duration};
 use crate::output::table::{Align, Table};
 use crate::select::Hosts;
@@ -8,7 +8,7 @@ use crate::text::escaped;
 use crate::time::{Interval, Moment, Time};
 
 /// An entry of a leg's history, with the leg and the name of its client.
-pub(super) type OnLeg<'a, T> = (&'a LegStory, &'a str, &'a T);
+pub(super) type OnLeg<'a, T> = (&'a LegSummary, &'a str, &'a T);
 
 /// A table, and how many rows it lacks.
 pub(crate) struct Excerpt {
@@ -18,10 +18,10 @@ pub(crate) struct Excerpt {
 
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
-    pub legs: &'a [LegStory],
+    pub legs: &'a [LegSummary],
     /// Of the legs' clients.
     pub names: &'a [String],
-    pub exchanges: &'a [Exchange],
+    pub exchanges: &'a [LinkedTransaction],
     pub hosts: Hosts,
     pub clock: &'a Clock,
     /// The time of the file's first frame.
@@ -34,7 +34,7 @@ impl<'a> Rows<'a> {
     /// The entries of all legs, by call and frame.
     pub fn in_order<T>(
         self,
-        of: fn(&LegStory) -> &Vec<T>,
+        of: fn(&LegSummary) -> &Vec<T>,
         place: fn(&T) -> (usize, Option<Moment>),
     ) -> Vec<OnLeg<'a, T>> {
         let mut entries = Vec::new();

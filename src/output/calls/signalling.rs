@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::rows::{Excerpt, Rows, lasting, shown};
-use crate::analysis::Exchange;
+use crate::analysis::LinkedTransaction;
 use crate::output::names::sip_client_name;
 use crate::output::sip;
 use crate::output::table::Align::{Left, Prose, Right};
@@ -21,7 +21,7 @@ pub(super) fn transactions(rows: Rows<'_>) -> (Excerpt, Option<&'static str>) {
 fn excerpt(
     rows: Rows<'_>,
     title: &'static str,
-    exchanges: Vec<&Exchange>,
+    exchanges: Vec<&LinkedTransaction>,
 ) -> (Excerpt, Option<&'static str>) {
     let left_out = exchanges.len().saturating_sub(rows.limit);
     let shown = exchanges.into_iter().take(rows.limit);
@@ -47,7 +47,7 @@ pub(super) fn set_up(rows: Rows<'_>) -> Excerpt {
         ("Granted", Prose),
     ];
     rows.table("Call set-up", columns, granted, |(exchange, grant)| {
-        let Exchange { transaction, call, .. } = exchange;
+        let LinkedTransaction { transaction, call, .. } = exchange;
         let how =
             if pressed_for.contains(&grant.frame) { "on a later request" } else { "with the call" };
         [

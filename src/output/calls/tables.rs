@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::rows::{Excerpt, Rows};
 use super::{floor, legs, signalling, speech};
-use crate::analysis::{Exchange, LegStory};
+use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::output::clock::Clock;
-use crate::output::names::client_names;
+use crate::output::names::client_addresses;
 use crate::output::table::Table;
 use crate::select::Hosts;
 use crate::text::counted;
@@ -18,8 +18,8 @@ const SPEECH: &str = "Delay runs from the grant to the first speech. Transit is 
     through the server, a lower bound of mouth-to-ear time. 'Heard' means sent to the listener.";
 
 pub(crate) struct CallTables<'a> {
-    pub legs: &'a [LegStory],
-    pub exchanges: &'a [Exchange],
+    pub legs: &'a [LegSummary],
+    pub exchanges: &'a [LinkedTransaction],
     /// The time of the file's first frame.
     pub start: Option<Time>,
     pub max_access: Interval,
@@ -29,8 +29,8 @@ pub(crate) struct CallTables<'a> {
 impl CallTables<'_> {
     /// `1 call, 3 legs, 3 talk bursts, 3 requests`
     pub fn in_words(&self) -> String {
-        let calls: HashSet<_> = self.legs.iter().flat_map(LegStory::calls).collect();
-        let total = |count: fn(&LegStory) -> usize| self.legs.iter().map(count).sum::<usize>();
+        let calls: HashSet<_> = self.legs.iter().flat_map(LegSummary::calls).collect();
+        let total = |count: fn(&LegSummary) -> usize| self.legs.iter().map(count).sum::<usize>();
         let mut parts = Vec::new();
         if self.refused() > 0 {
             parts.push(counted(self.refused(), "refused call"));
@@ -55,7 +55,7 @@ impl CallTables<'_> {
     /// What went wrong comes first.
     pub fn tables(&self, clock: &Clock, limit: usize) -> Vec<(Excerpt, Option<&'static str>)> {
         let Self { legs, exchanges, start, hosts, .. } = *self;
-        let names = &client_names(legs, hosts);
+        let names = &client_addresses(legs, hosts);
         let rows = Rows { legs, names, exchanges, hosts, clock, start, limit };
         let mut tables = vec![
             signalling::refused(rows),
@@ -83,14 +83,14 @@ impl CallTables<'_> {
         for leg in self.legs {
             *sizes.entry(leg.call).or_default() += 1;
         }
-        let is_alone = |leg: &LegStory| {
+        let is_alone = |leg: &LegSummary| {
             sizes.len() > 1
                 && sizes[&leg.call] == 1
                 && leg.sessions.is_empty()
                 && leg.group.is_none()
         };
         let mut remarks = Vec::new();
-        let mut remark = |applies: &dyn Fn(&LegStory) -> bool, text: &str| {
+        let mut remark = |applies: &dyn Fn(&LegSummary) -> bool, text: &str| {
             let count = self.legs.iter().filter(|leg| applies(leg)).count();
             if count > 0 {
                 remarks.push(format!("{text}: {}.", counted(count, "leg")));

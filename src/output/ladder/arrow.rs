@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use crate::analysis::{LegId, Placed, Seen};
+use crate::analysis::{LegId, LocatedFinding, MessagePlacement};
 use crate::events::Origin;
 use crate::finding::Finding;
 use crate::output::value;
@@ -78,7 +78,7 @@ pub(crate) struct Arrow {
 
 impl Arrow {
     /// `None` for a message that is on no leg.
-    pub fn of_message(origin: &Origin, message: &Message, seen: Seen) -> Option<Self> {
+    pub fn of_message(origin: &Origin, message: &Message, seen: MessagePlacement) -> Option<Self> {
         let source = origin.route.filter(|_| seen.leg.is_some())?.source;
         let (mut title, mut details) = (String::new(), String::new());
         value::push_title(&mut title, message);
@@ -99,13 +99,13 @@ impl Arrow {
     }
 
     /// For a finding that hangs on no control message.
-    pub fn of_finding(placed: &Placed) -> Self {
-        let anchor = &placed.anchor;
+    pub fn of_finding(located: &LocatedFinding) -> Self {
+        let anchor = &located.anchor;
         let stroke = if anchor.protocol == "RTP" { Stroke::Media } else { Stroke::Signalling };
         let source = anchor.route.map_or(SocketAddr::from(([0; 4], 0)), |route| route.source);
         let at = Moment { frame: anchor.frame, time: anchor.time };
-        let mut arrow = Self::new(placed.leg, at, source, stroke, anchor.protocol);
-        arrow.findings.push(placed.finding.clone());
+        let mut arrow = Self::new(located.leg, at, source, stroke, anchor.protocol);
+        arrow.findings.push(located.finding.clone());
         arrow
     }
 

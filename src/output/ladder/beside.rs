@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::arrow::{Arrow, Bearing, Stroke, Ticket};
-use crate::analysis::{Burst, LegStory};
+use crate::analysis::{Burst, LegSummary};
 use crate::output::calls::reach;
 use crate::output::clock::duration;
 use crate::select::Hosts;
@@ -12,7 +12,7 @@ use crate::text::counted;
 use crate::time::Moment;
 
 /// What SDP did for the floor, and the speech, as far as they go with the messages that are shown.
-pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow], hosts: Hosts) -> Vec<Arrow> {
+pub(super) fn beside_messages(leg: &LegSummary, shown: &[Arrow], hosts: Hosts) -> Vec<Arrow> {
     let mut frames: HashSet<_> = shown.iter().map(|arrow| arrow.frame).collect();
     let mut arrows = Vec::new();
     let sdp =
@@ -40,7 +40,7 @@ pub(super) fn beside_messages(leg: &LegStory, shown: &[Arrow], hosts: Hosts) -> 
     arrows
 }
 
-fn speech(leg: &LegStory, burst: &Burst, hosts: Hosts) -> Option<Arrow> {
+fn speech(leg: &LegSummary, burst: &Burst, hosts: Hosts) -> Option<Arrow> {
     let (first, last) = (burst.first_rtp?, burst.last_rtp?);
     let mut details = format!(
         "{} in {}, to frame {}",

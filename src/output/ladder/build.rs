@@ -7,9 +7,9 @@ use super::beside::{beside_messages, of_transaction};
 use super::cast::Cast;
 use super::diagram::{Ladder, Lifeline, Rung, Way};
 use super::fold::{Folding, fold};
-use crate::analysis::{Exchange, LegId, LegStory};
+use crate::analysis::{LegId, LegSummary, LinkedTransaction};
 use crate::output::calls::groups;
-use crate::output::names::{client_names, sip_ends};
+use crate::output::names::{client_addresses, sip_ends};
 use crate::select::Hosts;
 use crate::sip::Requester;
 use crate::text::{counted, escaped};
@@ -38,7 +38,7 @@ struct RungSorter<'a> {
     cast: Cast<'a>,
     topics: BTreeMap<LadderTopic, Vec<Rung>>,
     /// The client and the peer of each leg.
-    ends: HashMap<LegId, (&'a LegStory, usize, usize)>,
+    ends: HashMap<LegId, (&'a LegSummary, usize, usize)>,
     /// The rung of each SIP frame.
     signalling: HashMap<u64, (LadderTopic, usize)>,
 }
@@ -46,8 +46,8 @@ struct RungSorter<'a> {
 /// One ladder for each call, or one for all if they are few and small. Refused calls come before
 /// them, and other SIP that belongs to no call after them.
 pub(crate) fn ladders(
-    legs: &[LegStory],
-    exchanges: &[Exchange],
+    legs: &[LegSummary],
+    exchanges: &[LinkedTransaction],
     arrows: Vec<Arrow>,
     drawing: Drawing,
 ) -> Vec<Ladder> {
@@ -87,16 +87,16 @@ pub(crate) fn ladders(
 }
 
 impl<'a> RungSorter<'a> {
-    fn new(legs: &'a [LegStory], hosts: Hosts) -> Self {
+    fn new(legs: &'a [LegSummary], hosts: Hosts) -> Self {
         let mut cast = Cast::new(hosts);
         let mut ends = HashMap::new();
-        for (leg, name) in legs.iter().zip(client_names(legs, hosts)) {
+        for (leg, name) in legs.iter().zip(client_addresses(legs, hosts)) {
             ends.insert(leg.id, (leg, cast.client(leg, &name), cast.peer(leg)));
         }
         Self { cast, topics: BTreeMap::new(), ends, signalling: HashMap::new() }
     }
 
-    fn add_exchange(&mut self, exchange: &'a Exchange) {
+    fn add_exchange(&mut self, exchange: &'a LinkedTransaction) {
         let transaction = &exchange.transaction;
         let leg = exchange.leg.and_then(|id| self.ends.get(&id)).copied();
         let (mut server, mut way) = (sip_ends(transaction).1, Way::FromClient);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
 
 use super::diagram::Lifeline;
-use crate::analysis::LegStory;
+use crate::analysis::LegSummary;
 use crate::output::names::{host_and_address, host_name, sip_client_name, sip_ends};
 use crate::select::Hosts;
 use crate::sip::Transaction;
@@ -39,7 +39,7 @@ impl<'a> Cast<'a> {
         })
     }
 
-    pub fn client(&mut self, leg: &'a LegStory, name: &str) -> usize {
+    pub fn client(&mut self, leg: &'a LegSummary, name: &str) -> usize {
         let user = leg.user.as_deref();
         self.party(LifelineKey::Client(leg.client, user), |hosts| Lifeline {
             name: name.into(),
@@ -48,7 +48,7 @@ impl<'a> Cast<'a> {
         })
     }
 
-    pub fn peer(&mut self, leg: &LegStory) -> usize {
+    pub fn peer(&mut self, leg: &LegSummary) -> usize {
         if !leg.off_network {
             return self.server(leg.peer.ip(), "server");
         }

@@ -97,7 +97,7 @@ pub(super) fn fold(rungs: Vec<Rung>, lifelines: &[Lifeline], folding: Folding) -
     for (place, rung) in rungs.into_iter().enumerate() {
         folder.add(Strand { place, rung, receipt: None });
     }
-    let mut placed = Vec::new();
+    let mut located = Vec::new();
     for fan in folder.fans {
         let absent = attendance.as_mut().map_or_else(Vec::new, |it| it.passed_over(&fan));
         let (usual, odd) = part(fan);
@@ -105,11 +105,11 @@ pub(super) fn fold(rungs: Vec<Rung>, lifelines: &[Lifeline], folding: Folding) -
         if !absent.is_empty() {
             rung.remarks.push(format!("none captured for {}", names(&absent, lifelines)));
         }
-        placed.push((place, rung));
-        placed.extend(odd.into_iter().map(|strand| join(vec![strand], lifelines)));
+        located.push((place, rung));
+        located.extend(odd.into_iter().map(|strand| join(vec![strand], lifelines)));
     }
-    placed.sort_by_key(|&(place, _)| place);
-    placed.into_iter().map(|(_, rung)| rung).collect()
+    located.sort_by_key(|&(place, _)| place);
+    located.into_iter().map(|(_, rung)| rung).collect()
 }
 
 impl Folder {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::line::{Endpoint, push_line};
-use crate::analysis::{Burst, Cause, LegStory, Moment, Request, Session};
+use crate::analysis::{Burst, Cause, LegSummary, Moment, Request, Session};
 use crate::sip::Parameters;
 use crate::time::{Interval, Time};
 
@@ -85,7 +85,7 @@ struct SessionRecord<'a> {
 }
 
 /// `start` is the time of the file's first frame.
-pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegStory, start: Option<Time>) {
+pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegSummary, start: Option<Time>) {
     let timed = |interval: Option<Interval>| interval.filter(|_| leg.timed);
     let relative =
         |moment: Moment| timed(start.map(|start| moment.time - start)).map(Interval::as_seconds);

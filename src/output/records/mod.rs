@@ -5,7 +5,7 @@ mod line;
 
 use serde::Serialize;
 
-use crate::analysis::{Culprit, Placed, Role};
+use crate::analysis::{LocatedFinding, PartyAtFault, Role};
 use crate::finding::Finding;
 use crate::protocol::Message;
 use line::Endpoint;
@@ -61,13 +61,13 @@ impl SrtcpRecord {
 }
 
 #[derive(Serialize)]
-struct CulpritRecord {
+struct PartyAtFaultRecord {
     role: Option<Role>,
     #[serde(flatten)]
     endpoint: Endpoint,
 }
 
-pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
+pub(crate) fn push_finding(out: &mut String, file: &str, located: &LocatedFinding) {
     #[derive(Serialize)]
     struct CheckRecord<'a> {
         file: &'a str,
@@ -79,10 +79,10 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
         #[serde(flatten)]
         finding: FindingRecord<'a>,
         frames: &'a [u64],
-        at_fault: Option<CulpritRecord>,
+        at_fault: Option<PartyAtFaultRecord>,
         doubt: Option<&'a str>,
     }
-    let Placed { anchor, finding, frames, .. } = placed;
+    let LocatedFinding { anchor, finding, frames, .. } = located;
     let (src, dst) =
         anchor.route.map(|route| (route.source.into(), route.destination.into())).unzip();
     push_line(
@@ -96,7 +96,7 @@ pub(crate) fn push_finding(out: &mut String, file: &str, placed: &Placed) {
             message: anchor.message,
             finding: finding.into(),
             frames,
-            at_fault: placed.at_fault.map(|Culprit { role, endpoint }| CulpritRecord {
+            at_fault: located.at_fault.map(|PartyAtFault { role, endpoint }| PartyAtFaultRecord {
                 role,
                 endpoint: endpoint.into(),
             }),

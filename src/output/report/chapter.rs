@@ -2,7 +2,7 @@
 
 use super::sample::{ReportScope, Sample};
 use super::trim::trim;
-use crate::analysis::{Exchange, LegStory};
+use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::events::Tally;
 use crate::output::calls::CallTables;
 use crate::output::ladder::{self, Drawing, Folding, Ladder};
@@ -59,8 +59,8 @@ pub(crate) struct Provenance {
 
 pub(super) struct Chapter {
     pub(super) source: Provenance,
-    pub(super) legs: Vec<LegStory>,
-    pub(super) exchanges: Vec<Exchange>,
+    pub(super) legs: Vec<LegSummary>,
+    pub(super) exchanges: Vec<LinkedTransaction>,
     pub(super) sample: Sample,
 }
 

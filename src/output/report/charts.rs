@@ -3,11 +3,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::analysis::{Burst, LegId, LegStory, Outcome, Request};
+use crate::analysis::{Burst, LegId, LegSummary, Outcome, Request};
 use crate::output::calls::{burst_end, grant_frame, request_outcome, unreached};
 use crate::output::clock::duration;
 use crate::output::ladder::Arrow;
-use crate::output::names::{client_names, listener_name};
+use crate::output::names::{client_addresses, listener_name};
 use crate::select::Hosts;
 use crate::time::{Interval, Time};
 
@@ -128,7 +128,7 @@ impl Conducts {
     }
 }
 
-fn held(leg: &LegStory, burst: &Burst) -> TimeBar {
+fn held(leg: &LegSummary, burst: &Burst) -> TimeBar {
     let length = burst.length().map_or_else(String::new, |held| format!(" for {}", duration(held)));
     let tip =
         format!("Frame {}: floor held{length}; ended: {}", grant_frame(burst), burst_end(burst));
@@ -136,7 +136,7 @@ fn held(leg: &LegStory, burst: &Burst) -> TimeBar {
     TimeBar { kind: MarkKind::Held, from: burst.grant.time, to: last, tip }
 }
 
-fn waited(leg: &LegStory, request: &Request) -> TimeBar {
+fn waited(leg: &LegSummary, request: &Request) -> TimeBar {
     let from = request.sent.time;
     let (kind, end) = match request.outcome {
         Outcome::Denied => (MarkKind::Refused, from),
@@ -148,8 +148,8 @@ fn waited(leg: &LegStory, request: &Request) -> TimeBar {
     TimeBar { kind, from, to: request.answer.map_or(end, |answer| answer.time), tip }
 }
 
-fn conducts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
-    let names = client_names(legs, hosts);
+fn conducts(legs: &[LegSummary], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
+    let names = client_addresses(legs, hosts);
     let named = || legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
     let mut conducts = Conducts::default();
     for (leg, name) in named() {
@@ -185,7 +185,7 @@ fn conducts(legs: &[LegStory], hosts: Hosts, arrows: &[Arrow]) -> Conducts {
 /// Who held the floor, who waited and who was not reached, in the calls with trouble and then the
 /// first, and whether anything was left out.
 pub(super) fn timelines(
-    legs: &[LegStory],
+    legs: &[LegSummary],
     start: Time,
     hosts: Hosts,
     arrows: &[Arrow],
@@ -240,8 +240,8 @@ fn timeline(call: usize, conducts: Vec<Conduct>, start: Time) -> Chart {
 }
 
 /// The slowest requests that were granted without queueing, against the limit.
-pub(super) fn access(legs: &[LegStory], limit: Interval, hosts: Hosts) -> Option<Chart> {
-    let names = client_names(legs, hosts);
+pub(super) fn access(legs: &[LegSummary], limit: Interval, hosts: Hosts) -> Option<Chart> {
+    let names = client_addresses(legs, hosts);
     let timed = legs.iter().zip(&names).filter(|(leg, _)| leg.timed);
     let direct = timed.flat_map(|(leg, name)| {
         leg.requests

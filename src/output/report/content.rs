@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::chapter::{Brief, Chapter, Provenance};
 use super::sample::{Rank, Sample};
-use crate::analysis::{Exchange, LegStory, Placed, Seen};
+use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::events::Origin;
 use crate::finding::{Code, Severity};
 use crate::output::counts::Counts;
@@ -51,16 +51,16 @@ impl Report {
     }
 
     /// A selected message.
-    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen) {
+    pub fn message(&mut self, origin: Origin, message: &Message, seen: MessagePlacement) {
         self.messages += 1;
         self.unread += u64::from(message.protocol.is_none());
         self.current.message(origin, message, seen);
     }
 
-    pub fn finding(&mut self, file: &str, placed: &Placed) {
-        let finding = &placed.finding;
+    pub fn finding(&mut self, file: &str, located: &LocatedFinding) {
+        let finding = &located.finding;
         self.counts.count(finding);
-        let (_, count) = self.verdict.add(file, placed);
+        let (_, count) = self.verdict.add(file, located);
         let examples = self.examples.entry((finding.code, finding.severity())).or_default();
         let has_room = *examples < EXAMPLES_PER_CODE;
         let rank = match count {
@@ -72,10 +72,15 @@ impl Report {
             _ => Rank::Flagged,
         };
         *examples += u64::from(rank <= Rank::Evidence);
-        self.current.finding(placed, rank);
+        self.current.finding(located, rank);
     }
 
-    pub fn end_file(&mut self, source: Provenance, legs: Vec<LegStory>, exchanges: Vec<Exchange>) {
+    pub fn end_file(
+        &mut self,
+        source: Provenance,
+        legs: Vec<LegSummary>,
+        exchanges: Vec<LinkedTransaction>,
+    ) {
         self.verdict.end_input(&legs);
         let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.scope));
         sample.finish();

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use crate::analysis::{LegId, Placed, Seen};
+use crate::analysis::{LegId, LocatedFinding, MessagePlacement};
 use crate::events::Origin;
 use crate::finding::Finding;
 use crate::output::fit::shortened;
@@ -47,7 +47,7 @@ impl Rank {
 
 pub(super) struct Kept {
     pub origin: Origin,
-    pub seen: Seen,
+    pub seen: MessagePlacement,
     /// Its own, and those across messages.
     pub findings: Vec<Finding>,
     pub rank: Rank,
@@ -56,7 +56,7 @@ pub(super) struct Kept {
 }
 
 impl Kept {
-    fn new(origin: Origin, message: &Message, seen: Seen) -> Self {
+    fn new(origin: Origin, message: &Message, seen: MessagePlacement) -> Self {
         let mut arrow = Arrow::of_message(&origin, message, seen);
         if let Some(arrow) = arrow.as_mut().filter(|it| it.details.len() > LONGEST_DETAILS) {
             arrow.details = shortened(&arrow.details, LONGEST_DETAILS);
@@ -133,7 +133,7 @@ impl Sample {
         }
     }
 
-    pub fn message(&mut self, origin: Origin, message: &Message, seen: Seen) {
+    pub fn message(&mut self, origin: Origin, message: &Message, seen: MessagePlacement) {
         let mut kept = Kept::new(origin, message, seen);
         if let Some(owed) = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0) {
             *owed -= 1;
@@ -175,21 +175,21 @@ impl Sample {
         }
     }
 
-    pub fn finding(&mut self, placed: &Placed, rank: Rank) {
-        match placed.anchor.serial {
-            Some(serial) => self.on_message(serial, placed, rank),
+    pub fn finding(&mut self, located: &LocatedFinding, rank: Rank) {
+        match located.anchor.serial {
+            Some(serial) => self.on_message(serial, located, rank),
             None if self.other_arrows.len() < MAX_OTHER_ARROWS || rank == Rank::Example => {
-                self.other_arrows.push(Arrow::of_finding(placed));
+                self.other_arrows.push(Arrow::of_finding(located));
             }
             None => {}
         }
-        if rank <= Rank::Evidence && placed.finding.is_fault() {
-            self.keep_context(placed);
+        if rank <= Rank::Evidence && located.finding.is_fault() {
+            self.keep_context(located);
         }
     }
 
-    fn on_message(&mut self, serial: u64, placed: &Placed, rank: Rank) {
-        if self.scope == ReportScope::Flagged && placed.finding.is_fault() {
+    fn on_message(&mut self, serial: u64, located: &LocatedFinding, rank: Rank) {
+        if self.scope == ReportScope::Flagged && located.finding.is_fault() {
             self.count_flagged(serial);
         }
         let place = self.window.binary_search_by_key(&serial, |kept| kept.seen.serial);
@@ -198,19 +198,22 @@ impl Sample {
             Err(_) => self.kept.get_mut(&serial),
         };
         let has_tree = known.as_ref().is_some_and(|kept| kept.message.is_some());
-        let carried = placed.message.as_deref().filter(|_| {
+        let carried = located.message.as_deref().filter(|_| {
             !has_tree && rank < Rank::Plain && take_one(&mut self.trees[rank as usize])
         });
         match (known, carried) {
             (Some(kept), Some((_, message))) => {
                 kept.message = Some(Box::new(message.clone()));
-                kept.note(&placed.finding, rank);
+                kept.note(&located.finding, rank);
             }
-            (Some(kept), None) => kept.note(&placed.finding, rank),
+            (Some(kept), None) => kept.note(&located.finding, rank),
             (None, Some(&(origin, ref message))) => {
-                let mut kept =
-                    Kept::new(origin, message, Seen { serial, leg: placed.leg, call: None });
-                kept.note(&placed.finding, rank);
+                let mut kept = Kept::new(
+                    origin,
+                    message,
+                    MessagePlacement { serial, leg: located.leg, call: None },
+                );
+                kept.note(&located.finding, rank);
                 self.kept.insert(serial, kept);
             }
             (None, None) => {}
@@ -227,22 +230,22 @@ impl Sample {
     }
 
     /// Marks the frames of the finding, and the messages around it on its leg.
-    fn keep_context(&mut self, placed: &Placed) {
+    fn keep_context(&mut self, located: &LocatedFinding) {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         let head = self.kept.range_mut(..self.first_hole.unwrap_or(u64::MAX)).map(|(_, kept)| kept);
         for kept in head.chain(&mut self.window) {
-            if placed.frames.binary_search(&kept.origin.frame).is_ok() {
+            if located.frames.binary_search(&kept.origin.frame).is_ok() {
                 kept.raise(Rank::Evidence);
             }
-            if kept.seen.leg == placed.leg {
-                if kept.origin.frame <= placed.anchor.frame {
+            if kept.seen.leg == located.leg {
+                if kept.origin.frame <= located.anchor.frame {
                     before.push(kept);
                 } else {
                     after.push(kept);
                 }
             }
         }
-        self.owed.insert(placed.leg, NEIGHBOURS.saturating_sub(after.len()));
+        self.owed.insert(located.leg, NEIGHBOURS.saturating_sub(after.len()));
         let earlier = before.into_iter().rev().take(NEIGHBOURS + 1);
         for kept in earlier.chain(after.into_iter().take(NEIGHBOURS)) {
             kept.raise(Rank::Neighbour);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::analysis::Exchange;
+use crate::analysis::LinkedTransaction;
 use crate::output::csv::push_row;
 use crate::output::records;
 use crate::select::Hosts;
@@ -122,18 +122,18 @@ impl<'a> Records<'a> {
         Self { file, start, hosts, pseudonyms: HashMap::new() }
     }
 
-    pub fn push_json(&mut self, out: &mut String, exchange: &'a Exchange) {
+    pub fn push_json(&mut self, out: &mut String, exchange: &'a LinkedTransaction) {
         records::push_line(out, &self.record(exchange));
     }
 
-    pub fn push_csv(&mut self, out: &mut String, exchange: &'a Exchange) {
+    pub fn push_csv(&mut self, out: &mut String, exchange: &'a LinkedTransaction) {
         let record = serde_json::to_value(self.record(exchange)).unwrap_or_default();
         let value = |path: &str| path.split('.').fold(&record, |value, key| &value[key]);
         push_row(out, CSV_COLUMNS.iter().map(|path| cell(value(path))));
     }
 
-    fn record(&mut self, exchange: &'a Exchange) -> TransactionRecord<'a> {
-        let Exchange { transaction: it, call, .. } = exchange;
+    fn record(&mut self, exchange: &'a LinkedTransaction) -> TransactionRecord<'a> {
+        let LinkedTransaction { transaction: it, call, .. } = exchange;
         let flag = |indication: Option<Indication>| indication?.as_bool();
         TransactionRecord {
             file: self.file,
@@ -193,7 +193,7 @@ impl<'a> Records<'a> {
 }
 
 /// From the request to its client's first grant, if the capture shows both, and in that order.
-pub(in crate::output) fn time_to_grant(exchange: &Exchange) -> Option<Interval> {
+pub(in crate::output) fn time_to_grant(exchange: &LinkedTransaction) -> Option<Interval> {
     let wait = exchange.first_grant?.time - exchange.transaction.request.time;
     (exchange.transaction.captured != Captured::Not && wait >= Interval(0)).then_some(wait)
 }

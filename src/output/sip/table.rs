@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::Exchange;
+use crate::analysis::LinkedTransaction;
 use crate::output::clock::{Clock, duration};
 use crate::output::names::user_name;
 use crate::output::style::{self, Look};
@@ -19,7 +19,7 @@ const FOOTNOTE: &str = "* from the SIP identity: no readable body gives the MCPT
 /// `start` is the time of the file's first frame.
 pub(crate) fn push_table(
     out: &mut String,
-    exchanges: &[Exchange],
+    exchanges: &[LinkedTransaction],
     clock: &mut Clock,
     start: Option<Time>,
     look: Look,
@@ -36,8 +36,8 @@ pub(crate) fn push_table(
 /// The rows for `shown`, which are some of `all`, and the footnote that they need.
 pub(in crate::output) fn table<'a>(
     title: &'static str,
-    all: &[Exchange],
-    shown: impl Iterator<Item = &'a Exchange>,
+    all: &[LinkedTransaction],
+    shown: impl Iterator<Item = &'a LinkedTransaction>,
     clock: &mut Clock,
     start: Option<Time>,
 ) -> (Table, Option<&'static str>) {
@@ -53,7 +53,7 @@ pub(in crate::output) fn table<'a>(
     ];
     let users = sole_users(all);
     let mut has_mark = false;
-    let rows = shown.map(|Exchange { transaction, call, .. }| {
+    let rows = shown.map(|LinkedTransaction { transaction, call, .. }| {
         let learnt = || *users.get(transaction.sip_identity.as_deref()?)?;
         let name = transaction.user.as_deref().or_else(learnt).map(user_name);
         has_mark |= name.is_none();
@@ -77,9 +77,9 @@ fn stand_in(transaction: &Transaction) -> String {
 
 /// For each SIP identity, the user behind it, if the input shows only one. A client registers
 /// before anything names its user.
-fn sole_users(exchanges: &[Exchange]) -> HashMap<&str, Option<&str>> {
+fn sole_users(exchanges: &[LinkedTransaction]) -> HashMap<&str, Option<&str>> {
     let mut users = HashMap::new();
-    for Exchange { transaction, .. } in exchanges {
+    for LinkedTransaction { transaction, .. } in exchanges {
         if let (Some(identity), Some(user)) =
             (&transaction.sip_identity, transaction.user.as_deref())
         {
@@ -91,7 +91,7 @@ fn sole_users(exchanges: &[Exchange]) -> HashMap<&str, Option<&str>> {
 }
 
 /// `12 transactions: 2 failed, 1 with no final answer in the capture`
-fn totals(exchanges: &[Exchange]) -> String {
+fn totals(exchanges: &[LinkedTransaction]) -> String {
     let count = |test: fn(&Transaction) -> bool| {
         exchanges.iter().filter(|exchange| test(&exchange.transaction)).count() as u64
     };

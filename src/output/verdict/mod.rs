@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::net::{IpAddr, SocketAddr};
 
 use super::names::{listed, user_name};
-use crate::analysis::{LegId, LegStory, Placed, Role};
+use crate::analysis::{LegId, LegSummary, LocatedFinding, Role};
 use crate::finding::Code;
 use crate::select::Hosts;
 use crate::text::counted;
@@ -85,41 +85,41 @@ pub(super) struct Verdict {
 
 impl Verdict {
     /// Returns whose it is, and how many such findings that party now has.
-    pub fn add(&mut self, file: &str, placed: &Placed) -> (Suspect, u64) {
-        let suspect = self.suspect(placed);
+    pub fn add(&mut self, file: &str, located: &LocatedFinding) -> (Suspect, u64) {
+        let suspect = self.suspect(located);
         let dossier = self.dossiers.entry(suspect).or_default();
-        if let Some(culprit) = placed.at_fault {
+        if let Some(party_at_fault) = located.at_fault {
             if dossier.endpoints.len() < MAX_ENDS {
-                dossier.endpoints.insert(culprit.endpoint);
+                dossier.endpoints.insert(party_at_fault.endpoint);
             }
-            if let Some(leg) = placed.leg.filter(|_| dossier.legs.len() < MAX_ENDS) {
-                dossier.legs.insert((leg, culprit.endpoint));
+            if let Some(leg) = located.leg.filter(|_| dossier.legs.len() < MAX_ENDS) {
+                dossier.legs.insert((leg, party_at_fault.endpoint));
             }
         }
         let key =
-            (placed.finding.code, placed.finding.clause.number, Accusation::of(&placed.finding));
+            (located.finding.code, located.finding.clause.number, Accusation::of(&located.finding));
         let problem =
-            dossier.problems.entry(key).or_insert_with(|| Problem::new(placed, file, self.inputs));
-        problem.add(placed, self.inputs);
+            dossier.problems.entry(key).or_insert_with(|| Problem::new(located, file, self.inputs));
+        problem.add(located, self.inputs);
         (suspect, problem.count)
     }
 
-    fn suspect(&self, placed: &Placed) -> Suspect {
-        let Some(culprit) = placed.at_fault else { return Suspect::Nobody };
-        let own = Suspect::At(culprit.role, culprit.endpoint.ip());
+    fn suspect(&self, located: &LocatedFinding) -> Suspect {
+        let Some(party_at_fault) = located.at_fault else { return Suspect::Nobody };
+        let own = Suspect::At(party_at_fault.role, party_at_fault.endpoint.ip());
         // Clients must not crowd the servers out, nor notes the faults.
-        let is_server = culprit.role == Some(Role::Server);
-        let shares = 1 + usize::from(placed.finding.is_fault()) + 2 * usize::from(is_server);
+        let is_server = party_at_fault.role == Some(Role::Server);
+        let shares = 1 + usize::from(located.finding.is_fault()) + 2 * usize::from(is_server);
         let limit = MAX_SUSPECTS * shares;
         if self.dossiers.len() < limit || self.dossiers.contains_key(&own) {
             own
         } else {
-            Suspect::Further(culprit.role)
+            Suspect::Further(party_at_fault.role)
         }
     }
 
     /// Learns the users of the clients at fault from the input's legs, if they were kept.
-    pub fn end_input(&mut self, legs: &[LegStory]) {
+    pub fn end_input(&mut self, legs: &[LegSummary]) {
         let by_id: HashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
         for dossier in self.dossiers.values_mut() {
             for (id, endpoint) in std::mem::take(&mut dossier.legs) {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::analysis::Placed;
+use crate::analysis::LocatedFinding;
 use crate::finding::{Code, Finding, Severity};
 use crate::output::names::listed;
 
@@ -37,7 +37,7 @@ impl Accusation {
 pub(in crate::output) struct Problem {
     pub accusation: Accusation,
     pub count: u64,
-    pub example: Placed,
+    pub example: LocatedFinding,
     /// The input of the example, and its number.
     pub file: String,
     pub input: usize,
@@ -51,11 +51,11 @@ pub(in crate::output) struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new(placed: &Placed, file: &str, input: usize) -> Self {
+    pub(super) fn new(located: &LocatedFinding, file: &str, input: usize) -> Self {
         Self {
-            accusation: Accusation::of(&placed.finding),
+            accusation: Accusation::of(&located.finding),
             count: 0,
-            example: placed.clone(),
+            example: located.clone(),
             file: file.into(),
             input,
             doubts: Vec::new(),
@@ -65,13 +65,13 @@ impl Problem {
         }
     }
 
-    pub(super) fn add(&mut self, placed: &Placed, input: usize) {
+    pub(super) fn add(&mut self, located: &LocatedFinding, input: usize) {
         self.count += 1;
-        self.messages.insert(placed.anchor.message.unwrap_or(placed.anchor.protocol));
+        self.messages.insert(located.anchor.message.unwrap_or(located.anchor.protocol));
         if input == self.input {
-            self.note_frame(placed.anchor.frame, 1);
+            self.note_frame(located.anchor.frame, 1);
         }
-        if let Some(doubt) = placed.finding.doubt() {
+        if let Some(doubt) = located.finding.doubt() {
             self.note_doubt(doubt);
         }
     }

@@ -54,7 +54,7 @@ impl Sieve {
     fn passes(&self, filter: &Filter, store: &Store, recall: &mut Recall, entry: Entry) -> bool {
         let (origin, message) = recall.entry(store, entry);
         let mut findings = message.map_or(Vec::new(), |message| message.findings.clone());
-        findings.extend(store.findings_across(entry).iter().map(|placed| placed.finding.clone()));
+        findings.extend(store.findings_across(entry).iter().map(|located| located.finding.clone()));
         filter.holds(Subject { origin: &origin, message, findings: &findings, hosts: self.hosts })
     }
 }

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 
 use super::palette::{self, FAINT, PLAIN, STRONG, VALUE};
 use super::recall::Recalled;
-use crate::analysis::Placed;
+use crate::analysis::LocatedFinding;
 use crate::events::Origin;
 use crate::finding::{Finding, Severity};
 use crate::output::clock::{Clock, TimeFormat};
@@ -77,7 +77,7 @@ pub(super) struct Outline {
 impl Outline {
     pub fn new(
         (origin, message): Recalled<'_>,
-        across: &[&Placed],
+        across: &[&LocatedFinding],
         folds: &TreeFolds,
         hosts: Hosts,
         width: usize,
@@ -88,7 +88,7 @@ impl Outline {
         let own = message.into_iter().flat_map(|message| &message.findings);
         let mut findings: Vec<_> = own.map(|finding| (finding, Vec::new())).collect();
         findings.extend(
-            across.iter().map(|placed| (&placed.finding, diagnostic::asides(placed, hosts))),
+            across.iter().map(|located| (&located.finding, diagnostic::asides(located, hosts))),
         );
         findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity()));
         let mut explained = HashSet::new();
@@ -110,7 +110,7 @@ impl Outline {
         &mut self,
         at: &Origin,
         message: Option<&Message>,
-        across: &[&Placed],
+        across: &[&LocatedFinding],
         hosts: Hosts,
     ) {
         let mut text = String::new();
@@ -120,8 +120,8 @@ impl Outline {
                 let mut tree = Tree::new(look, Clock::new(TimeFormat::Utc, 6), false);
                 tree.heading(&mut text, at, message);
             }
-            (None, Some(placed)) => {
-                text = format!("Frame {}, {}", at.frame, placed.anchor.protocol)
+            (None, Some(located)) => {
+                text = format!("Frame {}, {}", at.frame, located.anchor.protocol)
             }
             (None, None) => {}
         }

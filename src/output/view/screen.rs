@@ -119,13 +119,13 @@ fn cells(browser: &mut Browser, store: &Store, entry: Entry, clock: &mut Clock) 
     let across = store.findings_across(entry);
     match (message, across.first()) {
         (Some(message), _) => cells.fill(&origin, message, clock, browser.look.hosts),
-        (None, placed) => {
-            let protocol = placed.map_or("", |placed| placed.anchor.protocol);
+        (None, located) => {
+            let protocol = located.map_or("", |located| located.anchor.protocol);
             cells = Cells::of_frame(&origin, protocol, clock, browser.look.hosts);
         }
     }
     let own = message.into_iter().flat_map(|message| &message.findings);
-    let findings = own.chain(across.iter().map(|placed| &placed.finding));
+    let findings = own.chain(across.iter().map(|located| &located.finding));
     let shown = findings.filter(|finding| finding.is_fault() || message.is_none());
     let mut codes: Vec<_> = shown.map(|finding| format!("[{}] ", finding.code())).collect();
     codes.dedup();

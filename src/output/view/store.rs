@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::membership::{Membership, Memberships};
 use super::pseudonyms;
-use crate::analysis::{CallKey, LegId, Placed, Seen};
+use crate::analysis::{CallKey, LegId, LocatedFinding, MessagePlacement};
 use crate::events::{Decoded, Origin};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
@@ -67,7 +67,7 @@ pub(super) struct Setting {
 /// A finding across messages.
 pub(super) struct Across {
     input: u32,
-    pub placed: Placed,
+    pub located: LocatedFinding,
     /// Its message, or else its own line.
     pub entry: Entry,
 }
@@ -130,8 +130,10 @@ impl Store {
             }
             Update::Read { decoded, .. } if !self.is_full() => self.add_row(decoded),
             Update::Message(origin, _, seen) if !self.is_full() => self.place_on_leg(&origin, seen),
-            Update::Finding(placed) if placed.finding.code.spans_messages() && !self.is_full() => {
-                self.add_finding(placed);
+            Update::Finding(located)
+                if located.finding.code.spans_messages() && !self.is_full() =>
+            {
+                self.add_finding(located);
             }
             Update::End(followed) => {
                 // No message has given it, if there is only SIP.
@@ -222,7 +224,7 @@ impl Store {
         start..start + self.rows[start..].iter().take_while(|row| row.frame == frame).count()
     }
 
-    fn place_on_leg(&mut self, origin: &Origin, seen: Seen) {
+    fn place_on_leg(&mut self, origin: &Origin, seen: MessagePlacement) {
         let rows = self.rows_of_frame(origin.frame);
         let (Some((route, leg)), Some(input)) =
             (origin.route.zip(seen.leg), self.inputs.last_mut())
@@ -235,22 +237,22 @@ impl Store {
         }
     }
 
-    fn add_finding(&mut self, placed: Placed) {
+    fn add_finding(&mut self, located: LocatedFinding) {
         let number = self.across.len() as u32;
-        let mut rows = self.rows_of_frame(placed.anchor.frame);
+        let mut rows = self.rows_of_frame(located.anchor.frame);
         let first = rows.clone().next();
         let name = |&row: &usize| self.rows[row].definition.map(|definition| definition.name);
-        let entry = match rows.find(|row| name(row) == placed.anchor.message).or(first) {
+        let entry = match rows.find(|row| name(row) == located.anchor.message).or(first) {
             Some(row) => {
-                self.rows[row].worst = self.rows[row].worst.max(Some(placed.finding.severity()));
+                self.rows[row].worst = self.rows[row].worst.max(Some(located.finding.severity()));
                 self.across_by_row.entry(row as u32).or_default().push(number);
                 Entry::Message(row as u32)
             }
             None => Entry::Finding(number),
         };
-        self.faults += u64::from(placed.finding.is_fault());
-        self.spend(2 * size_of::<Across>() + placed.finding.text().len());
-        self.across.push(Across { input: self.current_input(), placed, entry });
+        self.faults += u64::from(located.finding.is_fault());
+        self.spend(2 * size_of::<Across>() + located.finding.text().len());
+        self.across.push(Across { input: self.current_input(), located, entry });
     }
 
     pub(super) fn setting_of(&self, row: &Row) -> &Setting {
@@ -272,8 +274,8 @@ impl Store {
                 ListPlace { input: self.setting_of(row).input, frame: row.frame, entry }
             }
             Entry::Finding(number) => {
-                let Across { input, placed, .. } = &self.across[number as usize];
-                ListPlace { input: *input, frame: placed.anchor.frame, entry }
+                let Across { input, located, .. } = &self.across[number as usize];
+                ListPlace { input: *input, frame: located.anchor.frame, entry }
             }
         }
     }
@@ -287,7 +289,7 @@ impl Store {
                 (origin, origin.time.map(|_| row.time))
             }
             Entry::Finding(number) => {
-                let anchor = &self.across[number as usize].placed.anchor;
+                let anchor = &self.across[number as usize].located.anchor;
                 let origin = Origin {
                     frame,
                     time: None,
@@ -307,7 +309,7 @@ impl Store {
     pub(super) fn worst(&self, entry: Entry) -> Option<Severity> {
         match entry {
             Entry::Message(row) => self.rows[row as usize].worst,
-            Entry::Finding(number) => Some(self.across[number as usize].placed.finding.severity()),
+            Entry::Finding(number) => Some(self.across[number as usize].located.finding.severity()),
         }
     }
 
@@ -317,18 +319,18 @@ impl Store {
         let told = match entry {
             Entry::Message(row) => self.rows[row as usize].membership,
             Entry::Finding(number) => {
-                self.across[number as usize].placed.leg.and_then(|leg| memberships.of_leg(leg))
+                self.across[number as usize].located.leg.and_then(|leg| memberships.of_leg(leg))
             }
         };
         let membership = told.or_else(|| memberships.of_route(self.origin(entry).route?))?;
         Some((memberships.leg(membership), memberships.call(membership)))
     }
 
-    pub(super) fn findings_across(&self, entry: Entry) -> Vec<&Placed> {
+    pub(super) fn findings_across(&self, entry: Entry) -> Vec<&LocatedFinding> {
         let numbers = match &entry {
             Entry::Message(row) => self.across_by_row.get(row).map_or(&[][..], Vec::as_slice),
             Entry::Finding(number) => std::slice::from_ref(number),
         };
-        numbers.iter().map(|&number| &self.across[number as usize].placed).collect()
+        numbers.iter().map(|&number| &self.across[number as usize].located).collect()
     }
 }

@@ -5,29 +5,29 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exchanges::exchanges;
-use super::ids::{CallKey, LegId, TurnId};
-use super::leg::{BurstEnd, Grant, Leg, Mode, Outcome, Press, Proof};
-use super::model::{Census, Model};
+use super::ids::{BurstId, CallKey, LegId};
+use super::leg::{BurstEnd, FloorRequest, Grant, Leg, Mode, Outcome, Proof};
+use super::model::{LegCounts, Model};
 use super::numbering::{join_off_network_groups, number_calls};
-use super::story::{Burst, LegStory, Listener, Request, Story};
+use super::results::{Burst, LegSummary, Listener, Request, Results};
+use super::transactions::exchanges;
 use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 
 impl Model {
-    pub fn tell(mut self, evidence: &Evidence) -> Story {
+    pub fn finish(mut self, evidence: &Evidence) -> Results {
         let (quality, now) = (&evidence.quality, self.now);
         let mut ids = Vec::new();
         for leg in self.legs.iter_mut() {
             leg.expire_requests(now, quality);
-            self.census.count(leg);
+            self.leg_counts.count(leg);
             ids.push(leg.id);
         }
         let remarks = self.remarks();
         let Some(archive) = self.archive.take() else {
-            return Story { remarks, ..Story::default() };
+            return Results { remarks, ..Results::default() };
         };
         for &id in &ids {
             self.take_identity_from_sip(id);
@@ -44,7 +44,7 @@ impl Model {
         legs.retain(|leg| first_of(leg).is_some());
         legs.sort_by_key(|leg| (first_of(leg).map(|first| first.frame), leg.id));
         join_off_network_groups(&mut legs);
-        let mut teller = Teller {
+        let mut builder = ResultBuilder {
             numbers: number_calls(&legs, &self.calls),
             listeners: listeners(&legs, &audible),
             other_names: FxHashMap::default(),
@@ -53,14 +53,14 @@ impl Model {
             has_speech: self.has_speech,
         };
         for Translation { other, kept } in evidence.translations() {
-            teller.other_names.entry(kept).or_default().push(other);
+            builder.other_names.entry(kept).or_default().push(other);
         }
-        let legs: Vec<_> = legs.into_iter().filter_map(|leg| teller.leg(leg)).collect();
-        Story { transactions: exchanges(archive, &legs), legs, remarks }
+        let legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
+        Results { transactions: exchanges(archive, &legs), legs, remarks }
     }
 
     fn remarks(&self) -> Vec<String> {
-        let Census { legs, without_sip, one_way } = self.census;
+        let LegCounts { legs, without_sip, one_way } = self.leg_counts;
         let some = |count: u64| match count {
             _ if count == legs && legs == 1 => "the only leg".to_owned(),
             _ if count == legs => format!("any of the {}", counted(legs, "leg")),
@@ -93,28 +93,29 @@ impl Model {
 fn first_of(leg: &Leg) -> Option<Stamp> {
     let sent =
         [Role::Client, Role::Server].into_iter().filter_map(|role| leg.ends.first_sent(role));
-    sent.min_by_key(|stamp| stamp.frame).or(leg.stays.iter().find_map(|stay| stay.first))
+    sent.min_by_key(|stamp| stamp.frame)
+        .or(leg.memberships.iter().find_map(|membership| membership.first))
 }
 
-fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<TurnId, Vec<Listener>> {
-    let mut of_turn: FxHashMap<TurnId, Vec<Listener>> = FxHashMap::default();
+fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<BurstId, Vec<Listener>> {
+    let mut of_burst: FxHashMap<BurstId, Vec<Listener>> = FxHashMap::default();
     for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OnNetwork) {
-        for hearing in &leg.hearings {
-            let listeners = of_turn.entry(hearing.turn).or_default();
+        for listened in &leg.listened_bursts {
+            let listeners = of_burst.entry(listened.burst).or_default();
             if listeners.last().is_some_and(|last| last.leg == leg.id) {
                 continue;
             }
-            let is_known = hearing.packets > 0 || audible.contains(&leg.id);
+            let is_known = listened.packets > 0 || audible.contains(&leg.id);
             listeners.push(Listener {
                 leg: leg.id,
                 client: client_of(leg),
                 user: user_of(leg),
-                rtp_packets: is_known.then_some(hearing.packets),
-                transit: hearing.transit(),
+                rtp_packets: is_known.then_some(listened.packets),
+                transit: listened.transit(),
             });
         }
     }
-    of_turn
+    of_burst
 }
 
 /// The address that it had first.
@@ -126,9 +127,9 @@ fn user_of(leg: &Leg) -> Option<Arc<str>> {
     leg.user.mcptt_id().or(leg.user.sip_identity.as_ref()).cloned()
 }
 
-struct Teller<'a> {
+struct ResultBuilder<'a> {
     numbers: FxHashMap<CallKey, usize>,
-    listeners: FxHashMap<TurnId, Vec<Listener>>,
+    listeners: FxHashMap<BurstId, Vec<Listener>>,
     /// The routes that a NAT has translated, by the name that is used for them.
     other_names: FxHashMap<Route, Vec<Route>>,
     groups: &'a FxHashMap<SocketAddr, Option<Arc<str>>>,
@@ -136,35 +137,37 @@ struct Teller<'a> {
     has_speech: bool,
 }
 
-impl Teller<'_> {
-    fn leg(&mut self, mut leg: Leg) -> Option<LegStory> {
-        let mut stays: Vec<_> = leg
-            .stays
+impl ResultBuilder<'_> {
+    fn leg(&mut self, mut leg: Leg) -> Option<LegSummary> {
+        let mut memberships: Vec<_> = leg
+            .memberships
             .iter()
-            .filter(|stay| stay.first.is_some())
-            .filter_map(|stay| Some((stay.since.frame, *self.numbers.get(&stay.call)?)))
+            .filter(|membership| membership.first.is_some())
+            .filter_map(|membership| {
+                Some((membership.since.frame, *self.numbers.get(&membership.call)?))
+            })
             .collect();
-        stays.dedup_by_key(|&mut (_, call)| call);
-        let (client_names, peer_names) = self.names(&leg);
+        memberships.dedup_by_key(|&mut (_, call)| call);
+        let (client_addresses, peer_addresses) = self.names(&leg);
         let declared = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client));
         let group = leg.sessions.all.iter().find_map(|session| session.group.clone());
         let group = group.or_else(|| leg.agreement.as_ref()?.negotiation.group.clone());
         let off_network = leg.ends.mode() == Mode::OffNetwork;
         let first = first_of(&leg)?;
         let (first_frame, last_frame) = leg.frames.unwrap_or((first.frame, first.frame));
-        let mut story = LegStory {
+        let mut results = LegSummary {
             id: leg.id,
-            call: stays.first()?.1,
-            stays,
+            call: memberships.first()?.1,
+            memberships,
             client: client_of(&leg),
-            peer: peer_names[0],
+            peer: peer_addresses[0],
             off_network,
             user: user_of(&leg),
             sip_identity: leg.user.sip_identity.clone(),
             group: group
-                .or_else(|| self.groups.get(&peer_names[0]).filter(|_| off_network)?.clone()),
-            client_names,
-            peer_names,
+                .or_else(|| self.groups.get(&peer_addresses[0]).filter(|_| off_network)?.clone()),
+            client_addresses,
+            peer_addresses,
             media: declared.and_then(|it| it.media),
             parameters: declared.map(|it| it.parameters),
             first: first.into(),
@@ -179,19 +182,21 @@ impl Teller<'_> {
             sessions: Vec::new(),
         };
         if leg.ends.mode() != Mode::OnNetwork {
-            return Some(story);
+            return Some(results);
         }
-        let is_audible = leg.voice.is_some()
+        let is_audible = leg.uplink.is_some()
             || self.has_speech
                 && declared
-                    .is_some_and(|it| it.media.is_some() && it.control == Some(story.client));
-        story.requests = leg.presses.all.iter().map(|press| self.request(press, &story)).collect();
-        story.bursts = leg.grants.all.iter().map(|it| self.burst(it, &story, is_audible)).collect();
+                    .is_some_and(|it| it.media.is_some() && it.control == Some(results.client));
+        results.requests =
+            leg.requests.all.iter().map(|request| self.request(request, &results)).collect();
+        results.bursts =
+            leg.grants.all.iter().map(|it| self.burst(it, &results, is_audible)).collect();
         for mut session in std::mem::take(&mut leg.sessions.all) {
-            session.call = story.call_at(session.connect.or(session.disconnect)?.frame);
-            story.sessions.push(session);
+            session.call = results.call_at(session.connect.or(session.disconnect)?.frame);
+            results.sessions.push(session);
         }
-        Some(story)
+        Some(results)
     }
 
     fn names(&self, leg: &Leg) -> (Vec<SocketAddr>, Vec<SocketAddr>) {
@@ -216,31 +221,31 @@ impl Teller<'_> {
         (self.quality.can_time(period) && from.time <= to.time).then(|| period.length())
     }
 
-    fn request(&self, press: &Press, leg: &LegStory) -> Request {
-        let (outcome, answer) = match (press.outcome, press.refusal) {
+    fn request(&self, request: &FloorRequest, leg: &LegSummary) -> Request {
+        let (outcome, answer) = match (request.outcome, request.refusal) {
             // It may as well have been granted.
             (Some(Outcome::Cancelled), _) if leg.to_client == 0 => (Outcome::Unknown, None),
-            (Some(outcome), _) => (outcome, press.answer),
-            (None, Some(refusal)) if press.queued.is_none() => (Outcome::Denied, Some(refusal)),
+            (Some(outcome), _) => (outcome, request.answer),
+            (None, Some(refusal)) if request.queued.is_none() => (Outcome::Denied, Some(refusal)),
             (None, _) => (Outcome::Pending, None),
         };
         Request {
-            call: leg.call_at(press.sent.frame),
-            sent: press.sent.into(),
-            implicit: press.implicit,
-            priority: press.priority,
-            repeats: press.repeats,
-            queued: press.queued.is_some(),
+            call: leg.call_at(request.sent.frame),
+            sent: request.sent.into(),
+            implicit: request.implicit,
+            priority: request.priority,
+            repeats: request.repeats,
+            queued: request.queued.is_some(),
             outcome,
             answer: answer.map(Into::into),
-            cause: press.cause,
-            wait: answer.and_then(|answer| self.between(press.sent, answer)),
+            cause: request.cause,
+            wait: answer.and_then(|answer| self.between(request.sent, answer)),
         }
     }
 
-    fn burst(&mut self, grant: &Grant, leg: &LegStory, is_audible: bool) -> Burst {
+    fn burst(&mut self, grant: &Grant, leg: &LegSummary, is_audible: bool) -> Burst {
         let end = grant.end.filter(|_| grant.ended != BurstEnd::Unknown);
-        let spoken = &grant.spoken;
+        let rtp = &grant.rtp;
         let is_seen = grant.proof != Proof::Effects;
         Burst {
             call: leg.call_at(grant.at.frame),
@@ -252,14 +257,14 @@ impl Teller<'_> {
             ended: grant.ended,
             end: end.map(Into::into),
             cause: grant.cause,
-            rtp_packets: is_audible.then_some(spoken.packets),
-            rtp_lost: spoken.first.map(|_| spoken.lost),
-            jitter: spoken.jitter.map(|nanoseconds| Interval(nanoseconds as i64)),
-            first_rtp: spoken.first.map(Into::into),
-            last_rtp: spoken.last.map(Into::into),
-            listeners: self.listeners.remove(&grant.turn).unwrap_or_default(),
+            rtp_packets: is_audible.then_some(rtp.packets),
+            rtp_lost: rtp.first.map(|_| rtp.lost),
+            jitter: rtp.jitter.map(|nanoseconds| Interval(nanoseconds as i64)),
+            first_rtp: rtp.first.map(Into::into),
+            last_rtp: rtp.last.map(Into::into),
+            listeners: self.listeners.remove(&grant.burst).unwrap_or_default(),
             length: end.and_then(|end| self.between(grant.at, end)),
-            first_rtp_delay: spoken
+            first_rtp_delay: rtp
                 .first
                 .filter(|_| is_seen)
                 .and_then(|it| self.between(grant.at, it)),

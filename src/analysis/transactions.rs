@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::model::Archive;
-use super::story::{Exchange, LegStory};
+use super::results::{LegSummary, LinkedTransaction};
 use crate::sip::{Disposition, Purpose, Transaction};
 
-pub(super) fn exchanges(archive: Archive, legs: &[LegStory]) -> Vec<Exchange> {
+pub(super) fn exchanges(archive: Archive, legs: &[LegSummary]) -> Vec<LinkedTransaction> {
     let by_id: FxHashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
     let leg_of = |transaction: &Transaction| {
         let dialog = transaction.dialog;
@@ -25,7 +25,7 @@ pub(super) fn exchanges(archive: Archive, legs: &[LegStory]) -> Vec<Exchange> {
     exchanges
 }
 
-fn exchange(transaction: Arc<Transaction>, leg: Option<&LegStory>) -> Exchange {
+fn exchange(transaction: Arc<Transaction>, leg: Option<&LegSummary>) -> LinkedTransaction {
     let frame = transaction.request.frame;
     let starts_call = transaction.purpose == Purpose::Call;
     let has_failed = transaction.disposition().is_some_and(|it| it != Disposition::Accepted);
@@ -33,8 +33,8 @@ fn exchange(transaction: Arc<Transaction>, leg: Option<&LegStory>) -> Exchange {
         Purpose::PreEstablish => None,
         Purpose::Call if has_failed => None,
         Purpose::Call => {
-            let earlier = leg.stays.partition_point(|&(from, _)| from < frame);
-            leg.stays.get(earlier).map(|&(_, call)| call)
+            let earlier = leg.memberships.partition_point(|&(from, _)| from < frame);
+            leg.memberships.get(earlier).map(|&(_, call)| call)
         }
         _ => Some(leg.call_at(frame)),
     });
@@ -42,5 +42,5 @@ fn exchange(transaction: Arc<Transaction>, leg: Option<&LegStory>) -> Exchange {
         let later = &leg.bursts[leg.bursts.partition_point(|burst| burst.grant.frame < frame)..];
         later.first().filter(|burst| Some(burst.call) == call && !burst.inferred).map(|it| it.grant)
     });
-    Exchange { transaction, leg: leg.map(|leg| leg.id), call, first_grant }
+    LinkedTransaction { transaction, leg: leg.map(|leg| leg.id), call, first_grant }
 }

@@ -11,18 +11,18 @@ use crate::sip::{Parameters, Transaction};
 use crate::time::{Interval, Moment, Time};
 
 #[derive(Default)]
-pub(crate) struct Story {
+pub(crate) struct Results {
     /// In the order of their first messages.
-    pub legs: Vec<LegStory>,
+    pub legs: Vec<LegSummary>,
     /// In the order of their requests.
-    pub transactions: Vec<Exchange>,
+    pub transactions: Vec<LinkedTransaction>,
     /// What the capture lacks, each ready to print.
     pub remarks: Vec<String>,
 }
 
 /// A SIP transaction, with what came of it on the floor.
 #[derive(Clone, Debug)]
-pub(crate) struct Exchange {
+pub(crate) struct LinkedTransaction {
     pub transaction: Arc<Transaction>,
     pub leg: Option<LegId>,
     pub call: Option<usize>,
@@ -31,18 +31,18 @@ pub(crate) struct Exchange {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct LegStory {
+pub(crate) struct LegSummary {
     pub id: LegId,
     /// Its first call. Calls count from 1, in the order of their first messages.
     pub call: usize,
     /// Each of its calls, with the frame from which it holds.
-    pub(super) stays: Vec<(u64, usize)>,
+    pub(super) memberships: Vec<(u64, usize)>,
     pub client: SocketAddr,
     /// The server, or where an off-network client sends to.
     pub peer: SocketAddr,
     /// Every address under which each was captured.
-    pub client_names: Vec<SocketAddr>,
-    pub peer_names: Vec<SocketAddr>,
+    pub client_addresses: Vec<SocketAddr>,
+    pub peer_addresses: Vec<SocketAddr>,
     pub off_network: bool,
     /// The MCPTT ID if it is known, else the SIP identity.
     pub user: Option<Arc<str>>,
@@ -63,29 +63,30 @@ pub(crate) struct LegStory {
     pub sessions: Vec<Session>,
 }
 
-impl LegStory {
+impl LegSummary {
     /// A NAT may give a client another port, and show it under two addresses.
     pub fn is_client(&self, endpoint: SocketAddr) -> bool {
-        self.client_names.contains(&endpoint)
+        self.client_addresses.contains(&endpoint)
     }
 
     /// A pre-established session serves one call after another.
     pub fn calls(&self) -> impl Iterator<Item = usize> {
-        self.stays.iter().map(|&(_, call)| call)
+        self.memberships.iter().map(|&(_, call)| call)
     }
 
     /// The frames in which its messages are those of this call.
     pub fn frames_of_call(&self, call: usize) -> impl Iterator<Item = RangeInclusive<u64>> {
-        let own = self.stays.iter().enumerate().filter(move |(_, stay)| stay.1 == call);
+        let own =
+            self.memberships.iter().enumerate().filter(move |(_, membership)| membership.1 == call);
         own.map(|(index, &(from, _))| {
             let first = if index == 0 { *self.frames.start() } else { from };
-            first..=self.stays.get(index + 1).map_or(*self.frames.end(), |next| next.0 - 1)
+            first..=self.memberships.get(index + 1).map_or(*self.frames.end(), |next| next.0 - 1)
         })
     }
 
     pub fn call_at(&self, frame: u64) -> usize {
-        let begun = self.stays.partition_point(|&(from, _)| from <= frame);
-        self.stays.get(begun.saturating_sub(1)).map_or(self.call, |&(_, call)| call)
+        let begun = self.memberships.partition_point(|&(from, _)| from <= frame);
+        self.memberships.get(begun.saturating_sub(1)).map_or(self.call, |&(_, call)| call)
     }
 }
 

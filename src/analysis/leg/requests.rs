@@ -1,6 +1,6 @@
 //! Each press of the button: a Floor Request with its repeats, and what became of it.
 
-use crate::analysis::timing::{CROSSING, FAN_OUT, PATIENCE};
+use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
 
@@ -37,12 +37,12 @@ impl Outcome {
 /// What it means that no answer is in the capture.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Silence {
-    Telling,
+    Conclusive,
     MayBeLoss,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Press {
+pub(crate) struct FloorRequest {
     pub sent: Stamp,
     pub last_sent: Time,
     /// Made in SDP, with no control message.
@@ -53,13 +53,13 @@ pub(crate) struct Press {
     /// The priority that the server says it has in the queue.
     pub queue_priority: Option<u8>,
     /// The Floor Idle that came while it was queued, unless another talker followed at once.
-    pub lapsed: Option<Stamp>,
+    pub idle_while_queued: Option<Stamp>,
     /// The Message Sequence Number has leapt while it was open.
-    pub may_lack_news: bool,
+    pub has_sequence_gap: bool,
     /// A Floor Taken. It does not close the request, since a pre-emptive one goes on.
     pub refusal: Option<Stamp>,
     /// The client was being revoked, so the server owed it no answer (6.3.5.6, 6.3.5.7).
-    pub is_excused: bool,
+    pub no_answer_due: bool,
     /// `None` while it is open.
     pub outcome: Option<Outcome>,
     /// When it was closed, and by which message if the capture has that.
@@ -70,7 +70,7 @@ pub(crate) struct Press {
     pub timed_out: bool,
 }
 
-impl Press {
+impl FloorRequest {
     pub fn is_open(&self) -> bool {
         self.outcome.is_none()
     }
@@ -95,36 +95,38 @@ impl Press {
 }
 
 #[derive(Default)]
-pub(crate) struct Presses {
+pub(crate) struct FloorRequests {
     /// The open ones are last: at most one made in SDP, and one made by message.
-    pub all: Vec<Press>,
+    pub all: Vec<FloorRequest>,
     /// An answer that had no question, which may be just behind it.
     unasked: Option<(Stamp, Kind, Option<Cause>)>,
 }
 
-impl Presses {
-    fn open(&mut self) -> impl Iterator<Item = &mut Press> {
-        self.all.iter_mut().rev().take(2).filter(|press| press.is_open())
+impl FloorRequests {
+    fn open(&mut self) -> impl Iterator<Item = &mut FloorRequest> {
+        self.all.iter_mut().rev().take(2).filter(|request| request.is_open())
     }
 
-    pub fn current(&self) -> Option<&Press> {
-        self.all.last().filter(|press| press.is_open())
+    pub fn current(&self) -> Option<&FloorRequest> {
+        self.all.last().filter(|request| request.is_open())
     }
 
     /// Whether the answer to a request is still to come, and may be a grant.
     pub fn is_waiting(&self) -> bool {
-        self.current().is_some_and(|press| press.queued.is_none() && press.refusal.is_none())
+        self.current().is_some_and(|request| request.queued.is_none() && request.refusal.is_none())
     }
 
     /// The first send of the request that a Floor Request would repeat now.
     pub fn repeated(&self, now: Time) -> Option<Stamp> {
-        let press = self.current().filter(|press| !press.implicit && press.lapsed.is_none())?;
+        let request = self
+            .current()
+            .filter(|request| !request.implicit && request.idle_while_queued.is_none())?;
         // After Floor Taken a client stops its timer, so it asks again only at a new press.
-        let is_asking = press.refusal.is_none() && !press.was_given_up(now);
-        (press.queued.is_some() || is_asking).then_some(press.sent)
+        let is_asking = request.refusal.is_none() && !request.was_given_up(now);
+        (request.queued.is_some() || is_asking).then_some(request.sent)
     }
 
-    pub fn sent_in(&self, frame: u64) -> Option<&Press> {
+    pub fn sent_in(&self, frame: u64) -> Option<&FloorRequest> {
         self.all
             .iter()
             .rev()
@@ -133,26 +135,28 @@ impl Presses {
     }
 
     /// The latest first.
-    pub fn closed_since(&self, time: Time) -> impl Iterator<Item = &Press> {
-        let is_recent = move |press: &&Press| press.closed.is_none_or(|closed| closed >= time);
+    pub fn closed_since(&self, time: Time) -> impl Iterator<Item = &FloorRequest> {
+        let is_recent =
+            move |request: &&FloorRequest| request.closed.is_none_or(|closed| closed >= time);
         self.all.iter().rev().take_while(is_recent)
     }
 
-    pub fn request(&mut self, at: Stamp, priority: Option<u8>, is_excused: bool) {
+    pub fn request(&mut self, at: Stamp, priority: Option<u8>, no_answer_due: bool) {
         if self.repeated(at.time).is_some()
-            && let Some(press) = self.all.last_mut()
+            && let Some(request) = self.all.last_mut()
         {
-            press.repeats += 1;
-            press.last_sent = at.time;
+            request.repeats += 1;
+            request.last_sent = at.time;
             return;
         }
-        for press in self.open().filter(|press| !press.implicit || press.refusal.is_some()) {
-            match press.refusal.filter(|_| press.queued.is_none()) {
-                Some(refusal) => press.close(Outcome::Denied, at.time, Some(refusal)),
-                None => press.close(Outcome::Unknown, at.time, None),
+        for request in self.open().filter(|request| !request.implicit || request.refusal.is_some())
+        {
+            match request.refusal.filter(|_| request.queued.is_none()) {
+                Some(refusal) => request.close(Outcome::Denied, at.time, Some(refusal)),
+                None => request.close(Outcome::Unknown, at.time, None),
             }
         }
-        self.add(at, priority, false).is_excused = is_excused;
+        self.add(at, priority, false).no_answer_due = no_answer_due;
         match self.unasked.take().filter(|(early, ..)| at.time - early.time <= CROSSING) {
             Some((_, Kind::Granted, _)) => self.close(Outcome::Granted, at.time, None, None),
             Some((early, Kind::Deny, cause)) => {
@@ -169,10 +173,10 @@ impl Presses {
         }
     }
 
-    fn add(&mut self, sent: Stamp, priority: Option<u8>, implicit: bool) -> &mut Press {
+    fn add(&mut self, sent: Stamp, priority: Option<u8>, implicit: bool) -> &mut FloorRequest {
         // Most legs have one or none, and there can be very many legs.
         self.all.reserve_exact(usize::from(self.all.is_empty()));
-        self.all.push_mut(Press {
+        self.all.push_mut(FloorRequest {
             sent,
             last_sent: sent.time,
             implicit,
@@ -180,10 +184,10 @@ impl Presses {
             repeats: 0,
             queued: None,
             queue_priority: None,
-            lapsed: None,
-            may_lack_news: false,
+            idle_while_queued: None,
+            has_sequence_gap: false,
             refusal: None,
-            is_excused: false,
+            no_answer_due: false,
             outcome: None,
             closed: None,
             answer: None,
@@ -209,22 +213,22 @@ impl Presses {
                 self.enqueue(at, fields.priority)
             }
             Kind::QueueInfo | Kind::Taken => {
-                for press in self.open() {
-                    press.lapsed.take_if(|idle| at.time - idle.time <= HAND_OVER);
+                for request in self.open() {
+                    request.idle_while_queued.take_if(|idle| at.time - idle.time <= HAND_OVER);
                     // One that comes when the client has given up is no answer.
-                    if press.repeats < USUAL_REPEATS || at.time - press.last_sent <= HAND_OVER {
-                        press.refusal.get_or_insert(at);
+                    if request.repeats < USUAL_REPEATS || at.time - request.last_sent <= HAND_OVER {
+                        request.refusal.get_or_insert(at);
                     }
                 }
             }
             Kind::Idle if !fields.may_share_floor() => {
-                for press in self.open().filter(|press| press.queued.is_some()) {
-                    press.lapsed.get_or_insert(at);
+                for request in self.open().filter(|request| request.queued.is_some()) {
+                    request.idle_while_queued.get_or_insert(at);
                 }
             }
             Kind::Revoke => {
-                for press in self.open() {
-                    press.is_excused = true;
+                for request in self.open() {
+                    request.no_answer_due = true;
                 }
             }
             _ => {}
@@ -232,64 +236,69 @@ impl Presses {
     }
 
     pub fn note_leap(&mut self) {
-        for press in self.open() {
-            press.may_lack_news = true;
+        for request in self.open() {
+            request.has_sequence_gap = true;
         }
     }
 
     fn granted(&mut self, at: Stamp) {
-        let was_inferred = |press: &&mut Press| {
-            press.outcome == Some(Outcome::Granted)
-                && press.answer.is_none()
-                && press.closed.is_some_and(|closed| at.time - closed <= FAN_OUT)
+        let was_inferred = |request: &&mut FloorRequest| {
+            request.outcome == Some(Outcome::Granted)
+                && request.answer.is_none()
+                && request.closed.is_some_and(|closed| at.time - closed <= FAN_OUT)
         };
-        for press in self.all.iter_mut().rev().take(2).filter(was_inferred) {
-            press.answer = Some(at);
+        for request in self.all.iter_mut().rev().take(2).filter(was_inferred) {
+            request.answer = Some(at);
             self.unasked = None;
         }
         self.close(Outcome::Granted, at.time, Some(at), None);
     }
 
     fn enqueue(&mut self, at: Stamp, priority: Option<u8>) {
-        for press in self.open() {
-            press.queued.get_or_insert(at);
-            press.queue_priority = priority.or(press.queue_priority);
-            press.lapsed = None;
+        for request in self.open() {
+            request.queued.get_or_insert(at);
+            request.queue_priority = priority.or(request.queue_priority);
+            request.idle_while_queued = None;
         }
     }
 
     pub fn close(&mut self, outcome: Outcome, now: Time, by: Option<Stamp>, cause: Option<Cause>) {
-        for press in self.open() {
-            press.close(outcome, now, by);
-            press.cause = cause;
+        for request in self.open() {
+            request.close(outcome, now, by);
+            request.cause = cause;
         }
     }
 
     /// Closes what has waited too long. `silence` says what to make of having heard nothing.
-    pub fn expire(&mut self, now: Time, silence: impl Fn(&Press) -> Silence) {
-        for press in self.open() {
-            let since = if press.queued.is_some() { press.lapsed } else { Some(press.sent) };
-            let Some(due) = since.map(|since| since.time + PATIENCE).filter(|&due| due <= now)
+    pub fn expire(&mut self, now: Time, silence: impl Fn(&FloorRequest) -> Silence) {
+        for request in self.open() {
+            let since = if request.queued.is_some() {
+                request.idle_while_queued
+            } else {
+                Some(request.sent)
+            };
+            let Some(due) =
+                since.map(|since| since.time + ANSWER_TIMEOUT).filter(|&due| due <= now)
             else {
                 continue;
             };
-            if press.queued.is_some() || press.is_excused {
-                press.close(Outcome::Unknown, due, None);
-            } else if let Some(refusal) = press.refusal {
-                press.close(Outcome::Denied, due, Some(refusal));
+            if request.queued.is_some() || request.no_answer_due {
+                request.close(Outcome::Unknown, due, None);
+            } else if let Some(refusal) = request.refusal {
+                request.close(Outcome::Denied, due, Some(refusal));
             } else {
-                let is_telling = silence(press) == Silence::Telling;
-                press.close(
-                    if is_telling { Outcome::Unanswered } else { Outcome::Unknown },
+                let is_conclusive = silence(request) == Silence::Conclusive;
+                request.close(
+                    if is_conclusive { Outcome::Unanswered } else { Outcome::Unknown },
                     due,
                     None,
                 );
-                press.timed_out = true;
+                request.timed_out = true;
             }
         }
     }
 
     pub fn forget_before(&mut self, time: Time) {
-        self.all.retain(|press| press.closed.is_none_or(|closed| closed >= time));
+        self.all.retain(|request| request.closed.is_none_or(|closed| closed >= time));
     }
 }

@@ -35,16 +35,16 @@ impl Anchor {
 
 /// The party that should have acted otherwise, which is often not the sender of the frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Culprit {
+pub(crate) struct PartyAtFault {
     pub role: Option<Role>,
     pub endpoint: SocketAddr,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Placed {
+pub(crate) struct LocatedFinding {
     pub anchor: Anchor,
     pub finding: Finding,
-    pub at_fault: Option<Culprit>,
+    pub at_fault: Option<PartyAtFault>,
     /// The frames that show it, in order.
     pub frames: Vec<u64>,
     /// The octets of the message, for a finding that points at some.
@@ -56,7 +56,7 @@ pub(crate) struct Placed {
 
 /// What became of a message.
 #[derive(Clone, Copy)]
-pub(crate) struct Seen {
+pub(crate) struct MessagePlacement {
     pub serial: u64,
     pub leg: Option<LegId>,
     /// The leg's call as it is known so far, and the frame since which the leg is in it. A call
