@@ -8,10 +8,10 @@ use super::capture::Capture;
 use super::reading::read_on;
 use crate::analysis::{History, LocatedFinding, Role};
 use crate::capture::{Error, Reader};
-use crate::events::{Account, Dissector, Scope};
+use crate::events::{Dissector, InputStats, Scope};
 use crate::finding::Finding;
-use crate::follow::{Follower, Keep, Options, Update};
-use crate::rules::Standards;
+use crate::follow::{Analyser, Keep, Options, Update};
+use crate::rules::RuleOptions;
 use crate::time::Interval;
 
 /// A finding with its place in a capture, and the party that should have acted otherwise.
@@ -66,12 +66,12 @@ impl Diagnosis {
 /// # Ok::<(), mcptt_dissect::Error>(())
 /// ```
 pub struct Check {
-    standards: Standards,
+    rule_options: RuleOptions,
     /// `None` once the input has ended.
     reader: Option<Reader>,
     dissector: Dissector,
     /// `None` until the first finding is asked for.
-    follower: Option<Box<Follower>>,
+    analyser: Option<Box<Analyser>>,
     ready: VecDeque<Result<Diagnosis, Error>>,
     remarks: Vec<String>,
 }
@@ -81,10 +81,10 @@ impl Check {
     pub fn new(capture: Capture) -> Self {
         let (reader, decoding) = capture.into_parts();
         Self {
-            standards: Standards::default(),
+            rule_options: RuleOptions::default(),
             reader,
             dissector: Dissector::new(Scope::Everything, decoding),
-            follower: None,
+            analyser: None,
             ready: VecDeque::new(),
             remarks: Vec::new(),
         }
@@ -94,7 +94,7 @@ impl Check {
     /// It has no effect once a finding has been asked for.
     #[must_use]
     pub fn with_max_access(mut self, limit: Duration) -> Self {
-        self.standards.max_access = Interval(limit.as_nanos().try_into().unwrap_or(i64::MAX));
+        self.rule_options.max_access = Interval(limit.as_nanos().try_into().unwrap_or(i64::MAX));
         self
     }
 
@@ -106,12 +106,12 @@ impl Check {
 
     /// `None` if the input had already ended.
     fn advance(&mut self) -> Option<()> {
-        let Self { standards, reader, dissector, follower, ready, .. } = self;
+        let Self { rule_options, reader, dissector, analyser, ready, .. } = self;
         let input = reader.as_mut()?;
-        let following = follower.get_or_insert_with(|| {
-            let (standards, history) = (standards.clone(), History::Recent);
-            let options = Options { standards, history, keeps_messages: false };
-            Box::new(Follower::new(&options, Keep::default()))
+        let following = analyser.get_or_insert_with(|| {
+            let (rule_options, history) = (rule_options.clone(), History::Recent);
+            let options = Options { rule_options, history, keeps_messages: false };
+            Box::new(Analyser::new(&options, Keep::default()))
         });
         let mut tell = |update: Update<'_>| {
             if let Update::Finding(located) = update {
@@ -123,8 +123,8 @@ impl Check {
             return Some(());
         };
         *reader = None;
-        let account = Account { tally: dissector.finish(), ..Account::default() };
-        let followed = follower.take()?.finish(account, &mut tell);
+        let account = InputStats { tally: dissector.finish(), ..InputStats::default() };
+        let followed = analyser.take()?.finish(account, &mut tell);
         ready.extend(outcome.err().map(Err));
         self.remarks = [followed.trust.in_words(), followed.all_cautions()].concat();
         self.remarks.extend(followed.account.tally.blind_spots());

@@ -5,7 +5,7 @@ use clap::Args;
 use super::console::Console;
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
-use crate::follow::{Followed, Update};
+use crate::follow::{AnalysisResult, Update};
 use crate::output::calls::{self, CallTables};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::counts::Counts;
@@ -46,7 +46,7 @@ fn tell(
     args: &CallsArgs,
     console: &mut Console,
     file: &str,
-    followed: &Followed,
+    followed: &AnalysisResult,
     findings: &Counts,
 ) {
     if follow::excuse_if_empty(&args.follow, file, followed) {

@@ -6,7 +6,7 @@ use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::finding::Severity;
-use crate::follow::{Followed, Order, Update};
+use crate::follow::{AnalysisResult, Order, Update};
 use crate::output::counts::Counts;
 use crate::output::diagnostic::{Diagnostics, Pace};
 use crate::output::{records, spreadsheet};
@@ -117,7 +117,7 @@ impl Checking {
 }
 
 /// What of an input was not checked.
-fn gaps(file: &str, followed: &Followed) -> Vec<String> {
+fn gaps(file: &str, followed: &AnalysisResult) -> Vec<String> {
     let mut gaps = Vec::new();
     if let Some(reasons) = followed.account.blind_spots() {
         gaps.push(format!("{file} may hide messages: {reasons}"));

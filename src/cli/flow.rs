@@ -6,7 +6,7 @@ use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::status::{Failure, Status};
 use crate::analysis::LocatedFinding;
-use crate::follow::{Followed, Update};
+use crate::follow::{AnalysisResult, Update};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::ladder::{self, Arrow, Drawing, Folding, mermaid, text};
 
@@ -68,7 +68,7 @@ impl Flow<'_> {
         }
     }
 
-    fn end(&mut self, console: &mut Console, file: &str, followed: &Followed) {
+    fn end(&mut self, console: &mut Console, file: &str, followed: &AnalysisResult) {
         let (args, start) = (self.args, followed.account.tally.first);
         let mut arrows = std::mem::take(&mut self.messages);
         arrows.append(&mut self.others);

@@ -9,10 +9,10 @@ use super::reading::{Needs, Reading};
 use super::select;
 use super::status::{Failure, Status};
 use crate::analysis::History;
-use crate::events::{Account, Scope};
-use crate::follow::{Followed, Follower, Keep, Options, Order, Picked, Update};
+use crate::events::{InputStats, Scope};
+use crate::follow::{Analyser, AnalysisResult, Keep, Options, Order, Picked, Update};
 use crate::protocol::Depth;
-use crate::rules::Standards;
+use crate::rules::RuleOptions;
 use crate::time::Interval;
 
 /// What every command that follows the procedures takes.
@@ -94,17 +94,17 @@ pub(super) fn run(
             console.spill();
         };
         tell(console, Update::Begin(&reading.dissector.decoding().decoder));
-        let mut follower = Follower::new(&options, keep);
+        let mut analyser = Analyser::new(&options, keep);
         let account = reading.read(
             &source,
             console,
             #[inline(always)]
             |console, event| {
-                follower.event(event, &mut |update| tell(console, update));
+                analyser.event(event, &mut |update| tell(console, update));
             },
         )?;
         let Some(account) = account else { continue };
-        let followed = follower.finish(account, &mut |update| tell(console, update));
+        let followed = analyser.finish(account, &mut |update| tell(console, update));
         let (tally, cautions) = (followed.account.tally.clone(), followed.all_cautions());
         tell(console, Update::End(Box::new(followed)));
         reading.explain(&source, &tally, console)?;
@@ -121,8 +121,9 @@ pub(super) fn run(
 }
 
 fn options(args: &FollowArgs) -> Options {
-    let standards = Standards { max_access: args.max_access, allowed: args.read.allow.clone() };
-    Options { standards, history: History::Whole, keeps_messages: false }
+    let rule_options =
+        RuleOptions { max_access: args.max_access, allowed: args.read.allow.clone() };
+    Options { rule_options, history: History::Whole, keeps_messages: false }
 }
 
 /// Reads the input a first time, if the selection needs to know whose each leg is.
@@ -139,10 +140,10 @@ fn pick(
     if args.call.is_none() && !by_user {
         return Ok(picked);
     }
-    let mut follower =
-        Follower::new(&options(args), Keep { order: Order::AsDecided, ..Keep::default() });
-    reading.preview(source, console, |_, event| follower.event(event, &mut |_| {}))?;
-    let followed = follower.finish(Account::default(), &mut |_| {});
+    let mut analyser =
+        Analyser::new(&options(args), Keep { order: Order::AsDecided, ..Keep::default() });
+    reading.preview(source, console, |_, event| analyser.event(event, &mut |_| {}))?;
+    let followed = analyser.finish(InputStats::default(), &mut |_| {});
     for caution in &followed.cautions {
         say(&format!("{}: --call and --user may miss some: {caution}", source.name));
     }
@@ -163,7 +164,7 @@ pub(super) fn head(args: &FollowArgs, console: &mut Console, file: &str) {
 }
 
 /// Whether the input gave no leg and no SIP. If `--flagged` is why, that is said.
-pub(super) fn excuse_if_empty(args: &FollowArgs, file: &str, followed: &Followed) -> bool {
+pub(super) fn excuse_if_empty(args: &FollowArgs, file: &str, followed: &AnalysisResult) -> bool {
     let is_empty = followed.legs.is_empty() && followed.transactions.is_empty();
     if is_empty && args.read.select.flagged && followed.account.tally.messages > 0 {
         say(&format!("{file}: no selected message has an error or a warning"));

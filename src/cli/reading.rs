@@ -14,7 +14,7 @@ use super::read_args::ReadArgs;
 use super::remarks::{Setback, Topic, remarks};
 use super::status::{Failure, Status};
 use crate::capture::{Progress, ReadFailure};
-use crate::events::{Account, Choice, Decoding, Dissector, Event, Pause, Scope, Tally};
+use crate::events::{Choice, Decoding, Dissector, Event, InputStats, Pause, Scope, Tally};
 use crate::output::clock;
 use crate::protocol::{Decoder, Depth, Redactor};
 
@@ -119,7 +119,7 @@ impl Reading {
         source: &Source,
         console: &mut Console,
         mut emit: impl FnMut(&mut Console, Event<'_>),
-    ) -> Result<Option<Account>, Failure> {
+    ) -> Result<Option<InputStats>, Failure> {
         if self.stopped {
             return Ok(None);
         }
@@ -161,11 +161,14 @@ impl Reading {
         source: &Source,
         console: &mut Console,
         emit: &mut impl FnMut(&mut Console, Event<'_>),
-    ) -> Result<(Account, Vec<Setback>), Failure> {
+    ) -> Result<(InputStats, Vec<Setback>), Failure> {
         let mut opened = match source.open(self.needs.digest.then(Sha256::default)) {
             Ok(opened) => opened,
             Err(error) => {
-                return Ok((Account::default(), vec![Setback::of(None, &ReadFailure::Io(error))]));
+                return Ok((
+                    InputStats::default(),
+                    vec![Setback::of(None, &ReadFailure::Io(error))],
+                ));
             }
         };
         let progress = self.run_through(&source.name, &mut opened, console, emit)?;
@@ -190,7 +193,7 @@ impl Reading {
             Err(cause) => setbacks.push(Setback::of(None, &cause)),
         }
         let troubles: Vec<_> = setbacks.iter().map(|setback| setback.describe(source)).collect();
-        let account = Account {
+        let account = InputStats {
             tally,
             format: opened.reader.format().unwrap_or_default(),
             sha256: opened.sha256(),

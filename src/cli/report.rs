@@ -14,7 +14,7 @@ use super::follow::{self, FollowArgs, Plan};
 use super::output_file::OutputFile;
 use super::read_args::ReadArgs;
 use super::status::{Failure, Status};
-use crate::follow::{Followed, Order, Update};
+use crate::follow::{AnalysisResult, Order, Update};
 use crate::output::report::{self, Brief, Fingerprint, Provenance, Report, ReportScope};
 use crate::protocol::Depth;
 
@@ -88,8 +88,8 @@ fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
     }
 }
 
-fn end_input(report: &mut Report, input: &str, followed: Followed, read: &ReadArgs) {
-    let Followed { account, legs, transactions, trust, mut cautions, .. } = followed;
+fn end_input(report: &mut Report, input: &str, followed: AnalysisResult, read: &ReadArgs) {
+    let AnalysisResult { account, legs, transactions, trust, mut cautions, .. } = followed;
     let fingerprint = match (account.sha256, account.merged) {
         _ if read.redact => Fingerprint::Withheld,
         (Some(digest), Some(files)) => Fingerprint::Merged(digest, files),

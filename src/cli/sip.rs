@@ -6,7 +6,7 @@ use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::remarks::Topic;
 use super::status::{Failure, Status};
-use crate::follow::{Followed, Update};
+use crate::follow::{AnalysisResult, Update};
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::sip::{self, Records};
 
@@ -40,7 +40,7 @@ pub(super) fn run(args: &SipArgs, console: &mut Console) -> Result<Status, Failu
     })
 }
 
-fn tell(args: &SipArgs, console: &mut Console, file: &str, followed: &Followed) {
+fn tell(args: &SipArgs, console: &mut Console, file: &str, followed: &AnalysisResult) {
     let (exchanges, start) = (&followed.transactions, followed.account.tally.first);
     if exchanges.is_empty() {
         say(&format!("{file}: {}", why_none(&args.follow)));

@@ -8,10 +8,10 @@ use super::read_args::ReadArgs;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
 use crate::analysis::History;
-use crate::events::{Account, Scope};
-use crate::follow::{Followed, Follower, Keep, Options, Order, Update};
+use crate::events::{InputStats, Scope};
+use crate::follow::{Analyser, AnalysisResult, Keep, Options, Order, Update};
 use crate::output::summary::{Summary, json};
-use crate::rules::Standards;
+use crate::rules::RuleOptions;
 use crate::time::Interval;
 
 #[derive(Args)]
@@ -27,8 +27,8 @@ pub(super) struct SummaryArgs {
 pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, Failure> {
     let mut reading = Reading::new(&args.read, Needs::of(Scope::Everything))?;
     // The analysis runs only to say how far the capture can be trusted. Its findings are dropped.
-    let standards = Standards { max_access: Interval::seconds(i64::MAX), allowed: Vec::new() };
-    let options = Options { standards, history: History::Recent, keeps_messages: false };
+    let rule_options = RuleOptions { max_access: Interval::seconds(i64::MAX), allowed: Vec::new() };
+    let options = Options { rule_options, history: History::Recent, keeps_messages: false };
     for source in Source::all(&args.read.input) {
         let mut summary = Summary::default();
         let mut count = |update: Update<'_>| {
@@ -36,17 +36,17 @@ pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, F
                 summary.count(decoded.message);
             }
         };
-        let mut follower =
-            Follower::new(&options, Keep { order: Order::AsDecided, ..Keep::default() });
+        let mut analyser =
+            Analyser::new(&options, Keep { order: Order::AsDecided, ..Keep::default() });
         let account = reading.read(
             &source,
             console,
             #[inline(always)]
-            |_, event| follower.event(event, &mut count),
+            |_, event| analyser.event(event, &mut count),
         )?;
         let Some(account) = account else { continue };
-        let Followed { account, trust, .. } = follower.finish(account, &mut count);
-        let Account { format, tally, .. } = account;
+        let AnalysisResult { account, trust, .. } = analyser.finish(account, &mut count);
+        let InputStats { format, tally, .. } = account;
         summary.trust = trust;
         if args.json {
             json::push(&mut console.text, &source.name, format, &tally, &summary);

@@ -12,4 +12,4 @@ mod tally;
 pub(crate) use decoding::{Choice, Decoding};
 pub(crate) use dissector::{Dissector, Scope};
 pub(crate) use event::{Decoded, Event, Origin, Pause, Rtp};
-pub(crate) use tally::{Account, Tally};
+pub(crate) use tally::{InputStats, Tally};

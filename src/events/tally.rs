@@ -72,7 +72,7 @@ impl Tally {
 
 /// How the reading of one input went.
 #[derive(Default)]
-pub(crate) struct Account {
+pub(crate) struct InputStats {
     pub tally: Tally,
     pub format: &'static str,
     /// Of merged files, it is the digest of their digests, sorted and one to a line.
@@ -83,7 +83,7 @@ pub(crate) struct Account {
     pub trouble: Option<String>,
 }
 
-impl Account {
+impl InputStats {
     /// Why the input may hold a message that was not seen. `None` if all of it was looked into.
     pub fn blind_spots(&self) -> Option<String> {
         let reasons: Vec<_> =

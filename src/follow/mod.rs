@@ -1,11 +1,11 @@
 //! Runs evidence, analysis and rules over the events of an input, and tells a view of the results.
 
-mod follower;
-mod inquiry;
+mod analyser;
 mod picked;
+mod pipeline;
 mod update;
 
-pub(crate) use follower::{Follower, Keep, Order};
-pub(crate) use inquiry::Options;
+pub(crate) use analyser::{Analyser, Keep, Order};
 pub(crate) use picked::Picked;
-pub(crate) use update::{Followed, Update};
+pub(crate) use pipeline::Options;
+pub(crate) use update::{AnalysisResult, Update};

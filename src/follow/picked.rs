@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::update::Followed;
+use super::update::AnalysisResult;
 use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::events::{Choice, Origin};
 use crate::net::Route;
@@ -12,13 +12,13 @@ use crate::select::Selection;
 
 /// Where and when some legs were captured, and the frames of their SIP.
 #[derive(Default)]
-struct Whereabouts {
+struct FrameSet {
     /// A route may serve another leg, or another call, at another time.
     routes: HashMap<Route, Vec<RangeInclusive<u64>>>,
     sip_frames: HashSet<u64>,
 }
 
-impl Whereabouts {
+impl FrameSet {
     fn add_leg(&mut self, leg: &LegSummary, frames: RangeInclusive<u64>) {
         for &source in &leg.client_addresses {
             for &destination in &leg.peer_addresses {
@@ -46,13 +46,13 @@ impl Whereabouts {
 #[derive(Default)]
 pub(crate) struct Picked {
     /// `None` if no call was asked for.
-    of_call: Option<Whereabouts>,
-    of_users: Whereabouts,
+    of_call: Option<FrameSet>,
+    of_users: FrameSet,
 }
 
 impl Picked {
-    pub fn pick_call(&mut self, followed: &Followed, call: usize) {
-        let picked = self.of_call.insert(Whereabouts::default());
+    pub fn pick_call(&mut self, followed: &AnalysisResult, call: usize) {
+        let picked = self.of_call.insert(FrameSet::default());
         for leg in &followed.legs {
             for frames in leg.frames_of_call(call) {
                 picked.add_leg(leg, frames);
@@ -63,7 +63,7 @@ impl Picked {
         }
     }
 
-    pub fn pick_users(&mut self, followed: &Followed, selection: &Selection) {
+    pub fn pick_users(&mut self, followed: &AnalysisResult, selection: &Selection) {
         let is_wanted = |user: &Option<Arc<str>>| {
             user.as_deref().is_some_and(|user| selection.is_wanted_user(user))
         };
@@ -102,7 +102,7 @@ impl Picked {
     pub fn choice(self, selection: Selection) -> Choice {
         Arc::new(move |origin, message| {
             let Some(message) = message else {
-                let is_in = |picked: &Whereabouts| picked.sip_frames.contains(&origin.frame);
+                let is_in = |picked: &FrameSet| picked.sip_frames.contains(&origin.frame);
                 return selection.takes_frame(origin)
                     && (!selection.has_users() || is_in(&self.of_users))
                     && self.of_call.as_ref().is_none_or(is_in);

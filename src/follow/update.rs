@@ -2,7 +2,7 @@
 
 use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::capture::Frame;
-use crate::events::{Account, Decoded, Origin};
+use crate::events::{Decoded, InputStats, Origin};
 use crate::evidence::CaptureStats;
 use crate::protocol::{Decoder, Message};
 use crate::text::counted;
@@ -19,12 +19,12 @@ pub(crate) enum Update<'a> {
     /// After its message, in the [`Order`](super::Order) that was asked for.
     Finding(LocatedFinding),
     /// The last update of an input.
-    End(Box<Followed>),
+    End(Box<AnalysisResult>),
 }
 
 /// What is known of an input once it has been read.
-pub(crate) struct Followed {
-    pub account: Account,
+pub(crate) struct AnalysisResult {
+    pub account: InputStats,
     pub legs: Vec<LegSummary>,
     pub transactions: Vec<LinkedTransaction>,
     pub trust: CaptureStats,
@@ -34,7 +34,7 @@ pub(crate) struct Followed {
     pub encrypted: u64,
 }
 
-impl Followed {
+impl AnalysisResult {
     /// The cautions, and what stayed encrypted.
     pub fn all_cautions(&self) -> Vec<String> {
         let mut cautions = self.cautions.clone();

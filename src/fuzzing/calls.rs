@@ -4,9 +4,9 @@ use std::io::Cursor;
 
 use crate::analysis::{History, LocatedFinding};
 use crate::capture::{Encoding, Progress, Reader};
-use crate::events::{Account, Decoding, Dissector, Scope};
-use crate::follow::{Followed, Follower, Keep, Options, Update};
-use crate::rules::Standards;
+use crate::events::{Decoding, Dissector, InputStats, Scope};
+use crate::follow::{Analyser, AnalysisResult, Keep, Options, Update};
+use crate::rules::RuleOptions;
 
 /// A small compressed input can hold a great many.
 const ENOUGH_FRAMES: u64 = 20_000;
@@ -27,9 +27,9 @@ pub fn analysis(file: &[u8]) {
 }
 
 /// The findings of a capture, and its story.
-pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<LocatedFinding>, Followed) {
-    let options = Options { standards: Standards::default(), history, keeps_messages: false };
-    let mut follower = Follower::new(&options, Keep::default());
+pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<LocatedFinding>, AnalysisResult) {
+    let options = Options { rule_options: RuleOptions::default(), history, keeps_messages: false };
+    let mut analyser = Analyser::new(&options, Keep::default());
     let mut reader = Reader::new(Box::new(Cursor::new(file)), Encoding::Capture);
     let mut dissector = Dissector::new(Scope::Everything, Decoding::default());
     let mut findings = Vec::new();
@@ -39,12 +39,12 @@ pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<LocatedFinding>, F
         }
     };
     while dissector.frames() < ENOUGH_FRAMES {
-        let progress = dissector.advance(&mut reader, |event| follower.event(event, &mut tell));
+        let progress = dissector.advance(&mut reader, |event| analyser.event(event, &mut tell));
         if !matches!(progress, Ok(Progress::More)) {
             break;
         }
     }
-    let account = Account { tally: dissector.finish(), ..Account::default() };
-    let followed = follower.finish(account, &mut tell);
+    let account = InputStats { tally: dissector.finish(), ..InputStats::default() };
+    let followed = analyser.finish(account, &mut tell);
     (findings, followed)
 }

@@ -3,8 +3,8 @@
 //! An acknowledgement has no transaction ID, so it is matched by direction and type to the latest
 //! message that waits for one.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{Leg, LegMessage};
 use crate::evidence::{Kind, Period};
@@ -27,21 +27,21 @@ pub(super) static RULE: Rule = Rule {
             Disconnect.",
         lists_frames: true,
     },
-    hears: |change| change.message().is_some_and(|message| message.fields.asks_ack),
+    trigger: |change| change.message().is_some_and(|message| message.fields.asks_ack),
     wait: ANSWER_TIMEOUT,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (asking, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (asking, leg) = context.message()?;
     require(!is_sent_again(asking, leg))?;
     let owing = leg.sender_of(asking).other();
-    let Some(sends) = unanswered_sends(asking, leg) else { return verdicts.kept(owing, leg) };
+    let Some(sends) = unanswered_sends(asking, leg) else { return output.passed(owing, leg) };
     let last = sends.last().map_or(asking.at.time, |message| message.at.time);
-    if last + ANSWER_TIMEOUT > case.model.now && case.can_wait() && sends.len() < MAX_SENDS {
-        return verdicts.again(last + ANSWER_TIMEOUT);
+    if last + ANSWER_TIMEOUT > context.model.now && context.can_wait() && sends.len() < MAX_SENDS {
+        return output.again(last + ANSWER_TIMEOUT);
     }
-    case.whole(asking.at.time, ANSWER_TIMEOUT)?;
+    context.whole(asking.at.time, ANSWER_TIMEOUT)?;
     // A Disconnect is owed its answer although it ends the call.
     let is_call_control = asking.fields.kind.is_call_control();
     let has_left = !is_call_control && leg.has_left(asking.at.time, last + ANSWER_TIMEOUT);
@@ -54,13 +54,13 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         if sends.len() > 1 { " for it or for its repeats" } else { "" },
     );
     let period = Period::new(asking.at.time, last + ANSWER_TIME);
-    let mut charge = Charge::on(asking, text)
+    let mut candidate = Candidate::on(asking, text)
         .against(owing, leg)
         .citing(sends.iter().map(|message| message.at.frame))
         .resting_on(Basis::Absence(period, sends.len() as u32))
         .needing(owing, leg);
-    charge.clause = is_call_control.then_some(CALL_CONTROL);
-    verdicts.charge(charge)
+    candidate.clause = is_call_control.then_some(CALL_CONTROL);
+    output.report(candidate)
 }
 
 fn is_of_type(message: &LegMessage, asking: &LegMessage) -> bool {

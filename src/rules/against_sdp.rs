@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::ANSWER_TIMEOUT;
 use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
@@ -26,28 +26,28 @@ pub(super) static RULE: Rule = Rule {
             or leave out what the offer has, and both sides must then keep to it.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         matches!(change, Change::Agreed(..)) || change.message().is_some_and(may_exceed)
     },
-    wait: SETTLING,
-    judge,
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    match case.change {
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    match context.change {
         Change::Agreed(negotiation, response) => {
             let at = response.at;
             let leg = response
                 .leg
-                .and_then(|id| case.model.leg(id))
-                .or_else(|| case.model.leg_agreed_by(negotiation));
-            if case.model.now - at.time < ANSWER_TIMEOUT && !case.is_last {
-                return verdicts.again(at.time + ANSWER_TIMEOUT);
+                .and_then(|id| context.model.leg(id))
+                .or_else(|| context.model.leg_agreed_by(negotiation));
+            if context.model.now - at.time < ANSWER_TIMEOUT && !context.is_last {
+                return output.again(at.time + ANSWER_TIMEOUT);
             }
-            verdicts.charges.extend(answer_exceeds_offer(negotiation, leg, *response));
-            verdicts.charge(request_is_dropped(case, negotiation, leg?, *response)?)
+            output.candidates.extend(answer_exceeds_offer(negotiation, leg, *response));
+            output.report(request_is_dropped(context, negotiation, leg?, *response)?)
         }
-        _ => judge_message(case, verdicts),
+        _ => check_message(context, output),
     }
 }
 
@@ -58,8 +58,8 @@ fn may_exceed(message: &LegMessage) -> bool {
             && matches!(message.fields.kind, Kind::Request | Kind::Granted | Kind::QueueInfo)
 }
 
-fn judge_message(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, leg) = case.message()?;
+fn check_message(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.message()?;
     let agreement = leg.agreement.as_ref().filter(|it| it.changed.time <= message.at.time)?;
     let answer = agreement.negotiation.answer.as_ref()?;
     let sender = leg.sender_of(message);
@@ -72,11 +72,11 @@ fn judge_message(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         Period::new(agreement.changed.time.max(message.at.time - ANSWER_TIMEOUT), message.at.time);
     for fault in faults.iter().flatten() {
         let text = format!("{fault} in the SDP that frame {} answers", answer.at.frame);
-        let charge = Charge::on(message, text).against(sender, leg).citing([answer.at.frame]);
-        verdicts.charge(charge.resting_on(Basis::Context(period)));
+        let candidate = Candidate::on(message, text).against(sender, leg).citing([answer.at.frame]);
+        output.report(candidate.resting_on(Basis::Context(period)));
     }
     require(faults.iter().all(Option::is_none))?;
-    verdicts.kept(sender, leg)
+    output.passed(sender, leg)
 }
 
 fn too_high(message: &LegMessage, leg: &Leg, agreement: &Agreement) -> Option<String> {
@@ -122,7 +122,7 @@ fn on_answer(
     leg: Option<&Leg>,
     response: Response,
     text: String,
-) -> Option<Charge> {
+) -> Option<Candidate> {
     let route = negotiation.answer.as_ref()?.route;
     let anchor = Anchor::other("SIP", response.at, route, response.selected);
     let offerer = leg
@@ -134,17 +134,17 @@ fn on_answer(
         None => offerer.map(|agreement| agreement.offerer().other()),
     };
     let endpoint = negotiation.answer.as_ref()?.control.unwrap_or(route.source);
-    let mut charge = Charge::new(anchor, text).citing([negotiation.offer.as_ref()?.at.frame]);
-    charge.at_fault = Some(PartyAtFault { role, endpoint });
-    charge.leg = leg.map(|leg| leg.id);
-    Some(charge)
+    let mut candidate = Candidate::new(anchor, text).citing([negotiation.offer.as_ref()?.at.frame]);
+    candidate.at_fault = Some(PartyAtFault { role, endpoint });
+    candidate.leg = leg.map(|leg| leg.id);
+    Some(candidate)
 }
 
 fn answer_exceeds_offer(
     negotiation: &Arc<Negotiation>,
     leg: Option<&Leg>,
     response: Response,
-) -> Option<Charge> {
+) -> Option<Candidate> {
     let (offer, answer) = negotiation.offer.as_ref().zip(negotiation.answer.as_ref())?;
     require(offer.has_control)?;
     let (offered, agreed) = (offer.parameters, answer.parameters);
@@ -170,27 +170,28 @@ fn answer_exceeds_offer(
 }
 
 fn request_is_dropped(
-    case: &Case<'_>,
+    context: &RuleContext<'_>,
     negotiation: &Arc<Negotiation>,
     leg: &Leg,
     response: Response,
-) -> Option<Charge> {
+) -> Option<Candidate> {
     let request = leg.requests.sent_in(negotiation.offer.as_ref()?.at.frame)?;
     // A client that asks again by message has a finding of its own, if that is not answered.
     let is_last = leg.requests.all.last().is_some_and(|last| last.sent == request.sent);
     require(
-        request.implicit && request.timed_out && is_last && leg.is_judged() && !negotiation.early,
+        request.implicit && request.timed_out && is_last && leg.is_checked() && !negotiation.early,
     )?;
     require(!negotiation.pre_established || leg.sessions.all.is_empty())?;
-    case.whole(response.at.time, ANSWER_TIMEOUT)?;
+    context.whole(response.at.time, ANSWER_TIMEOUT)?;
     let text = "the answer accepts mc_implicit_request, but no Granted, Deny, Taken or Queue \
                 Position Info came within 6 s";
-    let charge =
+    let candidate =
         on_answer(negotiation, Some(leg), response, text.into())?.against(Role::Server, leg);
     let spoke = leg.uplink.is_some();
-    let charge = charge.resting_on(Basis::Absence(Period::after(response.at.time, SETTLING), 1));
+    let candidate =
+        candidate.resting_on(Basis::Absence(Period::after(response.at.time, SETTLE_DELAY), 1));
     Some(
-        charge
+        candidate
             .needing(Role::Server, leg)
             .doubted_if(spoke, "the client goes on to talk, as if it had been granted the floor"),
     )

@@ -3,8 +3,8 @@
 //! The server's timer T2 starts with the first packet, and a later grant may have restarted it. A
 //! late Floor Revoke may still be T2's doing, unless it says that another client pre-empted.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::{ANSWER_TIMEOUT, GRACE};
 use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
@@ -27,25 +27,27 @@ pub(super) static RULE: Rule = Rule {
             with cause 2.",
         lists_frames: true,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some_and(|it| it.fields.duration > Some(0)),
+    trigger: |change| {
+        change.first_send(Kind::Granted).is_some_and(|it| it.fields.duration > Some(0))
+    },
     wait: ANSWER_TIMEOUT,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, leg) = case.old_message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.old_message()?;
     let grant = leg.grants.begun_by(message.at)?;
     let allowed = Interval::seconds(grant.limit?.into());
     let start = grant.rtp.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
-    if grant.is_held() && !case.is_last && case.model.now < start + allowed + LONG_PAST {
-        return verdicts.again(case.model.now + SETTLING);
+    if grant.is_held() && !context.is_last && context.model.now < start + allowed + LONG_PAST {
+        return output.again(context.model.now + SETTLE_DELAY);
     }
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
     let over = last.time - (start + allowed + GRACE);
     let is_revoked = grant.ended == BurstEnd::Revoked;
     let is_pre_empted = is_revoked && grant.cause.is_some_and(|cause| cause.value == PRE_EMPTED);
     if is_revoked && !(is_pre_empted && over > Interval(0)) {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
     require(over > Interval(0) && grant.ended != BurstEnd::Unknown)?;
     let text = format!(
@@ -54,8 +56,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         (last.time - first.time).as_seconds(),
         if is_pre_empted { "until another client pre-empted it" } else { "with no Floor Revoke" }
     );
-    verdicts.charge(
-        Charge::on(message, text)
+    output.report(
+        Candidate::on(message, text)
             .against(Role::Server, leg)
             .citing([first.frame, last.frame])
             .resting_on(Basis::Context(Period::new(message.at.time, last.time)))

@@ -2,8 +2,8 @@
 //!
 //! The server may be quite right to refuse, so this is a note and nobody is at fault.
 
-use super::case::{Case, Rule, Verdicts};
-use super::charge::Charge;
+use super::candidate::Candidate;
+use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Anchor, Change};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::Purpose;
@@ -22,18 +22,18 @@ pub(super) static RULE: Rule = Rule {
             came before.",
         lists_frames: true,
     },
-    hears: |change| matches!(change, Change::Answered(transaction, _) if transaction.is_refused()),
+    trigger: |change| matches!(change, Change::Answered(transaction, _) if transaction.is_refused()),
     wait: Interval(0),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let Change::Answered(transaction, response) = case.change else { return None };
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let Change::Answered(transaction, response) = context.change else { return None };
     let what = if transaction.purpose == Purpose::Upgrade { "the upgrade" } else { "the call" };
     let text = format!("{what} is refused: {}", transaction.outcome_in_words());
     let anchor = Anchor::other("SIP", response.at, transaction.route.reversed(), response.selected);
-    let charge = Charge { leg: response.leg, ..Charge::new(anchor, text) };
-    verdicts.charge(charge.citing([transaction.request.frame]))
+    let candidate = Candidate { leg: response.leg, ..Candidate::new(anchor, text) };
+    output.report(candidate.citing([transaction.request.frame]))
 }
 
 #[cfg(test)]

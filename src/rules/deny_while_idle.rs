@@ -1,7 +1,7 @@
 //! A request is denied because another has the floor, and by the server's own word nobody has.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::analysis::{Floor, Leg, Role};
 use crate::evidence::{Kind, Period};
@@ -21,21 +21,21 @@ pub(super) static RULE: Rule = Rule {
             release is the usual cause.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         change.first_send(Kind::Deny).is_some_and(|it| it.fields.has_cause(ANOTHER_HAS_IT))
     },
-    wait: SETTLING,
-    judge,
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (deny, leg) = case.message()?;
-    let call = case.call(deny)?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (deny, leg) = context.message()?;
+    let call = context.call(deny)?;
     let (idle, Floor::Idle) = call.floors_before(deny.at).next()? else {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     };
-    let after = case.whole(deny.at.time, FAN_OUT)?;
-    require(deny.at.time - idle.time > CROSSING && !case.model.may_use_multicast(leg))?;
+    let after = context.whole(deny.at.time, FAN_OUT)?;
+    require(deny.at.time - idle.time > CROSSING && !context.model.may_use_multicast(leg))?;
     require(call.floors_after(deny.at).all(|(since, _)| since.time > after.to))?;
     let around = Period::new((idle.time + FAN_OUT).min(deny.at.time), after.to);
     let has_speech =
@@ -44,7 +44,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         member.grants.at(after.to).is_some_and(|it| it.covers(Period::new(after.to, after.to)))
     };
     require(
-        !case.model.members(call).any(has_speech) && !case.model.recent_talkers(call).any(holds),
+        !context.model.members(call).any(has_speech)
+            && !context.model.recent_talkers(call).any(holds),
     )?;
 
     let text = format!(
@@ -53,9 +54,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         idle.frame
     );
     // The capture would have to lack the Floor Granted or Floor Taken on every leg.
-    let legs = case.model.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
-    verdicts.charge(
-        Charge::on(deny, text)
+    let legs =
+        context.model.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
+    output.report(
+        Candidate::on(deny, text)
             .against(Role::Server, leg)
             .citing([idle.frame])
             .resting_on(Basis::Absence(Period::new(idle.time, after.to), legs.min(4) as u32)),

@@ -1,7 +1,7 @@
 //! The floor is revoked as too long, before the time that the server itself granted is up.
 
-use super::case::{Case, Rule, SETTLING, Verdicts};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY};
 use crate::analysis::Role;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -22,17 +22,19 @@ pub(super) static RULE: Rule = Rule {
             does this.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Revoke).is_some_and(|it| it.fields.has_cause(TOO_LONG)),
-    wait: SETTLING,
-    judge,
+    trigger: |change| {
+        change.first_send(Kind::Revoke).is_some_and(|it| it.fields.has_cause(TOO_LONG))
+    },
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (revoke, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (revoke, leg) = context.message()?;
     let grant = leg.grants.at(revoke.at.time).filter(|grant| grant.end == Some(revoke.at))?;
     let early = grant.expires? - revoke.at.time;
     if early <= TOLERATED {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
     let granted = grant.message?.frame;
     let text = format!(
@@ -41,8 +43,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         (revoke.at.time - grant.at.time).as_seconds(),
         grant.limit?
     );
-    verdicts.charge(
-        Charge::on(revoke, text)
+    output.report(
+        Candidate::on(revoke, text)
             .against(Role::Server, leg)
             .citing([granted])
             .resting_on(Basis::Context(Period::new(grant.at.time, revoke.at.time)))

@@ -3,8 +3,8 @@
 //! A talker who has left unseen seems to hold it still. Its speech stops, and the server says no
 //! more to it.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::timing::{CROSSING, GRACE, PAUSE};
 use crate::analysis::{Floor, Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
@@ -25,29 +25,29 @@ pub(super) static RULE: Rule = Rule {
             talker revoked first.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some(),
+    trigger: |change| change.first_send(Kind::Granted).is_some(),
     wait: GRACE,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.message()?;
     let grant = leg.grants.begun_by(message.at).filter(|grant| !grant.may_share)?;
-    let (call, period) = (case.call(message)?, case.whole(message.at.time, GRACE)?);
+    let (call, period) = (context.call(message)?, context.whole(message.at.time, GRACE)?);
     let holds_too = |rival: &'_ Leg| {
         let earlier =
             rival.grants.at(message.at.time).filter(|it| it.covers(period) && !it.may_share)?;
         let is_other =
             earlier.at.frame < grant.at.frame && !is_one_talker((leg, grant), (rival, earlier));
-        require(rival.is_judged() && is_other && is_still_there(earlier, period))
+        require(rival.is_checked() && is_other && is_still_there(earlier, period))
             .map(|()| earlier.clone())
     };
-    let mut rivals = case
+    let mut rivals = context
         .model
         .recent_talkers(call)
         .filter(|it| it.id != leg.id && call.members.contains(&it.id));
     let Some((rival, earlier)) = rivals.find_map(|rival| Some((rival, holds_too(rival)?))) else {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     };
     require(grant.covers(period))?;
 
@@ -58,7 +58,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         rival.ends.endpoint(Role::Client)
     );
     let is_talking = earlier.rtp.last_held.is_some();
-    let is_heard_of = |message: &LegMessage| message.at.time > period.from;
+    let is_later = |message: &LegMessage| message.at.time > period.from;
     let was_freed = call.floors_before(message.at).next().is_some_and(|(_, floor)| match floor {
         Floor::Idle => true,
         Floor::Held(holder) => holder.burst != earlier.burst,
@@ -67,11 +67,11 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let was_queued =
         leg.requests.closed_since(message.at.time).any(|request| request.queued.is_some());
     let has_gone = !is_talking
-        && !rival.journal.backwards().any(is_heard_of)
+        && !rival.journal.backwards().any(is_later)
         && (was_freed || was_queued || grant.rtp.first.is_some());
     let both = Period::new(earlier.renewed, period.to);
-    verdicts.charge(
-        Charge::on(message, text)
+    output.report(
+        Candidate::on(message, text)
             .against(Role::Server, leg)
             .citing([frame])
             .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })

@@ -3,8 +3,8 @@
 //! A request may have been made in SDP, in a REFER or before the capture began, so the leg's start
 //! and its SIP must be there.
 
-use super::case::{Case, LONGEST_WAIT, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{LONGEST_WAIT, Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{Leg, LegMessage, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
@@ -24,19 +24,19 @@ pub(super) static RULE: Rule = Rule {
             request it served.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some(),
-    wait: SETTLING,
-    judge,
+    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (grant, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (grant, leg) = context.message()?;
     let burst = leg.grants.begun_by(grant.at)?;
     if burst.at != grant.at || may_have_asked(leg, grant) {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
     let previous = leg.grants.at(grant.at.time - Interval(1));
-    let has_just_ended = |end: Stamp| grant.at.time - end.time <= SETTLING;
+    let has_just_ended = |end: Stamp| grant.at.time - end.time <= SETTLE_DELAY;
     let end = previous.and_then(|it| it.end).filter(|&end| has_just_ended(end));
     require(end.is_none_or(|end| is_freed(leg, end.time, grant)))?;
     let since = asks_nothing_in_sip(leg, previous.map(|it| it.at.time))?;
@@ -45,7 +45,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         "the floor is granted, but the client has asked for it neither by message nor in SDP";
     let from = previous.map_or(since, |it| it.at.time).max(grant.at.time - LONGEST_WAIT);
     let basis = Basis::Absence(Period::new(from, grant.at.time), 1);
-    verdicts.charge(Charge::on(grant, text.into()).against(Role::Server, leg).resting_on(basis))
+    output.report(Candidate::on(grant, text.into()).against(Role::Server, leg).resting_on(basis))
 }
 
 fn may_have_asked(leg: &Leg, grant: &LegMessage) -> bool {
@@ -79,7 +79,7 @@ fn asks_nothing_in_sip(leg: &Leg, last_grant: Option<Time>) -> Option<Time> {
     require(negotiation.session_type != Some(SessionType::AmbientListening))?;
     let is_unserved = |asked: Time| last_grant.is_none_or(|granted| granted < asked);
     let may_ask =
-        own.parameters.mc_implicit_request && is_unserved(agreement.changed.time - SETTLING);
+        own.parameters.mc_implicit_request && is_unserved(agreement.changed.time - SETTLE_DELAY);
     // A REFER with no SDP inherits the session's request, and a Connect may stand for one.
     let new_call = leg
         .referred

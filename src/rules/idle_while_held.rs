@@ -3,8 +3,8 @@
 //! With the talker's leg, that leg shows that it has neither released nor been revoked. With only
 //! a listener's, the speech that runs on through the message shows it.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{BurstEnd, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
@@ -25,28 +25,28 @@ pub(super) static RULE: Rule = Rule {
             and T7 are the usual causes. The talker is not at fault.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         change.first_send(Kind::Idle).is_some_and(|message| message.is_first_announcement)
     },
     wait: Interval::seconds(2),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (idle, leg) = case.message()?;
-    let call = case.call(idle)?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (idle, leg) = context.message()?;
+    let call = context.call(idle)?;
     let holder = call.floors_before(idle.at).next()?.1.holder()?;
     // Until the next talker is announced, any speech is the old one's.
     let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
     let next =
-        call.floors_after(idle.at).find(is_next).map_or(case.model.now, |(since, _)| since.time);
+        call.floors_after(idle.at).find(is_next).map_or(context.model.now, |(since, _)| since.time);
     let after = Period::new(idle.at.time + TRAILING, next);
     let found = match holder.leg {
-        Some(talker) => forwarded_from(case.model.leg(talker)?, idle, after),
+        Some(talker) => forwarded_from(context.model.leg(talker)?, idle, after),
         None => sent_to(leg, idle, after),
     };
     let Some((packet, basis)) = found.filter(|_| after.from < after.to) else {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     };
     let text = format!(
         "Floor Idle is sent, but the talker has not let go, and is still forwarded {:.1} s later \
@@ -54,8 +54,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         (packet.time - idle.at.time).as_seconds(),
         packet.frame
     );
-    let charge = Charge::on(idle, text).against(Role::Server, leg);
-    verdicts.charge(charge.citing([packet.frame]).resting_on(basis))
+    let candidate = Candidate::on(idle, text).against(Role::Server, leg);
+    output.report(candidate.citing([packet.frame]).resting_on(basis))
 }
 
 fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {

@@ -1,6 +1,6 @@
 //! Every rule, in the order in which `explain` lists them.
 
-use super::case::Rule;
+use super::rule::Rule;
 use super::{
     ack_missing, against_sdp, burst_overrun, call_refused, deny_while_idle, early_revoke,
     floor_conflict, grant_unrequested, idle_while_held, media_not_forwarded, media_without_floor,

@@ -3,8 +3,8 @@
 //! A listener who has left unseen gets nothing either, so it must have its dialog, or a later
 //! message.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::SUSTAINED;
 use crate::analysis::{Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
@@ -23,41 +23,49 @@ pub(super) static RULE: Rule = Rule {
             all.",
         lists_frames: true,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some(),
-    wait: SETTLING,
-    judge,
+    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, talker) = case.old_message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, talker) = context.old_message()?;
     let grant = talker.grants.begun_by(message.at)?;
-    let is_settled = grant.end.is_some_and(|end| case.model.now - end.time > SETTLING);
-    if !is_settled && case.can_wait() {
-        return verdicts.again(case.model.now + SETTLING);
+    let is_settled = grant.end.is_some_and(|end| context.model.now - end.time > SETTLE_DELAY);
+    if !is_settled && context.can_wait() {
+        return output.again(context.model.now + SETTLE_DELAY);
     }
     let mut unreached = Vec::new();
-    for listener in case.model.members(case.call(message)?).filter(|leg| leg.id != talker.id) {
+    for listener in context.model.members(context.call(message)?).filter(|leg| leg.id != talker.id)
+    {
         match listener.listened(grant.burst) {
-            Some(listened) if listened.packets > 0 => _ = verdicts.kept(Role::Server, listener),
-            Some(_) => unreached.extend(charge(case, message, grant, listener)),
+            Some(listened) if listened.packets > 0 => _ = output.passed(Role::Server, listener),
+            Some(_) => unreached.extend(candidate(context, message, grant, listener)),
             None => {}
         }
     }
     // If the capture lacks all the speech from the server, one note says so as well as many.
-    let is_captured = case.model.shows_forwarding(talker);
-    for charge in unreached.into_iter().take(if is_captured { usize::MAX } else { 1 }) {
+    let is_captured = context.model.shows_forwarding(talker);
+    for candidate in unreached.into_iter().take(if is_captured { usize::MAX } else { 1 }) {
         let doubt = "the capture has no speech from this server at all";
-        verdicts.charge(charge.doubted_if(!is_captured, doubt));
+        output.report(candidate.doubted_if(!is_captured, doubt));
     }
     Some(())
 }
 
-fn charge(case: &Case<'_>, message: &LegMessage, grant: &Grant, listener: &Leg) -> Option<Charge> {
+fn candidate(
+    context: &RuleContext<'_>,
+    message: &LegMessage,
+    grant: &Grant,
+    listener: &Leg,
+) -> Option<Candidate> {
     let told = listener.listened(grant.burst)?.told?;
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
     let speech = Period::new(first.time.max(told.time), last.time);
-    require(speech.length() >= SUSTAINED && listener.is_judged())?;
-    require(case.model.would_see_speech_to(listener) && !case.model.may_use_multicast(listener))?;
+    require(speech.length() >= SUSTAINED && listener.is_checked())?;
+    require(
+        context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),
+    )?;
     require(listener.incoming.is_none_or(|run| !run.period().overlaps(speech)))?;
     let is_there = listener.journal.backwards().any(|it| it.at.time > speech.to);
     require(is_there || listener.agreement.is_some())?;
@@ -69,8 +77,8 @@ fn charge(case: &Case<'_>, message: &LegMessage, grant: &Grant, listener: &Leg) 
     );
     // Without a later message, one lost BYE would explain it.
     let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
-    let charge = Charge::on(message, text).against(Role::Server, listener);
-    Some(charge.citing([told.frame, first.frame]).resting_on(basis))
+    let candidate = Candidate::on(message, text).against(Role::Server, listener);
+    Some(candidate.citing([told.frame, first.frame]).resting_on(basis))
 }
 
 #[cfg(test)]

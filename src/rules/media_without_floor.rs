@@ -3,8 +3,8 @@
 //! The model allows for the 3 s of grace, and for a request whose answer is still to come. Speech
 //! that the server forwards has been allowed, whatever the messages say.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Anchor, Change, Floor, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -22,23 +22,23 @@ pub(super) static RULE: Rule = Rule {
             state 'has permission'.",
         lists_frames: false,
     },
-    hears: |change| matches!(change, Change::MediaWithoutFloor(..)),
+    trigger: |change| matches!(change, Change::MediaWithoutFloor(..)),
     wait: Interval::seconds(2),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let &Change::MediaWithoutFloor(leg, first) = case.change else { return None };
-    let leg = case.model.leg(leg).filter(|leg| leg.is_judged())?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let &Change::MediaWithoutFloor(leg, first) = context.change else { return None };
+    let leg = context.model.leg(leg).filter(|leg| leg.is_checked())?;
     let uplink = leg.uplink.as_ref()?;
     let run = uplink.stray.filter(|run| run.first == first && run.is_sustained())?;
     require(!uplink.is_stray_forwarded)?;
     let notice = uplink.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
-    let is_rebuke =
+    let is_revoke =
         |message: &LegMessage| message.fields.kind == Kind::Revoke && message.at.time > first.time;
-    let is_rebuked = leg.journal.during(period).any(is_rebuke);
-    let floor = case.model.call_of(leg, first.time).and_then(|call| call.floor());
+    let is_revoked = leg.journal.during(period).any(is_revoke);
+    let floor = context.model.call_of(leg, first.time).and_then(|call| call.floor());
     let is_anothers =
         matches!(floor, Some((_, Floor::Held(it))) if it.leg.is_some_and(|id| id != leg.id));
     let is_queued = leg.requests.current().is_some_and(|request| request.queued.is_some());
@@ -49,14 +49,14 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         notice.at.frame,
         (first.time - notice.at.time).as_seconds()
     );
-    verdicts.charge(
-        Charge::new(Anchor::other("RTP", first, uplink.route, notice.selected), text)
+    output.report(
+        Candidate::new(Anchor::other("RTP", first, uplink.route, notice.selected), text)
             .against(Role::Client, leg)
             .citing([notice.at.frame])
-            .resting_on(if is_rebuked { Basis::Timing(period) } else { Basis::Context(period) })
+            .resting_on(if is_revoked { Basis::Timing(period) } else { Basis::Context(period) })
             .needing(Role::Server, leg)
             .doubted_if(
-                is_queued && !is_rebuked && !is_anothers,
+                is_queued && !is_revoked && !is_anothers,
                 "the client was queued, and the capture may lack its Floor Granted",
             ),
     )

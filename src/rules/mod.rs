@@ -2,13 +2,13 @@
 //!
 //! A rule is one file: what it finds, why, on what evidence, and its tests. It hears of a change of
 //! the model, waits, and asks the model what came of it. Whether the capture can prove its charge
-//! is not the rule's business: it names what the charge rests on, and the [`court`] weighs that.
+//! is not the rule's business: it names what the charge rests on, and the [`confidence`] weighs that.
 
-mod case;
-mod charge;
-mod court;
-mod docket;
+mod candidate;
+mod confidence;
+mod engine;
 mod list;
+mod rule;
 
 mod ack_missing;
 mod against_sdp;
@@ -32,5 +32,5 @@ mod taken_mismatch;
 mod taken_missing;
 mod wrong_direction;
 
-pub(crate) use docket::{Docket, Standards};
+pub(crate) use engine::{RuleEngine, RuleOptions};
 pub(crate) use list::all_codes;

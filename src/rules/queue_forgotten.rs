@@ -3,8 +3,8 @@
 //! Some servers send Idle to all just before they grant the head of the queue, so it must stay
 //! idle for a while.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Outcome, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -24,19 +24,19 @@ pub(super) static RULE: Rule = Rule {
             granted the floor.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Idle).or(change.first_send(Kind::Granted)).is_some(),
+    trigger: |change| change.first_send(Kind::Idle).or(change.first_send(Kind::Granted)).is_some(),
     wait: STAYS_IDLE,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.message()?;
     let mut recent = leg.requests.closed_since(message.at.time);
     if message.fields.kind == Kind::Granted {
         recent.find(|request| request.answer == Some(message.at) && request.queued.is_some())?;
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
-    let idle = case.whole(message.at.time, STAYS_IDLE)?;
+    let idle = context.whole(message.at.time, STAYS_IDLE)?;
     let request = recent.find(|request| request.idle_while_queued == Some(message.at))?;
     // A client that asks again has given up too, but not one that withdrew or had an answer.
     require(
@@ -44,7 +44,9 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
             && request.outcome != Some(Outcome::Granted)
             || request.closed > Some(idle.to),
     )?;
-    require(case.call(message)?.floors_after(message.at).all(|(since, _)| since.time > idle.to))?;
+    require(
+        context.call(message)?.floors_after(message.at).all(|(since, _)| since.time > idle.to),
+    )?;
     let queued = request.queued?;
     // Under another SSRC it may be another call on the same ports.
     let told = leg.journal.before(message).find(|earlier| earlier.at == queued);
@@ -56,11 +58,11 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     // The capture would have to lack a release or a grant, and what the server said after it.
     let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
     // Only RTP would show a gap in the capture that took all of those at once.
-    let charge = Charge::on(message, text).against(Role::Server, leg).doubted_if(
-        request.has_sequence_gap && !case.model.has_speech(),
+    let candidate = Candidate::on(message, text).against(Role::Server, leg).doubted_if(
+        request.has_sequence_gap && !context.model.has_speech(),
         "the Message Sequence Number leaps, so the capture may lack this client's turn",
     );
-    verdicts.charge(charge.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
+    output.report(candidate.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
 }
 
 #[cfg(test)]

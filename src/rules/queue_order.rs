@@ -2,8 +2,8 @@
 //!
 //! The server may weigh more than the Floor Priority (4.1.1.4), so this is a note.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::analysis::{FloorRequest, Leg, Role};
 use crate::evidence::{Kind, Period};
@@ -20,13 +20,13 @@ pub(super) static RULE: Rule = Rule {
             vendor which policy is configured before calling it a fault.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some(),
-    wait: SETTLING,
-    judge,
+    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (grant, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (grant, leg) = context.message()?;
     require(!grant.fields.may_share_floor() && !grant.fields.urgent)?;
     let served = leg.requests.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
     let priority = priority_of(served)?;
@@ -40,10 +40,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         require(member.journal.during(around).next().is_some())?;
         Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
     };
-    let mut members = case.model.members(case.call(grant)?);
+    let mut members = context.model.members(context.call(grant)?);
     let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
     else {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     };
     let text = format!(
         "a request of priority {priority} is granted, while {} has been queued with priority \
@@ -52,8 +52,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         queued.frame
     );
     let basis = Basis::Context(Period::new(queued.time, around.to));
-    let charge = Charge::on(grant, text).against(Role::Server, leg);
-    verdicts.charge(charge.citing([queued.frame]).resting_on(basis))
+    let candidate = Candidate::on(grant, text).against(Role::Server, leg);
+    output.report(candidate.citing([queued.frame]).resting_on(basis))
 }
 
 /// The server's own word counts for more than what was asked.

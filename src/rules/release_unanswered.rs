@@ -3,8 +3,8 @@
 //! Until it hears Idle or Taken the client stays in "pending release" and repeats itself
 //! (6.2.4.6).
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{LegMessage, Permission, Role};
 use crate::evidence::{Kind, Period};
@@ -22,13 +22,13 @@ pub(super) static RULE: Rule = Rule {
             queue.",
         lists_frames: true,
     },
-    hears: |change| change.first_send(Kind::Release).is_some(),
+    trigger: |change| change.first_send(Kind::Release).is_some(),
     wait: ANSWER_TIMEOUT,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (release, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (release, leg) = context.message()?;
     require(matches!(release.permission, Permission::Has | Permission::Revoked(_)))?;
     let is_answer = |message: &LegMessage| {
         use Kind::{Encrypted, Granted, Idle, ReleaseMultiTalker, Taken};
@@ -37,10 +37,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     };
     let around = Period::new(release.at.time - CROSSING, release.at.time + ANSWER_TIMEOUT);
     if leg.journal.during(around).any(is_answer) {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
-    case.whole(release.at.time, ANSWER_TIMEOUT)?;
-    require(!leg.has_left(release.at.time, around.to) && !case.model.may_use_multicast(leg))?;
+    context.whole(release.at.time, ANSWER_TIMEOUT)?;
+    require(!leg.has_left(release.at.time, around.to) && !context.model.may_use_multicast(leg))?;
     // With two floors, the end of one need not be told to its own talker.
     require(leg.grants.at(release.at.time).is_none_or(|grant| !grant.shared))?;
 
@@ -49,8 +49,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         leg.journal.during(around).filter(is_repeat).map(|message| message.at).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);
     let text = "the talker releases the floor, but no Floor Idle, Taken or Granted came within 6 s";
-    verdicts.charge(
-        Charge::on(release, text.into())
+    output.report(
+        Candidate::on(release, text.into())
             .against(Role::Server, leg)
             .citing(sends.iter().map(|send| send.frame))
             .resting_on(Basis::Absence(period, sends.len() as u32))

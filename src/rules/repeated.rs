@@ -2,8 +2,8 @@
 //!
 //! Copies have been taken out before, so this is the sender's own doing.
 
-use super::case::{Case, Rule, Verdicts};
-use super::charge::Charge;
+use super::candidate::Candidate;
+use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
 
@@ -19,17 +19,17 @@ pub(super) static RULE: Rule = Rule {
             not a repeat.",
         lists_frames: false,
     },
-    hears: |change| change.message().is_some_and(|message| message.repeats.is_some()),
+    trigger: |change| change.message().is_some_and(|message| message.repeats.is_some()),
     wait: Interval(0),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, _) = case.old_message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, _) = context.old_message()?;
     let first = message.repeats?;
     let seconds = (message.at.time - first.time).as_seconds();
     let text = format!("repeats frame {} after {seconds:.3} s", first.frame);
-    verdicts.charge(Charge::on(message, text).citing([first.frame]))
+    output.report(Candidate::on(message, text).citing([first.frame]))
 }
 
 #[cfg(test)]

@@ -3,8 +3,8 @@
 //! The model times the request out. A participant who is being revoked is owed no answer, since
 //! 6.3.5.6 and 6.3.5.7 have no procedure for its request.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::Role;
 use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT};
 use crate::evidence::{Kind, Period};
@@ -22,16 +22,16 @@ pub(super) static RULE: Rule = Rule {
             sender's address or SSRC does this.",
         lists_frames: true,
     },
-    hears: |change| change.first_send(Kind::Request).is_some(),
+    trigger: |change| change.first_send(Kind::Request).is_some(),
     wait: ANSWER_TIMEOUT,
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (message, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.message()?;
     let request = leg.requests.sent_in(message.at.frame)?;
     if request.answer.is_some() || request.queued.is_some() {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
     require(request.timed_out)?;
     let sends = match request.repeats {
@@ -45,8 +45,8 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     let repeats = leg.journal.after(message).filter(|later| later.repeats == Some(message.at));
     let spoke = leg.uplink.as_ref().and_then(|uplink| uplink.last_packet());
     let period = Period::new(message.at.time, request.last_sent + ANSWER_TIME);
-    verdicts.charge(
-        Charge::on(message, text)
+    output.report(
+        Candidate::on(message, text)
             .against(Role::Server, leg)
             .citing(repeats.map(|repeat| repeat.at.frame))
             .resting_on(Basis::Absence(period, request.repeats + 1))

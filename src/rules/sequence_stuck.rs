@@ -2,8 +2,8 @@
 //!
 //! A gap in the numbers proves nothing, and Floor Idle may have a counter of its own.
 
-use super::case::{Case, Rule, Verdicts, require};
-use super::charge::Charge;
+use super::candidate::Candidate;
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Role, same_user};
 use crate::evidence::Kind;
 use crate::finding::{Clause, Definition, Severity};
@@ -21,15 +21,15 @@ pub(super) static RULE: Rule = Rule {
             Taken and Floor Idle.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
     },
     wait: Interval(0),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (taken, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (taken, leg) = context.message()?;
     let (before, fields) = (taken.taken_before.as_deref()?, &taken.fields);
     let sequence = fields.sequence.filter(|_| fields.sequence == before.sequence)?;
     let is_new_talker = match (before.talker.as_deref(), fields.talker.as_deref()) {
@@ -45,7 +45,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
          frame {}",
         before.frame
     );
-    verdicts.charge(Charge::on(taken, text).against(Role::Server, leg).citing([before.frame]))
+    output.report(Candidate::on(taken, text).against(Role::Server, leg).citing([before.frame]))
 }
 
 #[cfg(test)]

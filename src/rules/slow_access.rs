@@ -3,8 +3,8 @@
 //! A request made in SDP also waits for the call to be set up, which is another KPI, and a queued
 //! one waits for the talker.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::{Floor, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -22,37 +22,37 @@ pub(super) static RULE: Rule = Rule {
             'calls'.",
         lists_frames: false,
     },
-    hears: |change| change.first_send(Kind::Granted).is_some(),
-    wait: SETTLING,
-    judge,
+    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (grant, leg) = case.message()?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (grant, leg) = context.message()?;
     let mut answered = leg.requests.closed_since(grant.at.time);
     let request = answered.find(|request| request.answer == Some(grant.at) && !request.implicit)?;
     let access = grant.at.time - request.sent.time;
-    if request.queued.is_some() || access <= case.max_access {
-        return verdicts.kept(Role::Server, leg);
+    if request.queued.is_some() || access <= context.max_access {
+        return output.passed(Role::Server, leg);
     }
     // A request that a revoked talker makes is served when its turn has ended.
     require(!request.no_answer_due)?;
     let period = Period::new(request.sent.time, grant.at.time);
     // While another talks, the wait may have been in a queue of which the capture lacks word.
-    let before = case.call(grant).and_then(|call| call.floors_before(request.sent).next());
+    let before = context.call(grant).and_then(|call| call.floors_before(request.sent).next());
     let was_taken = request.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
     let text = format!(
         "the floor should be granted within {} ms, but took {:.1} ms from the request in frame {}",
-        case.max_access.as_millis(),
+        context.max_access.as_millis(),
         access.as_millis(),
         request.sent.frame
     );
-    verdicts.charge(
-        Charge::on(grant, text)
+    output.report(
+        Candidate::on(grant, text)
             .against(Role::Server, leg)
             .citing([request.sent.frame])
             .resting_on(if was_taken { Basis::Absence(period, 1) } else { Basis::Context(period) })
-            .by_margin(access - case.max_access),
+            .by_margin(access - context.max_access),
     )
 }
 

@@ -3,8 +3,8 @@
 //! The talker's MCPTT ID must be known from SIP or from its own messages, or the name must be
 //! known as another participant's. A SIP identity that differs from it shows nothing.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::analysis::{Leg, Role, same_user};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
@@ -21,25 +21,26 @@ pub(super) static RULE: Rule = Rule {
             privacy.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
     },
-    wait: SETTLING,
-    judge,
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (taken, leg) = case.message()?;
-    let (call, named) = (case.call(taken)?, taken.fields.talker.as_deref()?);
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (taken, leg) = context.message()?;
+    let (call, named) = (context.call(taken)?, taken.fields.talker.as_deref()?);
     let (began, holder) = call.burst(taken.burst?)?;
-    let talker = case.model.leg(holder.leg?)?;
-    let grant = talker.grants.at(taken.at.time + SETTLING).filter(|it| it.burst == holder.burst)?;
+    let talker = context.model.leg(holder.leg?)?;
+    let grant =
+        talker.grants.at(taken.at.time + SETTLE_DELAY).filter(|it| it.burst == holder.burst)?;
     let granted = grant.message.filter(|_| !grant.may_share)?;
     let is_own = |user: &Option<std::sync::Arc<str>>| {
         user.as_deref().is_some_and(|own| same_user(own, named))
     };
     if is_own(&talker.user.stated) || is_own(&talker.user.sip_identity) {
-        return verdicts.kept(Role::Server, leg);
+        return output.passed(Role::Server, leg);
     }
     let is_anothers = |other: &Leg| {
         !other.user.is(&talker.user)
@@ -47,7 +48,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     };
     require(
         talker.user.stated.is_some()
-            || talker.agreement.is_some() && case.model.members(call).any(is_anothers),
+            || talker.agreement.is_some() && context.model.members(call).any(is_anothers),
     )?;
     let text = format!(
         "Floor Taken should name the user of {}, who was granted the floor in frame {}, but names \
@@ -58,10 +59,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
     // Without one SSRC in both, only the time shows that the two messages are about one grant.
     let basis = match grant.ssrc.zip(taken.fields.ssrc) {
         Some((granted, named)) if granted == named => Basis::Content,
-        _ => Basis::Context(Period::new(began.time, taken.at.time + SETTLING)),
+        _ => Basis::Context(Period::new(began.time, taken.at.time + SETTLE_DELAY)),
     };
-    let charge = Charge::on(taken, text).against(Role::Server, leg);
-    verdicts.charge(charge.citing([granted.frame]).resting_on(basis))
+    let candidate = Candidate::on(taken, text).against(Role::Server, leg);
+    output.report(candidate.citing([granted.frame]).resting_on(basis))
 }
 
 #[cfg(test)]

@@ -3,8 +3,8 @@
 //! The listener must have been in the call before, and must show by the end of the turn that it
 //! still is.
 
-use super::case::{Case, Rule, SETTLING, Verdicts};
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY};
 use crate::analysis::timing::FAN_OUT;
 use crate::analysis::{Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
@@ -23,27 +23,27 @@ pub(super) static RULE: Rule = Rule {
             every other participant.",
         lists_frames: false,
     },
-    hears: |change| {
+    trigger: |change| {
         change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
     },
-    wait: SETTLING,
-    judge,
+    wait: SETTLE_DELAY,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let (taken, leg) = case.old_message()?;
-    let (call, burst) = (case.call(taken)?, taken.burst?);
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (taken, leg) = context.old_message()?;
+    let (call, burst) = (context.call(taken)?, taken.burst?);
     let (began, holder) = call.burst(burst)?;
     let end = call.floors_after(began).next().map(|(since, _)| since.time);
-    if end.is_none_or(|end| case.model.now - end < SETTLING) && case.can_wait() {
-        return verdicts.again(case.model.now + SETTLING);
+    if end.is_none_or(|end| context.model.now - end < SETTLE_DELAY) && context.can_wait() {
+        return output.again(context.model.now + SETTLE_DELAY);
     }
     let before = began.time - FAN_OUT;
-    let burst_time = Period::new(before, end.unwrap_or(case.model.now));
-    for listener in case.model.members(call).filter(|it| Some(it.id) != holder.leg) {
+    let burst_time = Period::new(before, end.unwrap_or(context.model.now));
+    for listener in context.model.members(call).filter(|it| Some(it.id) != holder.leg) {
         let listened = listener.listened(burst);
         if listener.id == leg.id || listened.is_some_and(|listened| listened.told.is_some()) {
-            verdicts.kept(Role::Server, listener);
+            output.passed(Role::Server, listener);
             continue;
         }
         let is_excuse = |message: &LegMessage| {
@@ -52,10 +52,10 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         let is_alive = listened.is_some()
             || listener
                 .journal
-                .during(Period::new(began.time + FAN_OUT, burst_time.to + SETTLING))
+                .during(Period::new(began.time + FAN_OUT, burst_time.to + SETTLE_DELAY))
                 .next()
                 .is_some();
-        if was_listening(case, listener, before)
+        if was_listening(context, listener, before)
             && is_alive
             && !listener.is_named(holder.ssrc, holder.name.as_deref())
             && !listener.journal.during(burst_time).any(is_excuse)
@@ -65,19 +65,20 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
                 "this listener is told of a talker, but {} is not",
                 listener.ends.endpoint(Role::Client)
             );
-            let basis = Basis::Absence(Period::new(before, began.time + SETTLING), 1);
-            verdicts
-                .charge(Charge::on(taken, text).against(Role::Server, listener).resting_on(basis));
+            let basis = Basis::Absence(Period::new(before, began.time + SETTLE_DELAY), 1);
+            output.report(
+                Candidate::on(taken, text).against(Role::Server, listener).resting_on(basis),
+            );
         }
     }
     Some(())
 }
 
-fn was_listening(case: &Case<'_>, leg: &Leg, before: Time) -> bool {
-    leg.is_judged()
+fn was_listening(context: &RuleContext<'_>, leg: &Leg, before: Time) -> bool {
+    leg.is_checked()
         && leg.memberships.last().is_some_and(|membership| membership.since.time < before)
         && leg.ends.first_sent(Role::Server).is_some_and(|first| first.time < before)
-        && !case.model.may_use_multicast(leg)
+        && !context.model.may_use_multicast(leg)
 }
 
 /// Where the talker's leg is not known, it may be one whose grant the capture lacks.

@@ -2,8 +2,8 @@
 //!
 //! Which end is the client is known only from the other messages, so the rule waits for them.
 
-use super::case::{Case, Rule, SETTLING, Verdicts, require};
-use super::charge::Charge;
+use super::candidate::Candidate;
+use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
 
@@ -19,23 +19,24 @@ pub(super) static RULE: Rule = Rule {
             to arbitrate.",
         lists_frames: true,
     },
-    hears: |change| {
+    trigger: |change| {
         change
             .message()
             .is_some_and(|message| message.may_be_wrong_direction && message.repeats.is_none())
     },
     wait: Interval(0),
-    judge,
+    check,
 };
 
-fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
-    let message = case.change.message()?;
-    let leg = case.model.leg(message.leg)?;
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let message = context.change.message()?;
+    let leg = context.model.leg(message.leg)?;
     let Some((signs, first)) = leg.ends.clear_roles() else {
-        require(case.can_wait())?;
-        return verdicts.again(case.model.now + (case.model.now - message.at.time).max(SETTLING));
+        require(context.can_wait())?;
+        return output
+            .again(context.model.now + (context.model.now - message.at.time).max(SETTLE_DELAY));
     };
-    require(leg.is_judged() && leg.is_wrong_direction(message.sender, &message.fields))?;
+    require(leg.is_checked() && leg.is_wrong_direction(message.sender, &message.fields))?;
     let sender = leg.sender_of(message);
     let text = format!(
         "{} should come from the {}, but comes from the side that {signs} other messages show to \
@@ -44,7 +45,7 @@ fn judge(case: &Case<'_>, verdicts: &mut Verdicts) -> Option<()> {
         sender.other().name(),
         sender.name()
     );
-    verdicts.charge(Charge::on(message, text).against(sender, leg).citing([first]))
+    output.report(Candidate::on(message, text).against(sender, leg).citing([first]))
 }
 
 #[cfg(test)]

@@ -132,7 +132,7 @@ impl Leg {
     }
 
     /// Whether the rules of the floor apply: they need times, one client and one server.
-    pub fn is_judged(&self) -> bool {
+    pub fn is_checked(&self) -> bool {
         let may_be_off_network = self.agreement.is_none() && self.ends.all_name_a_user();
         !self.untimed && self.ends.mode() == Mode::OnNetwork && !may_be_off_network
     }

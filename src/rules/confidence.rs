@@ -9,7 +9,7 @@ use std::net::IpAddr;
 
 use rustc_hash::FxHashMap;
 
-use super::charge::{Basis, Charge};
+use super::candidate::{Basis, Candidate};
 use crate::analysis::{Leg, LegId, Model, Role};
 use crate::evidence::{CaptureQuality, Coverage, Period};
 use crate::finding::Code;
@@ -29,98 +29,103 @@ const MANY_ON_A_LEG: u64 = 3;
 /// Frames are lost in runs, so a server's misses count only this far apart.
 const INDEPENDENT: Interval = Interval::seconds(1);
 /// Misses further apart are no pattern.
-const FORGIVEN_AFTER: Interval = Interval::seconds(300);
+const MISS_EXPIRY: Interval = Interval::seconds(300);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Defendant {
+enum Party {
     Leg(LegId, Role),
     Server(IpAddr),
     All(Role),
 }
 
 #[derive(Clone, Copy, Default)]
-struct TrackRecord {
-    kept: u64,
+struct MissStats {
+    passed: u64,
     /// Counted in packets that would have had to be lost.
     missed: u32,
-    suspicion: f64,
+    cusum: f64,
     last_miss: Option<Time>,
-    /// Of `Defendant::All`: the legs that the rule has looked at.
+    /// Of `Party::All`: the legs that the rule has looked at.
     legs: u64,
 }
 
 /// A charge that waits, because what follows may show a pattern, or that the capture is at fault.
-pub(super) struct Remanded {
+pub(super) struct PendingFinding {
     pub code: Code,
-    pub charge: Charge,
+    pub candidate: Candidate,
     /// The highest suspicion of the party when the charge was made.
-    suspicion: f64,
+    cusum: f64,
 }
 
 #[derive(Default)]
-pub(super) struct Court {
-    records: FxHashMap<(Code, Defendant), TrackRecord>,
+pub(super) struct Confidence {
+    records: FxHashMap<(Code, Party), MissStats>,
 }
 
-impl Court {
-    pub fn note_kept(&mut self, code: Code, leg: &Leg, role: Role) {
+impl Confidence {
+    pub fn note_passed(&mut self, code: Code, leg: &Leg, role: Role) {
         let server = leg.ends.endpoint(Role::Server).ip();
-        self.record(code, Defendant::All(role)).kept += 1;
-        for defendant in defendants(leg.id, role, server) {
-            let conduct = self.record(code, defendant);
-            conduct.kept += 1;
-            conduct.suspicion = (conduct.suspicion - std::f64::consts::LN_2).max(0.0);
+        self.record(code, Party::All(role)).passed += 1;
+        for party in parties(leg.id, role, server) {
+            let stats = self.record(code, party);
+            stats.passed += 1;
+            stats.cusum = (stats.cusum - std::f64::consts::LN_2).max(0.0);
         }
     }
 
-    pub fn remand(&mut self, code: Code, charge: Charge, quality: &CaptureQuality) -> Remanded {
-        let mut suspicion = 0.0_f64;
-        if let Some((period, missing)) = missing_packets(charge.basis)
+    pub fn postpone(
+        &mut self,
+        code: Code,
+        candidate: Candidate,
+        quality: &CaptureQuality,
+    ) -> PendingFinding {
+        let mut cusum = 0.0_f64;
+        if let Some((period, missing)) = missing_packets(candidate.basis)
             && quality.unreliable_reason(period).is_none()
-            && charge.doubt.is_none()
-            && charge.lacks.is_none()
+            && candidate.doubt.is_none()
+            && candidate.lacks.is_none()
         {
             let weight =
                 f64::from(missing) * (0.5 / loss(quality.completeness(period))).ln().max(0.0);
-            for defendant in defendants_of(&charge) {
-                let conduct = self.record(code, defendant);
-                let since = conduct.last_miss.map(|last| (period.from - last).abs());
-                if since.is_some_and(|since| since > FORGIVEN_AFTER) {
-                    *conduct = TrackRecord { kept: conduct.kept, ..TrackRecord::default() };
+            for party in parties_of(&candidate) {
+                let stats = self.record(code, party);
+                let since = stats.last_miss.map(|last| (period.from - last).abs());
+                if since.is_some_and(|since| since > MISS_EXPIRY) {
+                    *stats = MissStats { passed: stats.passed, ..MissStats::default() };
                 }
                 let is_same_run = since.is_some_and(|since| since < INDEPENDENT);
-                if !(is_same_run && matches!(defendant, Defendant::Server(_))) {
-                    conduct.missed = conduct.missed.saturating_add(missing);
-                    conduct.suspicion += weight;
-                    conduct.last_miss = Some(period.from);
+                if !(is_same_run && matches!(party, Party::Server(_))) {
+                    stats.missed = stats.missed.saturating_add(missing);
+                    stats.cusum += weight;
+                    stats.last_miss = Some(period.from);
                 }
-                suspicion = suspicion.max(conduct.suspicion);
+                cusum = cusum.max(stats.cusum);
             }
         }
-        Remanded { code, charge, suspicion }
+        PendingFinding { code, candidate, cusum }
     }
 
     /// Why the capture cannot prove the charge, if it cannot.
     pub fn doubt(
         &self,
-        remanded: &Remanded,
+        pending: &PendingFinding,
         model: &Model,
         quality: &CaptureQuality,
     ) -> Option<String> {
-        let charge = &remanded.charge;
-        let leg = charge.leg.and_then(|id| model.leg(id));
+        let candidate = &pending.candidate;
+        let leg = candidate.leg.and_then(|id| model.leg(id));
         if let Some(role) =
-            charge.lacks.filter(|&role| leg.is_none_or(|it| it.ends.sent(role) == 0))
+            candidate.lacks.filter(|&role| leg.is_none_or(|it| it.ends.sent(role) == 0))
         {
             return Some(format!(
                 "the capture has no message from the {} on this leg",
                 role.name()
             ));
         }
-        if let Some(doubt) = charge.doubt {
+        if let Some(doubt) = candidate.doubt {
             return Some(doubt.into());
         }
-        let period = match charge.basis {
+        let period = match candidate.basis {
             Basis::Content => return None,
             Basis::Timing(period) | Basis::Context(period) | Basis::Absence(period, _) => period,
         };
@@ -128,29 +133,27 @@ impl Court {
             return Some(unreliable_reason);
         }
         let error = quality.timing_error(period);
-        if charge.margin.is_some_and(|margin| margin <= error) {
+        if candidate.margin.is_some_and(|margin| margin <= error) {
             let apart = error.as_millis();
             return Some(format!("copies of one packet were captured up to {apart:.0} ms apart"));
         }
-        self.doubt_of_loss(remanded, quality.completeness(period))
+        self.doubt_of_loss(pending, quality.completeness(period))
     }
 
-    fn doubt_of_loss(&self, remanded: &Remanded, completeness: Coverage) -> Option<String> {
-        let Remanded { code, charge, .. } = remanded;
-        let (_, missing) = missing_packets(charge.basis)?;
-        let (leg, role) = charge.leg.zip(charge.at_fault?.role)?;
-        let (all, own) = (
-            self.conduct(*code, Defendant::All(role)),
-            self.conduct(*code, Defendant::Leg(leg, role)),
-        );
-        let never = own.kept == 0
+    fn doubt_of_loss(&self, pending: &PendingFinding, completeness: Coverage) -> Option<String> {
+        let PendingFinding { code, candidate, .. } = pending;
+        let (_, missing) = missing_packets(candidate.basis)?;
+        let (leg, role) = candidate.leg.zip(candidate.at_fault?.role)?;
+        let (all, own) =
+            (self.stats(*code, Party::All(role)), self.stats(*code, Party::Leg(leg, role)));
+        let never = own.passed == 0
             && loss(completeness).powf(own.missed.into()) * all.legs.max(1) as f64 <= FALSE_ALARM;
-        let now = defendants_of(charge).map(|defendant| self.conduct(*code, defendant).suspicion);
-        let threshold = ((all.kept + 1) as f64 / FALSE_ALARM).ln();
-        if never || now.fold(remanded.suspicion, f64::max) >= threshold {
+        let now = parties_of(candidate).map(|party| self.stats(*code, party).cusum);
+        let threshold = ((all.passed + 1) as f64 / FALSE_ALARM).ln();
+        if never || now.fold(pending.cusum, f64::max) >= threshold {
             return None;
         }
-        match (completeness, charge.basis) {
+        match (completeness, candidate.basis) {
             (Coverage::Lossy(share), _) => Some(format!(
                 "the capture misses about {:.1}% of the packets, and may lack one here",
                 100.0 * share
@@ -159,10 +162,10 @@ impl Court {
             // A sender that repeats itself did not get the answer either.
             _ if missing >= 3 => None,
             (Coverage::Whole, _) if missing >= 2 => None,
-            _ if all.kept < MANY_ANSWERS && own.kept < MANY_ON_A_LEG => None,
+            _ if all.passed < MANY_ANSWERS && own.passed < MANY_ON_A_LEG => None,
             _ => Some(format!(
                 "it went right in {}, so the capture may have missed a packet here",
-                counted(all.kept, "other case")
+                counted(all.passed, "other case")
             )),
         }
     }
@@ -170,12 +173,10 @@ impl Court {
     /// Drops the records of legs that the model has forgotten, and of
     /// servers with nothing against them.
     pub fn tidy(&mut self, model: &Model) {
-        self.records.retain(|(_, defendant), conduct| match defendant {
-            Defendant::Leg(leg, _) => model.leg(*leg).is_some(),
-            Defendant::Server(_) => {
-                conduct.last_miss.is_some_and(|last| model.now - last <= FORGIVEN_AFTER)
-            }
-            Defendant::All(_) => true,
+        self.records.retain(|(_, party), stats| match party {
+            Party::Leg(leg, _) => model.leg(*leg).is_some(),
+            Party::Server(_) => stats.last_miss.is_some_and(|last| model.now - last <= MISS_EXPIRY),
+            Party::All(_) => true,
         });
     }
 
@@ -183,31 +184,31 @@ impl Court {
         self.records.len()
     }
 
-    fn conduct(&self, code: Code, defendant: Defendant) -> TrackRecord {
-        self.records.get(&(code, defendant)).copied().unwrap_or_default()
+    fn stats(&self, code: Code, party: Party) -> MissStats {
+        self.records.get(&(code, party)).copied().unwrap_or_default()
     }
 
-    fn record(&mut self, code: Code, defendant: Defendant) -> &mut TrackRecord {
-        if let Defendant::Leg(_, role) = defendant
-            && !self.records.contains_key(&(code, defendant))
+    fn record(&mut self, code: Code, party: Party) -> &mut MissStats {
+        if let Party::Leg(_, role) = party
+            && !self.records.contains_key(&(code, party))
         {
-            self.records.entry((code, Defendant::All(role))).or_default().legs += 1;
+            self.records.entry((code, Party::All(role))).or_default().legs += 1;
         }
-        self.records.entry((code, defendant)).or_default()
+        self.records.entry((code, party)).or_default()
     }
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.
-fn defendants(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Defendant> {
-    let server = (role == Role::Server).then_some(Defendant::Server(host));
-    [Defendant::Leg(leg, role)].into_iter().chain(server)
+fn parties(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Party> {
+    let server = (role == Role::Server).then_some(Party::Server(host));
+    [Party::Leg(leg, role)].into_iter().chain(server)
 }
 
-fn defendants_of(charge: &Charge) -> impl Iterator<Item = Defendant> {
-    let party = charge.at_fault.and_then(|party_at_fault| {
-        Some((charge.leg?, party_at_fault.role?, party_at_fault.endpoint.ip()))
+fn parties_of(candidate: &Candidate) -> impl Iterator<Item = Party> {
+    let party = candidate.at_fault.and_then(|party_at_fault| {
+        Some((candidate.leg?, party_at_fault.role?, party_at_fault.endpoint.ip()))
     });
-    party.into_iter().flat_map(|(leg, role, host)| defendants(leg, role, host))
+    party.into_iter().flat_map(|(leg, role, host)| parties(leg, role, host))
 }
 
 /// When, and how many packets the capture would have to lack for the charge to be false.

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::{Duration, Instant};
 
-use super::inquiry::{Conclusion, Inquiry, Options};
-use super::update::{Followed, Update};
+use super::pipeline::{Conclusion, Options, Pipeline};
+use super::update::{AnalysisResult, Update};
 use crate::analysis::{History, LegId, LinkedTransaction, LocatedFinding, MessagePlacement};
-use crate::events::{Account, Event, Pause};
+use crate::events::{Event, InputStats, Pause};
 use crate::evidence::SettledMessage;
 use crate::net::Skip;
 use crate::time::{Interval, Time};
@@ -53,8 +53,8 @@ struct Selected {
     encrypted: u64,
 }
 
-pub(crate) struct Follower {
-    inquiry: Inquiry,
+pub(crate) struct Analyser {
+    pipeline: Pipeline,
     keep: Keep,
     selected: Selected,
     /// By frame, and by a count that keeps those of one frame in order.
@@ -71,11 +71,11 @@ pub(crate) struct Follower {
     all_passed_on: Instant,
 }
 
-impl Follower {
+impl Analyser {
     pub fn new(options: &Options, keep: Keep) -> Self {
         let picks_legs = options.history == History::Whole && (keep.narrowed || keep.flagged);
         Self {
-            inquiry: Inquiry::new(options),
+            pipeline: Pipeline::new(options),
             keep,
             selected: Selected { legs: picks_legs.then(HashSet::new), ..Selected::default() },
             waiting: BTreeMap::new(),
@@ -90,11 +90,11 @@ impl Follower {
 
     #[inline(always)]
     pub fn event(&mut self, event: Event<'_>, tell: &mut impl FnMut(Update<'_>)) {
-        self.inquiry.event(&event);
+        self.pipeline.event(&event);
         match event {
             Event::Time { frame, .. } => {
                 self.frames = frame;
-                if self.inquiry.has_batch() || frame.is_multiple_of(LONGEST_BATCH) {
+                if self.pipeline.has_batch() || frame.is_multiple_of(LONGEST_BATCH) {
                     self.proceed(tell);
                 }
             }
@@ -116,9 +116,9 @@ impl Follower {
 
     #[inline(never)]
     fn proceed(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
-        let Self { inquiry, selected, keep, .. } = self;
-        inquiry.proceed(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
-        if !self.inquiry.findings().is_empty() {
+        let Self { pipeline, selected, keep, .. } = self;
+        pipeline.proceed(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        if !self.pipeline.findings().is_empty() {
             self.collect(tell);
         }
     }
@@ -126,7 +126,7 @@ impl Follower {
     fn pause(&mut self, pause: Pause, tell: &mut dyn FnMut(Update<'_>)) {
         let is_watched = pause == Pause::Live && self.keep.streams && self.hurry(tell);
         self.collect(tell);
-        self.pass_on(self.inquiry.oldest_open_frame(), tell);
+        self.pass_on(self.pipeline.oldest_open_frame(), tell);
         if self.waiting.is_empty() {
             self.all_passed_on = Instant::now();
         }
@@ -144,18 +144,18 @@ impl Follower {
             self.idle = (now, self.frames);
         }
         if now - self.idle.0 >= IDLE {
-            let Self { inquiry, selected, keep, .. } = self;
-            inquiry.catch_up(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
+            let Self { pipeline, selected, keep, .. } = self;
+            pipeline.catch_up(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
             return true;
         }
         if now - self.pace.0 < WATCHING {
             return false;
         }
-        let in_capture = self.inquiry.now_in_capture();
+        let in_capture = self.pipeline.now_in_capture();
         let (_, before) = std::mem::replace(&mut self.pace, (now, in_capture));
         let is_live = in_capture - before <= LIVE_PACE;
         if is_live {
-            self.inquiry.weigh_now();
+            self.pipeline.decide_now();
         }
         is_live
     }
@@ -163,7 +163,7 @@ impl Follower {
     /// Takes the findings that have been decided.
     fn collect(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
         let Keep { narrowed, flagged, order, .. } = self.keep;
-        for located in self.inquiry.findings().drain(..) {
+        for located in self.pipeline.findings().drain(..) {
             if narrowed && !located.anchor.selected || flagged && !located.finding.is_fault() {
                 continue;
             }
@@ -179,8 +179,9 @@ impl Follower {
             self.waiting.insert((located.anchor.frame, self.findings), located);
         }
         // Finding the oldest open frame takes a look at every case.
-        if self.unreviewed > self.inquiry.open_cases() / 4 || self.waiting.len() > 2 * MAX_WAITING {
-            self.pass_on(self.inquiry.oldest_open_frame(), tell);
+        if self.unreviewed > self.pipeline.open_checks() / 4 || self.waiting.len() > 2 * MAX_WAITING
+        {
+            self.pass_on(self.pipeline.oldest_open_frame(), tell);
         }
     }
 
@@ -198,19 +199,24 @@ impl Follower {
     }
 
     /// Tells of the last messages and findings, and returns what goes into [`Update::End`].
-    pub fn finish(mut self, account: Account, tell: &mut dyn FnMut(Update<'_>)) -> Followed {
-        let Self { inquiry, selected, keep, .. } = &mut self;
+    pub fn finish(
+        mut self,
+        account: InputStats,
+        tell: &mut dyn FnMut(Update<'_>),
+    ) -> AnalysisResult {
+        let Self { pipeline, selected, keep, .. } = &mut self;
         let dropped = account.tally.dropped;
-        inquiry.close(dropped, &mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        pipeline
+            .close(dropped, &mut |captured, seen| selected.message(captured, seen, *keep, tell));
         self.collect(tell);
         self.pass_on(u64::MAX, tell);
 
-        let Conclusion { mut results, trust, cautions } = self.inquiry.conclude();
+        let Conclusion { mut results, trust, cautions } = self.pipeline.conclude();
         if let Some(legs) = &self.selected.legs {
             results.legs.retain(|leg| legs.contains(&leg.id));
             results.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
         }
-        Followed {
+        AnalysisResult {
             cautions: [account.tally.cautions.clone(), cautions].concat(),
             account,
             legs: results.legs,

@@ -25,7 +25,7 @@ pub(super) enum Basis {
     Absence(Period, u32),
 }
 
-pub(super) struct Charge {
+pub(super) struct Candidate {
     pub anchor: Anchor,
     pub message: Option<Arc<(Origin, Message)>>,
     pub text: String,
@@ -42,7 +42,7 @@ pub(super) struct Charge {
     pub doubt: Option<&'static str>,
 }
 
-impl Charge {
+impl Candidate {
     pub fn new(anchor: Anchor, text: String) -> Self {
         Self {
             anchor,

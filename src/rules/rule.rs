@@ -1,24 +1,24 @@
 //! What a rule is, what it is given, and what it may answer.
 
-use super::charge::Charge;
+use super::candidate::Candidate;
 use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
 use crate::time::{Interval, Time};
 
 /// What a message sets off has happened within this time, on every leg of the call.
-pub(super) const SETTLING: Interval = Interval::seconds(1);
+pub(super) const SETTLE_DELAY: Interval = Interval::seconds(1);
 /// A rule that waits for a burst or a turn to end waits no longer.
 pub(super) const LONGEST_WAIT: Interval = Interval::seconds(60);
 
 pub(super) struct Rule {
     pub definition: Definition,
     /// Picks the changes that it wants to see again. It is asked of every one, so it is quick.
-    pub hears: fn(&Change) -> bool,
+    pub trigger: fn(&Change) -> bool,
     /// How long after the change it sees it.
     pub wait: Interval,
     /// Returns `None` as soon as there is nothing to say, so that it can use `?`.
-    pub judge: fn(&Case<'_>, &mut Verdicts) -> Option<()>,
+    pub check: fn(&RuleContext<'_>, &mut RuleOutput) -> Option<()>,
 }
 
 impl Rule {
@@ -28,7 +28,7 @@ impl Rule {
 }
 
 /// A change, and the model as it is now.
-pub(super) struct Case<'a> {
+pub(super) struct RuleContext<'a> {
     pub change: &'a Change,
     pub model: &'a Model,
     /// The limit behind `slow-access`.
@@ -37,7 +37,7 @@ pub(super) struct Case<'a> {
     pub is_last: bool,
 }
 
-impl<'a> Case<'a> {
+impl<'a> RuleContext<'a> {
     /// The message and its leg, if the rules of the floor apply. What follows from a message in the
     /// wrong direction would be a second finding for one cause.
     pub fn message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
@@ -48,7 +48,7 @@ impl<'a> Case<'a> {
     pub fn old_message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
         let message = self.change.message()?;
         let leg = self.model.leg(message.leg)?;
-        (leg.is_judged() && !leg.is_wrong_direction(message.sender, &message.fields))
+        (leg.is_checked() && !leg.is_wrong_direction(message.sender, &message.fields))
             .then_some((message, leg))
     }
 
@@ -68,22 +68,22 @@ impl<'a> Case<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Verdicts {
-    pub charges: Vec<Charge>,
+pub(super) struct RuleOutput {
+    pub candidates: Vec<Candidate>,
     /// Who did what was due. One miss among many of those is loss, and a run of misses is not.
-    pub kept: Vec<(LegId, Role)>,
+    pub passed: Vec<(LegId, Role)>,
     /// When the rule wants to see the case again.
     pub again: Option<Time>,
 }
 
-impl Verdicts {
-    pub fn charge(&mut self, charge: Charge) -> Option<()> {
-        self.charges.push(charge);
+impl RuleOutput {
+    pub fn report(&mut self, candidate: Candidate) -> Option<()> {
+        self.candidates.push(candidate);
         Some(())
     }
 
-    pub fn kept(&mut self, role: Role, leg: &Leg) -> Option<()> {
-        self.kept.push((leg.id, role));
+    pub fn passed(&mut self, role: Role, leg: &Leg) -> Option<()> {
+        self.passed.push((leg.id, role));
         Some(())
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::{History, LocatedFinding, MessagePlacement, Model, Results};
 use crate::events::Event;
 use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
-use crate::rules::{Docket, Standards};
+use crate::rules::{RuleEngine, RuleOptions};
 use crate::text::counted;
 use crate::time::{Interval, Time};
 
@@ -18,16 +18,16 @@ const BRIEF_WAIT: Interval = Interval::seconds(1);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
-    pub standards: Standards,
+    pub rule_options: RuleOptions,
     pub history: History,
     /// A finding carries the message that it hangs on.
     pub keeps_messages: bool,
 }
 
-pub(super) struct Inquiry {
+pub(super) struct Pipeline {
     evidence: Evidence,
     model: Model,
-    docket: Docket,
+    rules: RuleEngine,
     keeps_messages: bool,
     /// Of the last event that the model has had.
     last: Stamp,
@@ -42,12 +42,12 @@ pub(super) struct Conclusion {
     pub cautions: Vec<String>,
 }
 
-impl Inquiry {
+impl Pipeline {
     pub fn new(options: &Options) -> Self {
         Self {
             evidence: Evidence::default(),
             model: Model::new(options.history),
-            docket: Docket::new(&options.standards),
+            rules: RuleEngine::new(&options.rule_options),
             keeps_messages: options.keeps_messages,
             last: Stamp::default(),
             next_tick: Time::EARLIEST,
@@ -78,7 +78,7 @@ impl Inquiry {
                         Control::Sip(settled) => self.model.sip(at, &settled),
                         Control::Message(captured) => self.message(at, &captured, seen),
                     }
-                    self.file_changes();
+                    self.enqueue_changes();
                 }
             }
         }
@@ -91,7 +91,7 @@ impl Inquiry {
         for (at, packet) in packets {
             self.reach(at);
             self.model.speech(at, packet, &self.evidence);
-            self.file_changes();
+            self.enqueue_changes();
         }
     }
 
@@ -99,24 +99,24 @@ impl Inquiry {
     #[inline(always)]
     fn reach(&mut self, at: &Stamp) {
         self.model.now = self.model.now.max(at.time);
-        if self.docket.is_due(at.time) || at.time >= self.next_tick {
+        if self.rules.is_due(at.time) || at.time >= self.next_tick {
             self.advance(at.time);
         }
         self.last = *at;
     }
 
     #[inline(always)]
-    fn file_changes(&mut self) {
+    fn enqueue_changes(&mut self) {
         if !self.model.changes.is_empty() {
-            self.docket.file(&mut self.model);
+            self.rules.enqueue(&mut self.model);
         }
     }
 
     #[inline(never)]
     fn advance(&mut self, time: Time) {
         self.model.now = self.model.now.max(time);
-        if self.docket.is_due(self.model.now) {
-            self.docket.sit(&mut self.model, &self.evidence.quality);
+        if self.rules.is_due(self.model.now) {
+            self.rules.run_due(&mut self.model, &self.evidence.quality);
         }
         if self.model.now >= self.next_tick {
             self.tick();
@@ -127,7 +127,7 @@ impl Inquiry {
     fn tick(&mut self) {
         self.next_tick = self.model.now + TICK;
         self.model.tick(self.now());
-        self.docket.file(&mut self.model);
+        self.rules.enqueue(&mut self.model);
     }
 
     fn now(&self) -> Stamp {
@@ -151,7 +151,7 @@ impl Inquiry {
         }
         let octets: Arc<[u8]> = message.octets[..].into();
         for finding in &message.findings {
-            self.docket.findings.push(LocatedFinding {
+            self.rules.findings.push(LocatedFinding {
                 anchor: applied.anchor,
                 finding: finding.clone(),
                 at_fault: applied.sender.filter(|_| finding.is_fault()),
@@ -166,30 +166,30 @@ impl Inquiry {
     /// The findings that have been decided since this was last asked.
     #[inline]
     pub fn findings(&mut self) -> &mut Vec<LocatedFinding> {
-        &mut self.docket.findings
+        &mut self.rules.findings
     }
 
     /// No finding is still to come for a frame before this one.
     pub fn oldest_open_frame(&self) -> u64 {
-        let open = [self.evidence.oldest_waiting_frame(), self.docket.oldest_open_frame()];
+        let open = [self.evidence.oldest_waiting_frame(), self.rules.oldest_open_frame()];
         open.into_iter().flatten().min().unwrap_or(u64::MAX)
     }
 
     /// What `oldest_open_frame` costs.
-    pub fn open_cases(&self) -> usize {
-        self.docket.len()
+    pub fn open_checks(&self) -> usize {
+        self.rules.len()
     }
 
     /// For someone who is watching a pipe that has fallen silent.
     pub fn catch_up(&mut self, seen: &mut dyn FnMut(&SettledMessage, MessagePlacement)) {
         self.evidence.flush();
         self.proceed(seen);
-        self.docket.hurry(&mut self.model, &self.evidence.quality, BRIEF_WAIT);
+        self.rules.hurry(&mut self.model, &self.evidence.quality, BRIEF_WAIT);
     }
 
     /// For someone who is watching a pipe that goes on.
-    pub fn weigh_now(&mut self) {
-        self.docket.weigh_all(&self.model, &self.evidence.quality);
+    pub fn decide_now(&mut self) {
+        self.rules.decide_all(&self.model, &self.evidence.quality);
     }
 
     pub fn now_in_capture(&self) -> Time {
@@ -202,8 +202,8 @@ impl Inquiry {
         self.evidence.flush();
         self.proceed(seen);
         self.model.end_signalling(self.now());
-        self.docket.file(&mut self.model);
-        self.docket.close(&mut self.model, &self.evidence.quality);
+        self.rules.enqueue(&mut self.model);
+        self.rules.close(&mut self.model, &self.evidence.quality);
     }
 
     pub fn conclude(self) -> Conclusion {

@@ -1,0 +1,234 @@
+//! Shows each change to the rules that want it when their wait is over, and gives out the findings.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::candidate::{Basis, Candidate};
+use super::confidence::{Confidence, PendingFinding};
+use super::list::RULES;
+use super::rule::{Rule, RuleContext, RuleOutput};
+use crate::analysis::{Change, LocatedFinding, Model};
+use crate::evidence::CaptureQuality;
+use crate::finding::{Code, Finding};
+use crate::time::{Interval, Time};
+
+/// A charge waits this long for what may show a pattern, or a fault of the capture.
+const DECISION_DELAY: Interval = Interval::seconds(15);
+/// Past this many, cases are heard, and charges weighed, before their time.
+const MAX_WAITING: usize = 1_000_000;
+const MAX_PENDING: usize = 50_000;
+
+/// What the user holds a system to.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleOptions {
+    pub max_access: Interval,
+    /// These findings are dropped.
+    pub allowed: Vec<Code>,
+}
+
+impl Default for RuleOptions {
+    /// KPI 1 of TS 22.179, and every rule.
+    fn default() -> Self {
+        Self { max_access: Interval::millis(300), allowed: Vec::new() }
+    }
+}
+
+/// One rule's cases. Its wait is always the same, so they fall due in the order in which they came.
+struct RuleQueue {
+    rule: &'static Rule,
+    changes: VecDeque<(Time, Change)>,
+}
+
+pub(crate) struct RuleEngine {
+    max_access: Interval,
+    queues: Vec<RuleQueue>,
+    /// Cases that a rule wants to see again, by time and by a count.
+    rescheduled: BTreeMap<(Time, u64), (&'static Rule, Change)>,
+    reschedule_count: u64,
+    next_due: Time,
+    confidence: Confidence,
+    /// The size at which the court's records are next gone through.
+    tidy_at: usize,
+    pending: VecDeque<(Time, PendingFinding)>,
+    /// For the caller to take.
+    pub findings: Vec<LocatedFinding>,
+}
+
+impl RuleEngine {
+    pub fn new(rule_options: &RuleOptions) -> Self {
+        let rules = RULES.iter().filter(|rule| !rule_options.allowed.contains(&rule.code()));
+        Self {
+            max_access: rule_options.max_access,
+            queues: rules.map(|&rule| RuleQueue { rule, changes: VecDeque::new() }).collect(),
+            rescheduled: BTreeMap::new(),
+            reschedule_count: 0,
+            next_due: Time::LATEST,
+            confidence: Confidence::default(),
+            tidy_at: 0,
+            pending: VecDeque::new(),
+            findings: Vec::new(),
+        }
+    }
+
+    /// Takes the model's changes.
+    pub fn enqueue(&mut self, model: &mut Model) {
+        for change in model.changes.drain(..) {
+            for queue in self.queues.iter_mut().filter(|queue| (queue.rule.trigger)(&change)) {
+                let due = model.now + queue.rule.wait;
+                queue.changes.push_back((due, change.clone()));
+                let is_full = queue.changes.len() > MAX_WAITING;
+                self.next_due = self.next_due.min(if is_full { Time::EARLIEST } else { due });
+            }
+        }
+    }
+
+    /// Whether `run_due` has anything to do.
+    #[inline]
+    pub fn is_due(&self, now: Time) -> bool {
+        self.next_due < now
+    }
+
+    /// Hears the cases whose wait is over, and weighs the charges whose wait is.
+    pub fn run_due(&mut self, model: &mut Model, quality: &CaptureQuality) {
+        let now = model.now;
+        for index in 0..self.queues.len() {
+            while let Some((rule, change)) = self.queues[index].take_due(now) {
+                self.evaluate(rule, change, RunMode::Ordinary, model, quality);
+            }
+        }
+        while let Some(context) =
+            self.rescheduled.first_entry().filter(|context| context.key().0 < now)
+        {
+            let (rule, change) = context.remove();
+            self.evaluate(rule, change, RunMode::Ordinary, model, quality);
+        }
+        let excess = self.pending.len().saturating_sub(MAX_PENDING);
+        let due = self.pending.partition_point(|(due, _)| *due < now);
+        self.decide(due.max(excess), model, quality);
+        if self.confidence.len() > self.tidy_at {
+            self.confidence.tidy(model);
+            self.tidy_at = 2 * self.confidence.len() + 1024;
+        }
+        let waiting = self.queues.iter().filter_map(|queue| queue.changes.front().map(|it| it.0));
+        let rescheduled = self.rescheduled.keys().next().map(|&(due, _)| due);
+        let pending = self.pending.front().map(|&(due, _)| due);
+        self.next_due = waiting.chain(rescheduled).chain(pending).min().unwrap_or(Time::LATEST);
+    }
+
+    /// For someone who is watching: hears the cases that wait only for their effects to settle, and
+    /// weighs every charge by what is known now.
+    pub fn hurry(&mut self, model: &mut Model, quality: &CaptureQuality, longest: Interval) {
+        for index in 0..self.queues.len() {
+            while self.queues[index].rule.wait <= longest
+                && let Some((rule, change)) = self.queues[index].take_due(Time::LATEST)
+            {
+                self.evaluate(rule, change, RunMode::Early, model, quality);
+            }
+        }
+        self.decide_all(model, quality);
+        self.next_due = Time::EARLIEST;
+    }
+
+    pub fn decide_all(&mut self, model: &Model, quality: &CaptureQuality) {
+        self.decide(self.pending.len(), model, quality);
+    }
+
+    /// The capture has ended, so every case is heard on what there is.
+    pub fn close(&mut self, model: &mut Model, quality: &CaptureQuality) {
+        for index in 0..self.queues.len() {
+            while let Some((rule, change)) = self.queues[index].take_due(Time::LATEST) {
+                self.evaluate(rule, change, RunMode::Last, model, quality);
+            }
+        }
+        for (rule, change) in std::mem::take(&mut self.rescheduled).into_values() {
+            self.evaluate(rule, change, RunMode::Last, model, quality);
+        }
+        self.decide_all(model, quality);
+    }
+
+    /// No finding is still to come for a frame before this one.
+    pub fn oldest_open_frame(&self) -> Option<u64> {
+        let waiting = self.queues.iter().flat_map(|queue| queue.changes.iter().map(|it| &it.1));
+        let changes = waiting.chain(self.rescheduled.values().map(|it| &it.1));
+        let pending = self.pending.iter().map(|(_, it)| it.candidate.anchor.frame);
+        changes.map(|change| change.stamp().frame).chain(pending).min()
+    }
+
+    /// What `oldest_open_frame` has to go through.
+    pub fn len(&self) -> usize {
+        let waiting: usize = self.queues.iter().map(|queue| queue.changes.len()).sum();
+        waiting + self.rescheduled.len() + self.pending.len()
+    }
+
+    fn evaluate(
+        &mut self,
+        rule: &'static Rule,
+        change: Change,
+        mode: RunMode,
+        model: &mut Model,
+        quality: &CaptureQuality,
+    ) {
+        if let Some(leg) = change.leg() {
+            model.expire_requests(leg, quality);
+        }
+        let is_last = mode == RunMode::Last;
+        let context = RuleContext { change: &change, model, max_access: self.max_access, is_last };
+        let mut output = RuleOutput::default();
+        if (rule.check)(&context, &mut output).is_none() && mode == RunMode::Early {
+            output.again = Some(change.stamp().time + rule.wait);
+        }
+        for (leg, role) in output.passed {
+            if let Some(leg) = model.leg(leg) {
+                self.confidence.note_passed(rule.code(), leg, role);
+            }
+        }
+        for candidate in output.candidates {
+            if candidate.basis == Basis::Content {
+                let doubt = candidate.doubt.map(String::from);
+                self.findings.push(place(rule.code(), candidate, doubt));
+            } else {
+                let pending = self.confidence.postpone(rule.code(), candidate, quality);
+                self.pending.push_back((model.now + DECISION_DELAY, pending));
+            }
+        }
+        if let Some(time) = output.again.filter(|_| !is_last) {
+            self.reschedule_count += 1;
+            self.rescheduled.insert((time.max(model.now), self.reschedule_count), (rule, change));
+        }
+    }
+
+    fn decide(&mut self, count: usize, model: &Model, quality: &CaptureQuality) {
+        for (_, pending) in self.pending.drain(..count) {
+            let doubt = self.confidence.doubt(&pending, model, quality);
+            self.findings.push(place(pending.code, pending.candidate, doubt));
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RunMode {
+    /// Before the wait is over. A case that gives nothing yet is heard again when it is.
+    Early,
+    Ordinary,
+    Last,
+}
+
+impl RuleQueue {
+    fn take_due(&mut self, now: Time) -> Option<(&'static Rule, Change)> {
+        let is_full = self.changes.len() > MAX_WAITING;
+        let is_due = |(due, _): &mut (Time, Change)| *due < now || now == Time::LATEST || is_full;
+        self.changes.pop_front_if(is_due).map(|(_, change)| (self.rule, change))
+    }
+}
+
+fn place(code: Code, candidate: Candidate, doubt: Option<String>) -> LocatedFinding {
+    let finding = Finding::new(code, 0..0, candidate.text).doubted(doubt);
+    LocatedFinding {
+        anchor: candidate.anchor,
+        finding: finding.under(candidate.clause.unwrap_or(code.clause())),
+        at_fault: candidate.at_fault,
+        frames: candidate.frames,
+        octets: None,
+        message: candidate.message,
+        leg: candidate.leg,
+    }
+}
