@@ -36,28 +36,29 @@ pub(crate) enum Stroke {
     Signalling,
 }
 
-/// What ties a receipt to the arrow that it answers.
+/// Ties an acknowledgement, or a SIP response, to the arrow that it answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ticket {
+pub(super) enum AckKey {
     Subtype(u8),
-    /// The receipt does not say what it is for.
+    /// The acknowledgement names no message, so it answers the latest that asked for one.
     Latest,
     /// The frame of a SIP request.
     Request(u64),
 }
 
-/// What an arrow means for the story of a call.
+/// Decides whether an arrow may be folded into one row with others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bearing {
-    /// Its client acts, or is answered.
-    Act,
-    /// What goes to or from every member alike, and the receipt that it asks for.
-    Routine(Option<Ticket>),
-    /// Says that an arrow was received and accepted.
-    Receipt(Ticket),
+pub(super) enum ArrowRole {
+    /// A client's own action or the answer to it, such as Floor Request. It is never folded.
+    Action,
+    /// Goes to or from every member alike, such as Floor Taken. It has a key if it asks for an
+    /// acknowledgement.
+    Routine(Option<AckKey>),
+    /// Says that a routine arrow was received and accepted.
+    Ack(AckKey),
 }
 
-/// Its texts are escaped for a terminal.
+/// A message, a burst of RTP or a SIP message. Its texts are escaped for a terminal.
 #[derive(Clone, Debug)]
 pub(crate) struct Arrow {
     /// Of the message, if it is one.
@@ -71,9 +72,9 @@ pub(crate) struct Arrow {
     pub details: String,
     pub findings: Vec<Finding>,
     pub(super) source: SocketAddr,
-    pub(super) bearing: Bearing,
-    /// The details without what a server may count for each client, if there is any such thing.
-    gist: Option<String>,
+    pub(super) role: ArrowRole,
+    /// The details without the sequence number, which a server may count for each client apart.
+    common_details: Option<String>,
 }
 
 impl Arrow {
@@ -90,11 +91,11 @@ impl Arrow {
             leg: seen.leg,
             stroke: Stroke::Message,
             title,
-            gist: gist(message, &details),
+            common_details: common_details(message, &details),
             details,
             findings: Vec::new(),
             source,
-            bearing: bearing(message),
+            role: role(message),
         })
     }
 
@@ -126,26 +127,26 @@ impl Arrow {
             details: String::new(),
             findings: Vec::new(),
             source,
-            bearing: Bearing::Act,
-            gist: None,
+            role: ArrowRole::Action,
+            common_details: None,
         }
     }
 
-    pub(super) fn saying(self, details: impl Into<String>) -> Self {
+    pub(super) fn with_details(self, details: impl Into<String>) -> Self {
         Self { details: details.into(), ..self }
     }
 
-    /// Keeps it from being folded, for when the arrows around it are not all known.
+    /// Keeps the arrow from being folded, for when the arrows around it are not all known.
     pub fn set_apart(&mut self) {
-        self.bearing = Bearing::Act;
+        self.role = ArrowRole::Action;
     }
 
     pub fn is_flagged(&self) -> bool {
         self.findings.iter().any(Finding::is_fault)
     }
 
-    pub(super) fn gist(&self) -> &str {
-        self.gist.as_deref().unwrap_or(&self.details)
+    pub(super) fn common_details(&self) -> &str {
+        self.common_details.as_deref().unwrap_or(&self.details)
     }
 }
 
@@ -156,7 +157,7 @@ fn code(message: &Message, key: &str) -> Option<u32> {
     }
 }
 
-fn bearing(message: &Message) -> Bearing {
+fn role(message: &Message) -> ArrowRole {
     let subtype = message.subtype() & TYPE_BITS;
     let (announces, acknowledges) = match message.name() {
         Some(name) => (ANNOUNCEMENTS.contains(&name), ACKNOWLEDGEMENTS.contains(&name)),
@@ -167,16 +168,16 @@ fn bearing(message: &Message) -> Bearing {
     };
     let refuses = || code(message, "reason_code").is_some_and(|reason| reason != 0);
     if announces {
-        Bearing::Routine(message.ack_required().then_some(Ticket::Subtype(subtype)))
+        ArrowRole::Routine(message.ack_required().then_some(AckKey::Subtype(subtype)))
     } else if acknowledges && !refuses() {
         let named = code(message, "message_type").map(|code| code as u8 & TYPE_BITS);
-        Bearing::Receipt(named.map_or(Ticket::Latest, Ticket::Subtype))
+        ArrowRole::Ack(named.map_or(AckKey::Latest, AckKey::Subtype))
     } else {
-        Bearing::Act
+        ArrowRole::Action
     }
 }
 
-fn gist(message: &Message, details: &str) -> Option<String> {
+fn common_details(message: &Message, details: &str) -> Option<String> {
     if message.protocol.is_none() {
         return Some(String::new());
     }

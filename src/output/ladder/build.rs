@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::arrow::{Arrow, Bearing, Stroke};
-use super::beside::{beside_messages, of_transaction};
-use super::cast::Cast;
-use super::diagram::{Ladder, Lifeline, Rung, Way};
+use super::arrow::{Arrow, ArrowRole, Stroke};
+use super::diagram::{Direction, Ladder, Lifeline, Rung};
 use super::fold::{Folding, fold};
+use super::parties::Parties;
+use super::sip_and_rtp::{beside_messages, of_transaction};
 use crate::analysis::{LegId, LegSummary, LinkedTransaction};
 use crate::output::calls::groups;
 use crate::output::names::{client_addresses, sip_ends};
@@ -33,9 +33,9 @@ enum LadderTopic {
     OtherSip,
 }
 
-/// Rungs whose parties are those of the cast.
+/// Collects the rungs of each ladder. Their parties are indexes into `parties`.
 struct RungSorter<'a> {
-    cast: Cast<'a>,
+    parties: Parties<'a>,
     topics: BTreeMap<LadderTopic, Vec<Rung>>,
     /// The client and the peer of each leg.
     ends: HashMap<LegId, (&'a LegSummary, usize, usize)>,
@@ -69,8 +69,8 @@ pub(crate) fn ladders(
     sorter.add_arrows(by_leg.remove(&None).unwrap_or_default());
 
     let group_of: HashMap<_, _> = legs.iter().rev().flat_map(groups).collect();
-    let RungSorter { mut cast, mut topics, .. } = sorter;
-    let mut shared = share(&mut topics, &mut cast.lifelines);
+    let RungSorter { mut parties, mut topics, .. } = sorter;
+    let mut shared = merge_small_calls(&mut topics, &mut parties.lifelines);
     let of_topic = |(topic, rungs)| {
         let title = match topic {
             LadderTopic::Refusals => "Refused calls".into(),
@@ -81,31 +81,31 @@ pub(crate) fn ladders(
                 (None, None) => format!("Call {call}"),
             },
         };
-        ladder(title, topic, rungs, &cast.lifelines, drawing.folding)
+        ladder(title, topic, rungs, &parties.lifelines, drawing.folding)
     };
     topics.into_iter().map(of_topic).collect()
 }
 
 impl<'a> RungSorter<'a> {
     fn new(legs: &'a [LegSummary], hosts: Hosts) -> Self {
-        let mut cast = Cast::new(hosts);
+        let mut parties = Parties::new(hosts);
         let mut ends = HashMap::new();
         for (leg, name) in legs.iter().zip(client_addresses(legs, hosts)) {
-            ends.insert(leg.id, (leg, cast.client(leg, &name), cast.peer(leg)));
+            ends.insert(leg.id, (leg, parties.client(leg, &name), parties.peer(leg)));
         }
-        Self { cast, topics: BTreeMap::new(), ends, signalling: HashMap::new() }
+        Self { parties, topics: BTreeMap::new(), ends, signalling: HashMap::new() }
     }
 
     fn add_exchange(&mut self, exchange: &'a LinkedTransaction) {
         let transaction = &exchange.transaction;
         let leg = exchange.leg.and_then(|id| self.ends.get(&id)).copied();
-        let (mut server, mut way) = (sip_ends(transaction).1, Way::FromClient);
+        let (mut server, mut direction) = (sip_ends(transaction).1, Direction::FromClient);
         let is_to_leg = leg.is_some_and(|(leg, ..)| leg.client.ip() == server.ip());
         if transaction.requester == Some(Requester::Server) {
-            way = Way::ToClient;
+            direction = Direction::ToClient;
         } else if transaction.requester.is_none() && is_to_leg {
             server = transaction.route.source;
-            way = Way::ToClient;
+            direction = Direction::ToClient;
         }
         let topic = match exchange.call.filter(|_| leg.is_some()) {
             _ if transaction.is_refused() => LadderTopic::Refusals,
@@ -114,15 +114,15 @@ impl<'a> RungSorter<'a> {
         };
         let client = match leg {
             Some((_, client, _)) if matches!(topic, LadderTopic::Call(_)) => client,
-            _ => self.cast.sip_client(transaction),
+            _ => self.parties.sip_client(transaction),
         };
-        let server = self.cast.sip_server(server.ip());
+        let server = self.parties.sip_server(server.ip());
         let (request, response) = of_transaction(transaction);
         let rungs = self.topics.entry(topic).or_default();
-        for (arrow, way) in [(Some(request), way), (response, way.back())] {
+        for (arrow, direction) in [(Some(request), direction), (response, direction.back())] {
             if let Some(arrow) = arrow {
                 self.signalling.insert(arrow.frame, (topic, rungs.len()));
-                rungs.push(Rung::new(arrow, client, server, way));
+                rungs.push(Rung::new(arrow, client, server, direction));
             }
         }
     }
@@ -134,14 +134,14 @@ impl<'a> RungSorter<'a> {
                 if !arrow.details.is_empty() {
                     let separator = if host.details.is_empty() { "" } else { "; " };
                     host.details += &format!("{separator}{}", arrow.details);
-                    host.bearing = Bearing::Act;
+                    host.role = ArrowRole::Action;
                 }
             } else if let Some(&(leg, client, peer)) = arrow.leg.and_then(|id| self.ends.get(&id)) {
                 let is_upward = leg.is_client(arrow.source) || arrow.stroke == Stroke::Media;
-                let way = if is_upward { Way::FromClient } else { Way::ToClient };
+                let direction = if is_upward { Direction::FromClient } else { Direction::ToClient };
                 let rungs =
                     self.topics.entry(LadderTopic::Call(leg.call_at(arrow.frame))).or_default();
-                rungs.push(Rung::new(arrow, client, peer, way));
+                rungs.push(Rung::new(arrow, client, peer, direction));
             }
         }
     }
@@ -156,7 +156,7 @@ impl<'a> RungSorter<'a> {
 
 /// Moves all calls into the first if they can be told apart in one small ladder, and returns their
 /// numbers.
-fn share(
+fn merge_small_calls(
     topics: &mut BTreeMap<LadderTopic, Vec<Rung>>,
     lifelines: &mut [Lifeline],
 ) -> Option<String> {
@@ -189,7 +189,7 @@ fn ladder(
     title: String,
     topic: LadderTopic,
     mut rungs: Vec<Rung>,
-    cast: &[Lifeline],
+    all_lifelines: &[Lifeline],
     folding: Folding,
 ) -> Ladder {
     rungs.sort_by_key(|rung| (rung.arrow.frame, rung.arrow.serial));
@@ -198,7 +198,7 @@ fn ladder(
     // The first client, the servers, and then the other clients.
     let parties = clients.iter().take(1).chain(&peers).chain(clients.iter().skip(1));
     let places: HashMap<_, _> = parties.clone().copied().zip(0..).collect();
-    let mut lifelines: Vec<_> = parties.map(|&party| cast[party].clone()).collect();
+    let mut lifelines: Vec<_> = parties.map(|&party| all_lifelines[party].clone()).collect();
     for rung in &mut rungs {
         rung.client = places[&rung.client];
         rung.peer = places[&rung.peer];

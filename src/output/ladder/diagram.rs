@@ -11,12 +11,12 @@ pub(crate) struct Lifeline {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Way {
+pub(super) enum Direction {
     FromClient,
     ToClient,
 }
 
-impl Way {
+impl Direction {
     pub fn back(self) -> Self {
         match self {
             Self::FromClient => Self::ToClient,
@@ -27,7 +27,7 @@ impl Way {
 
 /// One arrow, or several alike. Parties are indexes into the ladder's lifelines.
 pub(crate) struct Rung {
-    /// The first of them.
+    /// The first of its arrows.
     pub arrow: Arrow,
     /// The serial numbers of all the messages that it stands for.
     pub serials: Vec<u64>,
@@ -36,15 +36,15 @@ pub(crate) struct Rung {
     /// The client of the first arrow.
     pub(super) client: usize,
     pub(super) peer: usize,
-    pub(super) way: Way,
+    pub(super) direction: Direction,
     /// `to 39 listeners in 2.0 ms`, if it stands for several clients.
-    pub(super) crowd: Option<String>,
+    pub(super) clients_in_words: Option<String>,
     /// `all acknowledged`, and the like.
     pub(super) remarks: Vec<String>,
 }
 
 impl Rung {
-    pub(super) fn new(arrow: Arrow, client: usize, peer: usize, way: Way) -> Self {
+    pub(super) fn new(arrow: Arrow, client: usize, peer: usize, direction: Direction) -> Self {
         let serials = Vec::from_iter(arrow.serial);
         Self {
             arrow,
@@ -52,8 +52,8 @@ impl Rung {
             follows_gap: false,
             client,
             peer,
-            way,
-            crowd: None,
+            direction,
+            clients_in_words: None,
             remarks: Vec::new(),
         }
     }

@@ -1,23 +1,23 @@
-//! Folds what goes to or from every member of a large call, and its receipts, into one rung.
+//! Folds what goes to or from every member of a large call, and its acknowledgements, into one rung.
 //!
-//! An arrow joins an earlier rung only if nothing else of its client lies between them, so each
-//! client's own story stays in order.
+//! An arrow joins an earlier rung only if its client has no other arrow between them, so each
+//! client's arrows stay in order.
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::arrow::{Bearing, Stroke, Ticket};
-use super::diagram::{Lifeline, Rung, Way};
+use super::arrow::{AckKey, ArrowRole, Stroke};
+use super::diagram::{Direction, Lifeline, Rung};
 use crate::finding::{Code, Severity};
 use crate::output::clock::duration;
 use crate::output::names::listed;
 use crate::text::grouped;
 use crate::time::{Interval, Time};
 
-/// The longest pause within one fan-out.
-const PAUSE: Interval = Interval::millis(250);
-/// A receipt that takes longer gets a rung of its own.
-const PROMPT: Interval = Interval::seconds(1);
-/// How many of a client's arrows can wait for their receipts.
+/// The longest pause between two arrows of one group.
+const MAX_PAUSE: Interval = Interval::millis(250);
+/// An acknowledgement that takes longer gets a rung of its own.
+const MAX_ANSWER_DELAY: Interval = Interval::seconds(1);
+/// How many of a client's arrows can wait for their acknowledgements.
 const MAX_WAITING: usize = 4;
 /// So many clients are named rather than counted.
 const FEW: usize = 3;
@@ -31,60 +31,60 @@ pub(crate) enum Folding {
     OfEverything,
 }
 
-/// An arrow with its place in the order of all, and the receipt that went into it.
-struct Strand {
+/// An arrow, its index among all the ladder's arrows, and its acknowledgement.
+struct FoldItem {
     place: usize,
     rung: Rung,
-    receipt: Option<Rung>,
+    ack: Option<Rung>,
 }
 
-impl Strand {
+impl FoldItem {
     fn time(&self) -> Time {
         self.rung.arrow.time.unwrap_or_default()
     }
 }
 
-/// Strands that are alike, in order. It is never empty.
-type Fan = Vec<Strand>;
+/// The items that become one rung, in order. It is never empty.
+type Group = Vec<FoldItem>;
 
-/// All that the strands of one fan have in common.
+/// All that the items of one group have in common.
 #[derive(PartialEq, Eq, Hash)]
-struct Resemblance {
+struct FoldKey {
     peer: usize,
-    way: Way,
+    direction: Direction,
     title: String,
-    gist: String,
+    common_details: String,
     findings: Vec<(Code, Severity)>,
 }
 
-impl Resemblance {
+impl FoldKey {
     fn of(rung: &Rung) -> Self {
         let arrow = &rung.arrow;
         Self {
             peer: rung.peer,
-            way: rung.way,
+            direction: rung.direction,
             title: arrow.title.clone(),
-            gist: arrow.gist().into(),
+            common_details: arrow.common_details().into(),
             findings: arrow.findings.iter().map(|it| (it.code, it.severity())).collect(),
         }
     }
 }
 
-/// A strand that asked for a receipt.
-struct Awaited {
-    ticket: Ticket,
-    fan: usize,
-    strand: usize,
+/// An item that asked for an acknowledgement.
+struct AwaitedAck {
+    key: AckKey,
+    group: usize,
+    item: usize,
 }
 
 #[derive(Default)]
 struct Folder {
-    fans: Vec<Fan>,
-    /// The latest fan of each resemblance.
-    open: HashMap<Resemblance, usize>,
-    /// By client: the latest fan that it is in, and what awaits a receipt.
+    groups: Vec<Group>,
+    /// The latest group of each key.
+    open: HashMap<FoldKey, usize>,
+    /// By client: the latest group that it is in, and what awaits an acknowledgement.
     latest: HashMap<usize, usize>,
-    awaited: HashMap<usize, Vec<Awaited>>,
+    awaited: HashMap<usize, Vec<AwaitedAck>>,
 }
 
 /// `rungs` have one arrow each.
@@ -92,71 +92,72 @@ pub(super) fn fold(rungs: Vec<Rung>, lifelines: &[Lifeline], folding: Folding) -
     if folding == Folding::Off {
         return rungs;
     }
-    let mut attendance = (folding == Folding::OfEverything).then(|| Attendance::of(&rungs));
+    let mut membership = (folding == Folding::OfEverything).then(|| Membership::of(&rungs));
     let mut folder = Folder::default();
     for (place, rung) in rungs.into_iter().enumerate() {
-        folder.add(Strand { place, rung, receipt: None });
+        folder.add(FoldItem { place, rung, ack: None });
     }
-    let mut located = Vec::new();
-    for fan in folder.fans {
-        let absent = attendance.as_mut().map_or_else(Vec::new, |it| it.passed_over(&fan));
-        let (usual, odd) = part(fan);
+    let mut folded = Vec::new();
+    for group in folder.groups {
+        let absent = membership.as_mut().map_or_else(Vec::new, |it| it.left_out(&group));
+        let (usual, odd) = split_off_odd(group);
         let (place, mut rung) = join(usual, lifelines);
         if !absent.is_empty() {
             rung.remarks.push(format!("none captured for {}", names(&absent, lifelines)));
         }
-        located.push((place, rung));
-        located.extend(odd.into_iter().map(|strand| join(vec![strand], lifelines)));
+        folded.push((place, rung));
+        folded.extend(odd.into_iter().map(|item| join(vec![item], lifelines)));
     }
-    located.sort_by_key(|&(place, _)| place);
-    located.into_iter().map(|(_, rung)| rung).collect()
+    folded.sort_by_key(|&(place, _)| place);
+    folded.into_iter().map(|(_, rung)| rung).collect()
 }
 
 impl Folder {
-    fn add(&mut self, strand: Strand) {
-        let (client, bearing) = (strand.rung.client, strand.rung.arrow.bearing);
-        if let Some(answered) = self.answered_by(&strand) {
-            answered.receipt = Some(strand.rung);
+    fn add(&mut self, item: FoldItem) {
+        let (client, role) = (item.rung.client, item.rung.arrow.role);
+        if let Some(answered) = self.answered_by(&item) {
+            answered.ack = Some(item.rung);
             return;
         }
-        let fan = if bearing == Bearing::Act { self.fans.len() } else { self.fan_for(&strand) };
-        if fan == self.fans.len() {
-            self.fans.push(Vec::with_capacity(1));
+        let group =
+            if role == ArrowRole::Action { self.groups.len() } else { self.group_for(&item) };
+        if group == self.groups.len() {
+            self.groups.push(Vec::with_capacity(1));
         }
-        if let Bearing::Routine(Some(ticket)) = bearing {
+        if let ArrowRole::Routine(Some(key)) = role {
             let awaited = self.awaited.entry(client).or_default();
             if awaited.len() == MAX_WAITING {
                 awaited.remove(0);
             }
-            awaited.push(Awaited { ticket, fan, strand: self.fans[fan].len() });
+            awaited.push(AwaitedAck { key, group, item: self.groups[group].len() });
         }
-        self.latest.insert(client, fan);
-        self.fans[fan].push(strand);
+        self.latest.insert(client, group);
+        self.groups[group].push(item);
     }
 
-    /// The strand that this one is the prompt and faultless receipt of.
-    fn answered_by(&mut self, receipt: &Strand) -> Option<&mut Strand> {
-        let Bearing::Receipt(ticket) = receipt.rung.arrow.bearing else { return None };
-        let awaited = self.awaited.get_mut(&receipt.rung.client)?;
+    /// The item that `ack` acknowledges, unless it came late or has a finding.
+    fn answered_by(&mut self, ack: &FoldItem) -> Option<&mut FoldItem> {
+        let ArrowRole::Ack(key) = ack.rung.arrow.role else { return None };
+        let awaited = self.awaited.get_mut(&ack.rung.client)?;
         let index = awaited.iter().rposition(|it| {
-            let sent = &self.fans[it.fan][it.strand].rung;
-            (ticket == it.ticket || ticket == Ticket::Latest)
-                && sent.way != receipt.rung.way
-                && sent.arrow.stroke == receipt.rung.arrow.stroke
+            let sent = &self.groups[it.group][it.item].rung;
+            (key == it.key || key == AckKey::Latest)
+                && sent.direction != ack.rung.direction
+                && sent.arrow.stroke == ack.rung.arrow.stroke
         })?;
-        let Awaited { fan, strand, .. } = awaited.remove(index);
-        let answered = &mut self.fans[fan][strand];
-        let is_plain = receipt.rung.arrow.findings.is_empty();
-        (is_plain && receipt.time() - answered.time() <= PROMPT).then_some(answered)
+        let AwaitedAck { group, item, .. } = awaited.remove(index);
+        let answered = &mut self.groups[group][item];
+        let is_plain = ack.rung.arrow.findings.is_empty();
+        (is_plain && ack.time() - answered.time() <= MAX_ANSWER_DELAY).then_some(answered)
     }
 
-    /// The fan that the strand can join, or else the number of the next.
-    fn fan_for(&mut self, strand: &Strand) -> usize {
-        let next = self.fans.len();
-        let open = self.open.entry(Resemblance::of(&strand.rung)).or_insert(next);
-        let last = self.fans.get(*open).and_then(|fan| fan.last());
-        let is_near = last.is_some_and(|last| (strand.time() - last.time()).abs() <= PAUSE);
-        let keeps_order = self.latest.get(&strand.rung.client).is_none_or(|&own| own < *open);
+    /// The group that the item can join, or else the number of the next.
+    fn group_for(&mut self, item: &FoldItem) -> usize {
+        let next = self.groups.len();
+        let open = self.open.entry(FoldKey::of(&item.rung)).or_insert(next);
+        let last = self.groups.get(*open).and_then(|group| group.last());
+        let is_near = last.is_some_and(|last| (item.time() - last.time()).abs() <= MAX_PAUSE);
+        let keeps_order = self.latest.get(&item.rung.client).is_none_or(|&own| own < *open);
         if !(is_near && keeps_order) {
             *open = next;
         }
@@ -164,63 +165,64 @@ impl Folder {
     }
 }
 
-/// Takes out the strands that differ from most: in their numbering, or in having no receipt.
-fn part(fan: Fan) -> (Fan, Vec<Strand>) {
-    fn habit(strand: &Strand) -> (&str, bool) {
-        (&strand.rung.arrow.details, strand.receipt.is_some())
+/// Splits off the few items that differ from the rest, in their sequence number or in having no
+/// acknowledgement.
+fn split_off_odd(group: Group) -> (Group, Vec<FoldItem>) {
+    fn variant(item: &FoldItem) -> (&str, bool) {
+        (&item.rung.arrow.details, item.ack.is_some())
     }
     let mut counts: HashMap<_, usize> = HashMap::new();
-    for strand in &fan {
-        *counts.entry(habit(strand)).or_default() += 1;
+    for item in &group {
+        *counts.entry(variant(item)).or_default() += 1;
     }
-    let usual = counts.into_iter().find(|&(_, count)| fan.len() - count <= FEW.min(count / 2));
-    let Some(((details, has_receipt), _)) = usual else { return (fan, Vec::new()) };
+    let usual = counts.into_iter().find(|&(_, count)| group.len() - count <= FEW.min(count / 2));
+    let Some(((details, has_ack), _)) = usual else { return (group, Vec::new()) };
     let details = details.to_owned();
-    fan.into_iter().partition(|strand| habit(strand) == (&details, has_receipt))
+    group.into_iter().partition(|item| variant(item) == (&details, has_ack))
 }
 
-/// The fan as one rung, and its place.
-fn join(mut fan: Fan, lifelines: &[Lifeline]) -> (usize, Rung) {
-    let crowd = (fan.len() > 1).then(|| crowd(&fan, lifelines));
-    let remark = receipts(&fan, lifelines);
-    let agree = fan.iter().all(|it| it.rung.arrow.details == fan[0].rung.arrow.details);
-    let all = fan.iter().flat_map(|it| std::iter::once(&it.rung).chain(&it.receipt));
+/// The group as one rung, and its place.
+fn join(mut group: Group, lifelines: &[Lifeline]) -> (usize, Rung) {
+    let clients_in_words = (group.len() > 1).then(|| clients_in_words(&group, lifelines));
+    let remark = acks_in_words(&group, lifelines);
+    let agree = group.iter().all(|it| it.rung.arrow.details == group[0].rung.arrow.details);
+    let all = group.iter().flat_map(|it| std::iter::once(&it.rung).chain(&it.ack));
     let serials = all.filter_map(|rung| rung.arrow.serial).collect();
-    let Strand { place, mut rung, .. } = fan.swap_remove(0);
+    let FoldItem { place, mut rung, .. } = group.swap_remove(0);
     if !agree {
-        rung.arrow.details = rung.arrow.gist().into();
+        rung.arrow.details = rung.arrow.common_details().into();
     }
-    (place, Rung { serials, crowd, remarks: Vec::from_iter(remark), ..rung })
+    (place, Rung { serials, clients_in_words, remarks: Vec::from_iter(remark), ..rung })
 }
 
 /// `to 39 listeners in 2.0 ms`
-fn crowd(fan: &Fan, lifelines: &[Lifeline]) -> String {
-    let (first, last) = (&fan[0], &fan[fan.len() - 1]);
-    let clients: Vec<_> = fan.iter().map(|strand| strand.rung.client).collect();
+fn clients_in_words(group: &Group, lifelines: &[Lifeline]) -> String {
+    let (first, last) = (&group[0], &group[group.len() - 1]);
+    let clients: Vec<_> = group.iter().map(|item| item.rung.client).collect();
     let noun = if first.rung.arrow.stroke == Stroke::Message { "listeners" } else { "clients" };
-    let count = format!("{} {noun}", grouped(fan.len() as u64));
-    let whom = if fan.len() <= FEW {
+    let count = format!("{} {noun}", grouped(group.len() as u64));
+    let whom = if group.len() <= FEW {
         names(&clients, lifelines)
     } else if first.rung.arrow.is_flagged() {
         format!("{count} ({})", names(&clients, lifelines))
     } else {
         count
     };
-    let preposition = if first.rung.way == Way::ToClient { "to" } else { "from" };
+    let preposition = if first.rung.direction == Direction::ToClient { "to" } else { "from" };
     match first.rung.arrow.time {
         Some(_) => format!("{preposition} {whom} in {}", duration(last.time() - first.time())),
         None => format!("{preposition} {whom}"),
     }
 }
 
-/// `all acknowledged`, unless no receipt went into the fan.
-fn receipts(fan: &Fan, lifelines: &[Lifeline]) -> Option<String> {
-    let receipt = &fan.iter().find_map(|strand| strand.receipt.as_ref())?.arrow;
-    let done = if receipt.stroke == Stroke::Message { "acknowledged" } else { "accepted" };
-    let without = fan.iter().filter(|strand| strand.receipt.is_none());
-    let without: Vec<_> = without.map(|strand| strand.rung.client).collect();
-    Some(if fan.len() == 1 {
-        format!("{done} in frame {}", receipt.frame)
+/// `all acknowledged`, unless no acknowledgement went into the group.
+fn acks_in_words(group: &Group, lifelines: &[Lifeline]) -> Option<String> {
+    let ack = &group.iter().find_map(|item| item.ack.as_ref())?.arrow;
+    let done = if ack.stroke == Stroke::Message { "acknowledged" } else { "accepted" };
+    let without = group.iter().filter(|item| item.ack.is_none());
+    let without: Vec<_> = without.map(|item| item.rung.client).collect();
+    Some(if group.len() == 1 {
+        format!("{done} in frame {}", ack.frame)
     } else if without.is_empty() {
         format!("all {done}")
     } else {
@@ -232,28 +234,31 @@ fn names(clients: &[usize], lifelines: &[Lifeline]) -> String {
     listed(clients.iter().map(|&client| lifelines[client].name.as_str()), FEW + 1)
 }
 
-/// Who is in the call at each place, going by their first and last arrows.
-struct Attendance {
+/// Which clients are in the call at each arrow. A client is in it from its first message to its last.
+struct Membership {
     /// The places at which clients come and go, the earliest last.
     changes: Vec<(usize, usize)>,
     present: BTreeSet<usize>,
     /// By client, the times at which it was sent anything, in order.
-    told: HashMap<usize, Vec<Time>>,
+    sent_times: HashMap<usize, Vec<Time>>,
 }
 
-impl Attendance {
+impl Membership {
     fn of(rungs: &[Rung]) -> Self {
         let mut spans: HashMap<usize, (usize, usize)> = HashMap::new();
-        let mut told: HashMap<usize, Vec<Time>> = HashMap::new();
+        let mut sent_times: HashMap<usize, Vec<Time>> = HashMap::new();
         for (place, rung) in rungs.iter().enumerate() {
-            if rung.way == Way::ToClient {
-                told.entry(rung.client).or_default().push(rung.arrow.time.unwrap_or_default());
+            if rung.direction == Direction::ToClient {
+                sent_times
+                    .entry(rung.client)
+                    .or_default()
+                    .push(rung.arrow.time.unwrap_or_default());
             }
             if rung.arrow.stroke == Stroke::Message {
                 spans.entry(rung.client).or_insert((place, place)).1 = place;
             }
         }
-        for times in told.values_mut() {
+        for times in sent_times.values_mut() {
             times.sort_unstable();
         }
         let mut changes = Vec::new();
@@ -261,28 +266,29 @@ impl Attendance {
             changes.extend([(first, client), (last, client)]);
         }
         changes.sort_unstable_by(|a, b| b.cmp(a));
-        Self { changes, present: BTreeSet::new(), told }
+        Self { changes, present: BTreeSet::new(), sent_times }
     }
 
-    /// The few members who were sent nothing while most got the fan. Fans must come in order.
-    fn passed_over(&mut self, fan: &Fan) -> Vec<usize> {
-        let (first, last) = (&fan[0], &fan[fan.len() - 1]);
+    /// The few members who were sent nothing while most got the group. Groups must come in order.
+    fn left_out(&mut self, group: &Group) -> Vec<usize> {
+        let (first, last) = (&group[0], &group[group.len() - 1]);
         while let Some((_, client)) = self.changes.pop_if(|(place, _)| *place < first.place) {
             if !self.present.remove(&client) {
                 self.present.insert(client);
             }
         }
-        let reached = fan.iter().filter(|it| self.present.contains(&it.rung.client)).count();
-        let is_news = first.rung.way == Way::ToClient && first.rung.arrow.stroke == Stroke::Message;
-        if !is_news || reached < 2 || 2 * reached < self.present.len() {
+        let reached = group.iter().filter(|it| self.present.contains(&it.rung.client)).count();
+        let is_announcement = first.rung.direction == Direction::ToClient
+            && first.rung.arrow.stroke == Stroke::Message;
+        if !is_announcement || reached < 2 || 2 * reached < self.present.len() {
             return Vec::new();
         }
-        let was_told = |client: &usize| {
+        let was_sent_any = |client: &usize| {
             // Its direction may be missing from the capture.
-            let Some(times) = self.told.get(client) else { return true };
-            let next = times.partition_point(|&time| first.time() - time > PAUSE);
-            times.get(next).is_some_and(|&time| time - last.time() <= PAUSE)
+            let Some(times) = self.sent_times.get(client) else { return true };
+            let next = times.partition_point(|&time| first.time() - time > MAX_PAUSE);
+            times.get(next).is_some_and(|&time| time - last.time() <= MAX_PAUSE)
         };
-        self.present.iter().copied().filter(|client| !was_told(client)).collect()
+        self.present.iter().copied().filter(|client| !was_sent_any(client)).collect()
     }
 }

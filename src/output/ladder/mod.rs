@@ -2,13 +2,13 @@
 //! the terminal, Mermaid and the page each draw in their own way.
 
 mod arrow;
-mod beside;
 mod build;
-mod cast;
 mod diagram;
 mod fold;
 pub(crate) mod mermaid;
+mod parties;
 mod sheet;
+mod sip_and_rtp;
 pub(crate) mod text;
 
 pub(crate) use arrow::{Arrow, Stroke};

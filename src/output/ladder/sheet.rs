@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::arrow::{Arrow, Bearing};
-use super::diagram::{Ladder, Lifeline, Rung, Way};
+use super::arrow::{Arrow, ArrowRole};
+use super::diagram::{Direction, Ladder, Lifeline, Rung};
 use crate::finding::{Code, Finding};
 use crate::text::counted;
 
@@ -37,9 +37,9 @@ pub(crate) struct LadderStep<'a> {
     pub reach: String,
     /// Says so if rungs before it were left out.
     pub gap: Option<&'static str>,
-    /// Those to spell out.
+    /// The findings to spell out.
     pub findings: Vec<Finding>,
-    /// The codes of those whose words were already given.
+    /// The codes of findings that an earlier step has spelled out.
     pub mentions: Vec<&'static str>,
 }
 
@@ -49,11 +49,11 @@ pub(super) fn lane_width(lifeline: &Lifeline) -> usize {
 }
 
 pub(crate) fn sheets(ladder: &Ladder, room: Room) -> Vec<Sheet<'_>> {
-    let mut retelling = Retelling::of(ladder);
+    let mut shown = ShownFindings::of(ladder);
     let (mut sheets, mut rest) = (Vec::new(), &ladder.rungs[..]);
     while !rest.is_empty() {
         let (lanes, count) = first_sheet(ladder, rest, room);
-        let steps = rest[..count].iter().map(|rung| step(ladder, rung, &lanes, &mut retelling));
+        let steps = rest[..count].iter().map(|rung| step(ladder, rung, &lanes, &mut shown));
         let steps = steps.collect();
         let lanes = lanes.iter().map(|&party| &ladder.lifelines[party]).collect();
         sheets.push(Sheet { lanes, steps });
@@ -68,8 +68,8 @@ fn first_sheet(ladder: &Ladder, rungs: &[Rung], room: Room) -> (Vec<usize>, usiz
     let mut count = 0;
     for rung in rungs {
         let before = lanes.len();
-        let acts = rung.arrow.bearing == Bearing::Act || rung.arrow.is_flagged();
-        let needs_lane = ladder.listeners.is_none() || acts && rung.crowd.is_none();
+        let acts = rung.arrow.role == ArrowRole::Action || rung.arrow.is_flagged();
+        let needs_lane = ladder.listeners.is_none() || acts && rung.clients_in_words.is_none();
         if !lanes.contains(&rung.peer) {
             lanes.push(rung.peer);
         }
@@ -99,71 +99,75 @@ fn step<'a>(
     ladder: &Ladder,
     rung: &'a Rung,
     lanes: &[usize],
-    retelling: &mut Retelling<'a>,
+    shown: &mut ShownFindings<'a>,
 ) -> LadderStep<'a> {
     let lane = |party: usize| lanes.iter().position(|&other| other == party);
-    let own = lane(rung.client).filter(|_| rung.crowd.is_none());
+    let own = lane(rung.client).filter(|_| rung.clients_in_words.is_none());
     // The listeners' lane is the first.
     let (client, peer) = (own.unwrap_or(0), lane(rung.peer).unwrap_or(0));
-    let (from, to, preposition) = match rung.way {
-        Way::FromClient => (client, peer, "from"),
-        Way::ToClient => (peer, client, "to"),
+    let (from, to, preposition) = match rung.direction {
+        Direction::FromClient => (client, peer, "from"),
+        Direction::ToClient => (peer, client, "to"),
     };
-    let mut reach = Vec::from_iter(rung.crowd.clone());
-    if own.is_none() && rung.crowd.is_none() {
+    let mut reach = Vec::from_iter(rung.clients_in_words.clone());
+    if own.is_none() && rung.clients_in_words.is_none() {
         reach.push(format!("{preposition} {}", ladder.lifelines[rung.client].name));
     }
     reach.extend_from_slice(&rung.remarks);
     let gap = rung.follows_gap.then_some("rows are left out here");
-    let (findings, mentions) = retelling.tell(&rung.arrow.findings);
+    let (findings, mentions) = shown.show(&rung.arrow.findings);
     LadderStep { arrow: &rung.arrow, from, to, reach: reach.join(", "), gap, findings, mentions }
 }
 
-/// Keeps a ladder from spelling out the same finding twice.
-struct Retelling<'a>(HashMap<&'a str, Telling>);
+/// Keeps a ladder from spelling out the same finding twice. The key is the finding's text.
+struct ShownFindings<'a>(HashMap<&'a str, FindingCount>);
 
 #[derive(Default)]
-struct Telling {
+struct FindingCount {
     rungs: usize,
     messages: usize,
-    is_told: bool,
+    is_shown: bool,
 }
 
-impl<'a> Retelling<'a> {
+impl<'a> ShownFindings<'a> {
     fn of(ladder: &'a Ladder) -> Self {
-        let mut tellings: HashMap<_, Telling> = HashMap::new();
+        let mut counts: HashMap<_, FindingCount> = HashMap::new();
         for rung in &ladder.rungs {
             for finding in &rung.arrow.findings {
-                let telling = tellings.entry(finding.text()).or_default();
-                telling.rungs += 1;
-                telling.messages += usize::from(rung.crowd.is_none());
+                let occurrences = counts.entry(finding.text()).or_default();
+                occurrences.rungs += 1;
+                occurrences.messages += usize::from(rung.clients_in_words.is_none());
             }
         }
-        Self(tellings)
+        Self(counts)
     }
 
-    fn tell(&mut self, findings: &'a [Finding]) -> (Vec<Finding>, Vec<&'static str>) {
+    /// The findings to spell out, and the codes of those that already were.
+    fn show(&mut self, findings: &'a [Finding]) -> (Vec<Finding>, Vec<&'static str>) {
         let (mut full, mut mentions) = (Vec::new(), Vec::new());
 
         for (finding, count) in distinct(findings) {
-            let telling = self.0.entry(finding.text()).or_default();
+            let occurrences = self.0.entry(finding.text()).or_default();
             let is_minor = finding.code == Code::Ns3Encoding || !finding.is_fault();
-            let often = telling.rungs > OFTEN && is_minor;
-            if finding.code() == "repeated" || telling.is_told && !often {
+            let often = occurrences.rungs > OFTEN && is_minor;
+            if finding.code() == "repeated" || occurrences.is_shown && !often {
                 mentions.push(finding.code());
-            } else if !telling.is_told {
+            } else if !occurrences.is_shown {
                 let first = full.push_mut(finding.clone());
                 if count > 1 {
                     first.text += &format!("; and {} more like it", count - 1);
                 }
                 if often {
-                    let unit =
-                        if telling.messages == telling.rungs { "more message" } else { "more row" };
+                    let unit = if occurrences.messages == occurrences.rungs {
+                        "more message"
+                    } else {
+                        "more row"
+                    };
                     first.text +=
-                        &format!("; likewise in {} below", counted(telling.rungs - 1, unit));
+                        &format!("; likewise in {} below", counted(occurrences.rungs - 1, unit));
                 }
             }
-            telling.is_told = true;
+            occurrences.is_shown = true;
         }
         (full, mentions)
     }

@@ -13,7 +13,7 @@ use crate::output::style::{self, Look, Margin};
 use crate::output::write::{Append, put};
 use crate::time::Time;
 
-/// Of a lane that has a letter for a name.
+/// The least and the greatest width of a lane that has a letter for a name.
 const NARROWEST_LANE: usize = 3;
 const WIDEST_LETTERED_LANE: usize = 6;
 const LEAST_WORDS: usize = 30;

@@ -12,22 +12,22 @@ use crate::text::escaped;
 
 #[derive(PartialEq, Eq, Hash)]
 enum LifelineKey<'a> {
-    /// With its user, since another may get the port later.
+    /// The user is part of the key, since another user may get the port later.
     Client(SocketAddr, Option<&'a str>),
     SipClient(IpAddr, Option<&'a str>),
-    /// Its ports are one party, since it may use one for each leg.
+    /// A server's ports are one party, since it may use one for each leg.
     Server(IpAddr),
     Group(SocketAddr),
 }
 
 /// A party is an index into `lifelines`.
-pub(super) struct Cast<'a> {
+pub(super) struct Parties<'a> {
     pub lifelines: Vec<Lifeline>,
     places: HashMap<LifelineKey<'a>, usize>,
     hosts: Hosts,
 }
 
-impl<'a> Cast<'a> {
+impl<'a> Parties<'a> {
     pub fn new(hosts: Hosts) -> Self {
         Self { lifelines: Vec::new(), places: HashMap::new(), hosts }
     }
@@ -70,7 +70,7 @@ impl<'a> Cast<'a> {
         })
     }
 
-    /// One that also controls a floor must have been met as that first.
+    /// A server that also controls a floor keeps the name that [`Self::peer`] gave it before.
     pub fn sip_server(&mut self, ip: IpAddr) -> usize {
         self.server(ip, "SIP server")
     }
