@@ -57,13 +57,25 @@ pub(super) enum Tunnel {
 pub(crate) struct Tunnels {
     depth: u8,
     list: [Tunnel; MAX_DEPTH],
+    /// Of the innermost GTP-U, as octets so that the struct needs no padding.
+    teid: [u8; 4],
 }
 
 impl Tunnels {
-    pub(super) fn push(&mut self, tunnel: Tunnel) -> Result<(), Skip> {
+    pub(super) fn push(&mut self, tunnel: Tunnel, id: u32) -> Result<(), Skip> {
         *self.list.get_mut(usize::from(self.depth)).ok_or(Skip::TooDeep)? = tunnel;
         self.depth += 1;
+        if tunnel == Tunnel::GtpU {
+            self.teid = id.to_ne_bytes();
+        }
         Ok(())
+    }
+
+    /// The endpoint ID of the innermost GTP-U tunnel.
+    pub fn teid(&self) -> Option<u32> {
+        self.list[..self.depth.into()]
+            .contains(&Tunnel::GtpU)
+            .then(|| u32::from_ne_bytes(self.teid))
     }
 
     /// Outermost first.

@@ -45,7 +45,7 @@ impl Path {
     }
 
     pub fn enter_tunnel(&mut self, tunnel: Tunnel, id: u32) -> Result<(), Skip> {
-        self.tunnels.push(tunnel)?;
+        self.tunnels.push(tunnel, id)?;
         self.enter_channel(id ^ rustc_hash::FxBuildHasher.hash_one(self.destination) as u32);
         self.point = self.point.with_tunnel(tunnel as u8, id, self.marks.addresses);
         Ok(())

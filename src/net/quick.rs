@@ -76,8 +76,8 @@ pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainUdp<'a>> {
 pub(super) fn plain_message<'a>(frame: &Frame<'a>) -> Option<Datagram<'a>> {
     let plain = plain_udp(frame).filter(|plain| signs::starts_message(plain.payload))?;
     let mut tunnels = Tunnels::default();
-    if plain.outer.is_some() {
-        tunnels.push(Tunnel::GtpU).ok()?;
+    if let Some(outer) = plain.outer {
+        tunnels.push(Tunnel::GtpU, be32(outer.payload, 4).ok()?).ok()?;
     }
     Some(Datagram {
         route: Some(plain.route().unpack()),
