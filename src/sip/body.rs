@@ -203,7 +203,7 @@ pub(super) struct ListedBody {
 impl ListedBody {
     pub fn part(&self) -> Part<'_> {
         let Self { kind, octets } = self;
-        Part { kind, encoding: "", octets, completeness: Completeness::Whole }
+        Part { kind, encoding: "", is_base64: false, octets, completeness: Completeness::Whole }
     }
 
     pub fn of(entry: &str) -> Option<Self> {

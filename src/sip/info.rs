@@ -108,7 +108,7 @@ impl Info {
     }
 }
 
-fn is_encrypted(element: Node<'_, '_>) -> bool {
+pub(super) fn is_encrypted(element: Node<'_, '_>) -> bool {
     xml::attribute(element, "type").is_some_and(|kind| kind.eq_ignore_ascii_case("Encrypted"))
         || element.children().any(|child| child.tag_name().name() == "EncryptedData")
 }

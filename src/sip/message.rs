@@ -55,6 +55,7 @@ pub(super) enum HeaderName {
     Contact,
     ContentEncoding,
     ContentLength,
+    ContentTransferEncoding,
     ContentType,
     Cseq,
     Event,
@@ -72,7 +73,7 @@ pub(super) enum HeaderName {
 
 impl HeaderName {
     fn parse(name: &str) -> Option<Self> {
-        let mut buffer = [0; 20];
+        let mut buffer = [0; 25];
         let lower = buffer.get_mut(..name.len())?;
         lower.copy_from_slice(name.as_bytes());
         lower.make_ascii_lowercase();
@@ -82,6 +83,7 @@ impl HeaderName {
             b"contact" | b"m" => Self::Contact,
             b"content-encoding" | b"e" => Self::ContentEncoding,
             b"content-length" | b"l" => Self::ContentLength,
+            b"content-transfer-encoding" => Self::ContentTransferEncoding,
             b"content-type" | b"c" => Self::ContentType,
             b"cseq" => Self::Cseq,
             b"event" | b"o" => Self::Event,
@@ -100,23 +102,27 @@ impl HeaderName {
     }
 }
 
+/// Each line with those that are folded onto it, and without its last line feed.
+pub(super) fn header_lines(head: &str) -> impl Iterator<Item = &str> {
+    let is_unfolded = |&end: &usize| !matches!(head.as_bytes().get(end + 1), Some(b' ' | b'\t'));
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', head.as_bytes())
+        .filter(is_unfolded)
+        .map(move |end| &head[std::mem::replace(&mut start, end + 1)..end])
+}
+
 /// A folded value keeps its line breaks, which count as white space.
 pub(super) struct Headers<'a>(Vec<(HeaderName, &'a str)>);
 
 impl<'a> Headers<'a> {
     pub fn parse(head: &'a str) -> Self {
         let mut headers = Vec::with_capacity(16);
-        let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', head.as_bytes()) {
-            if matches!(head.as_bytes().get(end + 1), Some(b' ' | b'\t')) {
-                continue;
-            }
-            if let Some((name, value)) = scan::split_once(&head[start..end], b':')
+        for line in header_lines(head) {
+            if let Some((name, value)) = scan::split_once(line, b':')
                 && let Some(name) = HeaderName::parse(name.trim_ascii())
             {
                 headers.push((name, value.trim_ascii()));
             }
-            start = end + 1;
         }
         Self(headers)
     }

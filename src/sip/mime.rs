@@ -2,13 +2,15 @@
 
 use std::io::Read;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
 use super::message::{self, HeaderName, Headers};
 
-const MAX_NESTING: u8 = 4;
+pub(super) const MAX_NESTING: u8 = 4;
 /// For all the parts of one message together.
-const MAX_INFLATED: usize = 256 << 10;
+pub(super) const MAX_INFLATED: usize = 256 << 10;
 
 /// Whether octets are all that was sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,8 @@ pub(super) struct Part<'a> {
     pub kind: &'a str,
     /// The value of Content-Encoding.
     pub encoding: &'a str,
+    /// By its Content-Transfer-Encoding.
+    pub is_base64: bool,
     pub octets: &'a [u8],
     pub completeness: Completeness,
 }
@@ -34,6 +38,8 @@ impl<'a> Part<'a> {
         Self {
             kind: headers.get(HeaderName::ContentType).unwrap_or_default(),
             encoding: headers.get(HeaderName::ContentEncoding).unwrap_or_default(),
+            is_base64: (headers.get(HeaderName::ContentTransferEncoding))
+                .is_some_and(|coding| coding.eq_ignore_ascii_case("base64")),
             octets: stated.unwrap_or(rest),
             completeness: if stated.is_some() { Completeness::Whole } else { completeness },
         }
@@ -64,50 +70,23 @@ impl Unpacker<'_> {
             return Ok(());
         }
         let inner = depth.checked_sub(1).ok_or(Unreadable);
-        if !part.encoding.is_empty() {
-            // Codings are listed in the order in which they were applied.
-            let (encoding, last) = part.encoding.rsplit_once(',').unwrap_or(("", part.encoding));
-            let octets = &self.inflate(last.trim_ascii(), part.octets)?;
-            return self.part(Part { encoding, octets, ..part }, inner?);
+        if let Some(octets) = &decode(part, &mut self.room)? {
+            return self.part(Part { encoding: "", is_base64: false, octets, ..part }, inner?);
         }
         match message::bare(part.kind).to_ascii_lowercase().as_str() {
-            kind if kind.starts_with("multipart/") => self.multipart(part, inner?),
+            kind if kind.starts_with("multipart/") => {
+                let (depth, mut outcome) = (inner?, Ok(()));
+                for (octets, completeness) in entities(part)? {
+                    outcome = outcome.and(self.entity(octets, completeness, depth));
+                }
+                outcome
+            }
             "message/sip" => self.entity(part.octets, part.completeness, inner?),
             kind => {
                 (self.found)(kind, part);
                 Ok(())
             }
         }
-    }
-
-    fn multipart(&mut self, whole: Part<'_>, depth: u8) -> Result<(), Unreadable> {
-        let boundary = message::parameter(whole.kind, "boundary").ok_or(Unreadable)?;
-        let (delimiter, octets) = (format!("--{boundary}"), whole.octets);
-        // An inner boundary may start with the outer one.
-        let is_delimiter = |&at: &usize| {
-            (at == 0 || octets[at - 1] == b'\n')
-                && matches!(
-                    octets[at + delimiter.len()..],
-                    [] | [b'\r' | b'\n' | b' ' | b'\t', ..] | [b'-', b'-', ..]
-                )
-        };
-        let mut starts =
-            memchr::memmem::find_iter(octets, &delimiter).filter(is_delimiter).peekable();
-        let mut outcome = starts.peek().map(drop).ok_or(Unreadable);
-        while let Some(start) = starts.next() {
-            let read = match starts.peek() {
-                // The line break before a delimiter is not the part's. No more may go: it may be
-                // binary.
-                Some(&end) => {
-                    let part = &octets[start..end - 1];
-                    let part = part.strip_suffix(b"\r").unwrap_or(part);
-                    self.entity(part, Completeness::Whole, depth)
-                }
-                None => self.entity(&octets[start..], whole.completeness, depth),
-            };
-            outcome = outcome.and(read);
-        }
-        outcome
     }
 
     /// A first line, headers and a body.
@@ -123,24 +102,67 @@ impl Unpacker<'_> {
         // The delimiter says where a part ends, whatever length it states.
         self.part(Part { octets: &octets[end..], completeness, ..part }, depth)
     }
+}
 
-    fn inflate(&mut self, coding: &str, octets: &[u8]) -> Result<Vec<u8>, Unreadable> {
-        match coding.to_ascii_lowercase().as_str() {
-            "identity" => Ok(octets.to_vec()),
-            "gzip" | "x-gzip" => self.drain(MultiGzDecoder::new(octets)),
-            // It means zlib's format, but some senders leave out its header (RFC 9110 8.4.1.2).
-            "deflate" => self
-                .drain(ZlibDecoder::new(octets))
-                .or_else(|_| self.drain(DeflateDecoder::new(octets))),
-            _ => Err(Unreadable),
+/// The pieces of a multipart body, each from its delimiter on. The closing delimiter starts the last.
+pub(super) fn entities<'a>(whole: Part<'a>) -> Result<Vec<(&'a [u8], Completeness)>, Unreadable> {
+    let boundary = message::parameter(whole.kind, "boundary").ok_or(Unreadable)?;
+    let (delimiter, octets) = (format!("--{boundary}"), whole.octets);
+    // An inner boundary may start with the outer one.
+    let is_delimiter = |&at: &usize| {
+        (at == 0 || octets[at - 1] == b'\n')
+            && matches!(
+                octets[at + delimiter.len()..],
+                [] | [b'\r' | b'\n' | b' ' | b'\t', ..] | [b'-', b'-', ..]
+            )
+    };
+    let mut starts = memchr::memmem::find_iter(octets, &delimiter).filter(is_delimiter);
+    let (mut start, mut entities) = (starts.next().ok_or(Unreadable)?, Vec::new());
+    for end in starts {
+        // The line break before a delimiter is not the part's. No more may go: it may be binary.
+        let part = &octets[start..end - 1];
+        entities.push((part.strip_suffix(b"\r").unwrap_or(part), Completeness::Whole));
+        start = end;
+    }
+    entities.push((&octets[start..], whole.completeness));
+    Ok(entities)
+}
+
+/// A part with its codings undone, or `None` if it has none. It may inflate to `room` octets, and
+/// takes them from that.
+pub(super) fn decode(part: Part<'_>, room: &mut usize) -> Result<Option<Vec<u8>>, Unreadable> {
+    let mut plain = None;
+    if part.is_base64 {
+        let coded: Vec<_> = part.octets.iter().copied().filter(u8::is_ascii_graphic).collect();
+        // Some senders label a part base64 and send it as it is.
+        plain = STANDARD_PAD_INDIFFERENT.decode(coded).ok();
+    }
+    // Codings are listed in the order in which they were applied.
+    let codings = part.encoding.rsplit(',').map(str::trim_ascii).filter(|it| !it.is_empty());
+    for (count, coding) in codings.enumerate() {
+        if count == usize::from(MAX_NESTING) {
+            return Err(Unreadable);
         }
+        plain = Some(inflate(coding, plain.as_deref().unwrap_or(part.octets), room)?);
     }
+    Ok(plain)
+}
 
-    fn drain(&mut self, decoder: impl Read) -> Result<Vec<u8>, Unreadable> {
-        let mut plain = Vec::new();
-        let read = decoder.take(self.room as u64 + 1).read_to_end(&mut plain);
-        let fits = plain.len() <= self.room;
-        self.room = self.room.saturating_sub(plain.len());
-        if read.is_ok() && fits { Ok(plain) } else { Err(Unreadable) }
+fn inflate(coding: &str, octets: &[u8], room: &mut usize) -> Result<Vec<u8>, Unreadable> {
+    match coding.to_ascii_lowercase().as_str() {
+        "identity" => Ok(octets.to_vec()),
+        "gzip" | "x-gzip" => drain(MultiGzDecoder::new(octets), room),
+        // It means zlib's format, but some senders leave out its header (RFC 9110 8.4.1.2).
+        "deflate" => drain(ZlibDecoder::new(octets), room)
+            .or_else(|_| drain(DeflateDecoder::new(octets), room)),
+        _ => Err(Unreadable),
     }
+}
+
+fn drain(decoder: impl Read, room: &mut usize) -> Result<Vec<u8>, Unreadable> {
+    let mut plain = Vec::new();
+    let read = decoder.take(*room as u64 + 1).read_to_end(&mut plain);
+    let fits = plain.len() <= *room;
+    *room = room.saturating_sub(plain.len());
+    if read.is_ok() && fits { Ok(plain) } else { Err(Unreadable) }
 }

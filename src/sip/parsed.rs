@@ -229,7 +229,7 @@ impl SipMessage {
     }
 
     /// Whether the request URI in the body and the entries of a list are groups or users.
-    fn listed_party(&self) -> Party {
+    pub(super) fn listed_party(&self) -> Party {
         let Some(info) = self.info() else { return Party::User };
         let to_client = self.status.is_none() && info.calling_group.is_present();
         let to_group = match info.session_type {

@@ -118,7 +118,8 @@ fn sections(text: &str) -> (Section<'_>, Vec<Section<'_>>) {
 /// Where a description that travels outside SIP puts floor control.
 pub(crate) fn control_in(sdp: &str) -> Option<SocketAddr> {
     let (kind, completeness) = ("application/sdp", Completeness::Whole);
-    Sdp::parse(Part { kind, encoding: "", octets: sdp.as_bytes(), completeness })?.control
+    Sdp::parse(Part { kind, encoding: "", is_base64: false, octets: sdp.as_bytes(), completeness })?
+        .control
 }
 
 impl Sdp {

@@ -92,3 +92,11 @@ fn mcvideo() {
     let sip = read("c: application/vnd.3gpp.mcvideo-info+xml", xml);
     assert_eq!(sip.info().unwrap().calling_group.uri().as_deref(), Some("sip:g"));
 }
+
+#[test]
+fn a_part_in_base64() {
+    let coded = "PG1jcHR0aW5mbz48c2Vzc2lvbi10eXBlPmNoYXQ8L3Nlc3Npb24t\r\ndHlwZT48L21jcHR0aW5mbz4=";
+    for body in [coded, CHAT] {
+        assert!(is_chat(&read(&format!("c: {INFO}\r\nContent-Transfer-Encoding: BASE64"), body)));
+    }
+}
