@@ -1,4 +1,5 @@
-//! Folds what goes to or from every member of a large call, and its acknowledgements, into one rung.
+//! Folds what goes to or from every member of a large call, with its acknowledgements, into one
+//! rung.
 //!
 //! An arrow joins an earlier rung only if its client has no other arrow between them, so each
 //! client's arrows stay in order.
@@ -234,7 +235,7 @@ fn names(clients: &[usize], lifelines: &[Lifeline]) -> String {
     listed(clients.iter().map(|&client| lifelines[client].name.as_str()), FEW + 1)
 }
 
-/// Which clients are in the call at each arrow. A client is in it from its first message to its last.
+/// Which clients are in the call at each arrow: each from its first message to its last.
 struct Membership {
     /// The places at which clients come and go, the earliest last.
     changes: Vec<(usize, usize)>,
