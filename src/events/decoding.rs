@@ -1,9 +1,10 @@
-//! From a datagram to its messages: decoded, counted, selected, and then redacted.
+//! From a payload to its messages: decoded, counted, selected, and then redacted.
 
 use std::sync::Arc;
 
-use super::event::{Decoded, Event, Origin, Raw, Rtp};
+use super::event::{Decoded, Event, Origin, Payload, PayloadKind, Raw, Rtp};
 use super::tally::Tally;
+use crate::finding::Finding;
 use crate::net::{Ending, PackedRoute, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
@@ -21,6 +22,12 @@ pub(crate) struct Decoding {
     pub redactor: Option<Redactor>,
     /// An analysis needs the messages that are not selected too.
     pub passes_unselected: bool,
+    /// Every SIP message is given as a tree.
+    pub lists_sip: bool,
+    /// The choice tests values that only the tree of a SIP message has.
+    pub tests_sip: bool,
+    /// SIP and MSRP leave as [`Event::UndecodedPayload`], for a reader that decodes them later.
+    pub defers: bool,
 }
 
 impl Decoding {
@@ -36,6 +43,35 @@ impl Decoding {
             origin.route = origin.route.map(|route| redactor.route(route));
         }
         emit(Event::Sip { origin, sip: &sip, selected });
+    }
+
+    /// `findings` count their offsets from the start of `octets`.
+    #[expect(clippy::too_many_arguments, unused_variables)]
+    pub(super) fn sip_message(
+        &mut self,
+        origin: Origin,
+        octets: &[u8],
+        ending: Ending,
+        findings: &[Finding],
+        parsed: Option<SipMessage>,
+        tally: &mut Tally,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
+        if let Some(parsed) = parsed {
+            self.sip(origin, parsed, emit);
+        }
+    }
+
+    /// The body of a whole MSRP message.
+    #[expect(unused_variables)]
+    pub(super) fn msrp(
+        &mut self,
+        origin: Origin,
+        content_type: &str,
+        body: &[u8],
+        tally: &mut Tally,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
     }
 
     #[inline(always)]
@@ -70,7 +106,9 @@ impl Decoding {
                 continue;
             }
             tally.selected += u64::from(selected);
-            let raw = Raw { payload, ending, index, route: origin.route };
+            let payload =
+                Payload { kind: PayloadKind::Datagram, octets: payload, ending, findings: &[] };
+            let raw = Raw { payload, index, route: origin.route };
             let mut origin = *origin;
             if let Some(redactor) = &mut self.redactor {
                 origin.route = origin.route.map(|route| redactor.route(route));

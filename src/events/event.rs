@@ -1,19 +1,24 @@
 //! What the stream carries.
 
 use crate::capture::Frame;
+use crate::finding::Finding;
 use crate::net::{Datagram, Ending, PackedRoute, Route, Sighting, Skip, Tunnels};
 use crate::protocol::Message;
 use crate::sip::SipMessage;
 use crate::time::{Interval, Time};
 
 /// Where and when a message was seen.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Origin {
     pub frame: u64,
+    /// Of the frame as it was sent, in octets.
+    pub length: u32,
     pub time: Option<Time>,
     /// Since the first frame of the file.
     pub relative: Option<Interval>,
     pub route: Option<Route>,
+    /// The ports of the route are TCP's.
+    pub is_tcp: bool,
     pub tunnels: Tunnels,
     pub sighting: Sighting,
 }
@@ -23,11 +28,10 @@ impl Origin {
     pub(super) fn of(frame: &Frame<'_>, start: Option<Time>) -> Self {
         Self {
             frame: frame.number,
+            length: frame.original_length,
             time: frame.time,
             relative: frame.time.zip(start).map(|(time, start)| time - start),
-            route: None,
-            tunnels: Tunnels::default(),
-            sighting: Sighting::default(),
+            ..Self::default()
         }
     }
 }
@@ -41,12 +45,30 @@ pub(crate) struct Decoded<'a> {
     pub raw: Raw<'a>,
 }
 
-/// What a message was decoded from, for a view that keeps only that. It is not redacted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PayloadKind {
+    Datagram,
+    /// One SIP message, whose body may hold MCData.
+    Sip,
+    /// A MIME entity from MSRP: a Content-Type line, an empty line and a body.
+    Entity,
+}
+
+/// Octets that messages are decoded from. They are not redacted, and those of SIP hold secrets.
+#[derive(Clone, Copy)]
+pub(crate) struct Payload<'a> {
+    pub kind: PayloadKind,
+    pub octets: &'a [u8],
+    pub ending: Ending,
+    /// What was found wrong with a SIP message as it was framed and parsed.
+    pub findings: &'a [Finding],
+}
+
+/// What a message was decoded from, for a view that keeps only that.
 #[derive(Clone, Copy)]
 pub(crate) struct Raw<'a> {
-    pub payload: &'a [u8],
-    pub ending: Ending,
-    /// Of the message in its datagram.
+    pub payload: Payload<'a>,
+    /// Of the message among those of its payload.
     pub index: usize,
     pub route: Option<Route>,
 }
@@ -87,6 +109,14 @@ pub(crate) enum Event<'a> {
     /// A datagram that may hold messages, for a reader that runs [`Decoding`](super::Decoding) on
     /// threads of its own.
     Undecoded(Origin, &'a Datagram<'a>),
+    /// The same for SIP, and for a body from MSRP.
+    UndecodedPayload(Origin, Payload<'a>),
+    /// The keys are about to learn of an I_MESSAGE, which must not open what came before it.
+    KeyDelivery,
+    /// A SIP message as a tree: each one if they are listed, and otherwise those with a finding.
+    SipTree(Decoded<'a>),
+    /// An MCData message. Those in a SIP message follow its `Sip`, in the order of the parts.
+    Data(Decoded<'a>),
     Sip {
         origin: Origin,
         sip: &'a SipMessage,

@@ -11,5 +11,5 @@ mod tally;
 
 pub(crate) use decoding::{Choice, Decoding};
 pub(crate) use dissector::{Dissector, Scope};
-pub(crate) use event::{Decoded, Event, Origin, Pause, Rtp};
+pub(crate) use event::{Decoded, Event, Origin, Pause, Payload, PayloadKind, Rtp};
 pub(crate) use tally::{InputStats, Tally};

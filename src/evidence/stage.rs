@@ -87,7 +87,11 @@ impl Evidence {
             Event::Message { decoded, .. } => self.message(decoded),
             Event::Sip { origin, sip, selected } => self.sip(origin, sip, selected),
             Event::OtherUdp(route, sighting) => self.count_id(route, sighting),
-            Event::Undecoded(..) | Event::Skipped(..) | Event::Pause(_) => {}
+            Event::Data(decoded) => self.message(decoded),
+            Event::SipTree(decoded) if !decoded.message.findings.is_empty() => {
+                self.message(decoded);
+            }
+            _ => {}
         }
     }
 
@@ -280,10 +284,13 @@ impl Evidence {
 
     fn message(&mut self, Decoded { origin, message, selected, .. }: Decoded<'_>) {
         let fields = FloorFields::of(message);
-        if let Some(route) = origin.route {
-            self.count_id(route, origin.sighting);
+        // The packet of a SIP or MCData message is noted as SIP.
+        if message.is_control() {
+            if let Some(route) = origin.route {
+                self.count_id(route, origin.sighting);
+            }
+            self.note(&origin, fields.digest, Payload::Common);
         }
-        self.note(&origin, fields.digest, Payload::Common);
         let captured = SettledMessage {
             origin,
             route: origin.route,
@@ -328,14 +335,15 @@ impl Evidence {
         };
         let Some(seen) = seen else { return true };
         let route = self.translations.canonical_route(seen.route);
+        let packets = u64::from(!matches!(event, Control::Message(it) if !it.message.is_control()));
         if let Some(lag) =
             self.copies.lag(&Fingerprint { route, ..seen }, self.ip_ids.usable_id(&seen))
         {
-            self.copy_count += 1;
+            self.copy_count += packets;
             self.quality.copy_lag = self.quality.copy_lag.max(lag);
             return false;
         }
-        self.originals += 1;
+        self.originals += packets;
         match event {
             Control::Message(it) => {
                 it.route = Some(route);

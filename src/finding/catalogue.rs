@@ -151,6 +151,20 @@ catalogue! {
      packet fails, suspect the key, its RAND or its CS-ID, or a sender that derives session keys \
      in another way. If only some fail, they were changed on the way. No field is shown."
 
+    // SIP
+    SipLength "sip-length" Error "RFC 3261" "20.14"
+    "Content-Length disagrees with the body"
+    "The message was captured whole, and its body has another size than Content-Length states. \
+     Over UDP a receiver discards a message whose body is too short, and cuts one that is too long. \
+     Over TCP it loses the start of the next message as well. The length counts octets, not \
+     characters, with two for each line ending."
+
+    InvalidXml "invalid-xml" Error "TS 24.379" "F.1"
+    "An XML body is not well-formed"
+    "The body was captured whole, and an XML parser refuses it, so the receiver learns nothing \
+     from it. The usual slips are an element that is not closed, an & that is not escaped, and a \
+     prefix with no namespace. None of its values is shown, since any of them could be a token."
+
     // The fields
     FieldOverrun "field-overrun" Error "TS 24.380" "8.1.3"
     "A field reaches past the end of the message"

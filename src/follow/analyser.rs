@@ -100,11 +100,15 @@ impl Analyser {
             }
             Event::Message { decoded, frame, fragments } => {
                 if decoded.selected {
-                    tell(Update::Read { decoded, frame, fragments });
+                    tell(Update::Read { decoded, frame: Some(frame), fragments });
                 }
                 self.frames = frame.number;
                 self.proceed(tell);
             }
+            Event::Data(decoded) if decoded.selected => {
+                tell(Update::Read { decoded, frame: None, fragments: &[] });
+            }
+            Event::SipTree(decoded) if decoded.selected => tell(Update::Sip(decoded)),
             Event::Sip { origin, selected: true, .. } if self.selected.legs.is_some() => {
                 self.selected.sip_frames.insert(origin.frame);
             }
@@ -235,7 +239,7 @@ impl Selected {
         keep: Keep,
         tell: &mut dyn FnMut(Update<'_>),
     ) {
-        if !captured.selected {
+        if !captured.selected || captured.message.is_sip() {
             return;
         }
         self.encrypted += u64::from(captured.message.protocol.is_none());

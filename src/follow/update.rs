@@ -11,7 +11,10 @@ pub(crate) enum Update<'a> {
     /// The first update of an input, with what decodes it.
     Begin(&'a Decoder),
     /// A message as it is read, copies too. `fragments` are the frames of its datagram, if several.
-    Read { decoded: Decoded<'a>, frame: &'a Frame<'a>, fragments: &'a [u64] },
+    /// MCData has no `frame`, since the SIP around it may hold secrets.
+    Read { decoded: Decoded<'a>, frame: Option<&'a Frame<'a>>, fragments: &'a [u64] },
+    /// A SIP message as it is read: each one if they are listed, and otherwise those with a finding.
+    Sip(Decoded<'a>),
     /// A frame that is held for reassembly.
     Fragment(&'a Frame<'a>),
     /// Once, however often it was captured, and in order of time.

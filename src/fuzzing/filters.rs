@@ -1,7 +1,7 @@
 //! What must hold for any display filter and any hosts file.
 
 use crate::events::Origin;
-use crate::net::{Ending, Route, Tunnels};
+use crate::net::{Ending, Route};
 use crate::protocol::Decoder;
 use crate::select::{Hosts, HostsBuilder, Subject, compile};
 use crate::text::is_unsafe;
@@ -33,12 +33,11 @@ pub fn filter(input: &[u8]) {
     let route =
         Route { source: ([192, 0, 2, 1], 6002).into(), destination: ([192, 0, 2, 2], 1).into() };
     let origin = &Origin {
-        sighting: Default::default(),
         frame: 1,
         time: Some(Time(i64::MAX)),
         relative: Some(Interval(i64::MIN)),
         route: Some(route),
-        tunnels: Tunnels::default(),
+        ..Origin::default()
     };
     for message in Decoder::default().decode(parts.next().unwrap_or(USUAL_PAYLOAD), Ending::Whole) {
         let subject = Subject::new(origin, message, hosts);

@@ -91,14 +91,7 @@ fn leaves_cover_every_bit_once(message: &Message) {
 }
 
 fn origin() -> Origin {
-    Origin {
-        frame: 1,
-        time: None,
-        relative: None,
-        route: None,
-        tunnels: Default::default(),
-        sighting: Default::default(),
-    }
+    Origin { frame: 1, time: None, relative: None, route: None, ..Origin::default() }
 }
 
 fn row(message: &Message) -> String {

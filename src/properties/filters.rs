@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::{damaged, messages, seeded};
 use crate::events::Origin;
 use crate::fuzzing;
-use crate::net::{Ending, Tunnels};
+use crate::net::Ending;
 use crate::output::json::Json;
 use crate::protocol::{Decoder, Message};
 use crate::select::{Hosts, Subject, compile};
@@ -23,14 +23,7 @@ const FILTERS: [&str; 6] = [
 ];
 
 fn origin() -> Origin {
-    Origin {
-        frame: 1,
-        time: None,
-        relative: None,
-        route: None,
-        tunnels: Tunnels::default(),
-        sighting: Default::default(),
-    }
+    Origin { frame: 1, time: None, relative: None, route: None, ..Origin::default() }
 }
 
 fn leaves(path: &str, value: &Value, found: &mut BTreeMap<String, Vec<Value>>) {

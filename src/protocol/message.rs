@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::schema::{MessageDef, Protocol};
-use super::tables::monp::MONP;
+use super::schema::{Carrier, MessageDef, Protocol};
 use super::tree::{Datum, Node, Span};
 use crate::finding::Finding;
 
@@ -117,9 +116,22 @@ impl Message {
         u64::from(u32::from_ne_bytes(name)) << 8 | u64::from(self.subtype)
     }
 
-    /// Whether it has an RTCP header, as all but MONP have.
+    fn carrier(&self) -> Carrier {
+        self.protocol.map_or(Carrier::Rtcp, |protocol| protocol.carrier)
+    }
+
+    /// Whether it has an RTCP header.
     pub(crate) fn is_rtcp(&self) -> bool {
-        self.protocol.is_none_or(|protocol| *protocol != MONP)
+        self.carrier() == Carrier::Rtcp
+    }
+
+    pub(crate) fn is_sip(&self) -> bool {
+        self.carrier() == Carrier::Sip
+    }
+
+    /// Whether it is a message of media plane or off-network control, and so not SIP or MCData.
+    pub(crate) fn is_control(&self) -> bool {
+        matches!(self.carrier(), Carrier::Rtcp | Carrier::Udp)
     }
 
     pub(crate) fn trailing(&self) -> Range<usize> {

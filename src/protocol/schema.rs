@@ -447,10 +447,24 @@ impl MessageDef {
     }
 }
 
+/// What the messages of a protocol travel in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Carrier {
+    /// An RTCP APP packet.
+    Rtcp,
+    /// A UDP datagram of their own, as MONP's do.
+    Udp,
+    /// A body of SIP or MSRP, as MCData's do.
+    Body,
+    /// They are SIP itself.
+    Sip,
+}
+
 #[derive(Debug)]
 pub(crate) struct Protocol {
     /// In the RTCP header, if the protocol has one.
     pub name: &'static str,
+    pub carrier: Carrier,
     pub document: &'static str,
     /// The clause with the table of messages.
     pub clause: &'static str,

@@ -32,6 +32,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod transaction;
+pub(crate) mod tree;
 mod uri;
 mod words;
 

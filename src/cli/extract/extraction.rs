@@ -59,11 +59,11 @@ impl<'a> Extraction<'a> {
 
     pub fn update(&mut self, file: &str, update: Update<'_>) {
         match update {
-            Update::Read { frame, fragments, .. } => self.message(frame, fragments),
+            Update::Read { frame: Some(frame), fragments, .. } => self.message(frame, fragments),
             Update::Fragment(frame) => self.hold(frame),
             Update::Finding(located) => self.finding(&located),
             Update::End(_) => self.end(file),
-            Update::Begin(_) | Update::Message(..) => {}
+            _ => {}
         }
     }
 

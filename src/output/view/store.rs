@@ -8,7 +8,7 @@ use crate::analysis::{CallKey, LegId, LocatedFinding, MessagePlacement};
 use crate::events::{Decoded, Origin};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
-use crate::net::{Ending, Route, Sighting, Tunnels};
+use crate::net::{Ending, Route};
 use crate::protocol::schema::MessageDef;
 use crate::protocol::{Decoder, Depth};
 use crate::time::Time;
@@ -165,23 +165,23 @@ impl Store {
         let before = self.octets.len();
         // The messages of a datagram share its octets, unless pseudonyms lie between.
         let shared = self.rows.last().filter(|last| {
-            raw.index > 0 && last.pseudonyms == 0 && self.datagram(last) == raw.payload
+            raw.index > 0 && last.pseudonyms == 0 && self.datagram(last) == raw.payload.octets
         });
         let start = shared.map_or(before as u32, |last| last.start);
         if shared.is_none() {
-            self.octets.extend_from_slice(raw.payload);
+            self.octets.extend_from_slice(raw.payload.octets);
         }
         let end = self.octets.len();
         if self.redacts {
             pseudonyms::push(&mut self.octets, message);
         }
-        let (setting, grown) = self.setting(&origin, raw.route, raw.ending);
+        let (setting, grown) = self.setting(&origin, raw.route, raw.payload.ending);
         self.faults += message.findings.iter().filter(|finding| finding.is_fault()).count() as u64;
         self.rows.push(Row {
             frame: origin.frame,
             time: origin.time.unwrap_or_default(),
             start,
-            length: raw.payload.len() as u32,
+            length: raw.payload.octets.len() as u32,
             pseudonyms: (self.octets.len() - end) as u32,
             setting,
             index: raw.index as u16,
@@ -290,14 +290,7 @@ impl Store {
             }
             Entry::Finding(number) => {
                 let anchor = &self.across[number as usize].located.anchor;
-                let origin = Origin {
-                    frame,
-                    time: None,
-                    relative: None,
-                    route: anchor.route,
-                    tunnels: Tunnels::default(),
-                    sighting: Sighting::default(),
-                };
+                let origin = Origin { route: anchor.route, ..Origin::default() };
                 (origin, Some(anchor.time))
             }
         };

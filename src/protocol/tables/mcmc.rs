@@ -8,6 +8,7 @@ pub(crate) const ANNOUNCEMENT: u8 = 3;
 
 pub(crate) static MCMC: Protocol = Protocol {
     name: "MCMC",
+    carrier: Carrier::Rtcp,
     document: "TS 24.380",
     clause: "8.4.2",
     has_ack_bit: true,

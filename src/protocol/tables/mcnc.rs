@@ -6,6 +6,7 @@ use crate::protocol::schema::*;
 
 pub(crate) static MCNC: Protocol = Protocol {
     name: "MCNC",
+    carrier: Carrier::Rtcp,
     document: "TS 24.380",
     clause: "8.5.2",
     has_ack_bit: true,

@@ -10,6 +10,7 @@ pub(crate) const ACKNOWLEDGE: u8 = 2;
 
 pub(crate) static MCPC: Protocol = Protocol {
     name: "MCPC",
+    carrier: Carrier::Rtcp,
     document: "TS 24.380",
     clause: "8.3.2",
     has_ack_bit: true,

@@ -22,6 +22,7 @@ pub(crate) const RELEASE_MULTI_TALKER: u8 = 15;
 
 pub(crate) static MCPT: Protocol = Protocol {
     name: "MCPT",
+    carrier: Carrier::Rtcp,
     document: "TS 24.380",
     clause: "8.2.2.1",
     has_ack_bit: true,

@@ -7,6 +7,7 @@ use crate::protocol::schema::*;
 
 pub(crate) static MCSC: Protocol = Protocol {
     name: "MCSC",
+    carrier: Carrier::Rtcp,
     document: "TS 24.380",
     clause: "8.6",
     has_ack_bit: false,

@@ -11,6 +11,7 @@ use crate::protocol::schema::*;
 
 pub(crate) static MCV3: Protocol = Protocol {
     name: "MCV3",
+    carrier: Carrier::Rtcp,
     document: DOCUMENT,
     clause: "9.3",
     has_ack_bit: false,

@@ -9,6 +9,7 @@ use crate::protocol::schema::*;
 
 pub(crate) static MCV4: Protocol = Protocol {
     name: "MCV4",
+    carrier: Carrier::Rtcp,
     document: DOCUMENT,
     clause: "9.4",
     has_ack_bit: false,

@@ -11,6 +11,7 @@ use crate::protocol::schema::*;
 
 pub(crate) static MCV5: Protocol = Protocol {
     name: "MCV5",
+    carrier: Carrier::Rtcp,
     document: DOCUMENT,
     clause: "9.5",
     has_ack_bit: false,

@@ -14,6 +14,7 @@ pub(super) const DOCUMENT: &str = "TS 24.581";
 const fn transmission_control(name: &'static str, messages: &'static [MessageDef]) -> Protocol {
     Protocol {
         name,
+        carrier: Carrier::Rtcp,
         document: DOCUMENT,
         clause: "9.2",
         has_ack_bit: true,

@@ -13,7 +13,7 @@ pub(crate) mod mikey;
 pub(crate) mod monp;
 pub(crate) mod parts;
 
-use super::schema::Protocol;
+use super::schema::{Carrier, Protocol};
 
 pub(crate) static PROTOCOLS: [&Protocol; 12] = [
     &mcpt::MCPT,
@@ -33,5 +33,5 @@ pub(crate) static PROTOCOLS: [&Protocol; 12] = [
 /// By the name in an RTCP header.
 pub(crate) fn by_name(name: &[u8; 4]) -> Option<&'static Protocol> {
     let named = PROTOCOLS.iter().copied().find(|protocol| protocol.name.as_bytes() == name);
-    named.filter(|protocol| **protocol != monp::MONP)
+    named.filter(|protocol| protocol.carrier == Carrier::Rtcp)
 }

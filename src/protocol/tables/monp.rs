@@ -24,6 +24,7 @@ const fn call_control(kind: u8, name: &'static str, elements: &'static [FieldDef
 
 pub(crate) static MONP: Protocol = Protocol {
     name: "MONP",
+    carrier: Carrier::Udp,
     document: "TS 24.379",
     clause: CLAUSE,
     has_ack_bit: false,

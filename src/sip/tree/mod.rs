@@ -1,0 +1,1 @@
+//! A SIP message as a tree, like any other message.
