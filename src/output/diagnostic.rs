@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::counts::{COLUMNS, Counts};
 use super::dump;
+use super::finding_summary::{Certainty, FindingGroup, FindingSummary, Party, Problem, noun};
 use super::style::{self, Look, Margin};
 use super::table::Table;
-use super::verdict::{Accusation, Indictment, Problem, Suspect, Verdict, noun};
 use super::write::put;
 use crate::analysis::LocatedFinding;
 use crate::finding::{Code, Finding, Severity};
@@ -20,10 +20,10 @@ const MAX_DISTRUSTED: usize = 10;
 
 /// For one code, and all parties together.
 fn most_shown(finding: &Finding) -> usize {
-    match Accusation::of(finding) {
-        Accusation::Proven(_) | Accusation::Refusal => 9,
-        Accusation::Doubted => 3,
-        Accusation::Remark => 1,
+    match Certainty::of(finding) {
+        Certainty::Proven(_) | Certainty::Refusal => 9,
+        Certainty::Doubted => 3,
+        Certainty::Remark => 1,
     }
 }
 
@@ -46,7 +46,7 @@ pub(super) fn evidence(located: &LocatedFinding) -> Option<String> {
         .then(|| format!("frames {}", frames.join(", ")))
 }
 
-type SuspectAndMessage = (Suspect, Option<&'static str>);
+type PartyAndMessage = (Party, Option<&'static str>);
 
 /// When the findings are written.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,12 +59,12 @@ pub(crate) enum Pace {
 
 pub(crate) struct Diagnostics {
     pace: Pace,
-    verdict: Verdict,
+    summary: FindingSummary,
     /// For each code and severity, the party and the message of each finding that is shown.
-    shown: BTreeMap<(Code, Severity), Vec<SuspectAndMessage>>,
+    shown: BTreeMap<(Code, Severity), Vec<PartyAndMessage>>,
     hidden: u64,
     /// The text of those that wait for the end.
-    waiting: Vec<(Suspect, String)>,
+    waiting: Vec<(Party, String)>,
     /// The first inputs that have something amiss, with what that is, and how many more do.
     distrusted: Vec<(String, Vec<String>)>,
     more_distrusted: usize,
@@ -74,7 +74,7 @@ impl Diagnostics {
     pub fn new(pace: Pace) -> Self {
         Self {
             pace,
-            verdict: Verdict::default(),
+            summary: FindingSummary::default(),
             shown: BTreeMap::new(),
             hidden: 0,
             waiting: Vec::new(),
@@ -84,8 +84,8 @@ impl Diagnostics {
     }
 
     pub fn push(&mut self, out: &mut String, file: &str, located: &LocatedFinding, look: Look) {
-        let (suspect, _) = self.verdict.add(file, located);
-        let (finding, likeness) = (&located.finding, (suspect, located.anchor.message));
+        let (party, _) = self.summary.add(file, located);
+        let (finding, likeness) = (&located.finding, (party, located.anchor.message));
         let shown = self.shown.entry((finding.code, finding.severity())).or_default();
         let alike = shown.iter().filter(|&&other| other == likeness).count();
         if shown.len() >= most_shown(finding) || alike >= SHOWN_ALIKE {
@@ -95,14 +95,14 @@ impl Diagnostics {
         shown.push(likeness);
         let out = match self.pace {
             Pace::AsTheyCome => out,
-            Pace::Grouped => &mut self.waiting.push_mut((suspect, String::new())).1,
+            Pace::Grouped => &mut self.waiting.push_mut((party, String::new())).1,
         };
         push_finding(out, file, located, look);
     }
 
     /// `amiss` says what limits the trust in the input.
     pub fn end_input(&mut self, file: &str, amiss: Vec<String>) {
-        self.verdict.end_input(&[]);
+        self.summary.end_input(&[]);
         if amiss.is_empty() {
             return;
         }
@@ -115,23 +115,23 @@ impl Diagnostics {
 
     /// The findings that have waited, and then who did what how often.
     pub fn push_findings(&self, out: &mut String, look: Look) {
-        let indictments = self.verdict.indictments(look.hosts);
-        let has_parties = indictments.iter().any(|indictment| indictment.who.is_some());
-        for indictment in &indictments {
-            let own = self.waiting.iter().filter(|(it, _)| indictment.suspects.contains(it));
+        let groups = self.summary.groups(look.hosts);
+        let has_parties = groups.iter().any(|group| group.who.is_some());
+        for group in &groups {
+            let own = self.waiting.iter().filter(|(it, _)| group.parties.contains(it));
             for (number, (_, text)) in own.enumerate() {
                 if number == 0 && has_parties {
-                    push_strong(out, &format!("── {} ──", indictment.heading()), look);
+                    push_strong(out, &format!("── {} ──", group.heading()), look);
                     out.push('\n');
                 }
                 out.push_str(text);
             }
         }
-        for indictment in &indictments {
+        for group in &groups {
             if has_parties {
-                push_strong(out, &indictment.heading(), look);
+                push_strong(out, &group.heading(), look);
             }
-            tally(indictment).push(out, look);
+            tally(group).push(out, look);
         }
     }
 
@@ -196,10 +196,10 @@ pub(super) fn asides(located: &LocatedFinding, hosts: Hosts) -> Vec<String> {
     if let Some(party_at_fault) = located.at_fault {
         let who =
             format!("{} {}", noun(party_at_fault.role), hosts.endpoint(party_at_fault.endpoint));
-        match Accusation::of(finding) {
-            Accusation::Proven(_) => asides.push(format!("at fault: {who}")),
-            Accusation::Doubted => asides.push(format!("perhaps at fault: {who}")),
-            Accusation::Refusal | Accusation::Remark => {}
+        match Certainty::of(finding) {
+            Certainty::Proven(_) => asides.push(format!("at fault: {who}")),
+            Certainty::Doubted => asides.push(format!("perhaps at fault: {who}")),
+            Certainty::Refusal | Certainty::Remark => {}
         }
     }
     if let Some(doubt) = finding.doubt() {
@@ -211,17 +211,17 @@ pub(super) fn asides(located: &LocatedFinding, hosts: Hosts) -> Vec<String> {
     asides
 }
 
-fn tally(indictment: &Indictment) -> Table {
+fn tally(group: &FindingGroup) -> Table {
     let row = |problem: &Problem| {
         let mut meaning = problem.code().title().to_owned();
         if let Some(who) = problem.who_in_words() {
             put!(&mut meaning, ": {who}");
         }
         if !problem.doubts.is_empty() {
-            put!(&mut meaning, ". {}", problem.certainty());
+            put!(&mut meaning, ". {}", problem.certainty_in_words());
         }
         let (severity, code) = (problem.severity().to_string(), problem.code().name().into());
         [grouped(problem.count), severity, code, meaning]
     };
-    Table::new("", COLUMNS, indictment.problems.iter().map(row))
+    Table::new("", COLUMNS, group.problems.iter().map(row))
 }

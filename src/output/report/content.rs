@@ -8,7 +8,7 @@ use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlac
 use crate::events::Origin;
 use crate::finding::{Code, Severity};
 use crate::output::counts::Counts;
-use crate::output::verdict::{Indictment, Verdict};
+use crate::output::finding_summary::{FindingGroup, FindingSummary};
 use crate::protocol::Message;
 use crate::text::{counted, escaped};
 
@@ -22,7 +22,7 @@ const MAX_CHAPTERS: usize = 8;
 pub(crate) struct Report {
     pub(super) brief: Brief,
     pub(super) counts: Counts,
-    verdict: Verdict,
+    summary: FindingSummary,
     /// How many findings of each code and severity are shown with their neighbours.
     examples: HashMap<(Code, Severity), u64>,
     pub(super) chapters: Vec<Chapter>,
@@ -40,7 +40,7 @@ impl Report {
             current: Sample::new(brief.scope),
             brief,
             counts: Counts::default(),
-            verdict: Verdict::default(),
+            summary: FindingSummary::default(),
             examples: HashMap::new(),
             chapters: Vec::new(),
             files: 0,
@@ -60,7 +60,7 @@ impl Report {
     pub fn finding(&mut self, file: &str, located: &LocatedFinding) {
         let finding = &located.finding;
         self.counts.count(finding);
-        let (_, count) = self.verdict.add(file, located);
+        let (_, count) = self.summary.add(file, located);
         let examples = self.examples.entry((finding.code, finding.severity())).or_default();
         let has_room = *examples < EXAMPLES_PER_CODE;
         let rank = match count {
@@ -81,7 +81,7 @@ impl Report {
         legs: Vec<LegSummary>,
         exchanges: Vec<LinkedTransaction>,
     ) {
-        self.verdict.end_input(&legs);
+        self.summary.end_input(&legs);
         let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.scope));
         sample.finish();
         self.files += 1;
@@ -96,8 +96,8 @@ impl Report {
         self.files == 0
     }
 
-    pub(super) fn indictments(&self) -> Vec<Indictment> {
-        self.verdict.indictments(self.brief.drawing.hosts)
+    pub(super) fn groups(&self) -> Vec<FindingGroup> {
+        self.summary.groups(self.brief.drawing.hosts)
     }
 
     /// For each input, what limits the trust in it. Pasted payloads have no frames to go by.

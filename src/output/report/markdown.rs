@@ -5,11 +5,11 @@ use super::content::Report;
 use super::headlines::headlines;
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
+use crate::output::finding_summary::{FindingGroup, Problem};
 use crate::output::fit::shortened;
 use crate::output::ladder::mermaid;
 use crate::output::style::{self, Look};
 use crate::output::table::{Align, Table};
-use crate::output::verdict::{Indictment, Problem};
 use crate::output::write::put;
 use crate::output::{diagnostic, dump};
 use crate::text::{self, counted, grouped};
@@ -92,8 +92,8 @@ fn write(report: &Report, budget: Budget) -> String {
     let mut text = String::new();
     let out = &mut text;
     put!(out, "# MCPTT report: {}\n\n**{}.**\n\n", escaped(&report.title()), report.verdict());
-    let indictments = report.indictments();
-    push_headlines(out, &indictments);
+    let groups = report.groups();
+    push_headlines(out, &groups);
     let trust = report.trust();
     if !trust.is_empty() {
         out.push_str("How far the capture can be trusted:\n\n");
@@ -105,7 +105,7 @@ fn write(report: &Report, budget: Budget) -> String {
     for caveat in report.caveats() {
         put!(out, "{caveat}\n\n");
     }
-    push_findings(out, &indictments, budget.problems);
+    push_findings(out, &groups, budget.problems);
     for chapter in report.chapters.iter().take(budget.chapters) {
         push_chapter(out, report, chapter, budget);
     }
@@ -125,8 +125,8 @@ fn write(report: &Report, budget: Budget) -> String {
     text
 }
 
-fn push_headlines(out: &mut String, indictments: &[Indictment]) {
-    let (lines, more) = headlines(indictments);
+fn push_headlines(out: &mut String, groups: &[FindingGroup]) {
+    let (lines, more) = headlines(groups);
     let columns = [
         ("Who", Align::Prose),
         ("What", Align::Prose),
@@ -135,7 +135,7 @@ fn push_headlines(out: &mut String, indictments: &[Indictment]) {
     ];
     let rows = lines.into_iter().map(|line| {
         let what = format!("{}: {}", line.problem.severity(), line.problem.code().title());
-        [line.who, what, grouped(line.problem.count), line.problem.certainty()]
+        [line.who, what, grouped(line.problem.count), line.problem.certainty_in_words()]
     });
     push_table(out, &Table::new("", columns, rows));
     if more > 0 {
@@ -143,18 +143,18 @@ fn push_headlines(out: &mut String, indictments: &[Indictment]) {
     }
 }
 
-fn push_findings(out: &mut String, indictments: &[Indictment], mut room: usize) {
+fn push_findings(out: &mut String, groups: &[FindingGroup], mut room: usize) {
     let mut left_out = 0;
-    for indictment in indictments {
-        let shown = indictment.problems.len().min(room);
+    for group in groups {
+        let shown = group.problems.len().min(room);
         if shown > 0 {
-            put!(out, "## {}\n\n", escaped(&indictment.heading()));
+            put!(out, "## {}\n\n", escaped(&group.heading()));
         }
-        for problem in &indictment.problems[..shown] {
+        for problem in &group.problems[..shown] {
             push_problem(out, problem);
         }
         room -= shown;
-        left_out += indictment.problems.len() - shown;
+        left_out += group.problems.len() - shown;
     }
     if left_out > 0 {
         let more = counted(left_out, "more problem");

@@ -16,9 +16,9 @@ use super::headlines::{Headline, headlines};
 use super::sample::MAX_MESSAGES;
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
+use crate::output::finding_summary::{Certainty, FindingGroup, Problem};
 use crate::output::style::with_doubt;
 use crate::output::table::Table;
-use crate::output::verdict::{Accusation, Indictment, Problem};
 use crate::output::{diagnostic, dump};
 use crate::text::escaped;
 use ladder::{LadderView, ladder_view};
@@ -40,12 +40,12 @@ struct Page<'a> {
     script_hash: String,
     headlines: Vec<Headline<'a>>,
     more_headlines: usize,
-    indictments: Vec<IndictmentView<'a>>,
+    groups: Vec<FindingGroupView<'a>>,
     problems_left_out: usize,
     chapters: Vec<ChapterView<'a>>,
 }
 
-struct IndictmentView<'a> {
+struct FindingGroupView<'a> {
     heading: String,
     problems: Vec<ProblemView<'a>>,
 }
@@ -83,21 +83,19 @@ pub(crate) fn html(report: &Report) -> String {
         .enumerate()
         .map(|(number, chapter)| chapter_view(report, number, chapter))
         .collect();
-    let indictments = report.indictments();
-    let (headlines, more_headlines) = headlines(&indictments);
-    let views = indictment_views(&indictments, &chapters);
-    let problems: usize = indictments.iter().map(|it| it.problems.len()).sum();
+    let groups = report.groups();
+    let (headlines, more_headlines) = headlines(&groups);
+    let views = group_views(&groups, &chapters);
+    let problems: usize = groups.iter().map(|it| it.problems.len()).sum();
     let page = Page {
         headlines,
         more_headlines,
         problems_left_out: problems - views.iter().map(|it| it.problems.len()).sum::<usize>(),
-        indictments: views,
+        groups: views,
         report,
         title: escaped(&report.title()),
         tone: if report.messages == report.unread
-            || indictments
-                .first()
-                .is_some_and(|it| it.problems[0].accusation == Accusation::Refusal)
+            || groups.first().is_some_and(|it| it.problems[0].certainty == Certainty::Refusal)
         {
             "note"
         } else {
@@ -114,17 +112,17 @@ fn message_id(chapter: usize, serial: u64) -> String {
 }
 
 /// Each party gets its share of the room.
-fn indictment_views<'a>(
-    indictments: &'a [Indictment],
+fn group_views<'a>(
+    groups: &'a [FindingGroup],
     chapters: &[ChapterView<'a>],
-) -> Vec<IndictmentView<'a>> {
-    let share = (MAX_PROBLEMS / indictments.len().max(1)).max(MAX_PROBLEMS / 4);
-    let view = |indictment: &'a Indictment| {
-        let problems = indictment.problems.iter().take(share);
+) -> Vec<FindingGroupView<'a>> {
+    let share = (MAX_PROBLEMS / groups.len().max(1)).max(MAX_PROBLEMS / 4);
+    let view = |group: &'a FindingGroup| {
+        let problems = group.problems.iter().take(share);
         let problems = problems.map(|problem| problem_view(problem, chapters)).collect();
-        IndictmentView { heading: indictment.heading(), problems }
+        FindingGroupView { heading: group.heading(), problems }
     };
-    indictments.iter().map(view).collect()
+    groups.iter().map(view).collect()
 }
 
 fn problem_view<'a>(problem: &'a Problem, chapters: &[ChapterView<'a>]) -> ProblemView<'a> {

@@ -1,4 +1,4 @@
-//! Findings that are alike, summed up as one problem, and how much that weighs.
+//! Findings that are alike, summed up as one problem, and how certain that is.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,17 +11,17 @@ const MAX_FRAMES: usize = 8;
 const MAX_DOUBTS: usize = 3;
 pub(super) const NAMES_LISTED: usize = 3;
 
-/// How much is held against a party. The last weighs most.
+/// How sure it is that a finding is a party's fault. The last is the most serious.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::output) enum Accusation {
+pub(in crate::output) enum Certainty {
     Remark,
-    /// No fault, but perhaps why the capture was made.
+    /// A refused call: no fault, but perhaps why the capture was made.
     Refusal,
     Doubted,
     Proven(Severity),
 }
 
-impl Accusation {
+impl Certainty {
     pub fn of(finding: &Finding) -> Self {
         match finding.doubt() {
             Some(_) => Self::Doubted,
@@ -35,15 +35,15 @@ impl Accusation {
 /// Findings that are alike.
 #[derive(Clone)]
 pub(in crate::output) struct Problem {
-    pub accusation: Accusation,
+    pub certainty: Certainty,
     pub count: u64,
     pub example: LocatedFinding,
     /// The input of the example, and its number.
     pub file: String,
     pub input: usize,
-    /// The first few that differ.
+    /// The first few different doubts.
     pub doubts: Vec<String>,
-    /// Whose it is, under a heading that several parties share.
+    /// The parties that have this problem, if several share its heading.
     pub who: Vec<String>,
     messages: BTreeSet<&'static str>,
     /// The first frames in the input of the example, and how many findings each has.
@@ -53,7 +53,7 @@ pub(in crate::output) struct Problem {
 impl Problem {
     pub(super) fn new(located: &LocatedFinding, file: &str, input: usize) -> Self {
         Self {
-            accusation: Accusation::of(&located.finding),
+            certainty: Certainty::of(&located.finding),
             count: 0,
             example: located.clone(),
             file: file.into(),
@@ -126,17 +126,17 @@ impl Problem {
         listed(&self.messages, 4)
     }
 
-    /// `None` if the heading says it.
+    /// `None` if the heading names the only party.
     pub fn who_in_words(&self) -> Option<String> {
         (!self.who.is_empty()).then(|| listed(&self.who, NAMES_LISTED))
     }
 
-    pub fn certainty(&self) -> String {
-        match self.accusation {
-            Accusation::Proven(_) => "Sure: the capture shows it".into(),
-            Accusation::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
-            Accusation::Refusal => "Sure, but it may be right to refuse".into(),
-            Accusation::Remark => "No fault".into(),
+    pub fn certainty_in_words(&self) -> String {
+        match self.certainty {
+            Certainty::Proven(_) => "Sure: the capture shows it".into(),
+            Certainty::Doubted => format!("Not sure: {}", self.doubts.join("; or ")),
+            Certainty::Refusal => "Sure, but it may be right to refuse".into(),
+            Certainty::Remark => "No fault".into(),
         }
     }
 }
