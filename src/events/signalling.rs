@@ -125,7 +125,7 @@ impl SignalReader {
         }
         if let Some(keys) = &self.keys {
             for message in delivered {
-                keys.hear(message);
+                keys.add_i_message(message);
             }
         }
     }

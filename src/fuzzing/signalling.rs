@@ -75,7 +75,7 @@ pub fn key_file(input: &[u8]) {
         let packet = [&[0x80, 204, 0, 2][..], &[0x5a; 24], &[0x80, 0, 0, 1], mki].concat();
         assert!(!matches!(keys.open(&packet), Opened::Plain(..)));
         for trailer in Trailer::candidates(&packet) {
-            keys.lack(&packet, &trailer);
+            keys.failure(&packet, &trailer);
         }
     }
 }

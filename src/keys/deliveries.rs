@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::cipher::SessionKeys;
-use super::lack::Lack;
+use super::failure::DecryptFailure;
 use super::mikey::{IMessage, KeyId};
 use super::recovery::{self, Effort};
-use super::stock::{CS_IDS, Stock, Tgk};
+use super::store::{CS_IDS, KeyStore, Tgk};
 use crate::rtcp::{GMK, Trailer, purpose_of};
 
 const MAX_DELIVERIES: usize = 100_000;
@@ -22,7 +22,7 @@ struct Delivery {
     /// Once a tag or SAKKE has confirmed it.
     key: Option<Tgk>,
     /// Why SAKKE did not give it.
-    unrecovered: Option<Lack>,
+    unrecovered: Option<DecryptFailure>,
 }
 
 /// A packet, with one reading of its trailer.
@@ -61,7 +61,7 @@ pub(super) struct Deliveries {
     count: u64,
     effort: Effort,
     /// The bare key that last fitted. A log lists them in the order in which they are used.
-    lucky: usize,
+    last_matching_key: usize,
 }
 
 impl Deliveries {
@@ -146,15 +146,15 @@ impl Deliveries {
         bare: &[Tgk],
     ) -> Option<(SessionKeys, Vec<u8>)> {
         let numbers = &numbers[..numbers.len().min(MAX_PAIRS.checked_div(bare.len())?.max(1))];
-        // Clones of the keys share this, and the one that was lucky may have had more of them.
-        let lucky = self.lucky.min(bare.len());
+        // Clones of the keys share this, and the one that last matched may have had more of them.
+        let last_matching_key = self.last_matching_key.min(bare.len());
         for round in 0..CS_IDS {
             for number in numbers {
                 let Some(Delivery { message, key: key @ None, .. }) = self.all.get_mut(number)
                 else {
                     continue;
                 };
-                for index in (lucky..bare.len()).chain(0..lucky) {
+                for index in (last_matching_key..bare.len()).chain(0..last_matching_key) {
                     let tgk = &bare[index];
                     // A group key's ID is not in every message that delivers it.
                     if tgk.id.is_none_or(|id| message.ids.contains(&id) || message.is_gmk())
@@ -162,7 +162,7 @@ impl Deliveries {
                         && let Some(opened) = packet.open_with(tgk, cs_id, message)
                     {
                         *key = Some(tgk.clone());
-                        self.lucky = index;
+                        self.last_matching_key = index;
                         return Some(opened);
                     }
                 }
@@ -176,17 +176,17 @@ impl Deliveries {
         &mut self,
         numbers: &[u64],
         packet: Sealed<'_>,
-        stock: &Stock,
+        store: &KeyStore,
     ) -> Option<(SessionKeys, Vec<u8>)> {
-        for number in numbers.iter().filter(|_| !stock.kms.is_empty()) {
+        for number in numbers.iter().filter(|_| !store.kms.is_empty()) {
             let Some(Delivery { message, key: key @ None, unrecovered: unrecovered @ None }) =
                 self.all.get_mut(number)
             else {
                 continue;
             };
-            match recovery::recover(&stock.kms, message, &mut self.effort) {
+            match recovery::recover(&store.kms, message, &mut self.effort) {
                 Ok(recovered) => *key = Some(Tgk { key: recovered, id: None, cs_id: None }),
-                Err(lack) => *unrecovered = Some(lack),
+                Err(failure) => *unrecovered = Some(failure),
             }
             if let Some(opened) = self.open_with_known(&[*number], packet) {
                 return Some(opened);
@@ -196,7 +196,7 @@ impl Deliveries {
     }
 
     /// Why SAKKE gave no key for the latest of these.
-    pub fn why_unrecovered(&self, numbers: &[u64]) -> Option<Lack> {
+    pub fn why_unrecovered(&self, numbers: &[u64]) -> Option<DecryptFailure> {
         numbers.iter().find_map(|number| self.all.get(number)?.unrecovered)
     }
 

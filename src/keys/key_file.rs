@@ -9,7 +9,7 @@ use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::key_error::KeyFileError;
 use super::mikey::IMessage;
-use super::stock::{Complete, Stock, Tgk};
+use super::store::{Complete, KeyStore, Tgk};
 
 const MAX_SIZE: u64 = 16 << 20;
 /// TS 33.180 has 16 octets, and one vendor's extension 32.
@@ -21,8 +21,8 @@ enum KeyLine {
     Mikey(IMessage),
 }
 
-/// Adds the file's keys to `stock`, and returns its I_MESSAGEs.
-pub(super) fn read(input: impl Read, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileError> {
+/// Adds the file's keys to `store`, and returns its I_MESSAGEs.
+pub(super) fn read(input: impl Read, store: &mut KeyStore) -> Result<Vec<IMessage>, KeyFileError> {
     let mut text = Vec::new();
     crate::text::as_utf8(input)
         .and_then(|input| input.take(MAX_SIZE + 1).read_to_end(&mut text))
@@ -33,13 +33,13 @@ pub(super) fn read(input: impl Read, stock: &mut Stock) -> Result<Vec<IMessage>,
     let text = String::from_utf8_lossy(&text).replace("\r\n", "\n").replace('\r', "\n");
     let text = text.replace(['\u{feff}', '\x1a'], "");
     if text.trim_start().starts_with('<') || text.starts_with("HTTP/") && text.contains("\n<") {
-        return read_responses(&text, stock).map(|()| Vec::new());
+        return read_responses(&text, store).map(|()| Vec::new());
     }
-    read_lines(&text, stock)
+    read_lines(&text, store)
 }
 
 /// Several may follow each other, and HTTP's headers may come before the first.
-fn read_responses(text: &str, stock: &mut Stock) -> Result<(), KeyFileError> {
+fn read_responses(text: &str, store: &mut KeyStore) -> Result<(), KeyFileError> {
     let first =
         if text.starts_with("HTTP/") { text.find("\n<").map(|at| at + 1) } else { text.find('<') };
     let (before, mut rest) = text.split_at(first.unwrap_or(0));
@@ -47,13 +47,13 @@ fn read_responses(text: &str, stock: &mut Stock) -> Result<(), KeyFileError> {
     while let Some(inside) = rest.strip_prefix('<') {
         let response;
         (response, rest) = rest.split_at(inside.find("<?xml ").map_or(rest.len(), |at| at + 1));
-        stock.kms.read(response).map_err(|error| error.after(lines))?;
+        store.kms.read(response).map_err(|error| error.after(lines))?;
         lines += response.matches('\n').count();
     }
     Ok(())
 }
 
-fn read_lines(text: &str, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileError> {
+fn read_lines(text: &str, store: &mut KeyStore) -> Result<Vec<IMessage>, KeyFileError> {
     let lines =
         (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()));
     let mut lines = lines.filter(|(_, line)| !line.is_empty()).peekable();
@@ -65,8 +65,8 @@ fn read_lines(text: &str, stock: &mut Stock) -> Result<Vec<IMessage>, KeyFileErr
     let mut messages = Vec::new();
     for (number, line) in lines {
         match parse_line(line).map_err(|what| KeyFileError::at(number, what))? {
-            KeyLine::Complete(key) => stock.add(key),
-            KeyLine::Bare(key) => stock.bare.push(key),
+            KeyLine::Complete(key) => store.add(key),
+            KeyLine::Bare(key) => store.bare.push(key),
             KeyLine::Mikey(message) => messages.push(message),
         }
     }

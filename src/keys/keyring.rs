@@ -7,11 +7,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::cipher::SessionKeys;
 use super::deliveries::{Deliveries, Sealed};
+use super::failure::DecryptFailure;
 use super::key_error::KeyFileError;
 use super::key_file;
-use super::lack::Lack;
 use super::mikey::IMessage;
-use super::stock::{Complete, Stock};
+use super::store::{Complete, KeyStore};
 use crate::net::Route;
 use crate::rtcp::{Suite, Trailer};
 
@@ -36,7 +36,7 @@ struct SrtcpSender {
 }
 
 #[derive(Clone, Default)]
-struct Experience {
+struct SenderKeyCache {
     /// What opened its last packet.
     session: Option<SessionKeys>,
     /// Packets that no bare key has opened since the latest I_MESSAGE that may be theirs.
@@ -50,14 +50,14 @@ struct Experience {
 /// cannot end up in a log.
 #[derive(Clone, Default)]
 pub struct Keys {
-    stock: Arc<Stock>,
+    store: Arc<KeyStore>,
     deliveries: Arc<Mutex<Deliveries>>,
     route: Option<Route>,
-    senders: HashMap<SrtcpSender, Experience>,
+    senders: HashMap<SrtcpSender, SenderKeyCache>,
     /// By the index of a complete key, the CSB ID and the suite.
     derived: HashMap<(usize, [u8; 4], Suite), Vec<SessionKeys>>,
     /// The complete key that last opened a packet.
-    lucky: usize,
+    last_matching_key: usize,
 }
 
 impl FromStr for Keys {
@@ -78,9 +78,9 @@ impl Keys {
 
     /// Adds another key file or KMS response. After an error, nothing of it has been added.
     pub fn add(&mut self, input: impl Read) -> Result<(), KeyFileError> {
-        let mut stock = Stock::clone(&self.stock);
-        let messages = key_file::read(input, &mut stock)?;
-        self.stock = Arc::new(stock);
+        let mut store = KeyStore::clone(&self.store);
+        let messages = key_file::read(input, &mut store)?;
+        self.store = Arc::new(store);
         self.senders.clear();
         let mut deliveries = lock(&self.deliveries);
         deliveries.forget_failures();
@@ -91,17 +91,17 @@ impl Keys {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.stock.complete.is_empty() && !self.needs_i_messages()
+        self.store.complete.is_empty() && !self.needs_i_messages()
     }
 
     /// Whether what they open depends on the I_MESSAGEs that came before.
     #[inline]
     pub(crate) fn needs_i_messages(&self) -> bool {
-        self.stock.needs_i_messages()
+        self.store.needs_i_messages()
     }
 
     /// Takes note of an I_MESSAGE of the capture.
-    pub(crate) fn hear(&self, message: IMessage) {
+    pub(crate) fn add_i_message(&self, message: IMessage) {
         lock(&self.deliveries).add(message);
     }
 
@@ -130,8 +130,8 @@ impl Keys {
             let packet = Sealed { payload, trailer: &trailer };
             let opened = self.open_with_complete(packet).or_else(|| self.open_as_delivered(packet));
             if let Some((session, plain)) = opened {
-                *self.experience(packet) =
-                    Experience { session: Some(session), ..Experience::default() };
+                *self.sender_cache(packet) =
+                    SenderKeyCache { session: Some(session), ..SenderKeyCache::default() };
                 return Opened::Plain(plain, trailer);
             }
             if matches!(outcome, Opened::NoKey) && self.is_key_known(packet) {
@@ -142,26 +142,26 @@ impl Keys {
     }
 
     /// What the user would have to give, for a packet that [`Self::open`] has found no key for.
-    pub(crate) fn lack(&self, payload: &[u8], trailer: &Trailer) -> Lack {
+    pub(crate) fn failure(&self, payload: &[u8], trailer: &Trailer) -> DecryptFailure {
         let (packet, kind) = (Sealed { payload, trailer }, trailer.key_purpose(payload));
-        let (deliveries, key_sets) = (lock(&self.deliveries), &self.stock.kms.key_sets);
+        let (deliveries, key_sets) = (lock(&self.deliveries), &self.store.kms.key_sets);
         let named = deliveries.named_by(packet);
         if !self.needs_i_messages() {
-            Lack::Key(kind)
-        } else if let Some(lack) = deliveries.why_unrecovered(&named) {
-            lack
+            DecryptFailure::Key(kind)
+        } else if let Some(failure) = deliveries.why_unrecovered(&named) {
+            failure
         } else if !named.is_empty() {
-            Lack::RightKey
-        } else if self.stock.bare.is_empty() && key_sets.is_empty() {
-            Lack::KeySet
-        } else if self.stock.bare.is_empty() && key_sets.iter().all(|it| it.secret.is_none()) {
-            Lack::Unwrapped
+            DecryptFailure::RightKey
+        } else if self.store.bare.is_empty() && key_sets.is_empty() {
+            DecryptFailure::KeySet
+        } else if self.store.bare.is_empty() && key_sets.iter().all(|it| it.secret.is_none()) {
+            DecryptFailure::Unwrapped
         } else if kind == Some("CSK") {
-            Lack::LogIn
+            DecryptFailure::LogIn
         } else if deliveries.is_empty() || deliveries.guesses(packet).is_empty() {
-            Lack::IMessage
+            DecryptFailure::IMessage
         } else {
-            Lack::Key(kind)
+            DecryptFailure::Key(kind)
         }
     }
 
@@ -170,7 +170,7 @@ impl Keys {
         SrtcpSender { route: self.route, ssrc, mki: packet.mki().to_vec() }
     }
 
-    fn experience(&mut self, packet: Sealed<'_>) -> &mut Experience {
+    fn sender_cache(&mut self, packet: Sealed<'_>) -> &mut SenderKeyCache {
         if self.senders.len() >= MAX_SENDERS {
             self.senders.clear();
         }
@@ -181,38 +181,38 @@ impl Keys {
     /// Keys that the packet does not name are a guess, so their failure says nothing.
     fn is_key_known(&self, packet: Sealed<'_>) -> bool {
         let deliveries = lock(&self.deliveries);
-        !self.stock.named_by(packet.mki()).is_empty()
+        !self.store.named_by(packet.mki()).is_empty()
             || deliveries.has_key(&deliveries.named_by(packet))
     }
 
     fn open_with_complete(&mut self, packet: Sealed<'_>) -> Option<(SessionKeys, Vec<u8>)> {
-        let stock = self.stock.clone();
+        let store = self.store.clone();
         let mut guesses = match packet.mki() {
             [] if packet.trailer.is_plausible(packet.payload) => {
-                (0..stock.complete.len()).collect()
+                (0..store.complete.len()).collect()
             }
-            _ => stock.unnamed.clone(),
+            _ => store.unnamed.clone(),
         };
-        let before_lucky = guesses.partition_point(|&index| index < self.lucky);
-        guesses.rotate_left(before_lucky);
-        let indexes = [stock.named_by(packet.mki()), guesses].concat();
+        let before_last = guesses.partition_point(|&index| index < self.last_matching_key);
+        guesses.rotate_left(before_last);
+        let indexes = [store.named_by(packet.mki()), guesses].concat();
         let is_likely =
             |session: &SessionKeys| session.reveals_name(packet.payload, packet.trailer);
-        self.try_complete(&stock, &indexes, packet, is_likely)
-            .or_else(|| self.try_complete(&stock, &indexes, packet, |_| true))
+        self.try_complete(&store, &indexes, packet, is_likely)
+            .or_else(|| self.try_complete(&store, &indexes, packet, |_| true))
     }
 
     fn try_complete(
         &mut self,
-        stock: &Stock,
+        store: &KeyStore,
         indexes: &[usize],
         packet: Sealed<'_>,
         is_tried: impl Fn(&SessionKeys) -> bool,
     ) -> Option<(SessionKeys, Vec<u8>)> {
         for &index in indexes {
-            let mut sessions = self.sessions(stock, index, packet).iter().filter(|it| is_tried(it));
+            let mut sessions = self.sessions(store, index, packet).iter().filter(|it| is_tried(it));
             if let Some(opened) = sessions.find_map(|session| packet.open(session.clone())) {
-                self.lucky = index;
+                self.last_matching_key = index;
                 return Some(opened);
             }
         }
@@ -222,16 +222,16 @@ impl Keys {
     /// Those that a complete key may have for a packet: one for each CS-ID.
     fn sessions<'a>(
         &'a mut self,
-        stock: &'a Stock,
+        store: &'a KeyStore,
         index: usize,
         packet: Sealed<'_>,
     ) -> &'a [SessionKeys] {
-        let (tgk, rand) = match &stock.complete[index] {
+        let (tgk, rand) = match &store.complete[index] {
             Complete::Master { session, .. } => return std::slice::from_ref(session),
             Complete::Tgk { tgk, rand } => (tgk, rand),
         };
         let Some(csb_id) = packet.csb_id().or(tgk.id) else { return &[] };
-        if self.derived.len() >= MAX_DERIVED.max(2 * stock.complete.len()) {
+        if self.derived.len() >= MAX_DERIVED.max(2 * store.complete.len()) {
             self.derived.clear();
         }
         let suite = packet.trailer.suite;
@@ -244,25 +244,25 @@ impl Keys {
         if !self.needs_i_messages() {
             return None;
         }
-        let (stock, deliveries) = (self.stock.clone(), self.deliveries.clone());
+        let (store, deliveries) = (self.store.clone(), self.deliveries.clone());
         let mut deliveries = lock(&deliveries);
         let mut numbers = deliveries.named_by(packet);
         if numbers.is_empty() && packet.trailer.is_plausible(packet.payload) {
             numbers = deliveries.guesses(packet);
         }
         let latest = *numbers.first()?;
-        let experience = self.experience(packet);
-        if experience.latest_delivery != latest {
-            experience.latest_delivery = latest;
-            experience.misses = 0;
+        let sender_cache = self.sender_cache(packet);
+        if sender_cache.latest_delivery != latest {
+            sender_cache.latest_delivery = latest;
+            sender_cache.misses = 0;
         }
-        experience.misses += 1;
+        sender_cache.misses += 1;
         // A long search that has failed will fail again, unless it was the packet that was damaged.
-        let is_due = experience.misses.is_power_of_two() || numbers.len() * stock.bare.len() <= 8;
-        let bare = if is_due { &stock.bare[..] } else { &[] };
+        let is_due = sender_cache.misses.is_power_of_two() || numbers.len() * store.bare.len() <= 8;
+        let bare = if is_due { &store.bare[..] } else { &[] };
         (deliveries.open_with_known(&numbers, packet))
             .or_else(|| deliveries.open_with_bare(&numbers, packet, bare))
-            .or_else(|| deliveries.open_with_kms(&numbers, packet, &stock))
+            .or_else(|| deliveries.open_with_kms(&numbers, packet, &store))
     }
 }
 

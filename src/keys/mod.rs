@@ -3,18 +3,18 @@
 mod cipher;
 mod deliveries;
 mod derive;
+mod failure;
 mod key_error;
 mod key_file;
 mod keyring;
 mod kms;
-mod lack;
 mod mikey;
 mod recovery;
 pub(crate) mod sakke;
-mod stock;
+mod store;
 
+pub(crate) use failure::DecryptFailure;
 pub use key_error::KeyFileError;
 pub use keyring::Keys;
 pub(crate) use keyring::Opened;
-pub(crate) use lack::Lack;
 pub(crate) use mikey::IMessage;

@@ -2,8 +2,8 @@
 
 use sha2::{Digest, Sha256};
 
+use super::failure::{DecryptFailure, MAX_FAILED_RECOVERIES, MAX_RECOVERIES};
 use super::kms::{Certificate, KeySet, Kms};
-use super::lack::{Lack, MAX_FAILED_RECOVERIES, MAX_RECOVERIES};
 use super::mikey::{IMessage, Peer};
 use super::sakke::{self, Point, Refusal};
 
@@ -21,15 +21,19 @@ pub(super) struct Effort {
     certified: Vec<Point>,
 }
 
-pub(super) fn recover(kms: &Kms, message: &IMessage, effort: &mut Effort) -> Result<Vec<u8>, Lack> {
-    let mut lack = None;
+pub(super) fn recover(
+    kms: &Kms,
+    message: &IMessage,
+    effort: &mut Effort,
+) -> Result<Vec<u8>, DecryptFailure> {
+    let mut failure = None;
     for (key_set, peer) in candidates(kms, message) {
         match open(kms, key_set, message, peer, effort) {
             Ok(key) => return Ok(key),
-            Err(why) => lack = lack.or(Some(why)),
+            Err(why) => failure = failure.or(Some(why)),
         }
     }
-    Err(lack.unwrap_or_else(|| why_none_fits(kms, message)))
+    Err(failure.unwrap_or_else(|| why_none_fits(kms, message)))
 }
 
 /// The key sets that the message names, those of its own period first.
@@ -57,12 +61,12 @@ fn open(
     message: &IMessage,
     peer: &Peer,
     effort: &mut Effort,
-) -> Result<Vec<u8>, Lack> {
-    let secret = key_set.secret.ok_or(Lack::Unwrapped)?;
-    let payload = peer.sakke.as_ref().ok_or(Lack::SoundSakke)?;
-    let identifier = identifier(kms, key_set, message).ok_or(Lack::RightKeySet)?;
+) -> Result<Vec<u8>, DecryptFailure> {
+    let secret = key_set.secret.ok_or(DecryptFailure::Unwrapped)?;
+    let payload = peer.sakke.as_ref().ok_or(DecryptFailure::SoundSakke)?;
+    let identifier = identifier(kms, key_set, message).ok_or(DecryptFailure::RightKeySet)?;
     if effort.runs >= MAX_RECOVERIES || effort.failures >= MAX_FAILED_RECOVERIES {
-        return Err(Lack::Allowance);
+        return Err(DecryptFailure::Allowance);
     }
     let is_certified = effort.certified.contains(&secret);
     let certificates = kms.certificates_of(key_set).filter(|_| !is_certified);
@@ -74,25 +78,25 @@ fn open(
         effort.certified.push(secret);
     }
     outcome.map_err(|refusal| match refusal {
-        Refusal::Malformed => Lack::SoundSakke,
-        Refusal::WrongKms => Lack::RightCertificate,
-        Refusal::WrongSecret if is_of_other_period(kms, key_set, message) => Lack::Period,
-        Refusal::WrongSecret => Lack::RightKeySet,
+        Refusal::Malformed => DecryptFailure::SoundSakke,
+        Refusal::WrongKms => DecryptFailure::RightCertificate,
+        Refusal::WrongSecret if is_of_other_period(kms, key_set, message) => DecryptFailure::Period,
+        Refusal::WrongSecret => DecryptFailure::RightKeySet,
     })
 }
 
-fn why_none_fits(kms: &Kms, message: &IMessage) -> Lack {
+fn why_none_fits(kms: &Kms, message: &IMessage) -> DecryptFailure {
     let holds = |peer| kms.key_sets.iter().any(|key_set| is_same_user(kms, key_set, message, peer));
     if kms.key_sets.is_empty() {
-        Lack::KeySet
+        DecryptFailure::KeySet
     } else if holds(&message.responder) {
-        Lack::Period
+        DecryptFailure::Period
     } else if message.is_csk() && holds(&message.initiator) {
-        Lack::ServerKeySet
+        DecryptFailure::ServerKeySet
     } else if kms.certificates.is_empty() && kms.key_sets.iter().any(|it| it.uid.is_none()) {
-        Lack::Certificate
+        DecryptFailure::Certificate
     } else {
-        Lack::ReceiverKeySet
+        DecryptFailure::ReceiverKeySet
     }
 }
 
@@ -193,10 +197,10 @@ mod tests {
         let kms = Kms { certificates: Vec::new(), key_sets: vec![key_set] };
         let mut effort = Effort::default();
         for _ in 0..100 {
-            assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::SoundSakke));
+            assert_eq!(recover(&kms, &message, &mut effort), Err(DecryptFailure::SoundSakke));
         }
-        assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::Allowance));
+        assert_eq!(recover(&kms, &message, &mut effort), Err(DecryptFailure::Allowance));
         let mut effort = Effort { runs: 1_000, ..Effort::default() };
-        assert_eq!(recover(&kms, &message, &mut effort), Err(Lack::Allowance));
+        assert_eq!(recover(&kms, &message, &mut effort), Err(DecryptFailure::Allowance));
     }
 }

@@ -88,11 +88,11 @@ impl Decoder {
             if let Some(Value::Octets(coded)) = message.field("pck_i_message").map(Field::value)
                 && let Some(delivered) = IMessage::read(coded)
             {
-                self.keys.hear(delivered);
+                self.keys.add_i_message(delivered);
             }
             if let Some(Value::Text(sdp)) = message.field("sdp").map(Field::value) {
                 for delivered in IMessage::in_sdp(&sdp) {
-                    self.keys.hear(delivered);
+                    self.keys.add_i_message(delivered);
                 }
             }
         }
@@ -132,7 +132,7 @@ impl Decoder {
                     let why = if self.keys.is_empty() {
                         Why::NoKeys
                     } else {
-                        Why::Lacking(self.keys.lack(payload, &trailer))
+                        Why::Lacking(self.keys.failure(payload, &trailer))
                     };
                     sealed::describe(self.next_message(), payload, &trailer, why);
                 } else {

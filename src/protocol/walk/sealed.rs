@@ -2,7 +2,7 @@
 
 use super::header;
 use crate::finding::{Code, Finding};
-use crate::keys::Lack;
+use crate::keys::DecryptFailure;
 use crate::protocol::message::Message;
 use crate::protocol::place::start::NAME;
 use crate::protocol::schema::{Item, unkeyed};
@@ -18,7 +18,7 @@ const MKI: Item = unkeyed("MKI");
 
 pub(crate) enum Why {
     NoKeys,
-    Lacking(Lack),
+    Lacking(DecryptFailure),
     TagFails,
 }
 

@@ -46,7 +46,7 @@ pub(super) enum Complete {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Stock {
+pub(super) struct KeyStore {
     pub complete: Vec<Complete>,
     /// Indexes into `complete`, by key ID or MKI.
     pub by_id: HashMap<Vec<u8>, Vec<usize>>,
@@ -57,7 +57,7 @@ pub(super) struct Stock {
     pub kms: Kms,
 }
 
-impl Stock {
+impl KeyStore {
     pub fn add(&mut self, key: Complete) {
         let id = match &key {
             Complete::Tgk { tgk, .. } => tgk.id.map(Vec::from),

@@ -7,7 +7,7 @@ pub(super) const MAX_RECOVERIES: usize = 1_000;
 pub(super) const MAX_FAILED_RECOVERIES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lack {
+pub(crate) enum DecryptFailure {
     /// No key is for this MKI. It has the name of the kind of key, if the MKI gives it.
     Key(Option<&'static str>),
     /// The I_MESSAGE of a CSK.
@@ -31,7 +31,7 @@ pub(crate) enum Lack {
     Allowance,
 }
 
-impl fmt::Display for Lack {
+impl fmt::Display for DecryptFailure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Key(Some(kind)) => {
