@@ -94,7 +94,7 @@ impl Reading {
             return Ok(());
         }
         let failure = |error| {
-            Failure::Said(format!("--call and --user need a temporary copy of a pipe: {error}"))
+            Failure::Said(format!("a pipe that is read twice needs a temporary copy: {error}"))
         };
         source.start_copies().map_err(failure)?;
         let plain =
