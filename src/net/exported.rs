@@ -26,7 +26,8 @@ pub(super) fn nflog<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
             kind = kind.swap_bytes();
         }
         match kind & !FLAGS {
-            PACKET => return next(Layer::Ip, rest, 4),
+            // Its padding must not pass for the rest of a packet that was cut to a size.
+            PACKET => return next(Layer::Ip, rest.get(..size.into()).unwrap_or(rest), 4),
             _ if size < 4 => return Err(Skip::Unreadable),
             HOOK | INPUT_DEVICE | OUTPUT_DEVICE => {
                 path.point = path.point.with(kind.into()).with(be32(rest, 4)?.into());

@@ -86,12 +86,10 @@ pub(super) fn gtp_u_header(data: &[u8]) -> Result<usize, Skip> {
 fn gtp_u<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
     path.enter_tunnel(Tunnel::GtpU, be32(data, 4)?)?;
     let payload = after(data, gtp_u_header(data)?)?;
-    // 5G also has Ethernet sessions.
-    let layer = if matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f)) {
-        Layer::Ip
-    } else {
-        Layer::Ethernet
-    };
+    // 5G also has Ethernet sessions, and a MAC address may start as an IP header does.
+    let is_ip = matches!(payload.first(), Some(0x45..=0x4f | 0x60..=0x6f))
+        && (signs::ip_packet_size(payload).is_some() || !carries_ip(payload));
+    let layer = if is_ip { Layer::Ip } else { Layer::Ethernet };
     next(layer, payload, 0)
 }
 

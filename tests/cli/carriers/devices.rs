@@ -165,3 +165,10 @@ fn esp_is_read_only_if_its_padding_and_inner_header_are_right() {
         read("", 101, &[garbled]).said(0, "1 × ESP, which may be encrypted");
     }
 }
+
+#[test]
+fn the_padding_of_nflog_does_not_complete_a_cut_packet() {
+    let whole = packet();
+    let ran = read("--json", 239, &[nflog(&whole[..whole.len() - 3])]);
+    assert_eq!(ran.column("findings/0/code"), json!(["capture-truncated"]));
+}
