@@ -14,6 +14,8 @@ const MAX_SIZE: usize = 4096;
 
 const TIMESTAMP: u8 = 5;
 const ID: u8 = 6;
+const CERTIFICATE: u8 = 7;
+const CERTIFICATE_HASH: u8 = 8;
 const POLICY: u8 = 10;
 const RAND: u8 = 11;
 const IDR: u8 = 14;
@@ -130,7 +132,12 @@ impl IMessage {
                 rest.take(if time_type < 2 { 4 } else { 0 })?;
                 self.seconds = (time_type != 2).then_some(seconds);
             }
-            ID => drop((rest.take(1)?, rest.long()?)),
+            ID | CERTIFICATE => drop((rest.take(1)?, rest.long()?)),
+            // SHA-1, MD5 or SHA-256
+            CERTIFICATE_HASH => {
+                let [function] = rest.array()?;
+                rest.take(*[20, 16, 32].get(usize::from(function))?)?;
+            }
             POLICY => drop((rest.take(2)?, rest.long()?)),
             RAND => self.rand = rest.short()?.to_vec(),
             IDR => {
@@ -180,5 +187,22 @@ impl<'a> Unparsed<'a> {
     fn long(&mut self) -> Option<&'a [u8]> {
         let size = u16::from_be_bytes(self.array()?);
         self.take(size.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wire::octets;
+
+    #[test]
+    fn a_certificate_may_come_before_the_key() {
+        // The header, RAND, CERT, CHASH and SAKKE (RFC 3830 6, RFC 6509 4.2).
+        let message = format!(
+            "011a0b01 20000001 0001  0702abcd  08000003 010203  1a00{}  000101 0002 beef",
+            "00".repeat(20)
+        );
+        let message = IMessage::read(&octets(&message)).unwrap();
+        assert_eq!(message.responder.sakke, Some(vec![0xbe, 0xef]));
     }
 }
