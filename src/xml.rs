@@ -83,6 +83,23 @@ pub(crate) fn named<'a, 'input>(
     node.descendants().filter(move |node| node.tag_name().name() == name)
 }
 
+/// As [`named`], but not those of a vendor's extension.
+pub(crate) fn standard<'a, 'input>(
+    node: Node<'a, 'input>,
+    name: &str,
+) -> impl Iterator<Item = Node<'a, 'input>> {
+    named(node, name).filter(|element| !is_extension(*element))
+}
+
+/// Whether an element is, or is inside, one whose namespace is neither the root's nor that of a
+/// standards body. A vendor may use any local name there.
+pub(crate) fn is_extension(element: Node<'_, '_>) -> bool {
+    const STANDARD: [&str; 4] = ["urn:3gpp:", "urn:ietf:", "urn:oma:", "http://www.w3.org/"];
+    let own = element.document().root_element().tag_name().namespace();
+    let mut namespaces = element.ancestors().filter_map(|node| node.tag_name().namespace());
+    namespaces.any(|it| Some(it) != own && !STANDARD.iter().any(|start| it.starts_with(start)))
+}
+
 /// The first text in an element, whether or not a child wraps it.
 pub(crate) fn text<'a>(element: Node<'a, '_>) -> Option<&'a str> {
     let texts = element.descendants().filter(Node::is_text).filter_map(|node| node.text());

@@ -190,7 +190,7 @@ pub(super) fn asks_bye(target: &str) -> bool {
 }
 
 pub(super) fn entries(document: &Document<'_>) -> Vec<String> {
-    let entries = xml::named(document.root(), "entry");
+    let entries = xml::standard(document.root(), "entry");
     entries.filter_map(|entry| xml::attribute(entry, "uri")).map(String::from).collect()
 }
 

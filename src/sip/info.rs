@@ -74,7 +74,8 @@ pub(super) struct Info {
 impl Info {
     pub fn read(document: &Document<'_>) -> Self {
         let mut info = Self::default();
-        for element in document.descendants().filter(Node::is_element) {
+        let elements = document.descendants().filter(Node::is_element);
+        for element in elements.filter(|element| !xml::is_extension(*element)) {
             let name = element.tag_name().name();
             let name =
                 name.strip_prefix("mcptt-").or(name.strip_prefix("mcvideo-")).unwrap_or(name);

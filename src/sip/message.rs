@@ -140,6 +140,20 @@ impl<'a> Headers<'a> {
     }
 }
 
+/// The values that commas separate, outside quotes and angle brackets.
+pub(super) fn values(header: &str) -> impl Iterator<Item = &str> {
+    let mut closer = None;
+    header.split(move |character| {
+        match (closer, character) {
+            (None, '"') => closer = Some('"'),
+            (None, '<') => closer = Some('>'),
+            _ if closer == Some(character) => closer = None,
+            _ => {}
+        }
+        closer.is_none() && character == ','
+    })
+}
+
 /// What comes before the parameters of a value.
 pub(super) fn bare(value: &str) -> &str {
     scan::before(value, b';').trim_ascii()

@@ -280,9 +280,16 @@ fn expires(headers: &Headers<'_>) -> Option<u32> {
     if state.is_some_and(|state| message::bare(state).eq_ignore_ascii_case("terminated")) {
         return Some(0);
     }
-    let parameter =
-        message::parameter(state.or(headers.get(HeaderName::Contact)).unwrap_or(""), "expires");
-    parameter.or(headers.get(HeaderName::Expires))?.parse().ok()
+    let default = headers.get(HeaderName::Expires);
+    let seconds = |value| message::parameter(value, "expires").or(default)?.parse().ok();
+    // A REGISTER may end one binding and add another (RFC 3261 10.2.1.1). The longest counts, and
+    // one with no stated time outlasts any.
+    let contacts = headers.all(HeaderName::Contact).flat_map(message::values);
+    let mut lives = contacts.map(seconds).peekable();
+    match state {
+        None if lives.peek().is_some() => lives.try_fold(0, |longest, it| Some(longest.max(it?))),
+        _ => seconds(state.unwrap_or("")),
+    }
 }
 
 /// Of several values, the first with the code 399 whose text starts with three digits.
@@ -290,7 +297,8 @@ fn warning(value: &str) -> Option<u16> {
     let mut pieces = value.split('"');
     while let (Some(before), Some(text)) = (pieces.next(), pieces.next()) {
         let digits = text.trim_ascii_start().split(|c: char| !c.is_ascii_digit()).next()?;
-        if digits.len() == 3 && before.trim_start_matches([',', ' ']).starts_with("399") {
+        let code = before.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+        if digits.len() == 3 && code.starts_with("399") {
             return digits.parse().ok();
         }
     }

@@ -42,11 +42,11 @@ impl Presence {
         let has_encrypted = uri::is_encrypted(document.input_text());
         let aliases = memberships(root, "functionalAlias", "functionalAliasID");
         let groups = memberships(root, "affiliation", "group");
-        let of_aliases = !aliases.is_empty() || xml::named(root, "p-id-fa").next().is_some();
+        let of_aliases = !aliases.is_empty() || xml::standard(root, "p-id-fa").next().is_some();
         let says_nothing = groups.is_empty() && (has_encrypted || of_aliases);
         Self {
             entity: xml::attribute(root, "entity").and_then(uri::identity),
-            publication: xml::named(root, "p-id").find_map(xml::text).map(digest),
+            publication: xml::standard(root, "p-id").find_map(xml::text).map(digest),
             groups: (!says_nothing).then_some(groups),
             aliases,
             has_encrypted,
@@ -57,7 +57,7 @@ impl Presence {
 /// Each of a user's clients has a tuple, so an entry may come several times.
 fn memberships(root: Node<'_, '_>, element: &str, attribute: &str) -> Vec<Membership> {
     let mut seen = HashSet::new();
-    let entries = xml::named(root, element).filter_map(|element| {
+    let entries = xml::standard(root, element).filter_map(|element| {
         Some((xml::attribute(element, attribute)?, xml::attribute(element, "status")))
     });
     entries

@@ -158,7 +158,7 @@ impl Transaction {
         let (what, preposition) = match (self.method, self.requester) {
             (Method::Cancel, _) => ("give up the call", "to"),
             (Method::Refer, _) => ("leave the call", "in"),
-            (_, Some(Requester::Server)) => ("hung up by the server", "and so out of"),
+            (_, Some(Requester::Server)) => ("the server ends the call", "in"),
             _ => ("hang up", "and leave"),
         };
         format!("{what}{}", self.parties(preposition, name))

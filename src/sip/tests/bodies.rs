@@ -100,3 +100,30 @@ fn a_part_in_base64() {
         assert!(is_chat(&read(&format!("c: {INFO}\r\nContent-Transfer-Encoding: BASE64"), body)));
     }
 }
+
+#[test]
+fn a_vendors_element_is_not_taken_for_the_standards() {
+    let body = "<mcpttinfo xmlns='urn:3gpp:ns:mcpttInfo:1.0' xmlns:v='urn:example'>\
+                <session-type>chat</session-type><v:session-type>private</v:session-type>\
+                <v:more><session-type>adhoc</session-type></v:more></mcpttinfo>";
+    assert!(is_chat(&read(&format!("c: {INFO}"), body)));
+}
+
+#[test]
+fn a_warning_may_be_folded_between_its_values() {
+    let sip = read("Warning: 301 a \"x\",\r\n\t399 b \"120 y\"", "");
+    assert_eq!(sip.warning, Some(120));
+}
+
+#[test]
+fn the_longest_binding_gives_the_expiry() {
+    for (headers, seconds) in [
+        ("m: <sip:a>;expires=0\r\nm: <sip:b>;expires=600", Some(600)),
+        ("m: \"x,y\" <sip:a>;expires=0, <sip:b>\r\nExpires: 60", Some(60)),
+        ("m: <sip:a>;expires=0, <sip:b>", None),
+        ("m: <sip:a>;+g.3gpp.icsi-ref=\"a,b\";expires=0", Some(0)),
+        ("Expires: 0", Some(0)),
+    ] {
+        assert_eq!(read(headers, "").expires, seconds, "{headers}");
+    }
+}
