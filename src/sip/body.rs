@@ -140,6 +140,7 @@ impl Contents {
             |party, uri: &mut Arc<str>| *uri = redactor.identity(party, uri.as_bytes());
         if let Some(Info {
             session_type: _,
+            request_type: _,
             request_uri,
             calling_user,
             calling_group,
@@ -161,8 +162,14 @@ impl Contents {
                 }
             }
         }
-        if let Some(Presence { entity, publication: _, groups, aliases, has_encrypted: _ }) =
-            presence
+        if let Some(Presence {
+            entity,
+            publication: _,
+            groups,
+            aliases,
+            is_about_aliases: _,
+            has_encrypted: _,
+        }) = presence
         {
             if let Some(entity) = entity {
                 replace(Party::User, entity);

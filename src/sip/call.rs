@@ -150,10 +150,8 @@ impl SipCall {
             {
                 context.directory.observe(identity, user);
             }
-            if pending.purpose == Purpose::Affiliate
-                && transaction.status.is_some_and(|it| it >= 300)
-            {
-                context.directory.drop_pending_affiliation(identity);
+            if transaction.publishes_list() && transaction.status.is_some_and(|it| it >= 300) {
+                context.directory.drop_published(identity, transaction.is_about_aliases);
             }
         }
         if pending.lacks_request() {
@@ -328,12 +326,16 @@ fn enter_in_directory(pending: &mut Pending, request: &SipMessage, directory: &m
         _ => {}
     }
     let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
-    match (presence, pending.purpose) {
-        (_, Purpose::Affiliate) if transaction.withdraws => {
-            directory.drop_pending_affiliation(identity)
+    let of_aliases = transaction.is_about_aliases;
+    match presence {
+        _ if transaction.publishes_list() && transaction.withdraws => {
+            directory.drop_published(identity, of_aliases);
         }
-        (Some(presence), Purpose::Affiliate) => directory.request_affiliation(identity, presence),
-        (Some(presence), Purpose::Notify) => {
+        Some(presence) if transaction.publishes_list() => directory.publish(identity, presence),
+        Some(presence) if request.method == Method::Notify && of_aliases => {
+            transaction.not_activated = directory.unfulfilled(identity, presence);
+        }
+        Some(presence) if request.method == Method::Notify => {
             transaction.not_affiliated = directory.unfulfilled(identity, presence);
         }
         _ => {}

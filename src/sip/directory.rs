@@ -9,8 +9,8 @@ use super::recent::Recent;
 use super::terms::AffiliationStatus;
 
 const MAX_USERS: usize = 100_000;
-/// Affiliations whose result has not come yet.
-const MAX_PENDING_AFFILIATIONS: usize = 1_024;
+/// Affiliations and aliases whose result has not come yet.
+const MAX_PUBLISHED: usize = 1_024;
 
 enum Binding {
     User(Arc<str>),
@@ -18,15 +18,17 @@ enum Binding {
     Shared,
 }
 
-struct PendingAffiliation {
+/// The groups or the functional aliases that a PUBLISH asks for.
+struct Published {
     publication: Option<u64>,
-    groups: Vec<Arc<str>>,
+    uris: Vec<Arc<str>>,
 }
 
 #[derive(Default)]
 pub(super) struct Directory {
     users: Recent<Arc<str>, Binding, MAX_USERS>,
-    pending_affiliations: Recent<Arc<str>, PendingAffiliation, MAX_PENDING_AFFILIATIONS>,
+    /// By the SIP identity, and whether they are aliases.
+    published: Recent<(Arc<str>, bool), Published, MAX_PUBLISHED>,
     /// Pre-established sessions, by the client's identity and a digest of the server's Contact.
     pub sessions: Recent<(Option<Arc<str>>, u64), DialogId, MAX_USERS>,
 }
@@ -54,44 +56,38 @@ impl Directory {
         self.users.insert(sip_identity.clone(), binding);
     }
 
-    /// Notes the groups of a PUBLISH.
-    pub fn request_affiliation(&mut self, sip_identity: &Arc<str>, presence: &Presence) {
-        if let Some(groups) = &presence.groups {
-            let groups = groups.iter().map(|group| group.uri.clone()).collect();
-            let request_affiliation =
-                PendingAffiliation { publication: presence.publication, groups };
-            self.pending_affiliations.insert(sip_identity.clone(), request_affiliation);
+    /// Notes the groups or aliases of a PUBLISH.
+    pub fn publish(&mut self, sip_identity: &Arc<str>, presence: &Presence) {
+        if let Some(listed) = presence.listed() {
+            let uris = listed.iter().map(|it| it.uri.clone()).collect();
+            let published = Published { publication: presence.publication, uris };
+            self.published.insert((sip_identity.clone(), presence.is_about_aliases), published);
         }
     }
 
-    pub fn drop_pending_affiliation(&mut self, sip_identity: &Arc<str>) {
-        self.pending_affiliations.remove(sip_identity);
+    pub fn drop_published(&mut self, sip_identity: &Arc<str>, of_aliases: bool) {
+        self.published.remove(&(sip_identity.clone(), of_aliases));
     }
 
-    /// The groups that were wished for and that a NOTIFY leaves out, which is how it refuses them.
+    /// What a PUBLISH asked for and a NOTIFY leaves out, which is how it refuses them.
     pub fn unfulfilled(&mut self, sip_identity: &Arc<str>, notified: &Presence) -> Vec<Arc<str>> {
-        let (Some(request_affiliation), Some(groups)) =
-            (self.pending_affiliations.get(sip_identity), &notified.groups)
-        else {
+        use AffiliationStatus::{Activating, Affiliating};
+        let key = (sip_identity.clone(), notified.is_about_aliases);
+        let (Some(published), Some(entries)) = (self.published.get(&key), notified.listed()) else {
             return Vec::new();
         };
-        let listed: HashSet<_> = groups.iter().map(|group| &group.uri).collect();
+        let listed: HashSet<_> = entries.iter().map(|entry| &entry.uri).collect();
         // A NOTIFY that does not name the PUBLISH may be older than it, and cross it.
         let is_result = match notified.publication {
-            Some(_) => notified.publication == request_affiliation.publication,
-            None => request_affiliation.groups.iter().any(|group| listed.contains(group)),
+            Some(_) => notified.publication == published.publication,
+            None => published.uris.iter().any(|uri| listed.contains(uri)),
         };
         if !is_result {
             return Vec::new();
         }
-        let missing = request_affiliation
-            .groups
-            .iter()
-            .filter(|group| !listed.contains(group))
-            .cloned()
-            .collect();
-        if groups.iter().all(|group| group.status != Some(AffiliationStatus::Affiliating)) {
-            self.pending_affiliations.remove(sip_identity);
+        let missing = published.uris.iter().filter(|uri| !listed.contains(uri)).cloned().collect();
+        if !entries.iter().any(|entry| matches!(entry.status, Some(Affiliating | Activating))) {
+            self.published.remove(&key);
         }
         missing
     }

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use roxmltree::{Document, Node};
 
-use super::terms::SessionType;
+use super::terms::{RequestType, SessionType};
 use super::uri;
 use crate::xml;
 
@@ -23,6 +23,8 @@ pub(crate) struct Indications {
     pub emergency: Option<Indication>,
     pub imminent_peril: Option<Indication>,
     pub alert: Option<Indication>,
+    /// The alert is to an ad hoc group, as the railway emergency alert of FRMCS is.
+    pub is_adhoc_alert: bool,
 }
 
 impl Indication {
@@ -61,6 +63,7 @@ impl Named {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Info {
     pub session_type: Option<SessionType>,
+    pub request_type: Option<RequestType>,
     pub request_uri: Named,
     pub calling_user: Named,
     pub calling_group: Named,
@@ -94,19 +97,33 @@ impl Info {
             };
             match name {
                 "session-type" => info.session_type = text().and_then(SessionType::parse),
+                "request-type" => info.request_type = text().and_then(RequestType::parse),
                 "request-uri" => info.request_uri = named(),
                 "calling-user-id" => info.calling_user = named(),
                 "calling-group-id" => info.calling_group = named(),
                 "functional-alias-URI" => info.functional_alias = named(),
                 "access-token" => info.token_holder = Named::of(text().and_then(holder).as_deref()),
-                "emergency-ind" => info.indications.emergency = indication(),
+                "emergency-ind" | "adhoc-emergency-ind" => {
+                    info.indications.emergency = either(info.indications.emergency, indication());
+                }
                 "imminentperil-ind" => info.indications.imminent_peril = indication(),
-                "alert-ind" => info.indications.alert = indication(),
+                "alert-ind" | "adhoc-alert-ind" => {
+                    let alert = either(info.indications.alert, indication());
+                    if alert != info.indications.alert {
+                        info.indications.is_adhoc_alert = name == "adhoc-alert-ind";
+                    }
+                    info.indications.alert = alert;
+                }
                 _ => {}
             }
         }
         info
     }
+}
+
+/// Of an indication and its ad hoc twin, one that is set counts.
+fn either(first: Option<Indication>, second: Option<Indication>) -> Option<Indication> {
+    if first == Some(Indication::Set) { first } else { second.or(first) }
 }
 
 pub(super) fn is_encrypted(element: Node<'_, '_>) -> bool {

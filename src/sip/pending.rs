@@ -8,7 +8,7 @@ use super::ids::{DialogId, Tag};
 use super::info::Indications;
 use super::parsed::SipMessage;
 use super::session_info::SessionInfo;
-use super::terms::{Method, Service};
+use super::terms::{Method, RequestType, Service};
 use super::transaction::{Captured, Purpose, Requester, Transaction};
 use crate::net::Route;
 use crate::time::{Interval, Moment, Time};
@@ -165,6 +165,7 @@ impl Pending {
             2 + transaction.called_users.len()
                 + transaction.affiliations.as_ref().map_or(0, Vec::len)
                 + transaction.not_affiliated.len()
+                + transaction.not_activated.len()
                 + transaction.aliases.len()
         });
         1 + self.hops.weight() + 4 * self.premature.len() + listed
@@ -184,6 +185,7 @@ fn transaction(
     let presence = request.and_then(|request| request.contents.as_ref()?.presence.as_ref());
     let aliases = presence.map(|presence| presence.aliases.clone()).unwrap_or_default();
     let alias = info.and_then(|info| info.functional_alias.uri());
+    let request_type = info.and_then(|info| info.request_type);
     let from_server = subject.requester == Some(Requester::Server);
     let called_users = match subject.session_type {
         _ if purpose != Purpose::Call => Vec::new(),
@@ -229,5 +231,9 @@ fn transaction(
         affiliations: presence.and_then(|presence| presence.groups.clone()),
         not_affiliated: Vec::new(),
         aliases,
+        not_activated: Vec::new(),
+        is_about_aliases: presence.is_some_and(|presence| presence.is_about_aliases)
+            || request_type == Some(RequestType::AliasStatus),
+        request_type,
     }
 }

@@ -21,11 +21,13 @@ pub(crate) struct Membership {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Presence {
     pub entity: Option<Arc<str>>,
-    /// A digest of `p-id`, by which a NOTIFY names the PUBLISH that caused it.
+    /// A digest of `p-id` or `p-id-fa`, by which a NOTIFY names the PUBLISH that caused it.
     pub publication: Option<u64>,
     /// `None` if the body is about aliases, or its groups are encrypted.
     pub groups: Option<Vec<Membership>>,
     pub aliases: Vec<Membership>,
+    /// It is about aliases and not about groups, even if it lists none.
+    pub is_about_aliases: bool,
     pub has_encrypted: bool,
 }
 
@@ -42,14 +44,30 @@ impl Presence {
         let has_encrypted = uri::is_encrypted(document.input_text());
         let aliases = memberships(root, "functionalAlias", "functionalAliasID");
         let groups = memberships(root, "affiliation", "group");
-        let of_aliases = !aliases.is_empty() || xml::standard(root, "p-id-fa").next().is_some();
-        let says_nothing = groups.is_empty() && (has_encrypted || of_aliases);
+        let has = |name| xml::standard(root, name).next().is_some();
+        let declares = |name| root.namespaces().any(|it| it.uri().contains(name));
+        let is_about_aliases = groups.is_empty()
+            && (has("functionalAlias")
+                || has("p-id-fa")
+                || declares("PresInfoFA:") && !declares("PresInfo:") && !has("p-id"));
+        let says_nothing = is_about_aliases || groups.is_empty() && has_encrypted;
+        let publication = if is_about_aliases { "p-id-fa" } else { "p-id" };
         Self {
             entity: xml::attribute(root, "entity").and_then(uri::identity),
-            publication: xml::standard(root, "p-id").find_map(xml::text).map(digest),
+            publication: xml::standard(root, publication).find_map(xml::text).map(digest),
             groups: (!says_nothing).then_some(groups),
             aliases,
+            is_about_aliases,
             has_encrypted,
+        }
+    }
+
+    /// The groups or the aliases, whichever it is about. `None` if they are encrypted.
+    pub fn listed(&self) -> Option<&[Membership]> {
+        if self.is_about_aliases {
+            Some(&self.aliases[..]).filter(|_| !self.has_encrypted)
+        } else {
+            self.groups.as_deref()
         }
     }
 }

@@ -166,7 +166,7 @@ pub(super) fn purpose(request: &SipMessage) -> Purpose {
     let info = request.info();
     let has_token = info.is_some_and(|info| info.token_holder.is_present());
     let presence = request.contents.as_ref().and_then(|contents| contents.presence.as_ref());
-    let of_aliases = presence.is_some_and(|it| it.groups.is_none() && !it.has_encrypted);
+    let of_aliases = presence.is_some_and(|it| it.is_about_aliases);
     match (request.method, request.package) {
         (Method::Register, _) if has_token => Purpose::Authorise,
         (Method::Register, _) => Purpose::Register,

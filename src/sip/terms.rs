@@ -79,6 +79,34 @@ vocabulary!(
     }
 );
 
+vocabulary!(
+    /// The `request-type` of mcdata-info (TS 24.282 D.1), and one of mcptt-info.
+    RequestType {
+        OneToOneSds = "one-to-one-sds",
+        GroupSds = "group-sds",
+        AdhocGroupSds = "ad-hoc-group-sds",
+        OneToOneFd = "one-to-one-fd",
+        GroupFd = "group-fd",
+        OneToOneSdsSession = "one-to-one-sds-session",
+        GroupSdsSession = "group-sds-session",
+        IpConnectivity = "one-to-one-ipconn",
+        StorageDiscovery = "msf-disc-req",
+        StorageAnswer = "msf-disc-res",
+        Notify = "notify",
+        AliasStatus = "functional-alias-status-determination",
+    }
+);
+
+impl RequestType {
+    pub fn is_group(self) -> bool {
+        matches!(self, Self::GroupSds | Self::AdhocGroupSds | Self::GroupFd | Self::GroupSdsSession)
+    }
+
+    pub fn is_one_to_one(self) -> bool {
+        self.name().starts_with("one-to-one")
+    }
+}
+
 impl SessionType {
     /// Whether the call is made to a group, and not to users.
     pub fn is_group(self) -> bool {

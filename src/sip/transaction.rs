@@ -6,7 +6,7 @@ use super::codes::Warning;
 use super::ids::{CallId, DialogId};
 use super::info::Indications;
 use super::presence::Membership;
-use super::terms::{Method, Package, Service, SessionType};
+use super::terms::{Method, Package, RequestType, Service, SessionType};
 use crate::net::Route;
 use crate::time::{Interval, Moment};
 
@@ -113,6 +113,12 @@ pub(crate) struct Transaction {
     pub not_affiliated: Vec<Arc<str>>,
     /// The functional aliases that a PUBLISH wants, or that a NOTIFY reports.
     pub aliases: Vec<Membership>,
+    /// As `not_affiliated`, for aliases.
+    pub not_activated: Vec<Arc<str>>,
+    /// It is about functional aliases, even if it lists none.
+    pub is_about_aliases: bool,
+    /// Of MCData.
+    pub request_type: Option<RequestType>,
 }
 
 /// What a final status means for the requester.
@@ -134,6 +140,12 @@ impl Transaction {
             487 => Disposition::Cancelled,
             _ => Disposition::Failed,
         })
+    }
+
+    /// Whether it asks for affiliations or aliases, whose result comes in a NOTIFY.
+    pub(super) fn publishes_list(&self) -> bool {
+        self.purpose == Purpose::Affiliate
+            || self.method == Method::Publish && self.is_about_aliases
     }
 
     /// Whether it is a call or an upgrade that failed.

@@ -39,9 +39,7 @@ impl Transaction {
             Purpose::Refresh => "refresh the session".into(),
             Purpose::Alert => self.alert(name),
             Purpose::Leave => self.leaving(name),
-            Purpose::Other if !self.aliases.is_empty() => {
-                format!("activate alias {}", list(self.aliases.iter().map(|it| &it.uri), name))
-            }
+            Purpose::Other if self.is_about_aliases => self.activation(name),
             Purpose::Other => self.method.name().into(),
         };
         if self.service == Service::Mcvideo {
@@ -70,7 +68,7 @@ impl Transaction {
             (None, Some(Disposition::TryAgain)) => words.push_str(": asked to try again"),
             (None, Some(Disposition::Cancelled)) => words.push_str(": the caller gave up"),
             // The result comes in a NOTIFY.
-            (None, Some(Disposition::Accepted)) if self.purpose == Purpose::Affiliate => {
+            (None, Some(Disposition::Accepted)) if self.publishes_list() => {
                 words.push_str(": received");
             }
             (None, _) => {}
@@ -80,6 +78,7 @@ impl Transaction {
 
     fn topic(&self) -> &'static str {
         match self.package {
+            Some(Package::Presence) if self.is_about_aliases => "functional aliases",
             Some(Package::Presence) => "affiliations",
             Some(Package::Settings) => "service settings",
             Some(Package::Conference) => "who is in the call",
@@ -98,6 +97,15 @@ impl Transaction {
         }
     }
 
+    fn activation(&self, name: Naming<'_>) -> String {
+        let aliases = list(self.aliases.iter().map(|it| &it.uri), name);
+        match (self.withdraws, self.aliases.is_empty()) {
+            (true, _) => "deactivate all aliases".into(),
+            (false, true) => "change the active aliases".into(),
+            (false, false) => format!("activate alias {aliases}"),
+        }
+    }
+
     fn notification(&self, name: Naming<'_>) -> String {
         let mut clauses = by_status(self.affiliations.as_deref().unwrap_or_default(), name);
         if !self.not_affiliated.is_empty() {
@@ -105,6 +113,9 @@ impl Transaction {
         }
         for clause in by_status(&self.aliases, name) {
             clauses.push(format!("alias {clause}"));
+        }
+        if !self.not_activated.is_empty() {
+            clauses.push(format!("alias not activated: {}", list(self.not_activated.iter(), name)));
         }
         match (clauses.is_empty(), &self.affiliations) {
             (false, _) => clauses.join("; "),
@@ -146,12 +157,13 @@ impl Transaction {
     }
 
     fn alert(&self, name: Naming<'_>) -> String {
-        let what = match self.indications.alert {
-            Some(Indication::Cancelled) => "cancel emergency alert",
-            Some(Indication::Encrypted) => "raise or cancel emergency alert",
-            _ => "emergency alert",
+        let verb = match self.indications.alert {
+            Some(Indication::Cancelled) => "cancel ",
+            Some(Indication::Encrypted) => "raise or cancel ",
+            _ => "",
         };
-        format!("{what}{}", self.parties("in", name))
+        let kind = if self.indications.is_adhoc_alert { "ad hoc " } else { "" };
+        format!("{verb}{kind}emergency alert{}", self.parties("in", name))
     }
 
     fn leaving(&self, name: Naming<'_>) -> String {

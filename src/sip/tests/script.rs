@@ -5,7 +5,7 @@
 //!
 //! - `cseq=2`, `call=b`, `tags=FROM/TO`, and `by=s` for the side in From, which is c otherwise;
 //! - `sdp=PORT[;PARAMETERS]` with `version=2`, and `host=c` if its address is not the sender's;
-//! - `info=ELEMENT:TEXT,…`, `list=URI,…`, `pidf=GROUP[:STATUS],…`;
+//! - `info=ELEMENT:TEXT,…`, `list=URI,…`, `pidf=GROUP[:STATUS],…`, `aliases=ALIAS[:STATUS],…`;
 //! - `Name:value` for any header, with `~` for a space; and `cut=N` for N octets not captured.
 
 use std::net::SocketAddr;
@@ -61,6 +61,12 @@ fn parts(words: &[&str], sender: &str) -> Vec<(&'static str, String)> {
             "pidf+xml",
             format!("<presence entity='sip:alice'>{entries}<p-id>1</p-id></presence>"),
         ));
+    }
+    if let Some(list) = option(words, "aliases") {
+        let entries = each(list, |alias, status| {
+            format!("<functionalAlias functionalAliasID='sip:{alias}' status='{status}'/>")
+        });
+        parts.push(("pidf+xml", format!("<presence>{entries}<p-id-fa>1</p-id-fa></presence>")));
     }
     parts
 }

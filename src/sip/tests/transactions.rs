@@ -140,3 +140,37 @@ fn encrypted_values_are_neither_identities_nor_false() {
     );
     assert!(played.dialogs.saw_encrypted_xml());
 }
+
+#[test]
+fn an_alias_that_the_notification_leaves_out_was_refused() {
+    let played = expect_rows(
+        &format!(
+            "0 c>s PUBLISH Event:presence {TAG} aliases=driver,guard
+             0 s>c 200/PUBLISH
+             1 c>s PUBLISH call=b Event:presence {TAG} pidf=fire
+             2 s>c NOTIFY call=c by=s Event:presence {TAG} aliases=driver:activated
+             3 s>c NOTIFY call=d by=s Event:presence {TAG} pidf="
+        ),
+        &[
+            "1 other ?: activate alias sip:driver, sip:guard -> 200@2",
+            "3 affiliate sip:alice: affiliate to sip:fire -> ?",
+            "4 notify sip:alice: alias activated: sip:driver; alias not activated: sip:guard -> ?",
+            "5 notify sip:alice: not affiliated: sip:fire -> ?",
+        ],
+    );
+    assert_eq!(played.transactions()[0].outcome_in_words(), "200 OK: received");
+}
+
+#[test]
+fn a_railway_emergency_is_an_ad_hoc_alert_and_call() {
+    expect_rows(
+        "0 c>s MESSAGE info=alert-ind:false,adhoc-alert-ind:true
+         1 c>s INVITE call=b info=session-type:adhoc,adhoc-emergency-ind:true,emergency-ind:false
+         2 c>s MESSAGE call=c info=adhoc-alert-ind:false",
+        &[
+            "1 alert ?: ad hoc emergency alert -> ?",
+            "2 call ?: emergency ad hoc group call -> ?",
+            "3 alert ?: cancel ad hoc emergency alert -> ?",
+        ],
+    );
+}
