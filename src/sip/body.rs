@@ -62,7 +62,9 @@ impl Contents {
                 self.sdp = Sdp::parse(part);
                 self.service = self.sdp.and_then(|sdp| sdp.service).or(self.service);
             }
-            "vnd.3gpp.mcptt-info+xml" | "vnd.3gpp.mcvideo-info+xml" => {
+            "vnd.3gpp.mcptt-info+xml"
+            | "vnd.3gpp.mcvideo-info+xml"
+            | "vnd.3gpp.mcdata-info+xml" => {
                 if let Some(info) = self.read_xml(part, Info::read) {
                     self.has_encrypted |= info.has_encrypted;
                     self.info = Some(info);

@@ -16,7 +16,11 @@ impl Warning {
 
     /// `None` for a code that is not assigned, and for MCVideo, which has a table of its own.
     pub fn meaning(self) -> Option<&'static str> {
-        look_up(WARNINGS, self.code).filter(|_| self.service == Service::Mcptt)
+        match (self.service, self.code) {
+            (Service::Mcptt, _) | (Service::Mcdata, ..=180) => look_up(WARNINGS, self.code),
+            (Service::Mcdata, _) => look_up(DATA_WARNINGS, self.code),
+            (Service::Mcvideo, _) => None,
+        }
     }
 }
 
@@ -205,4 +209,61 @@ const WARNINGS: &[(u16, &str)] = &[
     (199, "the remote user is not in emergency"),
     (200, "the user may not trigger a remote emergency floor request"),
     (201, "the user may not change the status of the alias"),
+];
+
+/// MCData's own (TS 24.282), as of Release 19. Up to 180 it shares those of MCPTT.
+const DATA_WARNINGS: &[(u16, &str)] = &[
+    (198, "no user is affiliated to the group"),
+    (199, "a body is missing"),
+    (200, "the user may not send data"),
+    (201, "the user may not send data to this group"),
+    (202, "the one-to-one request is too large"),
+    (203, "the message is too large for SIP"),
+    (204, "the short message's target is unclear"),
+    (205, "the file's target is unclear"),
+    (206, "short messages are forbidden in this group"),
+    (207, "this group does not support short messages"),
+    (208, "the group request is too large"),
+    (209, "there is not exactly one file message"),
+    (210, "there is not exactly one file URL"),
+    (211, "the payload is no file URL"),
+    (212, "there is no such file"),
+    (213, "files are forbidden in this group"),
+    (214, "this group does not support files"),
+    (215, "the request was queued"),
+    (216, "the notification matches no message"),
+    (217, "the short message is too large for the group"),
+    (218, "the one-to-one short message is too large"),
+    (219, "the file is too large for the group"),
+    (220, "the file is too large"),
+    (221, "the user may not start a one-to-one session"),
+    (222, "the user may not start a group session"),
+    (223, "the Conversation ID or Message ID is missing"),
+    (224, "there is no such transmission"),
+    (225, "the user may not pre-establish a session"),
+    (226, "pre-established sessions are not supported"),
+    (227, "the IP connection's target is unclear"),
+    (228, "the user has too many service authorisations"),
+    (229, "the user may not send to this user"),
+    (230, "the target takes no data from this user"),
+    (231, "the user deferred it"),
+    (232, "it was stored for later"),
+    (233, "the user may not start an emergency communication"),
+    (234, "the user may not change the storage"),
+    (235, "the target of the storage change is unclear"),
+    (236, "the user may not start an imminent peril communication"),
+    (237, "the user may not start ad hoc communications"),
+    (238, "the user may not start this ad hoc communication"),
+    (239, "ad hoc communications are not supported"),
+    (240, "the ad hoc participants are unclear"),
+    (241, "the user may not take part in ad hoc communications"),
+    (242, "there are too many ad hoc participants"),
+    (243, "the user may not change the ad hoc participants"),
+    (244, "the location request has a bad list of targets"),
+    (245, "the user may not ask for locations"),
+    (246, "the user may not change location settings"),
+    (247, "the ad hoc group is unclear"),
+    (248, "forwarded, as the user has migrated"),
+    (249, "the one-to-one message is too large"),
+    (250, "the one-to-one message's target is unclear"),
 ];

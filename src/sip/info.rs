@@ -1,4 +1,4 @@
-//! The mcptt-info body (TS 24.379 F.1), and its twin mcvideo-info.
+//! The mcptt-info body (TS 24.379 F.1), and its twins mcvideo-info and mcdata-info.
 
 use std::sync::Arc;
 
@@ -80,8 +80,8 @@ impl Info {
         let elements = document.descendants().filter(Node::is_element);
         for element in elements.filter(|element| !xml::is_extension(*element)) {
             let name = element.tag_name().name();
-            let name =
-                name.strip_prefix("mcptt-").or(name.strip_prefix("mcvideo-")).unwrap_or(name);
+            let prefixes = ["mcptt-", "mcvideo-", "mcdata-"];
+            let name = prefixes.iter().find_map(|it| name.strip_prefix(it)).unwrap_or(name);
             let encrypted = is_encrypted(element);
             info.has_encrypted |= encrypted;
             let text = || xml::text(element).filter(|_| !encrypted);
@@ -119,6 +119,11 @@ impl Info {
         }
         info
     }
+
+    /// Whether a request with no session type is an alert or data for a group.
+    pub fn is_to_group(&self) -> bool {
+        self.indications.alert.is_some() || self.request_type.is_some_and(RequestType::is_group)
+    }
 }
 
 /// Of an indication and its ad hoc twin, one that is set counts.
@@ -135,5 +140,6 @@ pub(super) fn is_encrypted(element: Node<'_, '_>) -> bool {
 fn holder(token: &str) -> Option<String> {
     let claims = URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?.trim_end_matches('=')).ok()?;
     let claims: serde_json::Value = serde_json::from_slice(&claims).ok()?;
-    Some(claims.get("mcptt_id").or(claims.get("mcvideo_id"))?.as_str()?.into())
+    let id = ["mcptt_id", "mcvideo_id", "mcdata_id"].iter().find_map(|name| claims.get(name));
+    Some(id?.as_str()?.into())
 }

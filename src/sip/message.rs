@@ -23,17 +23,10 @@ pub(crate) fn may_start(octets: &[u8]) -> bool {
             || [b" sip", b" tel", b" urn"].iter().any(|uri| agrees(&octets[method..], *uri)))
 }
 
-/// Whether `octets` start a SIP message and bear a sign of MCPTT or MCVideo. It parses nothing.
+/// Whether `octets` start a SIP message and bear a sign of these services. It parses nothing.
 #[inline]
 pub(crate) fn looks_mission_critical(octets: &[u8]) -> bool {
-    const SIGNS: [&[u8]; 6] = [
-        b"3gpp.mcptt",
-        b"icsi.mcptt",
-        b" MCPTT\r",
-        b"3gpp.mcvideo",
-        b"icsi.mcvideo",
-        b" MCVideo\r",
-    ];
+    const SIGNS: [&[u8]; 4] = [b"3gpp.mc", b"icsi.mc", b" MCPTT\r", b" MCVideo\r"];
     may_start(octets) && SIGNS.iter().any(|sign| memchr::memmem::find(octets, sign).is_some())
 }
 

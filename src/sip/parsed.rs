@@ -147,7 +147,7 @@ impl SipMessage {
         })
     }
 
-    /// Whether it shows, by itself, that it belongs to MCPTT or MCVideo.
+    /// Whether it shows, by itself, that it belongs to MCPTT, MCVideo or MCData.
     pub fn is_mission_critical(&self) -> bool {
         self.service.is_some()
     }
@@ -235,7 +235,7 @@ impl SipMessage {
         let to_group = match info.session_type {
             Some(SessionType::Prearranged | SessionType::Chat) => true,
             Some(_) => false,
-            None => info.indications.alert.is_some() || self.package == Some(Package::Conference),
+            None => info.is_to_group() || self.package == Some(Package::Conference),
         };
         if to_group && !to_client { Party::Group } else { Party::User }
     }
@@ -261,12 +261,13 @@ fn service(headers: &Headers<'_>) -> Option<Service> {
 
 /// From a feature tag or a service identifier, whose colons may be escaped.
 fn service_in(value: &str) -> Option<Service> {
-    let has = |signs: [&str; 2]| signs.iter().any(|sign| value.contains(sign));
-    if has(["+g.3gpp.mcptt", ".icsi.mcptt"]) {
-        Some(Service::Mcptt)
-    } else {
-        has(["+g.3gpp.mcvideo", ".icsi.mcvideo"]).then_some(Service::Mcvideo)
-    }
+    const SIGNS: [(Service, [&str; 2]); 3] = [
+        (Service::Mcptt, ["+g.3gpp.mcptt", ".icsi.mcptt"]),
+        (Service::Mcvideo, ["+g.3gpp.mcvideo", ".icsi.mcvideo"]),
+        (Service::Mcdata, ["+g.3gpp.mcdata", ".icsi.mcdata"]),
+    ];
+    let found = SIGNS.iter().find(|(_, signs)| signs.iter().any(|sign| value.contains(sign)));
+    found.map(|&(service, _)| service)
 }
 
 fn target_dialog(value: &str) -> DialogId {

@@ -7,7 +7,7 @@ use super::hops::{CapturedSip, Hops};
 use super::ids::{DialogId, Tag};
 use super::info::Indications;
 use super::parsed::SipMessage;
-use super::session_info::SessionInfo;
+use super::session_info::{self, SessionInfo};
 use super::terms::{Method, RequestType, Service};
 use super::transaction::{Captured, Purpose, Requester, Transaction};
 use crate::net::Route;
@@ -172,6 +172,28 @@ impl Pending {
     }
 }
 
+impl SipMessage {
+    /// What a request is for, as far as it shows without its dialog. `None` for a response, an ACK,
+    /// and a request with no sign of these services.
+    pub fn request_in_words(&self) -> Option<String> {
+        let service =
+            self.service.filter(|_| self.status.is_none() && self.method != Method::Ack)?;
+        let mut subject = SessionInfo::default();
+        subject.add_request(self, &Directory::default());
+        // The words do not depend on where and when it was sent.
+        let nowhere = ([0; 4], 0).into();
+        let route = Route { source: nowhere, destination: nowhere };
+        let request = CapturedSip { at: Moment { frame: 0, time: Time(0) }, route, sip: self };
+        let mut pending = Pending::new(request, service, session_info::purpose(self), subject);
+        let mut events = Vec::new();
+        pending.report(&Directory::default(), &mut events);
+        match events.pop()? {
+            SipEvent::Transaction(transaction) => Some(transaction.request_in_words()),
+            _ => None,
+        }
+    }
+}
+
 /// The members that `Subject` holds are filled in when it is reported.
 fn transaction(
     first: CapturedSip<'_>,
@@ -188,6 +210,7 @@ fn transaction(
     let request_type = info.and_then(|info| info.request_type);
     let from_server = subject.requester == Some(Requester::Server);
     let called_users = match subject.session_type {
+        _ if service == Service::Mcdata && !from_server => sip.targets().into(),
         _ if purpose != Purpose::Call => Vec::new(),
         Some(kind) if from_server && !kind.is_group() => subject.user.iter().cloned().collect(),
         // The target of a REFER may be a group.

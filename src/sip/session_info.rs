@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::directory::Directory;
 use super::info::{Indication, Info};
 use super::parsed::SipMessage;
-use super::terms::{Method, Package, SessionType};
+use super::terms::{Method, Package, Service, SessionType};
 use super::transaction::{Purpose, Requester};
 
 #[derive(Clone, Debug, Default)]
@@ -70,7 +70,9 @@ impl SessionInfo {
         }
         let to_group = match self.session_type {
             Some(session_type) => session_type.is_group(),
-            None if request.method == Method::Message => info.indications.alert.is_some(),
+            None if matches!(request.method, Method::Message | Method::Invite) => {
+                info.is_to_group()
+            }
             None => request.package == Some(Package::Conference),
         };
         let listed = match request.targets() {
@@ -141,6 +143,16 @@ fn requester_by_body(
     if target.is_some() && target == addressee {
         return Some(Requester::Server);
     }
+    // A client lists the user that data or a notification is for, and a server names that user in
+    // the request URI.
+    if request.service == Some(Service::Mcdata) && !info.is_to_group() {
+        if !request.targets().is_empty() {
+            return Some(Requester::Client);
+        }
+        if info.request_uri.is_present() && !request.prefers_service {
+            return Some(Requester::Server);
+        }
+    }
     if info.calling_group.is_present() {
         // With the group in both places, or only there, it could be either.
         let names_other = info.request_uri.is_present()
@@ -150,8 +162,8 @@ fn requester_by_body(
     if !info.calling_user.is_present() {
         // A server always names the caller when it invites, but not in all that it sends later.
         let begins = request.method == Method::Invite && request.to_tag.is_none();
-        let alerts = request.method == Method::Message && info.indications.alert.is_some();
-        return (begins || alerts && info.request_uri.is_present()).then_some(Requester::Client);
+        let to_group = request.method == Method::Message && info.is_to_group();
+        return (begins || to_group && info.request_uri.is_present()).then_some(Requester::Client);
     }
     // Some clients name themselves, and so does a participating function for them.
     match info.session_type? {
@@ -176,6 +188,10 @@ pub(super) fn purpose(request: &SipMessage) -> Purpose {
         }
         (Method::Subscribe, _) => Purpose::Subscribe,
         (Method::Notify, _) => Purpose::Notify,
+        // A session for data is no call.
+        (Method::Invite | Method::Refer, _) if request.service == Some(Service::Mcdata) => {
+            Purpose::Other
+        }
         (Method::Invite, _) if request.to_tag.is_none() => match info {
             Some(_) => Purpose::Call,
             None if request.has_gaps() => Purpose::Other,

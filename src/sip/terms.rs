@@ -41,7 +41,7 @@ vocabulary!(Method {
     Options = "OPTIONS",
 });
 
-vocabulary!(Service { Mcptt = "MCPTT", Mcvideo = "MCVideo" });
+vocabulary!(Service { Mcptt = "MCPTT", Mcvideo = "MCVideo", Mcdata = "MCData" });
 
 vocabulary!(
     /// Of the Event header (RFC 6665 8.2.1).

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::codes;
 use super::info::Indication;
 use super::presence::Membership;
-use super::terms::{AffiliationStatus, Method, Package, Service, SessionType};
+use super::terms::{AffiliationStatus, Method, Package, RequestType, Service, SessionType};
 use super::transaction::{Captured, Disposition, Purpose, Requester, Transaction};
 use crate::text::escaped;
 
@@ -40,10 +40,11 @@ impl Transaction {
             Purpose::Alert => self.alert(name),
             Purpose::Leave => self.leaving(name),
             Purpose::Other if self.is_about_aliases => self.activation(name),
+            Purpose::Other if self.service == Service::Mcdata => self.data(name),
             Purpose::Other => self.method.name().into(),
         };
-        if self.service == Service::Mcvideo {
-            words.insert_str(0, "MCVideo: ");
+        if self.service != Service::Mcptt {
+            words = format!("{}: {words}", self.service.name());
         }
         words.push_str(match self.captured {
             Captured::Whole => "",
@@ -150,6 +151,26 @@ impl Transaction {
             words.push_str(&format!(" as {}", name(alias)));
         }
         words
+    }
+
+    fn data(&self, name: Naming<'_>) -> String {
+        use RequestType::*;
+        let what = match self.request_type {
+            Some(OneToOneSds | GroupSds | AdhocGroupSds) => "short message",
+            Some(OneToOneFd | GroupFd) => "file",
+            Some(OneToOneSdsSession | GroupSdsSession) => "session for short messages",
+            Some(IpConnectivity) => "IP connection",
+            Some(StorageDiscovery) => "ask where files are stored",
+            Some(StorageAnswer) => "where files are stored",
+            Some(Notify) => "notification",
+            Some(AliasStatus) | None => self.method.name(),
+        };
+        let incoming = if self.requester == Some(Requester::Server) { "incoming " } else { "" };
+        let mut words = format!("{incoming}{what}");
+        if !self.called_users.is_empty() {
+            words.push_str(&format!(" to {}", list(self.called_users.iter(), name)));
+        }
+        words + &self.parties(if self.called_users.is_empty() { "to" } else { "in" }, name)
     }
 
     fn change(&self, verb: &str, to: Indication, name: Naming<'_>) -> String {

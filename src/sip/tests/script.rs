@@ -5,7 +5,8 @@
 //!
 //! - `cseq=2`, `call=b`, `tags=FROM/TO`, and `by=s` for the side in From, which is c otherwise;
 //! - `sdp=PORT[;PARAMETERS]` with `version=2`, and `host=c` if its address is not the sender's;
-//! - `info=ELEMENT:TEXT,…`, `list=URI,…`, `pidf=GROUP[:STATUS],…`, `aliases=ALIAS[:STATUS],…`;
+//! - `info=ELEMENT:TEXT,…`, and `data=` for mcdata-info; `list=URI,…`;
+//! - `pidf=GROUP[:STATUS],…`, `aliases=ALIAS[:STATUS],…`;
 //! - `Name:value` for any header, with `~` for a space; and `cut=N` for N octets not captured.
 
 use std::net::SocketAddr;
@@ -48,6 +49,10 @@ fn parts(words: &[&str], sender: &str) -> Vec<(&'static str, String)> {
             _ => format!("<{name}><value>{text}</value></{name}>"),
         });
         parts.push(("vnd.3gpp.mcptt-info+xml", format!("<mcpttinfo>{elements}</mcpttinfo>")));
+    }
+    if let Some(list) = option(words, "data") {
+        let elements = each(list, |name, text| format!("<{name}>{text}</{name}>"));
+        parts.push(("vnd.3gpp.mcdata-info+xml", format!("<mcdatainfo>{elements}</mcdatainfo>")));
     }
     if let Some(list) = option(words, "list") {
         let entries = each(list, |scheme, rest| format!("<entry uri='{scheme}:{rest}'/>"));

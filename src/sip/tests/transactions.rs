@@ -51,7 +51,7 @@ fn a_refusal_is_timed_from_the_first_sending_and_explained() {
 fn a_refusal_whose_request_was_lost_is_shown_but_not_that_of_another_service() {
     let refusal = r#"1 s>c 403/INVITE Warning:399~a~"120~x""#;
     expect_rows(refusal, &["1 call ?: call (request not captured) -> 403@1"]);
-    let service = "P-Preferred-Service:urn:urn-7:3gpp-service.ims.icsi.mcdata.sds";
+    let service = "P-Preferred-Service:urn:urn-7:3gpp-service.ims.icsi.mmtel";
     expect_rows(&format!("0 c>s INVITE {TAG} {service}\n{refusal}"), &[]);
 }
 
@@ -173,4 +173,21 @@ fn a_railway_emergency_is_an_ad_hoc_alert_and_call() {
             "3 alert ?: cancel ad hoc emergency alert -> ?",
         ],
     );
+}
+
+#[test]
+fn mcdata_has_its_own_words_and_warnings() {
+    let played = expect_rows(
+        r#"0 c>s MESSAGE data=request-type:one-to-one-sds list=sip:bob
+           0 s>c 403/MESSAGE Warning:399~a~"200~x"
+           1 c>s MESSAGE call=b data=request-type:group-fd,mcdata-request-uri:sip:g
+           2 s>c MESSAGE call=c by=s data=request-type:one-to-one-sds,mcdata-request-uri:sip:bob"#,
+        &[
+            "1 other ?: MCData: short message to sip:bob -> 403@2",
+            "3 other sip:bob: MCData: file to sip:g -> ?",
+            "4 other sip:bob: MCData: incoming short message -> ?",
+        ],
+    );
+    let outcome = "403 Forbidden: the user may not send data (200)";
+    assert_eq!(played.transactions()[0].outcome_in_words(), outcome);
 }
