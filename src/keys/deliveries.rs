@@ -97,9 +97,9 @@ impl Deliveries {
         self.all.is_empty()
     }
 
-    /// The numbers of those that the packet's MKI names.
-    pub fn named_by(&self, packet: Sealed<'_>) -> Vec<u64> {
-        let ids = packet.mki().as_chunks().0.iter();
+    /// The numbers of those that an MKI or a key ID names.
+    pub fn named_by(&self, mki: &[u8]) -> Vec<u64> {
+        let ids = mki.as_chunks().0.iter();
         let mut numbers: Vec<_> =
             ids.filter_map(|id| self.by_id.get(id)).flatten().copied().collect();
         numbers.sort_unstable_by(|a, b| b.cmp(a));
@@ -109,9 +109,9 @@ impl Deliveries {
 
     /// Those that may be for a packet that does not name them, the latest first. A group key's
     /// message may show only its receiver's GUK-ID, and a packet has its sender's.
-    pub fn guesses(&self, packet: Sealed<'_>) -> Vec<u64> {
+    pub fn guesses(&self, mki: &[u8]) -> Vec<u64> {
         let latest = self.all.iter().rev();
-        match purpose_of(packet.mki()) {
+        match purpose_of(mki) {
             None => latest.take(MAX_GUESSES).map(|(&number, _)| number).collect(),
             Some(GMK) => {
                 let group_keys = latest.filter(|(_, delivery)| delivery.message.is_gmk());
@@ -178,21 +178,52 @@ impl Deliveries {
         packet: Sealed<'_>,
         store: &KeyStore,
     ) -> Option<(SessionKeys, Vec<u8>)> {
-        for number in numbers.iter().filter(|_| !store.kms.is_empty()) {
-            let Some(Delivery { message, key: key @ None, unrecovered: unrecovered @ None }) =
-                self.all.get_mut(number)
-            else {
-                continue;
-            };
-            match recovery::recover(&store.kms, message, &mut self.effort) {
-                Ok(recovered) => *key = Some(Tgk { key: recovered, id: None, cs_id: None }),
-                Err(failure) => *unrecovered = Some(failure),
-            }
-            if let Some(opened) = self.open_with_known(&[*number], packet) {
-                return Some(opened);
-            }
+        numbers.iter().find_map(|&number| {
+            self.recover(number, store).then(|| self.open_with_known(&[number], packet))?
+        })
+    }
+
+    /// Runs SAKKE on one whose key is not known, unless it has failed before. Says whether that has
+    /// given the key.
+    fn recover(&mut self, number: u64, store: &KeyStore) -> bool {
+        let Some(Delivery { message, key: key @ None, unrecovered: unrecovered @ None }) =
+            self.all.get_mut(&number).filter(|_| !store.kms.is_empty())
+        else {
+            return false;
+        };
+        match recovery::recover(&store.kms, message, &mut self.effort) {
+            Ok(recovered) => *key = Some(Tgk { key: recovered, id: None, cs_id: None }),
+            Err(failure) => *unrecovered = Some(failure),
         }
-        None
+        key.is_some()
+    }
+
+    /// Calls `attempt` with each I_MESSAGE that an MKI or a key ID may mean, and with each key that
+    /// it may deliver, until that gives something.
+    pub fn find<T>(
+        &mut self,
+        mki: &[u8],
+        store: &KeyStore,
+        bare: &[Tgk],
+        mut attempt: impl FnMut(&Tgk, &IMessage) -> Option<T>,
+    ) -> Option<T> {
+        let mut numbers = self.named_by(mki);
+        let guesses: Vec<_> =
+            self.guesses(mki).into_iter().filter(|it| !numbers.contains(it)).collect();
+        numbers.extend(guesses);
+        numbers.truncate((MAX_PAIRS / bare.len().max(1)).max(1));
+        numbers.into_iter().find_map(|number| {
+            let Delivery { message, key, .. } = self.all.get(&number)?;
+            if let Some(key) = key {
+                return attempt(key, message);
+            }
+            if let Some(found) = bare.iter().find_map(|key| attempt(key, message)) {
+                return Some(found);
+            }
+            self.recover(number, store);
+            let Delivery { message, key, .. } = self.all.get(&number)?;
+            attempt(key.as_ref()?, message)
+        })
     }
 
     /// Why SAKKE gave no key for the latest of these.

@@ -28,6 +28,16 @@ pub(super) fn apply_key_stream(key: &Key, counter: [u8; 16], data: &mut [u8]) {
     ctr::Ctr128BE::<Aes128>::new(&(*key).into(), &counter.into()).apply_keystream(data);
 }
 
+/// The last 16 octets of the key derivation function of TS 33.220 B.2, as TS 33.180 F.1 uses it.
+pub(super) fn kdf(key: &[u8], function: u8, parameters: &[&[u8]]) -> Key {
+    let mut mac = keyed::<Hmac<Sha256>>(key).chain_update([function]);
+    for parameter in parameters {
+        mac = mac.chain_update(parameter).chain_update((parameter.len() as u16).to_be_bytes());
+    }
+    let output = mac.finalize().into_bytes();
+    std::array::from_fn(|index| output[16 + index])
+}
+
 impl Master {
     pub fn from_tgk(tgk: &[u8], cs_id: u8, csb_id: &[u8], rand: &[u8], salt_size: usize) -> Self {
         // PRF-HMAC-SHA-256 (RFC 6043 6.1), of which one block is enough.

@@ -10,6 +10,10 @@ pub(super) const MAX_FAILED_RECOVERIES: usize = 100;
 pub(crate) enum DecryptFailure {
     /// No key is for this MKI. It has the name of the kind of key, if the MKI gives it.
     Key(Option<&'static str>),
+    /// The same for the key ID of XML or MCData.
+    KeyById(Option<&'static str>),
+    /// Protected MCData is cut short, or has another algorithm.
+    Layout,
     /// The I_MESSAGE of a CSK.
     LogIn,
     /// That of any other key.
@@ -41,6 +45,11 @@ impl fmt::Display for DecryptFailure {
                 );
             }
             Self::Key(None) => "no key in the --keys file opens it; add its key",
+            Self::KeyById(kind) => {
+                let kind = kind.unwrap_or("key");
+                return write!(f, "to decrypt it, give the {kind} that it names with --keys FILE");
+            }
+            Self::Layout => "it is cut short, or its algorithm is not AES-128-GCM",
             Self::LogIn => {
                 "the log-in was not captured, and its I_MESSAGE has the RAND that goes with this \
                  CSK; capture from before the client registers, or add a line 'mikey BASE64' to a \

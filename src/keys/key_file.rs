@@ -107,7 +107,7 @@ fn tgk(items: &Items<'_>) -> Result<KeyLine, String> {
 fn master(items: &Items<'_>) -> Result<KeyLine, String> {
     let master = Master { key: items.array("key")?, salt: items.octets("salt", &[12, 14])? };
     let mki = items.get("mki").map(|_| items.octets("mki", &[4, 8])).transpose()?;
-    Ok(KeyLine::Complete(Complete::Master { session: SessionKeys::new(&master), mki }))
+    Ok(KeyLine::Complete(Complete::Master { session: SessionKeys::new(&master), master, mki }))
 }
 
 /// As logs and debuggers print one: hex, with anything usual between its octets, or base64.

@@ -10,10 +10,10 @@ use super::deliveries::{Deliveries, Sealed};
 use super::failure::DecryptFailure;
 use super::key_error::KeyFileError;
 use super::key_file;
-use super::mikey::IMessage;
+use super::mikey::{IMessage, KeyId};
 use super::store::{Complete, KeyStore};
 use crate::net::Route;
-use crate::rtcp::{Suite, Trailer};
+use crate::rtcp::{Suite, Trailer, purpose_name};
 
 /// A capture decides how many senders there are. Beyond this, all are looked for again.
 const MAX_SENDERS: usize = 65_536;
@@ -50,8 +50,8 @@ struct SenderKeyCache {
 /// cannot end up in a log.
 #[derive(Clone, Default)]
 pub struct Keys {
-    store: Arc<KeyStore>,
-    deliveries: Arc<Mutex<Deliveries>>,
+    pub(super) store: Arc<KeyStore>,
+    pub(super) deliveries: Arc<Mutex<Deliveries>>,
     route: Option<Route>,
     senders: HashMap<SrtcpSender, SenderKeyCache>,
     /// By the index of a complete key, the CSB ID and the suite.
@@ -143,9 +143,14 @@ impl Keys {
 
     /// What the user would have to give, for a packet that [`Self::open`] has found no key for.
     pub(crate) fn failure(&self, payload: &[u8], trailer: &Trailer) -> DecryptFailure {
-        let (packet, kind) = (Sealed { payload, trailer }, trailer.key_purpose(payload));
+        self.failure_for(Sealed { payload, trailer }.mki())
+    }
+
+    /// The same, for an MKI or a key ID.
+    pub(crate) fn failure_for(&self, mki: &[u8]) -> DecryptFailure {
+        let kind = purpose_name(mki);
         let (deliveries, key_sets) = (lock(&self.deliveries), &self.store.kms.key_sets);
-        let named = deliveries.named_by(packet);
+        let named = deliveries.named_by(mki);
         if !self.needs_i_messages() {
             DecryptFailure::Key(kind)
         } else if let Some(failure) = deliveries.why_unrecovered(&named) {
@@ -158,10 +163,33 @@ impl Keys {
             DecryptFailure::Unwrapped
         } else if kind == Some("CSK") {
             DecryptFailure::LogIn
-        } else if deliveries.is_empty() || deliveries.guesses(packet).is_empty() {
+        } else if deliveries.is_empty() || deliveries.guesses(mki).is_empty() {
             DecryptFailure::IMessage
         } else {
             DecryptFailure::Key(kind)
+        }
+    }
+
+    /// Calls `attempt` with each key that may have this ID, until that gives something. What is
+    /// derived from a key and its ID alone needs no I_MESSAGE, unless SAKKE must recover the key.
+    pub(super) fn find_by_id<T>(
+        &self,
+        id: KeyId,
+        mut attempt: impl FnMut(&[u8]) -> Option<T>,
+    ) -> Option<T> {
+        let given = self.store.tgks_for(id).find_map(|tgk| attempt(&tgk.key));
+        given.or_else(|| {
+            let mut deliveries = lock(&self.deliveries);
+            deliveries.find(&id, &self.store, &[], |tgk, _| attempt(&tgk.key))
+        })
+    }
+
+    /// Why [`Self::find_by_id`] has found no key.
+    pub(super) fn failure_by_id(&self, id: KeyId) -> DecryptFailure {
+        if self.store.kms.is_empty() {
+            DecryptFailure::KeyById(purpose_name(&id))
+        } else {
+            self.failure_for(&id)
         }
     }
 
@@ -182,7 +210,7 @@ impl Keys {
     fn is_key_known(&self, packet: Sealed<'_>) -> bool {
         let deliveries = lock(&self.deliveries);
         !self.store.named_by(packet.mki()).is_empty()
-            || deliveries.has_key(&deliveries.named_by(packet))
+            || deliveries.has_key(&deliveries.named_by(packet.mki()))
     }
 
     fn open_with_complete(&mut self, packet: Sealed<'_>) -> Option<(SessionKeys, Vec<u8>)> {
@@ -246,9 +274,9 @@ impl Keys {
         }
         let (store, deliveries) = (self.store.clone(), self.deliveries.clone());
         let mut deliveries = lock(&deliveries);
-        let mut numbers = deliveries.named_by(packet);
+        let mut numbers = deliveries.named_by(packet.mki());
         if numbers.is_empty() && packet.trailer.is_plausible(packet.payload) {
-            numbers = deliveries.guesses(packet);
+            numbers = deliveries.guesses(packet.mki());
         }
         let latest = *numbers.first()?;
         let sender_cache = self.sender_cache(packet);
@@ -266,6 +294,6 @@ impl Keys {
     }
 }
 
-fn lock(deliveries: &Mutex<Deliveries>) -> MutexGuard<'_, Deliveries> {
-    deliveries.lock().unwrap_or_else(PoisonError::into_inner)
+pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

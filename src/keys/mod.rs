@@ -1,6 +1,7 @@
 //! Key files, the keys that MIKEY-SAKKE delivers, and the ciphers that use them.
 
 mod cipher;
+mod data;
 mod deliveries;
 mod derive;
 mod failure;
@@ -11,6 +12,7 @@ mod kms;
 mod mikey;
 mod recovery;
 pub(crate) mod sakke;
+mod srtp;
 mod store;
 
 pub(crate) use failure::DecryptFailure;
@@ -18,3 +20,4 @@ pub use key_error::KeyFileError;
 pub use keyring::Keys;
 pub(crate) use keyring::Opened;
 pub(crate) use mikey::IMessage;
+pub(crate) use srtp::SrtpKeys;

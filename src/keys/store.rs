@@ -33,8 +33,12 @@ impl Tgk {
     }
 
     pub fn session(&self, cs_id: u8, csb_id: KeyId, rand: &[u8], suite: Suite) -> SessionKeys {
+        SessionKeys::new(&self.master(cs_id, csb_id, rand, suite))
+    }
+
+    pub fn master(&self, cs_id: u8, csb_id: KeyId, rand: &[u8], suite: Suite) -> Master {
         let salt_size = if suite == Suite::Gcm { 12 } else { 14 };
-        SessionKeys::new(&Master::from_tgk(&self.key, cs_id, &csb_id, rand, salt_size))
+        Master::from_tgk(&self.key, cs_id, &csb_id, rand, salt_size)
     }
 }
 
@@ -42,7 +46,7 @@ impl Tgk {
 #[derive(Clone)]
 pub(super) enum Complete {
     Tgk { tgk: Tgk, rand: Vec<u8> },
-    Master { session: SessionKeys, mki: Option<Vec<u8>> },
+    Master { master: Master, session: SessionKeys, mki: Option<Vec<u8>> },
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +77,15 @@ impl KeyStore {
 
     pub fn needs_i_messages(&self) -> bool {
         !self.bare.is_empty() || !self.kms.is_empty()
+    }
+
+    /// The keys that were given with this ID, or with none.
+    pub fn tgks_for(&self, id: KeyId) -> impl Iterator<Item = &Tgk> {
+        let complete = self.complete.iter().filter_map(|key| match key {
+            Complete::Tgk { tgk, .. } => Some(tgk),
+            Complete::Master { .. } => None,
+        });
+        complete.chain(&self.bare).filter(move |tgk| tgk.id.is_none_or(|own| own == id))
     }
 
     /// Indexes into `complete`.

@@ -5,5 +5,5 @@ mod trailer;
 
 pub(crate) use packet::{APP, Header, WORD, has_rtcp_type, is_chain, packet_size};
 pub(crate) use trailer::{
-    CLEAR, CSK, GMK, KEY_PURPOSES, MKFC, MUSIK, PCK, Suite, Trailer, purpose_of,
+    CLEAR, CSK, GMK, KEY_PURPOSES, MKFC, MUSIK, PCK, Suite, Trailer, purpose_name, purpose_of,
 };

@@ -21,6 +21,11 @@ pub(crate) fn purpose_of(id: &[u8]) -> Option<u8> {
     Some(id.first()? >> 4)
 }
 
+/// The name of that kind.
+pub(crate) fn purpose_name(id: &[u8]) -> Option<&'static str> {
+    Some(KEY_PURPOSES.get(usize::from(purpose_of(id)?))?.1)
+}
+
 /// The first word and the SSRC are never encrypted.
 pub(crate) const CLEAR: usize = 8;
 /// A sender counts from 0 or 1, so a larger index is taken for chance.
@@ -94,7 +99,6 @@ impl Trailer {
 
     /// The kind of key that the MKI names.
     pub fn key_purpose(&self, payload: &[u8]) -> Option<&'static str> {
-        let purpose = purpose_of(&payload[self.mki.clone()])?;
-        KEY_PURPOSES.get(usize::from(purpose)).map(|&(_, name)| name)
+        purpose_name(&payload[self.mki.clone()])
     }
 }
