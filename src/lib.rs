@@ -30,6 +30,7 @@ mod keys;
 mod net;
 mod output;
 mod protocol;
+mod recent_map;
 mod rtcp;
 mod rules;
 mod select;

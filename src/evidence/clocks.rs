@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 
-use super::expiring_map::ExpiringMap;
 use super::order::WINDOW;
 use super::stamp::Period;
 use crate::net::Route;
+use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
 
 /// An answer that is no further ahead of its question is only a little out of order.
@@ -17,6 +17,7 @@ const FURTHEST_AHEAD: Interval = Interval::seconds(6);
 /// One clock does not step back so often. The frames of several are mixed.
 const STEPS_OF_ONE_CLOCK: u64 = 3;
 const STEPS_KEPT: usize = 256;
+const SAMPLES_KEPT: Interval = Interval::seconds(30);
 
 /// A kind of question that is answered at once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,10 +63,10 @@ pub(super) struct Clocks {
     /// Frames that were stored after a later one.
     pub disordered: u64,
     /// Half an exchange that waits for the other.
-    open: ExpiringMap<(PairKind, u64), Option<(Half, Time)>>,
+    open: RecentMap<(PairKind, u64), Option<(Half, Time)>>,
     pairs: [Pairs; 4],
     /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
-    samples: ExpiringMap<(u32, u16, u32), (Time, Route)>,
+    samples: RecentMap<(u32, u16, u32), (Time, Route)>,
     /// How long speech was forwarded before it arrived.
     forwarded_early: Option<Interval>,
 }
@@ -79,9 +80,9 @@ impl Clocks {
             step_count: 0,
             steps_back: 0,
             disordered: 0,
-            open: ExpiringMap::new(FURTHEST_AHEAD),
+            open: RecentMap::default(),
             pairs: Default::default(),
-            samples: ExpiringMap::new(Interval::seconds(30)),
+            samples: RecentMap::default(),
             forwarded_early: None,
         }
     }
@@ -149,7 +150,7 @@ impl Clocks {
             }
             _ => Some((part, now)),
         };
-        self.open.insert(now, (kind, key), left_open);
+        self.open.insert_for(FURTHEST_AHEAD, now, (kind, key), left_open);
     }
 
     /// Takes in an RTP packet, to see whether it reaches a host that has already sent it on.
@@ -161,11 +162,11 @@ impl Clocks {
                 let arrives = same_host(route.destination, onward.source)
                     && !same_host(route.source, onward.destination)
                     && !same_host(route.source, onward.source);
-                if arrives && now - sent_on > SLACK && now - sent_on <= Interval::seconds(30) {
+                if arrives && now - sent_on > SLACK && now - sent_on <= SAMPLES_KEPT {
                     self.forwarded_early = self.forwarded_early.max(Some(now - sent_on));
                 }
             }
-            None => self.samples.insert(now, packet, (now, route)),
+            None => self.samples.insert_for(SAMPLES_KEPT, now, packet, (now, route)),
         }
     }
 

@@ -6,8 +6,8 @@
 
 use std::net::IpAddr;
 
-use super::expiring_map::ExpiringMap;
 use crate::net::{Route, Sighting};
+use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
 
 /// How far apart the clocks of two taps may be.
@@ -15,6 +15,7 @@ const SAME_ID: Interval = Interval::seconds(10);
 /// With IDs that say nothing: at another point, and at the same one. The shortest timer is 40 ms.
 const OTHER_POINT: Interval = Interval::seconds(2);
 const SAME_POINT: Interval = Interval::millis(30);
+pub(super) const SENDERS_KEPT: Interval = Interval::seconds(600);
 /// Some NATs write a new ID.
 const NEW_ID: Interval = Interval::millis(100);
 
@@ -41,12 +42,12 @@ struct Sender {
 
 /// Which senders give each packet an IP ID of its own.
 pub(super) struct IpIds {
-    senders: ExpiringMap<IpAddr, Sender>,
+    senders: RecentMap<IpAddr, Sender>,
 }
 
 impl IpIds {
     pub fn new() -> Self {
-        Self { senders: ExpiringMap::new(Interval::seconds(600)) }
+        Self { senders: RecentMap::default() }
     }
 
     pub fn note(&mut self, fingerprint: &Fingerprint) {
@@ -61,7 +62,7 @@ impl IpIds {
             Some(sender) => sender.id_variation,
         };
         let sender = Sender { id_variation, last_id: id, last_digest: fingerprint.digest };
-        self.senders.insert(fingerprint.time, address, sender);
+        self.senders.insert_for(SENDERS_KEPT, fingerprint.time, address, sender);
     }
 
     /// The packet's ID, if it tells the packet from the others of its sender.
@@ -81,9 +82,9 @@ impl IpIds {
 }
 
 pub(super) struct Copies {
-    by_id: ExpiringMap<(Route, u64, u16), Time>,
+    by_id: RecentMap<(Route, u64, u16), Time>,
     /// The latest packet that was no copy.
-    by_payload: ExpiringMap<(Route, u64), (Time, Sighting)>,
+    by_payload: RecentMap<(Route, u64), (Time, Sighting)>,
     /// How long after RTP its copies come, if they are the rule. RTP needs no IP ID to show that.
     pub lag_of_speech: Interval,
 }
@@ -91,8 +92,8 @@ pub(super) struct Copies {
 impl Copies {
     pub fn new() -> Self {
         Self {
-            by_id: ExpiringMap::new(SAME_ID),
-            by_payload: ExpiringMap::new(OTHER_POINT),
+            by_id: RecentMap::default(),
+            by_payload: RecentMap::default(),
             lag_of_speech: Interval(0),
         }
     }
@@ -103,7 +104,7 @@ impl Copies {
         if let Some(id) = id {
             match self.by_id.get(&(route, digest, id)) {
                 Some(&first) if time - first <= SAME_ID => return Some(time - first),
-                _ => self.by_id.insert(time, (route, digest, id), time),
+                _ => self.by_id.insert_for(SAME_ID, time, (route, digest, id), time),
             }
         }
         if let Some(&(first, original)) = self.by_payload.get(&(route, digest)) {
@@ -118,7 +119,7 @@ impl Copies {
                 return Some(time - first);
             }
         }
-        self.by_payload.insert(time, (route, digest), (time, sighting));
+        self.by_payload.insert_for(OTHER_POINT, time, (route, digest), (time, sighting));
         None
     }
 }

@@ -6,7 +6,7 @@
 
 mod clocks;
 mod copies;
-mod expiring_map;
+
 mod fields;
 mod ip_id_loss;
 mod loss;

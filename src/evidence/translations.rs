@@ -8,12 +8,12 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::copies::Fingerprint;
-use super::expiring_map::ExpiringMap;
+use super::copies::{Fingerprint, SENDERS_KEPT};
 use super::order::WINDOW;
 use super::settled::Translation;
 use crate::net::Route;
-use crate::time::{Interval, Time};
+use crate::recent_map::RecentMap;
+use crate::time::Time;
 
 /// Of routes, and of pairs of hosts. Further ones are not learnt.
 const MAX_LEARNT: usize = 250_000;
@@ -28,9 +28,9 @@ pub(super) enum Payload {
 
 pub(super) struct Translations {
     /// The latest route of each payload and IP ID.
-    recent: ExpiringMap<(u64, Option<u16>), (Time, Route)>,
+    recent: RecentMap<(u64, Option<u16>), (Time, Route)>,
     /// The sources of packets that were no copies, and their hosts.
-    senders: ExpiringMap<SocketAddr, ()>,
+    senders: RecentMap<SocketAddr, ()>,
     /// Two addresses of one host: the one that is used, and the other.
     hosts: FxHashSet<(IpAddr, IpAddr)>,
     kept_for: FxHashMap<Route, Route>,
@@ -41,8 +41,8 @@ pub(super) struct Translations {
 impl Translations {
     pub fn new() -> Self {
         Self {
-            recent: ExpiringMap::new(WINDOW),
-            senders: ExpiringMap::new(Interval::seconds(600)),
+            recent: RecentMap::default(),
+            senders: RecentMap::default(),
             hosts: FxHashSet::default(),
             kept_for: FxHashMap::default(),
             learnt: VecDeque::new(),
@@ -61,11 +61,26 @@ impl Translations {
             }
             Some(first) if first.source == fingerprint.route.source => {}
             _ => {
-                self.senders.insert(fingerprint.time, fingerprint.route.source, ());
-                self.senders.insert(fingerprint.time, host(fingerprint.route.source), ());
+                self.senders.insert_for(
+                    SENDERS_KEPT,
+                    fingerprint.time,
+                    fingerprint.route.source,
+                    (),
+                );
+                self.senders.insert_for(
+                    SENDERS_KEPT,
+                    fingerprint.time,
+                    host(fingerprint.route.source),
+                    (),
+                );
             }
         }
-        self.recent.insert(fingerprint.time, key, (fingerprint.time, fingerprint.route));
+        self.recent.insert_for(
+            WINDOW,
+            fingerprint.time,
+            key,
+            (fingerprint.time, fingerprint.route),
+        );
     }
 
     fn is_translated(&self, first: Route, second: Route, is_same_packet: bool) -> bool {

@@ -13,10 +13,10 @@ use super::hops::CapturedSip;
 use super::ids::{CallId, DialogId};
 use super::parsed::SipMessage;
 use super::pending::{LIFETIME, RINGING};
-use super::recent::Recent;
 use super::terms::{Method, Service};
 use super::transaction::Purpose;
 use crate::net::Route;
+use crate::recent_map::RecentMap;
 use crate::time::{Moment, Time};
 
 /// Room for 100,000 dialogs that are up. Beyond it, the calls longest unheard of are forgotten.
@@ -31,7 +31,7 @@ pub(crate) struct Dialogs {
     /// The calls that have a transaction to time out, each with a time that none is older than.
     busy: Vec<(CallId, Time)>,
     /// INVITEs with no sign of MCPTT, until their ACK. A response may yet bring one.
-    unmarked: Recent<CallId, (Moment, Route, SipMessage), MAX_UNMARKED>,
+    unmarked: RecentMap<CallId, (Moment, Route, SipMessage), MAX_UNMARKED>,
     directory: Directory,
     messages: u64,
     unweighed: usize,

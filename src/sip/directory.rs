@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::ids::DialogId;
 use super::presence::Presence;
-use super::recent::Recent;
 use super::terms::AffiliationStatus;
+use crate::recent_map::RecentMap;
 
 const MAX_USERS: usize = 100_000;
 /// Affiliations and aliases whose result has not come yet.
@@ -26,11 +26,11 @@ struct Published {
 
 #[derive(Default)]
 pub(super) struct Directory {
-    users: Recent<Arc<str>, Binding, MAX_USERS>,
+    users: RecentMap<Arc<str>, Binding, MAX_USERS>,
     /// By the SIP identity, and whether they are aliases.
-    published: Recent<(Arc<str>, bool), Published, MAX_PUBLISHED>,
+    published: RecentMap<(Arc<str>, bool), Published, MAX_PUBLISHED>,
     /// Pre-established sessions, by the client's identity and a digest of the server's Contact.
-    pub sessions: Recent<(Option<Arc<str>>, u64), DialogId, MAX_USERS>,
+    pub sessions: RecentMap<(Option<Arc<str>>, u64), DialogId, MAX_USERS>,
 }
 
 impl Directory {

@@ -22,7 +22,7 @@ mod offers;
 mod parsed;
 mod pending;
 mod presence;
-mod recent;
+
 mod run;
 mod scan;
 mod sdp;
