@@ -37,6 +37,7 @@ mod select;
 mod sip;
 mod text;
 mod time;
+mod uri;
 mod xml;
 
 #[cfg(any(test, fuzzing))]

@@ -9,6 +9,7 @@ use crate::analysis::{LegSummary, LinkedTransaction};
 use crate::events::{Choice, Origin};
 use crate::net::Route;
 use crate::select::Selection;
+use crate::uri::UriKey;
 
 /// Where and when some legs were captured, and the frames of their SIP.
 #[derive(Default)]
@@ -78,7 +79,7 @@ impl Picked {
         let transactions = followed.transactions.iter().map(|exchange| &exchange.transaction);
         let identities: HashSet<_> = transactions
             .filter(|it| is_wanted(&it.user))
-            .filter_map(|it| it.sip_identity.as_ref())
+            .filter_map(|it| it.sip_identity.as_deref().map(UriKey::of))
             .collect();
         for exchange in &followed.transactions {
             let it = &exchange.transaction;
@@ -87,7 +88,10 @@ impl Picked {
                 .any(is_wanted)
                 || it.called_users.iter().any(|user| selection.is_wanted_user(user));
             let is_theirs = it.user.is_none()
-                && it.sip_identity.as_ref().is_some_and(|own| identities.contains(own));
+                && it
+                    .sip_identity
+                    .as_deref()
+                    .is_some_and(|own| identities.contains(&UriKey::of(own)));
             if is_named || is_theirs || exchange.leg.is_some_and(|leg| legs.contains(&leg)) {
                 self.of_users.add_exchange(exchange);
             }

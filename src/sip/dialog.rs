@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::directory::SessionKey;
 use super::event::{Negotiation, SdpSide, Side};
 use super::hops::StatedSdp;
 use super::ids::{DialogId, Tag};
@@ -50,7 +51,7 @@ pub(super) struct Dialog {
     /// On a pre-established session, the group of the call that was last asked for.
     pub referred_group: Option<Arc<str>>,
     /// Its key in the directory of pre-established sessions.
-    pub contact: Option<(Option<Arc<str>>, u64)>,
+    pub contact: Option<SessionKey>,
     /// Those of the last request that was accepted with any.
     pub indications: Indications,
     /// Whether the offer in force asks for the floor.

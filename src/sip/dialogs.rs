@@ -140,7 +140,7 @@ impl Dialogs {
         if (sip.method, sip.status) != (Method::Refer, None) {
             return None;
         }
-        let by_uri = || self.directory.sessions.get(&(sip.from.clone(), sip.target?)).copied();
+        let by_uri = || self.directory.sessions.get(&sip.session_key()?).copied();
         let own = Some(sip.dialog_id()).filter(|id| id.has_both_tags());
         sip.target_dialog.or(own).or_else(by_uri)
     }

@@ -82,10 +82,9 @@ impl Offers<'_, '_> {
         dialog.phase = Phase::Confirmed;
         if dialog.pre_established
             && dialog.contact.is_none()
-            && let Some(contact) = response.target
+            && let Some(key) = response.session_key()
         {
-            let key = (response.from.clone(), contact);
-            self.context.directory.sessions.insert(key.clone(), dialog.id);
+            self.context.directory.sessions.insert(key, dialog.id);
             dialog.contact = Some(key);
         }
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::body::{self, Contents};
+use super::directory::SessionKey;
 use super::ids::{CallId, DialogId, Tag, digest};
 use super::info::Info;
 use super::message::{self, HeaderName, Headers};
@@ -13,6 +14,7 @@ use super::terms::{Method, Package, Service, SessionType};
 use super::uri::{self, NameAddress};
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
+use crate::uri::UriKey;
 
 const MAX_CALL_ID: usize = 255;
 
@@ -48,8 +50,8 @@ pub(crate) struct SipMessage {
     pub(super) prefers_service: bool,
     /// The Contact, if it has `isfocus`: the session identity.
     pub(super) focus: Option<Arc<str>>,
-    /// A digest of the Request-URI, or of the Contact of a response.
-    pub(super) target: Option<u64>,
+    /// The Request-URI, or the Contact of a response.
+    pub(super) target: Option<UriKey>,
     /// Target-Dialog (RFC 4538).
     pub(super) target_dialog: Option<DialogId>,
     /// Refer-To or its list has `method=BYE`.
@@ -134,7 +136,7 @@ impl SipMessage {
             via: top_via(headers.get(HeaderName::Via).unwrap_or_default()),
             service: if status.is_none() { service(headers) } else { None },
             prefers_service: headers.get(HeaderName::PPreferredService).is_some(),
-            target: target.map(|uri| self::digest(uri::without_parameters(uri))),
+            target: target.map(UriKey::of),
             focus: contact.filter(is_focus).and_then(|contact| uri::identity(contact.uri)),
             target_dialog: headers.get(HeaderName::TargetDialog).map(target_dialog),
             refers_to_bye: headers.get(HeaderName::ReferTo).is_some_and(|value| {
@@ -166,6 +168,11 @@ impl SipMessage {
             _ => return None,
         };
         Some((digest((self.call, self.from_tag, self.sequence)), invite_step))
+    }
+
+    /// The pre-established session that a REFER is sent to, or that a response sets up.
+    pub(super) fn session_key(&self) -> Option<SessionKey> {
+        Some((self.from.as_deref().map(UriKey::of), self.target?))
     }
 
     pub(super) fn dialog_id(&self) -> DialogId {

@@ -220,7 +220,7 @@ fn transaction(
         }
         _ => {
             let targets = sip.targets().iter();
-            targets.filter(|&uri| Some(uri) != subject.group.as_ref()).cloned().collect()
+            targets.filter(|uri| !subject.is_group(uri)).cloned().collect()
         }
     };
     Transaction {

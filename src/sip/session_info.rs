@@ -11,6 +11,7 @@ use super::info::{Indication, Info};
 use super::parsed::SipMessage;
 use super::terms::{Method, Package, Service, SessionType};
 use super::transaction::{Purpose, Requester};
+use crate::uri::same_uri;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SessionInfo {
@@ -42,7 +43,7 @@ impl SessionInfo {
             Some(Requester::Server) => {
                 // Some servers repeat the group in place of the user.
                 let group = info.calling_group.uri();
-                (info.request_uri.uri().filter(|uri| Some(uri) != group.as_ref()), group)
+                (info.request_uri.uri().filter(|uri| !are_same(Some(uri), group.as_deref())), group)
             }
             Some(Requester::Client) => self.named_by_client(request, info),
             None => (None, info.calling_group.uri()),
@@ -114,10 +115,18 @@ impl SessionInfo {
         }
     }
 
+    pub fn is_group(&self, uri: &str) -> bool {
+        are_same(Some(uri), self.group.as_deref())
+    }
+
     /// The same, for a request that goes the other way.
     pub fn reversed(self) -> Self {
         Self { requester: self.requester.map(Requester::other), ..self }
     }
+}
+
+fn are_same(a: Option<&str>, b: Option<&str>) -> bool {
+    a.zip(b).is_some_and(|(a, b)| same_uri(a, b))
 }
 
 fn requester(request: &SipMessage, directory: &Directory) -> Option<Requester> {
@@ -140,7 +149,7 @@ fn requester_by_body(
 ) -> Option<Requester> {
     let target = info.request_uri.uri();
     let addressee = request.to.as_deref().and_then(|to| directory.mcptt_id(to));
-    if target.is_some() && target == addressee {
+    if are_same(target.as_deref(), addressee.as_deref()) {
         return Some(Requester::Server);
     }
     // A client lists the user that data or a notification is for, and a server names that user in
@@ -156,7 +165,7 @@ fn requester_by_body(
     if info.calling_group.is_present() {
         // With the group in both places, or only there, it could be either.
         let names_other = info.request_uri.is_present()
-            && (target.is_none() || target != info.calling_group.uri());
+            && !are_same(target.as_deref(), info.calling_group.uri().as_deref());
         return names_other.then_some(Requester::Server);
     }
     if !info.calling_user.is_present() {
