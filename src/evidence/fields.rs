@@ -214,8 +214,7 @@ impl FloorFields {
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write(&message.octets[..sequence_octets.start]);
         hasher.write(&message.octets[sequence_octets.end..]);
-        // Redaction moves identities to the annex.
-        hasher.write(&message.annex);
+        hasher.write_u64(message.masked.digest);
         fields.content = hasher.finish();
         let index = message.srtcp.as_ref().map(|srtcp| srtcp.index);
         fields.digest = FxBuildHasher.hash_one((fields.content, fields.sequence, index));

@@ -12,6 +12,7 @@ use super::copies::{Fingerprint, SENDERS_KEPT};
 use super::order::WINDOW;
 use super::settled::Translation;
 use crate::net::Route;
+use crate::protocol::is_private;
 use crate::recent_map::RecentMap;
 use crate::time::Time;
 
@@ -143,11 +144,4 @@ impl Translations {
 /// Stands for any port of the address.
 fn host(endpoint: SocketAddr) -> SocketAddr {
     SocketAddr::new(endpoint.ip(), 0)
-}
-
-fn is_private(address: IpAddr) -> bool {
-    match address {
-        IpAddr::V4(address) => address.is_private(),
-        IpAddr::V6(address) => address.is_unique_local(),
-    }
 }

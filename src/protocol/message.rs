@@ -1,6 +1,7 @@
 //! One decoded message.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::schema::{Carrier, MessageDef, Protocol};
 use super::tree::{Datum, Node, Span};
@@ -45,6 +46,16 @@ pub struct Message {
     pub(crate) nodes: Vec<Node>,
     pub(super) depth: Depth,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) masked: Masked,
+}
+
+/// What the analysis must still be able to compare once a message is redacted. No view shows it.
+#[derive(Clone, Default)]
+pub(crate) struct Masked {
+    /// Of the octets that were masked, so that two messages stay equal or unequal.
+    pub digest: u64,
+    /// The pseudonyms that stand for a bare number, which the simulator ns-3 makes of an SSRC.
+    pub numbers: Vec<(Arc<str>, u32)>,
 }
 
 impl Message {
@@ -64,6 +75,7 @@ impl Message {
             nodes: Vec::new(),
             depth: Depth::default(),
             findings: Vec::new(),
+            masked: Masked::default(),
         }
     }
 

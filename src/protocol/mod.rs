@@ -29,4 +29,4 @@ pub use field::{Field, Value};
 pub(crate) use message::Depth;
 pub use message::Message;
 pub(crate) use paths::{JsonKind, JsonPath, paths};
-pub(crate) use redact::{Redactor, names_nobody};
+pub(crate) use redact::{Redactor, is_private, names_nobody};

@@ -4,37 +4,51 @@
 //! appearance, so they hold nothing of what they stand for.
 
 use std::collections::HashMap;
+use std::hash::Hasher;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::sync::Arc;
 
-use super::message::Message;
+use rustc_hash::FxHasher;
+
+use super::message::{Masked, Message};
 use super::place::syntax::is_anonymous;
 use super::redact_sdp;
 use super::schema::{Party, Privacy};
 use super::tree::{Datum, Node, NodeRole};
 use crate::finding::{Code, Finding};
 use crate::net::Route;
+use crate::uri::UriKey;
 
 /// `*`
 const MASK: u8 = 0x2a;
 /// Of identities, and of addresses. Any further ones share the number 0.
 const MAX_PSEUDONYMS: usize = 1_000_000;
+/// The networks of the pseudonyms of private addresses. They are reserved too, so that none can be
+/// taken for a real host.
+const PRIVATE_IPV4: u8 = 241;
+const PRIVATE_IPV6: Ipv6Addr = Ipv6Addr::new(0x100, 0, 0, 0, 1, 0, 0, 0);
 
 #[derive(Clone, Default)]
 pub(crate) struct Redactor {
-    pseudonyms: HashMap<Box<[u8]>, Arc<str>>,
+    pseudonyms: HashMap<UriKey, Arc<str>>,
     /// For each `Party`.
     counts: [u32; 4],
     addresses: HashMap<IpAddr, IpAddr>,
 }
 
 impl Redactor {
-    /// `user-1`, `group-2`. The prefix is that of the field in which the identity was first met.
+    /// `user-1`, `group-2`, the same for all spellings of a URI. The prefix is that of the field in
+    /// which the identity was first met.
     pub fn identity(&mut self, party: Party, identity: &[u8]) -> Arc<str> {
-        // The simulator numbers its groups and its users apart.
-        let numbered = party == Party::Group && identity.iter().all(u8::is_ascii_digit);
-        let key = if numbered { &[b"group ", identity].concat() } else { identity };
-        if let Some(known) = self.pseudonyms.get(key) {
+        let key = match party {
+            Party::Session => UriKey::of_session(identity),
+            // The simulator ns-3 numbers its groups and its users apart.
+            Party::Group if identity.iter().all(u8::is_ascii_digit) => {
+                UriKey::of([b"group:", identity].concat())
+            }
+            _ => UriKey::of(identity),
+        };
+        if let Some(known) = self.pseudonyms.get(&key) {
             return known.clone();
         }
         let prefix = match party {
@@ -55,11 +69,12 @@ impl Redactor {
         }
         self.counts[party as usize] += 1;
         let pseudonym: Arc<str> = format!("{prefix}-{}", self.counts[party as usize]).into();
-        self.pseudonyms.insert(key.into(), pseudonym.clone());
+        self.pseudonyms.insert(key, pseudonym.clone());
         pseudonym
     }
 
-    /// An address from a reserved range, which is multicast or ends in 255 if the original does.
+    /// An address from a reserved range. It is multicast, [private](is_private) or ends in 255 if
+    /// the original is or does.
     pub fn address(&mut self, address: IpAddr) -> IpAddr {
         if let Some(&known) = self.addresses.get(&address) {
             return known;
@@ -69,7 +84,11 @@ impl Redactor {
         let pseudonym = match address {
             IpAddr::V4(Ipv4Addr::BROADCAST) => address,
             IpAddr::V4(original) => {
-                let network = if original.is_multicast() { 225 } else { 240 };
+                let network = match original {
+                    _ if original.is_multicast() => 225,
+                    _ if is_private(address) => PRIVATE_IPV4.into(),
+                    _ => 240,
+                };
                 let host = if original.octets()[3] == 255 {
                     number % 0x1_0000 * 256 + 255
                 } else {
@@ -77,11 +96,14 @@ impl Redactor {
                 };
                 Ipv4Addr::from(network << 24 | host).into()
             }
-            IpAddr::V6(original) => Ipv6Addr::from(
-                if original.is_multicast() { 0xff0f << 112 } else { 0x100 << 112 }
-                    | u128::from(number),
-            )
-            .into(),
+            IpAddr::V6(original) => {
+                let network = match original {
+                    _ if original.is_multicast() => 0xff0f << 112,
+                    _ if is_private(address) => PRIVATE_IPV6.to_bits(),
+                    _ => 0x100 << 112,
+                };
+                Ipv6Addr::from(network | u128::from(number)).into()
+            }
         };
         if number != 0 {
             self.addresses.insert(address, pseudonym);
@@ -102,6 +124,7 @@ impl Redactor {
             (vec![MASK; message.octets.len()], vec![MASK; message.annex.len()]);
         let octets = std::mem::replace(&mut message.octets, masked_octets);
         let annex = std::mem::replace(&mut message.annex, masked_annex);
+        let mut masked = Masked::default();
         for index in 0..message.nodes.len() {
             let node = message.nodes[index];
             if node.privacy == Privacy::Public && node.descendants == 0 && !node.encoded {
@@ -110,7 +133,10 @@ impl Redactor {
             message.nodes[index].datum = match (node.privacy, node.datum) {
                 (Privacy::Public, datum) => datum,
                 (Privacy::Identity(party), Datum::Text(span)) => {
-                    let pseudonym = self.identity(party, span.resolve(&octets, &annex));
+                    let sent = span.resolve(&octets, &annex);
+                    let pseudonym = self.identity(party, sent);
+                    let number = str::from_utf8(sent).ok().and_then(|text| text.parse().ok());
+                    masked.numbers.extend(number.map(|number| (pseudonym.clone(), number)));
                     message.annex_text(pseudonym.as_bytes())
                 }
                 (Privacy::Streams, Datum::Text(span)) => {
@@ -139,6 +165,11 @@ impl Redactor {
                 }
             }
         }
+        let mut hasher = FxHasher::default();
+        for (sent, _) in octets.iter().zip(&message.octets).filter(|(sent, shown)| sent != shown) {
+            hasher.write_u8(*sent);
+        }
+        message.masked = Masked { digest: hasher.finish(), ..masked };
         if let Some(srtcp) = &mut message.srtcp {
             srtcp.mki.fill(MASK);
         }
@@ -161,6 +192,16 @@ fn withhold_values(finding: &mut Finding) {
     if states_them && finding.text.len() == whole {
         let (first, rest) = finding.code.title().split_at(1);
         finding.text = first.to_lowercase() + rest;
+    }
+}
+
+/// Whether a NAT may stand before the address, or before the one that it is a pseudonym of.
+pub(crate) fn is_private(address: IpAddr) -> bool {
+    match address {
+        IpAddr::V4(address) => address.is_private() || address.octets()[0] == PRIVATE_IPV4,
+        IpAddr::V6(address) => {
+            address.is_unique_local() || address.segments()[..6] == PRIVATE_IPV6.segments()[..6]
+        }
     }
 }
 
