@@ -35,6 +35,7 @@ mod rtcp;
 mod rules;
 mod select;
 mod sip;
+mod speech;
 mod text;
 mod time;
 mod uri;
