@@ -30,6 +30,12 @@ impl Finding {
         Self { code, octets, clause: code.clause(), text: text.into(), quote: None, doubt: None }
     }
 
+    /// For a message or a body of which the capture has only the first `size` octets.
+    pub(crate) fn cut_off(size: usize, what: &str) -> Self {
+        let text = format!("the end of this {what} is not in the capture");
+        Self::new(Code::CaptureTruncated, size..size, text)
+    }
+
     pub(crate) fn under(mut self, clause: Clause) -> Self {
         self.clause = clause;
         self
@@ -49,6 +55,13 @@ impl Finding {
         if octets.len() > Self::QUOTED {
             self.text.push_str(" …");
         }
+        self
+    }
+
+    /// Ends the text with words that give away the octets that the finding points at.
+    pub(crate) fn stating(mut self, words: &str) -> Self {
+        self.quote = Some(self.text.len());
+        self.text.extend(["; ", words]);
         self
     }
 

@@ -3,11 +3,12 @@
 use super::field::{Field, Value};
 use super::message::{Depth, Message, Srtcp};
 use super::place::body::Body;
-use super::place::elements::Elements;
+use super::place::elements::{Element, Elements};
 use super::place::start::{HEADER_SIZE, Start};
 use super::place::{dialect, extent, protection};
+use super::tables::mcpc;
 use super::walk::sealed::{self, Why};
-use super::walk::{doubt, elements, fields, header, rules};
+use super::walk::{doubt, elements, fields, header, mcdata, rules};
 use crate::finding::{Code, Finding};
 use crate::keys::{IMessage, Keys, Opened};
 use crate::net::{Ending, Route};
@@ -50,11 +51,7 @@ impl Decoder {
         payload: &[u8],
         ending: Ending,
     ) -> &mut [Message] {
-        for message in &mut self.messages[..self.count] {
-            message.release_if_large();
-        }
-        self.count = 0;
-        self.keys.set_route(route);
+        self.begin(route);
         if let Some(found) = Elements::of(payload, ending, route)
             && Start::of(payload).is_none()
         {
@@ -68,12 +65,50 @@ impl Decoder {
         if self.keys.needs_i_messages() {
             self.hear_i_messages();
         }
-        let messages = &mut self.messages[..self.count];
-        if let (Ending::Misstated { stated, actual }, [first, ..]) = (ending, &mut *messages) {
+        if let (Ending::Misstated { stated, actual }, [first, ..]) =
+            (ending, &mut self.messages[..self.count])
+        {
             let text =
                 format!("the UDP length should be {actual} to fill the IP packet, but is {stated}");
             first.findings.push(Finding::new(Code::UdpLength, 0..0, text));
         }
+        self.finish()
+    }
+
+    /// Forgets the messages of the last payload.
+    #[inline(always)]
+    pub fn begin(&mut self, route: Option<Route>) {
+        for message in &mut self.messages[..self.count] {
+            message.release_if_large();
+        }
+        self.count = 0;
+        self.keys.set_route(route);
+    }
+
+    /// Adds a message that the caller fills.
+    pub fn add_message(&mut self) -> (&mut Message, &Keys) {
+        self.next_message();
+        (&mut self.messages[self.count - 1], &self.keys)
+    }
+
+    /// Adds the message in a body of one of MCData's binary types.
+    pub fn add_mcdata(&mut self, body: &[u8], ending: Ending) {
+        if !body.is_empty() {
+            let (message, keys) = self.add_message();
+            mcdata::walk(message, body, ending, keys);
+        }
+    }
+
+    /// Those of the last payload.
+    #[inline(always)]
+    pub fn messages(&mut self) -> &mut [Message] {
+        &mut self.messages[..self.count]
+    }
+
+    /// Completes the messages since `begin`.
+    #[inline(always)]
+    pub fn finish(&mut self) -> &mut [Message] {
+        let messages = &mut self.messages[..self.count];
         for message in messages.iter_mut().filter(|message| !message.findings.is_empty()) {
             message.findings.retain(|finding| !self.allowed.contains(&finding.code));
             message.findings.sort_by_key(Finding::offset);
@@ -204,4 +239,22 @@ fn decode_message(message: &mut Message, rest: &[u8], start: &Start, ending: End
         doubt::review_message(message);
     }
     message.octets.len()
+}
+
+/// The tree of a MIKEY message that travels outside a control message, in binary or base64.
+pub(crate) fn decode_mikey(octets: &[u8]) -> Message {
+    let mut message = Message::empty();
+    message.reset(octets, octets.len());
+    let (protocol, row, value) = (&mcpc::MCPC, &mcpc::PCK_I_MESSAGE, 0..octets.len());
+    let body = Body {
+        octets,
+        first: 0,
+        protocol,
+        message: None,
+        cut: false,
+        ns3: false,
+        rtcp_padded: false,
+    };
+    elements::read(&mut message, &body, &Element { row, start: 0, length: 0..0, value });
+    message
 }

@@ -27,7 +27,7 @@ pub(crate) enum Depth {
     Values,
 }
 
-/// A control message: its header, its fields as a tree, and what is wrong with it.
+/// A control, MCData or SIP message: its header, its fields as a tree, and what is wrong with it.
 #[derive(Clone)]
 pub struct Message {
     /// `None` for SRTCP that could not be opened.
@@ -43,6 +43,8 @@ pub struct Message {
     pub(crate) partial: bool,
     /// Values that are not on the wire as such: decoded base64, digits, pseudonyms.
     pub(crate) annex: Vec<u8>,
+    /// Only of SIP: the message as it was sent, for filters to search. No view may show it.
+    pub(crate) unmasked: Vec<u8>,
     pub(crate) nodes: Vec<Node>,
     pub(super) depth: Depth,
     pub(crate) findings: Vec<Finding>,
@@ -72,6 +74,7 @@ impl Message {
             size: 0,
             partial: false,
             annex: Vec::new(),
+            unmasked: Vec::new(),
             nodes: Vec::new(),
             depth: Depth::default(),
             findings: Vec::new(),
@@ -81,7 +84,7 @@ impl Message {
 
     /// Starts again with the same buffers.
     #[inline(always)]
-    pub(super) fn reset(&mut self, octets: &[u8], size: usize) {
+    pub(crate) fn reset(&mut self, octets: &[u8], size: usize) {
         self.protocol = None;
         self.definition = None;
         self.ssrc = None;
@@ -111,11 +114,15 @@ impl Message {
         }
     }
 
-    /// Keeps text that is not on the wire.
-    pub(super) fn annex_text(&mut self, text: &[u8]) -> Datum {
-        let span = Span::of(0..text.len()).in_annex(self.annex.len());
-        self.annex.extend_from_slice(text);
-        Datum::Text(span)
+    /// Keeps octets that are not on the wire.
+    pub(crate) fn annex_octets(&mut self, octets: &[u8]) -> Span {
+        let span = Span::of(0..octets.len()).in_annex(self.annex.len());
+        self.annex.extend_from_slice(octets);
+        span
+    }
+
+    pub(crate) fn annex_text(&mut self, text: &[u8]) -> Datum {
+        Datum::Text(self.annex_octets(text))
     }
 
     pub(crate) fn resolve(&self, span: Span) -> &[u8] {
@@ -124,6 +131,9 @@ impl Message {
 
     /// Messages with the same number here have the same protocol, name and subtype.
     pub(crate) fn kind(&self) -> u64 {
+        if self.is_sip() {
+            return self.definition.map_or(0, |it| std::ptr::from_ref(it).addr() as u64 | 1 << 63);
+        }
         let name = self.protocol().as_bytes().first_chunk().copied().unwrap_or_default();
         u64::from(u32::from_ne_bytes(name)) << 8 | u64::from(self.subtype)
     }
@@ -151,17 +161,17 @@ impl Message {
     }
 
     /// What it was decoded as: `MCPT`, `MCPC`, `MCMC`, `MCNC`, `MCSC`, `MCV0` to `MCV5`,
-    /// `MONP`, or `SRTCP` while it is encrypted.
+    /// `MCDM`, `MONP`, `MCData`, `SIP`, or `SRTCP` while it is encrypted.
     pub fn protocol(&self) -> &'static str {
         self.protocol.map_or(Self::ENCRYPTED, |protocol| protocol.name)
     }
 
-    /// Its name in the specification, such as `Floor Granted`. `None` if the subtype is unknown.
+    /// Its name in the specification, such as `Floor Granted`, `INVITE` or `200 OK`. `None` if the subtype is unknown.
     pub fn name(&self) -> Option<&'static str> {
         self.definition.map(|definition| definition.name)
     }
 
-    /// All five bits of the subtype, or the message type of `MONP`.
+    /// All five bits of the subtype, or the message type of `MONP` and `MCData`. 0 for `SIP`.
     pub fn subtype(&self) -> u8 {
         self.subtype
     }
@@ -172,13 +182,14 @@ impl Message {
             && self.protocol.is_none_or(|protocol| protocol.has_ack_bit)
     }
 
-    /// The SSRC in the header. `None` for `MONP`, and for an announcement that was sent without
-    /// one.
+    /// The SSRC in the header. `None` for a message that is not RTCP, and for an announcement that
+    /// was sent without one.
     pub fn ssrc(&self) -> Option<u32> {
         self.ssrc
     }
 
-    /// The message's own octets. Offsets count from the first of them.
+    /// The message's own octets. Offsets count from the first of them. Of `SIP`, a `*` stands for
+    /// each octet that is secret or that the tree does not show.
     pub fn octets(&self) -> &[u8] {
         &self.octets[..self.size]
     }

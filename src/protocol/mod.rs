@@ -24,9 +24,10 @@ pub(crate) mod tables;
 pub(crate) mod tree;
 mod walk;
 
-pub(crate) use decoder::{Decoder, may_hold_messages};
+pub(crate) use decoder::{Decoder, decode_mikey, may_hold_messages};
 pub use field::{Field, Value};
 pub(crate) use message::Depth;
 pub use message::Message;
 pub(crate) use paths::{JsonKind, JsonPath, paths};
-pub(crate) use redact::{Redactor, is_private, names_nobody};
+pub(crate) use redact::{MASK, Redactor, is_private, names_nobody};
+pub(crate) use shape::{latitude, longitude};

@@ -4,7 +4,7 @@ use super::schema::{Codes, FieldDef, Holds, Item, Occurs, Protocol, Shape, Toget
 use super::tables::parts::{
     cause, list, location, queue, session, status, subchannel, tmgi, track,
 };
-use super::tables::{PROTOCOLS, mikey};
+use super::tables::{PROTOCOLS, mcdata, mikey};
 use crate::finding::Clause;
 
 #[derive(Clone, Debug)]
@@ -114,12 +114,17 @@ impl Paths {
             Shape::Number { .. } | Shape::Date => Holds::Number,
             Shape::Code16(codes)
             | Shape::Code8(codes)
+            | Shape::Nibble(codes)
             | Shape::FirstBit(codes)
             | Shape::ZeroOrNot(codes) => Holds::Code(codes),
             Shape::Pair(items) | Shape::OneOrTwo(items) => Holds::Object(items),
             Shape::Flags(flags) => return self.flags(&at, flags),
             Shape::Subtype { .. } => return self.code(&at, self.subtypes()),
             Shape::Name | Shape::Text | Shape::Uri | Shape::Sdp => Holds::Text,
+            Shape::Uuid | Shape::FreeText => Holds::Text,
+            Shape::Payload => Holds::Object(mcdata::payload::PARTS),
+            Shape::ApplicationId => Holds::Object(mcdata::application::PARTS),
+            Shape::Protected => Holds::Object(mcdata::protected::PARTS),
             Shape::Cause(codes) => return self.code_with(&at, codes, cause::PARTS),
             Shape::Status(codes) => return self.code_with(&at, codes, status::PARTS),
             Shape::Session => Holds::Object(session::PARTS),

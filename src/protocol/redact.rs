@@ -20,7 +20,7 @@ use crate::net::Route;
 use crate::uri::UriKey;
 
 /// `*`
-const MASK: u8 = 0x2a;
+pub(crate) const MASK: u8 = 0x2a;
 /// Of identities, and of addresses. Any further ones share the number 0.
 const MAX_PSEUDONYMS: usize = 1_000_000;
 /// The networks of the pseudonyms of private addresses. They are reserved too, so that none can be
@@ -119,19 +119,37 @@ impl Redactor {
         Route { source: self.endpoint(route.source), destination: self.endpoint(route.destination) }
     }
 
+    /// A word with a colon before its end is a URI, less the punctuation that follows it.
+    fn sentence(&mut self, text: &[u8]) -> Vec<u8> {
+        let words = text.split(|&octet| octet == b' ').map(|word| {
+            let uri = word.strip_suffix(b",").or(word.strip_suffix(b";")).unwrap_or(word);
+            match word.split_last() {
+                Some((_, start)) if start.contains(&b':') => {
+                    [self.identity(Party::User, uri).as_bytes(), &word[uri.len()..]].concat()
+                }
+                _ => word.to_vec(),
+            }
+        });
+        words.collect::<Vec<_>>().join(&b' ')
+    }
+
     pub fn message(&mut self, message: &mut Message) {
         let (masked_octets, masked_annex) =
             (vec![MASK; message.octets.len()], vec![MASK; message.annex.len()]);
         let octets = std::mem::replace(&mut message.octets, masked_octets);
         let annex = std::mem::replace(&mut message.annex, masked_annex);
         let mut masked = Masked::default();
+        message.unmasked.clear();
         for index in 0..message.nodes.len() {
             let node = message.nodes[index];
             if node.privacy == Privacy::Public && node.descendants == 0 && !node.encoded {
                 reveal(&node, &octets, &mut message.octets);
             }
             message.nodes[index].datum = match (node.privacy, node.datum) {
-                (Privacy::Public, datum) => datum,
+                (Privacy::Public, Datum::Text(span)) if span.is_in_annex() => {
+                    message.annex_text(span.resolve(&octets, &annex))
+                }
+                (Privacy::Public | Privacy::Sentence, datum) => datum,
                 (Privacy::Identity(party), Datum::Text(span)) => {
                     let sent = span.resolve(&octets, &annex);
                     let pseudonym = self.identity(party, sent);
@@ -170,6 +188,15 @@ impl Redactor {
             hasher.write_u8(*sent);
         }
         message.masked = Masked { digest: hasher.finish(), ..masked };
+        // After the fields, which know whether a URI is a user's or a group's.
+        for index in 0..message.nodes.len() {
+            if let Node { privacy: Privacy::Sentence, datum: Datum::Text(span), .. } =
+                message.nodes[index]
+            {
+                let sentence = self.sentence(span.resolve(&octets, &annex));
+                message.nodes[index].datum = message.annex_text(&sentence);
+            }
+        }
         if let Some(srtcp) = &mut message.srtcp {
             srtcp.mki.fill(MASK);
         }

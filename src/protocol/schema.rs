@@ -174,6 +174,17 @@ pub(crate) enum Shape {
     /// Five octets that count seconds since 1970.
     Date,
     Sdp,
+    /// A code in the low four bits of the octet that also has the element's IEI.
+    Nibble(Codes),
+    Uuid,
+    /// Text that may have any character, since its character set is not signalled.
+    FreeText,
+    /// MCData's: a content type, then data of that type.
+    Payload,
+    /// A type, then a text or a URI.
+    ApplicationId,
+    /// A header that names a key, then ciphertext (TS 33.180 8.5).
+    Protected,
     /// No value: it is there or it is not.
     Presence,
     Opaque,
@@ -183,6 +194,7 @@ pub(crate) enum Shape {
 pub(crate) enum Service {
     Ptt,
     Video,
+    Data,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -197,7 +209,8 @@ impl Shape {
     pub const fn fixed_size(self) -> Option<u8> {
         match self {
             Self::Number { octets, spare } => Some(octets + spare),
-            Self::Code8(_) => Some(1),
+            Self::Code8(_) | Self::Nibble(_) => Some(1),
+            Self::Uuid => Some(16),
             Self::Code16(_)
             | Self::FirstBit(_)
             | Self::ZeroOrNot(_)
@@ -234,6 +247,8 @@ pub(crate) enum Privacy {
     Identity(Party),
     /// SDP, of which the streams stay, with pseudonyms for their addresses.
     Streams,
+    /// Our own words, among which each URI is replaced by a pseudonym.
+    Sentence,
     Public,
 }
 
@@ -241,7 +256,7 @@ pub(crate) enum Privacy {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Occurs {
     Once,
-    /// The second and later ones, which JSON gathers in a list.
+    /// The second and later ones, or all if no other row has the ID. JSON gathers them in a list.
     Again,
 }
 
@@ -258,6 +273,9 @@ pub(crate) struct FieldDef {
     /// If not, the row rests on one secondary source, and a value that does not fit it is no fault.
     pub confirmed: bool,
 }
+
+/// The ID of a mandatory element, which is known by its place and has no IEI.
+pub(crate) const BY_PLACE: u8 = u8::MAX;
 
 pub(crate) const fn field(
     id: u8,

@@ -1,6 +1,6 @@
 //! The tree that every view reads: a flat list in wire order, reused from message to message.
 //!
-//! Every bit of a message is in exactly one leaf.
+//! Every bit of a binary message is in exactly one leaf. In SIP, names and punctuation are in none.
 
 use std::net::IpAddr;
 use std::num::NonZeroU32;
@@ -27,6 +27,10 @@ impl Span {
     pub fn in_annex(self, base: usize) -> Self {
         let shift = Self::ANNEX + base as u32;
         Self { start: self.start + shift, end: self.end + shift }
+    }
+
+    pub fn is_in_annex(self) -> bool {
+        self.start >= Self::ANNEX
     }
 
     pub fn range(self) -> Range<usize> {
@@ -119,7 +123,7 @@ pub(crate) struct Node {
     pub span: Span,
     /// Its bits within the span, unless it has them all.
     pub mask: Option<NonZeroU32>,
-    /// The span is base64 text, whose characters also hold bits of the neighbours.
+    /// The span also holds other things than the value, as base64 and XML do, so it is never public.
     pub encoded: bool,
     pub descendants: u32,
     pub datum: Datum,
@@ -187,7 +191,7 @@ impl Node {
 }
 
 /// Makes the node at `parent` the parent of all after it, and ends its octets at `end`.
-pub(super) fn close(nodes: &mut [Node], parent: usize, end: usize) {
+pub(crate) fn close(nodes: &mut [Node], parent: usize, end: usize) {
     nodes[parent].descendants = (nodes.len() - parent - 1) as u32;
     nodes[parent].span.end = end as u32;
 }

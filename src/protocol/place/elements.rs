@@ -118,7 +118,8 @@ impl Elements {
 }
 
 impl Element {
-    fn at(payload: &[u8], row: &'static FieldDef, start: usize, after_iei: usize) -> Self {
+    /// `after_iei` is `start` for an element whose IEI, if it has one, is part of its value.
+    pub fn at(payload: &[u8], row: &'static FieldDef, start: usize, after_iei: usize) -> Self {
         let (length, size) = match row.fixed_size {
             Some(size) => (after_iei..after_iei, size.into()),
             None => {

@@ -51,31 +51,32 @@ fn location(cursor: &mut Cursor<'_>) -> Result<After, Misfit> {
         2 => _ = cursor.number(&TAC, 2),
         4 => _ = cursor.number(&SERVICE_AREA, 2),
         5 => _ = cursor.number(&MBSFN_AREA, 1),
-        6 => {
-            // The latitude is a sign and a magnitude, but the longitude is two's complement.
-            let latitude = sign_and_magnitude(cursor.peek(3), 24);
-            cursor.take(
-                &LATITUDE,
-                3,
-                Datum::Degrees(f64::from(latitude) * 90.0 / f64::from(1 << 23)),
-            );
-            let longitude = (cursor.peek(3) << 8).cast_signed() >> 8;
-            cursor.take(
-                &LONGITUDE,
-                3,
-                Datum::Degrees(f64::from(longitude) * 360.0 / f64::from(1 << 24)),
-            );
-        }
-        7 => {
-            _ = cursor.take(
-                &ALTITUDE,
-                2,
-                Datum::Number(sign_and_magnitude(cursor.peek(2), 16).into()),
-            )
-        }
+        6 => coordinates(cursor),
+        7 => altitude(cursor),
         _ => {}
     }
     Ok(After::GoOn)
+}
+
+/// Six octets.
+pub(super) fn coordinates(cursor: &mut Cursor<'_>) {
+    cursor.take(&LATITUDE, 3, Datum::Degrees(latitude(cursor.peek(3))));
+    cursor.take(&LONGITUDE, 3, Datum::Degrees(longitude(cursor.peek(3))));
+}
+
+/// In degrees, from a sign and a magnitude in 24 bits.
+pub(crate) fn latitude(coded: u32) -> f64 {
+    f64::from(sign_and_magnitude(coded, 24)) * 90.0 / f64::from(1 << 23)
+}
+
+/// In degrees, from 24 bits of two's complement.
+pub(crate) fn longitude(coded: u32) -> f64 {
+    f64::from((coded << 8).cast_signed() >> 8) * 360.0 / f64::from(1 << 24)
+}
+
+/// Two octets.
+pub(super) fn altitude(cursor: &mut Cursor<'_>) {
+    cursor.take(&ALTITUDE, 2, Datum::Number(sign_and_magnitude(cursor.peek(2), 16).into()));
 }
 
 fn sign_and_magnitude(coded: u32, bits: u32) -> i32 {

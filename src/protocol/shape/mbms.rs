@@ -1,4 +1,4 @@
-//! The TMGI (8.4.3.4), and the subchannels of MCPTT (8.4.3.3) and MCVideo over MBMS and MBS.
+//! The TMGI (8.4.3.4), and the subchannels of MCPTT (8.4.3.3), MCVideo and MCData over MBMS and MBS.
 
 use std::net::IpAddr;
 
@@ -51,7 +51,7 @@ pub(super) fn subchannel(cursor: &mut Cursor<'_>, service: Service, bearer: Bear
         ]
     } else {
         let [_, floor] = m_lines(cursor, [&AUDIO_M_LINE, &FLOOR_M_LINE]);
-        &[(&FLOOR_PORT, floor), (&FLOOR_SSRC, ssrc), (&MEDIA_PORT, true)]
+        &[(&FLOOR_PORT, floor && service == Service::Ptt), (&FLOOR_SSRC, ssrc), (&MEDIA_PORT, true)]
     };
     let words = words.iter().filter(|(_, present)| *present);
     let version = cursor.bits(&IP_VERSION, 1, 0xf0);

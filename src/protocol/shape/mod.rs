@@ -4,6 +4,7 @@ mod cursor;
 mod list;
 mod location;
 mod mbms;
+mod mcdata;
 mod mikey;
 mod read;
 mod scalar;
@@ -12,4 +13,6 @@ mod text;
 mod track;
 
 pub(super) use cursor::padding;
+pub(crate) use location::{latitude, longitude};
+pub(super) use mcdata::{KEY_ID, is_protected_layout};
 pub(super) use read::read;

@@ -1,7 +1,7 @@
 //! Picks the reader for a field's shape.
 
 use super::cursor::{Cursor, Misfit};
-use super::{list, location, mbms, mikey, scalar, sdp, text, track};
+use super::{list, location, mbms, mcdata, mikey, scalar, sdp, text, track};
 use crate::protocol::message::Message;
 use crate::protocol::place::body::{Body, Site};
 use crate::protocol::schema::{FieldDef, Shape};
@@ -46,6 +46,12 @@ pub(crate) fn read(
         Shape::Mikey => Ok(mikey::read(cursor)),
         Shape::Date => scalar::date(cursor),
         Shape::Sdp => Ok(sdp::read(cursor)),
+        Shape::Nibble(codes) => Ok(mcdata::nibble(cursor, codes)),
+        Shape::Uuid => Ok(mcdata::uuid(cursor)),
+        Shape::FreeText => Ok(mcdata::free_text(cursor)),
+        Shape::Payload => Ok(mcdata::payload(cursor)),
+        Shape::ApplicationId => Ok(mcdata::application_id(cursor)),
+        Shape::Protected => Ok(mcdata::protected(cursor)),
         Shape::Presence => Ok(Datum::Flag(true)),
         Shape::Opaque => {
             cursor.rest();

@@ -5,6 +5,7 @@ use crate::protocol::schema::*;
 use crate::rtcp::KEY_PURPOSES;
 
 pub(crate) const MESSAGE: Item = item("mikey", "MIKEY").holds(Object(header::PARTS));
+pub(crate) const SAKKE_DATA: u32 = 26;
 pub(crate) const NEXT: Item = unkeyed("Next payload").holds(Code(TYPES)).quiet();
 pub(crate) const LENGTH: Item = unkeyed("Length").quiet();
 
@@ -15,7 +16,7 @@ pub(crate) mod header {
     parts! {
         VERSION = item("version", "Version").quiet();
         DATA_TYPE = item("data_type", "Data type")
-            .holds(Code(some_codes(&[(26, "SAKKE")])))
+            .holds(Code(some_codes(&[(SAKKE_DATA as u16, "SAKKE")])))
             .quiet();
         VERIFY = item("v", "Verification wanted").holds(Flag).quiet();
         PRF = item("prf", "PRF").holds(Code(PRFS)).quiet();

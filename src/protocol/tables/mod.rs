@@ -1,5 +1,7 @@
 //! The specifications as data: one file for each protocol or family.
 
+pub(crate) mod mcdata;
+pub(crate) mod mcdm;
 pub(crate) mod mcmc;
 pub(crate) mod mcnc;
 pub(crate) mod mcpc;
@@ -15,7 +17,7 @@ pub(crate) mod parts;
 
 use super::schema::{Carrier, Protocol};
 
-pub(crate) static PROTOCOLS: [&Protocol; 12] = [
+pub(crate) static PROTOCOLS: [&Protocol; 14] = [
     &mcpt::MCPT,
     &mcpc::MCPC,
     &mcmc::MCMC,
@@ -27,7 +29,9 @@ pub(crate) static PROTOCOLS: [&Protocol; 12] = [
     &mcv3::MCV3,
     &mcv4::MCV4,
     &mcv5::MCV5,
+    &mcdm::MCDM,
     &monp::MONP,
+    &mcdata::MCDATA,
 ];
 
 /// By the name in an RTCP header.

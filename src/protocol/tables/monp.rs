@@ -4,6 +4,7 @@
 //! then optional ones that each start with an identifier (IEI). An element of no fixed size has a
 //! length of two octets. There is no header and no padding.
 
+use super::mcdata::{MCDATA, TYPE_BITS};
 use crate::protocol::schema::Party::{Group, User};
 use crate::protocol::schema::Shape::*;
 use crate::protocol::schema::*;
@@ -98,9 +99,6 @@ const fn ns3_time(row: FieldDef) -> FieldDef {
     FieldDef { shape: Number { octets: 4, spare: 1 }, ..row.unit(Unit::Milliseconds) }
 }
 
-/// A mandatory element is known by its place, and has no IEI.
-const BY_PLACE: u8 = u8::MAX;
-
 const fn element(key: &'static str, label: &'static str, shape: Shape) -> FieldDef {
     field(BY_PLACE, key, label, CLAUSE, shape)
 }
@@ -165,23 +163,10 @@ const REASONS: Codes = codes(&[
     (4, "Failed"),
 ]);
 
-/// TS 24.282 clause 15.
-const MCDATA_TYPES: Codes = some_codes(&[
-    (1, "SDS Signalling Payload"),
-    (2, "FD Signalling Payload"),
-    (3, "Data Payload"),
-    (5, "SDS Notification"),
-    (6, "FD Notification"),
-    (7, "SDS Off-network Message"),
-    (8, "SDS Off-network Notification"),
-    (9, "FD Network Notification"),
-]);
-
 /// The name of the message in a carrier, by its first octet.
 pub(crate) fn carried_name(carrier: u8, first: u8) -> Option<&'static str> {
     let counterpart = match (carrier, first) {
-        // The top bits say whether it is protected.
-        (MCDATA_CARRIER, _) => return MCDATA_TYPES.name((first & 0x3f).into()),
+        (MCDATA_CARRIER, _) => return Some(MCDATA.message(first & TYPE_BITS)?.name),
         (_, 129..=142) => first - 128,
         (_, 143..=146) => first - 126,
         _ => return None,

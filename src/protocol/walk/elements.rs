@@ -1,4 +1,4 @@
-//! Steps through the elements of a MONP message.
+//! Steps through the elements of a MONP message. MCData's are read with the same functions.
 
 use std::ops::Range;
 
@@ -10,18 +10,18 @@ use crate::protocol::place::body::{Body, Site};
 use crate::protocol::place::elements::{Element, Elements, Rest};
 use crate::protocol::place::extent;
 use crate::protocol::place::syntax::first_bad_octet;
-use crate::protocol::schema::{Item, MessageDef, Shape, unkeyed};
+use crate::protocol::schema::{Item, MessageDef, Occurs, Shape, unkeyed};
 use crate::protocol::shape;
 use crate::protocol::tables::monp::{self, MCDATA_CARRIER, MONP};
 use crate::protocol::tree::{self, Datum, Gathered, Node, NodeRole, Slot, Span};
 use crate::text::counted;
 
-const TYPE: Item = unkeyed("Message type");
-const IEI: Item = unkeyed("IEI");
+pub(super) const TYPE: Item = unkeyed("Message type");
+pub(super) const IEI: Item = unkeyed("IEI");
 const LENGTH: Item = unkeyed("Length");
 const VALUE: Item = unkeyed("Value");
 const CARRIED: Item = unkeyed("Carried message");
-const UNKNOWN: Item = unkeyed("Unknown elements");
+pub(super) const UNKNOWN: Item = unkeyed("Unknown elements");
 const INCOMPLETE: Item = unkeyed("Incomplete element");
 
 #[inline(never)]
@@ -59,7 +59,7 @@ pub(crate) fn walk(message: &mut Message, payload: &[u8], elements: &Elements, e
         rtcp_padded: false,
     };
     for element in &elements.whole {
-        read(message, &body, definition, element);
+        read(message, &body, element);
     }
     match elements.rest {
         Rest::Nothing => {}
@@ -81,19 +81,27 @@ pub(crate) fn walk(message: &mut Message, payload: &[u8], elements: &Elements, e
     }
 }
 
-fn report(message: &mut Message, code: Code, octets: Range<usize>, text: String) {
-    message.findings.push(Finding::new(code, octets, text).under(MONP.cite(MONP.clause)));
+pub(super) fn report(message: &mut Message, code: Code, octets: Range<usize>, text: String) {
+    let protocol = message.protocol.unwrap_or(&MONP);
+    message.findings.push(Finding::new(code, octets, text).under(protocol.cite(protocol.clause)));
 }
 
-fn read(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element: &Element) {
+pub(crate) fn read(message: &mut Message, body: &Body<'_>, element: &Element) {
     let Element { row, start, length, value } = element.clone();
     let parent = message.nodes.len();
     let role = if start < value.start { NodeRole::Field(row.id) } else { NodeRole::Value };
-    message.nodes.push(Node::public(&row.item, start..start, Datum::Single).role(role));
+    let slot = if row.occurs == Occurs::Again {
+        Slot::Element(Gathered::UnderItsKey)
+    } else {
+        Slot::Named
+    };
+    message.nodes.push(Node::public(&row.item, start..start, Datum::Single).role(role).slot(slot));
     if start < length.start {
         let iei = Datum::Number(body.octets[start].into());
         message.push_framing(|| Node::public(&IEI, start..length.start, iei).role(NodeRole::Id));
-        if definition.optional.iter().all(|listed| listed.id != row.id) {
+        if let Some(definition) = body.message
+            && definition.optional.iter().all(|listed| listed.id != row.id)
+        {
             let text = format!("{} does not list {}", definition.name, row.item.label);
             report(message, Code::UnexpectedField, start..length.start, text);
         }
@@ -102,16 +110,19 @@ fn read(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element
         let size = Datum::Number(value.len() as i64);
         message.push_framing(|| Node::public(&LENGTH, length.clone(), size).role(NodeRole::Length));
     }
-    if value.is_empty() && matches!(row.shape, Shape::Uri | Shape::Sdp) && definition.confirmed {
+    if value.is_empty()
+        && matches!(row.shape, Shape::Uri | Shape::Sdp)
+        && body.message.is_some_and(|it| it.confirmed)
+    {
         let text = format!("the length of {} should be at least 1, but is 0", row.item.label);
         report(message, Code::FieldLength, length.clone(), text);
     }
-    if matches!(row.shape, Shape::Uri) && !body.ns3 {
+    if matches!(row.shape, Shape::Uri) && !row.confirmed && !body.ns3 {
         identity(message, body, element);
     } else {
         // The readers look for the length one octet after the start.
         let site = Site {
-            start: length.start - 1,
+            start: length.start.saturating_sub(1),
             definition: Some(row),
             length: value.len(),
             value: value.clone(),
@@ -135,9 +146,9 @@ fn identity(message: &mut Message, body: &Body<'_>, Element { row, value, .. }: 
     message.nodes.push(Node::new(&row.item, value.clone(), datum, row.privacy).slot(Slot::Inline));
 }
 
-/// Starts the entry of `other` for all that is left, whose first octet says what it is.
-fn unread(message: &mut Message, item: &'static Item, first: Node) {
-    let (start, end) = (first.span.range().start, message.size);
+/// Adds an entry of `other` for the octets from `first`, which says what they are, to `end`.
+pub(super) fn unread(message: &mut Message, item: &'static Item, first: Node, end: usize) {
+    let start = first.span.range().start;
     let parent = message.nodes.len();
     let datum = Datum::Unread { id: message.octets[start], value: Span::of(start + 1..end) };
     let entry = Node::public(item, start..end, datum).slot(Slot::Element(Gathered::Other));
@@ -148,17 +159,23 @@ fn unread(message: &mut Message, item: &'static Item, first: Node) {
 fn carried(message: &mut Message, payload: &[u8]) {
     let name = monp::carried_name(payload[0], payload[1]);
     let kind = Node::public(&TYPE, 1..2, Datum::Code { value: payload[1].into(), name });
-    unread(message, &CARRIED, kind);
+    unread(message, &CARRIED, kind, payload.len());
 }
 
-fn unknown(message: &mut Message, payload: &[u8], start: usize) {
+pub(super) fn unknown(message: &mut Message, payload: &[u8], start: usize) {
     let iei = payload[start];
     let text = format!("IEI {iei:#04x} is unknown or repeated, so the rest is kept as octets");
     report(message, Code::UnknownField, start..start + 1, text);
-    unread(message, &UNKNOWN, Node::public(&IEI, start..start + 1, Datum::Number(iei.into())));
+    let first = Node::public(&IEI, start..start + 1, Datum::Number(iei.into()));
+    unread(message, &UNKNOWN, first, payload.len());
 }
 
-fn short(message: &mut Message, body: &Body<'_>, definition: &MessageDef, element: &Element) {
+pub(super) fn short(
+    message: &mut Message,
+    body: &Body<'_>,
+    definition: &MessageDef,
+    element: &Element,
+) {
     let (label, end) = (element.row.item.label, body.octets.len());
     if element.start < end {
         message.nodes.push(Node::raw(&INCOMPLETE, element.start..end));

@@ -5,6 +5,7 @@ pub(super) mod elements;
 pub(super) mod fields;
 pub(super) mod header;
 mod ids;
+pub(super) mod mcdata;
 mod padding;
 mod queue;
 pub(super) mod rules;
