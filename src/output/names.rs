@@ -26,7 +26,7 @@ pub(super) fn host_name(ip: IpAddr, hosts: Hosts) -> Option<String> {
 }
 
 /// That of the user, or else of the host.
-fn client_name(user: Option<&str>, ip: IpAddr, hosts: Hosts) -> String {
+pub(super) fn client_name(user: Option<&str>, ip: IpAddr, hosts: Hosts) -> String {
     user.map(user_name).or_else(|| host_name(ip, hosts)).unwrap_or_else(|| ip.to_string())
 }
 

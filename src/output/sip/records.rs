@@ -48,6 +48,8 @@ const CSV_COLUMNS: &[&str] = &[
     "requester",
     "service",
     "request_captured",
+    "aliases",
+    "not_activated",
 ];
 
 #[derive(Serialize)]
@@ -81,6 +83,8 @@ struct TransactionRecord<'a> {
     requester: Option<&'static str>,
     service: &'static str,
     request_captured: &'static str,
+    aliases: Option<Vec<AliasRecord<'a>>>,
+    not_activated: Option<Vec<&'a str>>,
 }
 
 #[derive(Serialize)]
@@ -94,6 +98,12 @@ struct HostRecord {
 #[derive(Serialize)]
 struct AffiliationRecord<'a> {
     group: &'a str,
+    status: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct AliasRecord<'a> {
+    alias: &'a str,
     status: Option<&'static str>,
 }
 
@@ -172,6 +182,8 @@ impl<'a> Records<'a> {
                 Captured::InPart => "part",
                 Captured::Not => "none",
             },
+            aliases: (!it.aliases.is_empty()).then(|| it.aliases.iter().map(alias).collect()),
+            not_activated: unless_empty(&it.not_activated),
         }
     }
 
@@ -202,18 +214,24 @@ fn affiliation(membership: &Membership) -> AffiliationRecord<'_> {
     AffiliationRecord { group: &membership.uri, status: membership.status.map(|it| it.name()) }
 }
 
+fn alias(membership: &Membership) -> AliasRecord<'_> {
+    AliasRecord { alias: &membership.uri, status: membership.status.map(|it| it.name()) }
+}
+
 fn unless_empty(uris: &[Arc<str>]) -> Option<Vec<&str>> {
     (!uris.is_empty()).then(|| uris.iter().map(|uri| &**uri).collect())
 }
 
-/// The entries of a list are parted by spaces, and an affiliation is `group=status`.
+/// The entries of a list are parted by spaces, and an affiliation or an alias is `URI=status`.
 fn cell(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
         Value::Array(entries) => entries.iter().map(cell).collect::<Vec<_>>().join(" "),
-        Value::Object(_) if value["status"].is_null() => cell(&value["group"]),
-        Value::Object(_) => format!("{}={}", cell(&value["group"]), cell(&value["status"])),
+        Value::Object(_) => {
+            let sign = if value["status"].is_null() { "" } else { "=" };
+            cell(&value["group"]) + &cell(&value["alias"]) + sign + &cell(&value["status"])
+        }
         Value::Bool(_) | Value::Number(_) => value.to_string(),
     }
 }

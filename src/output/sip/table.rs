@@ -98,6 +98,7 @@ fn totals(exchanges: &[LinkedTransaction]) -> String {
     let troubles = [
         (count(|it| it.disposition() == Some(Disposition::Failed)), "failed"),
         (count(|it| !it.not_affiliated.is_empty()), "with a group not affiliated"),
+        (count(|it| !it.not_activated.is_empty()), "with an alias not activated"),
         (count(|it| it.status.is_none()), "with no final answer in the capture"),
     ];
     let troubles = troubles.iter().filter(|(count, _)| *count > 0);
