@@ -18,7 +18,6 @@ const OPTIONS: &[(&[&str], &str)] = &[
     (&["-d", "--enable-heuristic", "--enable-protocol"],
         "leave it out: messages are found by their content, on any port"),
     (&["-z", "-q", "-Q"], "the commands summary, calls, flow and check give statistics"),
-    (&["-n"], "leave it out: names are never looked up, and come only from -H"),
     (&["-N", "-W"], "names come from a hosts file: -H FILE"),
     (&["-l"], "leave it out: output from a pipe is never held back"),
     (&["-2"], "leave it out: a command that needs two passes makes them"),

@@ -21,6 +21,9 @@ pub(super) struct ReadArgs {
     /// Ignore findings with this code; 'explain' lists the codes
     #[arg(long, value_name = "CODE", value_parser = CodeParser, value_delimiter = ',', hide_possible_values = true)]
     pub allow: Vec<Code>,
+    /// Does nothing, since names are never looked up; tshark's commands often have it
+    #[arg(short = 'n', hide_short_help = true)]
+    _numeric: bool,
     #[command(flatten)]
     pub select: SelectArgs,
 }

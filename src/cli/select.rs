@@ -12,7 +12,7 @@ use ipnet::IpNet;
 use super::console::say;
 use super::status::Failure;
 use super::values::{frames, message_name, ports, protocol_name, protocols, ssrc};
-use crate::select::{self, Criteria, Filter, FilterError, Hosts, HostsBuilder, Selection};
+use crate::select::{self, Compiled, Criteria, FilterError, Hosts, HostsBuilder, Selection};
 use crate::text::counted;
 
 pub(super) const HEADING: &str =
@@ -38,13 +38,13 @@ pub(super) struct SelectArgs {
     /// Messages with this name, such as floor-granted or just granted
     #[arg(long, value_name = "NAME", value_parser = message_name, value_delimiter = ',')]
     message: Vec<&'static str>,
-    /// Messages of this protocol, such as MCPT, MCPC, SRTCP, or mcvideo for MCV0 to MCV5
+    /// Messages of this protocol, such as MCPT, MCData, SRTCP, SIP, or mcvideo for MCV0 to MCV5
     #[arg(long, value_name = "NAME", value_parser = protocol_name, value_delimiter = ',')]
     protocol: Vec<&'static str>,
     /// Messages from or to this IP address, network such as 10.1.0.0/16, or name from -H
     #[arg(long, value_name = "ADDRESS", value_delimiter = ',')]
     host: Vec<String>,
-    /// Messages from or to this UDP port, or a range such as 6000-6099
+    /// Messages from or to this port, or a range such as 6000-6099
     #[arg(long, value_parser = ports, value_delimiter = ',')]
     port: Vec<RangeInclusive<u64>>,
     /// Messages with this SSRC in the header or a field, in decimal or as 0x…
@@ -95,7 +95,9 @@ impl SelectArgs {
             criteria.networks.extend(networks(host, hosts)?);
         }
         for text in &options.display_filter {
-            criteria.filters.push(filter(text, hosts, reach)?);
+            let compiled = filter(text, hosts, reach)?;
+            criteria.tests_sip |= compiled.tests_sip;
+            criteria.filters.push(compiled.filter);
         }
         self.selection = Selection::new(criteria, hosts);
         Ok(())
@@ -143,7 +145,7 @@ fn read_hosts(paths: &[PathBuf]) -> Result<Hosts, Failure> {
 }
 
 /// Says what is wrong with a filter or doubtful in it, and points at the place.
-fn filter(text: &str, hosts: Hosts, reach: Reach) -> Result<Filter, Failure> {
+fn filter(text: &str, hosts: Hosts, reach: Reach) -> Result<Compiled, Failure> {
     let point_at = |error: &FilterError| {
         let [excerpt, carets] = error.excerpt(text);
         // With standard error gone, there is nobody left to tell.
@@ -158,7 +160,7 @@ fn filter(text: &str, hosts: Hosts, reach: Reach) -> Result<Filter, Failure> {
         point_at(warning);
         say(&format!("in the filter: warning: {}", warning.text));
     }
-    Ok(compiled.filter)
+    Ok(compiled)
 }
 
 fn networks(text: &str, hosts: Hosts) -> Result<Vec<IpNet>, Failure> {

@@ -11,6 +11,7 @@ use crate::protocol::Message;
 use crate::protocol::tables::PROTOCOLS;
 use crate::rules::all_codes;
 use crate::select::loosely;
+use crate::sip::tree::SIP;
 
 /// Names ignore case, spaces and punctuation, and a wrong one lists the right ones.
 fn by_name(
@@ -64,7 +65,7 @@ pub(super) fn message_name(given: &str) -> Result<&'static str, String> {
 }
 
 pub(super) fn protocols() -> impl Iterator<Item = &'static str> + Clone {
-    PROTOCOLS.iter().map(|protocol| protocol.name).chain([Message::ENCRYPTED])
+    PROTOCOLS.iter().map(|protocol| protocol.name).chain([Message::ENCRYPTED, SIP.name])
 }
 
 /// The start of the names that it stands for.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::event::{Decoded, Event, Origin, Payload, PayloadKind, Raw, Rtp};
 use super::tally::Tally;
 use crate::finding::Finding;
-use crate::net::{Ending, PackedRoute, Skip};
+use crate::net::{Ending, PackedRoute, Route, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
-use crate::sip::SipMessage;
+use crate::sip::{SipMessage, tree};
 
 /// Says whether a message is selected, or else a frame of SIP. It sees either as it was sent.
 pub(crate) type Choice = Arc<dyn Fn(&Origin, Option<&Message>) -> bool + Send + Sync>;
@@ -46,7 +46,7 @@ impl Decoding {
     }
 
     /// `findings` count their offsets from the start of `octets`.
-    #[expect(clippy::too_many_arguments, unused_variables)]
+    #[expect(clippy::too_many_arguments)]
     pub(super) fn sip_message(
         &mut self,
         origin: Origin,
@@ -57,13 +57,34 @@ impl Decoding {
         tally: &mut Tally,
         emit: &mut impl FnMut(Event<'_>),
     ) {
-        if let Some(parsed) = parsed {
-            self.sip(origin, parsed, emit);
+        let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings };
+        if let Some(mut sip) = parsed {
+            let (selected, mut origin) = (self.selects_sip(&origin, payload), origin);
+            if let Some(redactor) = &mut self.redactor {
+                sip.redact(redactor);
+                origin.route = origin.route.map(|route| redactor.route(route));
+            }
+            emit(Event::Sip { origin, sip: &sip, selected });
+        }
+        if self.shows_tree(payload) || tree::may_hold_mcdata(octets) {
+            self.pass_on(origin, payload, tally, emit);
         }
     }
 
+    fn selects_sip(&mut self, origin: &Origin, payload: Payload<'_>) -> bool {
+        let Some(choice) = &self.choice else { return true };
+        if !self.tests_sip {
+            return choice(origin, None);
+        }
+        choice(origin, payload.decode(&mut self.decoder, origin.route, true).first())
+    }
+
+    /// An analysis needs the tree of a SIP message only to report the findings in it.
+    fn shows_tree(&self, payload: Payload<'_>) -> bool {
+        self.lists_sip || self.passes_unselected && !payload.findings.is_empty()
+    }
+
     /// The body of a whole MSRP message.
-    #[expect(unused_variables)]
     pub(super) fn msrp(
         &mut self,
         origin: Origin,
@@ -72,6 +93,36 @@ impl Decoding {
         tally: &mut Tally,
         emit: &mut impl FnMut(Event<'_>),
     ) {
+        let octets = &[b"Content-Type: ", content_type.as_bytes(), b"\r\n\r\n", body].concat();
+        let (kind, ending) = (PayloadKind::Entity, Ending::Whole);
+        if tree::may_hold_mcdata(octets) {
+            self.pass_on(origin, Payload { kind, octets, ending, findings: &[] }, tally, emit);
+        }
+    }
+
+    fn pass_on(
+        &mut self,
+        origin: Origin,
+        payload: Payload<'_>,
+        tally: &mut Tally,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
+        if self.defers {
+            return emit(Event::UndecodedPayload(origin, payload));
+        }
+        self.payload(&origin, payload, tally, &mut |it| {
+            emit(if it.message.is_sip() { Event::SipTree(it) } else { Event::Data(it) });
+        });
+    }
+
+    pub(super) fn unreachable(
+        &mut self,
+        frame: u64,
+        route: Route,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
+        let route = self.redactor.as_mut().map_or(route, |redactor| redactor.route(route));
+        emit(Event::Unreachable { frame, route });
     }
 
     #[inline(always)]
@@ -100,14 +151,45 @@ impl Decoding {
             return;
         }
         tally.count_messages(messages.len(), origin.tunnels);
-        for (index, message) in messages.iter_mut().enumerate() {
+        let payload =
+            Payload { kind: PayloadKind::Datagram, octets: payload, ending, findings: &[] };
+        self.deliver(origin, payload, tally, &mut found);
+    }
+
+    /// As `datagram`, for SIP or a body from MSRP.
+    #[inline(never)]
+    pub fn payload(
+        &mut self,
+        origin: &Origin,
+        payload: Payload<'_>,
+        tally: &mut Tally,
+        mut found: &mut dyn FnMut(Decoded<'_>),
+    ) {
+        let shows_tree = self.shows_tree(payload);
+        let messages = payload.decode(&mut self.decoder, origin.route, shows_tree);
+        // SIP that is there only for its findings or for the screen is not counted.
+        let count = messages.iter().filter(|it| self.defers || !it.is_sip()).count();
+        if count > 0 {
+            tally.count_messages(count, origin.tunnels);
+        }
+        self.deliver(origin, payload, tally, &mut found);
+    }
+
+    /// Selects and redacts the messages that the decoder has just made of `payload`.
+    #[inline(always)]
+    fn deliver(
+        &mut self,
+        origin: &Origin,
+        payload: Payload<'_>,
+        tally: &mut Tally,
+        found: &mut impl FnMut(Decoded<'_>),
+    ) {
+        for (index, message) in self.decoder.messages().iter_mut().enumerate() {
             let selected = self.choice.as_ref().is_none_or(|choice| choice(origin, Some(message)));
             if !selected && !self.passes_unselected {
                 continue;
             }
             tally.selected += u64::from(selected);
-            let payload =
-                Payload { kind: PayloadKind::Datagram, octets: payload, ending, findings: &[] };
             let raw = Raw { payload, index, route: origin.route };
             let mut origin = *origin;
             if let Some(redactor) = &mut self.redactor {

@@ -3,8 +3,8 @@
 use crate::capture::Frame;
 use crate::finding::Finding;
 use crate::net::{Datagram, Ending, PackedRoute, Route, Sighting, Skip, Tunnels};
-use crate::protocol::Message;
-use crate::sip::SipMessage;
+use crate::protocol::{Decoder, Message};
+use crate::sip::{SipMessage, tree};
 use crate::time::{Interval, Time};
 
 /// Where and when a message was seen.
@@ -62,6 +62,24 @@ pub(crate) struct Payload<'a> {
     pub ending: Ending,
     /// What was found wrong with a SIP message as it was framed and parsed.
     pub findings: &'a [Finding],
+}
+
+impl Payload<'_> {
+    /// The first message of a SIP payload is the SIP message itself, if that is wanted as a tree.
+    pub fn decode(self, decoder: &mut Decoder, route: Option<Route>, sip: bool) -> &mut [Message] {
+        let Self { kind, octets, ending, findings } = self;
+        if kind == PayloadKind::Datagram {
+            return decoder.decode_on(route, octets, ending);
+        }
+        decoder.begin(route);
+        if sip && kind == PayloadKind::Sip {
+            tree::add_sip(decoder, octets, ending, findings);
+        }
+        if tree::may_hold_mcdata(octets) {
+            tree::add_mcdata(decoder, octets, ending);
+        }
+        decoder.finish()
+    }
 }
 
 /// What a message was decoded from, for a view that keeps only that.
@@ -123,6 +141,11 @@ pub(crate) enum Event<'a> {
         selected: bool,
     },
     Rtp(Rtp<'a>),
+    /// ICMP says that the port to which a datagram on this route went is closed.
+    Unreachable {
+        frame: u64,
+        route: Route,
+    },
     /// Any other datagram, SIP included. It is not redacted, and is only to be counted.
     OtherUdp(Route, Sighting),
     /// A frame with no datagram or segment to look into, such as a fragment that is held.

@@ -106,6 +106,12 @@ pub(super) fn utc(time: Time, digits: u32) -> String {
     text
 }
 
+/// `Mar  2, 2026 08:15:00.000000000 UTC`, in the local zone.
+pub(super) fn as_in_tshark(time: Time) -> String {
+    let local = time.timestamp().to_zoned_datetime(local_zone().unwrap_or(TimeZone::UTC));
+    local.strftime("%b %e, %Y %H:%M:%S%.9f %Z").to_string()
+}
+
 /// Looked up when a clock first needs it. `None` within if it cannot be read.
 static LOCAL_ZONE: OnceLock<Option<TimeZone>> = OnceLock::new();
 

@@ -4,7 +4,6 @@ use super::write::{Append, put};
 use super::{clock, csv, value};
 use crate::events::Origin;
 use crate::protocol::Message;
-use crate::protocol::schema::Unit;
 use crate::select::{Hosts, Locator, Name, Scalar, Subject, Vocabulary};
 use crate::text::{is_printable_ascii, push_escaped};
 
@@ -97,9 +96,14 @@ fn fill(cell: &mut String, name: &Name, subject: Subject<'_>, set: &ColumnSet) {
 fn push_scalar(out: &mut String, name: &Name, scalar: Scalar<'_>) {
     let is_tsharks = name.vocabulary == Vocabulary::Tshark;
     match scalar {
-        Scalar::Number(ssrc) if is_tsharks && name.unit == Unit::Ssrc => put!(out, "{ssrc:#010x}"),
+        Scalar::Number(id) if is_tsharks && name.unit.hex_digits().is_some() => {
+            put!(out, "{id:#010x}")
+        }
         Scalar::Number(number) => out.number(number),
         Scalar::Code(number, _) => out.number(number),
+        Scalar::Seconds(interval) if name.text == "_ws.col.Time" => {
+            clock::push_seconds(out, interval, 6);
+        }
         Scalar::Seconds(interval) if is_tsharks => clock::push_seconds(out, interval, 9),
         Scalar::Seconds(interval) => clock::push_exact_seconds(out, interval),
         Scalar::Degrees(degrees) => value::push_degrees(out, degrees),
@@ -107,9 +111,11 @@ fn push_scalar(out: &mut String, name: &Name, scalar: Scalar<'_>) {
         Scalar::Flag(set) => put!(out, "{set}"),
         Scalar::Text(text) => out.push_str(&String::from_utf8_lossy(text)),
         Scalar::Octets(octets) => out.hex(octets),
+        Scalar::Layer(name, _) => out.push_str(name),
         Scalar::Address(address) => out.address(address),
         Scalar::Endpoint(endpoint, Some(host)) => put!(out, "{host}:{}", endpoint.port()),
         Scalar::Endpoint(endpoint, None) => out.endpoint(endpoint),
+        Scalar::Time(time) if is_tsharks => out.push_str(&clock::as_in_tshark(time)),
         Scalar::Time(time) => out.push_str(&clock::utc(time, 9)),
         Scalar::Parts(field) => value::push_value(out, field, value::Detail::Brief),
         Scalar::Masked => out.push_str(value::REDACTED),

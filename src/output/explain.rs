@@ -142,7 +142,7 @@ fn example(name: &Name) -> String {
         (_, Some(word)) => format!(" == \"{word}\""),
         (ValueKind::Integer | ValueKind::Code(_), _) => " > 3".into(),
         (ValueKind::Decimal, _) => " in {1.5..10}".into(),
-        (ValueKind::Text, _) => " contains \"a\"".into(),
+        (ValueKind::Text | ValueKind::TextSlice, _) => " contains \"a\"".into(),
         (ValueKind::Hex | ValueKind::Octets, _) => " contains 00:ff".into(),
         (ValueKind::Address(_), _) if name.text.starts_with("ipv6") => " == 2001:db8::/32".into(),
         (ValueKind::Address(_), _) => " == 192.0.2.0/24".into(),

@@ -103,7 +103,7 @@ fn kind(out: &mut String, message: &Message) {
     out.push_str(",\"protocol\":");
     quoted(out, message.protocol());
     out.push_str(",\"subtype\":");
-    out.number(message.subtype());
+    optional(out, (!message.is_sip()).then(|| message.subtype()), |out, it| out.number(it));
     out.push_str(",\"message\":");
     optional(out, message.name(), quoted);
     out.push_str(",\"ack_required\":");

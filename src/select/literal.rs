@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 
 use ipnet::IpNet;
+use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::constant::Constant;
@@ -29,7 +30,7 @@ impl Expectation<'_> {
             Token::Quoted(octets) => self.quoted(octets, hosts),
             Token::Character(octet) => match self.kind {
                 ValueKind::Integer | ValueKind::Code(_) => Some(Constant::integer(*octet)),
-                ValueKind::Text | ValueKind::Hex | ValueKind::Octets => {
+                ValueKind::Text | ValueKind::TextSlice | ValueKind::Hex | ValueKind::Octets => {
                     Some(Constant::Octets(vec![*octet]))
                 }
                 _ => None,
@@ -57,6 +58,7 @@ impl Expectation<'_> {
                 number => Some(Constant::integer(integer(number)? != 0)),
             },
             ValueKind::Text => Some(Constant::word(word)),
+            ValueKind::TextSlice => Some(Constant::Octets(octets(word).unwrap_or(word.into()))),
             ValueKind::Word(words) => loosely(word, words.iter().copied()).map(Constant::word),
             ValueKind::Hex | ValueKind::Octets => octets(word).map(Constant::Octets),
             ValueKind::Address(family) => address(word, *family, hosts),
@@ -67,7 +69,7 @@ impl Expectation<'_> {
 
     fn quoted(&self, text: &[u8], hosts: Hosts) -> Option<Constant> {
         match &self.kind {
-            ValueKind::Text | ValueKind::Word(_) | ValueKind::Octets => {
+            ValueKind::Text | ValueKind::TextSlice | ValueKind::Word(_) | ValueKind::Octets => {
                 Some(Constant::Octets(text.into()))
             }
             // As copied from JSON, or else the octets of the text.
@@ -108,7 +110,7 @@ impl Expectation<'_> {
             ValueKind::Hex | ValueKind::Octets => ", such as 80:cc or \"MCPT\"",
             ValueKind::Address(_) => ", so give one, a network with its /prefix, or a name from -H",
             ValueKind::Time => ", such as \"2026-01-05T10:00:00Z\"",
-            ValueKind::Flag | ValueKind::Text => "",
+            ValueKind::Flag | ValueKind::Text | ValueKind::TextSlice => "",
         };
         self.in_words() + example
     }
@@ -202,11 +204,15 @@ pub(crate) fn network(word: &str) -> Option<IpNet> {
     word.parse().ok().or_else(|| word.parse::<IpAddr>().ok().map(IpNet::from))
 }
 
-/// ISO 8601. Without an offset it is local time, as in Wireshark.
+/// ISO 8601, or Wireshark's `Mar 2, 2026 08:15:00`. With no offset and no `UTC`, it is local time.
 fn time(word: &str) -> Option<Constant> {
+    let spaced = word.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    let (date, zone) = spaced.strip_suffix(" UTC").map_or((&*spaced, ""), |date| (date, "Z"));
+    let as_iso = DateTime::strptime("%b %d, %Y %H:%M:%S%.f", date).map(|it| format!("{it}{zone}"));
+    let word = as_iso.as_deref().unwrap_or(word);
     let with_offset = word.replace(" UTC", "Z").parse::<jiff::Timestamp>().ok();
     let timestamp = with_offset.or_else(|| {
-        let local: jiff::civil::DateTime = word.parse().ok()?;
+        let local: DateTime = word.parse().ok()?;
         TimeZone::system().to_timestamp(local).ok()
     })?;
     Some(Constant::Billionths(timestamp.as_nanosecond()))

@@ -1,6 +1,7 @@
 //! Which messages the user wants to see. A selection sees a message before it is redacted.
 //!
-//! `names` gathers what can be tested from the protocol tables, `record` and `tshark`. `lexer`,
+//! `names` gathers what can be tested from the protocol tables, `record`, `sip_names` and
+//! `tshark`. `lexer`,
 //! `parser` and `literal` turn a display filter into a `filter`, and `selection` makes one of the
 //! options too.
 
@@ -17,6 +18,8 @@ mod path;
 mod record;
 mod scalar;
 mod selection;
+mod sip_names;
+mod sip_values;
 mod spelling;
 mod term;
 mod tshark;

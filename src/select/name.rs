@@ -2,6 +2,7 @@
 
 use super::path;
 use super::scalar::{Probe, Subject};
+use super::sip_values::SipValues;
 use crate::finding::Clause;
 use crate::protocol::Message;
 use crate::protocol::schema::Unit;
@@ -15,6 +16,8 @@ pub(crate) enum ValueKind {
     Code(Vec<(u16, &'static str)>),
     Flag,
     Text,
+    /// A slice of a text. A word beside it is taken for octets if it can be, as in Wireshark.
+    TextSlice,
     /// A text that is always one of these.
     Word(Vec<&'static str>),
     /// Octets that JSON gives as hex digits.
@@ -40,7 +43,7 @@ impl ValueKind {
             Self::Decimal => "a number",
             Self::Code(_) => "a code",
             Self::Flag => "true or false",
-            Self::Text | Self::Word(_) => "text",
+            Self::Text | Self::TextSlice | Self::Word(_) => "text",
             Self::Hex | Self::Octets => "octets",
             Self::Address(Family::V4) => "an IPv4 address",
             Self::Address(Family::V6) => "an IPv6 address",
@@ -55,7 +58,7 @@ impl ValueKind {
             Self::Integer | Self::Decimal => "number",
             Self::Code(_) => "code",
             Self::Flag => "boolean",
-            Self::Text | Self::Word(_) => "text",
+            Self::Text | Self::TextSlice | Self::Word(_) => "text",
             Self::Hex | Self::Octets => "octets",
             Self::Address(_) => "address",
             Self::Time => "time",
@@ -84,6 +87,7 @@ pub(crate) enum Locator {
     /// In what a frame without a message has too: its origin and its findings.
     Frame(FrameGetter),
     Message(MessageGetter),
+    Sip(SipValues),
     /// The name of the input, which only a column knows.
     File,
     /// The table's summary of the message, which only a column knows.
@@ -143,6 +147,11 @@ impl Name {
         Self::new(text, label, kind, Locator::Message(get))
     }
 
+    /// Whether it needs the trees of SIP messages.
+    pub fn is_of_sip(&self) -> bool {
+        matches!(self.locator, Locator::Sip(_))
+    }
+
     /// Some can only be columns.
     pub fn can_be_tested(&self) -> bool {
         !matches!(self.locator, Locator::File | Locator::Details)
@@ -155,6 +164,7 @@ impl Name {
             (Locator::Frame(get), _) => get(subject, probe),
             (Locator::Path(path), Some(message)) => path::any(message, &[path], probe),
             (Locator::Message(get), Some(message)) => get(message, probe),
+            (Locator::Sip(values), Some(message)) => values.any(message, probe),
             (Locator::File | Locator::Details, _) | (_, None) => false,
         }
     }

@@ -4,16 +4,16 @@ use std::sync::LazyLock;
 
 use super::name::{Family, Locator, Name, ValueKind};
 use super::spelling::{nearest, nearest_ending};
-use super::{record, tshark};
+use super::{record, sip_names, tshark};
 use crate::protocol::{self, JsonKind, JsonPath};
 
 const FIELDS: &str = "fields.";
 
 static NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| {
     let paths = protocol::paths();
-    let mut names = record::names();
+    let mut names = [record::names(), sip_names::names()].concat();
     for mut field in fields(&paths) {
-        // `ssrc` is the header's, so the field of that name keeps its prefix.
+        // `ssrc` is the header's and `sdp` is any SDP, so the fields of those names keep a prefix.
         if names.iter().any(|name| name.text == field.text) {
             field.text.insert_str(0, FIELDS);
         }
@@ -50,8 +50,8 @@ pub(crate) fn unknown(text: &str) -> String {
         _ => nearest(wanted, texts),
     };
     let advice = match near {
-        _ if ["sip", "sdp", "rtp", "tcp", "eth", "vlan", "gtp", "_ws"].contains(&layer) => {
-            "names are those of control messages and of their innermost IP and UDP headers".into()
+        _ if ["rtp", "eth", "vlan"].contains(&layer) => {
+            "names are those of messages, and of the innermost IP, UDP and TCP headers".into()
         }
         Some(near) => format!("did you mean {near}?"),
         None => "'mcptt-dissect explain --names' lists the names".into(),

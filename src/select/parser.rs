@@ -21,12 +21,13 @@ use super::name::{ValueKind, Vocabulary};
 use super::names;
 use super::term::{Operation, Slice, Term};
 use crate::rules::all_codes;
+use crate::sip::tree::{SIP, start_line};
 
 const MAX_LENGTH: usize = 1 << 16;
 const MAX_DEPTH: usize = 64;
 const MAX_PATTERNS: usize = 32;
-/// In octets, once it is compiled.
-const MAX_PATTERN_SIZE: usize = 1 << 20;
+/// In octets, once it is compiled. `\w` stands for all of Unicode's letters, and takes 50 KB.
+const MAX_PATTERN_SIZE: usize = 16 << 20;
 
 type Parsing<T> = Result<T, FilterError>;
 
@@ -36,6 +37,8 @@ pub(crate) struct Compiled {
     pub warnings: Vec<FilterError>,
     /// The same, where each message is judged before the analysis has seen it.
     pub premature: Vec<FilterError>,
+    /// It has a name of SIP, or asks for that protocol.
+    pub tests_sip: bool,
 }
 
 /// An empty filter takes everything. `hosts` has the names that may stand for addresses.
@@ -54,11 +57,13 @@ pub(crate) fn compile(text: &str, hosts: Hosts) -> Parsing<Compiled> {
         hosts,
         warnings: Vec::new(),
         premature: Vec::new(),
+        tests_sip: false,
     };
     let filter = if text.trim().is_empty() { Filter::And(Vec::new()) } else { parser.or()? };
     match parser.peek() {
         Token::End => {
-            Ok(Compiled { filter, warnings: parser.warnings, premature: parser.premature })
+            let Parser { warnings, premature, tests_sip, .. } = parser;
+            Ok(Compiled { filter, warnings, premature, tests_sip })
         }
         Token::Sign(")") => parser.fail("this bracket closes nothing"),
         _ => parser.stray(),
@@ -74,6 +79,7 @@ struct Parser<'a> {
     hosts: Hosts,
     warnings: Vec<FilterError>,
     premature: Vec<FilterError>,
+    tests_sip: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -224,7 +230,13 @@ impl<'a> Parser<'a> {
 
     fn constant(&mut self, left: &Expectation<'_>) -> Parsing<Constant> {
         let constant = left.constant(self.peek(), self.hosts).or_else(|text| self.fail(text))?;
-        if let Some(text) = left.warning(&constant) {
+        let is_of_sip = match (left.spelling, &constant) {
+            ("protocol", _) => constant == Constant::word(SIP.name),
+            ("message", Constant::Octets(name)) => start_line::is_name(name),
+            _ => false,
+        };
+        self.tests_sip |= is_of_sip;
+        if let Some(text) = left.warning(&constant).filter(|_| !is_of_sip) {
             self.warnings.push(FilterError::new(self.place(), text));
         }
         let mut across = all_codes().filter(|code| code.spans_messages());
@@ -270,7 +282,7 @@ impl<'a> Parser<'a> {
         // The regex crate has no backtracking, so the time is linear in the text.
         let built = RegexBuilder::new(pattern)
             .case_insensitive(true)
-            .unicode(kind == ValueKind::Text)
+            .unicode(matches!(kind, ValueKind::Text | ValueKind::TextSlice))
             .size_limit(MAX_PATTERN_SIZE)
             .build();
         let pattern = built.or_else(|error| self.fail(pattern_fault(&error)))?;
@@ -328,7 +340,10 @@ impl<'a> Parser<'a> {
             let Some(slice) = Slice::parse(slice) else {
                 return self.fail("a slice is one range, such as [0:4], [2-5] or [-4:]");
             };
-            side.kind = self.text_operator(&side)?;
+            side.kind = match self.text_operator(&side)? {
+                ValueKind::Text => ValueKind::TextSlice,
+                kind => kind,
+            };
             term = Term::Each(Operation::Slice(slice), Box::new(term));
         }
         if *self.peek() == Token::Sign("&") {
@@ -351,6 +366,7 @@ impl<'a> Parser<'a> {
             None => return self.fail(names::unknown(word)),
         };
         self.at += 1;
+        self.tests_sip |= name.is_of_sip();
         let (kind, vocabulary) = (name.kind.clone(), name.vocabulary);
         Ok((Term::Name(name), Expectation { spelling: word, kind, vocabulary }))
     }
@@ -413,6 +429,7 @@ fn relation(token: &Token<'_>) -> Option<(Quantifier, Relation)> {
 fn as_text(kind: &ValueKind) -> Option<ValueKind> {
     match kind {
         ValueKind::Text | ValueKind::Word(_) | ValueKind::Code(_) => Some(ValueKind::Text),
+        ValueKind::TextSlice => Some(ValueKind::TextSlice),
         ValueKind::Hex | ValueKind::Octets => Some(kind.clone()),
         _ => None,
     }
@@ -432,7 +449,7 @@ fn are_comparable(left: &ValueKind, right: &ValueKind) -> bool {
 
 fn pattern_fault(error: &regex::Error) -> String {
     match error {
-        regex::Error::CompiledTooBig(_) => "this pattern would take more than 1 MiB".into(),
+        regex::Error::CompiledTooBig(_) => "this pattern would take more than 16 MiB".into(),
         // The lines before the last repeat the pattern.
         _ => {
             let text = error.to_string();

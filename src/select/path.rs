@@ -57,7 +57,7 @@ fn within(field: Field<'_>, path: &str, probe: Probe<'_>) -> bool {
 }
 
 /// `None` where JSON has `null`.
-fn scalar(field: Field<'_>) -> Option<Scalar<'_>> {
+pub(super) fn scalar(field: Field<'_>) -> Option<Scalar<'_>> {
     Some(match field.node().datum {
         // A code with a text beside it stands for the code.
         Datum::Object => return field.inline_child().map_or(Some(Scalar::Parts(field)), scalar),

@@ -11,6 +11,7 @@ use crate::protocol::schema::{Party, Privacy, Unit};
 use crate::protocol::tables::PROTOCOLS;
 use crate::protocol::tree::Datum;
 use crate::rules::all_codes;
+use crate::sip::tree::SIP;
 
 const ADDRESS: ValueKind = ValueKind::Address(Family::Either);
 
@@ -94,7 +95,8 @@ fn endpoints() -> Vec<Name> {
 }
 
 fn header() -> Vec<Name> {
-    let protocols = PROTOCOLS.iter().map(|protocol| protocol.name).chain([Message::ENCRYPTED]);
+    let protocols =
+        PROTOCOLS.iter().map(|protocol| protocol.name).chain([Message::ENCRYPTED, SIP.name]);
     let mut messages = Vec::new();
     for message in PROTOCOLS.iter().flat_map(|protocol| protocol.messages) {
         if !messages.contains(&message.name) {
@@ -106,7 +108,7 @@ fn header() -> Vec<Name> {
             probe(Scalar::word(message.protocol()))
         }),
         Name::of_message("subtype", "Subtype, with its first bit", Integer, |message, probe| {
-            probe(Scalar::Number(message.subtype().into()))
+            !message.is_sip() && probe(Scalar::Number(message.subtype().into()))
         }),
         Name::of_message("message", "Name of the message", Word(messages), |message, probe| {
             message.name().map(Scalar::word).is_some_and(probe)

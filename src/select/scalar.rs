@@ -41,6 +41,8 @@ pub(crate) enum Scalar<'a> {
     /// As sent, so perhaps not UTF-8.
     Text(&'a [u8]),
     Octets(&'a [u8]),
+    /// The name of a protocol, which a column shows, and its octets, which only a filter may see.
+    Layer(&'static str, &'a [u8]),
     Address(IpAddr),
     /// With the name of its host, if there is one.
     Endpoint(SocketAddr, Option<&'static str>),
@@ -79,7 +81,7 @@ impl<'a> Scalar<'a> {
     /// Those of a code are its name.
     pub(super) fn octets(self) -> Option<&'a [u8]> {
         match self {
-            Self::Text(octets) | Self::Octets(octets) => Some(octets),
+            Self::Text(octets) | Self::Octets(octets) | Self::Layer(_, octets) => Some(octets),
             Self::Code(_, name) => name.map(str::as_bytes),
             _ => None,
         }

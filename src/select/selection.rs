@@ -11,7 +11,9 @@ use super::names;
 use super::scalar::{Scalar, Subject};
 use super::term::Term;
 use crate::events::Origin;
+use crate::net::Route;
 use crate::protocol::Message;
+use crate::sip::tree::SIP;
 
 /// What the options ask for. Each list that is not empty must have an entry that fits.
 #[derive(Default)]
@@ -27,6 +29,8 @@ pub(crate) struct Criteria {
     pub frames: Vec<RangeInclusive<u64>>,
     /// Only what has an error or a warning.
     pub flagged: bool,
+    /// One of the `filters` has a name of SIP.
+    pub tests_sip: bool,
 }
 
 /// Its filters are apart where the analysis treats them apart.
@@ -39,8 +43,21 @@ pub(crate) struct Selection {
     /// The filter behind `flagged`.
     faulty: Option<Filter>,
     pub flagged: bool,
+    /// It asks for values that only the tree of a SIP message has.
+    pub tests_sip: bool,
+    /// `None` if it tests what only messages have.
+    rtp: Option<RtpCriteria>,
     /// Names work in a selection even where they are not shown.
     pub hosts: Hosts,
+}
+
+/// The options that a stream of RTP can be tested with.
+#[derive(Clone, Default)]
+struct RtpCriteria {
+    networks: Vec<IpNet>,
+    ports: Vec<RangeInclusive<u64>>,
+    ssrcs: Vec<u32>,
+    frames: Vec<RangeInclusive<u64>>,
 }
 
 impl Selection {
@@ -55,7 +72,13 @@ impl Selection {
             users,
             frames,
             flagged,
+            tests_sip,
         } = criteria;
+        let tests_sip = tests_sip || protocols.contains(&SIP.name);
+        let rtp = (filters.is_empty() && messages.is_empty() && protocols.is_empty()).then(|| {
+            let (networks, ports) = (networks.clone(), ports.clone());
+            RtpCriteria { networks, ports, ssrcs: ssrcs.clone(), frames: frames.clone() }
+        });
         let word = |word| SetMember::One(Constant::word(word));
         let range = |range: RangeInclusive<u64>| {
             SetMember::Range(Constant::integer(*range.start()), Constant::integer(*range.end()))
@@ -67,7 +90,7 @@ impl Selection {
             among(&["src.ip", "dst.ip"], networks, |network| {
                 SetMember::One(Constant::Network(network))
             }),
-            among(&["udp.port"], ports, range),
+            among(&["src.port", "dst.port"], ports, range),
             among(&["any_ssrc"], ssrcs, |ssrc| SetMember::One(Constant::integer(ssrc))),
         ];
         let mention = |user: &String| test("any_user", Predicate::Mentions(user.to_lowercase()));
@@ -78,6 +101,8 @@ impl Selection {
             users: users.iter().map(mention).collect(),
             faulty: among(&["findings.severity"], faults, word),
             flagged,
+            tests_sip,
+            rtp,
             hosts,
         }
     }
@@ -119,6 +144,20 @@ impl Selection {
     pub fn takes_frame(&self, origin: &Origin) -> bool {
         let subject = Subject { origin, message: None, findings: &[], hosts: self.hosts };
         self.general.iter().chain(&self.display).all(|filter| filter.holds(subject))
+    }
+
+    /// Whether it takes an RTP stream that has packets in `frames`. Leaves out the users and
+    /// `flagged`.
+    pub fn takes_rtp(&self, route: Route, ssrc: u32, frames: RangeInclusive<u64>) -> bool {
+        fn any<T>(wanted: &[T], fits: impl Fn(&T) -> bool) -> bool {
+            wanted.is_empty() || wanted.iter().any(fits)
+        }
+        let Some(wanted) = &self.rtp else { return !self.is_narrowed() };
+        let ends = [route.source, route.destination];
+        any(&wanted.networks, |it| ends.iter().any(|end| it.contains(&end.ip())))
+            && any(&wanted.ports, |it| ends.iter().any(|end| it.contains(&end.port().into())))
+            && any(&wanted.ssrcs, |&it| it == ssrc)
+            && any(&wanted.frames, |it| it.start() <= frames.end() && frames.start() <= it.end())
     }
 
     /// Leaves out the users too, for a message on the leg of a wanted one.

@@ -27,9 +27,10 @@ macro_rules! field {
 }
 
 pub(super) fn names(known: &[JsonPath]) -> Vec<Name> {
-    let all = [layers(), addresses(), rtcp(), fields(known), causes(known), locations(known)];
+    let lower = [layers(), addresses(), transport::<false>(), transport::<true>(), rtcp()];
+    let all = lower.into_iter().chain([fields(known), causes(known), locations(known)]);
     let theirs = |name| Name { vocabulary: Vocabulary::Tshark, ..name };
-    all.into_iter().flatten().map(theirs).collect()
+    all.flatten().map(theirs).collect()
 }
 
 fn layers() -> Vec<Name> {
@@ -44,15 +45,48 @@ fn layers() -> Vec<Name> {
         Name::of_frame("frame.time_epoch", "Seconds since 1970", Decimal, |of, probe| {
             of.origin.time.is_some_and(|time| probe(Scalar::Seconds(Interval(time.0))))
         }),
-        Name::of_frame("udp", "It came in a UDP datagram", Group, |of, probe| {
-            of.origin.route.is_some() && probe(Scalar::word("udp"))
+        Name::of_frame("frame.time", "Date and time", ValueKind::Time, |of, probe| {
+            of.origin.time.map(Scalar::Time).is_some_and(probe)
         }),
-        Name::of_frame("udp.srcport", "Source port", Integer, |of, probe| port(source(of), probe)),
-        Name::of_frame("udp.dstport", "Destination port", Integer, |of, probe| {
-            port(destination(of), probe)
+        Name::of_frame(
+            "_ws.col.Time",
+            "Seconds since the first frame",
+            Decimal,
+            record::time_relative,
+        ),
+        Name::of_frame("frame.len", "Octets in the frame as it was sent", Integer, |of, probe| {
+            of.origin.length > 0 && probe(Scalar::Number(of.origin.length.into()))
         }),
-        Name::of_frame("udp.port", "Either port", Integer, |of, probe| {
-            port(source(of), probe) || port(destination(of), probe)
+        Name::of_frame("gtp", "It came in GTP-U", Group, |of, probe| {
+            of.origin.tunnels.teid().is_some() && probe(Scalar::word("gtp"))
+        }),
+        Name {
+            unit: Unit::Hex(8),
+            ..Name::of_frame("gtp.teid", "Tunnel endpoint ID", Integer, |of, probe| {
+                of.origin.tunnels.teid().is_some_and(|teid| probe(Scalar::Number(teid.into())))
+            })
+        },
+    ]
+}
+
+/// Those of TCP, or else of UDP.
+fn transport<const TCP: bool>() -> Vec<Name> {
+    let name = |end: &str, label, kind, get| {
+        Name::of_frame(&[if TCP { "tcp" } else { "udp" }, end].concat(), label, kind, get)
+    };
+    vec![
+        name("", if TCP { "It came over TCP" } else { "It came over UDP" }, Group, |of, probe| {
+            let is_there = of.origin.route.is_some() && of.origin.is_tcp == TCP;
+            is_there && probe(Scalar::word(if TCP { "tcp" } else { "udp" }))
+        }),
+        name(".srcport", "Source port", Integer, |of, probe| {
+            of.origin.is_tcp == TCP && port(source(of), probe)
+        }),
+        name(".dstport", "Destination port", Integer, |of, probe| {
+            of.origin.is_tcp == TCP && port(destination(of), probe)
+        }),
+        name(".port", "Either port", Integer, |of, probe| {
+            of.origin.is_tcp == TCP && (port(source(of), probe) || port(destination(of), probe))
         }),
     ]
 }

@@ -1,11 +1,11 @@
-//! Turns a batch of datagrams into text, on any thread.
+//! Turns a batch of payloads into text, on any thread.
 
 use std::ops::Range;
 
 use super::args::ListArgs;
-use crate::events::{Decoded, Decoding, Origin, Pause, Tally};
+use crate::events::{Decoded, Decoding, Origin, Pause, Payload, PayloadKind, Tally};
 use crate::finding::Finding;
-use crate::net::{Datagram, Ending};
+use crate::net::Ending;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::columns::{ColumnSet, Columns};
 use crate::output::json::Json;
@@ -19,8 +19,10 @@ const OCTETS: usize = 32 << 10;
 
 pub(super) struct Batch {
     origins: Vec<Origin>,
-    /// Where the datagram of each origin lies in `octets`.
-    payloads: Vec<(Range<usize>, Ending)>,
+    /// Where the payload of each origin lies in `octets`.
+    payloads: Vec<(Range<usize>, Ending, PayloadKind)>,
+    /// Those of SIP messages, each with the place of its origin.
+    findings: Vec<(usize, Finding)>,
     octets: Vec<u8>,
     /// The table's layout before the batch, and after it.
     layouts: Option<[Layout; 2]>,
@@ -36,6 +38,7 @@ impl Batch {
         Self {
             origins: Vec::with_capacity(DATAGRAMS),
             payloads: Vec::with_capacity(DATAGRAMS),
+            findings: Vec::new(),
             octets: Vec::with_capacity(2 * OCTETS),
             layouts: None,
             text: String::with_capacity(16 * OCTETS),
@@ -45,17 +48,22 @@ impl Batch {
     }
 
     /// Says whether the batch is now full.
-    pub fn add(&mut self, origin: &Origin, datagram: &Datagram<'_>) -> bool {
+    #[inline(always)]
+    pub fn add(&mut self, origin: &Origin, payload: Payload<'_>) -> bool {
+        for finding in payload.findings {
+            self.findings.push((self.origins.len(), finding.clone()));
+        }
         let start = self.octets.len();
-        self.octets.extend_from_slice(datagram.payload);
+        self.octets.extend_from_slice(payload.octets);
         self.origins.push(*origin);
-        self.payloads.push((start..self.octets.len(), datagram.ending));
+        self.payloads.push((start..self.octets.len(), payload.ending, payload.kind));
         self.origins.len() >= DATAGRAMS || self.octets.len() >= OCTETS
     }
 
     pub fn clear(&mut self) {
         self.origins.clear();
         self.payloads.clear();
+        self.findings.clear();
         self.octets.clear();
     }
 }
@@ -110,15 +118,15 @@ impl Formatter {
     }
 
     pub fn format(&mut self, batch: &mut Batch) {
-        let Batch { origins, payloads, octets, layouts, text, tally, faulty } = batch;
+        let Batch { origins, payloads, findings, octets, layouts, text, tally, faulty } = batch;
         *faulty = 0;
         *tally = Tally::default();
         text.clear();
         if let (View::Table(list), Some([before, _])) = (&mut self.view, &layouts) {
             list.resume(before);
         }
-        for (origin, (payload, ending)) in origins.iter().zip(payloads) {
-            let show = |Decoded { ref origin, message, .. }: Decoded<'_>| match &mut self.view {
+        for (place, (origin, (range, ending, kind))) in origins.iter().zip(payloads).enumerate() {
+            let mut show = |Decoded { ref origin, message, .. }: Decoded<'_>| match &mut self.view {
                 View::Table(list) => {
                     *faulty += u64::from(message.findings.iter().any(Finding::is_fault));
                     list.message(text, origin, message);
@@ -127,7 +135,15 @@ impl Formatter {
                 View::Tree(tree) => tree.message(text, origin, message),
                 View::Json(json) => json.message(text, origin, message),
             };
-            self.decoding.datagram(origin, &octets[payload.clone()], *ending, tally, show);
+            let (octets, ending, kind) = (&octets[range.clone()], *ending, *kind);
+            if kind == PayloadKind::Datagram {
+                self.decoding.datagram(origin, octets, ending, tally, show);
+            } else {
+                let own = findings.iter().filter(|(of, _)| *of == place);
+                let findings = &own.map(|(_, finding)| finding.clone()).collect::<Vec<_>>();
+                let payload = Payload { kind, octets, ending, findings };
+                self.decoding.payload(origin, payload, tally, &mut show);
+            }
         }
         if let (View::Table(list), Some([_, after])) = (&self.view, layouts) {
             after.clone_from(list.layout());

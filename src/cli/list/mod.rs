@@ -19,7 +19,7 @@ use super::console::{Console, say};
 use super::input::Source;
 use super::reading::{Needs, Reading};
 use super::status::{Failure, Status};
-use crate::events::{Decoding, Event, Origin, Pause, Scope, Tally};
+use crate::events::{Decoding, Event, Origin, Pause, Payload, PayloadKind, Scope, Tally};
 use crate::net::Datagram;
 use crate::output::clock::TimeFormat;
 use crate::protocol::Depth;
@@ -30,8 +30,8 @@ const BATCHES_PER_WORKER: usize = 3;
 
 pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Failure> {
     let depth = if args.tree { Depth::Whole } else { Depth::Values };
-    let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
     let columns = args.column_set()?;
+    let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
     let is_for_programs = args.json || columns.is_some();
     let mut reading = Reading::new(&args.read, needs)?;
     if let Some(columns) = &columns {
@@ -54,12 +54,15 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
                 faulty: &mut totals.faulty,
             };
             let account = reading.read(&source, console, |console, event| match event {
-                Event::Undecoded(ref origin, datagram) => {
-                    listing.datagram(console, origin, datagram)
+                Event::Undecoded(ref origin, &Datagram { payload: octets, ending, .. }) => {
+                    let kind = PayloadKind::Datagram;
+                    listing.add(console, origin, Payload { kind, octets, ending, findings: &[] });
+                }
+                Event::UndecodedPayload(ref origin, payload) => {
+                    listing.add(console, origin, payload)
                 }
                 Event::Pause(pause) => listing.catch_up(console, Some(pause)),
-                // It may bring a key, which must not open what came before it.
-                Event::Sip { .. } => listing.catch_up(console, None),
+                Event::KeyDelivery | Event::Sip { .. } => listing.catch_up(console, None),
                 _ => {}
             });
             (account, listing.decoded)
@@ -164,11 +167,15 @@ struct ListRun<'scope, 'a, 'b> {
 }
 
 impl ListRun<'_, '_, '_> {
-    fn datagram(&mut self, console: &mut Console, origin: &Origin, datagram: &Datagram<'_>) {
-        let is_full = self.batch.add(origin, datagram);
-        if !is_full {
-            return;
+    #[inline(always)]
+    fn add(&mut self, console: &mut Console, origin: &Origin, payload: Payload<'_>) {
+        if self.batch.add(origin, payload) {
+            self.hand_over(console);
         }
+    }
+
+    #[inline(never)]
+    fn hand_over(&mut self, console: &mut Console) {
         let mut batch = self.take_batch();
         if self.workers.count > 0 && self.formatter.is_settled() {
             self.workers.hand_out(batch, self.formatter);
