@@ -38,6 +38,7 @@ mod sip;
 mod speech;
 mod text;
 mod time;
+mod timing;
 mod uri;
 mod xml;
 

@@ -4,27 +4,21 @@
 //! the rules ask it. What it cannot know it leaves unknown.
 
 mod access;
-mod call;
-mod calls;
 mod change;
-mod hops;
+mod correlate;
+mod floor;
 mod ids;
-mod index;
 mod leg;
-mod legs;
 mod located;
 mod model;
 mod numbering;
 mod result_builder;
 mod results;
-mod steps;
-mod talkers;
-pub(crate) mod timing;
 mod transactions;
 
 pub(crate) use access::{AccessTimes, Spread};
-pub(crate) use call::{Call, Floor};
 pub(crate) use change::{Change, Response};
+pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId};
 pub(crate) use leg::{
     Agreement, BurstEnd, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission, Session,

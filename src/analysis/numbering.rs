@@ -4,9 +4,9 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
-use super::calls::Calls;
 use super::ids::CallKey;
 use super::leg::{Leg, Mode};
+use crate::analysis::correlate::calls::Calls;
 use crate::evidence::Role;
 
 /// A party that only ever grants the floor is off-network too, if others on its address are.

@@ -5,10 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{Leg, LegMessage};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 
 const CALL_CONTROL: Clause = Clause { document: "TS 24.380", number: "8.3.2" };
 /// A sender that goes on repeating is not waited for.

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::ANSWER_TIMEOUT;
 use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::{Negotiation, Side};
+use crate::timing::ANSWER_TIMEOUT;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -5,11 +5,11 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::{ANSWER_TIMEOUT, GRACE};
 use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
+use crate::timing::{ANSWER_TIMEOUT, GRACE};
 
 /// A burst that has not ended this long after its time is judged as it is.
 const LONG_PAST: Interval = Interval::seconds(30);

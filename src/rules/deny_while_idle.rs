@@ -2,10 +2,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::analysis::{Floor, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::{CROSSING, FAN_OUT};
 
 const ANOTHER_HAS_IT: u32 = 1;
 

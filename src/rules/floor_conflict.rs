@@ -5,11 +5,11 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::timing::{CROSSING, GRACE, PAUSE};
 use crate::analysis::{Floor, Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
+use crate::timing::{CROSSING, GRACE, PAUSE};
 
 const STALE: Interval = Interval::seconds(60);
 

@@ -5,12 +5,12 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{LONGEST_WAIT, Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{Leg, LegMessage, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::SessionType;
 use crate::time::{Interval, Time};
+use crate::timing::{ANSWER_TIMEOUT, CROSSING};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

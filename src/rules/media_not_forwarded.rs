@@ -5,10 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::SUSTAINED;
 use crate::analysis::{Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::SUSTAINED;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

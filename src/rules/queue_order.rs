@@ -4,10 +4,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
-use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::analysis::{FloorRequest, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::{CROSSING, FAN_OUT};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -5,10 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 use crate::analysis::{LegMessage, Permission, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

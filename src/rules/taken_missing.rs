@@ -5,11 +5,11 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY};
-use crate::analysis::timing::FAN_OUT;
 use crate::analysis::{Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;
+use crate::timing::FAN_OUT;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::ends::End;
 use super::permission::Permission;
+use crate::analysis::correlate::ends::End;
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::located::Anchor;
 use crate::events::Origin;

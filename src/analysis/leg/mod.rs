@@ -1,9 +1,6 @@
 //! One client's control channel, and all that is known of that client from it.
 
-mod agreement;
-mod ends;
 mod grants;
-mod identity;
 mod journal;
 mod permission;
 mod requests;
@@ -11,11 +8,11 @@ mod sessions;
 mod speech;
 mod state;
 
-pub(crate) use agreement::Agreement;
-pub(super) use ends::{End, Ends, Mode};
+pub(crate) use super::correlate::agreement::Agreement;
+pub(super) use super::correlate::ends::{End, Ends, Mode};
+pub(super) use super::correlate::user::User;
+pub(crate) use super::correlate::user::same_user;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
-pub(super) use identity::User;
-pub(crate) use identity::same_user;
 pub(crate) use journal::LegMessage;
 pub(super) use journal::PreviousTaken;
 pub(crate) use permission::Permission;

@@ -1,8 +1,8 @@
 //! Each press of the button: a Floor Request with its repeats, and what became of it.
 
-use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
+use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
 /// A client sends a request so many more times and then gives up (C101).
 const USUAL_REPEATS: u32 = 2;

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use super::permission::Notice;
 use crate::analysis::ids::BurstId;
-use crate::analysis::timing::{PAUSE, SUSTAINED};
 use crate::evidence::{Packet, Period, Stamp};
 use crate::net::Route;
 use crate::time::{Interval, Time};
+use crate::timing::{PAUSE, SUSTAINED};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;

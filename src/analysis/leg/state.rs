@@ -1,19 +1,19 @@
 //! A leg, and how a message changes it.
 
-use super::agreement::Agreement;
-use super::ends::{End, Ends, Mode};
 use super::grants::{BurstEnd, Grant, Grants, Proof};
-use super::identity::User;
 use super::journal::{Journal, LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
 use super::sessions::Sessions;
 use super::speech::{ListenerStats, Spurt, UplinkRtp};
+use crate::analysis::correlate::agreement::Agreement;
+use crate::analysis::correlate::ends::{End, Ends, Mode};
+use crate::analysis::correlate::user::User;
 use crate::analysis::ids::{BurstId, CallKey, HopId, LegId};
 use crate::analysis::located::{Anchor, PartyAtFault};
-use crate::analysis::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Time;
+use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
 /// Of each list, when no story is to be told.
 const MAX_RECENT: usize = 2048;

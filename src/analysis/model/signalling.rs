@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::analysis::call::Label;
 use crate::analysis::change::{Change, Response};
-use crate::analysis::hops::{Match, declared_route, matches, sides};
+use crate::analysis::correlate::dialogs::{Match, declared_route, matches, sides};
+use crate::analysis::correlate::legs::{LegKey, only};
+use crate::analysis::floor::Label;
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{Agreement, BurstEnd, Leg, User};
-use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, SettledSip, Stamp};
 use crate::net::Route;

@@ -4,19 +4,19 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
-use super::ids::LegId;
 use super::index::{Index, KeyDigest};
-use super::leg::{End, Ends, Leg};
+use crate::analysis::ids::LegId;
+use crate::analysis::leg::{End, Ends, Leg};
 use crate::evidence::{Role, Stamp};
 use crate::net::Route;
 
-pub(super) const MAX_LEGS: usize = 500_000;
+pub(in crate::analysis) const MAX_LEGS: usize = 500_000;
 /// So many legs with one key are looked at. More than that tell nothing apart anyway.
 const MAX_CANDIDATES: usize = 64;
 
 /// What a leg is looked for by.
 #[derive(Clone, Copy, Debug, Hash)]
-pub(super) enum LegKey {
+pub(in crate::analysis) enum LegKey {
     /// The client's address.
     Host(IpAddr),
     /// The client's address, and the server's end.
@@ -38,7 +38,7 @@ struct IndexedLeg {
 }
 
 #[derive(Default)]
-pub(super) struct Legs {
+pub(in crate::analysis) struct Legs {
     /// Every RTP packet looks a leg up, so they are found by place and not by hash.
     slots: Vec<Option<Box<IndexedLeg>>>,
     free: Vec<usize>,
@@ -187,6 +187,6 @@ fn keys_of(leg: &Leg) -> LegKeys {
 }
 
 /// The one item, if there is just one.
-pub(super) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+pub(in crate::analysis) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }

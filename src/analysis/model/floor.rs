@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::analysis::call::{Call, Floor, Holder};
+use crate::analysis::correlate::legs::only;
+use crate::analysis::floor::{Call, Floor, Holder};
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::Leg;
-use crate::analysis::legs::only;
 use crate::analysis::model::Model;
-use crate::analysis::timing::{CROSSING, FAN_OUT};
 use crate::evidence::{FloorFields, Stamp};
 use crate::time::Interval;
+use crate::timing::{CROSSING, FAN_OUT};
 
 /// A message about the state before may still be on its way for this long.
 const STRAGGLING: Interval = Interval::millis(250);

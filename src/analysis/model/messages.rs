@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use super::floor::Announcement;
-use crate::analysis::call::Label;
 use crate::analysis::change::Change;
+use crate::analysis::floor::Label;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
-use crate::analysis::timing::ANSWER_TIMEOUT;
 use crate::events::Origin;
 use crate::evidence::{CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
 use crate::time::Interval;
+use crate::timing::ANSWER_TIMEOUT;
 
 /// Floor control ports that MONP has announced. Further ones are known by their messages alone.
 const MAX_OFF_NETWORK: usize = 100_000;

@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::ids::LegId;
-use super::timing::{CROSSING, FAN_OUT};
+use crate::analysis::ids::LegId;
 use crate::time::Time;
+use crate::timing::{CROSSING, FAN_OUT};
 
 const MAX_MENTIONS: usize = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum AnnouncedBy {
+pub(in crate::analysis) enum AnnouncedBy {
     Granted,
     Taken,
 }
@@ -30,7 +30,7 @@ enum TalkerSign {
 
 /// A message that tells a leg who has the floor.
 #[derive(Clone)]
-pub(super) struct TalkerAnnouncement {
+pub(in crate::analysis) struct TalkerAnnouncement {
     pub told: AnnouncedBy,
     pub time: Time,
     pub leg: LegId,
@@ -78,7 +78,7 @@ impl TalkerAnnouncement {
 }
 
 #[derive(Default)]
-pub(super) struct Talkers {
+pub(in crate::analysis) struct Talkers {
     latest: FxHashMap<(AnnouncedBy, TalkerSign), Arc<TalkerAnnouncement>>,
     by_age: VecDeque<Arc<TalkerAnnouncement>>,
 }

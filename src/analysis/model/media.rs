@@ -3,14 +3,14 @@
 use std::net::SocketAddr;
 
 use crate::analysis::change::Change;
+use crate::analysis::correlate::legs::{LegKey, only};
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::{Leg, Mode, Spurt, UplinkRtp};
-use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::{Model, Owner, Provenance, Recognised, StreamOwner};
-use crate::analysis::timing::GRACE;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
 use crate::time::{Interval, Time};
+use crate::timing::GRACE;
 
 /// A stream's owner is worked out again after a pause, since its port may serve another call now.
 const RECLAIM: Interval = Interval::millis(300);

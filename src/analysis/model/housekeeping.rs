@@ -1,13 +1,13 @@
 //! Time passing: requests that run out, and legs that are forgotten.
 
 use crate::analysis::change::Response;
+use crate::analysis::correlate::legs::MAX_LEGS;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, FloorRequest, Leg, Mode, Silence};
-use crate::analysis::legs::MAX_LEGS;
 use crate::analysis::model::{LegCounts, Model};
-use crate::analysis::timing::ANSWER_TIME;
 use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
 use crate::time::{Interval, Time};
+use crate::timing::ANSWER_TIME;
 
 /// The legs are gone through no more often than this.
 const TIDY_EVERY: Interval = Interval::seconds(10);

@@ -1,18 +1,27 @@
 //! All that is known so far, and the questions that a rule may ask of it.
 
+mod floor;
+mod hindsight;
+mod housekeeping;
+mod media;
+mod membership;
+mod messages;
+mod routing;
+mod signalling;
+
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::call::Call;
-use super::calls::Calls;
 use super::change::Change;
-use super::hops::DialogHops;
 use super::ids::{BurstId, LegId};
 use super::leg::Leg;
-use super::legs::{LegKey, Legs, only};
-use super::talkers::Talkers;
+use crate::analysis::correlate::call_links::Talkers;
+use crate::analysis::correlate::calls::Calls;
+use crate::analysis::correlate::dialogs::DialogHops;
+use crate::analysis::correlate::legs::{LegKey, Legs, only};
+use crate::analysis::floor::Call;
 use crate::evidence::{Role, StreamId};
 use crate::net::Route;
 use crate::sip::{CallId, DialogId, Dialogs, Negotiation, Transaction};

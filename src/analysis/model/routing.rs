@@ -2,10 +2,10 @@
 
 use std::net::SocketAddr;
 
-use crate::analysis::hops::{DialogHop, Match, sides};
+use crate::analysis::correlate::dialogs::{DialogHop, Match, sides};
+use crate::analysis::correlate::legs::{LegKey, only};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::leg::{End, Leg, Mode};
-use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::net::Route;

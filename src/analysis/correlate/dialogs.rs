@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::ids::{HopId, LegId};
 use super::index::{Index, KeyDigest};
+use crate::analysis::ids::{HopId, LegId};
 use crate::evidence::Stamp;
 use crate::net::Route;
 use crate::sip::{CallId, DialogId, Negotiation, SdpSide, Side};
@@ -16,9 +16,9 @@ use crate::sip::{CallId, DialogId, Negotiation, SdpSide, Side};
 const MAX_HOPS: usize = 200_000;
 const MAX_HOPS_OF_CALL: usize = 16;
 /// So many dialogs with one match are looked at.
-pub(super) const MAX_CANDIDATES: usize = 16;
+pub(in crate::analysis) const MAX_CANDIDATES: usize = 16;
 
-pub(super) struct DialogHop {
+pub(in crate::analysis) struct DialogHop {
     pub negotiation: Arc<Negotiation>,
     pub began: Stamp,
     pub leg: Option<LegId>,
@@ -26,7 +26,7 @@ pub(super) struct DialogHop {
 
 /// How a leg's addresses may match an SDP, from the surest way to the least sure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Match {
+pub(in crate::analysis) enum Match {
     /// The client's control port and the server's.
     Both(SocketAddr, SocketAddr),
     /// The client's alone.
@@ -36,7 +36,7 @@ pub(super) enum Match {
 }
 
 #[derive(Default)]
-pub(super) struct DialogHops {
+pub(in crate::analysis) struct DialogHops {
     hops: BTreeMap<HopId, DialogHop>,
     by_call: FxHashMap<CallId, Vec<HopId>>,
     /// With the side that is the client if the match holds.
@@ -115,20 +115,23 @@ impl DialogHops {
 }
 
 /// The client's declaration and the server's, if this side is the client.
-pub(super) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&SdpSide>; 2] {
+pub(in crate::analysis) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&SdpSide>; 2] {
     let (offer, answer) = (negotiation.offer.as_ref(), negotiation.answer.as_ref());
     if client == Side::Offerer { [offer, answer] } else { [answer, offer] }
 }
 
 /// From the client's control port to the server's.
-pub(super) fn declared_route(negotiation: &Negotiation, client: Side) -> Option<Route> {
+pub(in crate::analysis) fn declared_route(
+    negotiation: &Negotiation,
+    client: Side,
+) -> Option<Route> {
     let [own, theirs] = sides(negotiation, client);
     Some(Route { source: own?.control?, destination: theirs?.control? })
 }
 
 /// Every way in which a leg may match. SIP can be wrong about who the client is, so where both
 /// ports match the messages decide.
-pub(super) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
+pub(in crate::analysis) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
     let mut ways = Vec::new();
     for side in [Side::Offerer, Side::Answerer] {
         if let Some(route) = declared_route(negotiation, side) {

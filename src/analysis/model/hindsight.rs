@@ -1,9 +1,9 @@
 //! Mends what a later packet shows of a NAT: two legs are one client's, or a dialog was another's.
 
-use crate::analysis::hops::{MAX_CANDIDATES, Match};
+use crate::analysis::correlate::dialogs::{MAX_CANDIDATES, Match};
+use crate::analysis::correlate::legs::{LegKey, only};
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, Leg};
-use crate::analysis::legs::{LegKey, only};
 use crate::analysis::model::Model;
 use crate::evidence::{Role, Stamp, Translation};
 use crate::net::Route;

@@ -1,11 +1,11 @@
 //! Which call a leg is in.
 
-use crate::analysis::call::Label;
+use crate::analysis::correlate::call_links::{AnnouncedBy, TalkerAnnouncement};
+use crate::analysis::correlate::legs::LegKey;
+use crate::analysis::floor::Label;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, CallMembership, Mode};
-use crate::analysis::legs::LegKey;
 use crate::analysis::model::Model;
-use crate::analysis::talkers::{AnnouncedBy, TalkerAnnouncement};
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Interval;
 

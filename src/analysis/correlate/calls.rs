@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::call::{Call, Label};
-use super::ids::{BurstId, CallKey, LegId};
-use super::legs::Legs;
+use crate::analysis::correlate::legs::Legs;
+use crate::analysis::floor::{Call, Label};
+use crate::analysis::ids::{BurstId, CallKey, LegId};
 use crate::time::{Interval, Time};
 
 /// Names of one call. Each leg may have a session identity of its own.
@@ -13,7 +13,7 @@ const MAX_LABELS: usize = 64;
 const HANG_UP_WINDOW: Interval = Interval::seconds(2);
 
 #[derive(Default)]
-pub(super) struct Calls {
+pub(in crate::analysis) struct Calls {
     calls: FxHashMap<CallKey, Call>,
     by_label: FxHashMap<Label, CallKey>,
     /// What each call that was merged has become. `None` if no story is to be told.

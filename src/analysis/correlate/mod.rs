@@ -1,0 +1,10 @@
+//! Decides who is who.
+
+pub(super) mod agreement;
+pub(super) mod call_links;
+pub(super) mod calls;
+pub(super) mod dialogs;
+pub(super) mod ends;
+mod index;
+pub(super) mod legs;
+pub(super) mod user;
