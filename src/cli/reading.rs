@@ -62,6 +62,7 @@ impl Reading {
         let depth = if args.redact { Depth::Whole } else { needs.depth };
         let selection = args.select.selection();
         let narrows = selection.is_narrowed() || selection.flagged;
+        let tests_sip = selection.tests_sip;
         let choice: Choice = Arc::new(move |origin, message| {
             message.is_some_and(|message| selection.takes_alone(origin, message))
         });
@@ -69,6 +70,8 @@ impl Reading {
             decoder: Decoder::new(keys, args.allow.clone(), depth),
             choice: narrows.then_some(choice),
             redactor: args.redact.then(Redactor::default),
+            lists_sip: tests_sip && needs.scope == Scope::Datagrams,
+            tests_sip,
             ..Decoding::default()
         };
         Ok(Self {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::event::{Decoded, Event, Origin, Payload, PayloadKind, Raw, Rtp};
+use super::signalling::Found;
 use super::tally::Tally;
-use crate::finding::Finding;
 use crate::net::{Ending, PackedRoute, Route, Skip};
 use crate::protocol::{Decoder, Message, Redactor};
 use crate::rtcp;
@@ -31,33 +31,27 @@ pub(crate) struct Decoding {
 }
 
 impl Decoding {
-    pub(super) fn sip(
-        &mut self,
-        mut origin: Origin,
-        mut sip: SipMessage,
-        emit: &mut impl FnMut(Event<'_>),
-    ) {
-        let selected = self.choice.as_ref().is_none_or(|choice| choice(&origin, None));
-        if let Some(redactor) = &mut self.redactor {
-            sip.redact(redactor);
-            origin.route = origin.route.map(|route| redactor.route(route));
-        }
-        emit(Event::Sip { origin, sip: &sip, selected });
-    }
-
-    /// `findings` count their offsets from the start of `octets`.
-    #[expect(clippy::too_many_arguments)]
-    pub(super) fn sip_message(
+    pub(super) fn signalling(
         &mut self,
         origin: Origin,
-        octets: &[u8],
-        ending: Ending,
-        findings: &[Finding],
+        found: Found<'_>,
+        tally: &mut Tally,
+        emit: &mut impl FnMut(Event<'_>),
+    ) {
+        match found {
+            Found::Sip(payload, parsed) => self.sip(origin, payload, parsed, tally, emit),
+            Found::KeyDelivery => emit(Event::KeyDelivery),
+        }
+    }
+
+    fn sip(
+        &mut self,
+        origin: Origin,
+        payload: Payload<'_>,
         parsed: Option<SipMessage>,
         tally: &mut Tally,
         emit: &mut impl FnMut(Event<'_>),
     ) {
-        let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings };
         if let Some(mut sip) = parsed {
             let (selected, mut origin) = (self.selects_sip(&origin, payload), origin);
             if let Some(redactor) = &mut self.redactor {
@@ -66,7 +60,7 @@ impl Decoding {
             }
             emit(Event::Sip { origin, sip: &sip, selected });
         }
-        if self.shows_tree(payload) || tree::may_hold_mcdata(octets) {
+        if self.shows_tree(payload) || tree::may_hold_mcdata(payload.octets) {
             self.pass_on(origin, payload, tally, emit);
         }
     }

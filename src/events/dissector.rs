@@ -29,18 +29,33 @@ pub(crate) struct Dissector {
 
 impl Dissector {
     pub fn new(scope: Scope, decoding: Decoding) -> Self {
-        let wanted = if scope == Scope::Everything { Wanted::All } else { Wanted::KeyDeliveries };
+        let decoding = Decoding {
+            passes_unselected: scope == Scope::Everything,
+            defers: scope == Scope::Datagrams,
+            ..decoding
+        };
+        let wanted = match scope {
+            Scope::Everything => Wanted::Parsed,
+            Scope::Datagrams if decoding.lists_sip => Wanted::Unparsed,
+            Scope::Datagrams => Wanted::Mcdata,
+            Scope::Messages => Wanted::Nothing,
+        };
         Self {
             scope,
             signalling: Signalling::new(wanted, decoding.decoder.keys()),
             walker: Walker::default(),
-            decoding: Decoding { passes_unselected: scope == Scope::Everything, ..decoding },
+            decoding,
             tally: Tally::default(),
         }
     }
 
     pub fn decoding(&self) -> &Decoding {
         &self.decoding
+    }
+
+    /// Gives every SIP message as a tree. It must come before the first input.
+    pub fn list_sip(&mut self) {
+        *self = Self::new(self.scope, Decoding { lists_sip: true, ..self.decoding.clone() });
     }
 
     /// Selects other messages from now on.
@@ -141,20 +156,27 @@ impl Dissector {
                 if everything && let Some(route) = datagram.route {
                     emit(Event::OtherUdp(route, datagram.sighting));
                 }
-                signalling.datagram(payload, ending, |sip| {
-                    decoding.sip(origin(frame, &datagram, tally), sip, emit);
+                signalling.datagram(payload, ending, |found| {
+                    decoding.signalling(origin(frame, &datagram, tally), found, tally, emit);
                 });
             }
             Content::Tcp(segment, sighting) => {
                 tally.skipped.count(Skip::Tcp);
-                signalling.segment(&segment, |sip| {
+                signalling.segment(&segment, |found| {
                     let origin = Origin {
                         route: Some(segment.route),
+                        is_tcp: true,
                         sighting,
                         ..Origin::of(frame, tally.first)
                     };
-                    decoding.sip(origin, sip, emit);
+                    decoding.signalling(origin, found, tally, emit);
                 });
+            }
+            Content::Unreachable(route) => {
+                tally.skipped.count(Skip::Icmp);
+                if everything {
+                    decoding.unreachable(frame.number, route, emit);
+                }
             }
             Content::Nothing(skip) => {
                 tally.skipped.count(skip);

@@ -1,18 +1,27 @@
 //! From datagrams and TCP segments to SIP messages, and to the I_MESSAGEs that the keys need.
 
+use super::event::{Payload, PayloadKind};
 use crate::keys::Keys;
 use crate::net::{Ending, Segment};
-use crate::sip::{self, SipMessage, Streams};
+use crate::sip::{self, SipMessage, Streams, tree};
 use crate::text::counted;
 
 /// Which SIP messages a reader is given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Wanted {
+    /// All, each also as a [`SipMessage`].
     #[default]
-    All,
-    /// Those that bring an I_MESSAGE that the keys need. It is passed on before they learn of it,
-    /// so a reader that decodes later can first catch up.
-    KeyDeliveries,
+    Parsed,
+    Unparsed,
+    /// Those that may hold MCData.
+    Mcdata,
+    Nothing,
+}
+
+pub(super) enum Found<'a> {
+    Sip(Payload<'a>, Option<SipMessage>),
+    /// The keys are about to learn of an I_MESSAGE, so a reader that decodes later must catch up.
+    KeyDelivery,
 }
 
 /// The search for a sign of MCPTT in SIP, to explain an input with no control message.
@@ -59,14 +68,14 @@ impl Signalling {
     }
 
     #[inline]
-    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(SipMessage)) {
+    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(Found<'_>)) {
         if self.looks_at(payload) && sip::may_start(payload) {
             self.reader.read(payload, ending, &mut found);
         }
     }
 
     #[inline]
-    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(SipMessage)) {
+    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(Found<'_>)) {
         if self.looks_at(segment.payload) {
             self.streams.add(segment, &mut |octets: &[u8]| {
                 self.reader.read(octets, Ending::Whole, &mut found);
@@ -77,13 +86,13 @@ impl Signalling {
     /// Glances at a payload for a sign, and says whether it is to be read.
     #[inline]
     fn looks_at(&mut self, payload: &[u8]) -> bool {
-        if self.reader.wanted == Wanted::All {
+        if self.reader.wanted != Wanted::Mcdata && self.reader.wanted != Wanted::Nothing {
             return true;
         }
         if self.sign == Sign::Sought && sip::looks_mission_critical(payload) {
             self.sign = Sign::Seen;
         }
-        self.reader.keys.is_some()
+        self.reader.wanted == Wanted::Mcdata || self.reader.keys.is_some()
     }
 
     /// Whether the input has MCPTT's SIP, of which the reader was not given all.
@@ -116,18 +125,23 @@ impl Signalling {
 }
 
 impl SignalReader {
-    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(SipMessage)) {
-        let delivered = if self.keys.is_some() { sip::i_messages(octets) } else { Vec::new() };
-        if (self.wanted == Wanted::All || !delivered.is_empty())
-            && let Some(sip) = self.parse(octets, ending)
-        {
-            found(sip);
-        }
+    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(Found<'_>)) {
         if let Some(keys) = &self.keys {
-            for message in delivered {
+            for message in sip::i_messages(octets) {
+                found(Found::KeyDelivery);
                 keys.add_i_message(message);
             }
         }
+        let parsed = match self.wanted {
+            Wanted::Parsed => self.parse(octets, ending),
+            Wanted::Unparsed => None,
+            Wanted::Mcdata if tree::may_hold_mcdata(octets) => None,
+            Wanted::Mcdata | Wanted::Nothing => return,
+        };
+        found(Found::Sip(
+            Payload { kind: PayloadKind::Sip, octets, ending, findings: &[] },
+            parsed,
+        ));
     }
 
     fn parse(&mut self, octets: &[u8], ending: Ending) -> Option<SipMessage> {

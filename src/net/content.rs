@@ -129,5 +129,7 @@ pub(crate) struct Segment<'a> {
 pub(crate) enum Content<'a> {
     Udp(Datagram<'a>),
     Tcp(Segment<'a>, Sighting),
+    /// ICMP says that a UDP datagram on this route met a closed port.
+    Unreachable(Route),
     Nothing(Skip),
 }

@@ -16,7 +16,7 @@ use super::path::Path;
 use super::sighting::IpMarks;
 use super::skip::Skip;
 use super::step::{Layer, Step, Stepped, next};
-use super::{esp, transport, tunnel};
+use super::{esp, icmp, transport, tunnel};
 
 #[inline]
 pub(super) fn packet<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
@@ -141,6 +141,7 @@ pub(super) fn by_protocol<'a>(protocol: u8, data: &'a [u8], path: &mut Path) -> 
             next(Layer::Ip, data, 0)
         }
         ESP => esp::packet(data, path.ending, path),
+        ICMP | ICMP_V6 => icmp::message(protocol, data, path),
         GRE => tunnel::gre(data, path),
         FRAGMENT => ipv6_fragment(data),
         _ => extension(protocol, data).unwrap_or(Err(dead_end(protocol).unwrap_or(Skip::OtherIp))),

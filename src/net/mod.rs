@@ -8,6 +8,7 @@ mod content;
 mod esp;
 mod exported;
 mod fragments;
+mod icmp;
 mod ip;
 mod layers;
 mod link;

@@ -34,6 +34,7 @@ pub(super) enum Step<'a> {
     Bundle(Bundle, &'a [u8]),
     Udp(Option<Route>, &'a [u8], Ending),
     Tcp(Segment<'a>),
+    Unreachable(Route),
 }
 
 pub(super) type Stepped<'a> = Result<Step<'a>, Skip>;

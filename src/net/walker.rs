@@ -102,6 +102,7 @@ impl Walk<'_> {
                 }));
             }
             Ok(Step::Tcp(segment)) => (self.found)(Content::Tcp(segment, path.sighting())),
+            Ok(Step::Unreachable(route)) => (self.found)(Content::Unreachable(route)),
             Ok(Step::Fragment(fragment)) => self.reassemble(&fragment, path),
             Ok(Step::Bundle(kind, data)) => self.unbundle(kind, data, path),
             Err(skip) => {
