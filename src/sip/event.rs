@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
+use super::audio::AudioFormats;
 use super::ids::DialogId;
 use super::sdp::Parameters;
 use super::terms::{Service, SessionType};
@@ -71,8 +72,11 @@ pub(crate) struct SdpSide {
     pub has_control: bool,
     pub control: Option<SocketAddr>,
     pub media: Option<SocketAddr>,
-    /// Of the audio's first rtpmap.
+    /// Of the audio's first format.
     pub clock_rate: Option<u32>,
+    pub formats: AudioFormats,
+    /// This side wants no audio: `inactive`, `sendonly`, the address 0.0.0.0 or the port 0.
+    pub is_on_hold: bool,
     pub parameters: Parameters,
     /// From From or To.
     pub sip_identity: Option<Arc<str>>,

@@ -4,6 +4,7 @@
 //! The few headers that matter are read here, and leniently. Captures hold what broken stacks
 //! send, and a parser that validates would lose a call over a header that we never look at.
 
+mod audio;
 mod body;
 mod call;
 mod codes;
@@ -22,7 +23,6 @@ mod offers;
 mod parsed;
 mod pending;
 mod presence;
-
 mod run;
 mod scan;
 mod sdp;
@@ -36,6 +36,7 @@ pub(crate) mod tree;
 mod uri;
 mod words;
 
+pub(crate) use audio::{AudioFormat, AudioFormats, Encoding, Packing};
 pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
 pub(crate) use event::{Negotiation, SdpSide, Side, SipEvent};

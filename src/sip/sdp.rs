@@ -2,6 +2,7 @@
 
 use std::net::{IpAddr, SocketAddr};
 
+use super::audio::AudioFormats;
 use super::ids::digest;
 use super::message;
 use super::mime::{Completeness, Part};
@@ -50,7 +51,9 @@ pub(super) struct Sdp {
     pub has_control: bool,
     pub control: Option<SocketAddr>,
     pub media: Option<SocketAddr>,
-    pub clock_rate: Option<u32>,
+    pub formats: AudioFormats,
+    /// Its author wants no audio for now.
+    pub is_on_hold: bool,
     pub parameters: Parameters,
 }
 
@@ -61,9 +64,11 @@ struct Section<'a> {
     /// `None` too for the port 0 that rejects a stream.
     port: Option<u16>,
     service: Option<Service>,
-    /// The first of each.
+    /// The first `c=` line.
     connection: Option<&'a str>,
-    rtp_map: Option<&'a str>,
+    /// By its direction attribute, if it has one.
+    receives: Option<bool>,
+    formats: AudioFormats,
     /// `None` without an `a=fmtp` line.
     parameters: Option<Parameters>,
 }
@@ -72,17 +77,24 @@ impl<'a> Section<'a> {
     /// `line` is what follows `m=`.
     fn new(line: &'a str) -> Self {
         let mut words = line.split_ascii_whitespace();
-        let (media, port, format) = (words.next().unwrap_or_default(), words.next(), words.nth(1));
+        let (media, port) = (words.next().unwrap_or_default(), words.next());
         let port = port.and_then(|port| scan::before(port, b'/').parse().ok());
-        let service = format.filter(|_| media == "application").and_then(Service::parse);
-        Self { media, port: port.filter(|&port| port != 0), service, ..Self::default() }
+        let mut section = Self { media, port: port.filter(|&port| port != 0), ..Self::default() };
+        match media {
+            "application" => section.service = words.nth(1).and_then(Service::parse),
+            "audio" => section.formats = AudioFormats::listed(words.skip(1)),
+            _ => {}
+        }
+        section
     }
 
     fn read(&mut self, line: &'a str) {
         if let Some(connection) = line.strip_prefix("c=") {
             self.connection.get_or_insert(connection);
-        } else if let Some(map) = line.strip_prefix("a=rtpmap:") {
-            self.rtp_map.get_or_insert(map);
+        } else if let "a=sendrecv" | "a=recvonly" | "a=sendonly" | "a=inactive" = line {
+            self.receives = Some(line.contains("recv"));
+        } else if self.media == "audio" {
+            self.formats.read_attribute(line);
         } else if let Some(parameters) = line.strip_prefix("a=fmtp:")
             && self.service.is_some()
         {
@@ -90,16 +102,23 @@ impl<'a> Section<'a> {
         }
     }
 
-    /// `None` for a host name, and for the 0.0.0.0 that puts a stream on hold.
-    fn endpoint(&self, session: &Self) -> Option<SocketAddr> {
+    /// `None` for a host name.
+    fn address(&self, session: &Self) -> Option<IpAddr> {
         let host = self.connection.or(session.connection)?.split_ascii_whitespace().nth(2)?;
-        let address: IpAddr = scan::before(host, b'/').trim_matches(['[', ']']).parse().ok()?;
-        Some(SocketAddr::new(address, self.port?)).filter(|_| !address.is_unspecified())
+        scan::before(host, b'/').trim_matches(['[', ']']).parse().ok()
     }
 
-    fn clock_rate(&self) -> Option<u32> {
-        let rate = scan::split(self.rtp_map?, b'/').nth(1)?;
-        rate.trim_ascii().parse().ok().filter(|&rate| rate != 0)
+    /// `None` for a host name, and for the 0.0.0.0 that puts a stream on hold.
+    fn endpoint(&self, session: &Self) -> Option<SocketAddr> {
+        let address = self.address(session).filter(|address| !address.is_unspecified())?;
+        Some(SocketAddr::new(address, self.port?))
+    }
+
+    /// RFC 3264 8.2 and 8.4
+    fn is_on_hold(&self, session: &Self) -> bool {
+        self.port.is_none()
+            || self.receives.or(session.receives) == Some(false)
+            || self.address(session).is_some_and(|address| address.is_unspecified())
     }
 }
 
@@ -144,7 +163,9 @@ impl Sdp {
             has_control: channel.is_some(),
             control: channel.and_then(|section| section.endpoint(&session)),
             media: audio.and_then(|section| section.endpoint(&session)),
-            clock_rate: audio.and_then(Section::clock_rate),
+            formats: audio.map(|section| section.formats).unwrap_or_default(),
+            is_on_hold: (audio.or_else(|| sections.iter().find(|it| it.media == "audio")))
+                .is_some_and(|section| section.is_on_hold(&session)),
             parameters: parameters.unwrap_or_default(),
         })
     }

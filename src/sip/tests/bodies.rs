@@ -82,7 +82,7 @@ fn mcvideo() {
                m=application 14 udp MCVideo\na=fmtp:MCVideo mc_queueing;mc_priority=4\n";
     let sip = read("c: application/sdp", sdp);
     let sdp = sip.sdp().unwrap();
-    assert_eq!((sip.service, sdp.clock_rate), (Some(Service::Mcvideo), Some(8000)));
+    assert_eq!(sip.service, Some(Service::Mcvideo));
     assert_eq!(
         (sdp.control, sdp.parameters.mc_priority),
         ("[2001:db8::1]:14".parse().ok(), Some(4))
@@ -125,5 +125,36 @@ fn the_longest_binding_gives_the_expiry() {
         ("Expires: 0", Some(0)),
     ] {
         assert_eq!(read(headers, "").expires, seconds, "{headers}");
+    }
+}
+
+#[test]
+fn each_audio_format_has_its_own_rate_and_parameters() {
+    use crate::sip::{Encoding, Packing};
+    let sdp = "m=audio 10 RTP/AVP 97 8 101 98\na=fmtp:97 mode-set=0,2, 8; octet-align=1\n\
+               a=rtpmap:101 telephone-event/8000\na=rtpmap:97 AMR-WB/16000/1\n";
+    let formats = read("c: application/sdp", sdp).sdp().unwrap().formats;
+    let listed = formats.as_slice().iter().map(|it| (it.payload_type, it.encoding, it.clock_rate));
+    assert!(listed.eq([
+        (97, Encoding::AmrWb, Some(16000)),
+        (8, Encoding::Pcma, Some(8000)),
+        (101, Encoding::TelephoneEvent, Some(8000)),
+        (98, Encoding::Unstated, None),
+    ]));
+    let amr = formats.get(97).unwrap();
+    assert_eq!((amr.packing, amr.mode_set), (Packing::OctetAligned, Some(0b1_0000_0101)));
+}
+
+#[test]
+fn four_ways_to_hold() {
+    for (sdp, is_on_hold) in [
+        ("m=audio 10 RTP/AVP 8\na=sendonly", true),
+        ("a=inactive\nm=audio 10 RTP/AVP 8", true),
+        ("c=IN IP4 0.0.0.0\nm=audio 10 RTP/AVP 8", true),
+        ("m=audio 0 RTP/AVP 8", true),
+        ("a=inactive\nm=audio 10 RTP/AVP 8\na=recvonly", false),
+        ("m=audio 10 RTP/AVP 8\nm=video 12 RTP/AVP 96\na=inactive", false),
+    ] {
+        assert_eq!(read("c: application/sdp", sdp).sdp().unwrap().is_on_hold, is_on_hold, "{sdp}");
     }
 }
