@@ -1,5 +1,6 @@
 //! A fault as a value: what is wrong, at which octets, under which clause.
 
+pub(crate) mod across;
 mod catalogue;
 mod definition;
 
