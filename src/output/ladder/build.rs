@@ -9,13 +9,13 @@ use super::parties::Parties;
 use super::sip_and_rtp::{beside_messages, of_transaction};
 use crate::analysis::{LegId, LegSummary, LinkedTransaction};
 use crate::output::calls::groups;
-use crate::output::names::{client_addresses, sip_ends};
+use crate::output::names::{client_addresses, sip_ends, user_name};
 use crate::select::Hosts;
-use crate::sip::Requester;
+use crate::sip::{Requester, Transaction};
 use crate::text::{counted, escaped};
 
-/// In a call with more clients, those who only listen share a lifeline. Calls that have no more
-/// between them share a ladder.
+/// In a call with more clients, those who only listen share a lifeline. No more lone legs than
+/// this share a ladder.
 const SMALL_CALL: usize = 4;
 
 /// How the ladders are wanted.
@@ -28,7 +28,8 @@ pub(crate) struct Drawing {
 /// What one ladder is about, in the order in which they are drawn.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum LadderTopic {
-    Refusals,
+    /// Those of one caller, by an index into `RungSorter::callers`.
+    Refusals(usize),
     Call(usize),
     OtherSip,
 }
@@ -41,9 +42,11 @@ struct RungSorter<'a> {
     ends: HashMap<LegId, (&'a LegSummary, usize, usize)>,
     /// The rung of each SIP frame.
     signalling: HashMap<u64, (LadderTopic, usize)>,
+    /// The names of those whose calls were refused, with the index of each.
+    callers: HashMap<Option<String>, usize>,
 }
 
-/// One ladder for each call, or one for all if they are few and small. Refused calls come before
+/// One ladder for each call, but a few lone legs share one. Each caller's refused calls come before
 /// them, and other SIP that belongs to no call after them.
 pub(crate) fn ladders(
     legs: &[LegSummary],
@@ -69,11 +72,15 @@ pub(crate) fn ladders(
     sorter.add_arrows(by_leg.remove(&None).unwrap_or_default());
 
     let group_of: HashMap<_, _> = legs.iter().rev().flat_map(groups).collect();
-    let RungSorter { mut parties, mut topics, .. } = sorter;
-    let mut shared = merge_small_calls(&mut topics, &mut parties.lifelines);
+    let RungSorter { mut parties, mut topics, callers, .. } = sorter;
+    let callers: HashMap<_, _> = callers.into_iter().map(|(name, index)| (index, name)).collect();
+    let mut shared = merge_lone_legs(&mut topics, &group_of, &mut parties.lifelines);
     let of_topic = |(topic, rungs)| {
         let title = match topic {
-            LadderTopic::Refusals => "Refused calls".into(),
+            LadderTopic::Refusals(caller) => match &callers[&caller] {
+                Some(name) => format!("Refused calls of {name}"),
+                None => "Refused calls".into(),
+            },
             LadderTopic::OtherSip => "SIP outside the calls".into(),
             LadderTopic::Call(call) => match (shared.take(), group_of.get(&call)) {
                 (Some(numbers), _) => format!("Calls {numbers}"),
@@ -93,7 +100,13 @@ impl<'a> RungSorter<'a> {
         for (leg, name) in legs.iter().zip(client_addresses(legs, hosts)) {
             ends.insert(leg.id, (leg, parties.client(leg, &name), parties.peer(leg)));
         }
-        Self { parties, topics: BTreeMap::new(), ends, signalling: HashMap::new() }
+        Self {
+            parties,
+            topics: BTreeMap::new(),
+            ends,
+            signalling: HashMap::new(),
+            callers: HashMap::new(),
+        }
     }
 
     fn add_exchange(&mut self, exchange: &'a LinkedTransaction) {
@@ -108,7 +121,7 @@ impl<'a> RungSorter<'a> {
             direction = Direction::ToClient;
         }
         let topic = match exchange.call.filter(|_| leg.is_some()) {
-            _ if transaction.is_refused() => LadderTopic::Refusals,
+            _ if transaction.is_refused() => self.refusals_of(transaction),
             Some(call) => LadderTopic::Call(call),
             None => LadderTopic::OtherSip,
         };
@@ -125,6 +138,16 @@ impl<'a> RungSorter<'a> {
                 rungs.push(Rung::new(arrow, client, server, direction));
             }
         }
+    }
+
+    /// The server's INVITE to a callee goes with its caller's.
+    fn refusals_of(&mut self, transaction: &Transaction) -> LadderTopic {
+        let caller = match transaction.requester {
+            Some(Requester::Server) => transaction.caller.as_ref(),
+            _ => transaction.user.as_ref().or(transaction.sip_identity.as_ref()),
+        };
+        let next = self.callers.len();
+        LadderTopic::Refusals(*self.callers.entry(caller.map(|it| user_name(it))).or_insert(next))
     }
 
     fn add_arrows(&mut self, arrows: Vec<Arrow>) {
@@ -154,23 +177,26 @@ impl<'a> RungSorter<'a> {
     }
 }
 
-/// Moves all calls into the first if they can be told apart in one small ladder, and returns their
-/// numbers.
-fn merge_small_calls(
+/// Where each call is a single leg of which SIP says nothing, they may be one call that the capture
+/// gives no link for. If they are few, this moves all into the first, and returns their numbers.
+fn merge_lone_legs(
     topics: &mut BTreeMap<LadderTopic, Vec<Rung>>,
+    group_of: &HashMap<usize, &str>,
     lifelines: &mut [Lifeline],
 ) -> Option<String> {
     let (mut calls, mut call_of) = (Vec::new(), HashMap::new());
     for (topic, rungs) in topics.iter() {
         let &LadderTopic::Call(call) = topic else { continue };
+        let client = rungs.first()?.client;
+        let is_lone =
+            |rung: &Rung| rung.client == client && rung.arrow.stroke != Stroke::Signalling;
+        let is_new = call_of.insert(client, call).is_none();
         calls.push(call);
-
-        for rung in rungs {
-            if *call_of.entry(rung.client).or_insert(call) != call {
-                return None;
-            }
-        }
-        if call_of.len() > SMALL_CALL {
+        if !is_new
+            || calls.len() > SMALL_CALL
+            || group_of.contains_key(&call)
+            || !rungs.iter().all(is_lone)
+        {
             return None;
         }
     }
@@ -193,6 +219,12 @@ fn ladder(
     folding: Folding,
 ) -> Ladder {
     rungs.sort_by_key(|rung| (rung.arrow.frame, rung.arrow.serial));
+    let mut first_of_person = HashMap::new();
+    for rung in &mut rungs {
+        if let Some(person) = all_lifelines[rung.client].person {
+            rung.client = *first_of_person.entry(person).or_insert(rung.client);
+        }
+    }
     let clients: BTreeSet<_> = rungs.iter().map(|rung| rung.client).collect();
     let peers: BTreeSet<_> = rungs.iter().map(|rung| rung.peer).collect();
     // The first client, the servers, and then the other clients.
@@ -210,7 +242,8 @@ fn ladder(
     let clients = counted(clients.len(), "client");
     lifelines.push(Lifeline {
         name: if matches!(topic, LadderTopic::Call(_)) { "listeners" } else { "clients" }.into(),
-        description: format!("any of the {clients} while it does not act"),
+        description: format!("{clients}; one that acts gets a lane of its own"),
+        person: None,
         address: clients,
     });
     Ladder { title, listeners: Some(lifelines.len() - 1), lifelines, rungs }

@@ -1,6 +1,9 @@
 //! A ladder before it is laid out: its parties, and its rungs in order.
 
+use std::net::IpAddr;
+
 use super::arrow::Arrow;
+use crate::uri::UriKey;
 
 #[derive(Clone)]
 pub(crate) struct Lifeline {
@@ -8,6 +11,8 @@ pub(crate) struct Lifeline {
     pub address: String,
     /// Its address, and its URI if that is known.
     pub description: String,
+    /// A client's host and user. In one ladder they have one lifeline, whatever ports they use.
+    pub(super) person: Option<(IpAddr, UriKey)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -9,6 +9,7 @@ use crate::output::names::{host_and_address, host_name, sip_client_name, sip_end
 use crate::select::Hosts;
 use crate::sip::Transaction;
 use crate::text::escaped;
+use crate::uri::UriKey;
 
 #[derive(PartialEq, Eq, Hash)]
 enum LifelineKey<'a> {
@@ -45,6 +46,7 @@ impl<'a> Parties<'a> {
             name: name.into(),
             address: hosts.endpoint(leg.client),
             description: with_user(host_and_address(leg.client, hosts), user),
+            person: user.map(|user| (leg.client.ip(), UriKey::of(user))),
         })
     }
 
@@ -56,6 +58,7 @@ impl<'a> Parties<'a> {
             name: "everyone".into(),
             address: hosts.endpoint(leg.peer),
             description: format!("{}, off-network", host_and_address(leg.peer, hosts)),
+            person: None,
         })
     }
 
@@ -67,6 +70,7 @@ impl<'a> Parties<'a> {
             name: sip_client_name(transaction, hosts),
             address: hosts.endpoint(client),
             description: with_user(host_and_address(client, hosts), user),
+            person: user.map(|user| (client.ip(), UriKey::of(user))),
         })
     }
 
@@ -80,6 +84,7 @@ impl<'a> Parties<'a> {
             name: host_name(ip, hosts).unwrap_or_else(|| role.into()),
             address: ip.to_string(),
             description: ip.to_string(),
+            person: None,
         })
     }
 }
