@@ -3,11 +3,11 @@
 //! It takes settled events, keeps what they say, and tells of each [`Change`]. It judges nothing:
 //! the rules ask it. What it cannot know it leaves unknown.
 
-mod access;
 mod change;
 mod correlate;
 mod floor;
 mod ids;
+mod kpi;
 mod leg;
 mod located;
 mod model;
@@ -16,10 +16,10 @@ mod result_builder;
 mod results;
 mod transactions;
 
-pub(crate) use access::{AccessTimes, Spread};
 pub(crate) use change::{Change, Response};
 pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId};
+pub(crate) use kpi::{Kpi, KpiFigures, KpiLimits, KpiScope};
 pub(crate) use leg::{
     Agreement, BurstEnd, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission, Session,
     same_user,

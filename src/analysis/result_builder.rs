@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::{BurstId, CallKey, LegId};
+use super::kpi;
 use super::leg::{BurstEnd, FloorRequest, Grant, Leg, Mode, Outcome, Proof};
 use super::model::{LegCounts, Model};
 use super::numbering::{join_off_network_groups, number_calls};
@@ -55,8 +56,10 @@ impl Model {
         for Translation { other, kept } in evidence.translations() {
             builder.other_names.entry(kept).or_default().push(other);
         }
-        let legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
-        Results { transactions: exchanges(archive, &legs), legs, remarks }
+        let mut legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
+        let transactions = exchanges(archive, &legs);
+        kpi::add_samples(&mut legs, &transactions, evidence);
+        Results { legs, transactions, remarks }
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -112,6 +115,7 @@ fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<BurstId, Vec
                 user: user_of(leg),
                 rtp_packets: is_known.then_some(listened.packets),
                 transit: listened.transit(),
+                first_rtp: listened.first_rtp,
             });
         }
     }
@@ -180,6 +184,7 @@ impl ResultBuilder<'_> {
             requests: Vec::new(),
             bursts: Vec::new(),
             sessions: Vec::new(),
+            kpi_samples: Vec::new(),
         };
         if leg.ends.mode() != Mode::OnNetwork {
             return Some(results);
@@ -254,6 +259,7 @@ impl ResultBuilder<'_> {
             inferred: !is_seen,
             limit: grant.limit,
             shared: grant.shared,
+            urgent: grant.urgent,
             ended: grant.ended,
             end: end.map(Into::into),
             cause: grant.cause,

@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::ids::LegId;
+use super::kpi::KpiSample;
 use super::leg::{BurstEnd, Outcome, Session};
-use crate::evidence::Cause;
+use crate::evidence::{Cause, Stamp};
 use crate::sip::{Parameters, Transaction};
 use crate::time::{Interval, Moment, Time};
 
@@ -61,6 +62,7 @@ pub(crate) struct LegSummary {
     pub requests: Vec<Request>,
     pub bursts: Vec<Burst>,
     pub sessions: Vec<Session>,
+    pub(super) kpi_samples: Vec<KpiSample>,
 }
 
 impl LegSummary {
@@ -135,6 +137,8 @@ pub(crate) struct Burst {
     pub limit: Option<u16>,
     /// The dual floor or the multi-talker bit.
     pub shared: bool,
+    /// The emergency or the imminent peril bit.
+    pub(super) urgent: bool,
     pub ended: BurstEnd,
     pub end: Option<Moment>,
     pub cause: Option<Cause>,
@@ -169,4 +173,5 @@ pub(crate) struct Listener {
     pub rtp_packets: Option<u64>,
     /// The median time through the server.
     pub transit: Option<Interval>,
+    pub(super) first_rtp: Option<Stamp>,
 }

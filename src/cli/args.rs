@@ -11,6 +11,7 @@ use super::explain::ExplainArgs;
 use super::extract::ExtractArgs;
 use super::flow::FlowArgs;
 use super::hints;
+use super::kpi::KpiArgs;
 use super::list::ListArgs;
 use super::read_args::ReadArgs;
 use super::report::ReportArgs;
@@ -117,6 +118,7 @@ impl Cli {
             Some(Command::Calls(args)) => &mut args.follow.read,
             Some(Command::Sip(args)) => &mut args.follow.read,
             Some(Command::Flow(args)) => &mut args.follow.read,
+            Some(Command::Kpi(args)) => &mut args.follow.read,
             Some(Command::Report(args)) => &mut args.follow.read,
             Some(Command::Extract(args)) => &mut args.follow.read,
             Some(Command::Explain(_) | Command::Completions { .. }) => return None,
@@ -160,6 +162,9 @@ pub(super) enum Command {
     /// Draw each call as a ladder diagram of floor control, SIP and speech
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]
     Flow(FlowArgs),
+    /// Measure access, transit and late entry times against the KPIs of TS 22.179
+    #[command(after_help = "Example:\n  mcptt-dissect kpi --kpi-limit 4=150 call.pcap")]
+    Kpi(KpiArgs),
     /// Write a bug report as HTML or Markdown
     #[command(after_help = "Example:\n  mcptt-dissect report --redact call.pcap -o report.html")]
     Report(ReportArgs),

@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::follow::{self, FollowArgs, Plan};
+use super::kpi::LimitArgs;
 use super::status::{Failure, Status};
 use crate::follow::{AnalysisResult, Update};
 use crate::output::calls::{self, CallTables};
@@ -23,6 +24,8 @@ pub(super) struct CallsArgs {
     /// How to show times
     #[arg(short = 't', long, value_name = "FORMAT", default_value = "relative")]
     pub time: TimeFormat,
+    #[command(flatten)]
+    pub limits: LimitArgs,
     #[command(flatten)]
     pub follow: FollowArgs,
 }
@@ -69,7 +72,7 @@ fn tell(
             legs: &followed.legs,
             exchanges: &followed.transactions,
             start,
-            max_access: args.follow.max_access,
+            limits: args.limits.limits(&args.follow),
             hosts: console.look.hosts,
         };
         let (amiss, clock) = (followed.trust.in_words(), Clock::new(args.time, 3));

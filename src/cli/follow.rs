@@ -28,7 +28,7 @@ pub(super) struct FollowArgs {
     pub read: ReadArgs,
 }
 
-fn milliseconds(text: &str) -> Result<Interval, &'static str> {
+pub(super) fn milliseconds(text: &str) -> Result<Interval, &'static str> {
     let number = text
         .trim_end_matches("ms")
         .trim()

@@ -11,6 +11,7 @@ mod follow;
 mod hints;
 mod input;
 mod keys;
+mod kpi;
 mod list;
 mod output_file;
 mod progress;
@@ -77,6 +78,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Calls(args)) => calls::run(&args, console),
         Some(Command::Sip(args)) => sip::run(&args, console),
         Some(Command::Flow(args)) => flow::run(&args, console),
+        Some(Command::Kpi(args)) => kpi::run(&args, console),
         Some(Command::Report(args)) => report::run(&args, &cli.words, console),
         Some(Command::Extract(args)) => extract::run(&args, console),
         Some(Command::Explain(args)) => explain::run(&args, console),

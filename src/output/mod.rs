@@ -12,6 +12,7 @@ mod finding_summary;
 mod fit;
 mod grid;
 pub(crate) mod json;
+pub(crate) mod kpi;
 pub(crate) mod ladder;
 pub(crate) mod list;
 mod memo;

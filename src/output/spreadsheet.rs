@@ -1,4 +1,5 @@
-//! The CSV of `check` and `calls`. A column has the name of the JSON key with the same value.
+//! The CSV of `check` and `calls`, and what that of other commands is made with. A column has the
+//! name of the JSON key with the same value.
 
 use std::net::SocketAddr;
 
@@ -7,7 +8,7 @@ use crate::analysis::{LegSummary, LocatedFinding, Outcome, Role};
 use crate::time::Interval;
 
 /// A heading, and how to get its cell.
-type CsvColumn<T> = (&'static str, fn(&T) -> String);
+pub(super) type CsvColumn<T> = (&'static str, fn(&T) -> String);
 
 const OF_FINDING: &[CsvColumn<LocatedFinding>] = &[
     ("frame", |it| it.anchor.frame.to_string()),
@@ -70,15 +71,15 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegSummary) {
     push_cells(out, file, OF_LEG, leg);
 }
 
-fn push_header<T>(out: &mut String, columns: &[CsvColumn<T>]) {
+pub(super) fn push_header<T>(out: &mut String, columns: &[CsvColumn<T>]) {
     push_row(out, ["file"].into_iter().chain(columns.iter().map(|&(heading, _)| heading)));
 }
 
-fn push_cells<T>(out: &mut String, file: &str, columns: &[CsvColumn<T>], item: &T) {
+pub(super) fn push_cells<T>(out: &mut String, file: &str, columns: &[CsvColumn<T>], item: &T) {
     push_row(out, [file.into()].into_iter().chain(columns.iter().map(|(_, cell)| cell(item))));
 }
 
-fn cell(value: Option<impl ToString>) -> String {
+pub(super) fn cell(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
 }
 

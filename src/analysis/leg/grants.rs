@@ -69,6 +69,8 @@ pub(crate) struct Grant {
     pub shared: bool,
     /// Nothing shows that it lacks those bits.
     pub may_share: bool,
+    /// The emergency or the imminent peril bit.
+    pub urgent: bool,
     /// The talker's RTP SSRC, if the grant gave it.
     pub ssrc: Option<u32>,
     pub ended: BurstEnd,
@@ -90,6 +92,7 @@ impl Grant {
             expires: None,
             shared: false,
             may_share: true,
+            urgent: false,
             ssrc: None,
             ended: BurstEnd::Ongoing,
             end: None,
@@ -122,6 +125,7 @@ impl Grant {
         self.limit = self.limit.max(limit);
         self.ssrc = self.ssrc.or(fields.ssrc);
         self.shared |= fields.shared_floor;
+        self.urgent |= fields.urgent;
         self.may_share |= fields.may_share_floor();
     }
 }

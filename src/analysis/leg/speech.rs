@@ -197,6 +197,7 @@ pub(crate) struct ListenerStats {
     /// Its Floor Taken.
     pub told: Option<Stamp>,
     pub packets: u64,
+    pub first_rtp: Option<Stamp>,
     last: Option<Packet>,
     /// In microseconds.
     transits: Vec<u32>,
@@ -205,11 +206,21 @@ pub(crate) struct ListenerStats {
 
 impl ListenerStats {
     pub fn new(burst: BurstId, began: Time) -> Self {
-        Self { burst, began, told: None, packets: 0, last: None, transits: Vec::new(), stride: 1 }
+        Self {
+            burst,
+            began,
+            told: None,
+            packets: 0,
+            first_rtp: None,
+            last: None,
+            transits: Vec::new(),
+            stride: 1,
+        }
     }
 
     #[inline]
-    pub fn add(&mut self, packet: &Packet, transit: Option<Interval>) {
+    pub fn add(&mut self, at: &Stamp, packet: &Packet, transit: Option<Interval>) {
+        self.first_rtp.get_or_insert(*at);
         // Both sides of a NAT are two streams with the same packets.
         let is_twin = self.last.as_ref().is_some_and(|last| {
             (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)

@@ -169,7 +169,7 @@ impl Model {
         let Some(burst) = burst else { return };
         // Only the story tells of transit times.
         let arrived = arrived.filter(|_| self.archive.is_some());
-        leg.listened_mut(burst, at.time).add(packet, arrived.map(|arrived| at.time - arrived));
+        leg.listened_mut(burst, at.time).add(at, packet, arrived.map(|arrived| at.time - arrived));
     }
 
     /// If the talker that the packet's SSRC points to has sent it.

@@ -1,13 +1,9 @@
 //! The tables of who had the floor and who asked for it.
 
 use super::rows::{Excerpt, Rows, lasting, shown};
-use crate::analysis::{AccessTimes, Burst, LegSummary, Outcome, Request, Spread};
-use crate::output::clock::duration;
+use crate::analysis::{Burst, Outcome, Request};
 use crate::output::table::Align::{Left, Prose, Right};
-use crate::output::table::Table;
 use crate::output::write::put;
-use crate::text::grouped;
-use crate::time::Interval;
 
 pub(super) fn bursts(rows: Rows<'_>) -> Excerpt {
     let bursts = rows.in_order(|leg| &leg.bursts, |burst| (burst.call, Some(burst.grant)));
@@ -109,24 +105,4 @@ pub(crate) fn request_outcome(request: &Request) -> String {
         put!(&mut words, ", frame {}", answer.frame);
     }
     words
-}
-
-pub(super) fn access(legs: &[LegSummary], limit: Interval) -> Table {
-    let AccessTimes { direct, queued } = AccessTimes::of(legs);
-    let row = |name: &str, spread: &Spread, verdict: String| {
-        let [median, high, most] =
-            [spread.median()?, spread.percentile(95)?, spread.percentile(100)?].map(duration);
-        Some([name.into(), grouped(spread.all().len() as u64), median, high, most, verdict])
-    };
-    let over = format!("{} over {} ms", grouped(direct.over(limit) as u64), limit.as_millis());
-    let columns = [
-        ("Requests", Left),
-        ("Granted", Right),
-        ("Median", Right),
-        ("95th percentile", Right),
-        ("Maximum", Right),
-        ("KPI 1", Prose),
-    ];
-    let rows = [row("not queued", &direct, over), row("queued", &queued, "does not apply".into())];
-    Table::new("Access time", columns, rows.into_iter().flatten())
 }

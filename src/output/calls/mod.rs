@@ -12,4 +12,6 @@ pub(crate) use floor::{burst_end, grant_frame, request_outcome};
 pub(crate) use legs::groups;
 pub(crate) use page::push;
 pub(crate) use speech::{reach, unreached};
-pub(crate) use tables::{CallTables, LOWER_BOUND};
+pub(crate) use tables::CallTables;
+
+pub(crate) use super::kpi::LOWER_BOUND;

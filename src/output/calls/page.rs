@@ -1,9 +1,10 @@
 //! The text of `calls`.
 
-use super::tables::{CallTables, LOWER_BOUND};
+use super::tables::CallTables;
 use crate::output::clock::Clock;
 use crate::output::counts::Counts;
 use crate::output::diagnostic::push_trust;
+use crate::output::kpi::LOWER_BOUND;
 use crate::output::style::{self, Look, Margin};
 
 /// `amiss` says what limits the trust in the capture.

@@ -4,16 +4,15 @@ use std::collections::{HashMap, HashSet};
 
 use super::rows::{Excerpt, Rows};
 use super::{floor, legs, signalling, speech};
-use crate::analysis::{LegSummary, LinkedTransaction};
+use crate::analysis::{KpiFigures, KpiLimits, LegSummary, LinkedTransaction};
 use crate::output::clock::Clock;
+use crate::output::kpi;
 use crate::output::names::client_addresses;
 use crate::output::table::Table;
 use crate::select::Hosts;
 use crate::text::counted;
-use crate::time::{Interval, Time};
+use crate::time::Time;
 
-pub(crate) const LOWER_BOUND: &str = "A capture sees neither the button nor the tone, so each \
-    access time is a lower bound: it can show that KPI 1 was missed, but not that it was met.";
 const SPEECH: &str = "Delay runs from the grant to the first speech. Transit is the median time \
     through the server, a lower bound of mouth-to-ear time. 'Heard' means sent to the listener.";
 
@@ -22,7 +21,7 @@ pub(crate) struct CallTables<'a> {
     pub exchanges: &'a [LinkedTransaction],
     /// The time of the file's first frame.
     pub start: Option<Time>,
-    pub max_access: Interval,
+    pub limits: KpiLimits,
     pub hosts: Hosts,
 }
 
@@ -74,7 +73,10 @@ impl CallTables<'_> {
     }
 
     pub(in crate::output) fn access(&self) -> Table {
-        floor::access(self.legs, self.max_access)
+        kpi::table(
+            "KPIs",
+            KpiFigures::of(self.legs, self.limits).iter().filter(|it| it.count() > 0),
+        )
     }
 
     /// What the tables cannot show, and why.

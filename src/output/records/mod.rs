@@ -13,6 +13,14 @@ use line::Endpoint;
 pub(crate) use leg::push_leg;
 pub(super) use line::{push, push_line};
 
+/// A record, after the name of the input that it is from.
+#[derive(Serialize)]
+pub(super) struct InFile<'a, T> {
+    pub file: &'a str,
+    #[serde(flatten)]
+    pub record: T,
+}
+
 #[derive(Serialize)]
 pub(super) struct FindingRecord<'a> {
     code: &'static str,

@@ -2,7 +2,7 @@
 
 use super::sample::{ReportScope, Sample};
 use super::trim::trim;
-use crate::analysis::{LegSummary, LinkedTransaction};
+use crate::analysis::{KpiLimits, LegSummary, LinkedTransaction};
 use crate::events::Tally;
 use crate::output::calls::CallTables;
 use crate::output::ladder::{self, Drawing, Folding, Ladder};
@@ -71,7 +71,7 @@ impl Chapter {
             legs: &self.legs,
             exchanges: &self.exchanges,
             start: self.source.tally.first,
-            max_access,
+            limits: KpiLimits::new(max_access),
             hosts: drawing.hosts,
         }
     }
