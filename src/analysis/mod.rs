@@ -3,6 +3,7 @@
 //! It takes settled events, keeps what they say, and tells of each [`Change`]. It judges nothing:
 //! the rules ask it. What it cannot know it leaves unknown.
 
+mod burst_streams;
 mod change;
 mod correlate;
 mod floor;
@@ -16,6 +17,7 @@ mod result_builder;
 mod results;
 mod transactions;
 
+pub(crate) use burst_streams::{BurstSpeech, BurstStreams, SpeechResults};
 pub(crate) use change::{Change, Response};
 pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId};

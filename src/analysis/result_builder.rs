@@ -253,6 +253,7 @@ impl ResultBuilder<'_> {
         let rtp = &grant.rtp;
         let is_seen = grant.proof != Proof::Effects;
         Burst {
+            id: grant.burst,
             call: leg.call_at(grant.at.frame),
             grant: grant.at.into(),
             implicit: grant.proof == Proof::Sdp,

@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::ids::LegId;
+use super::ids::{BurstId, LegId};
 use super::kpi::KpiSample;
 use super::leg::{BurstEnd, Outcome, Session};
 use crate::evidence::{Cause, Stamp};
@@ -126,6 +126,7 @@ impl Request {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Burst {
+    pub(super) id: BurstId,
     pub call: usize,
     /// If the grant is only inferred, the first sign of it.
     pub grant: Moment,

@@ -76,6 +76,7 @@ pub(super) fn run(
         flagged: selection.flagged,
         order: plan.order,
         streams: plan.needs.streams,
+        speech: false,
     };
     let options = Options {
         history: if plan.legs { History::Whole } else { History::Recent },
@@ -112,12 +113,32 @@ pub(super) fn run(
             say(&format!("{}: {caution}", source.name));
         }
     }
-    match args.call.filter(|_| !call_exists && reading.status == Status::Success) {
+    check_call(args, call_exists, reading.status)?;
+    Ok(reading.status)
+}
+
+/// Fails if `--call` names a call that no input has, unless an input was not read to its end.
+pub(super) fn check_call(args: &FollowArgs, exists: bool, status: Status) -> Result<(), Failure> {
+    match args.call.filter(|_| !exists && status == Status::Success) {
         Some(call) => {
             Err(Failure::Said(format!("there is no call {call}; 'mcptt-dissect calls' lists them")))
         }
-        None => Ok(reading.status),
+        None => Ok(()),
     }
+}
+
+/// Analyses the whole of an input that is then read again.
+pub(super) fn preview(
+    args: &FollowArgs,
+    keep: Keep,
+    reading: &mut Reading,
+    source: &mut Source,
+    console: &mut Console,
+    mut view: &mut dyn FnMut(Update<'_>),
+) -> Result<AnalysisResult, Failure> {
+    let mut analyser = Analyser::new(&options(args), Keep { order: Order::AsDecided, ..keep });
+    reading.preview(source, console, |_, event| analyser.event(event, &mut view))?;
+    Ok(analyser.finish(InputStats::default(), view))
 }
 
 fn options(args: &FollowArgs) -> Options {
@@ -140,10 +161,7 @@ fn pick(
     if args.call.is_none() && !by_user {
         return Ok(picked);
     }
-    let mut analyser =
-        Analyser::new(&options(args), Keep { order: Order::AsDecided, ..Keep::default() });
-    reading.preview(source, console, |_, event| analyser.event(event, &mut |_| {}))?;
-    let followed = analyser.finish(InputStats::default(), &mut |_| {});
+    let followed = preview(args, Keep::default(), reading, source, console, &mut |_| {})?;
     for caution in &followed.cautions {
         say(&format!("{}: --call and --user may miss some: {caution}", source.name));
     }

@@ -42,6 +42,8 @@ pub(crate) struct Keep {
     pub order: Order,
     /// Results are shown as they come, so on a live pipe verdicts do not wait for all the evidence.
     pub streams: bool,
+    /// Where the RTP of each talk burst is.
+    pub speech: bool,
 }
 
 /// What has been selected so far.
@@ -75,7 +77,7 @@ impl Analyser {
     pub fn new(options: &Options, keep: Keep) -> Self {
         let picks_legs = options.history == History::Whole && (keep.narrowed || keep.flagged);
         Self {
-            pipeline: Pipeline::new(options),
+            pipeline: Pipeline::new(options, keep.speech),
             keep,
             selected: Selected { legs: picks_legs.then(HashSet::new), ..Selected::default() },
             waiting: BTreeMap::new(),
@@ -215,7 +217,7 @@ impl Analyser {
         self.collect(tell);
         self.pass_on(u64::MAX, tell);
 
-        let Conclusion { mut results, trust, cautions } = self.pipeline.conclude();
+        let Conclusion { mut results, speech, trust, cautions } = self.pipeline.conclude();
         if let Some(legs) = &self.selected.legs {
             results.legs.retain(|leg| legs.contains(&leg.id));
             results.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
@@ -225,6 +227,7 @@ impl Analyser {
             account,
             legs: results.legs,
             transactions: results.transactions,
+            speech,
             trust,
             encrypted: self.selected.encrypted,
         }

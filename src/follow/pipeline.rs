@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{History, LocatedFinding, MessagePlacement, Model, Results};
+use crate::analysis::{
+    BurstStreams, History, LocatedFinding, MessagePlacement, Model, Results, SpeechResults,
+};
 use crate::events::Event;
 use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
 use crate::rules::{RuleEngine, RuleOptions};
@@ -29,6 +31,7 @@ pub(super) struct Pipeline {
     model: Model,
     rules: RuleEngine,
     keeps_messages: bool,
+    burst_streams: Option<BurstStreams>,
     /// Of the last event that the model has had.
     last: Stamp,
     next_tick: Time,
@@ -38,17 +41,19 @@ pub(super) struct Pipeline {
 /// What an inquiry has found when its capture ends.
 pub(super) struct Conclusion {
     pub results: Results,
+    pub speech: SpeechResults,
     pub trust: CaptureStats,
     pub cautions: Vec<String>,
 }
 
 impl Pipeline {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options, locates_speech: bool) -> Self {
         Self {
             evidence: Evidence::default(),
             model: Model::new(options.history),
             rules: RuleEngine::new(&options.rule_options),
             keeps_messages: options.keeps_messages,
+            burst_streams: locates_speech.then(BurstStreams::default),
             last: Stamp::default(),
             next_tick: Time::EARLIEST,
             next_batch: Time::EARLIEST,
@@ -90,7 +95,10 @@ impl Pipeline {
     fn speech(&mut self, packets: &[(Stamp, Packet)]) {
         for (at, packet) in packets {
             self.reach(at);
-            self.model.speech(at, packet, &self.evidence);
+            let whose = self.model.speech(at, packet, &self.evidence);
+            if let Some(streams) = &mut self.burst_streams {
+                streams.add(*at, packet.stream, whose, &self.model, &self.evidence);
+            }
             self.enqueue_changes();
         }
     }
@@ -219,6 +227,7 @@ impl Pipeline {
         let mut results = self.model.finish(&self.evidence);
         let trust =
             CaptureStats { remarks: std::mem::take(&mut results.remarks), ..self.evidence.trust() };
-        Conclusion { results, trust, cautions }
+        let speech = self.burst_streams.map(|it| it.finish(&results.legs)).unwrap_or_default();
+        Conclusion { results, speech, trust, cautions }
     }
 }

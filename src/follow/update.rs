@@ -1,6 +1,8 @@
 //! What a view is told, which is only of what is selected.
 
-use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement};
+use crate::analysis::{
+    LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement, SpeechResults,
+};
 use crate::capture::Frame;
 use crate::events::{Decoded, InputStats, Origin};
 use crate::evidence::CaptureStats;
@@ -30,6 +32,8 @@ pub(crate) struct AnalysisResult {
     pub account: InputStats,
     pub legs: Vec<LegSummary>,
     pub transactions: Vec<LinkedTransaction>,
+    /// Empty unless it was asked for. The selection does not apply to it.
+    pub speech: SpeechResults,
     pub trust: CaptureStats,
     /// Limits that were reached.
     pub cautions: Vec<String>,

@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 
+use crate::analysis::burst_streams::Attribution;
 use crate::analysis::change::Change;
 use crate::analysis::correlate::legs::{LegKey, only};
 use crate::analysis::ids::{BurstId, LegId};
@@ -20,7 +21,7 @@ const MAX_SPEAKING: usize = 500_000;
 
 impl Model {
     #[inline]
-    pub fn speech(&mut self, at: &Stamp, packet: &Packet, evidence: &Evidence) {
+    pub fn speech(&mut self, at: &Stamp, packet: &Packet, evidence: &Evidence) -> Attribution {
         self.tidied.1 += 1;
         let slot = packet.stream.slot();
         let is_good =
@@ -31,15 +32,20 @@ impl Model {
         let claim = &mut self.claims[slot];
         match claim.owner {
             // These two claims run out, since the leg that they lack may yet turn up.
-            Owner::Nobody => {}
-            Owner::Forwarded { listener: None, talker } => _ = self.provenance(talker, at, packet),
+            Owner::Nobody => Attribution::NoBurst,
+            Owner::Forwarded { listener: None, talker } => {
+                self.provenance(talker, at, packet);
+                Attribution::Copy
+            }
             Owner::Forwarded { listener: Some(listener), talker } => {
                 claim.good_until = at.time + RECLAIM;
-                self.forwarded(listener, talker, at, packet);
+                let burst = self.forwarded(listener, talker, at, packet);
+                burst.map_or(Attribution::NoBurst, |burst| Attribution::Heard(listener, burst))
             }
             Owner::Talker(id) => {
                 claim.good_until = at.time + RECLAIM;
                 self.rtp(id, *at, *packet);
+                Attribution::Spoken(id)
             }
         }
     }
@@ -155,7 +161,13 @@ impl Model {
     }
 
     #[inline]
-    fn forwarded(&mut self, listener: LegId, likely: Option<LegId>, at: &Stamp, packet: &Packet) {
+    fn forwarded(
+        &mut self,
+        listener: LegId,
+        likely: Option<LegId>,
+        at: &Stamp,
+        packet: &Packet,
+    ) -> Option<BurstId> {
         let Provenance { burst, arrived } = match self.provenance(likely, at, packet) {
             Some(provenance) => provenance,
             None => self.search_talkers(listener, *at, packet).unwrap_or_else(|| Provenance {
@@ -163,13 +175,14 @@ impl Model {
                 arrived: None,
             }),
         };
-        let Some(leg) = self.legs.get_mut(listener) else { return };
+        let leg = self.legs.get_mut(listener)?;
         leg.last_seen = *at;
         Spurt::extend(&mut leg.incoming, *at);
-        let Some(burst) = burst else { return };
+        let burst = burst?;
         // Only the story tells of transit times.
         let arrived = arrived.filter(|_| self.archive.is_some());
         leg.listened_mut(burst, at.time).add(at, packet, arrived.map(|arrived| at.time - arrived));
+        Some(burst)
     }
 
     /// If the talker that the packet's SSRC points to has sent it.
