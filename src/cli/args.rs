@@ -16,6 +16,7 @@ use super::list::ListArgs;
 use super::read_args::ReadArgs;
 use super::report::ReportArgs;
 use super::sip::SipArgs;
+use super::speech::SpeechArgs;
 use super::status::Failure;
 use super::summary::SummaryArgs;
 use super::view::ViewArgs;
@@ -118,6 +119,7 @@ impl Cli {
             Some(Command::Calls(args)) => &mut args.follow.read,
             Some(Command::Sip(args)) => &mut args.follow.read,
             Some(Command::Flow(args)) => &mut args.follow.read,
+            Some(Command::Speech(args)) => &mut args.follow.read,
             Some(Command::Kpi(args)) => &mut args.follow.read,
             Some(Command::Report(args)) => &mut args.follow.read,
             Some(Command::Extract(args)) => &mut args.follow.read,
@@ -162,6 +164,9 @@ pub(super) enum Command {
     /// Draw each call as a ladder diagram of floor control, SIP and speech
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]
     Flow(FlowArgs),
+    /// Write each talk burst to a file that can be played
+    #[command(after_help = "Example:\n  mcptt-dissect speech --user engine-7 call.pcap -o bursts")]
+    Speech(SpeechArgs),
     /// Measure access, transit and late entry times against the KPIs of TS 22.179
     #[command(after_help = "Example:\n  mcptt-dissect kpi --kpi-limit 4=150 call.pcap")]
     Kpi(KpiArgs),

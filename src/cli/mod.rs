@@ -21,6 +21,7 @@ mod remarks;
 mod report;
 mod select;
 mod sip;
+mod speech;
 mod status;
 mod summary;
 mod values;
@@ -78,6 +79,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Calls(args)) => calls::run(&args, console),
         Some(Command::Sip(args)) => sip::run(&args, console),
         Some(Command::Flow(args)) => flow::run(&args, console),
+        Some(Command::Speech(args)) => speech::run(&args, console),
         Some(Command::Kpi(args)) => kpi::run(&args, console),
         Some(Command::Report(args)) => report::run(&args, &cli.words, console),
         Some(Command::Extract(args)) => extract::run(&args, console),

@@ -20,6 +20,7 @@ mod names;
 pub(crate) mod records;
 pub(crate) mod report;
 pub(crate) mod sip;
+pub(crate) mod speech;
 pub(crate) mod spreadsheet;
 pub(crate) mod style;
 pub(crate) mod summary;

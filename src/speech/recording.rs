@@ -1,15 +1,15 @@
 //! From the packets of one talk burst to the contents of its file.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use super::amr::{Layout, Payload};
+use super::amr::{Band, Layout, Packing, Payload};
 use super::format::Format;
 use super::reorder::Reorder;
 use super::rtp::RtpPacket;
 use super::srtp::{self, Session};
 use super::track::Track;
 use crate::keys::Keys;
+use crate::sip::{self, AudioFormat, Encoding};
 
 /// A DTMF event has this many octets, and comfort noise or a keep-alive usually fewer.
 const LONGEST_SIGNAL: usize = 4;
@@ -25,16 +25,41 @@ pub(crate) enum Meaning {
     /// DTMF or comfort noise.
     NotSpeech,
     /// A codec that is not written, by name.
-    OtherCodec(Arc<str>),
-    /// AMR with the SDP parameter of this name, which moves the bits of a frame. Its packets may
-    /// look like those of plain AMR, and would play as noise.
-    Rearranged(&'static str),
+    OtherCodec(&'static str),
+    /// AMR with `crc`, `robust-sorting` or `interleaving`, which move the bits of a frame. Its
+    /// packets may look like those of plain AMR, and would play as noise.
+    Rearranged,
 }
 
 impl Meaning {
+    /// Of each payload type that SDP gives one.
+    pub fn of_all(formats: &[AudioFormat]) -> Vec<(u8, Self)> {
+        formats.iter().filter_map(|it| Some((it.payload_type, Self::of(it)?))).collect()
+    }
+
+    fn of(format: &AudioFormat) -> Option<Self> {
+        let amr = |band| {
+            let packing = match format.packing {
+                sip::Packing::BandwidthEfficient => Packing::BandwidthEfficient,
+                sip::Packing::OctetAligned => Packing::OctetAligned,
+                sip::Packing::Extended => return Self::Rearranged,
+            };
+            Self::Playable(Format::Amr(Layout { band, packing }))
+        };
+        Some(match format.encoding {
+            Encoding::AmrWb => amr(Band::Wide),
+            Encoding::Amr => amr(Band::Narrow),
+            Encoding::Pcma => Self::Playable(Format::Pcma),
+            Encoding::Pcmu => Self::Playable(Format::Pcmu),
+            Encoding::ComfortNoise | Encoding::TelephoneEvent => Self::NotSpeech,
+            Encoding::Evs => Self::OtherCodec("EVS"),
+            _ => return None,
+        })
+    }
+
     /// RFC 3551 6
-    pub fn of_static_type(payload_type: u8) -> Option<Self> {
-        Some(Self::OtherCodec(Arc::from(match payload_type {
+    fn of_static_type(payload_type: u8) -> Option<Self> {
+        Some(Self::OtherCodec(match payload_type {
             0 => return Some(Self::Playable(Format::Pcmu)),
             8 => return Some(Self::Playable(Format::Pcma)),
             13 => return Some(Self::NotSpeech),
@@ -44,7 +69,7 @@ impl Meaning {
             15 => "G728",
             18 => "G729",
             _ => return None,
-        })))
+        }))
     }
 }
 
@@ -53,8 +78,8 @@ impl Meaning {
 pub(crate) enum Unplayable {
     /// SRTP that no key opens, with its MKI.
     Encrypted(Vec<u8>),
-    OtherCodec(Arc<str>),
-    Rearranged(&'static str),
+    OtherCodec(&'static str),
+    Rearranged,
     /// The packets are not in the codec that their payload type stands for, nor in another.
     NotAsNamed {
         payload_type: u8,
@@ -192,7 +217,7 @@ fn decide(packets: &[&RtpPacket], meaning: Option<Meaning>, keys: &Keys) -> Trea
     const PACKETS_TRIED: usize = 2;
     let leave_out = |why| Treatment::LeaveOut { why, packets: 0 };
     let expected = match meaning {
-        Some(Meaning::Rearranged(by)) => return leave_out(Some(Unplayable::Rearranged(by))),
+        Some(Meaning::Rearranged) => return leave_out(Some(Unplayable::Rearranged)),
         Some(Meaning::Playable(format)) => Some(format),
         _ => None,
     };

@@ -220,11 +220,11 @@ fn ciphertext_is_never_written_and_its_key_is_named() {
 fn other_codecs_are_named() {
     let sent = scrambled(stream(0..50, &[]), 33, &[]);
     assert_eq!(left_out(&sent, Vec::new()), [(Unplayable::UnknownType(96), 50)]);
-    let evs = vec![(96, Meaning::OtherCodec("EVS".into()))];
-    assert_eq!(left_out(&sent, evs), [(Unplayable::OtherCodec("EVS".into()), 50)]);
+    let evs = vec![(96, Meaning::OtherCodec("EVS"))];
+    assert_eq!(left_out(&sent, evs), [(Unplayable::OtherCodec("EVS"), 50)]);
     let sorted = stream(0..50, &payload(Packing::OctetAligned, &[2, 2]));
-    let meanings = vec![(96, Meaning::Rearranged("robust-sorting"))];
-    assert_eq!(left_out(&sorted, meanings), [(Unplayable::Rearranged("robust-sorting"), 50)]);
+    let meanings = vec![(96, Meaning::Rearranged)];
+    assert_eq!(left_out(&sorted, meanings), [(Unplayable::Rearranged, 50)]);
 }
 
 fn opened(keys: SrtpKeys, suite: Suite, packet: &[u8]) -> Option<Vec<u8>> {
