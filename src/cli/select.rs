@@ -32,7 +32,8 @@ pub(super) struct SelectArgs {
     pub hosts_file: Vec<PathBuf>,
     /// Messages that match this display filter, as in Wireshark; 'explain --names' lists the names
     ///
-    /// A filter tests one message. findings.code has the findings across messages only in view.
+    /// A filter tests one message. In the list and summary, findings.code lacks the findings across
+    /// messages. The other commands read the input twice for it.
     #[arg(short = 'Y', long, value_name = "FILTER")]
     display_filter: Vec<String>,
     /// Messages with this name, such as floor-granted or just granted
@@ -97,6 +98,7 @@ impl SelectArgs {
         for text in &options.display_filter {
             let compiled = filter(text, hosts, reach)?;
             criteria.tests_sip |= compiled.tests_sip;
+            criteria.tests_findings |= compiled.tests_findings && reach == Reach::AcrossMessages;
             criteria.filters.push(compiled.filter);
         }
         self.selection = Selection::new(criteria, hosts);

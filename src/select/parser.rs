@@ -39,6 +39,8 @@ pub(crate) struct Compiled {
     pub premature: Vec<FilterError>,
     /// It has a name of SIP, or asks for that protocol.
     pub tests_sip: bool,
+    /// It has one of the names of findings.
+    pub tests_findings: bool,
 }
 
 /// An empty filter takes everything. `hosts` has the names that may stand for addresses.
@@ -58,12 +60,13 @@ pub(crate) fn compile(text: &str, hosts: Hosts) -> Parsing<Compiled> {
         warnings: Vec::new(),
         premature: Vec::new(),
         tests_sip: false,
+        tests_findings: false,
     };
     let filter = if text.trim().is_empty() { Filter::And(Vec::new()) } else { parser.or()? };
     match parser.peek() {
         Token::End => {
-            let Parser { warnings, premature, tests_sip, .. } = parser;
-            Ok(Compiled { filter, warnings, premature, tests_sip })
+            let Parser { warnings, premature, tests_sip, tests_findings, .. } = parser;
+            Ok(Compiled { filter, warnings, premature, tests_sip, tests_findings })
         }
         Token::Sign(")") => parser.fail("this bracket closes nothing"),
         _ => parser.stray(),
@@ -80,6 +83,7 @@ struct Parser<'a> {
     warnings: Vec<FilterError>,
     premature: Vec<FilterError>,
     tests_sip: bool,
+    tests_findings: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -243,8 +247,8 @@ impl<'a> Parser<'a> {
         if matches!(left.kind, ValueKind::Word(_))
             && across.any(|code| constant == Constant::word(code.name()))
         {
-            let text = "no single message has this finding, so only the filter bar of 'view' can \
-                        test it; or select from 'check --json' with jq";
+            let text = "no single message has this finding, and this command looks at each alone; \
+                        use 'check' or 'view'";
             self.premature.push(FilterError::new(self.place(), text));
         }
         self.at += 1;
@@ -367,6 +371,7 @@ impl<'a> Parser<'a> {
         };
         self.at += 1;
         self.tests_sip |= name.is_of_sip();
+        self.tests_findings |= name.text.starts_with("findings");
         let (kind, vocabulary) = (name.kind.clone(), name.vocabulary);
         Ok((Term::Name(name), Expectation { spelling: word, kind, vocabulary }))
     }

@@ -1,8 +1,11 @@
 //! The options and the display filters of a run, as one filter.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use ipnet::IpNet;
+use rustc_hash::FxHashMap;
 
 use super::constant::Constant;
 use super::filter::{Filter, Predicate, Quantifier, SetMember};
@@ -10,7 +13,9 @@ use super::hosts::Hosts;
 use super::names;
 use super::scalar::{Scalar, Subject};
 use super::term::Term;
+use crate::analysis::LocatedFinding;
 use crate::events::Origin;
+use crate::finding::Finding;
 use crate::net::Route;
 use crate::protocol::Message;
 use crate::sip::tree::SIP;
@@ -31,7 +36,12 @@ pub(crate) struct Criteria {
     pub flagged: bool,
     /// One of the `filters` has a name of SIP.
     pub tests_sip: bool,
+    /// One of them tests findings, and is to see those across messages too.
+    pub tests_findings: bool,
 }
+
+/// By frame, each with the name of its message if it is about one.
+type FindingsAcross = FxHashMap<u64, Vec<(Option<&'static str>, Finding)>>;
 
 /// Its filters are apart where the analysis treats them apart.
 #[derive(Clone, Default)]
@@ -45,6 +55,9 @@ pub(crate) struct Selection {
     pub flagged: bool,
     /// It asks for values that only the tree of a SIP message has.
     pub tests_sip: bool,
+    /// It needs a first reading of each input, whose findings go to [`Self::add_finding`].
+    pub tests_findings: bool,
+    across: Arc<FindingsAcross>,
     /// `None` if it tests what only messages have.
     rtp: Option<RtpCriteria>,
     /// Names work in a selection even where they are not shown.
@@ -73,6 +86,7 @@ impl Selection {
             frames,
             flagged,
             tests_sip,
+            tests_findings,
         } = criteria;
         let tests_sip = tests_sip || protocols.contains(&SIP.name);
         let rtp = (filters.is_empty() && messages.is_empty() && protocols.is_empty()).then(|| {
@@ -102,6 +116,8 @@ impl Selection {
             faulty: among(&["findings.severity"], faults, word),
             flagged,
             tests_sip,
+            tests_findings,
+            across: Arc::default(),
             rtp,
             hosts,
         }
@@ -109,7 +125,21 @@ impl Selection {
 
     /// The same, but for the display filters.
     pub fn without_display_filters(self) -> Self {
-        Self { display: None, ..self }
+        Self { display: None, tests_findings: false, ..self }
+    }
+
+    /// Lets the display filters see a finding across messages. RTP has no message to select, so a
+    /// finding on it is selected with the frames that it cites.
+    pub fn add_finding(&mut self, located: &LocatedFinding) {
+        let LocatedFinding { anchor, finding, frames, .. } = located;
+        if !self.tests_findings || !finding.code.spans_messages() {
+            return;
+        }
+        let cited = frames.iter().filter(|&&it| anchor.protocol == "RTP" && it != anchor.frame);
+        for &frame in cited.chain([&anchor.frame]) {
+            let known = Arc::make_mut(&mut self.across).entry(frame).or_default();
+            known.push((anchor.message, finding.clone()));
+        }
     }
 
     pub fn has_users(&self) -> bool {
@@ -142,8 +172,7 @@ impl Selection {
 
     /// For a frame of SIP, in which all names of messages are absent. Leaves out the users.
     pub fn takes_frame(&self, origin: &Origin) -> bool {
-        let subject = Subject { origin, message: None, findings: &[], hosts: self.hosts };
-        self.general.iter().chain(&self.display).all(|filter| filter.holds(subject))
+        self.filters_hold(origin, None)
     }
 
     /// Whether it takes an RTP stream that has packets in `frames`. Leaves out the users and
@@ -162,7 +191,17 @@ impl Selection {
 
     /// Leaves out the users too, for a message on the leg of a wanted one.
     pub fn takes_whoever_is_named(&self, origin: &Origin, message: &Message) -> bool {
-        let subject = Subject::new(origin, message, self.hosts);
+        self.filters_hold(origin, Some(message))
+    }
+
+    fn filters_hold(&self, origin: &Origin, message: Option<&Message>) -> bool {
+        let mut findings = Cow::Borrowed(message.map_or(&[][..], |it| &it.findings));
+        for (name, finding) in self.across.get(&origin.frame).into_iter().flatten() {
+            if name.is_none() || *name == message.and_then(Message::name) {
+                findings.to_mut().push(finding.clone());
+            }
+        }
+        let subject = Subject { origin, message, findings: &findings, hosts: self.hosts };
         self.general.iter().chain(&self.display).all(|filter| filter.holds(subject))
     }
 }

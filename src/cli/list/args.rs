@@ -23,6 +23,9 @@ pub(in crate::cli) struct ListArgs {
     /// Show a hex dump of each message
     #[arg(short = 'x', long)]
     pub dump: bool,
+    /// List every SIP message too; a filter or a column with a name of SIP implies it
+    #[arg(long)]
+    sip: bool,
     /// Write JSON Lines, one record for each message
     #[arg(long)]
     pub json: bool,
@@ -47,6 +50,10 @@ pub(in crate::cli) struct ListArgs {
 }
 
 impl ListArgs {
+    pub fn lists_sip(&self, columns: Option<&ColumnSet>) -> bool {
+        self.sip || columns.iter().flat_map(|set| &set.names).any(|(_, name)| name.is_of_sip())
+    }
+
     /// `None` if another view is wanted.
     pub fn column_set(&self) -> Result<Option<ColumnSet>, Failure> {
         let refuse = |why: &str| Err(Failure::Said(why.into()));

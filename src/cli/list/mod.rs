@@ -34,6 +34,9 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
     let needs = Needs { depth, streams: true, ..Needs::of(Scope::Datagrams) };
     let is_for_programs = args.json || columns.is_some();
     let mut reading = Reading::new(&args.read, needs)?;
+    if args.lists_sip(columns.as_ref()) {
+        reading.dissector.list_sip();
+    }
     if let Some(columns) = &columns {
         columns.push_start(&mut console.text);
     }
