@@ -79,6 +79,9 @@ fn outset(args: &mut ViewArgs, look: Look) -> Outset {
 fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io::Result<()> {
     let (mut reaction, mut drawn) = (Reaction::Draw, None);
     while !screen.is_signalled() && !feeder.has_found_nothing() && !feeder.has_panicked() {
+        if screen.stop_if_asked()? {
+            reaction = Reaction::DrawAfresh;
+        }
         let mut store = feeder.store();
         store.remarks.extend(feeder.remarks.try_iter());
         let state = Some((store.is_complete, store.remarks.len()));
