@@ -14,24 +14,28 @@ pub(crate) fn push_row(out: &mut String, cells: impl IntoIterator<Item = impl As
     // Writing to memory cannot fail.
     for cell in cells {
         safe.clear();
-        if looks_like_formula(cell.as_ref()) {
-            safe.push('\'');
+        // Where the comma is the decimal sign, a spreadsheet splits a row at its semicolons.
+        for piece in cell.as_ref().split_inclusive(';') {
+            if looks_like_formula(piece) {
+                safe.push('\'');
+            }
+            push_escaped(&mut safe, piece.as_bytes());
         }
-        push_escaped(&mut safe, cell.as_ref().as_bytes());
         let _ = writer.write_field(&safe);
     }
     let _ = writer.write_record(None::<&[u8]>);
     out.push_str(&String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()));
 }
 
-/// Some spreadsheets trim a cell first, and some take the full-width signs for the usual ones.
+/// Some spreadsheets trim a cell or drop its quotes first, and some take the full-width signs for the usual ones.
 fn looks_like_formula(cell: &str) -> bool {
     let is_negative_number = cell.strip_prefix('-').is_some_and(|digits| {
         digits.bytes().all(|octet| octet.is_ascii_digit() || octet == b'.')
             && digits.parse::<f64>().is_ok()
     });
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-    cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(signs) && !is_negative_number
+    let trimmed = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    cell.starts_with(['\t', '\r']) || trimmed.starts_with(signs) && !is_negative_number
 }
 
 #[cfg(test)]
@@ -54,5 +58,6 @@ mod tests {
     fn a_formula_becomes_text_and_a_negative_number_stays_one() {
         assert_eq!(row(&["=1", "+49", "-1+2", "@A1", " =1"]), "'=1,'+49,'-1+2,'@A1,' =1\r\n");
         assert_eq!(row(&["-33.8", "-", "\t=1", "a\n=1"]), "-33.8,'-,'\\x09=1,a\\x0a=1\r\n");
+        assert_eq!(row(&["a;=1;b; @c", ";\"=1"]), "a;'=1;b;' @c,\";'\"\"=1\"\r\n");
     }
 }
