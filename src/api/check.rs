@@ -108,7 +108,7 @@ impl Check {
     fn advance(&mut self) -> Option<()> {
         let Self { rule_options, reader, dissector, analyser, ready, .. } = self;
         let input = reader.as_mut()?;
-        let following = analyser.get_or_insert_with(|| {
+        let running = analyser.get_or_insert_with(|| {
             let (rule_options, history) = (rule_options.clone(), History::Recent);
             let options = Options { rule_options, history, keeps_messages: false };
             Box::new(Analyser::new(&options, Keep::default()))
@@ -118,16 +118,16 @@ impl Check {
                 ready.push_back(Ok(Diagnosis(located)));
             }
         };
-        let Some(outcome) = read_on(input, dissector, |event| following.event(event, &mut tell))
+        let Some(outcome) = read_on(input, dissector, |event| running.event(event, &mut tell))
         else {
             return Some(());
         };
         *reader = None;
         let account = InputStats { tally: dissector.finish(), ..InputStats::default() };
-        let followed = analyser.take()?.finish(account, &mut tell);
+        let result = analyser.take()?.finish(account, &mut tell);
         ready.extend(outcome.err().map(Err));
-        self.remarks = [followed.trust.in_words(), followed.all_cautions()].concat();
-        self.remarks.extend(followed.account.tally.blind_spots());
+        self.remarks = [result.trust.in_words(), result.all_cautions()].concat();
+        self.remarks.extend(result.account.tally.blind_spots());
         Some(())
     }
 }

@@ -40,7 +40,7 @@ pub(super) fn run(args: &CheckArgs, console: &mut Console) -> Result<Status, Fai
     let order = if args.json || args.csv { Order::ByFrame } else { Order::ByFrameUnlessLive };
     let mut plan = Plan { legs: false, order, ..Plan::default() };
     plan.needs.streams = true;
-    let mut check = Checking { form, counts: Counts::default(), messages: 0, gaps: Vec::new() };
+    let mut check = CheckRun { form, counts: Counts::default(), messages: 0, gaps: Vec::new() };
     let status = follow::run(&args.follow, plan, console, &mut |console, file, update| {
         check.update(console, file, update);
     });
@@ -61,7 +61,7 @@ enum Form {
     Csv,
 }
 
-struct Checking {
+struct CheckRun {
     form: Form,
     counts: Counts,
     messages: u64,
@@ -69,7 +69,7 @@ struct Checking {
     gaps: Vec<String>,
 }
 
-impl Checking {
+impl CheckRun {
     fn update(&mut self, console: &mut Console, file: &str, update: Update<'_>) {
         let out = &mut console.text;
         match update {
@@ -82,10 +82,10 @@ impl Checking {
                     Form::Csv => spreadsheet::push_finding(out, file, &located),
                 }
             }
-            Update::End(followed) => {
-                self.gaps.append(&mut gaps(file, &followed));
+            Update::End(result) => {
+                self.gaps.append(&mut gaps(file, &result));
                 if let Form::Text(diagnostics) = &mut self.form {
-                    diagnostics.end_input(file, followed.trust.in_words());
+                    diagnostics.end_input(file, result.trust.in_words());
                 }
             }
             _ => {}
@@ -117,16 +117,13 @@ impl Checking {
 }
 
 /// What of an input was not checked.
-fn gaps(file: &str, followed: &AnalysisResult) -> Vec<String> {
+fn gaps(file: &str, result: &AnalysisResult) -> Vec<String> {
     let mut gaps = Vec::new();
-    if let Some(reasons) = followed.account.blind_spots() {
+    if let Some(reasons) = result.account.blind_spots() {
         gaps.push(format!("{file} may hide messages: {reasons}"));
     }
-    if followed.encrypted > 0 {
-        gaps.push(format!(
-            "in {file}, {} stayed encrypted",
-            counted(followed.encrypted, "message")
-        ));
+    if result.encrypted > 0 {
+        gaps.push(format!("in {file}, {} stayed encrypted", counted(result.encrypted, "message")));
     }
     gaps
 }

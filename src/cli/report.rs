@@ -59,7 +59,7 @@ pub(super) fn run(
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
         Update::Message(origin, message, seen) => report.message(origin, message, seen),
         Update::Finding(located) => report.finding(&file_name(input), &located),
-        Update::End(followed) => end_input(&mut report, input, *followed, read),
+        Update::End(result) => end_input(&mut report, input, *result, read),
         _ => {}
     })?;
     if report.is_empty() || status == Status::Interrupted {
@@ -88,8 +88,8 @@ fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
     }
 }
 
-fn end_input(report: &mut Report, input: &str, followed: AnalysisResult, read: &ReadArgs) {
-    let AnalysisResult { account, legs, transactions, trust, mut cautions, .. } = followed;
+fn end_input(report: &mut Report, input: &str, result: AnalysisResult, read: &ReadArgs) {
+    let AnalysisResult { account, legs, transactions, trust, mut cautions, .. } = result;
     let fingerprint = match (account.sha256, account.merged) {
         _ if read.redact => Fingerprint::Withheld,
         (Some(digest), Some(files)) => Fingerprint::Merged(digest, files),

@@ -157,8 +157,8 @@ fn filter(text: &str, hosts: Hosts, reach: Reach) -> Result<Compiled, Failure> {
         point_at(&error);
         Failure::Said(format!("in the filter: {}", error.text))
     })?;
-    let premature = compiled.premature.iter().filter(|_| reach == Reach::Message);
-    for warning in compiled.warnings.iter().chain(premature) {
+    let further = compiled.warnings_without_analysis.iter().filter(|_| reach == Reach::Message);
+    for warning in compiled.warnings.iter().chain(further) {
         point_at(warning);
         say(&format!("in the filter: warning: {}", warning.text));
     }

@@ -16,7 +16,7 @@ use crate::text::{counted, escaped, grouped};
 /// How often a finding is shown for one party and message.
 const SHOWN_ALIKE: usize = 3;
 /// The sentences on so many inputs are shown.
-const MAX_DISTRUSTED: usize = 10;
+const MAX_INPUTS_WITH_PROBLEMS: usize = 10;
 
 /// For one code, and all parties together.
 fn most_shown(finding: &Finding) -> usize {
@@ -65,9 +65,9 @@ pub(crate) struct Diagnostics {
     hidden: u64,
     /// The text of those that wait for the end.
     waiting: Vec<(Party, String)>,
-    /// The first inputs that have something amiss, with what that is, and how many more do.
-    distrusted: Vec<(String, Vec<String>)>,
-    more_distrusted: usize,
+    /// The first inputs that have capture problems, with those, and how many more do.
+    with_problems: Vec<(String, Vec<String>)>,
+    more_with_problems: usize,
 }
 
 impl Diagnostics {
@@ -78,8 +78,8 @@ impl Diagnostics {
             shown: BTreeMap::new(),
             hidden: 0,
             waiting: Vec::new(),
-            distrusted: Vec::new(),
-            more_distrusted: 0,
+            with_problems: Vec::new(),
+            more_with_problems: 0,
         }
     }
 
@@ -100,16 +100,16 @@ impl Diagnostics {
         push_finding(out, file, located, look);
     }
 
-    /// `amiss` says what limits the trust in the input.
-    pub fn end_input(&mut self, file: &str, amiss: Vec<String>) {
+    /// `problems` limit the trust in the input.
+    pub fn end_input(&mut self, file: &str, problems: Vec<String>) {
         self.summary.end_input(&[]);
-        if amiss.is_empty() {
+        if problems.is_empty() {
             return;
         }
-        if self.distrusted.len() < MAX_DISTRUSTED {
-            self.distrusted.push((escaped(file), amiss));
+        if self.with_problems.len() < MAX_INPUTS_WITH_PROBLEMS {
+            self.with_problems.push((escaped(file), problems));
         } else {
-            self.more_distrusted += 1;
+            self.more_with_problems += 1;
         }
     }
 
@@ -137,11 +137,11 @@ impl Diagnostics {
 
     /// How far the inputs can be trusted, and the last line.
     pub fn push_total(&self, out: &mut String, counts: &Counts, messages: u64, look: Look) {
-        for (file, amiss) in &self.distrusted {
-            push_trust(out, if file == "-" { "standard input" } else { file }, amiss, look);
+        for (file, problems) in &self.with_problems {
+            push_trust(out, if file == "-" { "standard input" } else { file }, problems, look);
         }
-        if self.more_distrusted > 0 {
-            let more = counted(self.more_distrusted, "more input");
+        if self.more_with_problems > 0 {
+            let more = counted(self.more_with_problems, "more input");
             put!(out, "Something is amiss in {more}; 'summary' says what.\n\n");
         }
         let worst = counts.worst().filter(|&worst| worst > Severity::Note);
@@ -158,10 +158,10 @@ fn push_strong(out: &mut String, text: &str, look: Look) {
     look.paragraph(out, &Margin::hanging("", "   "), (style::STRONG, usize::MAX), text);
 }
 
-/// `amiss` are sentences with no full stop.
-pub(super) fn push_trust(out: &mut String, what: &str, amiss: &[String], look: Look) {
+/// `problems` are sentences with no full stop.
+pub(super) fn push_trust(out: &mut String, what: &str, problems: &[String], look: Look) {
     push_strong(out, &format!("How far {what} can be trusted"), look);
-    for sentence in amiss {
+    for sentence in problems {
         look.paragraph(out, &Margin::hanging("- ", "  "), (style::PLAIN, 0), sentence);
     }
     out.push('\n');
@@ -184,31 +184,31 @@ fn push_finding(out: &mut String, file: &str, located: &LocatedFinding, look: Lo
     if let Some(octets) = &located.octets {
         dump::push_excerpt(out, "  ", octets, &finding.octets, style, look);
     }
-    for aside in asides(located, hosts).into_iter().chain([finding.clause()]) {
-        look.paragraph(out, &Margin::hanging("  = ", "    "), (style::PLAIN, 0), &aside);
+    for line in context_lines(located, hosts).into_iter().chain([finding.clause()]) {
+        look.paragraph(out, &Margin::hanging("  = ", "    "), (style::PLAIN, 0), &line);
     }
     out.push('\n');
 }
 
 /// Who is at fault, the doubt, and the frames that show it, as far as there are any.
-pub(super) fn asides(located: &LocatedFinding, hosts: Hosts) -> Vec<String> {
-    let (finding, mut asides) = (&located.finding, Vec::new());
+pub(super) fn context_lines(located: &LocatedFinding, hosts: Hosts) -> Vec<String> {
+    let (finding, mut context_lines) = (&located.finding, Vec::new());
     if let Some(party_at_fault) = located.at_fault {
         let who =
             format!("{} {}", noun(party_at_fault.role), hosts.endpoint(party_at_fault.endpoint));
         match Certainty::of(finding) {
-            Certainty::Proven(_) => asides.push(format!("at fault: {who}")),
-            Certainty::Doubted => asides.push(format!("perhaps at fault: {who}")),
+            Certainty::Proven(_) => context_lines.push(format!("at fault: {who}")),
+            Certainty::Doubted => context_lines.push(format!("perhaps at fault: {who}")),
             Certainty::Refusal | Certainty::Remark => {}
         }
     }
     if let Some(doubt) = finding.doubt() {
-        asides.push(format!("doubt: {doubt}"));
+        context_lines.push(format!("doubt: {doubt}"));
     }
     if let Some(frames) = evidence(located) {
-        asides.push(format!("see {frames}"));
+        context_lines.push(format!("see {frames}"));
     }
-    asides
+    context_lines
 }
 
 fn tally(group: &FindingGroup) -> Table {

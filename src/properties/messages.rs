@@ -79,17 +79,17 @@ proptest! {
     }
 
     #[test]
-    fn so_do_damaged_messages(payload in damaged(messages())) {
+    fn a_damaged_message_decodes_into_a_tree_that_covers_it(payload in damaged(messages())) {
         fuzzing::messages::message(&payload);
     }
 
     #[test]
-    fn so_does_damaged_monp(payload in damaged(monp_messages())) {
+    fn damaged_monp_decodes_into_a_tree_that_covers_it(payload in damaged(monp_messages())) {
         fuzzing::messages::monp(&payload);
     }
 
     #[test]
-    fn so_does_anything_on_its_port(
+    fn anything_on_the_port_of_monp_decodes_into_a_tree_that_covers_it(
         kind in 0..25_u8,
         rest in vec(prop_oneof![Just(0), 0..5_u8, Just(0x78), 0x80..0x82_u8, any::<u8>()], 0..40),
     ) {
@@ -106,7 +106,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn no_well_formed_message_draws_one(
+    fn no_well_formed_message_draws_an_error_or_a_warning(
         user in "sip:[a-z0-9]{1,40}@[a-z]{1,9}",
         text in "[!-~][ -~äöü混]{0,12}",
     ) {

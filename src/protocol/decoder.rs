@@ -7,7 +7,7 @@ use super::place::elements::{Element, Elements};
 use super::place::start::{HEADER_SIZE, Start};
 use super::place::{dialect, extent, protection};
 use super::tables::mcpc;
-use super::walk::sealed::{self, Why};
+use super::walk::encrypted::{self, Unopened};
 use super::walk::{doubt, elements, fields, header, mcdata, rules};
 use crate::finding::{Code, Finding};
 use crate::keys::{IMessage, Keys, Opened};
@@ -63,7 +63,7 @@ impl Decoder {
             }
         }
         if self.keys.needs_i_messages() {
-            self.hear_i_messages();
+            self.learn_i_messages();
         }
         if let (Ending::Misstated { stated, actual }, [first, ..]) =
             (ending, &mut self.messages[..self.count])
@@ -118,7 +118,7 @@ impl Decoder {
 
     /// A Connect or an off-network call may deliver the key of the packets that follow.
     #[inline(never)]
-    fn hear_i_messages(&self) {
+    fn learn_i_messages(&self) {
         for message in &self.messages[..self.count] {
             if let Some(Value::Octets(coded)) = message.field("pck_i_message").map(Field::value)
                 && let Some(delivered) = IMessage::read(coded)
@@ -154,7 +154,7 @@ impl Decoder {
             }
             Opened::Failed(_) if payload[1] != rtcp::APP => return false,
             Opened::Failed(trailer) => {
-                sealed::describe(self.next_message(), payload, &trailer, Why::TagFails);
+                encrypted::describe(self.next_message(), payload, &trailer, Unopened::TagFails);
                 (trailer, false)
             }
             Opened::NoKey => {
@@ -165,11 +165,11 @@ impl Decoder {
                 };
                 if trailer.encrypted {
                     let why = if self.keys.is_empty() {
-                        Why::NoKeys
+                        Unopened::NoKeys
                     } else {
-                        Why::Lacking(self.keys.failure(payload, &trailer))
+                        Unopened::Lacking(self.keys.failure(payload, &trailer))
                     };
-                    sealed::describe(self.next_message(), payload, &trailer, why);
+                    encrypted::describe(self.next_message(), payload, &trailer, why);
                 } else {
                     self.decode_chain(&payload[..trailer.start], Ending::Whole);
                 }

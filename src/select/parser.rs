@@ -36,7 +36,7 @@ pub(crate) struct Compiled {
     /// Tests that are valid, but cannot be what was meant.
     pub warnings: Vec<FilterError>,
     /// The same, where each message is judged before the analysis has seen it.
-    pub premature: Vec<FilterError>,
+    pub warnings_without_analysis: Vec<FilterError>,
     /// It has a name of SIP, or asks for that protocol.
     pub tests_sip: bool,
     /// It has one of the names of findings.
@@ -58,15 +58,16 @@ pub(crate) fn compile(text: &str, hosts: Hosts) -> Parsing<Compiled> {
         patterns: 0,
         hosts,
         warnings: Vec::new(),
-        premature: Vec::new(),
+        warnings_without_analysis: Vec::new(),
         tests_sip: false,
         tests_findings: false,
     };
     let filter = if text.trim().is_empty() { Filter::And(Vec::new()) } else { parser.or()? };
     match parser.peek() {
         Token::End => {
-            let Parser { warnings, premature, tests_sip, tests_findings, .. } = parser;
-            Ok(Compiled { filter, warnings, premature, tests_sip, tests_findings })
+            let Parser { warnings, warnings_without_analysis, tests_sip, tests_findings, .. } =
+                parser;
+            Ok(Compiled { filter, warnings, warnings_without_analysis, tests_sip, tests_findings })
         }
         Token::Sign(")") => parser.fail("this bracket closes nothing"),
         _ => parser.stray(),
@@ -81,7 +82,7 @@ struct Parser<'a> {
     patterns: usize,
     hosts: Hosts,
     warnings: Vec<FilterError>,
-    premature: Vec<FilterError>,
+    warnings_without_analysis: Vec<FilterError>,
     tests_sip: bool,
     tests_findings: bool,
 }
@@ -249,7 +250,7 @@ impl<'a> Parser<'a> {
         {
             let text = "no single message has this finding, and this command looks at each alone; \
                         use 'check' or 'view'";
-            self.premature.push(FilterError::new(self.place(), text));
+            self.warnings_without_analysis.push(FilterError::new(self.place(), text));
         }
         self.at += 1;
         Ok(constant)

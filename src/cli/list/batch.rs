@@ -111,7 +111,7 @@ impl Formatter {
     }
 
     /// Gives the batch the layout to start from.
-    pub fn brief(&self, batch: &mut Batch) {
+    pub fn set_layout(&self, batch: &mut Batch) {
         if let View::Table(list) = &self.view {
             batch.layouts = Some([list.layout().clone(), Layout::default()]);
         }
@@ -151,7 +151,7 @@ impl Formatter {
     }
 
     /// Whether a worker's text is what this would have written. It is not if an earlier batch has
-    /// changed the layout since this one was briefed, which is rare, as columns only grow.
+    /// changed the layout since this one was handed out, which is rare, as columns only grow.
     pub fn accepts(&mut self, batch: &Batch) -> bool {
         let (View::Table(list), Some([before, after])) = (&mut self.view, &batch.layouts) else {
             return true;

@@ -46,7 +46,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
     for source in Source::all(&args.read.input) {
         let mut formatter =
             Formatter::new(args, columns.clone(), &source.name, console.look, decoding);
-        let (account, decoded) = thread::scope(|scope| {
+        let (stats, decoded) = thread::scope(|scope| {
             let mut listing = ListRun {
                 heading: (reading.several_files && !is_for_programs).then_some(&*source.name),
                 formatter: &mut formatter,
@@ -56,7 +56,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
                 decoded: Tally::default(),
                 faulty: &mut totals.faulty,
             };
-            let account = reading.read(&source, console, |console, event| match event {
+            let stats = reading.read(&source, console, |console, event| match event {
                 Event::Undecoded(ref origin, &Datagram { payload: octets, ending, .. }) => {
                     let kind = PayloadKind::Datagram;
                     listing.add(console, origin, Payload { kind, octets, ending, findings: &[] });
@@ -68,14 +68,14 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
                 Event::KeyDelivery | Event::Sip { .. } => listing.catch_up(console, None),
                 _ => {}
             });
-            (account, listing.decoded)
+            (stats, listing.decoded)
         });
         decoding = formatter.into_decoding();
-        if let Some(mut account) = account? {
-            account.tally.absorb(decoded);
-            totals.messages += account.tally.messages;
-            totals.selected += account.tally.selected;
-            reading.explain(&source, &account.tally, console)?;
+        if let Some(mut stats) = stats? {
+            stats.tally.absorb(decoded);
+            totals.messages += stats.tally.messages;
+            totals.selected += stats.tally.selected;
+            reading.explain(&source, &stats.tally, console)?;
         }
     }
     if !is_for_programs && !args.tree && totals.selected > 0 && io::stdout().is_terminal() {
@@ -127,7 +127,7 @@ impl<'scope, 'a> Workers<'scope, 'a> {
     }
 
     fn hand_out(&mut self, mut batch: Batch, formatter: &Formatter) {
-        formatter.brief(&mut batch);
+        formatter.set_layout(&mut batch);
         if self.turn == self.channels.len() {
             let (to_worker, work) = mpsc::channel::<Batch>();
             let (done, from_worker) = mpsc::channel();
@@ -205,7 +205,7 @@ impl ListRun<'_, '_, '_> {
     }
 
     fn format_here(&mut self, batch: &mut Batch) {
-        self.formatter.brief(batch);
+        self.formatter.set_layout(batch);
         self.formatter.format(batch);
     }
 

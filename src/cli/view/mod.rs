@@ -18,7 +18,7 @@ use super::status::{Failure, Status};
 use crate::follow::Order;
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
-use crate::output::view::{self, Browser, Outset, Reaction, Store};
+use crate::output::view::{self, Browser, Reaction, Store, ViewOptions};
 use terminal::FullScreen;
 
 /// How often the screen shows what has been read meanwhile.
@@ -35,21 +35,21 @@ pub(super) struct ViewArgs {
 
 pub(super) fn run(mut args: ViewArgs, console: &mut Console) -> Result<Status, Failure> {
     check_terminal(&args)?;
-    let mut browser = Browser::new(outset(&mut args, console.look));
-    let feeder = Feeder::start(args.follow);
+    let mut browser = Browser::new(view_options(&mut args, console.look));
+    let reader = ReaderThread::start(args.follow);
     // A missing or foreign file is then reported without a flash of the screen.
     let start = Instant::now();
-    while feeder.store().is_empty() && !feeder.thread.is_finished() && start.elapsed() < TICK {
+    while reader.store().is_empty() && !reader.thread.is_finished() && start.elapsed() < TICK {
         thread::sleep(TICK / 20);
     }
-    if !feeder.has_found_nothing() {
+    if !reader.has_found_nothing() {
         let failure = |error| Failure::Said(format!("cannot use the terminal: {error}"));
         let mut screen = FullScreen::enter().map_err(failure)?;
-        let outcome = browse(&mut screen, &mut browser, &feeder);
+        let outcome = browse(&mut screen, &mut browser, &reader);
         screen.leave();
         outcome.map_err(failure)?;
     }
-    feeder.finish()
+    reader.finish()
 }
 
 fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
@@ -68,22 +68,22 @@ fn check_terminal(args: &ViewArgs) -> Result<(), Failure> {
 
 /// `-Y` moves to the filter bar, where it can be changed. With `--redact` it does not, since it may
 /// hold real values.
-fn outset(args: &mut ViewArgs, look: Look) -> Outset {
+fn view_options(args: &mut ViewArgs, look: Look) -> ViewOptions {
     let read = &mut args.follow.read;
     let filter = if read.redact { String::new() } else { read.select.take_display_filter() };
     let is_live = read.input.has_stream() && !read.input.hex;
     let only_faults = read.select.flagged;
-    Outset { look, time: args.time, filter, only_faults, is_live }
+    ViewOptions { look, time: args.time, filter, only_faults, is_live }
 }
 
-fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io::Result<()> {
+fn browse(screen: &mut FullScreen, browser: &mut Browser, reader: &ReaderThread) -> io::Result<()> {
     let (mut reaction, mut drawn) = (Reaction::Draw, None);
-    while !screen.is_signalled() && !feeder.has_found_nothing() && !feeder.has_panicked() {
+    while !screen.is_signalled() && !reader.has_found_nothing() && !reader.has_panicked() {
         if screen.stop_if_asked()? {
             reaction = Reaction::DrawAfresh;
         }
-        let mut store = feeder.store();
-        store.remarks.extend(feeder.remarks.try_iter());
+        let mut store = reader.store();
+        store.remarks.extend(reader.remarks.try_iter());
         let state = Some((store.is_complete, store.remarks.len()));
         let has_changed = browser.catch_up(&store) || drawn != state;
         let wait = if browser.is_behind(&store) { Duration::ZERO } else { TICK };
@@ -93,7 +93,7 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io
             screen.terminal.resize(size.into())?;
         }
         if has_changed || reaction != Reaction::None {
-            screen.terminal.draw(|frame| view::draw(frame, browser, &feeder.store()))?;
+            screen.terminal.draw(|frame| view::draw(frame, browser, &reader.store()))?;
             drawn = state;
         }
         let first = match screen.events.recv_timeout(wait) {
@@ -102,7 +102,7 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io
         };
         reaction = Reaction::None;
         for event in first.into_iter().chain(screen.events.try_iter()) {
-            reaction = reaction.max(browser.handle(&feeder.store(), &event));
+            reaction = reaction.max(browser.handle(&reader.store(), &event));
             if reaction == Reaction::Quit {
                 return Ok(());
             }
@@ -112,13 +112,13 @@ fn browse(screen: &mut FullScreen, browser: &mut Browser, feeder: &Feeder) -> io
 }
 
 /// It is not waited for when the user quits, since a pipe may never end.
-struct Feeder {
+struct ReaderThread {
     store: Arc<Mutex<Store>>,
     remarks: Receiver<String>,
     thread: JoinHandle<Result<Status, Failure>>,
 }
 
-impl Feeder {
+impl ReaderThread {
     fn start(args: FollowArgs) -> Self {
         let store = Arc::new(Mutex::new(Store::new(args.read.allow.clone(), args.read.redact)));
         let (sender, remarks) = mpsc::channel();

@@ -10,7 +10,7 @@ use ratatui::crossterm::event::{
 };
 use ratatui::style::Modifier;
 
-use super::{ViewArgs, outset, read};
+use super::{ViewArgs, read, view_options};
 use crate::cli::select::Reach;
 use crate::cli::values::finding_code;
 use crate::output::style::Look;
@@ -26,23 +26,23 @@ struct Arguments {
     view: ViewArgs,
 }
 
-struct Sitting {
+struct Viewer {
     store: Store,
     browser: Browser,
     terminal: Terminal<TestBackend>,
 }
 
-impl Sitting {
+impl Viewer {
     fn new(args: &str, width: u16, height: u16) -> Self {
         let mut args = Arguments::parse_from(["view"].into_iter().chain(args.split(' '))).view;
         args.follow.read.select.prepare(Reach::AcrossMessages).unwrap();
-        let browser = Browser::new(outset(&mut args, Look::default()));
+        let browser = Browser::new(view_options(&mut args, Look::default()));
         let store = Mutex::new(Store::new(Vec::new(), args.follow.read.redact));
         read(&args.follow, &store).unwrap();
         let terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        let mut sitting = Self { store: store.into_inner().unwrap(), browser, terminal };
-        sitting.draw();
-        sitting
+        let mut viewer = Self { store: store.into_inner().unwrap(), browser, terminal };
+        viewer.draw();
+        viewer
     }
 
     fn draw(&mut self) {
@@ -118,79 +118,79 @@ impl Sitting {
 
 #[test]
 fn snapshots() {
-    insta::assert_snapshot!("finding_80x24", Sitting::new(FAULTY, 80, 24).press("7\nn").screen());
-    insta::assert_snapshot!("help_80x24", Sitting::new(FAULTY, 80, 24).press("?").screen());
-    insta::assert_snapshot!("bar_80x24", Sitting::new(FAULTY, 80, 24).press("/queue").screen());
-    let mut wide = Sitting::new("samples/group-call.pcap", 200, 50);
+    insta::assert_snapshot!("finding_80x24", Viewer::new(FAULTY, 80, 24).press("7\nn").screen());
+    insta::assert_snapshot!("help_80x24", Viewer::new(FAULTY, 80, 24).press("?").screen());
+    insta::assert_snapshot!("bar_80x24", Viewer::new(FAULTY, 80, 24).press("/queue").screen());
+    let mut wide = Viewer::new("samples/group-call.pcap", 200, 50);
     insta::assert_snapshot!("call_200x50", wide.press("\tG").screen());
 }
 
 #[test]
 fn a_field_lights_up_its_octets_and_an_octet_selects_its_field() {
-    let mut sitting = Sitting::new(FAULTY, 100, 40);
-    sitting.press(":6\n").click("Duration").shows("4 octets at offset 12");
-    assert!(sitting.lit().contains("01 02 00 1e...."), "{}", sitting.lit());
-    sitting.click("00 02 03 00").shows(" floor_priority ").press("=").shows("floor_priority == 3");
+    let mut viewer = Viewer::new(FAULTY, 100, 40);
+    viewer.press(":6\n").click("Duration").shows("4 octets at offset 12");
+    assert!(viewer.lit().contains("01 02 00 1e...."), "{}", viewer.lit());
+    viewer.click("00 02 03 00").shows(" floor_priority ").press("=").shows("floor_priority == 3");
 }
 
 #[test]
 fn goes_from_finding_to_finding_within_and_across_messages() {
-    let mut sitting = Sitting::new(FAULTY, 120, 50);
-    sitting.press("n").shows("Frame 6 ").shows("[slow-access]");
-    sitting.press("n").shows("Frame 7 ").shows("warning[padding-not-zero]");
-    assert!(sitting.lit().contains("aa aa"), "{}", sitting.lit());
-    sitting.press("N").shows("Frame 6 ").press("N").shows("no error or warning above");
+    let mut viewer = Viewer::new(FAULTY, 120, 50);
+    viewer.press("n").shows("Frame 6 ").shows("[slow-access]");
+    viewer.press("n").shows("Frame 7 ").shows("warning[padding-not-zero]");
+    assert!(viewer.lit().contains("aa aa"), "{}", viewer.lit());
+    viewer.press("N").shows("Frame 6 ").press("N").shows("no error or warning above");
     let explanation = &finding_code("slow-access").unwrap().explanation()[..40];
-    assert!(!sitting.shows(explanation).press("e").screen().contains(explanation));
+    assert!(!viewer.shows(explanation).press("e").screen().contains(explanation));
 }
 
 #[test]
 fn a_finding_on_sip_has_a_row_of_its_own() {
-    let mut sitting = Sitting::new("samples/refused-call.pcap", 120, 24);
-    assert_eq!(sitting.shows("(SIP)").shows("[call-refused]").frames(), [5]);
-    assert!(!sitting.screen().contains(" - "), "it has no time:\n{}", sitting.screen());
+    let mut viewer = Viewer::new("samples/refused-call.pcap", 120, 24);
+    assert_eq!(viewer.shows("(SIP)").shows("[call-refused]").frames(), [5]);
+    assert!(!viewer.screen().contains(" - "), "it has no time:\n{}", viewer.screen());
 }
 
 #[test]
 fn the_filter_bar_completes_applies_refuses_and_recalls() {
-    let mut sitting = Sitting::new(FAULTY, 120, 50);
-    sitting.press("/messag\t == \"floor g\t").shows("Filter: message == \"Floor Granted\"");
-    assert_eq!(sitting.press("\n").frames(), [6, 49]);
-    sitting.press("/ or durration\n").shows("did you mean duration?");
-    assert_eq!(sitting.press("\x1b").frames(), [6, 49]);
-    assert_eq!(sitting.press("\x1b/findings.code == slow-access\n").frames(), [6]);
-    assert_eq!(sitting.press("/↑\n").frames(), [6, 49]);
-    assert_eq!(Sitting::new(&format!("-Y frame<7 {FAULTY}"), 120, 50).frames(), [5, 6]);
+    let mut viewer = Viewer::new(FAULTY, 120, 50);
+    viewer.press("/messag\t == \"floor g\t").shows("Filter: message == \"Floor Granted\"");
+    assert_eq!(viewer.press("\n").frames(), [6, 49]);
+    viewer.press("/ or durration\n").shows("did you mean duration?");
+    assert_eq!(viewer.press("\x1b").frames(), [6, 49]);
+    assert_eq!(viewer.press("\x1b/findings.code == slow-access\n").frames(), [6]);
+    assert_eq!(viewer.press("/↑\n").frames(), [6, 49]);
+    assert_eq!(Viewer::new(&format!("-Y frame<7 {FAULTY}"), 120, 50).frames(), [5, 6]);
 }
 
 #[test]
 fn follows_a_leg_or_a_call() {
-    let mut sitting = Sitting::new(FAULTY, 120, 50);
-    let all = sitting.frames();
-    assert_eq!(sitting.press("f").frames(), [5, 6, 44, 45, 46, 50, 115]);
-    assert_eq!(sitting.press("c").shows("one call").frames(), all);
-    let mut sitting = Sitting::new(&format!("{FAULTY} samples/mbms.pcap"), 120, 70);
-    assert_eq!(sitting.press("c").frames(), all);
-    assert_eq!(sitting.press("\x1b").frames().len(), all.len() + 7);
+    let mut viewer = Viewer::new(FAULTY, 120, 50);
+    let all = viewer.frames();
+    assert_eq!(viewer.press("f").frames(), [5, 6, 44, 45, 46, 50, 115]);
+    assert_eq!(viewer.press("c").shows("one call").frames(), all);
+    let mut viewer = Viewer::new(&format!("{FAULTY} samples/mbms.pcap"), 120, 70);
+    assert_eq!(viewer.press("c").frames(), all);
+    assert_eq!(viewer.press("\x1b").frames().len(), all.len() + 7);
 }
 
 #[test]
 fn arrows_and_vi_keys_agree_and_q_quits() {
-    let after = |keys| Sitting::new(FAULTY, 80, 24).press(keys).screen();
+    let after = |keys| Viewer::new(FAULTY, 80, 24).press(keys).screen();
     assert_eq!(after("jjjk"), after("↓↓"));
     assert!(after("G").contains("Frame 116 ") && after("Gg").contains("Frame 5 "));
     assert_ne!(after("↓↓"), after(""));
-    let mut sitting = Sitting::new(FAULTY, 80, 24);
-    sitting.press("20\n").shows("frame 20 is not in the list").shows("Frame 44 ");
-    assert_eq!(sitting.send(Event::Key(KeyCode::Char('q').into())), Reaction::Quit);
+    let mut viewer = Viewer::new(FAULTY, 80, 24);
+    viewer.press("20\n").shows("frame 20 is not in the list").shows("Frame 44 ");
+    assert_eq!(viewer.send(Event::Key(KeyCode::Char('q').into())), Reaction::Quit);
 }
 
 #[test]
 fn decodes_again_with_the_keys_and_the_pseudonyms_of_the_reading() {
     let secure = "--keys samples/encrypted-call.keys samples/encrypted-call.pcap";
-    Sitting::new(secure, 160, 50).shows("[decrypted]");
-    let mut sitting = Sitting::new(&format!("--redact {FAULTY}"), 160, 50);
-    let screen = sitting.press("50\n").shows("by user-1").shows("Identity: user-3").screen();
+    Viewer::new(secure, 160, 50).shows("[decrypted]");
+    let mut viewer = Viewer::new(&format!("--redact {FAULTY}"), 160, 50);
+    let screen = viewer.press("50\n").shows("by user-1").shows("Identity: user-3").screen();
     assert!(!["example", "192.0.2", "medic"].iter().any(|text| screen.contains(text)), "{screen}");
 }
 
@@ -201,22 +201,22 @@ fn text_from_the_capture_stays_text() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let capture = Capture::default().udp(0.0, from, to, &message("MCPT", 0, 7, &[user])).pcap();
     std::fs::write(&file, capture).unwrap();
-    let mut sitting = Sitting::new(file.path().to_str().unwrap(), 200, 50);
-    sitting.shows("sip:\\x1b]0;x\\x07\\u{202e}").click("User ID:").press("=\n").shows("1 shown");
-    assert!(!sitting.screen().replace('\n', "").contains(is_unsafe));
+    let mut viewer = Viewer::new(file.path().to_str().unwrap(), 200, 50);
+    viewer.shows("sip:\\x1b]0;x\\x07\\u{202e}").click("User ID:").press("=\n").shows("1 shown");
+    assert!(!viewer.screen().replace('\n', "").contains(is_unsafe));
 }
 
 #[test]
 fn any_keys_at_any_size_are_safe() {
     let keys: Vec<_> = "jkhlgGJK\t\t\nznN][e!fc/=:7\x1b\x1b\x1bi? é\"{".chars().collect();
-    let mut sitting = Sitting::new(&format!("samples/private-call.pcapng {FAULTY}"), 80, 24);
+    let mut viewer = Viewer::new(&format!("samples/private-call.pcapng {FAULTY}"), 80, 24);
     let mut dice = 24_380_usize;
     for (width, height) in [(0, 0), (1, 1), (7, 2), (3, 30), (20, 12), (72, 13), (151, 14)] {
-        sitting.terminal.backend_mut().resize(width, height);
+        viewer.terminal.backend_mut().resize(width, height);
         for _ in 0..150 {
             dice = dice * 75 % 65_537;
-            sitting.press(&keys[dice % keys.len()].to_string());
+            viewer.press(&keys[dice % keys.len()].to_string());
         }
     }
-    sitting.press("\x1b\x1b").shows("messages");
+    viewer.press("\x1b\x1b").shows("messages");
 }

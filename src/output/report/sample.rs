@@ -112,7 +112,7 @@ pub(super) struct Sample {
     trees: [usize; Rank::COUNT],
     arrows: [usize; Rank::COUNT],
     /// How many of a leg's next messages are neighbours of a finding.
-    owed: HashMap<Option<LegId>, usize>,
+    neighbours_due: HashMap<Option<LegId>, usize>,
 }
 
 impl Sample {
@@ -129,14 +129,16 @@ impl Sample {
             first_hole: None,
             trees: [0; Rank::COUNT],
             arrows: [0; Rank::COUNT],
-            owed: HashMap::new(),
+            neighbours_due: HashMap::new(),
         }
     }
 
     pub fn message(&mut self, origin: Origin, message: &Message, seen: MessagePlacement) {
         let mut kept = Kept::new(origin, message, seen);
-        if let Some(owed) = self.owed.get_mut(&seen.leg).filter(|owed| **owed > 0) {
-            *owed -= 1;
+        if let Some(neighbours_due) =
+            self.neighbours_due.get_mut(&seen.leg).filter(|neighbours_due| **neighbours_due > 0)
+        {
+            *neighbours_due -= 1;
             kept.raise(Rank::Neighbour);
         }
         self.count += u64::from(self.scope == ReportScope::Selected);
@@ -144,15 +146,15 @@ impl Sample {
         self.whole += 1;
         self.whole_octets += message.octets.len();
         while self.whole > WHOLE || self.whole_octets > WHOLE_OCTETS {
-            self.age();
+            self.drop_oldest_tree();
         }
         if self.window.len() > WINDOW {
-            self.retire();
+            self.leave_window();
         }
     }
 
     /// Takes the tree from the oldest message that has one, unless it is wanted.
-    fn age(&mut self) {
+    fn drop_oldest_tree(&mut self) {
         let oldest = self.window.len() - self.whole;
         let kept = &mut self.window[oldest];
         self.whole -= 1;
@@ -162,7 +164,7 @@ impl Sample {
         }
     }
 
-    fn retire(&mut self) {
+    fn leave_window(&mut self) {
         let Some(kept) = self.window.pop_front() else { return };
         let in_head = self.first_hole.is_none() && (self.kept.len() as u64) < HEAD;
         if in_head
@@ -245,7 +247,7 @@ impl Sample {
                 }
             }
         }
-        self.owed.insert(located.leg, NEIGHBOURS.saturating_sub(after.len()));
+        self.neighbours_due.insert(located.leg, NEIGHBOURS.saturating_sub(after.len()));
         let earlier = before.into_iter().rev().take(NEIGHBOURS + 1);
         for kept in earlier.chain(after.into_iter().take(NEIGHBOURS)) {
             kept.raise(Rank::Neighbour);
@@ -254,10 +256,10 @@ impl Sample {
 
     pub fn finish(&mut self) {
         while self.whole > 0 {
-            self.age();
+            self.drop_oldest_tree();
         }
         while !self.window.is_empty() {
-            self.retire();
+            self.leave_window();
         }
         self.window = VecDeque::new();
         if self.scope == ReportScope::Flagged {

@@ -6,10 +6,10 @@ use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::browser::Browser;
-use super::listing::Thread;
+use super::listing::Followed;
 use super::palette::{BAD, FAINT, GOOD, PLAIN, SELECTED, STRONG};
 use super::panes::{boxed, put};
-use super::prompt::{Asking, Prompt};
+use super::prompt::{Prompt, PromptKind};
 use super::store::Store;
 use crate::output::fit::wrapped;
 use crate::text::{counted, escaped, grouped};
@@ -17,13 +17,13 @@ use crate::text::{counted, escaped, grouped};
 /// Gives the column of the cursor, while a line is being edited.
 pub(super) fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Option<u16> {
     let Some(prompt) = &browser.prompt else {
-        let sieve = &browser.listing.sieve;
+        let shown = &browser.listing.shown;
         let mut left = put(buffer, line, 0, "Filter: ", STRONG);
-        let thread = sieve.thread.map(|(_, thread)| match thread {
-            Thread::Leg(..) => "one leg",
-            Thread::Call(_) => "one call",
+        let followed = shown.followed.map(|(_, followed)| match followed {
+            Followed::Leg(..) => "one leg",
+            Followed::Call(_) => "one call",
         });
-        for limit in thread.into_iter().chain(sieve.only_faults.then_some("only faults")) {
+        for limit in followed.into_iter().chain(shown.only_faults.then_some("only faults")) {
             left = put(buffer, line, left, &format!(" {limit} "), SELECTED) + 1;
         }
         match &browser.filter[..] {
@@ -32,9 +32,9 @@ pub(super) fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Op
         };
         return None;
     };
-    let (label, error) = match prompt.question {
-        Asking::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
-        Asking::Frame => ("Go to frame: ", None),
+    let (label, error) = match prompt.kind {
+        PromptKind::Filter => ("Filter: ", browser.compile(&prompt.text).err()),
+        PromptKind::Frame => ("Go to frame: ", None),
     };
     let mut left = put(buffer, line, 0, label, STRONG);
     let room = usize::from(line.width).saturating_sub(left + 2);
@@ -72,7 +72,7 @@ pub(super) fn draw_completions(buffer: &mut Buffer, body: Rect, prompt: &Prompt)
 }
 
 pub(super) fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, store: &Store) {
-    let editing = browser.prompt.as_ref().filter(|prompt| prompt.question == Asking::Filter);
+    let editing = browser.prompt.as_ref().filter(|prompt| prompt.kind == PromptKind::Filter);
     let problem = editing.filter(|prompt| prompt.completions().0.words.is_empty());
     let problem = problem.and_then(|prompt| browser.compile(&prompt.text).err());
     if let Some(text) = browser.notice.clone().or(problem.map(|error| error.text)) {
@@ -101,15 +101,15 @@ pub(super) fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, st
 
 fn state_in_words(browser: &Browser, store: &Store) -> String {
     let (listing, messages) = (&browser.listing, counted(store.rows.len(), "message"));
-    let sieve = &listing.sieve;
-    let is_sifted = sieve.filter.is_some() || sieve.thread.is_some() || sieve.only_faults;
-    let mut parts = vec![if is_sifted {
+    let shown = &listing.shown;
+    let is_filtered = shown.filter.is_some() || shown.followed.is_some() || shown.only_faults;
+    let mut parts = vec![if is_filtered {
         format!("{} shown of {messages}", grouped(listing.entries.len() as u64))
     } else {
         messages
     }];
     parts.push(counted(store.faults, "fault"));
-    if is_sifted && listing.is_behind(store) {
+    if is_filtered && listing.is_behind(store) {
         parts.push(format!("filtering {}%", listing.percent_done(store)));
     } else if store.is_full() {
         parts.push("FULL".into());

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::membership::{Endpoints, ends};
-use super::recall::Recall;
+use super::redecoder::Redecoder;
 use super::store::{Entry, ListPlace, Store};
 use crate::analysis::{CallKey, LegId};
 use crate::finding::Severity;
@@ -16,43 +16,52 @@ const STEPS_PER_CLOCK_READING: u32 = 64;
 
 /// What is followed, within one input.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Thread {
+pub(super) enum Followed {
     /// The analysis may not have named it yet, and off the network it has several routes.
     Leg(Option<LegId>, Option<Endpoints>),
     Call(CallKey),
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Sieve {
+pub(super) struct ListFilter {
     pub filter: Option<Filter>,
-    pub thread: Option<(u32, Thread)>,
+    pub followed: Option<(u32, Followed)>,
     pub only_faults: bool,
     pub hosts: Hosts,
 }
 
-impl Sieve {
-    fn takes(&self, store: &Store, recall: &mut Recall, entry: Entry) -> bool {
+impl ListFilter {
+    fn takes(&self, store: &Store, redecoder: &mut Redecoder, entry: Entry) -> bool {
         (!self.only_faults || store.worst(entry) > Some(Severity::Note))
-            && self.is_on_thread(store, entry)
-            && self.filter.as_ref().is_none_or(|filter| self.passes(filter, store, recall, entry))
+            && self.is_followed(store, entry)
+            && self
+                .filter
+                .as_ref()
+                .is_none_or(|filter| self.passes(filter, store, redecoder, entry))
     }
 
-    fn is_on_thread(&self, store: &Store, entry: Entry) -> bool {
-        let Some((input, thread)) = self.thread else { return true };
+    fn is_followed(&self, store: &Store, entry: Entry) -> bool {
+        let Some((input, followed)) = self.followed else { return true };
         store.place(entry).input == input
-            && match (thread, store.belonging(entry)) {
-                (Thread::Call(call), its) => {
+            && match (followed, store.leg_and_call(entry)) {
+                (Followed::Call(call), its) => {
                     let call = store.inputs[input as usize].memberships.last_name(call);
                     its.is_some_and(|(_, its)| its == Some(call))
                 }
-                (Thread::Leg(Some(leg), _), Some((its, _))) => leg == its,
-                (Thread::Leg(_, pair), _) => store.origin(entry).route.map(ends) == pair,
+                (Followed::Leg(Some(leg), _), Some((its, _))) => leg == its,
+                (Followed::Leg(_, pair), _) => store.origin(entry).route.map(ends) == pair,
             }
     }
 
     /// Here a filter also sees the findings across messages.
-    fn passes(&self, filter: &Filter, store: &Store, recall: &mut Recall, entry: Entry) -> bool {
-        let (origin, message) = recall.entry(store, entry);
+    fn passes(
+        &self,
+        filter: &Filter,
+        store: &Store,
+        redecoder: &mut Redecoder,
+        entry: Entry,
+    ) -> bool {
+        let (origin, message) = redecoder.entry(store, entry);
         let mut findings = message.map_or(Vec::new(), |message| message.findings.clone());
         findings.extend(store.findings_across(entry).iter().map(|located| located.finding.clone()));
         filter.holds(Subject { origin: &origin, message, findings: &findings, hosts: self.hosts })
@@ -61,7 +70,7 @@ impl Sieve {
 
 #[derive(Default)]
 pub(super) struct Listing {
-    pub sieve: Sieve,
+    pub shown: ListFilter,
     /// In the order of their places.
     pub entries: Vec<Entry>,
     rows_seen: usize,
@@ -71,8 +80,8 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    pub fn new(sieve: Sieve) -> Self {
-        Self { sieve, ..Self::default() }
+    pub fn new(shown: ListFilter) -> Self {
+        Self { shown, ..Self::default() }
     }
 
     pub fn is_behind(&self, store: &Store) -> bool {
@@ -88,7 +97,7 @@ impl Listing {
         self.entries.partition_point(|&entry| store.place(entry) < place)
     }
 
-    pub fn advance(&mut self, store: &Store, recall: &mut Recall) {
+    pub fn advance(&mut self, store: &Store, redecoder: &mut Redecoder) {
         let deadline = Instant::now() + SLICE;
         let mut steps = 0;
         while self.is_behind(store) {
@@ -97,22 +106,22 @@ impl Listing {
                 return;
             }
             if self.findings_seen < store.across.len() {
-                self.see_finding(store, recall);
+                self.see_finding(store, redecoder);
             } else {
-                self.see_row(store, recall);
+                self.see_row(store, redecoder);
             }
         }
         self.release(store, ListPlace::of_frame(u32::MAX, u64::MAX));
     }
 
-    /// A finding comes later than its frame, and may change what the sieve makes of its message.
-    fn see_finding(&mut self, store: &Store, recall: &mut Recall) {
+    /// A finding comes later than its frame, and may change whether its message is listed.
+    fn see_finding(&mut self, store: &Store, redecoder: &mut Redecoder) {
         let entry = store.across[self.findings_seen].entry;
         self.findings_seen += 1;
         if matches!(entry, Entry::Message(row) if row as usize >= self.rows_seen) {
             return;
         }
-        let (place, is_taken) = (store.place(entry), self.sieve.takes(store, recall, entry));
+        let (place, is_taken) = (store.place(entry), self.shown.takes(store, redecoder, entry));
         let index = self.index_of(store, place);
         match (entry, self.entries.get(index) == Some(&entry), is_taken) {
             (Entry::Finding(_), _, true) => _ = self.waiting.insert(place),
@@ -122,10 +131,10 @@ impl Listing {
         }
     }
 
-    fn see_row(&mut self, store: &Store, recall: &mut Recall) {
+    fn see_row(&mut self, store: &Store, redecoder: &mut Redecoder) {
         let entry = Entry::Message(self.rows_seen as u32);
         self.rows_seen += 1;
-        if self.sieve.takes(store, recall, entry) {
+        if self.shown.takes(store, redecoder, entry) {
             self.release(store, store.place(entry));
             self.entries.push(entry);
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use super::palette::{self, FAINT, PLAIN, STRONG, VALUE};
-use super::recall::Recalled;
+use super::redecoder::DecodedEntry;
 use crate::analysis::LocatedFinding;
 use crate::events::Origin;
 use crate::finding::{Finding, Severity};
@@ -23,7 +23,7 @@ use crate::text::escaped;
 
 /// What a line is about.
 #[derive(Clone)]
-pub(super) enum Topic {
+pub(super) enum LineKind {
     Heading,
     Finding,
     Field {
@@ -45,7 +45,7 @@ pub(super) struct OutlineLine {
     pub indent: usize,
     pub spans: Vec<(String, Style)>,
     pub octets: Range<usize>,
-    pub topic: Topic,
+    pub kind: LineKind,
 }
 
 /// How the user wants every tree.
@@ -76,7 +76,7 @@ pub(super) struct Outline {
 
 impl Outline {
     pub fn new(
-        (origin, message): Recalled<'_>,
+        (origin, message): DecodedEntry<'_>,
         across: &[&LocatedFinding],
         folds: &TreeFolds,
         hosts: Hosts,
@@ -88,15 +88,17 @@ impl Outline {
         let own = message.into_iter().flat_map(|message| &message.findings);
         let mut findings: Vec<_> = own.map(|finding| (finding, Vec::new())).collect();
         findings.extend(
-            across.iter().map(|located| (&located.finding, diagnostic::asides(located, hosts))),
+            across
+                .iter()
+                .map(|located| (&located.finding, diagnostic::context_lines(located, hosts))),
         );
         findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity()));
         let mut explained = HashSet::new();
-        for (finding, mut asides) in findings {
+        for (finding, mut context_lines) in findings {
             if folds.explains && explained.insert(finding.code()) {
-                asides.push(finding.code.explanation().into());
+                context_lines.push(finding.code.explanation().into());
             }
-            outline.finding(finding, &asides);
+            outline.finding(finding, &context_lines);
         }
         if let Some(message) = message {
             for field in message.tree() {
@@ -126,19 +128,19 @@ impl Outline {
             (None, None) => {}
         }
         for (line, style) in text.lines().zip([FAINT, STRONG]) {
-            self.push(0, vec![(line.into(), style)], 0..0, &Topic::Heading);
+            self.push(0, vec![(line.into(), style)], 0..0, &LineKind::Heading);
         }
     }
 
-    fn finding(&mut self, finding: &Finding, asides: &[String]) {
+    fn finding(&mut self, finding: &Finding, context_lines: &[String]) {
         let style = palette::of_severity(finding.severity());
         let text = format!(" {} ({})", finding.text(), finding.clause());
         let octets = finding.octets.clone();
         self.flagged.push((octets.clone(), finding.severity()));
         let spans = vec![(tag(finding), style.bold()), (escaped(&text), style)];
-        self.push(0, spans, octets.clone(), &Topic::Finding);
-        for text in asides {
-            self.push(2, vec![(escaped(text), PLAIN)], octets.clone(), &Topic::Finding);
+        self.push(0, spans, octets.clone(), &LineKind::Finding);
+        for text in context_lines {
+            self.push(2, vec![(escaped(text), PLAIN)], octets.clone(), &LineKind::Finding);
         }
     }
 
@@ -162,12 +164,12 @@ impl Outline {
             Some(_) if starts_open != folds.toggled.contains(field.label()) => Some(Fold::Open),
             Some(_) => Some(Fold::Closed),
         };
-        let topic = Topic::Field {
+        let kind = LineKind::Field {
             fold: fold.map(|fold| (field.label(), fold)),
             filter: names::of_path(&path).map(|name| (name, filter_for(name, field))),
         };
         let octets = field.offset()..field.offset() + field.length();
-        self.push(2 * depth, field_spans(message, field, fold), octets, &topic);
+        self.push(2 * depth, field_spans(message, field, fold), octets, &kind);
         if fold == Some(Fold::Open) {
             for child in shown_children(field) {
                 self.field(message, child, &path, depth + 1, folds);
@@ -181,10 +183,10 @@ impl Outline {
         indent: usize,
         spans: Vec<(String, Style)>,
         at: Range<usize>,
-        topic: &Topic,
+        kind: &LineKind,
     ) {
         let text: String = spans.iter().map(|(text, _)| text.as_str()).collect();
-        let hanging = if matches!(topic, Topic::Finding) { 2 - indent } else { 4 };
+        let hanging = if matches!(kind, LineKind::Finding) { 2 - indent } else { 4 };
         let room = self.width.saturating_sub(indent + hanging).max(8);
         let lines: Vec<_> = match pieces(&text, room + hanging).nth(1) {
             None => vec![&text[..]],
@@ -196,7 +198,7 @@ impl Outline {
                 indent: if number == 0 { indent } else { indent + hanging },
                 spans: cut(&spans, start..start + piece.len()),
                 octets: at.clone(),
-                topic: topic.clone(),
+                kind: kind.clone(),
             });
         }
     }
@@ -204,7 +206,7 @@ impl Outline {
     /// The line of the smallest field that has this octet.
     pub fn line_of_octet(&self, offset: usize) -> Option<usize> {
         let fields = self.lines.iter().enumerate().filter(|(_, line)| {
-            matches!(line.topic, Topic::Field { .. }) && line.octets.contains(&offset)
+            matches!(line.kind, LineKind::Field { .. }) && line.octets.contains(&offset)
         });
         fields.min_by_key(|(_, line)| line.octets.len()).map(|(number, _)| number)
     }

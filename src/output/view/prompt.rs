@@ -7,13 +7,13 @@ use crate::select::{Vocabulary, is_in_word, names};
 use crate::text::is_unsafe;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Asking {
+pub(super) enum PromptKind {
     Filter,
     Frame,
 }
 
 pub(super) struct Prompt {
-    pub question: Asking,
+    pub kind: PromptKind,
     pub text: String,
     /// In octets.
     pub cursor: usize,
@@ -29,8 +29,8 @@ pub(super) struct Completions {
 }
 
 impl Prompt {
-    pub fn new(question: Asking, text: String) -> Self {
-        Self { question, cursor: text.len(), text, cycle: None }
+    pub fn new(kind: PromptKind, text: String) -> Self {
+        Self { kind, cursor: text.len(), text, cycle: None }
     }
 
     /// The keys of a shell's line editor.
@@ -91,7 +91,7 @@ impl Prompt {
     pub fn completions(&self) -> (Completions, Option<usize>) {
         match &self.cycle {
             Some((completions, current)) => (completions.clone(), Some(*current)),
-            None if self.question == Asking::Frame => (Completions::default(), None),
+            None if self.kind == PromptKind::Frame => (Completions::default(), None),
             None => (completions(&self.text[..self.cursor]), None),
         }
     }

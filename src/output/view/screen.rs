@@ -8,7 +8,7 @@ use ratatui::style::{Color, Style};
 use super::bars::{draw_bar, draw_completions, draw_status};
 use super::browser::{Browser, Overlay};
 use super::keys::HELP;
-use super::outline::Topic;
+use super::outline::LineKind;
 use super::palette::{FAINT, PLAIN, REMEMBERED, SELECTED, STRONG};
 use super::panes::{self, DUMP_WIDTH, Pane, boxed, put};
 use super::store::{Entry, Store};
@@ -115,7 +115,7 @@ fn draw_list(buffer: &mut Buffer, area: Rect, browser: &mut Browser, store: &Sto
 
 fn cells(browser: &mut Browser, store: &Store, entry: Entry, clock: &mut Clock) -> Cells {
     let mut cells = Cells::default();
-    let (origin, message) = browser.recall.entry(store, entry);
+    let (origin, message) = browser.redecoder.entry(store, entry);
     let across = store.findings_across(entry);
     match (message, across.first()) {
         (Some(message), _) => cells.fill(&origin, message, clock, browser.look.hosts),
@@ -145,8 +145,8 @@ fn draw_title(buffer: &mut Buffer, area: Rect, title: &str, aside: &str, has_foc
 
 fn draw_details(buffer: &mut Buffer, [tree, octets]: [Rect; 2], browser: &mut Browser) {
     let line = browser.outline.lines.get(browser.tree.cursor);
-    let name = match line.map(|line| &line.topic) {
-        Some(Topic::Field { filter: Some((name, _)), .. }) => &name.text[..],
+    let name = match line.map(|line| &line.kind) {
+        Some(LineKind::Field { filter: Some((name, _)), .. }) => &name.text[..],
         _ => "",
     };
     let lit = line.map_or(0..0, |line| line.octets.clone());

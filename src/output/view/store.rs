@@ -46,7 +46,7 @@ pub(super) struct Row {
     start: u32,
     length: u32,
     pseudonyms: u32,
-    setting: u32,
+    context: u32,
     /// Among the messages of its datagram.
     pub index: u16,
     worst: Option<Severity>,
@@ -55,7 +55,7 @@ pub(super) struct Row {
 }
 
 /// What many rows share.
-pub(super) struct Setting {
+pub(super) struct RowContext {
     input: u32,
     /// That of the first of them.
     origin: Origin,
@@ -89,9 +89,9 @@ pub(crate) struct Store {
     pub(super) rows: Vec<Row>,
     pub(super) across: Vec<Across>,
     octets: Vec<u8>,
-    settings: Vec<Setting>,
+    contexts: Vec<RowContext>,
     /// Of the input that is being read.
-    settings_by_route: FxHashMap<Option<Route>, Vec<u32>>,
+    contexts_by_route: FxHashMap<Option<Route>, Vec<u32>>,
     across_by_row: FxHashMap<u32, Vec<u32>>,
     /// Errors and warnings.
     pub(super) faults: u64,
@@ -126,7 +126,7 @@ impl Store {
                     start: None,
                     memberships: Memberships::default(),
                 });
-                self.settings_by_route.clear();
+                self.contexts_by_route.clear();
             }
             Update::Read { decoded, .. } if !self.is_full() => self.add_row(decoded),
             Update::Message(origin, _, seen) if !self.is_full() => self.place_on_leg(&origin, seen),
@@ -135,12 +135,12 @@ impl Store {
             {
                 self.add_finding(located);
             }
-            Update::End(followed) => {
+            Update::End(result) => {
                 // No message has given it, if there is only SIP.
                 if let Some(input) = self.inputs.last_mut() {
-                    input.start = input.start.or(followed.account.tally.first);
+                    input.start = input.start.or(result.account.tally.first);
                 }
-                let doubts = followed.trust.in_words();
+                let doubts = result.trust.in_words();
                 self.remarks.extend(doubts.iter().map(|doubt| format!("{file}: {doubt}")));
             }
             _ => {}
@@ -175,7 +175,7 @@ impl Store {
         if self.redacts {
             pseudonyms::push(&mut self.octets, message);
         }
-        let (setting, grown) = self.setting(&origin, raw.route, raw.payload.ending);
+        let (context, grown) = self.context(&origin, raw.route, raw.payload.ending);
         self.faults += message.findings.iter().filter(|finding| finding.is_fault()).count() as u64;
         self.rows.push(Row {
             frame: origin.frame,
@@ -183,7 +183,7 @@ impl Store {
             start,
             length: raw.payload.octets.len() as u32,
             pseudonyms: (self.octets.len() - end) as u32,
-            setting,
+            context,
             index: raw.index as u16,
             worst: message.findings.iter().map(Finding::severity).max(),
             definition: message.definition,
@@ -193,33 +193,33 @@ impl Store {
     }
 
     /// Finds or adds one, and says how much room that took.
-    fn setting(&mut self, origin: &Origin, route: Option<Route>, ending: Ending) -> (u32, usize) {
+    fn context(&mut self, origin: &Origin, route: Option<Route>, ending: Ending) -> (u32, usize) {
         let input = self.current_input();
         if let (Some(input), Some((time, relative))) =
             (self.inputs.last_mut(), origin.time.zip(origin.relative))
         {
             input.start.get_or_insert(time - relative);
         }
-        let known = self.settings_by_route.entry(route).or_default();
+        let known = self.contexts_by_route.entry(route).or_default();
         let fits = |&&index: &&u32| {
-            let setting = &self.settings[index as usize];
-            setting.ending == ending
-                && setting.origin.tunnels == origin.tunnels
-                && setting.origin.time.is_some() == origin.time.is_some()
+            let context = &self.contexts[index as usize];
+            context.ending == ending
+                && context.origin.tunnels == origin.tunnels
+                && context.origin.time.is_some() == origin.time.is_some()
         };
         // A snap length can make every ending differ, so the search is short.
         if let Some(&index) = known.iter().rev().take(8).find(fits) {
             return (index, 0);
         }
-        known.push(self.settings.len() as u32);
-        self.settings.push(Setting { input, origin: *origin, route, ending });
-        (self.settings.len() as u32 - 1, 2 * size_of::<Setting>())
+        known.push(self.contexts.len() as u32);
+        self.contexts.push(RowContext { input, origin: *origin, route, ending });
+        (self.contexts.len() as u32 - 1, 2 * size_of::<RowContext>())
     }
 
     /// In the input that is being read.
     fn rows_of_frame(&self, frame: u64) -> std::ops::Range<usize> {
         let wanted = (self.current_input(), frame);
-        let place = |row: &Row| (self.setting_of(row).input, row.frame);
+        let place = |row: &Row| (self.context_of(row).input, row.frame);
         let start = self.rows.partition_point(|row| place(row) < wanted);
         start..start + self.rows[start..].iter().take_while(|row| row.frame == frame).count()
     }
@@ -255,8 +255,8 @@ impl Store {
         self.across.push(Across { input: self.current_input(), located, entry });
     }
 
-    pub(super) fn setting_of(&self, row: &Row) -> &Setting {
-        &self.settings[row.setting as usize]
+    pub(super) fn context_of(&self, row: &Row) -> &RowContext {
+        &self.contexts[row.context as usize]
     }
 
     pub(super) fn datagram(&self, row: &Row) -> &[u8] {
@@ -271,7 +271,7 @@ impl Store {
         match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
-                ListPlace { input: self.setting_of(row).input, frame: row.frame, entry }
+                ListPlace { input: self.context_of(row).input, frame: row.frame, entry }
             }
             Entry::Finding(number) => {
                 let Across { input, located, .. } = &self.across[number as usize];
@@ -285,7 +285,7 @@ impl Store {
         let (origin, time) = match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
-                let origin = self.setting_of(row).origin;
+                let origin = self.context_of(row).origin;
                 (origin, origin.time.map(|_| row.time))
             }
             Entry::Finding(number) => {
@@ -307,7 +307,7 @@ impl Store {
     }
 
     /// Its leg and its call, as far as they are known.
-    pub(super) fn belonging(&self, entry: Entry) -> Option<(LegId, Option<CallKey>)> {
+    pub(super) fn leg_and_call(&self, entry: Entry) -> Option<(LegId, Option<CallKey>)> {
         let memberships = &self.inputs[self.place(entry).input as usize].memberships;
         let told = match entry {
             Entry::Message(row) => self.rows[row as usize].membership,

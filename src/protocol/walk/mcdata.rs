@@ -233,10 +233,10 @@ fn show_opened(
     }
 }
 
-/// Says of a message that took the place of `sealed` which key opened it.
-fn note_decryption(message: &mut Message, sealed: &[u8]) {
+/// Says of a message that took the place of `encrypted` which key opened it.
+fn note_decryption(message: &mut Message, encrypted: &[u8]) {
     let (parent, end) = (message.nodes.len(), message.size);
-    let key_id = big_endian(&sealed[KEY_ID]);
+    let key_id = big_endian(&encrypted[KEY_ID]);
     let value = key_id >> 28;
     let name = protected::PURPOSE.codes().name(value);
     message.nodes.extend([

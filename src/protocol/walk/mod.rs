@@ -2,6 +2,7 @@
 
 pub(super) mod doubt;
 pub(super) mod elements;
+pub(super) mod encrypted;
 pub(super) mod fields;
 pub(super) mod header;
 mod ids;
@@ -9,4 +10,3 @@ pub(super) mod mcdata;
 mod padding;
 mod queue;
 pub(super) mod rules;
-pub(super) mod sealed;

@@ -1,13 +1,13 @@
 //! What each action changes.
 
-use super::{Browser, Overlay, Sought};
+use super::{Browser, ListTarget, Overlay};
 use crate::finding::Severity;
 use crate::output::view::keys::{Action, Direction, Stride};
-use crate::output::view::listing::{Sieve, Thread};
+use crate::output::view::listing::{Followed, ListFilter};
 use crate::output::view::membership::ends;
-use crate::output::view::outline::{Fold, OutlineLine, Topic};
+use crate::output::view::outline::{Fold, LineKind, OutlineLine};
 use crate::output::view::panes::Pane;
-use crate::output::view::prompt::{Asking, Prompt};
+use crate::output::view::prompt::{Prompt, PromptKind};
 use crate::output::view::store::{ListPlace, Store};
 
 impl Browser {
@@ -26,17 +26,21 @@ impl Browser {
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
             Action::Finding(direction, least) => self.seek_finding(store, direction, least),
             Action::Explain => self.folds.explains = !self.folds.explains,
-            Action::OnlyFaults => self.sift(|sieve| sieve.only_faults = !sieve.only_faults),
+            Action::OnlyFaults => self.refilter(|shown| shown.only_faults = !shown.only_faults),
             Action::FollowLeg | Action::FollowCall => self.follow(store, action),
             Action::EditFilter => {
-                self.prompt = Some(Prompt::new(Asking::Filter, self.filter.clone()));
+                self.prompt = Some(Prompt::new(PromptKind::Filter, self.filter.clone()));
             }
             Action::FilterByField => self.propose_filter(store),
-            Action::GoToFrame => self.prompt = Some(Prompt::new(Asking::Frame, String::new())),
-            Action::Undo => match self.listing.sieve {
-                Sieve { thread: Some(_), .. } => self.sift(|sieve| sieve.thread = None),
-                Sieve { only_faults: true, .. } => self.sift(|sieve| sieve.only_faults = false),
-                Sieve { filter: Some(_), .. } => self.apply_filter(String::new()),
+            Action::GoToFrame => self.prompt = Some(Prompt::new(PromptKind::Frame, String::new())),
+            Action::Undo => match self.listing.shown {
+                ListFilter { followed: Some(_), .. } => {
+                    self.refilter(|shown| shown.followed = None)
+                }
+                ListFilter { only_faults: true, .. } => {
+                    self.refilter(|shown| shown.only_faults = false)
+                }
+                ListFilter { filter: Some(_), .. } => self.apply_filter(String::new()),
                 _ => {}
             },
             Action::Remarks => self.overlay = Some((Overlay::Remarks, 0)),
@@ -52,7 +56,7 @@ impl Browser {
         }
         match pane {
             Pane::List if (direction, stride) == (Direction::Forward, Stride::Whole) => {
-                self.want(Sought::Last);
+                self.want(ListTarget::Last);
             }
             Pane::List => {
                 let count = self.listing.entries.len();
@@ -61,7 +65,7 @@ impl Browser {
             Pane::Tree => {
                 // The tree must hold still while it is read.
                 if let Some(entry) = self.selected() {
-                    self.wanted = Sought::At(store.place(entry));
+                    self.wanted = ListTarget::At(store.place(entry));
                 }
                 let count = self.outline.lines.len();
                 self.tree.cursor = self.tree.moved(self.tree.cursor, count, direction, stride);
@@ -75,11 +79,11 @@ impl Browser {
     /// Opens or closes what the tree's cursor is on. `None` asks for the other of the two.
     pub(super) fn fold(&mut self, wanted: Option<Fold>) {
         let Some(line) = self.outline.lines.get(self.tree.cursor) else { return };
-        match line.topic {
-            Topic::Finding => {
+        match line.kind {
+            LineKind::Finding => {
                 self.folds.explains = wanted.map_or(!self.folds.explains, |to| to == Fold::Open);
             }
-            Topic::Field { fold: Some((label, fold)), .. } if wanted != Some(fold) => {
+            LineKind::Field { fold: Some((label, fold)), .. } if wanted != Some(fold) => {
                 self.folds.toggle(label);
             }
             _ if wanted == Some(Fold::Closed) => {
@@ -97,7 +101,7 @@ impl Browser {
             return;
         };
         let input = self.selected().map_or(0, |entry| store.place(entry).input);
-        self.want(Sought::At(ListPlace::of_frame(input, frame)));
+        self.want(ListTarget::At(ListPlace::of_frame(input, frame)));
         self.settle(store);
         if self.selected().is_none_or(|entry| store.place(entry).frame != frame) {
             self.notice = Some(format!("frame {frame} is not in the list"));
@@ -124,7 +128,7 @@ impl Browser {
         self.select(store, index);
         self.folds.explains = true;
         self.settle(store);
-        let is_finding = |line: &OutlineLine| matches!(line.topic, Topic::Finding);
+        let is_finding = |line: &OutlineLine| matches!(line.kind, LineKind::Finding);
         self.tree.cursor = self.outline.lines.iter().position(is_finding).unwrap_or(0);
         // In a low pane, the heading makes way for the explanation.
         if self.tree.area.height < 12 {
@@ -134,42 +138,43 @@ impl Browser {
 
     /// The same key again stops following.
     fn follow(&mut self, store: &Store, action: Action) {
-        if let (Some((_, Thread::Leg(..))), Action::FollowLeg)
-        | (Some((_, Thread::Call(_))), Action::FollowCall) = (self.listing.sieve.thread, action)
+        if let (Some((_, Followed::Leg(..))), Action::FollowLeg)
+        | (Some((_, Followed::Call(_))), Action::FollowCall) =
+            (self.listing.shown.followed, action)
         {
-            return self.sift(|sieve| sieve.thread = None);
+            return self.refilter(|shown| shown.followed = None);
         }
         let Some(entry) = self.selected() else { return };
         let (place, pair) = (store.place(entry), store.origin(entry).route.map(ends));
-        let (leg, call) = store.belonging(entry).unzip();
-        let thread = match (action, call.flatten()) {
+        let (leg, call) = store.leg_and_call(entry).unzip();
+        let followed = match (action, call.flatten()) {
             _ if pair.is_none() => Err("a payload without addresses is on no leg"),
-            (Action::FollowLeg, _) => Ok(Thread::Leg(leg, pair)),
-            (_, Some(call)) => Ok(Thread::Call(call)),
+            (Action::FollowLeg, _) => Ok(Followed::Leg(leg, pair)),
+            (_, Some(call)) => Ok(Followed::Call(call)),
             _ if store.is_complete => Err("this is in no call"),
             _ => Err("its call is not known yet"),
         };
-        match thread {
-            Ok(thread) => {
-                if self.wanted != Sought::Last {
-                    self.wanted = Sought::At(place);
+        match followed {
+            Ok(followed) => {
+                if self.wanted != ListTarget::Last {
+                    self.wanted = ListTarget::At(place);
                 }
-                self.sift(|sieve| sieve.thread = Some((place.input, thread)));
+                self.refilter(|shown| shown.followed = Some((place.input, followed)));
             }
             Err(why) => self.notice = Some(why.into()),
         }
     }
 
     fn propose_filter(&mut self, store: &Store) {
-        let topic = self.outline.lines.get(self.tree.cursor).map(|line| &line.topic);
-        let text = match topic {
-            Some(Topic::Field { filter: Some((_, text)), .. }) if self.focus != Pane::List => {
+        let kind = self.outline.lines.get(self.tree.cursor).map(|line| &line.kind);
+        let text = match kind {
+            Some(LineKind::Field { filter: Some((_, text)), .. }) if self.focus != Pane::List => {
                 Some(text.clone())
             }
             _ => self.selected().and_then(|entry| {
-                Some(format!("message == \"{}\"", self.recall.entry(store, entry).1?.name()?))
+                Some(format!("message == \"{}\"", self.redecoder.entry(store, entry).1?.name()?))
             }),
         };
-        self.prompt = text.map(|text| Prompt::new(Asking::Filter, text));
+        self.prompt = text.map(|text| Prompt::new(PromptKind::Filter, text));
     }
 }

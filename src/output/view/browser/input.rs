@@ -8,7 +8,7 @@ use ratatui::layout::Position;
 use super::{Browser, Reaction};
 use crate::output::view::keys::{self, Action, Direction, Stride};
 use crate::output::view::panes::{self, Pane};
-use crate::output::view::prompt::{Asking, Prompt};
+use crate::output::view::prompt::{Prompt, PromptKind};
 use crate::output::view::store::Store;
 
 impl Browser {
@@ -48,7 +48,7 @@ impl Browser {
             (Some(overlay), Some(Action::Move(..)), _) => self.overlay = Some(overlay),
             (Some(_), ..) if !is_interrupt => return None,
             (_, Some(Action::GoToFrame), KeyCode::Char(digit @ '0'..='9')) => {
-                self.prompt = Some(Prompt::new(Asking::Frame, digit.into()));
+                self.prompt = Some(Prompt::new(PromptKind::Frame, digit.into()));
                 return None;
             }
             _ => {}
@@ -57,24 +57,24 @@ impl Browser {
     }
 
     fn answer(&mut self, store: &Store, mut prompt: Prompt, key: KeyEvent) {
-        match (prompt.question, key.code) {
-            (Asking::Frame, KeyCode::Enter | KeyCode::Char('G')) => {
+        match (prompt.kind, key.code) {
+            (PromptKind::Frame, KeyCode::Enter | KeyCode::Char('G')) => {
                 return self.go_to_frame(store, &prompt.text);
             }
-            (Asking::Filter, KeyCode::Enter) => match self.compile(&prompt.text) {
+            (PromptKind::Filter, KeyCode::Enter) => match self.compile(&prompt.text) {
                 Ok(_) => return self.apply_filter(prompt.text),
                 Err(error) => {
-                    prompt = Prompt::new(Asking::Filter, prompt.text);
+                    prompt = Prompt::new(PromptKind::Filter, prompt.text);
                     prompt.cursor = error.place.end;
                     self.notice = Some(error.text);
                 }
             },
-            (Asking::Filter, KeyCode::Up | KeyCode::Down) => {
+            (PromptKind::Filter, KeyCode::Up | KeyCode::Down) => {
                 let at = self.history.iter().position(|text| *text == prompt.text);
                 let at = at.unwrap_or(self.history.len());
                 let next = if key.code == KeyCode::Up { at.saturating_sub(1) } else { at + 1 };
                 let text = self.history.get(next).cloned().unwrap_or_default();
-                prompt = Prompt::new(Asking::Filter, text);
+                prompt = Prompt::new(PromptKind::Filter, text);
             }
             _ => prompt.edit(key),
         }

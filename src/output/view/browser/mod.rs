@@ -5,18 +5,18 @@ mod input;
 
 use ratatui::layout::Rect;
 
-use super::listing::{Listing, Sieve};
+use super::listing::{ListFilter, Listing};
 use super::outline::{Outline, TreeFolds};
 use super::panes::{ListColumns, Pane, Scroll};
 use super::prompt::Prompt;
-use super::recall::Recall;
+use super::redecoder::Redecoder;
 use super::store::{Entry, ListPlace, Store};
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
 use crate::select::{self, Compiled, FilterError};
 
 /// How the view starts.
-pub(crate) struct Outset {
+pub(crate) struct ViewOptions {
     pub look: Look,
     pub time: TimeFormat,
     /// It must compile.
@@ -39,7 +39,7 @@ pub(crate) enum Reaction {
 /// The entry that is selected. If the list lacks it, the next one stands in, so a filter does not
 /// lose the place, and a frame can be asked for before it is read.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sought {
+pub(super) enum ListTarget {
     At(ListPlace),
     Last,
 }
@@ -53,9 +53,9 @@ pub(super) enum Overlay {
 pub(crate) struct Browser {
     pub(super) look: Look,
     pub(super) time: TimeFormat,
-    pub(super) recall: Recall,
+    pub(super) redecoder: Redecoder,
     pub(super) listing: Listing,
-    pub(super) wanted: Sought,
+    pub(super) wanted: ListTarget,
     pub(super) filter: String,
     history: Vec<String>,
     pub(super) prompt: Option<Prompt>,
@@ -75,14 +75,22 @@ pub(crate) struct Browser {
 }
 
 impl Browser {
-    pub fn new(outset: Outset) -> Self {
-        let Outset { look, time, filter, only_faults, is_live } = outset;
+    pub fn new(options: ViewOptions) -> Self {
+        let ViewOptions { look, time, filter, only_faults, is_live } = options;
         let mut browser = Self {
             look,
             time,
-            recall: Recall::default(),
-            listing: Listing::new(Sieve { only_faults, hosts: look.hosts, ..Sieve::default() }),
-            wanted: if is_live { Sought::Last } else { Sought::At(ListPlace::of_frame(0, 0)) },
+            redecoder: Redecoder::default(),
+            listing: Listing::new(ListFilter {
+                only_faults,
+                hosts: look.hosts,
+                ..ListFilter::default()
+            }),
+            wanted: if is_live {
+                ListTarget::Last
+            } else {
+                ListTarget::At(ListPlace::of_frame(0, 0))
+            },
             filter: String::new(),
             history: Vec::new(),
             prompt: None,
@@ -105,7 +113,7 @@ impl Browser {
     /// Does a little of what the list lacks, and says whether there was any.
     pub fn catch_up(&mut self, store: &Store) -> bool {
         let was_behind = self.listing.is_behind(store);
-        self.listing.advance(store, &mut self.recall);
+        self.listing.advance(store, &mut self.redecoder);
         was_behind
     }
 
@@ -117,13 +125,13 @@ impl Browser {
     pub(super) fn settle(&mut self, store: &Store) {
         let last = self.listing.entries.len().saturating_sub(1);
         self.list.cursor = match self.wanted {
-            Sought::At(place) => self.listing.index_of(store, place).min(last),
-            Sought::Last => last,
+            ListTarget::At(place) => self.listing.index_of(store, place).min(last),
+            ListTarget::Last => last,
         };
         self.outline = self.selected().map_or_else(Outline::default, |entry| {
-            let recalled = self.recall.in_full(store, entry);
+            let decoded = self.redecoder.in_full(store, entry);
             let (across, width) = (store.findings_across(entry), self.tree.area.width.into());
-            Outline::new(recalled, &across, &self.folds, self.look.hosts, width)
+            Outline::new(decoded, &across, &self.folds, self.look.hosts, width)
         });
         self.tree.cursor = self.tree.cursor.min(self.outline.lines.len().saturating_sub(1));
     }
@@ -145,18 +153,18 @@ impl Browser {
             self.history.retain(|earlier| *earlier != self.filter);
             self.history.push(self.filter.clone());
         }
-        self.sift(|sieve| sieve.filter = compiled.map(|compiled| compiled.filter));
+        self.refilter(|shown| shown.filter = compiled.map(|compiled| compiled.filter));
     }
 
-    fn sift(&mut self, change: impl FnOnce(&mut Sieve)) {
-        let mut sieve = std::mem::take(&mut self.listing.sieve);
-        change(&mut sieve);
-        self.listing = Listing::new(sieve);
+    fn refilter(&mut self, change: impl FnOnce(&mut ListFilter)) {
+        let mut shown = std::mem::take(&mut self.listing.shown);
+        change(&mut shown);
+        self.listing = Listing::new(shown);
         self.tree.top = 0;
         self.tree.cursor = 0;
     }
 
-    fn want(&mut self, wanted: Sought) {
+    fn want(&mut self, wanted: ListTarget) {
         self.wanted = wanted;
         self.folds.explains = false;
         self.tree.top = 0;
@@ -165,7 +173,7 @@ impl Browser {
 
     fn select(&mut self, store: &Store, index: usize) {
         if let Some(&entry) = self.listing.entries.get(index) {
-            self.want(Sought::At(store.place(entry)));
+            self.want(ListTarget::At(store.place(entry)));
         }
     }
 }

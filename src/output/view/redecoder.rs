@@ -6,21 +6,21 @@ use crate::events::Origin;
 use crate::protocol::{Decoder, Depth, Message, Redactor};
 
 #[derive(Default)]
-pub(super) struct Recall {
+pub(super) struct Redecoder {
     /// Copies of the store's.
     decoders: Option<[Decoder; 2]>,
 }
 
 /// There is no message for a finding on a frame of SIP or RTP.
-pub(super) type Recalled<'a> = (Origin, Option<&'a Message>);
+pub(super) type DecodedEntry<'a> = (Origin, Option<&'a Message>);
 
-impl Recall {
+impl Redecoder {
     /// With the values of the message, which are enough for its row and for a filter.
-    pub fn entry(&mut self, store: &Store, entry: Entry) -> Recalled<'_> {
+    pub fn entry(&mut self, store: &Store, entry: Entry) -> DecodedEntry<'_> {
         (store.origin(entry), self.message(store, entry, Depth::Values))
     }
 
-    pub fn in_full(&mut self, store: &Store, entry: Entry) -> Recalled<'_> {
+    pub fn in_full(&mut self, store: &Store, entry: Entry) -> DecodedEntry<'_> {
         (store.origin(entry), self.message(store, entry, Depth::Whole))
     }
 
@@ -32,8 +32,8 @@ impl Recall {
         let [usual, whole] = self.decoders.as_mut()?;
         let decoder = if depth == Depth::Whole { whole } else { usual };
         let row = &store.rows[row as usize];
-        let setting = store.setting_of(row);
-        let messages = decoder.decode_on(setting.route, store.datagram(row), setting.ending);
+        let context = store.context_of(row);
+        let messages = decoder.decode_on(context.route, store.datagram(row), context.ending);
         let message = messages.get_mut(usize::from(row.index))?;
         if store.redacts {
             Redactor::default().message(message);

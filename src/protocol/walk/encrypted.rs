@@ -16,14 +16,14 @@ const E_FLAG: Item = unkeyed("Encrypted");
 const INDEX: Item = unkeyed("SRTCP index");
 const MKI: Item = unkeyed("MKI");
 
-pub(crate) enum Why {
+pub(crate) enum Unopened {
     NoKeys,
     Lacking(DecryptFailure),
     TagFails,
 }
 
 /// Makes `message` the whole of a packet whose fields cannot or must not be shown.
-pub(crate) fn describe(message: &mut Message, payload: &[u8], trailer: &Trailer, why: Why) {
+pub(crate) fn describe(message: &mut Message, payload: &[u8], trailer: &Trailer, why: Unopened) {
     message.reset(payload, payload.len());
     header::read(message, Some(header::SSRC_AT), None);
     let nodes = &mut message.nodes;
@@ -48,13 +48,13 @@ pub(crate) fn describe(message: &mut Message, payload: &[u8], trailer: &Trailer,
     };
     let hidden = NAME..trailer.start;
     message.findings.push(match why {
-        Why::NoKeys => Finding::new(
+        Unopened::NoKeys => Finding::new(
             Code::Encrypted,
             hidden,
             format!("to decode it, give {key} with --keys FILE"),
         ),
-        Why::Lacking(lack) => Finding::new(Code::Encrypted, hidden, lack.to_string()),
-        Why::TagFails => Finding::new(
+        Unopened::Lacking(lack) => Finding::new(Code::Encrypted, hidden, lack.to_string()),
+        Unopened::TagFails => Finding::new(
             Code::AuthenticationFailed,
             trailer.tag.clone(),
             "the tag does not verify with the key given for this MKI: the key is wrong, or the \
