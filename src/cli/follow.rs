@@ -13,6 +13,7 @@ use crate::events::{InputStats, Scope};
 use crate::follow::{Analyser, AnalysisResult, Keep, Options, Order, Picked, Update};
 use crate::protocol::Depth;
 use crate::rules::RuleOptions;
+use crate::select::Selection;
 use crate::time::Interval;
 
 /// What every command that follows the procedures takes.
@@ -49,6 +50,8 @@ pub(super) struct Plan {
     /// `--user` also selects the user's legs.
     pub user_owns_leg: bool,
     pub order: Order,
+    /// Every SIP message is told as a tree.
+    pub lists_sip: bool,
 }
 
 impl Default for Plan {
@@ -58,6 +61,7 @@ impl Default for Plan {
             legs: true,
             user_owns_leg: true,
             order: Order::ByFrame,
+            lists_sip: false,
         }
     }
 }
@@ -84,11 +88,15 @@ pub(super) fn run(
         ..options(args)
     };
     let mut reading = Reading::new(&args.read, plan.needs)?;
+    if plan.lists_sip {
+        reading.dissector.list_sip();
+    }
     let mut call_exists = false;
     for mut source in Source::all(&args.read.input) {
-        let picked = pick(args, plan, &mut reading, &mut source, console)?;
+        let mut selection = selection.clone();
+        let picked = pick(args, plan, &mut selection, &mut reading, &mut source, console)?;
         call_exists |= picked.has_call();
-        reading.dissector.choose(narrowed.then(|| picked.choice(selection.clone())));
+        reading.dissector.choose(narrowed.then(|| picked.choice(selection)));
 
         let mut tell = |console: &mut Console, update: Update<'_>| {
             view(console, &source.name, update);
@@ -129,47 +137,56 @@ pub(super) fn check_call(args: &FollowArgs, exists: bool, status: Status) -> Res
 
 /// Analyses the whole of an input that is then read again.
 pub(super) fn preview(
-    args: &FollowArgs,
+    options: &Options,
     keep: Keep,
     reading: &mut Reading,
     source: &mut Source,
     console: &mut Console,
     mut view: &mut dyn FnMut(Update<'_>),
 ) -> Result<AnalysisResult, Failure> {
-    let mut analyser = Analyser::new(&options(args), Keep { order: Order::AsDecided, ..keep });
+    let mut analyser = Analyser::new(options, Keep { order: Order::AsDecided, ..keep });
     reading.preview(source, console, |_, event| analyser.event(event, &mut view))?;
     Ok(analyser.finish(InputStats::default(), view))
 }
 
-fn options(args: &FollowArgs) -> Options {
+pub(super) fn options(args: &FollowArgs) -> Options {
     let rule_options =
         RuleOptions { max_access: args.max_access, allowed: args.read.allow.clone() };
     Options { rule_options, history: History::Whole, keeps_messages: false }
 }
 
-/// Reads the input a first time, if the selection needs to know whose each leg is.
+/// Reads the input a first time, if the selection needs to know whose each leg is, or the
+/// findings across messages.
 fn pick(
     args: &FollowArgs,
     plan: Plan,
+    selection: &mut Selection,
     reading: &mut Reading,
     source: &mut Source,
     console: &mut Console,
 ) -> Result<Picked, Failure> {
-    let selection = args.read.select.selection();
     let by_user = selection.has_users() && plan.user_owns_leg && !args.read.input.hex;
     let mut picked = Picked::default();
-    if args.call.is_none() && !by_user {
-        return Ok(picked);
-    }
-    let followed = preview(args, Keep::default(), reading, source, console, &mut |_| {})?;
+    let by_finding = selection.tests_findings && !args.read.input.hex;
+    let history = match args.call.is_some() || by_user {
+        true => History::Whole,
+        false if by_finding => History::Recent,
+        false => return Ok(picked),
+    };
+    let options = Options { history, ..options(args) };
+    let followed = preview(&options, Keep::default(), reading, source, console, &mut |update| {
+        if by_finding && let Update::Finding(located) = update {
+            selection.add_finding(&located);
+        }
+    })?;
     for caution in &followed.cautions {
-        say(&format!("{}: --call and --user may miss some: {caution}", source.name));
+        say(&format!("{}: the selection may miss some: {caution}", source.name));
     }
     if let Some(call) = args.call {
         picked.pick_call(&followed, call as usize);
     }
     if by_user {
-        picked.pick_users(&followed, &selection);
+        picked.pick_users(&followed, selection);
     }
     Ok(picked)
 }

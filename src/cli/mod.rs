@@ -63,9 +63,11 @@ pub fn run_cli() -> ExitCode {
 }
 
 fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
-    let is_view = matches!(cli.command, Some(Command::View(_)));
+    let reach = match cli.command {
+        None | Some(Command::Summary(_)) => Reach::Message,
+        Some(_) => Reach::AcrossMessages,
+    };
     if let Some(read) = cli.read_args() {
-        let reach = if is_view && !read.redact { Reach::AcrossMessages } else { Reach::Message };
         read.select.prepare(reach)?;
         if !read.redact {
             console.look.hosts = read.select.selection().hosts;

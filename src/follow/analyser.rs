@@ -110,7 +110,7 @@ impl Analyser {
             Event::Data(decoded) if decoded.selected => {
                 tell(Update::Read { decoded, frame: None, fragments: &[] });
             }
-            Event::SipTree(decoded) if decoded.selected => tell(Update::Sip(decoded)),
+            Event::SipTree(decoded) => tell(Update::Sip(decoded)),
             Event::Sip { origin, selected: true, .. } if self.selected.legs.is_some() => {
                 self.selected.sip_frames.insert(origin.frame);
             }

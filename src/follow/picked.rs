@@ -105,18 +105,17 @@ impl Picked {
     /// What the selection takes of the picked call, and the whole leg of a picked user.
     pub fn choice(self, selection: Selection) -> Choice {
         Arc::new(move |origin, message| {
-            let Some(message) = message else {
-                let is_in = |picked: &FrameSet| picked.sip_frames.contains(&origin.frame);
-                return selection.takes_frame(origin)
-                    && (!selection.has_users() || is_in(&self.of_users))
-                    && self.of_call.as_ref().is_none_or(is_in);
+            let is_in = |picked: &FrameSet| match message {
+                Some(message) if message.is_control() => picked.has_message(origin),
+                _ => picked.sip_frames.contains(&origin.frame),
             };
-            let taken = if self.of_users.has_message(origin) {
-                selection.takes_whoever_is_named(origin, message)
-            } else {
-                selection.takes(origin, message)
+            let is_users = is_in(&self.of_users);
+            let taken = match message {
+                None => selection.takes_frame(origin) && (!selection.has_users() || is_users),
+                Some(message) if is_users => selection.takes_whoever_is_named(origin, message),
+                Some(message) => selection.takes(origin, message),
             };
-            taken && self.of_call.as_ref().is_none_or(|picked| picked.has_message(origin))
+            taken && self.of_call.as_ref().is_none_or(is_in)
         })
     }
 }

@@ -15,7 +15,8 @@ pub(crate) enum Update<'a> {
     /// A message as it is read, copies too. `fragments` are the frames of its datagram, if several.
     /// MCData has no `frame`, since the SIP around it may hold secrets.
     Read { decoded: Decoded<'a>, frame: Option<&'a Frame<'a>>, fragments: &'a [u64] },
-    /// A SIP message as it is read: each one if they are listed, and otherwise those with a finding.
+    /// A SIP message as it is read, selected or not: each one if they are listed, and otherwise
+    /// those with a finding.
     Sip(Decoded<'a>),
     /// A frame that is held for reassembly.
     Fragment(&'a Frame<'a>),

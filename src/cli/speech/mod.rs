@@ -52,12 +52,13 @@ pub(super) fn run(args: &SpeechArgs, console: &mut Console) -> Result<Status, Fa
     follow::refuse_hex(&args.follow)?;
     let mut reading = Reading::new(read, Needs::of(Scope::Everything))?;
     let mut folder = Folder::new(&args.output)?;
+    let options = follow::options(&args.follow);
     let keep = Keep { speech: true, ..Keep::default() };
     let mut call_exists = false;
     for mut source in Source::all(&read.input) {
         let mut choice = BurstChoice::new(&args.follow);
         let results =
-            follow::preview(&args.follow, keep, &mut reading, &mut source, console, &mut |it| {
+            follow::preview(&options, keep, &mut reading, &mut source, console, &mut |it| {
                 choice.note(it)
             })?;
         call_exists |= results.legs.iter().flat_map(|leg| leg.calls()).any(|it| choice.is_call(it));
