@@ -3,21 +3,15 @@
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 
-use super::order::WINDOW;
 use super::stamp::Period;
 use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
+use crate::timing::{CLOCK_SLACK, FURTHEST_AHEAD, MAX_ANSWER_DELAY, SAMPLES_KEPT, SORT_WINDOW};
 
-/// An answer that is no further ahead of its question is only a little out of order.
-const SLACK: Interval = Interval::millis(15);
-/// An answer comes within this time, and is looked for up to this far ahead of its question.
-const MAX_ANSWER_DELAY: Interval = Interval::seconds(1);
-const FURTHEST_AHEAD: Interval = Interval::seconds(6);
 /// One clock does not step back so often. The frames of several are mixed.
 const STEPS_OF_ONE_CLOCK: u64 = 3;
 const STEPS_KEPT: usize = 256;
-const SAMPLES_KEPT: Interval = Interval::seconds(30);
 
 /// A kind of question that is answered at once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -105,14 +99,14 @@ impl Clocks {
 
     #[cold]
     fn behind(&mut self, time: Time, latest: Time) -> Time {
-        if latest - time <= WINDOW {
+        if latest - time <= SORT_WINDOW {
             self.disordered += 1;
             return time;
         }
         self.offset = Interval(self.offset.0.saturating_add((latest - time).0));
         self.steps_back += 1;
         // The frame before may be the one with the wrong time, so all that it skipped is suspect.
-        self.add_step(Period::new(time, latest + SLACK));
+        self.add_step(Period::new(time, latest + CLOCK_SLACK));
         latest
     }
 
@@ -141,7 +135,9 @@ impl Clocks {
                 pairs.orderly += 1;
                 None
             }
-            (Some((Half::Answered, answered)), Half::Asked) if now - answered <= SLACK => None,
+            (Some((Half::Answered, answered)), Half::Asked) if now - answered <= CLOCK_SLACK => {
+                None
+            }
             (Some((Half::Answered, answered)), Half::Asked) if now - answered <= furthest => {
                 pairs.inverted += 1;
                 pairs.furthest = pairs.furthest.max(now - answered);
@@ -162,7 +158,7 @@ impl Clocks {
                 let arrives = same_host(route.destination, onward.source)
                     && !same_host(route.source, onward.destination)
                     && !same_host(route.source, onward.source);
-                if arrives && now - sent_on > SLACK && now - sent_on <= SAMPLES_KEPT {
+                if arrives && now - sent_on > CLOCK_SLACK && now - sent_on <= SAMPLES_KEPT {
                     self.forwarded_early = self.forwarded_early.max(Some(now - sent_on));
                 }
             }
@@ -178,7 +174,7 @@ impl Clocks {
     /// By how much at least, if the frames were timed by clocks that disagree.
     pub fn disagreement(&self) -> Option<Interval> {
         let answers = self.pairs.iter().filter(|pairs| pairs.show_disagreement());
-        let mixed = (self.steps_back > STEPS_OF_ONE_CLOCK).then_some(WINDOW);
+        let mixed = (self.steps_back > STEPS_OF_ONE_CLOCK).then_some(SORT_WINDOW);
         answers.map(|pairs| pairs.furthest).max().max(self.forwarded_early).max(mixed)
     }
 }

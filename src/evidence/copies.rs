@@ -9,15 +9,9 @@ use std::net::IpAddr;
 use crate::net::{Route, Sighting};
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
-
-/// How far apart the clocks of two taps may be.
-const SAME_ID: Interval = Interval::seconds(10);
-/// With IDs that say nothing: at another point, and at the same one. The shortest timer is 40 ms.
-const OTHER_POINT: Interval = Interval::seconds(2);
-const SAME_POINT: Interval = Interval::millis(30);
-pub(super) const SENDERS_KEPT: Interval = Interval::seconds(600);
-/// Some NATs write a new ID.
-const NEW_ID: Interval = Interval::millis(100);
+use crate::timing::{
+    COPY_AT_OTHER_POINT, COPY_AT_SAME_POINT, COPY_WITH_NEW_ID, COPY_WITH_SAME_ID, IDLE_KEPT,
+};
 
 /// A packet as this stage compares it.
 #[derive(Clone, Copy)]
@@ -62,7 +56,7 @@ impl IpIds {
             Some(sender) => sender.id_variation,
         };
         let sender = Sender { id_variation, last_id: id, last_digest: fingerprint.digest };
-        self.senders.insert_for(SENDERS_KEPT, fingerprint.time, address, sender);
+        self.senders.insert_for(IDLE_KEPT, fingerprint.time, address, sender);
     }
 
     /// The packet's ID, if it tells the packet from the others of its sender.
@@ -103,23 +97,25 @@ impl Copies {
         let Fingerprint { time, route, digest, sighting } = *fingerprint;
         if let Some(id) = id {
             match self.by_id.get(&(route, digest, id)) {
-                Some(&first) if time - first <= SAME_ID => return Some(time - first),
-                _ => self.by_id.insert_for(SAME_ID, time, (route, digest, id), time),
+                Some(&first) if time - first <= COPY_WITH_SAME_ID => return Some(time - first),
+                _ => self.by_id.insert_for(COPY_WITH_SAME_ID, time, (route, digest, id), time),
             }
         }
         if let Some(&(first, original)) = self.by_payload.get(&(route, digest)) {
             let has_new_id = original.ip_id != sighting.ip_id;
             let limit = match (original.point == sighting.point, has_new_id) {
                 (true, true) => None,
-                (true, false) => Some((self.lag_of_speech + SAME_POINT).min(OTHER_POINT)),
-                (false, true) => Some(NEW_ID),
-                (false, false) => Some(OTHER_POINT),
+                (true, false) => {
+                    Some((self.lag_of_speech + COPY_AT_SAME_POINT).min(COPY_AT_OTHER_POINT))
+                }
+                (false, true) => Some(COPY_WITH_NEW_ID),
+                (false, false) => Some(COPY_AT_OTHER_POINT),
             };
             if limit.is_some_and(|limit| time - first <= limit) {
                 return Some(time - first);
             }
         }
-        self.by_payload.insert_for(OTHER_POINT, time, (route, digest), (time, sighting));
+        self.by_payload.insert_for(COPY_AT_OTHER_POINT, time, (route, digest), (time, sighting));
         None
     }
 }

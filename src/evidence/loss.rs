@@ -4,9 +4,8 @@ use std::collections::VecDeque;
 
 use super::stamp::Period;
 use crate::time::{Interval, Time};
+use crate::timing::LOSS_NOTED_EVERY;
 
-/// The counts are noted this often, for this long.
-const NOTED_EVERY: Interval = Interval::seconds(10);
 const NOTES_KEPT: usize = 64;
 const BLIND_SPOTS_KEPT: usize = 256;
 
@@ -44,7 +43,7 @@ pub(super) struct Loss {
 
 impl Loss {
     pub fn tick(&mut self, now: Time) {
-        if self.notes.back().is_none_or(|(time, _)| now - *time >= NOTED_EVERY) {
+        if self.notes.back().is_none_or(|(time, _)| now - *time >= LOSS_NOTED_EVERY) {
             if self.notes.len() == NOTES_KEPT {
                 self.notes.pop_front();
             }

@@ -3,10 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::stamp::Stamp;
-use crate::time::{Interval, Time};
+use crate::time::Time;
 
-/// A frame that is stored later than this is taken for a step of the clock.
-pub(super) const WINDOW: Interval = Interval::seconds(2);
 /// No more events than this leave together.
 const LONGEST_RUN: usize = 1024;
 

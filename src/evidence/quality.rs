@@ -5,9 +5,8 @@ use super::ip_id_loss::IpIdLoss;
 use super::loss::Loss;
 use super::stamp::Period;
 use crate::time::Interval;
+use crate::timing::LOSS_LOOKBACK;
 
-/// Loss is measured from this long before the time in question.
-const LOSS_LOOKBACK: Interval = Interval::seconds(30);
 /// RTP packets that it takes to say that none is lost.
 const ENOUGH_PACKETS: u64 = 200;
 /// Less than this share is no more than any capture may miss.

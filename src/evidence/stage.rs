@@ -2,7 +2,7 @@
 
 use super::copies::{Copies, Fingerprint, IpIds};
 use super::fields::FloorFields;
-use super::order::{Rank, Sorter, WINDOW};
+use super::order::{Rank, Sorter};
 use super::pairs;
 use super::quality::CaptureQuality;
 use super::settled::{Control, Packet, Settled, SettledMessage, SettledSip, StreamId, Translation};
@@ -14,19 +14,15 @@ use crate::events::{Decoded, Event, Origin, Rtp};
 use crate::net::{Route, Sighting};
 use crate::sip::SipMessage;
 use crate::time::{Interval, Time};
+use crate::timing::{LONG_SILENCE, MID_SPEECH, SILENCE, SORT_WINDOW};
 
 /// Past either limit, events leave before the window has passed.
 const MAX_WAITING: usize = 1 << 20;
 const MAX_WAITING_OCTETS: usize = 32 << 20;
 /// What a waiting message costs besides its octets, and what SIP costs.
 const MESSAGE_OVERHEAD: usize = 512;
-/// No frame at all for this long may be a gap.
-const SILENCE: Interval = Interval::millis(500);
-/// A busy capture that falls silent for this long in mid speech has a gap, whatever follows.
-const LONG_SILENCE: Interval = Interval::seconds(2);
+/// A capture with this many frames is busy, so a long silence in it stands out.
 const BUSY_FRAMES: u64 = 1000;
-/// If other frames came after the last speech, but for no longer than this, what follows decides.
-const JUST_BEFORE: Interval = Interval::millis(100);
 /// One RTP packet in so many is followed through the server, to compare clocks.
 const SAMPLED: u16 = 32;
 /// If one RTP packet in so many is captured twice, the capture has two taps.
@@ -181,7 +177,7 @@ impl Evidence {
         }
         self.quality.frames = frame;
         self.current = Stamp { frame, captured, time };
-        self.horizon = self.horizon.max(time - WINDOW);
+        self.horizon = self.horizon.max(time - SORT_WINDOW);
     }
 
     #[cold]
@@ -197,7 +193,7 @@ impl Evidence {
         if dropped > 0 || is_striking && self.last_speech_frame == Some(last_frame) {
             loss.add_blind_spot(period);
         }
-        let follows_speech = period.from - self.speech.latest() <= JUST_BEFORE;
+        let follows_speech = period.from - self.speech.latest() <= MID_SPEECH;
         self.after_possible_gap = (is_striking && follows_speech).then_some(last_frame + 1);
     }
 

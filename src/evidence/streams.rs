@@ -7,17 +7,11 @@ use super::stamp::Period;
 use crate::events::Rtp;
 use crate::net::{PackedRoute, Route};
 use crate::time::{Interval, Time};
+use crate::timing::{COPY_OF_RTP, LONGEST_HOLE, LONGEST_SPACING, SHORTEST_SPACING, STREAM_TIMEOUT};
 
 const MAX_STREAMS: usize = 100_000;
-/// A stream that is silent for this long starts afresh, and after twice as long it is forgotten.
-const SILENT: Interval = Interval::seconds(15);
-/// A copy is known for this many packets, which is 5 s of speech, and for this long.
+/// A copy is known for this many packets, which is 5 s of speech.
 const REMEMBERED: usize = 256;
-const LATEST_COPY: Interval = Interval::seconds(5);
-/// Packets further apart than this are not one run of speech, unless the stream is as slow.
-const RUN: Interval = Interval::seconds(1);
-/// No codec sends more often.
-const SHORTEST_SPACING: Interval = Interval::millis(5);
 const FIXED_HEADER: usize = 12;
 /// The first octet of a packet with no padding, extension or CSRC.
 const PLAIN: u8 = 0x80;
@@ -110,10 +104,10 @@ impl RtpStreams {
 
     #[cold]
     fn open(&mut self, now: Time, key: StreamKey, packet: Packet) -> Option<StreamId> {
-        if now - self.swept > SILENT {
+        if now - self.swept > STREAM_TIMEOUT {
             self.swept = now;
             for (slot, stream) in (0..).zip(&mut self.slots) {
-                if stream.is_live && now - stream.time > SILENT + SILENT {
+                if stream.is_live && now - stream.time > STREAM_TIMEOUT + STREAM_TIMEOUT {
                     stream.is_live = false;
                     self.by_key.remove(&stream.key);
                     self.free.push(slot);
@@ -173,7 +167,7 @@ impl RtpStream {
         let ahead = packet.sequence.wrapping_sub(self.sequence).cast_signed();
         let passed = Period::new(self.time, now);
         let step = packet.timestamp.wrapping_sub(self.timestamp);
-        let is_recent = ahead > -(REMEMBERED as i16) && passed.length() <= LATEST_COPY;
+        let is_recent = ahead > -(REMEMBERED as i16) && passed.length() <= COPY_OF_RTP;
         let continuity = match ahead {
             ..=0 if is_recent && is_known => return Continuity::Copy,
             ..0 if is_recent && step.cast_signed() <= 0 && self.open_holes > 0 => {
@@ -194,21 +188,21 @@ impl RtpStream {
     fn next_in_line(&mut self, passed: Period, step: u32) -> Continuity {
         let step_before = std::mem::replace(&mut self.timestamp_step, step);
         let spacing_before = std::mem::replace(&mut self.spacing, passed.length());
-        if (Interval::millis(-200)..=RUN).contains(&self.spacing) {
+        if (Interval(-LONGEST_SPACING.0)..=LONGEST_HOLE).contains(&self.spacing) {
             return Continuity::Plain;
         }
         let runs_on = step == step_before && step != 0;
-        let was_quick = spacing_before < Interval::millis(200);
+        let was_quick = spacing_before < LONGEST_SPACING;
         if runs_on && was_quick { Continuity::Jump(passed) } else { Continuity::Plain }
     }
 
     fn after_hole(&mut self, passed: Period, missing: u16) -> Continuity {
         let elapsed = passed.length();
         // A sender may also go on from another number.
-        if i64::from(missing) > elapsed.0 / SHORTEST_SPACING.0 + 8 || elapsed > SILENT {
+        if i64::from(missing) > elapsed.0 / SHORTEST_SPACING.0 + 8 || elapsed > STREAM_TIMEOUT {
             return Continuity::Plain;
         }
-        if elapsed > RUN.max(Interval(self.spacing.0.saturating_mul(4))) {
+        if elapsed > LONGEST_HOLE.max(Interval(self.spacing.0.saturating_mul(4))) {
             return Continuity::Break(passed);
         }
         self.open_holes = self.open_holes.saturating_add(missing.into());

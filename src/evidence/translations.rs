@@ -8,13 +8,13 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::copies::{Fingerprint, SENDERS_KEPT};
-use super::order::WINDOW;
+use super::copies::Fingerprint;
 use super::settled::Translation;
 use crate::net::Route;
 use crate::protocol::is_private;
 use crate::recent_map::RecentMap;
 use crate::time::Time;
+use crate::timing::{IDLE_KEPT, SORT_WINDOW};
 
 /// Of routes, and of pairs of hosts. Further ones are not learnt.
 const MAX_LEARNT: usize = 250_000;
@@ -53,8 +53,10 @@ impl Translations {
     /// `id` is the packet's telling IP ID.
     pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>, payload: Payload) {
         let key = (fingerprint.digest, fingerprint.sighting.ip_id);
-        let twin =
-            self.recent.get(&key).filter(|(time, _)| (fingerprint.time - *time).abs() <= WINDOW);
+        let twin = self
+            .recent
+            .get(&key)
+            .filter(|(time, _)| (fingerprint.time - *time).abs() <= SORT_WINDOW);
         let is_same_packet = id.is_some() || payload == Payload::Unique;
         match twin.map(|&(_, first)| first) {
             Some(first) if self.is_translated(first, fingerprint.route, is_same_packet) => {
@@ -62,14 +64,9 @@ impl Translations {
             }
             Some(first) if first.source == fingerprint.route.source => {}
             _ => {
+                self.senders.insert_for(IDLE_KEPT, fingerprint.time, fingerprint.route.source, ());
                 self.senders.insert_for(
-                    SENDERS_KEPT,
-                    fingerprint.time,
-                    fingerprint.route.source,
-                    (),
-                );
-                self.senders.insert_for(
-                    SENDERS_KEPT,
+                    IDLE_KEPT,
                     fingerprint.time,
                     host(fingerprint.route.source),
                     (),
@@ -77,7 +74,7 @@ impl Translations {
             }
         }
         self.recent.insert_for(
-            WINDOW,
+            SORT_WINDOW,
             fingerprint.time,
             key,
             (fingerprint.time, fingerprint.route),

@@ -48,7 +48,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     require(leg.ended.is_none_or(|ended| ended.time > last + ANSWER_TIMEOUT) && !has_left)?;
 
     let text = format!(
-        "{} asks for an acknowledgement, but no {} came{} within 6 s",
+        "{} asks for an acknowledgement, but no {} came{} within {ANSWER_TIMEOUT}",
         asking.anchor.message.unwrap_or_default(),
         if is_call_control { "Acknowledge" } else { "Floor Ack" },
         if sends.len() > 1 { " for it or for its repeats" } else { "" },

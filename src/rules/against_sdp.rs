@@ -6,12 +6,12 @@
 use std::sync::Arc;
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::{Negotiation, Side};
-use crate::timing::ANSWER_TIMEOUT;
+use crate::timing::{ANSWER_TIMEOUT, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -183,10 +183,11 @@ fn request_is_dropped(
     )?;
     require(!negotiation.pre_established || leg.sessions.all.is_empty())?;
     context.whole(response.at.time, ANSWER_TIMEOUT)?;
-    let text = "the answer accepts mc_implicit_request, but no Granted, Deny, Taken or Queue \
-                Position Info came within 6 s";
-    let candidate =
-        on_answer(negotiation, Some(leg), response, text.into())?.against(Role::Server, leg);
+    let text = format!(
+        "the answer accepts mc_implicit_request, but no Granted, Deny, Taken or Queue Position \
+         Info came within {ANSWER_TIMEOUT}"
+    );
+    let candidate = on_answer(negotiation, Some(leg), response, text)?.against(Role::Server, leg);
     let spoke = leg.uplink.is_some();
     let candidate =
         candidate.resting_on(Basis::Absence(Period::after(response.at.time, SETTLE_DELAY), 1));

@@ -4,15 +4,13 @@
 //! late Floor Revoke may still be T2's doing, unless it says that another client pre-empted.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
-use crate::timing::{ANSWER_TIMEOUT, GRACE};
+use crate::timing::{ANSWER_TIMEOUT, GRACE, OVERRUN_WAIT, SETTLE_DELAY};
 
-/// A burst that has not ended this long after its time is judged as it is.
-const LONG_PAST: Interval = Interval::seconds(30);
 const PRE_EMPTED: u32 = 4;
 
 pub(super) static RULE: Rule = Rule {
@@ -39,7 +37,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let grant = leg.grants.begun_by(message.at)?;
     let allowed = Interval::seconds(grant.limit?.into());
     let start = grant.rtp.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
-    if grant.is_held() && !context.is_last && context.model.now < start + allowed + LONG_PAST {
+    if grant.is_held() && !context.is_last && context.model.now < start + allowed + OVERRUN_WAIT {
         return output.again(context.model.now + SETTLE_DELAY);
     }
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;

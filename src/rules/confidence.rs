@@ -14,7 +14,8 @@ use crate::analysis::{Leg, LegId, Model, Role};
 use crate::evidence::{CaptureQuality, Coverage, Period};
 use crate::finding::Code;
 use crate::text::counted;
-use crate::time::{Interval, Time};
+use crate::time::Time;
+use crate::timing::{INDEPENDENT_MISSES, MISS_EXPIRY};
 
 /// The chance of a false pattern in a whole capture, for each rule.
 const FALSE_ALARM: f64 = 1e-3;
@@ -26,10 +27,6 @@ const LOSS_ALLOWANCE: f64 = 1.25;
 /// So many answers in the capture, or on one leg, make one miss an exception.
 const MANY_ANSWERS: u64 = 8;
 const MANY_ON_A_LEG: u64 = 3;
-/// Frames are lost in runs, so a server's misses count only this far apart.
-const INDEPENDENT: Interval = Interval::seconds(1);
-/// Misses further apart are no pattern.
-const MISS_EXPIRY: Interval = Interval::seconds(300);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Party {
@@ -93,7 +90,7 @@ impl Confidence {
                 if since.is_some_and(|since| since > MISS_EXPIRY) {
                     *stats = MissStats { passed: stats.passed, ..MissStats::default() };
                 }
-                let is_same_run = since.is_some_and(|since| since < INDEPENDENT);
+                let is_same_run = since.is_some_and(|since| since < INDEPENDENT_MISSES);
                 if !(is_same_run && matches!(party, Party::Server(_))) {
                     stats.missed = stats.missed.saturating_add(missing);
                     stats.cusum += weight;

@@ -1,11 +1,11 @@
 //! A request is denied because another has the floor, and by the server's own word nobody has.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Floor, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::timing::{CROSSING, FAN_OUT};
+use crate::timing::{CROSSING, FAN_OUT, SETTLE_DELAY};
 
 const ANOTHER_HAS_IT: u32 = 1;
 

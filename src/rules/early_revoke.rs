@@ -1,14 +1,13 @@
 //! The floor is revoked as too long, before the time that the server itself granted is up.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY};
+use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::Role;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
+use crate::timing::{EARLY_REVOKE_TOLERANCE, SETTLE_DELAY};
 
 const TOO_LONG: u32 = 2;
-const TOLERATED: Interval = Interval::seconds(1);
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -33,7 +32,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (revoke, leg) = context.message()?;
     let grant = leg.grants.at(revoke.at.time).filter(|grant| grant.end == Some(revoke.at))?;
     let early = grant.expires? - revoke.at.time;
-    if early <= TOLERATED {
+    if early <= EARLY_REVOKE_TOLERANCE {
         return output.passed(Role::Server, leg);
     }
     let granted = grant.message?.frame;
@@ -48,7 +47,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .against(Role::Server, leg)
             .citing([granted])
             .resting_on(Basis::Context(Period::new(grant.at.time, revoke.at.time)))
-            .by_margin(early - TOLERATED),
+            .by_margin(early - EARLY_REVOKE_TOLERANCE),
     )
 }
 

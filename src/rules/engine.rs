@@ -10,9 +10,8 @@ use crate::analysis::{Change, LocatedFinding, Model};
 use crate::evidence::CaptureQuality;
 use crate::finding::{Code, Finding};
 use crate::time::{Interval, Time};
+use crate::timing::DECISION_DELAY;
 
-/// A charge waits this long for what may show a pattern, or a fault of the capture.
-const DECISION_DELAY: Interval = Interval::seconds(15);
 /// Past this many, cases are heard, and charges weighed, before their time.
 const MAX_WAITING: usize = 1_000_000;
 const MAX_PENDING: usize = 50_000;

@@ -9,9 +9,7 @@ use crate::analysis::{Floor, Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
-use crate::timing::{CROSSING, GRACE, PAUSE};
-
-const STALE: Interval = Interval::seconds(60);
+use crate::timing::{CROSSING, GRACE, PAUSE, SILENT_HOLDER};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -88,7 +86,7 @@ fn is_still_there(grant: &Grant, period: Period) -> bool {
         Some(last) => last.time - period.from > GRACE - PAUSE,
         None => {
             period.from - grant.renewed
-                <= STALE.max(Interval::seconds(grant.limit.unwrap_or(0).into()))
+                <= SILENT_HOLDER.max(Interval::seconds(grant.limit.unwrap_or(0).into()))
         }
     }
 }

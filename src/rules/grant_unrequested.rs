@@ -4,13 +4,13 @@
 //! and its SIP must be there.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{LONGEST_WAIT, Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Leg, LegMessage, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::sip::SessionType;
 use crate::time::{Interval, Time};
-use crate::timing::{ANSWER_TIMEOUT, CROSSING};
+use crate::timing::{ANSWER_TIMEOUT, CROSSING, LONGEST_WAIT, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

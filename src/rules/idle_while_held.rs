@@ -8,10 +8,7 @@ use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{BurstEnd, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
-
-/// Some servers forward the packets that follow a release for 200 ms.
-const TRAILING: Interval = Interval::millis(400);
+use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -28,7 +25,7 @@ pub(super) static RULE: Rule = Rule {
     trigger: |change| {
         change.first_send(Kind::Idle).is_some_and(|message| message.is_first_announcement)
     },
-    wait: Interval::seconds(2),
+    wait: SPEECH_WAIT,
     check,
 };
 
@@ -40,7 +37,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
     let next =
         call.floors_after(idle.at).find(is_next).map_or(context.model.now, |(since, _)| since.time);
-    let after = Period::new(idle.at.time + TRAILING, next);
+    let after = Period::new(idle.at.time + SPEECH_AFTER_IDLE, next);
     let found = match holder.leg {
         Some(talker) => forwarded_from(context.model.leg(talker)?, idle, after),
         None => sent_to(leg, idle, after),
@@ -75,7 +72,7 @@ fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Sta
 
 fn sent_to(listener: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {
     let run = listener.incoming.filter(|run| run.first.time < idle.at.time)?;
-    require(run.last.time > after.from + TRAILING && after.length() > TRAILING)?;
+    require(run.last.time > after.from + SPEECH_AFTER_IDLE && after.length() > SPEECH_AFTER_IDLE)?;
     // The capture may lack the Floor Taken for a talker who followed at once.
     Some((run.last, Basis::Absence(Period::new(idle.at.time, run.last.time), 1)))
 }

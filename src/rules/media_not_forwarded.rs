@@ -4,11 +4,11 @@
 //! message.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::timing::SUSTAINED;
+use crate::timing::{SETTLE_DELAY, SUSTAINED};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

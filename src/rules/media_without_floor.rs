@@ -8,7 +8,7 @@ use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Anchor, Change, Floor, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
+use crate::timing::SPEECH_WAIT;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -23,7 +23,7 @@ pub(super) static RULE: Rule = Rule {
         lists_frames: false,
     },
     trigger: |change| matches!(change, Change::MediaWithoutFloor(..)),
-    wait: Interval::seconds(2),
+    wait: SPEECH_WAIT,
     check,
 };
 

@@ -8,9 +8,7 @@ use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Outcome, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::time::Interval;
-
-const STAYS_IDLE: Interval = Interval::seconds(2);
+use crate::timing::STAYS_IDLE;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -3,11 +3,11 @@
 //! The server may weigh more than the Floor Priority (4.1.1.4), so this is a note.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{FloorRequest, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
-use crate::timing::{CROSSING, FAN_OUT};
+use crate::timing::{CROSSING, FAN_OUT, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -48,9 +48,12 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let sends: Vec<_> =
         leg.journal.during(around).filter(is_repeat).map(|message| message.at).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);
-    let text = "the talker releases the floor, but no Floor Idle, Taken or Granted came within 6 s";
+    let text = format!(
+        "the talker releases the floor, but no Floor Idle, Taken or Granted came within \
+         {ANSWER_TIMEOUT}"
+    );
     output.report(
-        Candidate::on(release, text.into())
+        Candidate::on(release, text)
             .against(Role::Server, leg)
             .citing(sends.iter().map(|send| send.frame))
             .resting_on(Basis::Absence(period, sends.len() as u32))

@@ -40,7 +40,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     };
     let text = format!(
         "Floor Request{sends} should be answered, but no Granted, Deny, Taken or Queue Position \
-         Info came within 6 s"
+         Info came within {ANSWER_TIMEOUT}"
     );
     let repeats = leg.journal.after(message).filter(|later| later.repeats == Some(message.at));
     let spoke = leg.uplink.as_ref().and_then(|uplink| uplink.last_packet());

@@ -5,11 +5,7 @@ use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
 use crate::time::{Interval, Time};
-
-/// What a message sets off has happened within this time, on every leg of the call.
-pub(super) const SETTLE_DELAY: Interval = Interval::seconds(1);
-/// A rule that waits for a burst or a turn to end waits no longer.
-pub(super) const LONGEST_WAIT: Interval = Interval::seconds(60);
+use crate::timing::LONGEST_WAIT;
 
 pub(super) struct Rule {
     pub definition: Definition,

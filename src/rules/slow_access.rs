@@ -4,10 +4,11 @@
 //! one waits for the talker.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Floor, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::SETTLE_DELAY;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -4,10 +4,11 @@
 //! known as another participant's. A SIP identity that differs from it shows nothing.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Leg, Role, same_user};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::SETTLE_DELAY;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -4,12 +4,12 @@
 //! still is.
 
 use super::candidate::{Basis, Candidate};
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY};
+use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;
-use crate::timing::FAN_OUT;
+use crate::timing::{FAN_OUT, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -3,9 +3,10 @@
 //! Which end is the client is known only from the other messages, so the rule waits for them.
 
 use super::candidate::Candidate;
-use super::rule::{Rule, RuleContext, RuleOutput, SETTLE_DELAY, require};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
+use crate::timing::SETTLE_DELAY;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

@@ -5,12 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::analysis::correlate::legs::Legs;
 use crate::analysis::floor::{Call, Label};
 use crate::analysis::ids::{BurstId, CallKey, LegId};
-use crate::time::{Interval, Time};
+use crate::time::Time;
+use crate::timing::HANG_UP_WINDOW;
 
 /// Names of one call. Each leg may have a session identity of its own.
 const MAX_LABELS: usize = 64;
-/// A server hangs up on all within this time.
-const HANG_UP_WINDOW: Interval = Interval::seconds(2);
 
 #[derive(Default)]
 pub(in crate::analysis) struct Calls {

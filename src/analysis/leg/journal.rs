@@ -10,9 +10,9 @@ use crate::analysis::located::Anchor;
 use crate::events::Origin;
 use crate::evidence::{FloorFields, Period, Stamp};
 use crate::protocol::Message;
-use crate::time::{Interval, Time};
+use crate::time::Time;
+use crate::timing::JOURNAL_KEPT;
 
-const KEPT_FOR: Interval = Interval::seconds(20);
 const MAX_KEPT: usize = 1024;
 
 /// What a Floor Taken said.
@@ -91,7 +91,7 @@ impl Journal {
     }
 
     pub fn forget(&mut self, now: Time) {
-        while let Some(old) = self.entries.pop_front_if(|old| now - old.at.time > KEPT_FOR) {
+        while let Some(old) = self.entries.pop_front_if(|old| now - old.at.time > JOURNAL_KEPT) {
             self.forgotten = Some(old.at.time);
         }
         if self.entries.is_empty() {

@@ -2,12 +2,10 @@
 
 use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
-use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
+use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT, HAND_OVER};
 
 /// A client sends a request so many more times and then gives up (C101).
 const USUAL_REPEATS: u32 = 2;
-/// A server that sends Idle to all before it serves the queue does so within this time.
-const HAND_OVER: Interval = Interval::seconds(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {

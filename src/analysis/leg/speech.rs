@@ -7,12 +7,10 @@ use crate::analysis::ids::BurstId;
 use crate::evidence::{Packet, Period, Stamp};
 use crate::net::Route;
 use crate::time::{Interval, Time};
-use crate::timing::{PAUSE, SUSTAINED};
+use crate::timing::{LONGEST_TRANSIT, PAUSE, SUSTAINED};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;
-/// No server holds a packet for longer.
-const LONGEST_TRANSIT: Interval = Interval::seconds(2);
 /// Past this many, every other sample is dropped, and only every other one is taken.
 const MAX_TRANSITS: usize = 512;
 /// A greater jump in the sequence numbers is no loss (RFC 3550 A.1).

@@ -8,11 +8,7 @@ use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::Leg;
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Stamp};
-use crate::time::Interval;
-use crate::timing::{CROSSING, FAN_OUT};
-
-/// A message about the state before may still be on its way for this long.
-const STRAGGLING: Interval = Interval::millis(250);
+use crate::timing::{CROSSING, FAN_OUT, STRAGGLING};
 
 /// What a Floor Idle or a Floor Taken was to its call.
 #[derive(Clone, Copy, Default)]

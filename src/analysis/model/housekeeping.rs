@@ -6,16 +6,8 @@ use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, FloorRequest, Leg, Mode, Silence};
 use crate::analysis::model::{LegCounts, Model};
 use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
-use crate::time::{Interval, Time};
-use crate::timing::ANSWER_TIME;
-
-/// The legs are gone through no more often than this.
-const TIDY_EVERY: Interval = Interval::seconds(10);
-/// With no story to tell, a leg is forgotten this long after its end, or after its last packet.
-const AFTER_END: Interval = Interval::seconds(20);
-const IDLE: Interval = Interval::seconds(600);
-/// No rule looks further back.
-const REMEMBERED: Interval = Interval::seconds(90);
+use crate::time::Time;
+use crate::timing::{ANSWER_TIME, ENDED_LEG_KEPT, IDLE_KEPT, STATE_KEPT, TIDY_EVERY};
 
 impl Model {
     /// Call it about once for each second of the capture.
@@ -46,12 +38,12 @@ impl Model {
     }
 
     fn tidy(&mut self, now: Stamp) {
-        let before = self.archive.is_none().then(|| now.time - REMEMBERED);
+        let before = self.archive.is_none().then(|| now.time - STATE_KEPT);
         let mut over = Vec::new();
         for leg in self.legs.iter_mut() {
             leg.tidy(now.time, before);
-            let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > AFTER_END);
-            if before.is_some() && (has_ended || now.time - leg.last_seen.time > IDLE) {
+            let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > ENDED_LEG_KEPT);
+            if before.is_some() && (has_ended || now.time - leg.last_seen.time > IDLE_KEPT) {
                 over.push(leg.id);
             }
         }

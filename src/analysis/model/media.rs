@@ -10,13 +10,9 @@ use crate::analysis::leg::{Leg, Mode, Spurt, UplinkRtp};
 use crate::analysis::model::{Model, Owner, Provenance, Recognised, StreamOwner};
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
-use crate::time::{Interval, Time};
-use crate::timing::GRACE;
+use crate::time::Time;
+use crate::timing::{GRACE, SPEECH_AFTER_END, STREAM_RELINK};
 
-/// A stream's owner is worked out again after a pause, since its port may serve another call now.
-const RECLAIM: Interval = Interval::millis(300);
-/// Speech may be on its way for this long when a leg ends.
-const TRAILING: Interval = Interval::seconds(1);
 const MAX_SPEAKING: usize = 500_000;
 
 impl Model {
@@ -38,12 +34,12 @@ impl Model {
                 Attribution::Copy
             }
             Owner::Forwarded { listener: Some(listener), talker } => {
-                claim.good_until = at.time + RECLAIM;
+                claim.good_until = at.time + STREAM_RELINK;
                 let burst = self.forwarded(listener, talker, at, packet);
                 burst.map_or(Attribution::NoBurst, |burst| Attribution::Heard(listener, burst))
             }
             Owner::Talker(id) => {
-                claim.good_until = at.time + RECLAIM;
+                claim.good_until = at.time + STREAM_RELINK;
                 self.rtp(id, *at, *packet);
                 Attribution::Spoken(id)
             }
@@ -68,7 +64,8 @@ impl Model {
         if self.claims.len() <= slot {
             self.claims.resize(slot + 1, StreamOwner::default());
         }
-        self.claims[slot] = StreamOwner { stream: packet.stream, owner, good_until: now + RECLAIM };
+        self.claims[slot] =
+            StreamOwner { stream: packet.stream, owner, good_until: now + STREAM_RELINK };
     }
 
     fn start_uplink(&mut self, id: LegId, route: Route, ssrc: u32, packet: &Packet) {
@@ -86,7 +83,7 @@ impl Model {
     fn owner(&self, route: Route, ssrc: u32, now: Time, packet: &Packet) -> Owner {
         let is_live = |leg: &&Leg| {
             leg.ends.mode() == Mode::OnNetwork
-                && leg.ended.is_none_or(|it| now - it.time <= TRAILING)
+                && leg.ended.is_none_or(|it| now - it.time <= SPEECH_AFTER_END)
         };
         let by_sdp = |own: SocketAddr, other: SocketAddr| {
             let fits = move |leg: &&Leg| {

@@ -7,10 +7,7 @@ use crate::analysis::ids::LegId;
 use crate::analysis::leg::{BurstEnd, CallMembership, Mode};
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
-use crate::time::Interval;
-
-/// Floor messages can overtake the Connect of their call by this much.
-const OVERTAKING: Interval = Interval::seconds(1);
+use crate::timing::CONNECT_DELAY;
 
 impl Model {
     /// Puts a leg that is in no call into one of its own.
@@ -55,7 +52,7 @@ impl Model {
                 .memberships
                 .last()
                 .and_then(|it| it.left)
-                .is_some_and(|it| at.time - it.time > OVERTAKING);
+                .is_some_and(|it| at.time - it.time > CONNECT_DELAY);
         if leg.is_counted_afresh(fields) {
             self.leave_call(id, BurstEnd::Unknown, at);
             self.enter_call(id, at);
@@ -82,7 +79,7 @@ impl Model {
         // A client ends a call by SIP alone, so a Connect may be the only sign that it is over.
         let was_in_a_call = leg.memberships.last().is_some_and(|membership| {
             let is_old = |stamp: Stamp| {
-                stamp.time >= membership.since.time && at.time - stamp.time > OVERTAKING
+                stamp.time >= membership.since.time && at.time - stamp.time > CONNECT_DELAY
             };
             let granted = leg.grants.all.last().map(|grant| grant.at);
             let told = leg.listened_bursts.last().and_then(|listened| listened.told);

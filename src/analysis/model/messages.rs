@@ -13,15 +13,12 @@ use crate::events::Origin;
 use crate::evidence::{CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
-use crate::time::Interval;
-use crate::timing::ANSWER_TIMEOUT;
+use crate::timing::{ACK_TIME, ANSWER_TIMEOUT};
 
 /// Floor control ports that MONP has announced. Further ones are known by their messages alone.
 const MAX_OFF_NETWORK: usize = 100_000;
 /// After so many messages the roles hardly turn out to be the other way round.
 const EARLY_MESSAGES: u64 = 3;
-/// An Ack follows its message within this time.
-const ACK_TIME: Interval = Interval::seconds(1);
 
 /// What the model makes of a message.
 pub(crate) struct Applied {

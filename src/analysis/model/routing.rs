@@ -10,11 +10,7 @@ use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::net::Route;
 use crate::sip::Side;
-use crate::time::Interval;
-
-/// Messages may still be on their way for this long after a leg has ended, or has moved.
-const AFTER_END: Interval = Interval::seconds(10);
-const AFTER_MOVE: Interval = Interval::seconds(1);
+use crate::timing::{AFTER_MOVE, MESSAGES_AFTER_END};
 
 impl Model {
     /// The leg, and which of its ends sent the message. `None` past the limit on legs.
@@ -57,7 +53,8 @@ impl Model {
     fn still_has(&self, leg: &Leg, route: Route, at: Stamp) -> bool {
         let present = leg.ends.route();
         if let Some(ended) = leg.ended {
-            return at.time - ended.time <= AFTER_END && self.dialog_for(present).is_none();
+            return at.time - ended.time <= MESSAGES_AFTER_END
+                && self.dialog_for(present).is_none();
         }
         let is_present = route == present || route == present.reversed();
         // A server may answer from one port and listen on another for good.

@@ -13,9 +13,7 @@ use crate::evidence::{Role, SettledSip, Stamp};
 use crate::net::Route;
 use crate::sip::{DialogId, Negotiation, Purpose, Service, Side, SipEvent, Transaction};
 use crate::time::Interval;
-
-/// Dialogs on the same ports that begin within this time are those of one session.
-const ONE_SET_UP: Interval = Interval::seconds(5);
+use crate::timing::ONE_SET_UP;
 
 impl Model {
     pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
