@@ -62,11 +62,13 @@ pub(crate) fn same_uri(a: &str, b: &str) -> bool {
 pub(crate) struct UserId {
     pub text: Arc<str>,
     pub key: UriKey,
+    /// The simulator ns-3 has no URIs, and names a client by its SSRC in decimal.
+    pub number: Option<u32>,
 }
 
 impl From<Arc<str>> for UserId {
     fn from(text: Arc<str>) -> Self {
-        Self { key: UriKey::of(&*text), text }
+        Self { key: UriKey::of(&*text), number: text.parse().ok(), text }
     }
 }
 

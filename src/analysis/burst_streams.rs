@@ -189,7 +189,9 @@ impl BurstStreams {
         let sides = sides.filter_map(|role| leg.agreement.as_ref()?.declared(role));
         Some(copies.push_mut(LegCopy {
             place,
-            announced: told.map_or((at, None), |(since, holder)| (since, holder.name.clone())),
+            announced: told.map_or((at, None), |(since, holder)| {
+                (since, holder.name.clone().map(|name| name.text))
+            }),
             packets: 0,
             streams: Vec::with_capacity(1),
             formats: sides.flat_map(|side| side.formats.as_slice()).copied().collect(),

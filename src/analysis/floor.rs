@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, VecDeque};
 use std::net::SocketAddr;
-use std::sync::Arc;
 
 use super::ids::{BurstId, LegId};
-use super::leg::same_user;
+use super::leg::Talker;
 use crate::evidence::Stamp;
 use crate::time::Time;
+use crate::uri::{UriKey, UserId};
 
 /// States of the floor, and talkers, that are remembered.
 const STATES_KEPT: usize = 32;
@@ -18,22 +18,11 @@ pub(crate) struct Holder {
     pub burst: BurstId,
     /// `None` if the capture lacks the talker's leg, or nothing shows which it is.
     pub leg: Option<LegId>,
-    pub ssrc: Option<u32>,
+    /// As its Floor Granted and Floor Taken describe it.
+    pub talker: Talker,
     /// Whether any leg has had Floor Taken for it, and whom that named.
     pub is_announced: bool,
-    pub name: Option<Arc<str>>,
-}
-
-impl Holder {
-    /// Whether a message with this SSRC and name is about this talker. `None` if nothing shows.
-    pub fn is(&self, ssrc: Option<u32>, name: Option<&str>) -> Option<bool> {
-        let by_ssrc = self.ssrc.zip(ssrc).map(|(own, other)| own == other);
-        let by_name = self.name.as_deref().zip(name).map(|(own, other)| same_user(own, other));
-        match (by_ssrc, by_name) {
-            (Some(a), Some(b)) => Some(a && b),
-            (a, b) => a.or(b),
-        }
-    }
+    pub name: Option<UserId>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,8 +45,8 @@ impl Floor {
 /// What names a call.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label {
-    Group(Arc<str>),
-    Session(Arc<str>),
+    Group(UriKey),
+    Session(UriKey),
     /// Where the parties of an off-network call send to.
     Address(SocketAddr),
 }
@@ -150,9 +139,7 @@ impl Call {
             (None, _) => true,
             (Some((own, _)), _) if own.time > since.time => false,
             (Some((_, Floor::Idle)), Floor::Idle) => false,
-            (Some((_, Floor::Held(own))), Floor::Held(new)) => {
-                own.is(new.ssrc, new.name.as_deref()) != Some(true)
-            }
+            (Some((_, Floor::Held(own))), Floor::Held(new)) => !own.talker.is(&new.talker),
             _ => true,
         };
         if is_first_announcement {

@@ -128,7 +128,7 @@ fn client_of(leg: &Leg) -> SocketAddr {
 }
 
 fn user_of(leg: &Leg) -> Option<Arc<str>> {
-    leg.user.mcptt_id().or(leg.user.sip_identity.as_ref()).cloned()
+    leg.user.name().cloned()
 }
 
 struct ResultBuilder<'a> {
@@ -167,7 +167,7 @@ impl ResultBuilder<'_> {
             peer: peer_addresses[0],
             off_network,
             user: user_of(&leg),
-            sip_identity: leg.user.sip_identity.clone(),
+            sip_identity: leg.user.sip_identity.as_ref().map(|id| id.text.clone()),
             group: group
                 .or_else(|| self.groups.get(&peer_addresses[0]).filter(|_| off_network)?.clone()),
             client_addresses,

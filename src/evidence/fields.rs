@@ -11,6 +11,7 @@ use crate::protocol::tables::mcpc::{self, MCPC};
 use crate::protocol::tables::mcpt::{self, MCPT};
 use crate::protocol::{Field, Message, Value, names_nobody};
 use crate::sip;
+use crate::uri::UserId;
 
 // Bits of the Floor Indicator (8.2.3.15).
 const EMERGENCY: u32 = 0x1000;
@@ -173,8 +174,8 @@ pub(crate) struct FloorFields {
     pub urgent: bool,
     /// Even one that names nobody.
     pub has_user_id: bool,
-    pub user: Option<Arc<str>>,
-    pub talker: Option<Arc<str>>,
+    pub user: Option<UserId>,
+    pub talker: Option<UserId>,
     pub session: Option<Arc<str>>,
     pub group: Option<Arc<str>>,
     pub inviter: Option<Arc<str>>,
@@ -210,6 +211,10 @@ impl FloorFields {
                 sequence_octets = field.offset()..field.offset() + field.length();
             }
             fields.read(key, field);
+        }
+        for (pseudonym, number) in &message.masked.numbers {
+            let users = [&mut fields.user, &mut fields.talker].into_iter().flatten();
+            users.filter(|user| user.text == *pseudonym).for_each(|it| it.number = Some(*number));
         }
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write(&message.octets[..sequence_octets.start]);
@@ -261,9 +266,9 @@ impl FloorFields {
             }
             "user_id" => {
                 self.has_user_id = true;
-                self.user = identity(field);
+                self.user = identity(field).map(UserId::from);
             }
-            "granted_party_identity" => self.talker = identity(field),
+            "granted_party_identity" => self.talker = identity(field).map(UserId::from),
             "sdp" => self.channel = identity(field).and_then(|sdp| sip::control_in(&sdp)),
             "group_identity" => self.group = identity(field),
             "inviting_user_identity" => self.inviter = identity(field),

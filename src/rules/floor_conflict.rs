@@ -97,11 +97,9 @@ fn is_one_talker((one, grant): (&Leg, &Grant), (other, earlier): (&Leg, &Grant))
     let is_relayed = own.destination.ip() != theirs.destination.ip()
         && (own.source.ip() == theirs.destination.ip()
             || theirs.source.ip() == own.destination.ip());
-    let same = |a: Option<u32>, b: Option<u32>| a.is_some() && a == b;
     let is_one_grant = grant.at.time - earlier.at.time <= CROSSING
-        && (same(grant.ssrc, earlier.ssrc)
-            || same(one.ends.ssrc(Role::Client), other.ends.ssrc(Role::Client)));
-    is_relayed || is_one_grant || one.user.is(&other.user)
+        && one.talker(grant.ssrc).is(&other.talker(earlier.ssrc));
+    is_relayed || is_one_grant || one.user.talker().is(&other.user.talker())
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 
 use super::candidate::Candidate;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Role, same_user};
+use crate::analysis::{Role, Talker};
 use crate::evidence::Kind;
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
@@ -32,10 +32,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (taken, leg) = context.message()?;
     let (before, fields) = (taken.taken_before.as_deref()?, &taken.fields);
     let sequence = fields.sequence.filter(|_| fields.sequence == before.sequence)?;
-    let is_new_talker = match (before.talker.as_deref(), fields.talker.as_deref()) {
-        (Some(old), Some(new)) => !same_user(old, new),
-        _ => before.ssrc.zip(fields.ssrc).is_some_and(|(old, new)| old != new),
-    };
+    let is_new_talker = before.talker.differs_from(&Talker::taken(fields));
     // Under another SSRC it may be another call on the same ports, with a counter of its own.
     let is_same_server =
         fields.header_ssrc == before.header_ssrc || fields.header_ssrc == fields.ssrc;

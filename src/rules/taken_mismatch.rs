@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Leg, Role, same_user};
+use crate::analysis::{Leg, Role, Sameness, Talker};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::SETTLE_DELAY;
@@ -31,26 +31,23 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (taken, leg) = context.message()?;
-    let (call, named) = (context.call(taken)?, taken.fields.talker.as_deref()?);
+    let (call, named) =
+        (context.call(taken)?, Talker::new(None, Some(taken.fields.talker.as_ref()?)));
     let (began, holder) = call.burst(taken.burst?)?;
     let talker = context.model.leg(holder.leg?)?;
     let grant =
         talker.grants.at(taken.at.time + SETTLE_DELAY).filter(|it| it.burst == holder.burst)?;
     let granted = grant.message.filter(|_| !grant.may_share)?;
-    let is_own = |user: &Option<std::sync::Arc<str>>| {
-        user.as_deref().is_some_and(|own| same_user(own, named))
-    };
-    if is_own(&talker.user.stated) || is_own(&talker.user.sip_identity) {
-        return output.passed(Role::Server, leg);
-    }
     let is_anothers = |other: &Leg| {
-        !other.user.is(&talker.user)
-            && (is_own(&other.user.stated) || is_own(&other.user.sip_identity))
+        other.user.by_own_word().is(&named) && !other.user.talker().is(&talker.user.talker())
     };
-    require(
-        talker.user.stated.is_some()
-            || talker.agreement.is_some() && context.model.members(call).any(is_anothers),
-    )?;
+    match talker.user.by_own_word().compare(&named) {
+        Sameness::Same => return output.passed(Role::Server, leg),
+        Sameness::Different => {}
+        Sameness::Unknown => {
+            require(talker.agreement.is_some() && context.model.members(call).any(is_anothers))?;
+        }
+    }
     let text = format!(
         "Floor Taken should name the user of {}, who was granted the floor in frame {}, but names \
          another",
@@ -87,7 +84,7 @@ mod tests {
         );
         RULE.is_silent(
             "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
-             0.2 c idle, 0.9 a request id=a, 1 a granted, 1.001 b taken by=A",
+             0.2 c idle, 0.9 a request id=a, 1 a granted, 1.001 b taken by=%61",
         );
     }
 

@@ -57,7 +57,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
                 .is_some();
         if was_listening(context, listener, before)
             && is_alive
-            && !listener.is_named(holder.ssrc, holder.name.as_deref())
+            && !listener.is_named(&holder.talker)
             && !listener.journal.during(burst_time).any(is_excuse)
             && (holder.leg.is_some() || !may_be_talker(listener, burst_time))
         {

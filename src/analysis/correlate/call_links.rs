@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::talker::Talker;
 use crate::analysis::ids::LegId;
 use crate::time::Time;
 use crate::timing::{CROSSING, FAN_OUT};
+use crate::uri::UriKey;
 
 const MAX_MENTIONS: usize = 65_536;
 
@@ -23,7 +25,7 @@ enum TalkerSign {
     /// The server, and a digest of its whole Floor Taken.
     Verbatim(IpAddr, u64),
     Ssrc(u32),
-    Name(Arc<str>),
+    Name(UriKey),
     /// Some servers put the talker's SSRC in the header of Floor Taken.
     HeaderSsrc(u32),
 }
@@ -37,12 +39,9 @@ pub(in crate::analysis) struct TalkerAnnouncement {
     pub server: SocketAddr,
     pub header_ssrc: Option<u32>,
     pub digest: u64,
-    /// The talker's SSRC in the message, and for a grant the one in the client's own headers.
+    /// The talker's SSRC in the message.
     pub ssrc: Option<u32>,
-    pub client_ssrc: Option<u32>,
-    /// The talker's MCPTT ID, and a name that may be it.
-    pub name: Option<Arc<str>>,
-    pub alias: Option<Arc<str>>,
+    pub talker: Talker,
 }
 
 impl TalkerAnnouncement {
@@ -55,14 +54,8 @@ impl TalkerAnnouncement {
         self.server != other.server && self.header_ssrc != other.header_ssrc
     }
 
-    fn contradicts(&self, other: &Self) -> bool {
-        let has_other_ssrc = self.ssrc.zip(other.ssrc).is_some_and(|(a, b)| a != b);
-        // A server that names the wrong user still grants by SSRC, but two talkers can have one.
-        has_other_ssrc || self.name.as_ref().zip(other.name.as_ref()).is_some_and(|(a, b)| a != b)
-    }
-
     fn signs(&self) -> [Option<TalkerSign>; 4] {
-        let names_somebody = self.ssrc.is_some() || self.name.is_some();
+        let names_somebody = self.ssrc.is_some() || self.talker.name().is_some();
         let verbatim = self.told == AnnouncedBy::Taken && names_somebody;
         let in_header = match self.told {
             AnnouncedBy::Granted => self.ssrc.filter(|_| self.ssrc != self.header_ssrc),
@@ -70,8 +63,8 @@ impl TalkerAnnouncement {
         };
         [
             verbatim.then(|| TalkerSign::Verbatim(self.server.ip(), self.digest)),
-            self.ssrc.or(self.client_ssrc).map(TalkerSign::Ssrc),
-            self.name.clone().or_else(|| self.alias.clone()).map(TalkerSign::Name),
+            self.talker.ssrc().map(TalkerSign::Ssrc),
+            self.talker.name().map(TalkerSign::Name),
             in_header.map(TalkerSign::HeaderSsrc),
         ]
     }
@@ -105,7 +98,7 @@ impl Talkers {
                 let is_sure = matches!(sign, TalkerSign::Verbatim(..))
                     || partner != new.told && matches!(sign, TalkerSign::Ssrc(_));
                 let window = if is_sure { FAN_OUT } else { CROSSING };
-                if new.time - old.time <= window && !old.contradicts(&new) {
+                if new.time - old.time <= window && !old.talker.differs_from(&new.talker) {
                     same.push(old.clone());
                 }
             }

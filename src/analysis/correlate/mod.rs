@@ -7,4 +7,5 @@ pub(super) mod dialogs;
 pub(super) mod ends;
 mod index;
 pub(super) mod legs;
+pub(super) mod talker;
 pub(super) mod user;

@@ -2,56 +2,34 @@
 
 use std::sync::Arc;
 
+use super::talker::Talker;
+use crate::uri::UserId;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct User {
     /// The MCPTT ID, from SIP or from the leg's own messages.
-    pub stated: Option<Arc<str>>,
+    pub stated: Option<UserId>,
     /// The MCPTT ID that other legs were told when this one had the floor.
-    pub announced: Option<Arc<str>>,
+    pub announced: Option<UserId>,
     /// In From or To.
-    pub sip_identity: Option<Arc<str>>,
+    pub sip_identity: Option<UserId>,
 }
 
 impl User {
-    pub fn mcptt_id(&self) -> Option<&Arc<str>> {
-        self.stated.as_ref().or(self.announced.as_ref())
+    /// The MCPTT ID if it is known, else the SIP identity.
+    pub fn name(&self) -> Option<&Arc<str>> {
+        let id = self.stated.as_ref().or(self.announced.as_ref());
+        id.or(self.sip_identity.as_ref()).map(|id| &id.text)
     }
 
-    /// Whether the two are known to be one.
-    pub fn is(&self, other: &Self) -> bool {
-        let mut names =
-            [&other.stated, &other.announced, &other.sip_identity].into_iter().flatten();
-        names.any(|name| self.goes_by(name))
+    /// By all its names.
+    pub fn talker(&self) -> Talker {
+        let (stated, announced) = (self.stated.as_ref(), self.announced.as_ref());
+        Talker::named([stated.or(announced), announced, self.sip_identity.as_ref()])
     }
 
-    /// Where there is no IMS, the SIP identity is the MCPTT ID. That they differ says nothing.
-    pub fn goes_by(&self, name: &str) -> bool {
-        let names = [&self.stated, &self.announced, &self.sip_identity];
-        names.into_iter().flatten().any(|own| same_user(own, name))
-    }
-}
-
-/// Stacks differ in case, scheme, brackets and parameters.
-pub(crate) fn same_user(a: &str, b: &str) -> bool {
-    fn bare(uri: &str) -> &[u8] {
-        let uri = uri.trim_matches(['<', '>', ' ', '\0']).as_bytes();
-        let uri = &uri[..memchr::memchr(b';', uri).unwrap_or(uri.len())];
-        match uri.iter().position(|octet| matches!(octet, b':' | b'@')) {
-            Some(end) if uri[end] == b':' => &uri[end + 1..],
-            _ => uri,
-        }
-    }
-    a == b || bare(a).eq_ignore_ascii_case(bare(b))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_port_is_not_taken_for_what_follows_a_scheme() {
-        assert!(same_user("<SIP:Ann@x;user=ip>", "ann@x"));
-        assert!(same_user("sip:ann@x:5060", "ann@x:5060"));
-        assert!(!same_user("ann@x:5060", "bob@x:5060"));
+    /// Without what Floor Taken said of it, so that Floor Taken can be checked against it.
+    pub fn by_own_word(&self) -> Talker {
+        Talker::named([self.stated.as_ref(), None, self.sip_identity.as_ref()])
     }
 }

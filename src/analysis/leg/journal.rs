@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::permission::Permission;
 use crate::analysis::correlate::ends::End;
+use crate::analysis::correlate::talker::Talker;
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::located::Anchor;
 use crate::events::Origin;
@@ -19,8 +20,7 @@ const MAX_KEPT: usize = 1024;
 #[derive(Clone, Debug)]
 pub(crate) struct PreviousTaken {
     pub frame: u64,
-    pub talker: Option<Arc<str>>,
-    pub ssrc: Option<u32>,
+    pub talker: Talker,
     pub sequence: Option<u16>,
     pub header_ssrc: Option<u32>,
 }

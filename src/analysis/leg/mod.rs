@@ -10,8 +10,8 @@ mod state;
 
 pub(crate) use super::correlate::agreement::Agreement;
 pub(super) use super::correlate::ends::{End, Ends, Mode};
+pub(crate) use super::correlate::talker::{Sameness, Talker};
 pub(super) use super::correlate::user::User;
-pub(crate) use super::correlate::user::same_user;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
 pub(crate) use journal::LegMessage;
 pub(super) use journal::PreviousTaken;

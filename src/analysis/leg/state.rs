@@ -8,6 +8,7 @@ use super::sessions::Sessions;
 use super::speech::{ListenerStats, Spurt, UplinkRtp};
 use crate::analysis::correlate::agreement::Agreement;
 use crate::analysis::correlate::ends::{End, Ends, Mode};
+use crate::analysis::correlate::talker::Talker;
 use crate::analysis::correlate::user::User;
 use crate::analysis::ids::{BurstId, CallKey, HopId, LegId};
 use crate::analysis::located::{Anchor, PartyAtFault};
@@ -151,27 +152,14 @@ impl Leg {
         PartyAtFault { role: is_known.then_some(role), endpoint: self.ends.endpoint(role) }
     }
 
-    /// Whether the client is the one that a message names, by its SSRC or else by its identity.
-    pub fn is_named(&self, ssrc: Option<u32>, name: Option<&str>) -> bool {
-        let granted = self.grants.held().and_then(|grant| grant.ssrc);
-        if let (Some(named), Some(own)) = (ssrc, granted) {
-            return named == own && name.is_none_or(|name| !self.is_another_than(name));
-        }
-        let own = self.ends.ssrc(Role::Client);
-        match name {
-            // The simulator ns-3 names a client by its SSRC.
-            Some(name) => {
-                self.user.goes_by(name)
-                    || own.is_some() && (name.parse().ok() == own)
-                    || ssrc.is_some() && ssrc == own && !self.is_another_than(name)
-            }
-            None => ssrc.is_some() && ssrc == own,
-        }
+    /// The client, if this is the SSRC in its Floor Granted.
+    pub fn talker(&self, granted: Option<u32>) -> Talker {
+        self.user.talker().with_ssrcs(granted, self.ends.ssrc(Role::Client))
     }
 
-    /// Two talkers can have one SSRC.
-    fn is_another_than(&self, name: &str) -> bool {
-        self.user.mcptt_id().is_some() && !self.user.goes_by(name)
+    /// Whether the client is known to be the one that a message names.
+    pub fn is_named(&self, named: &Talker) -> bool {
+        self.talker(self.grants.held().and_then(|grant| grant.ssrc)).is(named)
     }
 
     pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {
@@ -310,9 +298,11 @@ impl Leg {
     /// Whether a message that tells of the floor says that this client has not got it.
     fn ends_burst(&self, at: Stamp, fields: &FloorFields) -> bool {
         match fields.kind {
-            Kind::ReleaseMultiTalker => self.is_named(fields.ssrc, fields.user.as_deref()),
+            Kind::ReleaseMultiTalker => {
+                self.is_named(&Talker::new(fields.ssrc, fields.user.as_ref()))
+            }
             Kind::Idle | Kind::Taken if fields.shared_floor => false,
-            Kind::Taken if self.is_named(fields.ssrc, fields.talker.as_deref()) => false,
+            Kind::Taken if self.is_named(&Talker::taken(fields)) => false,
             Kind::Idle | Kind::Taken => !self.is_just_granted(at.time),
             _ => false,
         }

@@ -1,14 +1,13 @@
 //! Who has a call's floor, by what the server tells any of its legs.
 
-use std::sync::Arc;
-
 use crate::analysis::correlate::legs::only;
 use crate::analysis::floor::{Call, Floor, Holder};
 use crate::analysis::ids::{BurstId, LegId};
-use crate::analysis::leg::Leg;
+use crate::analysis::leg::{Leg, Sameness, Talker};
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Stamp};
 use crate::timing::{CROSSING, FAN_OUT, STRAGGLING};
+use crate::uri::UserId;
 
 /// What a Floor Idle or a Floor Taken was to its call.
 #[derive(Clone, Copy, Default)]
@@ -51,7 +50,9 @@ impl Model {
                 self.learn_name(id, name);
             }
             None => {
-                let holder = Holder { burst, leg: Some(id), ssrc, is_announced: false, name: None };
+                let talker = Talker::new(ssrc, None);
+                let holder =
+                    Holder { burst, leg: Some(id), talker, is_announced: false, name: None };
                 call.set_floor(at, Floor::Held(holder));
             }
         }
@@ -63,7 +64,8 @@ impl Model {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|_| at.time - since.time <= CROSSING)?;
         let other = self.legs.get(holder.leg?).filter(|other| other.grants.held().is_some())?;
-        let is_same = ssrc.is_some() && ssrc == holder.ssrc || leg.user.is(&other.user);
+        let is_same = Talker::new(ssrc, None).is(&holder.talker)
+            || leg.user.talker().is(&other.user.talker());
         is_same.then_some(holder.burst)
     }
 
@@ -72,10 +74,9 @@ impl Model {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|holder| holder.leg.is_none())?;
         let was_told_itself = leg.listened(holder.burst).is_some();
-        let is_same = match holder.is(ssrc, leg.user.mcptt_id().map(|id| &**id)) {
-            Some(is_same) => is_same,
-            None if leg.is_named(holder.ssrc, holder.name.as_deref()) => true,
-            None => at.time - since.time <= CROSSING && !was_told_itself,
+        let is_same = match leg.talker(ssrc).compare(&holder.talker) {
+            Sameness::Unknown => at.time - since.time <= CROSSING && !was_told_itself,
+            known => known == Sameness::Same,
         };
         (is_same && at.time - since.time <= FAN_OUT).then_some(holder.burst)
     }
@@ -123,7 +124,7 @@ impl Model {
             return Announcement::default();
         };
         let is_first_announcement = !std::mem::replace(&mut holder.is_announced, true);
-        holder.ssrc = holder.ssrc.or(fields.ssrc);
+        holder.talker.learn(&Talker::taken(fields));
         if holder.name.is_none() {
             holder.name = fields.talker.clone();
         }
@@ -136,7 +137,7 @@ impl Model {
 
     /// Floor Taken tells of a talker whose grant has not been seen.
     fn start_announced_burst(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
-        let is_talker = |leg: &&Leg| leg.is_named(fields.ssrc, fields.talker.as_deref());
+        let is_talker = |leg: &&Leg| leg.is_named(&Talker::taken(fields));
         let talker = self.call_now(id).and_then(|call| only(self.members(call).filter(is_talker)));
         let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.burst)));
         let talker = talker.map(|leg| leg.id).filter(|&talker| talker != id);
@@ -144,7 +145,7 @@ impl Model {
         let holder = Holder {
             burst,
             leg: held.map(|(leg, _)| leg),
-            ssrc: fields.ssrc,
+            talker: Talker::taken(fields),
             is_announced: false,
             name: fields.talker.clone(),
         };
@@ -157,15 +158,16 @@ impl Model {
     }
 
     /// Floor Taken gives the talker's MCPTT ID, unless it is known to be another member's.
-    fn learn_name(&mut self, id: LegId, name: Option<Arc<str>>) {
+    fn learn_name(&mut self, id: LegId, name: Option<UserId>) {
         let Some((leg, name)) = self.legs.get(id).zip(name) else { return };
+        let named = Talker::new(None, Some(&name));
         let is_anothers = || {
-            let has_name = |other: &Leg| other.id != id && other.user.goes_by(&name);
+            let has_name = |other: &Leg| other.id != id && other.user.talker().is(&named);
             self.call_now(id).is_some_and(|call| self.members(call).any(has_name))
         };
         let is_new = leg.user.announced.is_none();
         if is_new
-            && (leg.user.goes_by(&name) || leg.agreement.is_none() || !is_anothers())
+            && (leg.user.talker().is(&named) || leg.agreement.is_none() || !is_anothers())
             && let Some(leg) = self.legs.get_mut(id)
         {
             leg.user.announced = Some(name);
@@ -175,18 +177,19 @@ impl Model {
 
 fn is_of_present_burst(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
     let Some((since, Floor::Held(holder))) = call.floor() else { return false };
-    match holder.is(fields.ssrc, fields.talker.as_deref()) {
-        Some(is_same) => is_same,
+    match holder.talker.compare(&Talker::taken(fields)) {
+        Sameness::Same => true,
+        Sameness::Different => false,
         // A joiner's Floor Taken, long after a grant whose end may not have been captured, names
         // a talker of its own.
-        None => holder.is_announced || at.time - since.time <= FAN_OUT,
+        Sameness::Unknown => holder.is_announced || at.time - since.time <= FAN_OUT,
     }
 }
 
 /// The turn just before the present state, if the Floor Taken is a late one of that.
 fn earlier_burst(call: &Call, at: Stamp, fields: &FloorFields) -> Option<BurstId> {
     let (since, present) = call.floor().filter(|(since, _)| at.time - since.time <= STRAGGLING)?;
-    let is_of = |holder: &Holder| holder.is(fields.ssrc, fields.talker.as_deref()) == Some(true);
+    let is_of = |holder: &Holder| holder.talker.is(&Talker::taken(fields));
     let before = call.floors_before(*since).next()?.1.holder()?;
     (is_of(before) && present.holder().is_some_and(|holder| !is_of(holder))).then_some(before.burst)
 }

@@ -4,10 +4,11 @@ use crate::analysis::correlate::call_links::{AnnouncedBy, TalkerAnnouncement};
 use crate::analysis::correlate::legs::LegKey;
 use crate::analysis::floor::Label;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, CallMembership, Mode};
+use crate::analysis::leg::{BurstEnd, CallMembership, Mode, Talker};
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::timing::CONNECT_DELAY;
+use crate::uri::UriKey;
 
 impl Model {
     /// Puts a leg that is in no call into one of its own.
@@ -93,10 +94,10 @@ impl Model {
             membership.is_connected = true;
         }
         if let Some(group) = &fields.group {
-            self.label_call(id, Label::Group(group.clone()));
+            self.label_call(id, Label::Group(UriKey::of(&**group)));
         }
         if let Some(session) = &fields.session {
-            self.label_call(id, Label::Session(session.clone()));
+            self.label_call(id, Label::Session(UriKey::of_session(&**session)));
         }
     }
 
@@ -131,20 +132,13 @@ impl Model {
             header_ssrc: fields.header_ssrc,
             digest: fields.digest,
             ssrc: fields.ssrc,
-            client_ssrc: None,
-            name: fields.talker.clone(),
-            alias: None,
+            talker: Talker::taken(fields),
         };
-        let client_ssrc = leg.ends.ssrc(Role::Client);
-        // The simulator ns-3 names a client by its SSRC.
-        let number = || Some(client_ssrc.filter(|_| fields.has_user_id)?.to_string().into());
         match fields.kind {
             Kind::Taken => Some(mention),
             Kind::Granted => Some(TalkerAnnouncement {
                 told: AnnouncedBy::Granted,
-                client_ssrc,
-                name: leg.user.mcptt_id().cloned(),
-                alias: leg.user.sip_identity.clone().or_else(number),
+                talker: leg.talker(fields.ssrc),
                 ..mention
             }),
             _ => None,
@@ -163,7 +157,7 @@ impl Model {
         let would_be_verbatim = one.is_uniform || other.is_uniform;
         // A name alone does not tie two ports that each serve several legs, as that of a call does.
         let is_shared = |server| self.legs.with(LegKey::Server(server)).nth(1).is_some();
-        let talker = |it: &TalkerAnnouncement| it.ssrc.or(it.client_ssrc);
+        let talker = |it: &TalkerAnnouncement| it.talker.ssrc();
         let is_by_name = talker(a).is_none() || talker(a) != talker(b);
         have_two_sessions && are_established
             || is_by_name && a.looks_foreign_to(b) && is_shared(a.server) && is_shared(b.server)

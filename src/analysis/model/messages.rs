@@ -6,7 +6,7 @@ use super::floor::Announcement;
 use crate::analysis::change::Change;
 use crate::analysis::floor::Label;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken};
+use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken, Talker};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
@@ -257,8 +257,7 @@ fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, fields: &FloorFields
 fn named(at: Stamp, fields: &FloorFields) -> PreviousTaken {
     PreviousTaken {
         frame: at.frame,
-        talker: fields.talker.clone(),
-        ssrc: fields.ssrc,
+        talker: Talker::taken(fields),
         sequence: fields.sequence,
         header_ssrc: fields.header_ssrc,
     }

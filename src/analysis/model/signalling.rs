@@ -14,6 +14,7 @@ use crate::net::Route;
 use crate::sip::{DialogId, Negotiation, Purpose, Service, Side, SipEvent, Transaction};
 use crate::time::Interval;
 use crate::timing::ONE_SET_UP;
+use crate::uri::UriKey;
 
 impl Model {
     pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
@@ -151,12 +152,12 @@ impl Model {
         }
         self.take_identity_from_sip(id);
         if let Some(group) = &negotiation.group {
-            self.label_call(id, Label::Group(group.clone()));
+            self.label_call(id, Label::Group(UriKey::of(&**group)));
         }
         if let Some(session) =
             negotiation.session_identity.as_ref().filter(|_| !negotiation.pre_established)
         {
-            self.label_call(id, Label::Session(session.clone()));
+            self.label_call(id, Label::Session(UriKey::of_session(&**session)));
         }
         self.legs.reindex(id);
     }
@@ -183,9 +184,10 @@ impl Model {
         };
         let learnt = || self.dialogs.mcptt_id(own.sip_identity.as_deref()?);
         if let Some(user) = own.user.clone().or_else(learnt) {
-            leg.user.stated = Some(user);
+            leg.user.stated = Some(user.into());
         }
-        leg.user.sip_identity = own.sip_identity.clone().or(leg.user.sip_identity.take());
+        leg.user.sip_identity =
+            own.sip_identity.clone().map(Into::into).or(leg.user.sip_identity.take());
     }
 
     fn agreed(&mut self, negotiation: Arc<Negotiation>, cause: Response) {
@@ -260,7 +262,7 @@ impl Model {
             }
             self.enter_call(id, at);
             if let Some(group) = &group {
-                self.label_call(id, Label::Group(group.clone()));
+                self.label_call(id, Label::Group(UriKey::of(&**group)));
             }
             if let Some(leg) = self.legs.get_mut(id) {
                 leg.referred = Some(at);
