@@ -35,7 +35,7 @@ pub(crate) struct SipMessage {
     /// `None` in a request.
     pub(super) status: Option<u16>,
     pub(super) sequence: u32,
-    pub(super) call: CallId,
+    pub call: CallId,
     /// `None` when it is redacted.
     pub(super) call_id: Option<Arc<str>>,
     pub(super) from: Option<Arc<str>>,
