@@ -3,9 +3,10 @@
 use std::sync::LazyLock;
 
 use super::name::{Family, Locator, Name, ValueKind};
+use super::sip_values::SipValues;
 use super::spelling::{nearest, nearest_ending};
 use super::{record, sip_names, tshark};
-use crate::protocol::{self, JsonKind, JsonPath};
+use crate::protocol::{self, Field, JsonKind, JsonPath, Message};
 
 const FIELDS: &str = "fields.";
 
@@ -32,6 +33,24 @@ pub(crate) fn find(text: &str) -> Option<&'static Name> {
         Some(path) => of_path(path),
         None => all().iter().find(|name| name.text == text),
     }
+}
+
+/// The name whose value is that of `field`, which has this `parent`, and this `path` below `fields`.
+pub(crate) fn of_node(
+    message: &Message,
+    parent: Option<Field<'_>>,
+    field: Field<'_>,
+    path: &str,
+) -> Option<&'static Name> {
+    if !message.is_sip() {
+        return of_path(path);
+    }
+    all().iter().find(|name| match &name.locator {
+        Locator::Sip(values @ SipValues::Nodes { extract: None, .. }) => {
+            values.is_at(parent, field)
+        }
+        _ => false,
+    })
 }
 
 /// The name of a path below `fields`.

@@ -158,7 +158,8 @@ impl ReaderThread {
 fn read(args: &FollowArgs, store: &Mutex<Store>) -> Result<Status, Failure> {
     let lock = || store.lock().unwrap_or_else(PoisonError::into_inner);
     // The history of all legs would take more memory than the messages.
-    let mut plan = Plan { legs: false, order: Order::AsDecided, ..Plan::default() };
+    let mut plan =
+        Plan { legs: false, order: Order::AsDecided, lists_sip: true, ..Plan::default() };
     // Results are on the screen, so there is no progress bar.
     plan.needs.streams = true;
     let mut console = Console::new(ColorChoice::Never);

@@ -145,10 +145,28 @@ fn goes_from_finding_to_finding_within_and_across_messages() {
 }
 
 #[test]
-fn a_finding_on_sip_has_a_row_of_its_own() {
-    let mut viewer = Viewer::new("samples/refused-call.pcap", 120, 24);
-    assert_eq!(viewer.shows("(SIP)").shows("[call-refused]").frames(), [5]);
-    assert!(!viewer.screen().contains(" - "), "it has no time:\n{}", viewer.screen());
+fn sip_is_shown_until_it_is_hidden_and_then_only_with_a_finding() {
+    let mut viewer = Viewer::new("samples/refused-call.pcap", 120, 40);
+    let all = viewer.shows("INVITE").frames();
+    assert!(all.starts_with(&[1, 2, 3, 4, 5]), "{all:?}");
+    assert_eq!(viewer.press("s").shows("[call-refused]").shows("Status-Code: 403").frames(), [5]);
+    assert_eq!(viewer.press("s").frames(), all);
+}
+
+#[test]
+fn a_value_of_sip_lights_up_its_octets_and_makes_a_filter() {
+    let mut viewer = Viewer::new("samples/group-call.pcap", 160, 200);
+    viewer.click("mc_priority (").shows(" sdp.mc_priority ");
+    assert!(viewer.lit().contains("6d 63"), "{}", viewer.lit());
+    assert_eq!(viewer.press("=").shows("sdp.mc_priority == ").press("\n").frames()[0], 1);
+    let by_length = viewer.press("\x1b/frame.len < 100\n").frames();
+    assert!(!by_length.is_empty() && !by_length.contains(&1), "{by_length:?}");
+}
+
+#[test]
+fn the_sdp_of_a_later_message_has_the_pseudonyms_of_the_reading() {
+    let mut viewer = Viewer::new("--redact samples/group-call.pcap", 160, 200);
+    viewer.press("2\n").shows("240.0.0.2:5060 → 240.0.0.1:5060").shows("c=IN IP4 240.0.0.2");
 }
 
 #[test]
@@ -160,17 +178,17 @@ fn the_filter_bar_completes_applies_refuses_and_recalls() {
     assert_eq!(viewer.press("\x1b").frames(), [6, 49]);
     assert_eq!(viewer.press("\x1b/findings.code == slow-access\n").frames(), [6]);
     assert_eq!(viewer.press("/↑\n").frames(), [6, 49]);
-    assert_eq!(Viewer::new(&format!("-Y frame<7 {FAULTY}"), 120, 50).frames(), [5, 6]);
+    assert_eq!(Viewer::new(&format!("-Y frame<3 {FAULTY}"), 120, 50).frames(), [1, 2]);
 }
 
 #[test]
 fn follows_a_leg_or_a_call() {
     let mut viewer = Viewer::new(FAULTY, 120, 50);
-    let all = viewer.frames();
+    let all = viewer.press("c").shows("--call N").press("s").frames();
     assert_eq!(viewer.press("f").frames(), [5, 6, 44, 45, 46, 50, 115]);
     assert_eq!(viewer.press("c").shows("one call").frames(), all);
     let mut viewer = Viewer::new(&format!("{FAULTY} samples/mbms.pcap"), 120, 70);
-    assert_eq!(viewer.press("c").frames(), all);
+    assert_eq!(viewer.press("sc").frames(), all);
     assert_eq!(viewer.press("\x1b").frames().len(), all.len() + 7);
 }
 
@@ -178,7 +196,7 @@ fn follows_a_leg_or_a_call() {
 fn arrows_and_vi_keys_agree_and_q_quits() {
     let after = |keys| Viewer::new(FAULTY, 80, 24).press(keys).screen();
     assert_eq!(after("jjjk"), after("↓↓"));
-    assert!(after("G").contains("Frame 116 ") && after("Gg").contains("Frame 5 "));
+    assert!(after("G").contains("Frame 116 ") && after("Gg").contains("Frame 1 "));
     assert_ne!(after("↓↓"), after(""));
     let mut viewer = Viewer::new(FAULTY, 80, 24);
     viewer.press("20\n").shows("frame 20 is not in the list").shows("Frame 44 ");
@@ -208,7 +226,7 @@ fn text_from_the_capture_stays_text() {
 
 #[test]
 fn any_keys_at_any_size_are_safe() {
-    let keys: Vec<_> = "jkhlgGJK\t\t\nznN][e!fc/=:7\x1b\x1b\x1bi? é\"{".chars().collect();
+    let keys: Vec<_> = "jkhlgGJK\t\t\nznN][e!sfc/=:7\x1b\x1b\x1bi? é\"{".chars().collect();
     let mut viewer = Viewer::new(&format!("samples/private-call.pcapng {FAULTY}"), 80, 24);
     let mut dice = 24_380_usize;
     for (width, height) in [(0, 0), (1, 1), (7, 2), (3, 30), (20, 12), (72, 13), (151, 14)] {

@@ -23,7 +23,8 @@ pub(super) fn draw_bar(buffer: &mut Buffer, line: Rect, browser: &Browser) -> Op
             Followed::Leg(..) => "one leg",
             Followed::Call(_) => "one call",
         });
-        for limit in followed.into_iter().chain(shown.only_faults.then_some("only faults")) {
+        let faults = shown.only_faults.then_some("only faults");
+        for limit in [followed, faults, shown.hides_sip.then_some("no SIP")].into_iter().flatten() {
             left = put(buffer, line, left, &format!(" {limit} "), SELECTED) + 1;
         }
         match &browser.filter[..] {
@@ -101,8 +102,7 @@ pub(super) fn draw_status(buffer: &mut Buffer, line: Rect, browser: &Browser, st
 
 fn state_in_words(browser: &Browser, store: &Store) -> String {
     let (listing, messages) = (&browser.listing, counted(store.rows.len(), "message"));
-    let shown = &listing.shown;
-    let is_filtered = shown.filter.is_some() || shown.followed.is_some() || shown.only_faults;
+    let is_filtered = !listing.shown.takes_everything();
     let mut parts = vec![if is_filtered {
         format!("{} shown of {messages}", grouped(listing.entries.len() as u64))
     } else {

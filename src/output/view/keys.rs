@@ -33,6 +33,7 @@ pub(super) enum Action {
     Finding(Direction, Severity),
     Explain,
     OnlyFaults,
+    HideSip,
     FollowLeg,
     FollowCall,
     EditFilter,
@@ -75,6 +76,7 @@ pub(super) fn action(key: KeyEvent) -> Option<Action> {
         (Char('['), false) => Action::Finding(Back, Severity::Note),
         (Char('e'), false) => Action::Explain,
         (Char('!'), false) => Action::OnlyFaults,
+        (Char('s'), false) => Action::HideSip,
         (Char('f'), false) => Action::FollowLeg,
         (Char('c'), false) => Action::FollowCall,
         (Char('/'), false) => Action::EditFilter,
@@ -89,7 +91,7 @@ pub(super) fn action(key: KeyEvent) -> Option<Action> {
     })
 }
 
-pub(super) const HELP: [(&str, &str); 19] = [
+pub(super) const HELP: [(&str, &str); 20] = [
     ("↑ ↓  k j", "move; PgUp PgDn, Ctrl-B Ctrl-F and Ctrl-U Ctrl-D go further"),
     ("Home End  g G", "first, last; the last keeps up with a live pipe"),
     ("← →  h l", "scroll the list sideways; close or open a field"),
@@ -102,6 +104,7 @@ pub(super) const HELP: [(&str, &str); 19] = [
     ("] [", "the same, and notes too"),
     ("e", "explain the findings of this message"),
     ("!", "only errors and warnings"),
+    ("s", "hide or show the SIP messages that have no finding"),
     ("f  c", "follow this leg, or this call"),
     (":  0-9", "go to a frame"),
     ("Esc", "stop following; then drop the filter"),

@@ -27,12 +27,19 @@ pub(super) struct ListFilter {
     pub filter: Option<Filter>,
     pub followed: Option<(u32, Followed)>,
     pub only_faults: bool,
+    /// A SIP message with a finding is still shown.
+    pub hides_sip: bool,
     pub hosts: Hosts,
 }
 
 impl ListFilter {
+    pub fn takes_everything(&self) -> bool {
+        self.filter.is_none() && self.followed.is_none() && !self.only_faults && !self.hides_sip
+    }
+
     fn takes(&self, store: &Store, redecoder: &mut Redecoder, entry: Entry) -> bool {
         (!self.only_faults || store.worst(entry) > Some(Severity::Note))
+            && !(self.hides_sip && store.is_sip(entry) && store.worst(entry).is_none())
             && self.is_followed(store, entry)
             && self
                 .filter

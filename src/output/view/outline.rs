@@ -102,7 +102,7 @@ impl Outline {
         }
         if let Some(message) = message {
             for field in message.tree() {
-                outline.field(message, field, "", 0, folds);
+                outline.field(message, field, None, 0, folds);
             }
         }
         outline
@@ -144,20 +144,22 @@ impl Outline {
         }
     }
 
-    /// `parent` is the path of keys above the field.
+    /// `parent` is the field above this one, with the path of keys to it.
     fn field(
         &mut self,
         message: &Message,
         field: Field<'_>,
-        parent: &str,
+        parent: Option<(Field<'_>, &str)>,
         depth: usize,
         folds: &TreeFolds,
     ) {
-        let path = match field.key() {
-            Some(key) if parent.is_empty() => key.into(),
-            Some(key) => format!("{parent}.{key}"),
-            None => parent.into(),
+        let (parent, above) = parent.unzip();
+        let path = match (above.unwrap_or_default(), field.key()) {
+            ("", Some(key)) => key.into(),
+            (above, Some(key)) => format!("{above}.{key}"),
+            (above, None) => above.into(),
         };
+        let name = names::of_node(message, parent, field, &path);
         let starts_open = depth > 0 || field.key().is_some();
         let fold = match shown_children(field).next() {
             None => None,
@@ -166,13 +168,13 @@ impl Outline {
         };
         let kind = LineKind::Field {
             fold: fold.map(|fold| (field.label(), fold)),
-            filter: names::of_path(&path).map(|name| (name, filter_for(name, field))),
+            filter: name.map(|name| (name, filter_for(name, field))),
         };
         let octets = field.offset()..field.offset() + field.length();
         self.push(2 * depth, field_spans(message, field, fold), octets, &kind);
         if fold == Some(Fold::Open) {
             for child in shown_children(field) {
-                self.field(message, child, &path, depth + 1, folds);
+                self.field(message, child, Some((field, &path)), depth + 1, folds);
             }
         }
     }

@@ -11,7 +11,7 @@ pub(super) struct Redecoder {
     decoders: Option<[Decoder; 2]>,
 }
 
-/// There is no message for a finding on a frame of SIP or RTP.
+/// There is no message for a finding that has a row of its own.
 pub(super) type DecodedEntry<'a> = (Origin, Option<&'a Message>);
 
 impl Redecoder {
@@ -31,9 +31,8 @@ impl Redecoder {
         }
         let [usual, whole] = self.decoders.as_mut()?;
         let decoder = if depth == Depth::Whole { whole } else { usual };
-        let row = &store.rows[row as usize];
-        let context = store.context_of(row);
-        let messages = decoder.decode_on(context.route, store.datagram(row), context.ending);
+        let (payload, row) = (store.payload(row), &store.rows[row as usize]);
+        let messages = payload.decode(decoder, store.context_of(row).route, true);
         let message = messages.get_mut(usize::from(row.index))?;
         if store.redacts {
             Redactor::default().message(message);

@@ -1,11 +1,11 @@
-//! All that has been read, in the least room: datagrams as they were captured, and findings.
+//! All that has been read, in the least room: payloads as they were captured, and findings.
 
 use rustc_hash::FxHashMap;
 
 use super::membership::{Membership, Memberships};
 use super::pseudonyms;
 use crate::analysis::{CallKey, LegId, LocatedFinding, MessagePlacement};
-use crate::events::{Decoded, Origin};
+use crate::events::{Decoded, Origin, Payload, PayloadKind};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
 use crate::net::{Ending, Route};
@@ -20,7 +20,7 @@ const CAPACITY: usize = 2 << 30;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Entry {
     Message(u32),
-    /// One that hangs on a frame of SIP or RTP.
+    /// One on a frame that has no row, as of RTP.
     Finding(u32),
 }
 
@@ -42,13 +42,15 @@ impl ListPlace {
 pub(super) struct Row {
     frame: u64,
     time: Time,
-    /// Where its datagram is in the octets. Its pseudonyms follow that.
+    frame_length: u32,
+    /// Where its payload is in the octets. Its pseudonyms follow that.
     start: u32,
     length: u32,
     pseudonyms: u32,
     context: u32,
-    /// Among the messages of its datagram.
+    /// Among the messages of its payload.
     pub index: u16,
+    is_sip: bool,
     worst: Option<Severity>,
     definition: Option<&'static MessageDef>,
     membership: Option<Membership>,
@@ -61,7 +63,8 @@ pub(super) struct RowContext {
     origin: Origin,
     /// Before redaction.
     pub route: Option<Route>,
-    pub ending: Ending,
+    kind: PayloadKind,
+    ending: Ending,
 }
 
 /// A finding across messages.
@@ -93,6 +96,8 @@ pub(crate) struct Store {
     /// Of the input that is being read.
     contexts_by_route: FxHashMap<Option<Route>, Vec<u32>>,
     across_by_row: FxHashMap<u32, Vec<u32>>,
+    /// Those that were made before the payload was decoded, as in framing SIP.
+    payload_findings: FxHashMap<u32, Vec<Finding>>,
     /// Errors and warnings.
     pub(super) faults: u64,
     used: usize,
@@ -128,7 +133,11 @@ impl Store {
                 });
                 self.contexts_by_route.clear();
             }
-            Update::Read { decoded, .. } if !self.is_full() => self.add_row(decoded),
+            Update::Read { decoded, .. } | Update::Sip(decoded)
+                if decoded.selected && !self.is_full() =>
+            {
+                self.add_row(decoded)
+            }
             Update::Message(origin, _, seen) if !self.is_full() => self.place_on_leg(&origin, seen),
             Update::Finding(located)
                 if located.finding.code.spans_messages() && !self.is_full() =>
@@ -163,9 +172,9 @@ impl Store {
     fn add_row(&mut self, decoded: Decoded<'_>) {
         let Decoded { origin, message, raw, .. } = decoded;
         let before = self.octets.len();
-        // The messages of a datagram share its octets, unless pseudonyms lie between.
+        // The messages of a payload share its octets, unless pseudonyms lie between.
         let shared = self.rows.last().filter(|last| {
-            raw.index > 0 && last.pseudonyms == 0 && self.datagram(last) == raw.payload.octets
+            raw.index > 0 && last.pseudonyms == 0 && self.octets_of(last) == raw.payload.octets
         });
         let start = shared.map_or(before as u32, |last| last.start);
         if shared.is_none() {
@@ -175,16 +184,21 @@ impl Store {
         if self.redacts {
             pseudonyms::push(&mut self.octets, message);
         }
-        let (context, grown) = self.context(&origin, raw.route, raw.payload.ending);
+        let (context, grown) = self.context(&origin, raw.route, raw.payload);
+        if !raw.payload.findings.is_empty() {
+            self.payload_findings.insert(self.rows.len() as u32, raw.payload.findings.to_vec());
+        }
         self.faults += message.findings.iter().filter(|finding| finding.is_fault()).count() as u64;
         self.rows.push(Row {
             frame: origin.frame,
             time: origin.time.unwrap_or_default(),
+            frame_length: origin.length,
             start,
             length: raw.payload.octets.len() as u32,
             pseudonyms: (self.octets.len() - end) as u32,
             context,
             index: raw.index as u16,
+            is_sip: message.is_sip(),
             worst: message.findings.iter().map(Finding::severity).max(),
             definition: message.definition,
             membership: None,
@@ -193,7 +207,13 @@ impl Store {
     }
 
     /// Finds or adds one, and says how much room that took.
-    fn context(&mut self, origin: &Origin, route: Option<Route>, ending: Ending) -> (u32, usize) {
+    fn context(
+        &mut self,
+        origin: &Origin,
+        route: Option<Route>,
+        payload: Payload<'_>,
+    ) -> (u32, usize) {
+        let Payload { kind, ending, .. } = payload;
         let input = self.current_input();
         if let (Some(input), Some((time, relative))) =
             (self.inputs.last_mut(), origin.time.zip(origin.relative))
@@ -203,7 +223,8 @@ impl Store {
         let known = self.contexts_by_route.entry(route).or_default();
         let fits = |&&index: &&u32| {
             let context = &self.contexts[index as usize];
-            context.ending == ending
+            (context.kind, context.ending) == (kind, ending)
+                && context.origin.is_tcp == origin.is_tcp
                 && context.origin.tunnels == origin.tunnels
                 && context.origin.time.is_some() == origin.time.is_some()
         };
@@ -212,7 +233,7 @@ impl Store {
             return (index, 0);
         }
         known.push(self.contexts.len() as u32);
-        self.contexts.push(RowContext { input, origin: *origin, route, ending });
+        self.contexts.push(RowContext { input, origin: *origin, route, kind, ending });
         (self.contexts.len() as u32 - 1, 2 * size_of::<RowContext>())
     }
 
@@ -259,7 +280,14 @@ impl Store {
         &self.contexts[row.context as usize]
     }
 
-    pub(super) fn datagram(&self, row: &Row) -> &[u8] {
+    pub(super) fn payload(&self, number: u32) -> Payload<'_> {
+        let row = &self.rows[number as usize];
+        let RowContext { kind, ending, .. } = *self.context_of(row);
+        let findings = self.payload_findings.get(&number).map_or(&[][..], Vec::as_slice);
+        Payload { kind, octets: self.octets_of(row), ending, findings }
+    }
+
+    fn octets_of(&self, row: &Row) -> &[u8] {
         &self.octets[row.start as usize..][..row.length as usize]
     }
 
@@ -285,7 +313,7 @@ impl Store {
         let (origin, time) = match entry {
             Entry::Message(row) => {
                 let row = &self.rows[row as usize];
-                let origin = self.context_of(row).origin;
+                let origin = Origin { length: row.frame_length, ..self.context_of(row).origin };
                 (origin, origin.time.map(|_| row.time))
             }
             Entry::Finding(number) => {
@@ -297,6 +325,10 @@ impl Store {
         let start = self.inputs[input as usize].start;
         let relative = time.zip(start).map(|(time, start)| time - start);
         Origin { frame, time: time.filter(|_| start.is_some()), relative, ..origin }
+    }
+
+    pub(super) fn is_sip(&self, entry: Entry) -> bool {
+        matches!(entry, Entry::Message(row) if self.rows[row as usize].is_sip)
     }
 
     pub(super) fn worst(&self, entry: Entry) -> Option<Severity> {

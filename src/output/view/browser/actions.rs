@@ -27,6 +27,7 @@ impl Browser {
             Action::Finding(direction, least) => self.seek_finding(store, direction, least),
             Action::Explain => self.folds.explains = !self.folds.explains,
             Action::OnlyFaults => self.refilter(|shown| shown.only_faults = !shown.only_faults),
+            Action::HideSip => self.refilter(|shown| shown.hides_sip = !shown.hides_sip),
             Action::FollowLeg | Action::FollowCall => self.follow(store, action),
             Action::EditFilter => {
                 self.prompt = Some(Prompt::new(PromptKind::Filter, self.filter.clone()));
@@ -41,6 +42,9 @@ impl Browser {
                     self.refilter(|shown| shown.only_faults = false)
                 }
                 ListFilter { filter: Some(_), .. } => self.apply_filter(String::new()),
+                ListFilter { hides_sip: true, .. } => {
+                    self.refilter(|shown| shown.hides_sip = false)
+                }
                 _ => {}
             },
             Action::Remarks => self.overlay = Some((Overlay::Remarks, 0)),
@@ -151,6 +155,7 @@ impl Browser {
             _ if pair.is_none() => Err("a payload without addresses is on no leg"),
             (Action::FollowLeg, _) => Ok(Followed::Leg(leg, pair)),
             (_, Some(call)) => Ok(Followed::Call(call)),
+            _ if store.is_sip(entry) => Err("to see one call with its SIP, start with --call N"),
             _ if store.is_complete => Err("this is in no call"),
             _ => Err("its call is not known yet"),
         };
