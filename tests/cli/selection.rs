@@ -49,7 +49,7 @@ fn protocols() {
 fn a_wrong_value_is_refused_with_the_right_ones() {
     for (options, words) in [
         ("--message grant", "Floor Granted, Floor Deny"),
-        ("--protocol sip", "MCPT, MCPC"),
+        ("--protocol rtp", "MCPT, MCPC"),
         ("--frames 9-3", "rising range"),
         ("--port 70000", "65535"),
         ("--host 192.0.2.0/33", "a network"),

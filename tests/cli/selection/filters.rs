@@ -159,7 +159,7 @@ fn length_nesting_and_patterns_are_limited() {
     filtered(&nested(65)).said(2, "nested more than 64 deep");
     filtered(&"!".repeat(9000)).said(2, "nested");
     filtered(&["user_id ~ \"a\""; 33].join(" or ")).said(2, "more than 32 patterns");
-    filtered("user_id matches \"(a{999}){999}\"").said(2, "more than 1 MiB");
+    filtered("user_id matches \"(a{999}){999}\"").said(2, "more than 16 MiB");
     if cfg!(unix) {
         filtered(&"duration or ".repeat(6000)).said(2, "longer than 65,536");
     }

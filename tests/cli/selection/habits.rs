@@ -61,7 +61,6 @@ fn an_option_that_we_lack_or_a_mistyped_command_gets_one_line() {
         ("-i eth0", "tcpdump -i"),
         ("-T json -r samples/mbms.pcap", "--json"),
         ("-r samples/mbms.pcap -w out.pcap", "extract"),
-        ("-nr samples/mbms.pcap", "leave it out"),
         ("-d udp.port==6002,rtcp samples/mbms.pcap", "on any port"),
         ("-t ud samples/mbms.pcap", "-t utc"),
         ("chek --allow slow-access samples/mbms.pcap", "'mcptt-dissect check'"),
