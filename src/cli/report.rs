@@ -26,6 +26,9 @@ pub(super) struct ReportArgs {
     /// Draw one ladder row for each message, even where many clients are sent the same
     #[arg(long)]
     pub unfold: bool,
+    /// Add the tree of each SIP message that a finding cites, less its secrets
+    #[arg(long)]
+    pub sip: bool,
     #[command(flatten)]
     pub follow: FollowArgs,
 }
@@ -53,11 +56,12 @@ pub(super) fn run(
     };
     let mut file = OutputFile::create(path, read)?;
     let mut report = Report::new(brief(args, words, console));
-    let mut plan = Plan { order: Order::AsDecided, ..Plan::default() };
+    let mut plan = Plan { order: Order::AsDecided, lists_sip: args.sip, ..Plan::default() };
     plan.needs.digest = !read.redact;
     plan.needs.depth = Depth::Whole;
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
         Update::Message(origin, message, seen) => report.message(origin, message, seen),
+        Update::Sip(decoded) if args.sip => report.sip_message(decoded.origin, decoded.message),
         Update::Finding(located) => report.finding(&file_name(input), &located),
         Update::End(result) => end_input(&mut report, input, *result, read),
         _ => {}

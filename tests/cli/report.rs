@@ -43,6 +43,22 @@ fn the_page_opens_with_the_verdict_and_has_every_part() {
 }
 
 #[test]
+fn sip_is_there_only_on_request_and_only_where_a_finding_cites_it() {
+    let refused = include_bytes!("../../samples/refused-call.pcap");
+    let cited = piped("check --json -", refused).column("frames")[0].as_array().unwrap().len();
+    for format in ["html", "md"] {
+        assert!(!report(format, "", refused).contains("Call-ID"));
+        let shown = report(format, "--sip", refused);
+        assert_eq!(shown.matches("Call-ID:").count(), cited, "{shown}");
+        assert!(shown.contains("Status-Code") && !shown.contains("Method: PUBLISH"));
+        let redacted = report(format, "--sip --redact", refused);
+        assert!(redacted.contains("Status-Code") && !redacted.contains("example"), "{redacted}");
+    }
+    let page = report("html", "--sip -Y findings.code==call-refused", refused);
+    assert!(page.contains("<a href=\"#s1-1\">") && page.contains("id=\"s1-1\""));
+}
+
+#[test]
 fn the_verdict_does_not_claim_what_was_not_checked() {
     let encrypted = include_bytes!("../../samples/encrypted-call.pcap");
     assert!(

@@ -57,6 +57,11 @@ impl Report {
         self.current.message(origin, message, seen);
     }
 
+    /// It is shown if a finding cites it.
+    pub fn sip_message(&mut self, origin: Origin, message: &Message) {
+        self.current.sip.message(origin, message);
+    }
+
     pub fn finding(&mut self, file: &str, located: &LocatedFinding) {
         let finding = &located.finding;
         self.counts.count(finding);

@@ -10,6 +10,7 @@ use crate::output::fit::shortened;
 use crate::output::ladder::mermaid;
 use crate::output::style::{self, Look};
 use crate::output::table::{Align, Table};
+use crate::output::tree::Tree;
 use crate::output::write::put;
 use crate::output::{diagnostic, dump};
 use crate::text::{self, counted, grouped};
@@ -18,6 +19,8 @@ use crate::text::{self, counted, grouped};
 const LIMIT: usize = 60_000;
 const MAX_LADDERS: usize = 4;
 const MAX_PARTIES: usize = 12;
+/// The octets of SIP that take about as much room as one rung of a ladder.
+const SIP_PER_RUNG: usize = 60;
 const LONGEST_TEXT: usize = 400;
 
 /// How many of each thing are shown.
@@ -234,6 +237,25 @@ fn push_chapter(out: &mut String, report: &Report, chapter: &Chapter, budget: Bu
     if !chapter.legs.is_empty()
         && let Some(remark) = chapter.messages_left_out(shown)
     {
+        put!(out, "{remark}\n\n");
+    }
+    push_cited_sip(out, report, chapter, SIP_PER_RUNG * budget.rungs);
+}
+
+/// No text from the capture can end the block, since none starts a line of a tree.
+fn push_cited_sip(out: &mut String, report: &Report, chapter: &Chapter, octets: usize) {
+    let shown = chapter.sample.sip.best(octets);
+    let look = Look { hosts: report.brief.drawing.hosts, ..Look::default() };
+    let mut tree = Tree::new(look, Clock::new(TimeFormat::Relative, 3), false);
+    if !shown.is_empty() {
+        out.push_str("### SIP that the findings cite\n\n");
+    }
+    for (entry, message) in &shown {
+        let mut text = String::new();
+        tree.message(&mut text, &entry.origin, message);
+        put!(out, "```text\n{}\n```\n\n", text.trim_end());
+    }
+    if let Some(remark) = chapter.sample.sip.left_out(shown.len()) {
         put!(out, "{remark}\n\n");
     }
 }

@@ -2,6 +2,7 @@
 
 mod chapter;
 mod charts;
+mod cited_sip;
 mod content;
 mod headlines;
 mod html;

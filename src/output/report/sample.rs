@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
+use super::cited_sip::CitedSip;
 use crate::analysis::{LegId, LocatedFinding, MessagePlacement};
 use crate::events::Origin;
 use crate::finding::Finding;
@@ -21,7 +22,7 @@ const WHOLE_OCTETS: usize = 2 << 20;
 const HEAD: u64 = 20_000;
 pub(super) const MAX_MESSAGES: usize = 400;
 /// So that a few huge messages cannot swell the page.
-const MAX_OCTETS: usize = 100_000;
+pub(super) const MAX_OCTETS: usize = 100_000;
 const LONGEST_DETAILS: usize = 500;
 /// On a message without its tree.
 const MAX_FINDINGS: usize = 8;
@@ -96,6 +97,7 @@ pub(super) struct Sample {
     scope: ReportScope,
     /// How many messages it is about.
     pub count: u64,
+    pub sip: CitedSip,
     /// A bit for each serial number: whether the message has been counted as flagged.
     flagged: Vec<u64>,
     /// Findings about RTP or SIP.
@@ -120,6 +122,7 @@ impl Sample {
         Self {
             scope,
             count: 0,
+            sip: CitedSip::default(),
             flagged: Vec::new(),
             other_arrows: Vec::new(),
             window: VecDeque::new(),
@@ -135,10 +138,8 @@ impl Sample {
 
     pub fn message(&mut self, origin: Origin, message: &Message, seen: MessagePlacement) {
         let mut kept = Kept::new(origin, message, seen);
-        if let Some(neighbours_due) =
-            self.neighbours_due.get_mut(&seen.leg).filter(|neighbours_due| **neighbours_due > 0)
-        {
-            *neighbours_due -= 1;
+        if let Some(due) = self.neighbours_due.get_mut(&seen.leg).filter(|due| **due > 0) {
+            *due -= 1;
             kept.raise(Rank::Neighbour);
         }
         self.count += u64::from(self.scope == ReportScope::Selected);
@@ -178,6 +179,7 @@ impl Sample {
     }
 
     pub fn finding(&mut self, located: &LocatedFinding, rank: Rank) {
+        self.sip.finding(located, rank);
         match located.anchor.serial {
             Some(serial) => self.on_message(serial, located, rank),
             None if self.other_arrows.len() < MAX_OTHER_ARROWS || rank == Rank::Example => {
@@ -262,6 +264,7 @@ impl Sample {
             self.leave_window();
         }
         self.window = VecDeque::new();
+        self.sip.finish();
         if self.scope == ReportScope::Flagged {
             self.kept.retain(|_, kept| kept.findings.iter().any(Finding::is_fault));
         }

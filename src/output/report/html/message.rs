@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use crate::events::Origin;
 use crate::finding::{Finding, Severity};
-use crate::output::report::sample::{Kept, Rank};
+use crate::output::report::sample::Rank;
 use crate::output::value::{self, Detail};
 use crate::output::{dump, tree};
 use crate::protocol::tree::NodeRole;
@@ -12,7 +13,8 @@ use crate::select::Hosts;
 
 pub(super) struct MessageView<'a> {
     pub id: String,
-    pub kept: &'a Kept,
+    pub frame: u64,
+    pub findings: &'a [Finding],
     pub protocol: &'static str,
     pub raw: &'a [u8],
     pub time: String,
@@ -68,8 +70,10 @@ fn text(write: impl FnOnce(&mut String)) -> String {
 }
 
 pub(super) fn message_view<'a>(
-    kept: &'a Kept,
+    origin: &Origin,
     message: &'a Message,
+    findings: &'a [Finding],
+    rank: Rank,
     id: String,
     time: String,
     hosts: Hosts,
@@ -79,21 +83,22 @@ pub(super) fn message_view<'a>(
         push_lines(&mut lines, field, 0, &message.octets);
     }
     let is_faulty = |offset| {
-        kept.findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset))
+        findings.iter().any(|finding| finding.is_fault() && finding.octets.contains(&offset))
     };
     MessageView {
         id,
-        kept,
+        frame: origin.frame,
+        findings,
         protocol: message.protocol(),
         raw: &message.octets,
         time,
-        route: kept.origin.route.map_or_else(String::new, |route| {
+        route: origin.route.map_or_else(String::new, |route| {
             format!("{} → {}", hosts.endpoint(route.source), hosts.endpoint(route.destination))
         }),
         title: text(|out| value::push_title(out, message)),
         details: text(|out| value::push_details(out, message)),
-        tone: tone(kept.findings.iter().map(Finding::severity).max()).unwrap_or_default(),
-        open: kept.rank == Rank::Example && kept.findings.iter().any(Finding::is_fault),
+        tone: tone(findings.iter().map(Finding::severity).max()).unwrap_or_default(),
+        open: rank == Rank::Example && findings.iter().any(Finding::is_fault),
         lines,
         octets: octet_rows(&message.octets, 0..usize::MAX, is_faulty),
     }

@@ -13,7 +13,7 @@ use super::chapter::{Chapter, messages_drawn, rows_left_out};
 use super::charts::{self, Chart, MarkKind};
 use super::content::Report;
 use super::headlines::{Headline, headlines};
-use super::sample::MAX_MESSAGES;
+use super::sample::{MAX_MESSAGES, MAX_OCTETS, Rank};
 use crate::output::calls::LOWER_BOUND;
 use crate::output::clock::{Clock, TimeFormat};
 use crate::output::finding_summary::{Certainty, FindingGroup, Problem};
@@ -56,6 +56,8 @@ struct ProblemView<'a> {
     evidence: Option<String>,
     /// The ID of the example's message, if it is on the page.
     link: Option<String>,
+    /// The ID and the name of each SIP message on the page that the example cites.
+    cited_sip: Vec<(String, String)>,
     excerpt: Vec<OctetRow>,
 }
 
@@ -74,6 +76,8 @@ struct ChapterView<'a> {
     not_drawn: Option<String>,
     messages: Vec<MessageView<'a>>,
     left_out: Option<String>,
+    sip: Vec<MessageView<'a>>,
+    sip_left_out: Option<String>,
 }
 
 pub(crate) fn html(report: &Report) -> String {
@@ -127,12 +131,11 @@ fn group_views<'a>(
 
 fn problem_view<'a>(problem: &'a Problem, chapters: &[ChapterView<'a>]) -> ProblemView<'a> {
     let (example, marked) = (&problem.example, &problem.example.finding.octets);
-    let shown = chapters.get(problem.input).and_then(|chapter| {
-        chapter
-            .messages
-            .iter()
-            .find(|message| Some(message.kept.seen.serial) == example.anchor.serial)
-    });
+    let chapter = chapters.get(problem.input);
+    let id = example.anchor.serial.map(|serial| message_id(problem.input, serial));
+    let shown = chapter.and_then(|it| it.messages.iter().find(|it| Some(&it.id) == id.as_ref()));
+    let sip = chapter.into_iter().flat_map(|chapter| &chapter.sip);
+    let cited = sip.filter(|message| example.frames.contains(&message.frame));
     // A finding across messages is about its whole message.
     let octets = example.octets.as_deref().or(shown.map(|message| message.raw)).unwrap_or_default();
     ProblemView {
@@ -140,6 +143,9 @@ fn problem_view<'a>(problem: &'a Problem, chapters: &[ChapterView<'a>]) -> Probl
         place: format!("{}, {}", escaped(&problem.file), diagnostic::place(example)),
         evidence: diagnostic::evidence(example),
         link: shown.map(|message| message.id.clone()),
+        cited_sip: cited
+            .map(|it| (it.id.clone(), format!("{} in frame {}", it.title, it.frame)))
+            .collect(),
         excerpt: octet_rows(
             octets,
             if example.octets.is_some() { dump::rows_around(octets.len(), marked) } else { 0..6 },
@@ -166,6 +172,7 @@ fn chapter_view<'a>(report: &Report, number: usize, chapter: &'a Chapter) -> Cha
         let remarks = [rows_left_out(excerpt.left_out), remark.map(String::from)];
         (excerpt.table, remarks.into_iter().flatten().collect())
     });
+    let sip = chapter.sample.sip.best(MAX_OCTETS / report.chapters.len());
     ChapterView {
         chapter,
         name: escaped(&chapter.source.name),
@@ -183,7 +190,18 @@ fn chapter_view<'a>(report: &Report, number: usize, chapter: &'a Chapter) -> Cha
             .into_iter()
             .map(|(kept, message)| {
                 let time = clock.text(kept.origin.time, start);
-                message_view(kept, message, message_id(number, kept.seen.serial), time, hosts)
+                let id = message_id(number, kept.seen.serial);
+                message_view(&kept.origin, message, &kept.findings, kept.rank, id, time, hosts)
+            })
+            .collect(),
+        sip_left_out: chapter.sample.sip.left_out(sip.len()),
+        sip: (1..)
+            .zip(sip)
+            .map(|(count, (entry, message))| {
+                let time = clock.text(entry.origin.time, start);
+                let (id, rank) =
+                    (format!("s{}-{count}", number + 1), entry.rank.unwrap_or(Rank::Plain));
+                message_view(&entry.origin, message, &entry.findings, rank, id, time, hosts)
             })
             .collect(),
     }
