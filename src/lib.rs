@@ -27,6 +27,7 @@ mod evidence;
 mod finding;
 mod follow;
 mod keys;
+mod mcdata;
 mod net;
 mod output;
 mod protocol;
@@ -40,6 +41,7 @@ mod text;
 mod time;
 mod timing;
 mod uri;
+mod user_ids;
 mod xml;
 
 #[cfg(any(test, fuzzing))]
