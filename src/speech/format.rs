@@ -88,10 +88,14 @@ fn all_fit(packets: &[&RtpPacket], layout: Layout) -> bool {
 
 /// Any octets are valid G.711, so only their number tells it from ciphertext, which has a tag too.
 fn has_an_octet_for_each_tick(packets: &[&RtpPacket]) -> bool {
-    const TEN_MILLISECONDS: usize = 80;
     let runs_on = |pair: &&[&RtpPacket]| {
         pair[1].timestamp().wrapping_sub(pair[0].timestamp()) as usize == pair[0].payload().len()
     };
     2 * packets.windows(2).filter(runs_on).count() >= packets.len()
-        || packets.iter().all(|packet| packet.payload().len().is_multiple_of(TEN_MILLISECONDS))
+        || packets.iter().all(|packet| has_g711_size(packet.payload()))
+}
+
+pub(super) fn has_g711_size(payload: &[u8]) -> bool {
+    const TEN_MILLISECONDS: usize = 80;
+    !payload.is_empty() && payload.len().is_multiple_of(TEN_MILLISECONDS)
 }

@@ -7,6 +7,7 @@ mod format;
 mod recording;
 mod reorder;
 mod rtp;
+mod sample;
 mod srtp;
 mod timeline;
 mod track;
@@ -14,9 +15,9 @@ mod track;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use amr::{Band, Layout, Packing, Payload};
+pub(crate) use amr::Layout;
 pub(crate) use format::{Codec, Format};
 pub(crate) use recording::{Meaning, Recording, Unplayable};
 pub(crate) use rtp::RtpPacket;
+pub(crate) use sample::{SAMPLE_STEP, Sample, Sampler};
 pub(crate) use timeline::LONGEST_PAUSE;
-pub(crate) use track::Track;

@@ -37,7 +37,7 @@ impl Meaning {
         formats.iter().filter_map(|it| Some((it.payload_type, Self::of(it)?))).collect()
     }
 
-    fn of(format: &AudioFormat) -> Option<Self> {
+    pub fn of(format: &AudioFormat) -> Option<Self> {
         let amr = |band| {
             let packing = match format.packing {
                 sip::Packing::BandwidthEfficient => Packing::BandwidthEfficient,

@@ -19,14 +19,7 @@ pub(crate) struct RtpPacket {
 impl RtpPacket {
     /// `None` if even the fixed header is incomplete.
     pub fn new(octets: &[u8], time: Option<Time>, is_cut: bool) -> Option<Self> {
-        const HAS_EXTENSION: u8 = 0x10;
-        let first = octets.first_chunk::<FIXED_HEADER>()?[0];
-        let mut header_size = FIXED_HEADER + 4 * usize::from(first & 0x0f);
-        if first & HAS_EXTENSION != 0 {
-            let words = octets.get(header_size + 2..).and_then(<[u8]>::first_chunk);
-            header_size += 4 + 4 * usize::from(words.copied().map_or(0, u16::from_be_bytes));
-        }
-        let header_size = header_size.min(octets.len());
+        let header_size = header_size(octets)?;
         Some(Self { octets: octets.into(), header_size, time, is_cut })
     }
 
@@ -76,10 +69,32 @@ impl RtpPacket {
     }
 
     pub(super) fn payload(&self) -> &[u8] {
-        const HAS_PADDING: u8 = 0x20;
-        let body = self.body();
-        let padding = body.last().filter(|_| self.octets[0] & HAS_PADDING != 0);
-        let end = body.len().checked_sub(padding.map_or(0, |&count| count.into()));
-        &body[..end.unwrap_or(body.len())]
+        payload_of(&self.octets)
     }
+
+    pub(super) fn octets(&self) -> &[u8] {
+        &self.octets
+    }
+}
+
+#[inline]
+fn header_size(packet: &[u8]) -> Option<usize> {
+    const HAS_EXTENSION: u8 = 0x10;
+    let first = packet.first_chunk::<FIXED_HEADER>()?[0];
+    let mut size = FIXED_HEADER + 4 * usize::from(first & 0x0f);
+    if first & HAS_EXTENSION != 0 {
+        let words = packet.get(size + 2..).and_then(<[u8]>::first_chunk);
+        size += 4 + 4 * usize::from(words.copied().map_or(0, u16::from_be_bytes));
+    }
+    Some(size.min(packet.len()))
+}
+
+/// What lies between the header and any padding.
+#[inline]
+pub(super) fn payload_of(packet: &[u8]) -> &[u8] {
+    const HAS_PADDING: u8 = 0x20;
+    let body = header_size(packet).map_or(&[][..], |size| &packet[size..]);
+    let padding = body.last().filter(|_| packet[0] & HAS_PADDING != 0);
+    let end = body.len().checked_sub(padding.map_or(0, |&count| count.into()));
+    &body[..end.unwrap_or(body.len())]
 }

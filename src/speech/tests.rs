@@ -3,6 +3,7 @@
 use hmac::{Hmac, KeyInit, Mac};
 use sha1::Sha1;
 
+use super::amr::{Packing, Payload};
 use super::srtp::Session;
 use super::*;
 use crate::keys::{Keys, SrtpKeys};
