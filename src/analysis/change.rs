@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::ids::LegId;
 use super::leg::LegMessage;
+use super::speech_formats::FormatMismatch;
 use crate::evidence::{Kind, Stamp};
 use crate::sip::{Negotiation, Transaction};
 
@@ -13,6 +14,8 @@ pub(crate) enum Change {
     Message(Arc<LegMessage>),
     /// A client starts to send speech, well after it was told that it has not the floor.
     MediaWithoutFloor(LegId, Stamp),
+    /// A stream's speech is not in the format that SDP agreed.
+    SpeechFormat(Arc<FormatMismatch>),
     /// An offer for MCPTT was answered, with something new.
     Agreed(Arc<Negotiation>, Response),
     /// A SIP transaction has its final response.
@@ -46,6 +49,7 @@ impl Change {
         match self {
             Self::Message(message) => message.at,
             Self::MediaWithoutFloor(_, at) => *at,
+            Self::SpeechFormat(found) => found.at,
             Self::Agreed(_, response) | Self::Answered(_, response) => response.at,
         }
     }
@@ -54,6 +58,7 @@ impl Change {
         match self {
             Self::Message(message) => Some(message.leg),
             Self::MediaWithoutFloor(leg, _) => Some(*leg),
+            Self::SpeechFormat(found) => Some(found.leg),
             Self::Agreed(_, response) | Self::Answered(_, response) => response.leg,
         }
     }

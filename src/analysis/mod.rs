@@ -15,6 +15,7 @@ mod model;
 mod numbering;
 mod result_builder;
 mod results;
+mod speech_formats;
 mod transactions;
 
 pub(crate) use burst_streams::{BurstSpeech, BurstStreams, SpeechResults};
@@ -29,6 +30,7 @@ pub(crate) use leg::{
 pub(crate) use located::{Anchor, LocatedFinding, MessagePlacement, PartyAtFault};
 pub(crate) use model::{History, Model};
 pub(crate) use results::{Burst, LegSummary, LinkedTransaction, Listener, Request, Results};
+pub(crate) use speech_formats::{FormatMismatch, Mismatch, SpeechFormats};
 
 pub(crate) use crate::evidence::{Cause, Role};
 pub(crate) use crate::time::Moment;

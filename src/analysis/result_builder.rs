@@ -59,7 +59,7 @@ impl Model {
         let mut legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
         let transactions = exchanges(archive, &legs);
         kpi::add_samples(&mut legs, &transactions, evidence);
-        Results { legs, transactions, remarks }
+        Results { legs, transactions, data: self.data.finish(), remarks }
     }
 
     fn remarks(&self) -> Vec<String> {

@@ -8,6 +8,7 @@ use super::ids::{BurstId, LegId};
 use super::kpi::KpiSample;
 use super::leg::{BurstEnd, Outcome, Session};
 use crate::evidence::{Cause, Stamp};
+use crate::mcdata::DataResults;
 use crate::sip::{Parameters, Transaction};
 use crate::time::{Interval, Moment, Time};
 
@@ -17,6 +18,7 @@ pub(crate) struct Results {
     pub legs: Vec<LegSummary>,
     /// In the order of their requests.
     pub transactions: Vec<LinkedTransaction>,
+    pub data: DataResults,
     /// What the capture lacks, each ready to print.
     pub remarks: Vec<String>,
 }

@@ -103,7 +103,8 @@ pub(super) fn run(
             console.spill();
         };
         tell(console, Update::Begin(&reading.dissector.decoding().decoder));
-        let mut analyser = Analyser::new(&options, keep);
+        let mut analyser =
+            Analyser::new(&options, keep).with_keys(reading.dissector.decoding().decoder.keys());
         let account = reading.read(
             &source,
             console,
@@ -144,7 +145,8 @@ pub(super) fn preview(
     console: &mut Console,
     mut view: &mut dyn FnMut(Update<'_>),
 ) -> Result<AnalysisResult, Failure> {
-    let mut analyser = Analyser::new(options, Keep { order: Order::AsDecided, ..keep });
+    let mut analyser = Analyser::new(options, Keep { order: Order::AsDecided, ..keep })
+        .with_keys(reading.dissector.decoding().decoder.keys());
     reading.preview(source, console, |_, event| analyser.event(event, &mut view))?;
     Ok(analyser.finish(InputStats::default(), view))
 }
@@ -198,9 +200,11 @@ pub(super) fn head(args: &FollowArgs, console: &mut Console, file: &str) {
     }
 }
 
-/// Whether the input gave no leg and no SIP. If `--flagged` is why, that is said.
+/// Whether the input gave no leg, SIP or MCData. If `--flagged` is why, that is said.
 pub(super) fn excuse_if_empty(args: &FollowArgs, file: &str, followed: &AnalysisResult) -> bool {
-    let is_empty = followed.legs.is_empty() && followed.transactions.is_empty();
+    let is_empty = followed.legs.is_empty()
+        && followed.transactions.is_empty()
+        && followed.data.messages.is_empty();
     if is_empty && args.read.select.flagged && followed.account.tally.messages > 0 {
         say(&format!("{file}: no selected message has an error or a warning"));
     }

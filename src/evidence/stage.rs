@@ -47,6 +47,8 @@ pub(crate) struct Evidence {
     /// The frame after that silence, if it was a gap should that frame be speech.
     after_possible_gap: Option<u64>,
     last_speech_frame: Option<u64>,
+    /// The frame and the digest of the last SIP message.
+    last_sip: (u64, u64),
     originals: u64,
     copy_count: u64,
 }
@@ -68,6 +70,7 @@ impl Default for Evidence {
             last_silence: Period::default(),
             after_possible_gap: None,
             last_speech_frame: None,
+            last_sip: (0, 0),
             originals: 0,
             copy_count: 0,
         }
@@ -279,7 +282,11 @@ impl Evidence {
     }
 
     fn message(&mut self, Decoded { origin, message, selected, .. }: Decoded<'_>) {
-        let fields = FloorFields::of(message);
+        let mut fields = FloorFields::of(message);
+        // A server sends one body to many recipients, so it is a copy only if the SIP around it is.
+        if !message.is_control() && self.last_sip.0 == origin.frame {
+            fields.digest ^= self.last_sip.1.rotate_left(1);
+        }
         // The packet of a SIP or MCData message is noted as SIP.
         if message.is_control() {
             if let Some(route) = origin.route {
@@ -299,6 +306,7 @@ impl Evidence {
 
     fn sip(&mut self, origin: Origin, sip: &SipMessage, selected: bool) {
         let Some(route) = origin.route else { return };
+        self.last_sip = (origin.frame, sip.digest);
         self.note(&origin, sip.digest, Payload::Unique);
         let settled = SettledSip { origin, route, sip: sip.clone(), selected };
         self.hold(origin.frame, Control::Sip(Box::new(settled)));

@@ -8,6 +8,7 @@ use super::update::{AnalysisResult, Update};
 use crate::analysis::{History, LegId, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::events::{Event, InputStats, Pause};
 use crate::evidence::SettledMessage;
+use crate::keys::Keys;
 use crate::net::Skip;
 use crate::time::{Interval, Time};
 
@@ -52,6 +53,8 @@ struct Selected {
     /// `None` if every leg is told, or none is, so that memory does not grow.
     legs: Option<HashSet<LegId>>,
     sip_frames: HashSet<u64>,
+    /// The frames of errors and warnings that are on no leg.
+    flagged_frames: HashSet<u64>,
     encrypted: u64,
 }
 
@@ -88,6 +91,12 @@ impl Analyser {
             pace: (Instant::now(), Time::EARLIEST),
             all_passed_on: Instant::now(),
         }
+    }
+
+    /// With them, the format of SRTP is checked too.
+    pub fn with_keys(mut self, keys: &Keys) -> Self {
+        self.pipeline.sampler.use_keys(keys);
+        self
     }
 
     #[inline(always)]
@@ -175,6 +184,9 @@ impl Analyser {
             }
             if flagged && let Some(legs) = &mut self.selected.legs {
                 legs.extend(located.leg);
+                self.selected
+                    .flagged_frames
+                    .extend(located.leg.is_none().then_some(located.anchor.frame));
             }
             if order == Order::AsDecided {
                 tell(Update::Finding(located));
@@ -221,12 +233,17 @@ impl Analyser {
         if let Some(legs) = &self.selected.legs {
             results.legs.retain(|leg| legs.contains(&leg.id));
             results.transactions.retain(|exchange| self.selected.takes(exchange, self.keep));
+            let is_flagged = |frame: &u64| self.selected.flagged_frames.contains(frame);
+            (results.data.messages).retain(|it| {
+                it.selected && (!self.keep.flagged || it.frames.iter().any(is_flagged))
+            });
         }
         AnalysisResult {
             cautions: [account.tally.cautions.clone(), cautions].concat(),
             account,
             legs: results.legs,
             transactions: results.transactions,
+            data: results.data,
             speech,
             trust,
             encrypted: self.selected.encrypted,

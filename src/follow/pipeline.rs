@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use crate::analysis::{
-    BurstStreams, History, LocatedFinding, MessagePlacement, Model, Results, SpeechResults,
+    BurstStreams, History, LocatedFinding, MessagePlacement, Model, Results, SpeechFormats,
+    SpeechResults,
 };
 use crate::events::Event;
 use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
 use crate::rules::{RuleEngine, RuleOptions};
+use crate::speech::Sampler;
 use crate::text::counted;
 use crate::time::{Interval, Time};
 
@@ -32,6 +34,8 @@ pub(super) struct Pipeline {
     rules: RuleEngine,
     keeps_messages: bool,
     burst_streams: Option<BurstStreams>,
+    pub sampler: Sampler,
+    formats: SpeechFormats,
     /// Of the last event that the model has had.
     last: Stamp,
     next_tick: Time,
@@ -54,6 +58,8 @@ impl Pipeline {
             rules: RuleEngine::new(&options.rule_options),
             keeps_messages: options.keeps_messages,
             burst_streams: locates_speech.then(BurstStreams::default),
+            sampler: Sampler::default(),
+            formats: SpeechFormats::default(),
             last: Stamp::default(),
             next_tick: Time::EARLIEST,
             next_batch: Time::EARLIEST,
@@ -63,6 +69,9 @@ impl Pipeline {
     #[inline(always)]
     pub fn event(&mut self, event: &Event<'_>) {
         self.evidence.event(event);
+        if let Event::Rtp(rtp) = event {
+            self.sampler.add(rtp);
+        }
     }
 
     /// Whether enough events have gathered to be worth taking in.
@@ -98,6 +107,11 @@ impl Pipeline {
             let whose = self.model.speech(at, packet, &self.evidence);
             if let Some(streams) = &mut self.burst_streams {
                 streams.add(*at, packet.stream, whose, &self.model, &self.evidence);
+            }
+            if let Some(sample) = self.sampler.get(at.frame, packet.sequence) {
+                let change =
+                    self.formats.add((*at, packet, sample), whose, &self.model, &self.evidence);
+                self.model.changes.extend(change);
             }
             self.enqueue_changes();
         }
@@ -217,6 +231,7 @@ impl Pipeline {
     pub fn conclude(self) -> Conclusion {
         let limits = [
             (self.model.refused(), "message", "more than 500,000 legs were open"),
+            (self.model.data().refused, "MCData message", "too many were kept already"),
             (self.evidence.refused_packets(), "RTP packet", "more than 100,000 streams were live"),
         ];
         let reached = limits.into_iter().filter(|&(count, ..)| count > 0);

@@ -6,6 +6,7 @@ use crate::analysis::{
 use crate::capture::Frame;
 use crate::events::{Decoded, InputStats, Origin};
 use crate::evidence::CaptureStats;
+use crate::mcdata::DataResults;
 use crate::protocol::{Decoder, Message};
 use crate::text::counted;
 
@@ -33,6 +34,7 @@ pub(crate) struct AnalysisResult {
     pub account: InputStats,
     pub legs: Vec<LegSummary>,
     pub transactions: Vec<LinkedTransaction>,
+    pub data: DataResults,
     /// Empty unless it was asked for. The selection does not apply to it.
     pub speech: SpeechResults,
     pub trust: CaptureStats,

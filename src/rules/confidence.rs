@@ -5,7 +5,7 @@
 //! test: each miss adds the logarithm of how much likelier it is from a party that fails half the
 //! time than from loss, and each answer takes some off.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
@@ -31,6 +31,8 @@ const MANY_ON_A_LEG: u64 = 3;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Party {
     Leg(LegId, Role),
+    /// A client that is on no leg.
+    Client(IpAddr),
     Server(IpAddr),
     All(Role),
 }
@@ -62,8 +64,16 @@ pub(super) struct Confidence {
 impl Confidence {
     pub fn note_passed(&mut self, code: Code, leg: &Leg, role: Role) {
         let server = leg.ends.endpoint(Role::Server).ip();
+        self.count_passed(code, role, parties(Some(leg.id), role, server));
+    }
+
+    pub fn note_client_passed(&mut self, code: Code, client: SocketAddr) {
+        self.count_passed(code, Role::Client, parties(None, Role::Client, client.ip()));
+    }
+
+    fn count_passed(&mut self, code: Code, role: Role, parties: impl Iterator<Item = Party>) {
         self.record(code, Party::All(role)).passed += 1;
-        for party in parties(leg.id, role, server) {
+        for party in parties {
             let stats = self.record(code, party);
             stats.passed += 1;
             stats.cusum = (stats.cusum - std::f64::consts::LN_2).max(0.0);
@@ -140,9 +150,8 @@ impl Confidence {
     fn doubt_of_loss(&self, pending: &PendingFinding, completeness: Coverage) -> Option<String> {
         let PendingFinding { code, candidate, .. } = pending;
         let (_, missing) = missing_packets(candidate.basis)?;
-        let (leg, role) = candidate.leg.zip(candidate.at_fault?.role)?;
-        let (all, own) =
-            (self.stats(*code, Party::All(role)), self.stats(*code, Party::Leg(leg, role)));
+        let all = self.stats(*code, Party::All(candidate.at_fault?.role?));
+        let own = self.stats(*code, parties_of(candidate).next()?);
         let never = own.passed == 0
             && loss(completeness).powf(own.missed.into()) * all.legs.max(1) as f64 <= FALSE_ALARM;
         let now = parties_of(candidate).map(|party| self.stats(*code, party).cusum);
@@ -172,7 +181,9 @@ impl Confidence {
     pub fn tidy(&mut self, model: &Model) {
         self.records.retain(|(_, party), stats| match party {
             Party::Leg(leg, _) => model.leg(*leg).is_some(),
-            Party::Server(_) => stats.last_miss.is_some_and(|last| model.now - last <= MISS_EXPIRY),
+            Party::Client(_) | Party::Server(_) => {
+                stats.last_miss.is_some_and(|last| model.now - last <= MISS_EXPIRY)
+            }
             Party::All(_) => true,
         });
     }
@@ -196,14 +207,15 @@ impl Confidence {
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.
-fn parties(leg: LegId, role: Role, host: IpAddr) -> impl Iterator<Item = Party> {
+fn parties(leg: Option<LegId>, role: Role, host: IpAddr) -> impl Iterator<Item = Party> {
     let server = (role == Role::Server).then_some(Party::Server(host));
-    [Party::Leg(leg, role)].into_iter().chain(server)
+    let client = (role == Role::Client).then_some(Party::Client(host));
+    leg.map(|leg| Party::Leg(leg, role)).or(client).into_iter().chain(server)
 }
 
 fn parties_of(candidate: &Candidate) -> impl Iterator<Item = Party> {
     let party = candidate.at_fault.and_then(|party_at_fault| {
-        Some((candidate.leg?, party_at_fault.role?, party_at_fault.endpoint.ip()))
+        Some((candidate.leg, party_at_fault.role?, party_at_fault.endpoint.ip()))
     });
     party.into_iter().flat_map(|(leg, role, host)| parties(leg, role, host))
 }

@@ -180,6 +180,9 @@ impl RuleEngine {
                 self.confidence.note_passed(rule.code(), leg, role);
             }
         }
+        for client in output.passed_clients {
+            self.confidence.note_client_passed(rule.code(), client);
+        }
         for candidate in output.candidates {
             if candidate.basis == Basis::Content {
                 let doubt = candidate.doubt.map(String::from);

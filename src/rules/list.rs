@@ -4,12 +4,13 @@ use super::rule::Rule;
 use super::{
     ack_missing, against_sdp, burst_overrun, call_refused, deny_while_idle, early_revoke,
     floor_conflict, grant_unrequested, idle_while_held, media_not_forwarded, media_without_floor,
-    queue_forgotten, queue_order, release_unanswered, repeated, request_unanswered, sequence_stuck,
-    slow_access, taken_mismatch, taken_missing, wrong_direction,
+    notification_missing, queue_forgotten, queue_order, release_unanswered, repeated,
+    request_unanswered, sequence_stuck, slow_access, speech_format, taken_mismatch, taken_missing,
+    wrong_direction,
 };
 use crate::finding::Code;
 
-pub(super) static RULES: [&Rule; 21] = [
+pub(super) static RULES: [&Rule; 23] = [
     &ack_missing::RULE,
     &request_unanswered::RULE,
     &release_unanswered::RULE,
@@ -18,6 +19,7 @@ pub(super) static RULES: [&Rule; 21] = [
     &burst_overrun::RULE,
     &media_without_floor::RULE,
     &media_not_forwarded::RULE,
+    &speech_format::RULE,
     &floor_conflict::RULE,
     &idle_while_held::RULE,
     &deny_while_idle::RULE,
@@ -29,6 +31,7 @@ pub(super) static RULES: [&Rule; 21] = [
     &grant_unrequested::RULE,
     &against_sdp::RULE,
     &call_refused::RULE,
+    &notification_missing::RULE,
     &wrong_direction::RULE,
     &repeated::RULE,
 ];

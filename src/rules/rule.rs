@@ -1,5 +1,7 @@
 //! What a rule is, what it is given, and what it may answer.
 
+use std::net::SocketAddr;
+
 use super::candidate::Candidate;
 use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
 use crate::evidence::Period;
@@ -68,6 +70,8 @@ pub(super) struct RuleOutput {
     pub candidates: Vec<Candidate>,
     /// Who did what was due. One miss among many of those is loss, and a run of misses is not.
     pub passed: Vec<(LegId, Role)>,
+    /// The same for clients that are on no leg, as in MCData.
+    pub passed_clients: Vec<SocketAddr>,
     /// When the rule wants to see the case again.
     pub again: Option<Time>,
 }

@@ -65,6 +65,8 @@ pub(crate) struct Leg {
     pub encrypted: u64,
     /// Some message had no time.
     pub untimed: bool,
+    /// The user's selection takes one of its messages.
+    pub is_selected: bool,
 }
 
 impl Leg {
@@ -94,6 +96,7 @@ impl Leg {
             frames: None,
             encrypted: 0,
             untimed: false,
+            is_selected: false,
         }
     }
 

@@ -39,6 +39,9 @@ impl Model {
 
     fn tidy(&mut self, now: Stamp) {
         let before = self.archive.is_none().then(|| now.time - STATE_KEPT);
+        if before.is_some() {
+            self.data.forget_before(now.captured - STATE_KEPT);
+        }
         let mut over = Vec::new();
         for leg in self.legs.iter_mut() {
             leg.tidy(now.time, before);

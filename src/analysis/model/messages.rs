@@ -51,6 +51,9 @@ impl Model {
         if fields.kind == Kind::Monp {
             self.announce_off_network(fields);
         }
+        if let Some(route) = route.filter(|_| !message.is_control() && !message.is_sip()) {
+            self.data.add(at.into(), route, message, *selected);
+        }
         let route = route.filter(|_| fields.kind != Kind::Monp);
         let found = route.and_then(|route| self.leg_for(route, at, fields));
         self.refused += u64::from(route.is_some() && found.is_none());
@@ -93,6 +96,7 @@ impl Model {
         leg.last_seen = at;
         let (first, last) = leg.frames.unwrap_or((at.frame, at.frame));
         leg.frames = Some((first.min(at.frame), last.max(at.frame)));
+        leg.is_selected |= captured.selected;
         leg.untimed |= captured.origin.time.is_none();
         leg.encrypted += u64::from(fields.kind == Kind::Encrypted);
         leg.ends.count(sender, at, fields);

@@ -23,6 +23,7 @@ use crate::analysis::correlate::dialogs::DialogHops;
 use crate::analysis::correlate::legs::{LegKey, Legs, only};
 use crate::analysis::floor::Call;
 use crate::evidence::{Role, StreamId};
+use crate::mcdata::DataLog;
 use crate::net::Route;
 use crate::sip::{CallId, DialogId, Dialogs, Negotiation, Transaction};
 use crate::time::Time;
@@ -98,6 +99,7 @@ pub(crate) struct Model {
     pub(super) talkers: Talkers,
     pub(super) dialogs: Dialogs,
     pub(super) hops: DialogHops,
+    pub(super) data: DataLog,
     /// By the slot of each stream.
     pub(super) claims: Vec<StreamOwner>,
     /// The last forwarded packet that was known again. The next is usually the same, to another.
@@ -135,6 +137,7 @@ impl Model {
             talkers: Talkers::default(),
             dialogs: Dialogs::default(),
             hops: DialogHops::default(),
+            data: DataLog::default(),
             claims: Vec::new(),
             recognised: None,
             speaking: FxHashMap::default(),
@@ -175,6 +178,10 @@ impl Model {
     /// The legs that have had the floor lately, the latest first.
     pub fn recent_talkers<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
         call.talkers.iter().rev().filter_map(|&id| self.legs.get(id))
+    }
+
+    pub fn data(&self) -> &DataLog {
+        &self.data
     }
 
     pub fn has_speech(&self) -> bool {

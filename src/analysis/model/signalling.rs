@@ -20,6 +20,7 @@ impl Model {
     pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
         self.tidied.1 += 1;
         let mut events = Vec::new();
+        self.data.begin_sip(at.frame, settled.sip.call);
         self.dialogs.sip(at.into(), settled.route, &settled.sip, &mut events);
         self.apply_sip_events(events, Response { at, leg: None, selected: settled.selected });
     }
@@ -308,6 +309,7 @@ impl Model {
     }
 
     fn transaction(&mut self, transaction: Arc<Transaction>, cause: Response) {
+        self.data.add_transaction(&transaction);
         if let Some(answer) = transaction.answer {
             let leg = self.hops.of_dialog(transaction.dialog).find_map(|(_, hop)| hop.leg);
             self.changes.push(Change::Answered(
