@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::calls::CallsArgs;
 use super::check::CheckArgs;
+use super::data::DataArgs;
 use super::explain::ExplainArgs;
 use super::extract::ExtractArgs;
 use super::flow::FlowArgs;
@@ -119,6 +120,7 @@ impl Cli {
             Some(Command::Calls(args)) => &mut args.follow.read,
             Some(Command::Sip(args)) => &mut args.follow.read,
             Some(Command::Flow(args)) => &mut args.follow.read,
+            Some(Command::Data(args)) => &mut args.follow.read,
             Some(Command::Speech(args)) => &mut args.follow.read,
             Some(Command::Kpi(args)) => &mut args.follow.read,
             Some(Command::Report(args)) => &mut args.follow.read,
@@ -164,6 +166,9 @@ pub(super) enum Command {
     /// Draw each call as a ladder diagram of floor control, SIP and speech
     #[command(after_help = "Example:\n  mcptt-dissect flow --call 2 --mermaid call.pcap")]
     Flow(FlowArgs),
+    /// List MCData's short messages and files: who received each, and who read it
+    #[command(after_help = "Example:\n  mcptt-dissect data --user engine-7 call.pcap")]
+    Data(DataArgs),
     /// Write each talk burst to a file that can be played
     #[command(after_help = "Example:\n  mcptt-dissect speech --user engine-7 call.pcap -o bursts")]
     Speech(SpeechArgs),

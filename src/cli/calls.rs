@@ -71,6 +71,7 @@ fn tell(
         let tables = CallTables {
             legs: &followed.legs,
             exchanges: &followed.transactions,
+            data: &followed.data.messages,
             start,
             limits: args.limits.limits(&args.follow),
             hosts: console.look.hosts,

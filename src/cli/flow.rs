@@ -8,6 +8,7 @@ use super::status::{Failure, Status};
 use crate::analysis::LocatedFinding;
 use crate::follow::{AnalysisResult, Update};
 use crate::output::clock::{Clock, TimeFormat};
+use crate::output::data;
 use crate::output::ladder::{self, Arrow, Drawing, Folding, mermaid, text};
 
 const MERMAID_PARTIES: usize = 50;
@@ -90,6 +91,10 @@ impl Flow<'_> {
                 text::push(&mut console.text, &ladder, clock, start, console.look);
             }
             console.spill();
+        }
+        if !args.mermaid && !followed.data.messages.is_empty() {
+            let (messages, clock) = (&followed.data.messages, &mut clock.clone());
+            data::push_table(&mut console.text, data::TITLE, messages, clock, start, console.look);
         }
     }
 }

@@ -4,6 +4,7 @@ mod args;
 mod calls;
 mod check;
 mod console;
+mod data;
 mod explain;
 mod extract;
 mod flow;
@@ -81,6 +82,7 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
         Some(Command::Calls(args)) => calls::run(&args, console),
         Some(Command::Sip(args)) => sip::run(&args, console),
         Some(Command::Flow(args)) => flow::run(&args, console),
+        Some(Command::Data(args)) => data::run(&args, console),
         Some(Command::Speech(args)) => speech::run(&args, console),
         Some(Command::Kpi(args)) => kpi::run(&args, console),
         Some(Command::Report(args)) => report::run(&args, &cli.words, console),

@@ -5,6 +5,7 @@ pub(crate) mod clock;
 pub(crate) mod columns;
 pub(crate) mod counts;
 pub(crate) mod csv;
+pub(crate) mod data;
 pub(crate) mod diagnostic;
 pub(crate) mod dump;
 pub(crate) mod explain;

@@ -5,10 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::rows::{Excerpt, Rows};
 use super::{floor, legs, signalling, speech};
 use crate::analysis::{KpiFigures, KpiLimits, LegSummary, LinkedTransaction};
+use crate::mcdata::DataMessage;
 use crate::output::clock::Clock;
-use crate::output::kpi;
 use crate::output::names::client_addresses;
 use crate::output::table::Table;
+use crate::output::{data, kpi};
 use crate::select::Hosts;
 use crate::text::counted;
 use crate::time::Time;
@@ -19,6 +20,7 @@ const SPEECH: &str = "Delay runs from the grant to the first speech. Transit is 
 pub(crate) struct CallTables<'a> {
     pub legs: &'a [LegSummary],
     pub exchanges: &'a [LinkedTransaction],
+    pub data: &'a [DataMessage],
     /// The time of the file's first frame.
     pub start: Option<Time>,
     pub limits: KpiLimits,
@@ -65,11 +67,18 @@ impl CallTables<'_> {
             (speech::speech(rows), Some(SPEECH)),
             (floor::requests(rows), None),
             (legs::sessions(rows), None),
+            (self.data_messages(clock, limit), Some(data::FOOTNOTE)),
             (signalling::set_up(rows), None),
             signalling::transactions(rows),
         ];
         tables.retain(|(excerpt, _)| !excerpt.table.rows.is_empty());
         tables
+    }
+
+    fn data_messages(&self, clock: &Clock, limit: usize) -> Excerpt {
+        let shown = self.data.iter().take(limit);
+        let table = data::table(data::TITLE, shown, &mut clock.clone(), self.start, self.hosts);
+        Excerpt { table, left_out: self.data.len().saturating_sub(limit) }
     }
 
     pub(in crate::output) fn access(&self) -> Table {

@@ -78,9 +78,10 @@ pub(crate) struct Arrow {
 }
 
 impl Arrow {
-    /// `None` for a message that is on no leg.
+    /// `None` for a control message that is on no leg. One of MCData adds to the arrow of its SIP.
     pub fn of_message(origin: &Origin, message: &Message, seen: MessagePlacement) -> Option<Self> {
-        let source = origin.route.filter(|_| seen.leg.is_some())?.source;
+        let is_data = !message.is_control() && !message.is_sip();
+        let source = origin.route.filter(|_| seen.leg.is_some() || is_data)?.source;
         let (mut title, mut details) = (String::new(), String::new());
         value::push_title(&mut title, message);
         value::push_details(&mut details, message);
@@ -89,7 +90,7 @@ impl Arrow {
             frame: origin.frame,
             time: origin.time,
             leg: seen.leg,
-            stroke: Stroke::Message,
+            stroke: if is_data { Stroke::Signalling } else { Stroke::Message },
             title,
             common_details: common_details(message, &details),
             details,

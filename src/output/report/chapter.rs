@@ -4,6 +4,7 @@ use super::sample::{ReportScope, Sample};
 use super::trim::trim;
 use crate::analysis::{KpiLimits, LegSummary, LinkedTransaction};
 use crate::events::Tally;
+use crate::mcdata::DataMessage;
 use crate::output::calls::CallTables;
 use crate::output::ladder::{self, Drawing, Folding, Ladder};
 use crate::output::summary;
@@ -65,11 +66,22 @@ pub(super) struct Chapter {
 }
 
 impl Chapter {
+    pub(super) fn new(
+        source: Provenance,
+        legs: Vec<LegSummary>,
+        exchanges: Vec<LinkedTransaction>,
+        _data: Vec<DataMessage>,
+        sample: Sample,
+    ) -> Self {
+        Self { source, legs, exchanges, sample }
+    }
+
     pub(super) fn calls(&self, brief: &Brief) -> CallTables<'_> {
         let Brief { max_access, drawing, .. } = *brief;
         CallTables {
             legs: &self.legs,
             exchanges: &self.exchanges,
+            data: &[],
             start: self.source.tally.first,
             limits: KpiLimits::new(max_access),
             hosts: drawing.hosts,
