@@ -91,3 +91,49 @@ pub fn affiliation(user: &str, group: &str) -> Body {
     );
     ("application/pidf+xml", text.into())
 }
+
+/// An mcdata-info with these URIs, named less `mcdata-`, and a part for each MCData message.
+pub fn data_bodies(uris: &[(&str, &str)], messages: &[Vec<u8>]) -> Vec<Body> {
+    let mut text = r#"<mcdatainfo xmlns="urn:3gpp:ns:mcdataInfo:1.0"><mcdata-Params>"#.to_owned();
+    if messages[0][0] == 1 {
+        text += "<request-type>group-sds</request-type>";
+    }
+    for (name, uri) in uris {
+        text += &format!(
+            r#"<mcdata-{name} type="Normal"><mcdataURI>{uri}</mcdataURI></mcdata-{name}>"#
+        );
+    }
+    let info =
+        ("application/vnd.3gpp.mcdata-info+xml", (text + "</mcdata-Params></mcdatainfo>").into());
+    let part = |message: &Vec<u8>| match message[0] {
+        3 => ("application/vnd.3gpp.mcdata-payload", message.clone()),
+        _ => ("application/vnd.3gpp.mcdata-signalling", message.clone()),
+    };
+    [info].into_iter().chain(messages.iter().map(part)).collect()
+}
+
+/// A MESSAGE from or to the client with this identity, and the response that accepts it.
+pub fn data_message(
+    call_id: &str,
+    identity: &str,
+    is_upward: bool,
+    bodies: &[Body],
+) -> (Vec<u8>, Vec<u8>) {
+    const SERVER: &str = "sip:mcdata@example.org";
+    let (from, to, service, status) = match is_upward {
+        true => (identity, SERVER, "P-Preferred-Service", "202 Accepted"),
+        false => (SERVER, identity, "P-Asserted-Service", "200 OK"),
+    };
+    let common = format!(
+        "Via: SIP/2.0/UDP example.org;branch=z9hG4bK-{call_id}\r\nCall-ID: {call_id}\r\n\
+         CSeq: 1 MESSAGE\r\nFrom: <{from}>;tag=1\r\nTo: <{to}>"
+    );
+    let body = multipart(bodies);
+    let head = format!(
+        "MESSAGE {to} SIP/2.0\r\n{common}\r\n{service}: urn:urn-7:3gpp-service.ims.icsi.mcdata.sds\r\n\
+         Content-Type: multipart/mixed;boundary=part\r\nContent-Length: {}\r\n\r\n",
+        body.len()
+    );
+    let response = format!("SIP/2.0 {status}\r\n{common};tag=2\r\nContent-Length: 0\r\n\r\n");
+    ([head.into_bytes(), body].concat(), response.into())
+}

@@ -1,7 +1,9 @@
 //! The samples. Every address, identity and key in them is made up.
 
 #[path = "ims.rs"]
-mod ims;
+pub mod ims;
+#[path = "payloads.rs"]
+pub mod payloads;
 
 use std::net::SocketAddr;
 
@@ -12,6 +14,7 @@ use hmac::{Hmac, Mac};
 use sha2::Sha256;
 
 use super::wire::*;
+use payloads::{amr_wb, sds, sds_notification, sds_text};
 
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let keys = format!("# The made-up CSK of encrypted-call.pcap\n{CSK}\n");
@@ -21,6 +24,8 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("mbms.pcap", mbms().pcap()),
         ("faulty-sender.pcap", faulty_sender().pcap()),
         ("faulty-server.pcap", faulty_server().pcap()),
+        ("faulty-speech.pcap", faulty_speech().pcap()),
+        ("faulty-recipient.pcap", faulty_recipient().pcap()),
         ("refused-call.pcap", refused_call().pcap()),
         ("encrypted-call.pcap", encrypted_call().pcap()),
         ("encrypted-call.keys", keys.into()),
@@ -32,6 +37,8 @@ const SERVER_SSRC: u32 = 0x0a0b_0c0d;
 const GROUP: &str = "sip:fire@example.org";
 /// The acknowledgement bit of the subtype.
 const ACK: u8 = 0x10;
+/// One frame of AMR-WB at 12.65 kbit/s, as it is stored. Repeated, it plays as a quiet hum.
+const HUM: &str = "14c35dd1d05978ac05f2c851af83d2d37faba9ba9cbdd86b2bd0f12833eda1edb8";
 
 #[derive(Clone, Copy)]
 struct Client {
@@ -200,11 +207,24 @@ impl Story {
             packet[4..8].copy_from_slice(&(u32::from(tenth) * 1600).to_be_bytes());
             packet[12..14].copy_from_slice(&tenth.to_be_bytes());
             let time = f64::from(tenth) / 10.0 + f64::from(tenth % 3) / 1000.0;
-            self.capture.udp(time, media_of(address(talker.control)), media_of(server()), &packet);
-            for listener in listeners {
-                let to = media_of(address(listener.control));
-                self.capture.udp(time + 0.006, media_of(server()), to, &packet);
-            }
+            self.forward(time, talker, listeners, &packet);
+        }
+    }
+
+    /// A hum in AMR-WB, with five frames in each packet, which the server sends on unchanged.
+    fn hum(&mut self, tenths: std::ops::Range<u16>, talker: Client, to: &[Client], aligned: bool) {
+        for tenth in tenths {
+            let mut packet = [rtp(tenth, talker.ssrc, 0), amr_wb(&[HUM; 5], aligned)].concat();
+            packet[4..8].copy_from_slice(&(u32::from(tenth) * 1600).to_be_bytes());
+            self.forward(f64::from(tenth) / 10.0, talker, to, &packet);
+        }
+    }
+
+    fn forward(&mut self, time: f64, talker: Client, listeners: &[Client], packet: &[u8]) {
+        self.capture.udp(time, media_of(address(talker.control)), media_of(server()), packet);
+        for listener in listeners {
+            let to = media_of(address(listener.control));
+            self.capture.udp(time + 0.006, media_of(server()), to, packet);
         }
     }
 
@@ -379,6 +399,71 @@ fn faulty_server() -> Capture {
     story.talk_to(52..90, CHIEF, &[ENGINE, DISPATCH, TRUCK, RESCUE]);
     story.up(9.02, CHIEF, "MCPT", 4, &[]);
     story.idle(9.05, &everyone);
+    story.capture
+}
+
+/// The medic sends AMR-WB octet-aligned, which SDP did not agree, and the truck joins meanwhile.
+fn faulty_speech() -> Capture {
+    let mut story = Story::default();
+    story.join_from_ims(0.0, ENGINE, "mc_priority=7;mc_implicit_request");
+    story.join_from_ims(0.1, MEDIC, "mc_priority=7");
+    story.granted(0.42, ENGINE, 1, 3);
+    story.taken(0.421, ENGINE, &[MEDIC], 0x8000);
+    story.hum(6..26, ENGINE, &[MEDIC], false);
+    story.up(2.62, ENGINE, "MCPT", 4, &[]);
+    story.idle(2.65, &[ENGINE, MEDIC]);
+    story.up(4.0, MEDIC, "MCPT", 0, &[priority(3)]);
+    story.granted(4.085, MEDIC, 1, 3);
+    story.taken(4.086, MEDIC, &[ENGINE], 0x8000);
+    story.hum(42..55, MEDIC, &[ENGINE], true);
+    story.join_from_ims(5.03, TRUCK, "mc_priority=7");
+    story.taken(5.45, MEDIC, &[TRUCK], 0x8000);
+    story.hum(55..82, MEDIC, &[ENGINE, TRUCK], true);
+    story.up(8.22, MEDIC, "MCPT", 4, &[]);
+    story.idle(8.25, &[ENGINE, MEDIC, TRUCK]);
+    story.capture
+}
+
+/// Dispatch sends the group a short message. The truck accepts it, and never reports its delivery.
+fn faulty_recipient() -> Capture {
+    const ASKS_DELIVERY_AND_READ: u8 = 3;
+    let mut story = Story::default();
+    let mut send = |time: f64, client: Client, is_upward: bool, bodies: &[ims::Body]| {
+        let call_id = format!("data-{}", (time * 1000.0).round());
+        let sip = ims::data_message(&call_id, client.identity, is_upward, bodies);
+        let [own, theirs] = [address(client.control), server()].map(sip_port);
+        let (from, to) = if is_upward { (own, theirs) } else { (theirs, own) };
+        story.capture.udp(time, from, to, &sip.0).udp(time + 0.035, to, from, &sip.1);
+    };
+    let [signalling, text] = [sds(1, ASKS_DELIVERY_AND_READ), sds_text("Stage at the north gate")];
+    let message =
+        |uris: &[(&str, &str)]| ims::data_bodies(uris, &[signalling.clone(), text.clone()]);
+    send(0.0, DISPATCH, true, &message(&[("request-uri", GROUP)]));
+    for (time, member) in [(0.011, ENGINE), (0.012, MEDIC), (0.013, TRUCK)] {
+        let uris = [
+            ("request-uri", member.uri),
+            ("calling-user-id", DISPATCH.uri),
+            ("calling-group-id", GROUP),
+        ];
+        send(time, member, false, &message(&uris));
+    }
+    let (delivered, read, both) = (2, 3, 4);
+    for (time, member, disposition) in
+        [(0.21, MEDIC, both), (0.34, ENGINE, delivered), (6.8, ENGINE, read)]
+    {
+        let report = [sds_notification(1, disposition)];
+        send(time, member, true, &ims::data_bodies(&[("calling-group-id", GROUP)], &report));
+        let uris = [
+            ("request-uri", DISPATCH.uri),
+            ("calling-user-id", member.uri),
+            ("calling-group-id", GROUP),
+        ];
+        send(time + 0.009, DISPATCH, false, &ims::data_bodies(&uris, &report));
+    }
+    // Keep-alives show that the capture goes on.
+    for second in (5..=60).step_by(5) {
+        story.sip_up(second.into(), TRUCK, b"\r\n\r\n");
+    }
     story.capture
 }
 

@@ -2,12 +2,14 @@
 
 mod captures;
 mod carriers;
+mod data;
 mod dialects;
 mod docs;
 mod extract;
 mod fields;
 mod findings;
 mod hex_input;
+mod kpi;
 mod library;
 mod live;
 mod procedures;
@@ -17,6 +19,7 @@ mod report;
 mod secure;
 mod selection;
 mod sip;
+mod speech;
 mod views;
 
 #[path = "../support/run.rs"]
