@@ -130,6 +130,8 @@ pub(crate) const MISS_EXPIRY: Interval = seconds(300);
 
 /// A leg's messages. A rule looks back from the end of its wait to a little before its start.
 pub(crate) const JOURNAL_KEPT: Interval = sum(LONGEST_WAIT, ANSWER_TIMEOUT);
+/// A message that has had no acknowledgement, until its rule has seen that.
+pub(crate) const ACK_KEPT: Interval = sum(ANSWER_TIMEOUT, SETTLE_DELAY);
 /// A leg's requests, grants and calls, unless they are wanted for the results.
 pub(crate) const STATE_KEPT: Interval = sum(JOURNAL_KEPT, DECISION_DELAY);
 /// A leg that has ended, until the findings about its last message are decided.

@@ -24,8 +24,8 @@ pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId};
 pub(crate) use kpi::{Kpi, KpiFigures, KpiLimits, KpiScope};
 pub(crate) use leg::{
-    Agreement, BurstEnd, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission, Sameness,
-    Session, Talker,
+    AckPart, Agreement, BurstEnd, Entry, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission,
+    Sameness, Session, Talker,
 };
 pub(crate) use located::{Anchor, LocatedFinding, MessagePlacement, PartyAtFault};
 pub(crate) use model::{History, Model};

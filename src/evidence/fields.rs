@@ -97,8 +97,9 @@ impl Kind {
         matches!(self, Self::Connect | Self::Disconnect | Self::Acknowledge)
     }
 
-    pub fn is_acknowledgement(self) -> bool {
-        matches!(self, Self::Ack | Self::Acknowledge)
+    /// Whether a sender's timer can make it send this again, as far as we can tell.
+    pub fn can_repeat(self) -> bool {
+        !matches!(self, Self::Ack | Self::Acknowledge | Self::Encrypted | Self::Foreign)
     }
 
     fn of(message: &Message) -> Self {
@@ -128,6 +129,23 @@ impl Kind {
     }
 }
 
+/// What an acknowledgement is for. It has no transaction ID, so this is all that pairs the two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum AckKey {
+    /// The floor control message with this subtype.
+    Floor(u8),
+    /// In a Floor Ack that lacks its Message Type.
+    AnyFloor,
+    /// Connect or Disconnect.
+    CallControl,
+}
+
+impl AckKey {
+    pub fn answers(self, asked: Self) -> bool {
+        self == asked || self == Self::AnyFloor && asked != Self::CallControl
+    }
+}
+
 /// A coded value, with its name if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Cause {
@@ -153,7 +171,9 @@ pub(crate) struct FloorFields {
     pub likely_sender: Option<Role>,
     /// Without the acknowledgement bit.
     pub subtype: u8,
-    pub asks_ack: bool,
+    /// The acknowledgement that it asks for, and the one that it is.
+    pub asks: Option<AckKey>,
+    pub answers: Option<AckKey>,
     /// Some of it is missing, so a field that seems absent may not be.
     pub partial: bool,
     pub header_ssrc: Option<u32>,
@@ -164,8 +184,7 @@ pub(crate) struct FloorFields {
     pub priority: Option<u8>,
     pub position: Option<u8>,
     pub sequence: Option<u16>,
-    /// The subtype that a Floor Ack is for.
-    pub acknowledged: Option<u8>,
+
     pub cause: Option<Cause>,
     pub session_type: Option<Cause>,
     /// The dual floor or the multi-talker bit.
@@ -197,8 +216,14 @@ impl FloorFields {
             ..Self::default()
         };
         if let Some(definition) = message.definition {
-            fields.asks_ack =
-                message.ack_required() && definition.may_ask_ack && fields.kind != Kind::Foreign;
+            let asks = message.ack_required() && definition.may_ask_ack;
+            (fields.asks, fields.answers) = match fields.kind {
+                Kind::Foreign => (None, None),
+                Kind::Ack => (None, Some(AckKey::AnyFloor)),
+                Kind::Acknowledge => (None, Some(AckKey::CallControl)),
+                Kind::Connect | Kind::Disconnect => (asks.then_some(AckKey::CallControl), None),
+                _ => (asks.then_some(AckKey::Floor(fields.subtype)), None),
+            };
             fields.sender = Role::of(definition.sender);
         } else if fields.kind == Kind::Encrypted && message.subtype != 16 {
             // The subtype is in the clear. 16 is no message of floor control.
@@ -247,7 +272,9 @@ impl FloorFields {
                 self.position = part("position");
                 self.priority = part("priority");
             }
-            "message_type" => self.acknowledged = value.map(|subtype| subtype as u8 & TYPE_BITS),
+            "message_type" if self.kind == Kind::Ack => {
+                self.answers = value.map(|it| AckKey::Floor(it as u8 & TYPE_BITS)).or(self.answers);
+            }
             "source" if value == Some(FLOOR_PARTICIPANT) => self.likely_sender = Some(Role::Client),
             "source" if value.is_some() => self.likely_sender = Some(Role::Server),
             "reject_cause" | "reason_code" | "reason_cause" => self.cause = cause(field),

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::clocks::{Clocks, Half, PairKind};
-use super::fields::{FloorFields, Kind};
+use super::fields::{AckKey, FloorFields, Kind};
 use crate::net::Route;
 use crate::sip::{InviteStep, SipMessage};
 use crate::time::Time;
@@ -15,18 +15,17 @@ pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, fields:
     if route.destination.ip().is_multicast() {
         return;
     }
-    let mut note = |kind, subtype: Option<u8>, part| {
+    let mut note = |kind, ack: Option<AckKey>, part| {
         let asked_on = if part == Half::Asked { route } else { route.reversed() };
-        let key = FxBuildHasher.hash_one((asked_on, subtype));
+        let key = FxBuildHasher.hash_one((asked_on, ack));
         clocks.exchange(now, kind, key, part);
     };
-    if fields.asks_ack {
-        let subtype = (!fields.kind.is_call_control()).then_some(fields.subtype);
-        note(PairKind::Acknowledged, subtype, Half::Asked);
+    if fields.asks.is_some() {
+        note(PairKind::Acknowledged, fields.asks, Half::Asked);
     }
     match fields.kind {
         Kind::Ack | Kind::Acknowledge => {
-            note(PairKind::Acknowledged, fields.acknowledged, Half::Answered);
+            note(PairKind::Acknowledged, fields.answers, Half::Answered);
         }
         Kind::Request => note(PairKind::Requested, None, Half::Asked),
         Kind::Granted | Kind::Deny | Kind::QueueInfo => {

@@ -1,19 +1,15 @@
 //! A message asks for an acknowledgement, and none comes.
 //!
-//! An acknowledgement has no transaction ID, so it is matched by direction and type to the latest
-//! message that waits for one.
+//! The model pairs the two. Any send may be acknowledged, so the rule waits for the last.
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Leg, LegMessage};
-use crate::evidence::{Kind, Period};
+use crate::analysis::AckPart;
+use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
-use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
+use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT};
 
 const CALL_CONTROL: Clause = Clause { document: "TS 24.380", number: "8.3.2" };
-/// A sender that goes on repeating is not waited for.
-const MAX_SENDS: usize = 10;
-const MAX_LOOKED_BACK: usize = 32;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -27,95 +23,38 @@ pub(super) static RULE: Rule = Rule {
             Disconnect.",
         lists_frames: true,
     },
-    trigger: |change| change.message().is_some_and(|message| message.fields.asks_ack),
+    trigger: |change| change.message().is_some_and(|message| message.ack == AckPart::Asks),
     wait: ANSWER_TIMEOUT,
     check,
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (asking, leg) = context.message()?;
-    require(!is_sent_again(asking, leg))?;
     let owing = leg.sender_of(asking).other();
-    let Some(sends) = unanswered_sends(asking, leg) else { return output.passed(owing, leg) };
-    let last = sends.last().map_or(asking.at.time, |message| message.at.time);
-    if last + ANSWER_TIMEOUT > context.model.now && context.can_wait() && sends.len() < MAX_SENDS {
+    let Some(awaited) = leg.acks.awaited(asking.at) else { return output.passed(owing, leg) };
+    let last = awaited.last.time;
+    if last + ANSWER_TIMEOUT > context.model.now && context.can_wait() {
         return output.again(last + ANSWER_TIMEOUT);
     }
-    context.whole(asking.at.time, ANSWER_TIMEOUT)?;
+    let due = context.whole(asking.at.time, ANSWER_TIMEOUT)?.to;
     // A Disconnect is owed its answer although it ends the call.
     let is_call_control = asking.fields.kind.is_call_control();
-    let has_left = !is_call_control && leg.has_left(asking.at.time, last + ANSWER_TIMEOUT);
-    require(leg.ended.is_none_or(|ended| ended.time > last + ANSWER_TIMEOUT) && !has_left)?;
-
+    let has_left = !is_call_control && leg.has_left(asking.at.time, due);
+    require(leg.ended.is_none_or(|ended| ended.time > due) && !has_left)?;
     let text = format!(
         "{} asks for an acknowledgement, but no {} came{} within {ANSWER_TIMEOUT}",
         asking.anchor.message.unwrap_or_default(),
         if is_call_control { "Acknowledge" } else { "Floor Ack" },
-        if sends.len() > 1 { " for it or for its repeats" } else { "" },
+        if awaited.sends > 1 { " for it or for its repeats" } else { "" },
     );
     let period = Period::new(asking.at.time, last + ANSWER_TIME);
     let mut candidate = Candidate::on(asking, text)
         .against(owing, leg)
-        .citing(sends.iter().map(|message| message.at.frame))
-        .resting_on(Basis::Absence(period, sends.len() as u32))
+        .citing(leg.journal.sends(awaited.original, period).map(|send| send.frame))
+        .resting_on(Basis::Absence(period, awaited.sends))
         .needing(owing, leg);
     candidate.clause = is_call_control.then_some(CALL_CONTROL);
     output.report(candidate)
-}
-
-fn is_of_type(message: &LegMessage, asking: &LegMessage) -> bool {
-    message.fields.asks_ack
-        && (message.sender, message.fields.kind) == (asking.sender, asking.fields.kind)
-}
-
-/// Taken, Idle and Connect state what holds, so the same again is a repeat whatever came between.
-fn is_repeat(message: &LegMessage, of: &LegMessage) -> bool {
-    let states = message.fields.sequence.is_some() || message.fields.kind.is_call_control();
-    let first_send = |message: &LegMessage| message.repeats.unwrap_or(message.at);
-    first_send(message) == first_send(of)
-        || states
-            && message.fields.content == of.fields.content
-            && message.fields.sequence == of.fields.sequence
-}
-
-fn answers(message: &LegMessage, asking: &LegMessage) -> bool {
-    let is_its_ack = message.fields.kind.is_acknowledgement()
-        && message.fields.kind.is_call_control() == asking.fields.kind.is_call_control()
-        && message.fields.acknowledged.is_none_or(|subtype| subtype == asking.fields.subtype);
-    message.sender != asking.sender && (is_its_ack || message.fields.kind == Kind::Encrypted)
-}
-
-/// Whether an earlier send still waits for the same answer, and so stands for this one.
-fn is_sent_again(asking: &LegMessage, leg: &Leg) -> bool {
-    let earlier =
-        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= ANSWER_TIMEOUT);
-    let mut open = earlier.take(MAX_LOOKED_BACK).take_while(|message| !answers(message, asking));
-    open.any(|message| is_of_type(message, asking) && is_repeat(message, asking))
-}
-
-/// The message and its repeats, unless one of them was acknowledged.
-fn unanswered_sends<'a>(asking: &'a LegMessage, leg: &'a Leg) -> Option<Vec<&'a LegMessage>> {
-    let mut just_before =
-        leg.journal.before(asking).take_while(|it| asking.at.time - it.at.time <= CROSSING);
-    require(!just_before.any(|message| answers(message, asking)))?;
-    let mut sends = vec![asking];
-    // Later messages of the type, which take their own answers first.
-    let mut others = 0;
-    for message in leg.journal.after(asking) {
-        if message.at.time - sends[sends.len() - 1].at.time > ANSWER_TIMEOUT {
-            break;
-        }
-        if answers(message, asking) {
-            others =
-                u32::checked_sub(others, 1).filter(|_| message.fields.kind != Kind::Encrypted)?;
-        } else if is_of_type(message, asking) && is_repeat(message, asking) {
-            sends.push(message);
-            others = 0;
-        } else if is_of_type(message, asking) && message.repeats.is_none() {
-            others += 1;
-        }
-    }
-    Some(sends)
 }
 
 #[cfg(test)]
@@ -135,6 +74,17 @@ mod tests {
              granted+, 2.2 a ack, 20",
             &["0.1 client"],
         );
+    }
+
+    #[test]
+    fn more_repeats_are_still_the_one_fault() {
+        for sends in [6, 8, 12, 50] {
+            let repeats: String = (1..=sends).map(|it| format!(", {} a idle+", 1 + it)).collect();
+            RULE.finds(
+                &format!("0 a join, 1 a release{repeats}, {} a bye, 99", sends + 3),
+                &["2 client"],
+            );
+        }
     }
 
     #[test]

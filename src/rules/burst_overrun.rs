@@ -33,7 +33,7 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (message, leg) = context.old_message()?;
+    let (message, leg) = context.message()?;
     let grant = leg.grants.begun_by(message.at)?;
     let allowed = Interval::seconds(grant.limit?.into());
     let start = grant.rtp.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));

@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Floor, Grant, Leg, LegMessage, Role};
+use crate::analysis::{Floor, Grant, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
@@ -56,7 +56,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         rival.ends.endpoint(Role::Client)
     );
     let is_talking = earlier.rtp.last_held.is_some();
-    let is_later = |message: &LegMessage| message.at.time > period.from;
+
     let was_freed = call.floors_before(message.at).next().is_some_and(|(_, floor)| match floor {
         Floor::Idle => true,
         Floor::Held(holder) => holder.burst != earlier.burst,
@@ -65,7 +65,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let was_queued =
         leg.requests.closed_since(message.at.time).any(|request| request.queued.is_some());
     let has_gone = !is_talking
-        && !rival.journal.backwards().any(is_later)
+        && rival.journal.last() <= Some(period.from)
         && (was_freed || was_queued || grant.rtp.first.is_some());
     let both = Period::new(earlier.renewed, period.to);
     output.report(
@@ -127,7 +127,7 @@ mod tests {
         RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 3 b granted, 5.9 a release, 20");
         RULE.is_silent("0 a connect, 1 b connect, 2 a granted bits=0200, 3 b granted, 20");
         RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 3 b granted bits=0080, 20");
-        RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 99 b granted, 110, 20");
+        RULE.is_silent("0 a connect, 1 b connect, 2 a granted, 99 b granted, 110");
     }
 
     #[test]

@@ -67,8 +67,7 @@ fn may_have_asked(leg: &Leg, grant: &LegMessage) -> bool {
 
 /// Otherwise the message may be a repeat that crossed the release.
 fn is_freed(leg: &Leg, since: Time, grant: &LegMessage) -> bool {
-    let mut between = leg.journal.during(Period::new(since, grant.at.time));
-    between.any(|message| matches!(message.fields.kind, Kind::Idle | Kind::Taken))
+    leg.journal.has(&[Kind::Idle, Kind::Taken], Period::new(since, grant.at.time)) == Some(true)
 }
 
 /// When the leg began, if its SIP is there and has asked for no floor since the last grant.

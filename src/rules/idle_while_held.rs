@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{BurstEnd, Leg, LegMessage, Role};
+use crate::analysis::{BurstEnd, Entry, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT};
@@ -61,11 +61,11 @@ fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Sta
     require(!has_let_go || grant.end.is_some_and(|end| end.time > after.from))?;
     let packet = talker.uplink.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
     // It may have pressed again at once, and been granted the floor anew.
-    let anew = |message: &LegMessage| {
-        matches!(message.fields.kind, Kind::Request | Kind::Granted) && message.repeats.is_none()
+    let anew = |entry: &Entry| {
+        matches!(entry.kind, Kind::Request | Kind::Granted) && entry.original == entry.at
     };
     let period = Period::new(idle.at.time, packet.time);
-    require(!talker.journal.during(period).any(anew))?;
+    require(!talker.journal.during(period)?.any(anew))?;
     require(talker.grants.at(packet.time)?.burst == grant.burst)?;
     Some((packet, Basis::Context(period)))
 }

@@ -29,7 +29,7 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (message, talker) = context.old_message()?;
+    let (message, talker) = context.message()?;
     let grant = talker.grants.begun_by(message.at)?;
     let is_settled = grant.end.is_some_and(|end| context.model.now - end.time > SETTLE_DELAY);
     if !is_settled && context.can_wait() {
@@ -67,7 +67,7 @@ fn candidate(
         context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),
     )?;
     require(listener.incoming.is_none_or(|run| !run.period().overlaps(speech)))?;
-    let is_there = listener.journal.backwards().any(|it| it.at.time > speech.to);
+    let is_there = listener.journal.last() > Some(speech.to);
     require(is_there || listener.agreement.is_some())?;
     let text = format!(
         "{} is told of this talker in frame {}, but is sent none of its {:.1} s of speech",

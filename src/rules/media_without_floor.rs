@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Anchor, Change, Floor, LegMessage, Role};
+use crate::analysis::{Anchor, Change, Floor, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::SPEECH_WAIT;
@@ -35,9 +35,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     require(!uplink.is_stray_forwarded)?;
     let notice = uplink.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
-    let is_revoke =
-        |message: &LegMessage| message.fields.kind == Kind::Revoke && message.at.time > first.time;
-    let is_revoked = leg.journal.during(period).any(is_revoke);
+    let is_revoked = leg.journal.has(&[Kind::Revoke], run.period())?;
     let floor = context.model.call_of(leg, first.time).and_then(|call| call.floor());
     let is_anothers =
         matches!(floor, Some((_, Floor::Held(it))) if it.leg.is_some_and(|id| id != leg.id));

@@ -47,8 +47,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     )?;
     let queued = request.queued?;
     // Under another SSRC it may be another call on the same ports.
-    let told = leg.journal.before(message).find(|earlier| earlier.at == queued);
-    require(told.is_none_or(|told| told.fields.header_ssrc == message.fields.header_ssrc))?;
+    let mut around =
+        leg.journal.during(Period::new(queued.time, queued.time)).into_iter().flatten();
+    let told = around.find(|entry| entry.at == queued);
+    require(told.is_none_or(|told| told.header_ssrc == message.fields.header_ssrc))?;
     let text = format!(
         "the floor goes idle and stays so, although this client has been queued since frame {}",
         queued.frame

@@ -37,7 +37,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .closed_since(around.to)
             .find(|it| it.was_queued(around) && it.idle_while_queued.is_none())?;
         // One who has left unseen is told nothing.
-        require(member.journal.during(around).next().is_some())?;
+        require(member.journal.during(around)?.next().is_some())?;
         Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
     };
     let mut members = context.model.members(context.call(grant)?);

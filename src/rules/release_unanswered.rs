@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{LegMessage, Permission, Role};
+use crate::analysis::{Entry, Permission, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
@@ -30,13 +30,13 @@ pub(super) static RULE: Rule = Rule {
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (release, leg) = context.message()?;
     require(matches!(release.permission, Permission::Has | Permission::Revoked(_)))?;
-    let is_answer = |message: &LegMessage| {
+    let is_answer = |entry: &Entry| {
         use Kind::{Encrypted, Granted, Idle, ReleaseMultiTalker, Taken};
-        matches!(message.fields.kind, Idle | Taken | ReleaseMultiTalker | Encrypted)
-            || message.fields.kind == Granted && message.at.time > release.at.time
+        matches!(entry.kind, Idle | Taken | ReleaseMultiTalker | Encrypted)
+            || entry.kind == Granted && entry.at.time > release.at.time
     };
     let around = Period::new(release.at.time - CROSSING, release.at.time + ANSWER_TIMEOUT);
-    if leg.journal.during(around).any(is_answer) {
+    if leg.journal.during(around)?.any(is_answer) {
         return output.passed(Role::Server, leg);
     }
     context.whole(release.at.time, ANSWER_TIMEOUT)?;
@@ -44,9 +44,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     // With two floors, the end of one need not be told to its own talker.
     require(leg.grants.at(release.at.time).is_none_or(|grant| !grant.shared))?;
 
-    let is_repeat = |message: &&LegMessage| message.fields.kind == Kind::Release;
-    let sends: Vec<_> =
-        leg.journal.during(around).filter(is_repeat).map(|message| message.at).collect();
+    let sends: Vec<_> = leg.journal.sends(release.at, around).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);
     let text = format!(
         "the talker releases the floor, but no Floor Idle, Taken or Granted came within \

@@ -25,7 +25,7 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (message, _) = context.old_message()?;
+    let (message, _) = context.message()?;
     let first = message.repeats?;
     let seconds = (message.at.time - first.time).as_seconds();
     let text = format!("repeats frame {} after {seconds:.3} s", first.frame);

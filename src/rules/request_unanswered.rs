@@ -42,13 +42,13 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         "Floor Request{sends} should be answered, but no Granted, Deny, Taken or Queue Position \
          Info came within {ANSWER_TIMEOUT}"
     );
-    let repeats = leg.journal.after(message).filter(|later| later.repeats == Some(message.at));
+
     let spoke = leg.uplink.as_ref().and_then(|uplink| uplink.last_packet());
     let period = Period::new(message.at.time, request.last_sent + ANSWER_TIME);
     output.report(
         Candidate::on(message, text)
             .against(Role::Server, leg)
-            .citing(repeats.map(|repeat| repeat.at.frame))
+            .citing(leg.journal.sends(message.at, period).map(|send| send.frame))
             .resting_on(Basis::Absence(period, request.repeats + 1))
             .needing(Role::Server, leg)
             .doubted_if(

@@ -39,11 +39,6 @@ impl<'a> RuleContext<'a> {
     /// The message and its leg, if the rules of the floor apply. What follows from a message in the
     /// wrong direction would be a second finding for one cause.
     pub fn message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
-        self.old_message().filter(|(message, leg)| leg.journal.reaches(message.at.time))
-    }
-
-    /// The same for a rule that waits long, and does not look through the leg's messages.
-    pub fn old_message(&self) -> Option<(&'a LegMessage, &'a Leg)> {
         let message = self.change.message()?;
         let leg = self.model.leg(message.leg)?;
         (leg.is_checked() && !leg.is_wrong_direction(message.sender, &message.fields))

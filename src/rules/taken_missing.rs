@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput};
-use crate::analysis::{Leg, LegMessage, Role};
+use crate::analysis::{Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;
@@ -31,7 +31,7 @@ pub(super) static RULE: Rule = Rule {
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (taken, leg) = context.old_message()?;
+    let (taken, leg) = context.message()?;
     let (call, burst) = (context.call(taken)?, taken.burst?);
     let (began, holder) = call.burst(burst)?;
     let end = call.floors_after(began).next().map(|(since, _)| since.time);
@@ -46,19 +46,14 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             output.passed(Role::Server, listener);
             continue;
         }
-        let is_excuse = |message: &LegMessage| {
-            matches!(message.fields.kind, Kind::Taken | Kind::Granted | Kind::Encrypted)
-        };
+        let excuses = [Kind::Taken, Kind::Granted, Kind::Encrypted];
+        let later = Period::new(began.time + FAN_OUT, burst_time.to + SETTLE_DELAY);
         let is_alive = listened.is_some()
-            || listener
-                .journal
-                .during(Period::new(began.time + FAN_OUT, burst_time.to + SETTLE_DELAY))
-                .next()
-                .is_some();
+            || listener.journal.during(later).is_some_and(|mut it| it.next().is_some());
         if was_listening(context, listener, before)
             && is_alive
             && !listener.is_named(&holder.talker)
-            && !listener.journal.during(burst_time).any(is_excuse)
+            && listener.journal.has(&excuses, burst_time) == Some(false)
             && (holder.leg.is_some() || !may_be_talker(listener, burst_time))
         {
             let text = format!(
@@ -83,11 +78,9 @@ fn was_listening(context: &RuleContext<'_>, leg: &Leg, before: Time) -> bool {
 
 /// Where the talker's leg is not known, it may be one whose grant the capture lacks.
 fn may_be_talker(leg: &Leg, burst: Period) -> bool {
-    let lets_go =
-        |message: &LegMessage| matches!(message.fields.kind, Kind::Release | Kind::Revoke);
     leg.grants.at(burst.to).is_some_and(|grant| grant.end.is_none_or(|end| end.time > burst.from))
         || leg.requests.closed_since(burst.from).next().is_some()
-        || leg.journal.during(burst).any(lets_go)
+        || leg.journal.has(&[Kind::Release, Kind::Revoke], burst) != Some(false)
 }
 
 #[cfg(test)]

@@ -1,96 +1,47 @@
-//! The last messages of a leg, which is what a rule looks through.
+//! The last messages of a leg in brief, which is what a rule looks through.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use super::permission::Permission;
 use crate::analysis::correlate::ends::End;
-use crate::analysis::correlate::talker::Talker;
-use crate::analysis::ids::{BurstId, LegId};
-use crate::analysis::located::Anchor;
-use crate::events::Origin;
-use crate::evidence::{FloorFields, Period, Stamp};
-use crate::protocol::Message;
+use crate::evidence::{AckKey, FloorFields, Kind, Period, Stamp};
 use crate::time::Time;
-use crate::timing::JOURNAL_KEPT;
+use crate::timing::{ANSWER_TIMEOUT, JOURNAL_KEPT};
 
 const MAX_KEPT: usize = 1024;
 
-/// What a Floor Taken said.
-#[derive(Clone, Debug)]
-pub(crate) struct PreviousTaken {
-    pub frame: u64,
-    pub talker: Talker,
-    pub sequence: Option<u16>,
-    pub header_ssrc: Option<u32>,
-}
+/// So many messages are looked through for the one that a new message repeats or acknowledges.
+const MAX_LOOKED_BACK: usize = 64;
 
-/// A message, with what the model knew when it came.
-#[derive(Debug)]
-pub(crate) struct LegMessage {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
     pub at: Stamp,
-    pub anchor: Anchor,
-    pub leg: LegId,
-    pub sender: End,
-    pub fields: FloorFields,
-    /// The first send, if this is a repeat.
-    pub repeats: Option<Stamp>,
-    /// The client's, before this message.
-    pub permission: Permission,
-    /// It is the first to tell any leg of the call that the floor is idle, or who has it.
-    pub is_first_announcement: bool,
-    pub is_first_of_sender: bool,
-    /// It goes the wrong way, or the roles are not yet clear.
-    pub may_be_wrong_direction: bool,
-    /// Of a Floor Taken: the talker's turn, and the Floor Taken before it on this leg.
-    pub burst: Option<BurstId>,
-    pub taken_before: Option<Box<PreviousTaken>>,
-    pub message: Option<Arc<(Origin, Message)>>,
-}
-
-impl LegMessage {
-    /// Before the model has added what it knew.
-    pub fn new(
-        at: Stamp,
-        anchor: Anchor,
-        (leg, sender): (LegId, End),
-        fields: FloorFields,
-    ) -> Self {
-        Self {
-            at,
-            anchor,
-            leg,
-            sender,
-            fields,
-            repeats: None,
-            permission: Permission::Unknown,
-            is_first_announcement: false,
-            is_first_of_sender: false,
-            may_be_wrong_direction: false,
-            burst: None,
-            taken_before: None,
-            message: None,
-        }
-    }
+    /// The first send, which is `at` unless this is a repeat.
+    pub original: Stamp,
+    pub kind: Kind,
+    pub header_ssrc: Option<u32>,
+    sender: End,
+    subtype: u8,
+    content: u64,
 }
 
 #[derive(Default)]
 pub(crate) struct Journal {
-    entries: VecDeque<Arc<LegMessage>>,
-    /// Of the last entry that was dropped.
+    entries: VecDeque<Entry>,
+    /// The time of the last entry that was dropped.
     forgotten: Option<Time>,
 }
 
 impl Journal {
-    pub fn push(&mut self, message: Arc<LegMessage>) {
-        self.forget(message.at.time);
+    pub(super) fn push(&mut self, sender: End, at: Stamp, original: Stamp, fields: &FloorFields) {
+        self.forget(at.time);
         if self.entries.len() == MAX_KEPT {
             self.forgotten = self.entries.pop_front().map(|old| old.at.time);
         }
-        self.entries.push_back(message);
+        let FloorFields { kind, header_ssrc, subtype, content, .. } = *fields;
+        self.entries.push_back(Entry { at, original, kind, header_ssrc, sender, subtype, content });
     }
 
-    pub fn forget(&mut self, now: Time) {
+    pub(super) fn forget(&mut self, now: Time) {
         while let Some(old) = self.entries.pop_front_if(|old| now - old.at.time > JOURNAL_KEPT) {
             self.forgotten = Some(old.at.time);
         }
@@ -99,33 +50,59 @@ impl Journal {
         }
     }
 
-    /// Whether every message from this time on is still here.
-    pub fn reaches(&self, time: Time) -> bool {
-        self.forgotten.is_none_or(|forgotten| forgotten < time)
+    /// `None` if messages of the period may have been dropped.
+    pub fn during(&self, period: Period) -> Option<impl DoubleEndedIterator<Item = &Entry>> {
+        let start = self.entries.partition_point(|entry| entry.at.time < period.from);
+        let end = self.entries.partition_point(|entry| entry.at.time <= period.to);
+        let is_whole = self.forgotten.is_none_or(|forgotten| forgotten < period.from);
+        is_whole.then(|| self.entries.range(start..end.max(start)))
     }
 
-    pub fn during(&self, period: Period) -> impl Iterator<Item = &LegMessage> + Clone {
-        let start = self.entries.partition_point(|message| message.at.time < period.from);
-        let rest = self.entries.range(start..).map(|message| &**message);
-        rest.take_while(move |message| message.at.time <= period.to)
+    /// Whether the period has a message of one of these kinds, if that is still known.
+    pub fn has(&self, kinds: &[Kind], period: Period) -> Option<bool> {
+        Some(self.during(period)?.any(|entry| kinds.contains(&entry.kind)))
     }
 
-    fn place_of(&self, message: &LegMessage) -> usize {
-        self.entries.partition_point(|other| other.anchor.serial < message.anchor.serial)
+    /// The frames of a message and its repeats up to this time, as far as they are still known.
+    pub fn sends(&self, original: Stamp, period: Period) -> impl Iterator<Item = Stamp> {
+        let entries = self.during(period).into_iter().flatten();
+        entries.filter(move |entry| entry.original == original).map(|entry| entry.at)
+    }
+
+    /// The time of the last message.
+    pub fn last(&self) -> Option<Time> {
+        self.entries.back().map(|entry| entry.at.time).or(self.forgotten)
+    }
+
+    /// The first send of the message before this one, if the two say the same. Floor control and
+    /// call control are counted apart.
+    pub(super) fn said_before(
+        &self,
+        sender: End,
+        now: Time,
+        fields: &FloorFields,
+    ) -> Option<Stamp> {
+        // A server that has not had a release may revoke, and the client goes on repeating.
+        let is_between = |other: Kind| {
+            !other.can_repeat()
+                || other.is_call_control() != fields.kind.is_call_control()
+                || (fields.kind, other) == (Kind::Release, Kind::Revoke)
+        };
+        let last = self.recent(now).find(|entry| !is_between(entry.kind))?;
+        ((last.sender, last.content) == (sender, fields.content)).then_some(last.original)
+    }
+
+    /// Whether this is a Floor Ack for a message that is not here.
+    pub fn lacks_acknowledged(&self, sender: End, now: Time, fields: &FloorFields) -> bool {
+        let Some(AckKey::Floor(subtype)) = fields.answers else { return false };
+        !self.recent(now).any(|entry| {
+            entry.kind == Kind::Encrypted || entry.sender != sender && entry.subtype == subtype
+        })
     }
 
     /// The latest first.
-    pub fn before(&self, message: &LegMessage) -> impl Iterator<Item = &LegMessage> {
-        self.entries.range(..self.place_of(message)).rev().map(|message| &**message)
-    }
-
-    pub fn after(&self, message: &LegMessage) -> impl Iterator<Item = &LegMessage> {
-        let next = (self.place_of(message) + 1).min(self.entries.len());
-        self.entries.range(next..).map(|message| &**message)
-    }
-
-    /// The latest first.
-    pub fn backwards(&self) -> impl Iterator<Item = &LegMessage> {
-        self.entries.iter().rev().map(|message| &**message)
+    pub(super) fn recent(&self, now: Time) -> impl Iterator<Item = &Entry> {
+        let entries = self.entries.iter().rev().take(MAX_LOOKED_BACK);
+        entries.take_while(move |entry| now - entry.at.time <= ANSWER_TIMEOUT)
     }
 }

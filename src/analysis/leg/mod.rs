@@ -1,7 +1,9 @@
 //! One client's control channel, and all that is known of that client from it.
 
+mod acks;
 mod grants;
 mod journal;
+mod message;
 mod permission;
 mod requests;
 mod sessions;
@@ -12,9 +14,11 @@ pub(crate) use super::correlate::agreement::Agreement;
 pub(super) use super::correlate::ends::{End, Ends, Mode};
 pub(crate) use super::correlate::talker::{Sameness, Talker};
 pub(super) use super::correlate::user::User;
+pub(crate) use acks::AckPart;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
-pub(crate) use journal::LegMessage;
-pub(super) use journal::PreviousTaken;
+pub(crate) use journal::Entry;
+pub(crate) use message::LegMessage;
+pub(super) use message::PreviousTaken;
 pub(crate) use permission::Permission;
 pub(super) use requests::Silence;
 pub(crate) use requests::{FloorRequest, Outcome};

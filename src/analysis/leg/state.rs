@@ -1,7 +1,9 @@
 //! A leg, and how a message changes it.
 
+use super::acks::{AckPart, Acks};
 use super::grants::{BurstEnd, Grant, Grants, Proof};
-use super::journal::{Journal, LegMessage, PreviousTaken};
+use super::journal::Journal;
+use super::message::{LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
 use super::sessions::Sessions;
@@ -46,6 +48,7 @@ pub(crate) struct Leg {
     /// The last REFER for a call, which may ask for the floor as the session's SDP did.
     pub referred: Option<Stamp>,
     pub journal: Journal,
+    pub acks: Acks,
     pub permission: Permission,
     pub requests: FloorRequests,
     pub grants: Grants,
@@ -82,6 +85,7 @@ impl Leg {
             moved: None,
             referred: None,
             journal: Journal::default(),
+            acks: Acks::default(),
             permission: Permission::Unknown,
             requests: FloorRequests::default(),
             grants: Grants::default(),
@@ -202,34 +206,25 @@ impl Leg {
         }
     }
 
-    /// The first send, if this message is a repeat.
+    /// The first send, if this message is a repeat. This is the only test for a retransmission.
     pub fn repeated(&self, sender: End, at: Stamp, fields: &FloorFields) -> Option<Stamp> {
-        let counts = |kind: Kind| {
-            !matches!(kind, Kind::Foreign | Kind::Encrypted) && !kind.is_acknowledgement()
-        };
+        let goes_right_way = !self.is_wrong_direction(sender, fields);
         match fields.kind {
-            kind if !counts(kind) => None,
-            Kind::Request if !self.is_wrong_direction(sender, fields) => {
-                self.requests.repeated(at.time)
-            }
-            Kind::Granted if !self.is_wrong_direction(sender, fields) => {
-                self.grants.held()?.message
-            }
-            kind => {
-                let mut recent = self.journal.backwards().take(16);
-                // A server that has not had the release may revoke, and the client goes on
-                // repeating.
-                let is_crossing = |other: Kind| kind == Kind::Release && other == Kind::Revoke;
-                let last = recent.find(|message| {
-                    counts(message.fields.kind)
-                        && !is_crossing(message.fields.kind)
-                        && message.fields.kind.is_call_control() == kind.is_call_control()
-                })?;
-                let is_same = (last.sender, last.fields.content) == (sender, fields.content);
-                (is_same && at.time - last.at.time <= ANSWER_TIMEOUT)
-                    .then(|| last.repeats.unwrap_or(last.at))
-            }
+            kind if !kind.can_repeat() => None,
+            Kind::Request if goes_right_way => self.requests.repeated(at.time),
+            Kind::Granted if goes_right_way => self.grants.held()?.message,
+            _ => self
+                .journal
+                .said_before(sender, at.time, fields)
+                .or_else(|| self.acks.restated(sender, at.time, fields)),
         }
+    }
+
+    /// Files a message, whichever way it goes.
+    pub fn record(&mut self, message: &LegMessage) -> AckPart {
+        let (at, original) = (message.at, message.repeats.unwrap_or(message.at));
+        self.journal.push(message.sender, at, original, &message.fields);
+        self.acks.message(message.sender, at, original, &message.fields)
     }
 
     /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
@@ -315,9 +310,9 @@ impl Leg {
     fn is_just_granted(&self, now: Time) -> bool {
         let is_fresh = self.grants.held().is_some_and(|grant| now - grant.at.time <= CROSSING);
         let mut recent =
-            self.journal.backwards().take_while(|message| now - message.at.time <= FAN_OUT);
-        let last_word = recent.find(|it| matches!(it.fields.kind, Kind::Release | Kind::Request));
-        is_fresh && last_word.is_none_or(|message| message.fields.kind == Kind::Request)
+            self.journal.recent(now).take_while(|entry| now - entry.at.time <= FAN_OUT);
+        let last_word = recent.find(|it| matches!(it.kind, Kind::Release | Kind::Request));
+        is_fresh && last_word.is_none_or(|entry| entry.kind == Kind::Request)
     }
 
     /// A client that talks while it waits for an answer has had one that the capture lacks.
@@ -383,6 +378,7 @@ impl Leg {
     /// Drops what no rule can still ask for. With `before`, also what only the story would need.
     pub fn tidy(&mut self, now: Time, before: Option<Time>) {
         self.journal.forget(now);
+        self.acks.forget(now);
         if let Some(uplink) = &mut self.uplink
             && uplink.last_packet().is_some_and(|last| now - last > ANSWER_TIMEOUT)
         {

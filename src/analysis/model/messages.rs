@@ -10,10 +10,10 @@ use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken, 
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
-use crate::evidence::{CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
+use crate::evidence::{AckKey, CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
-use crate::timing::{ACK_TIME, ANSWER_TIMEOUT};
+use crate::timing::ACK_TIME;
 
 /// Floor control ports that MONP has announced. Further ones are known by their messages alone.
 const MAX_OFF_NETWORK: usize = 100_000;
@@ -89,7 +89,9 @@ impl Model {
         quality: &mut CaptureQuality,
     ) -> Option<Stamp> {
         let (leg, fields) = (self.legs.get_mut(id)?, &captured.fields);
-        if shows_missing_message(leg, sender, at, fields) {
+        // The capture has that direction, and lacks the message that is acknowledged.
+        let asker = leg.ends.role(sender).other();
+        if leg.ends.sent(asker) > 0 && leg.journal.lacks_acknowledged(sender, at.time, fields) {
             quality.note_missing_messages(1);
         }
         let repeats = leg.repeated(sender, at, fields);
@@ -174,9 +176,8 @@ impl Model {
             }
             _ => {}
         }
-        let message = Arc::new(message);
-        leg.journal.push(message.clone());
-        self.changes.push(Change::Message(message));
+        message.ack = leg.record(&message);
+        self.changes.push(Change::Message(Arc::new(message)));
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.
@@ -198,7 +199,9 @@ impl Model {
                     leg.hold_floor(at, burst);
                 }
             }
-            Kind::Ack if fields.acknowledged == Some(mcpt::GRANTED) => self.granted_unseen(id, at),
+            Kind::Ack if fields.answers == Some(AckKey::Floor(mcpt::GRANTED)) => {
+                self.granted_unseen(id, at)
+            }
             Kind::Idle if !fields.may_share_floor() => announcement = self.floor_idle(id, at),
             Kind::Taken if !fields.shared_floor => announcement = self.floor_taken(id, at, fields),
             Kind::Idle | Kind::Taken | Kind::Encrypted => self.lose_track_of_floor(id, at),
@@ -241,21 +244,6 @@ fn learn_own_user(leg: &mut Leg, sender: End, fields: &FloorFields) {
     if names_client && leg.user.stated.is_none() {
         leg.user.stated = fields.user.clone();
     }
-}
-
-/// Whether it acknowledges a message that the capture lacks, although it has that direction.
-fn shows_missing_message(leg: &Leg, sender: End, at: Stamp, fields: &FloorFields) -> bool {
-    let asker = leg.ends.role(sender).other();
-    let is_asked = |message: &LegMessage| {
-        message.fields.kind == Kind::Encrypted
-            || message.sender != sender && fields.acknowledged == Some(message.fields.subtype)
-    };
-    let recent =
-        leg.journal.backwards().take_while(|message| at.time - message.at.time <= ANSWER_TIMEOUT);
-    fields.kind == Kind::Ack
-        && fields.acknowledged.is_some()
-        && leg.ends.sent(asker) > 0
-        && !recent.take(64).any(is_asked)
 }
 
 fn named(at: Stamp, fields: &FloorFields) -> PreviousTaken {
