@@ -24,11 +24,13 @@ pub(crate) fn as_utf8<R: Read>(input: R) -> io::Result<impl Read + use<R>> {
     Ok(DecodeReaderBytesBuilder::new().encoding(unmarked).build(input))
 }
 
-/// Characters that move the cursor, reorder a line or cannot be seen.
+/// Characters that move the cursor, reorder a line or cannot be seen (Default_Ignorable_Code_Point).
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+        || matches!(u32::from(c), 0xad | 0x34f | 0x61c | 0x115f..=0x1160 | 0x17b4..=0x17b5
+            | 0x180b..=0x180f | 0x200b..=0x200f | 0x2028..=0x202e | 0x2060..=0x206f | 0x3164
+            | 0xfe00..=0xfe0f | 0xfeff | 0xffa0 | 0xfff0..=0xfffb | 0x1bca0..=0x1bca3
+            | 0x1d173..=0x1d17a | 0xe0000..=0xe0fff)
 }
 
 /// Whether all pass the test. With blocks of a fixed size and no early exit within one, the

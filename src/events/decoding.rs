@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::event::{Decoded, Event, Origin, Payload, PayloadKind, Raw, Rtp};
-use super::signalling::Found;
+use super::sip_reader::Found;
 use super::tally::Tally;
 use crate::net::{Ending, PackedRoute, Route, Skip};
 use crate::protocol::{Decoder, Message, Redactor};

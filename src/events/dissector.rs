@@ -2,11 +2,13 @@
 
 use super::decoding::{Choice, Decoding};
 use super::event::{Event, Origin, Rtp};
-use super::signalling::{Signalling, Wanted};
+use super::signalling::Signalling;
+use super::sip_reader::Wanted;
 use super::tally::Tally;
 use crate::capture::{Frame, Progress, ReadFailure, Reader};
-use crate::net::{self, Content, Datagram, Discovery, Ending, Skip, Walker};
+use crate::net::{self, Content, Datagram, Discovery, Skip, Walker};
 use crate::protocol::may_hold_messages;
+use crate::time::Time;
 
 /// Which events a reader wants. The others are not even worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +38,8 @@ impl Dissector {
         };
         let wanted = match scope {
             Scope::Everything => Wanted::Parsed,
-            Scope::Datagrams if decoding.lists_sip => Wanted::Unparsed,
-            Scope::Datagrams => Wanted::Mcdata,
-            Scope::Messages => Wanted::Nothing,
+            _ if decoding.lists_sip => Wanted::Unparsed,
+            _ => Wanted::Mcdata,
         };
         Self {
             scope,
@@ -73,6 +74,9 @@ impl Dissector {
             #[inline(always)]
             |frame| self.frame(frame, &mut emit),
         );
+        if !matches!(progress, Ok(Progress::More | Progress::Idle)) {
+            self.release_fragments(Time::LATEST, &mut emit);
+        }
         self.tally.lines_passed_over = reader.lines_passed_over();
         self.tally.dropped = reader.dropped();
         progress
@@ -85,9 +89,15 @@ impl Dissector {
     /// Ends one input, and is then ready for the next.
     pub fn finish(&mut self) -> Tally {
         self.tally.skipped.lose_fragments(self.walker.abandoned_fragments());
-        self.tally.has_unshown_sip = self.signalling.has_unshown_sip();
-        self.tally.cautions.extend(self.signalling.finish());
+        let fresh = Signalling::new(self.signalling.reader.wanted, self.decoding.decoder.keys());
+        std::mem::replace(&mut self.signalling, fresh).finish(&mut self.tally);
         std::mem::take(&mut self.tally)
+    }
+
+    #[cold]
+    fn release_fragments(&mut self, now: Time, emit: &mut impl FnMut(Event<'_>)) {
+        let Self { signalling, decoding, tally, .. } = self;
+        signalling.release(now, &mut |at, found| decoding.signalling(at, found, tally, emit));
     }
 
     #[inline(always)]
@@ -97,6 +107,9 @@ impl Dissector {
             self.tally.first.get_or_insert(time);
             self.tally.last = frame.time;
             if self.scope == Scope::Everything {
+                if time >= self.signalling.due {
+                    self.release_fragments(time, emit);
+                }
                 emit(Event::Time { frame: frame.number, time, dropped: frame.dropped });
             }
         }
@@ -126,8 +139,8 @@ impl Dissector {
             Content::Udp(datagram)
                 if may_hold_messages(datagram.route, datagram.payload, datagram.ending) =>
             {
-                let origin = origin(frame, &datagram, tally);
-                signalling.notice_rtcp(datagram.payload);
+                let origin = origin(frame, &datagram, tally.first);
+                signalling.reader.notice_rtcp(datagram.payload);
                 tally.searched += u64::from(datagram.discovery == Discovery::Searched);
                 if *scope == Scope::Datagrams {
                     return emit(Event::Undecoded(origin, &datagram));
@@ -150,27 +163,36 @@ impl Dissector {
                     );
                 }
             }
-            Content::Udp(datagram @ Datagram { payload, ending, .. }) => {
-                let too_short_to_tell = payload.len() < 2 && matches!(ending, Ending::Cut(_));
-                tally.skipped.count(if too_short_to_tell { Skip::Snapped } else { Skip::OtherUdp });
+            Content::Udp(datagram) => {
                 if everything && let Some(route) = datagram.route {
                     emit(Event::OtherUdp(route, datagram.sighting));
                 }
-                signalling.datagram(payload, ending, |found| {
-                    decoding.signalling(origin(frame, &datagram, tally), found, tally, emit);
+                let start = tally.first;
+                let locate = || origin(frame, &datagram, start);
+                let skip = signalling.datagram(&datagram, &locate, &mut |at, found| {
+                    decoding.signalling(at, found, tally, emit);
+                });
+                tally.skipped.count(skip);
+            }
+            Content::FirstFragment(datagram) => {
+                let origin = origin(frame, &datagram, tally.first);
+                signalling.first_fragment(origin, datagram.payload, &mut |at, found| {
+                    decoding.signalling(at, found, tally, emit);
                 });
             }
-            Content::Tcp(segment, sighting) => {
-                tally.skipped.count(Skip::Tcp);
-                signalling.segment(&segment, |found| {
-                    let origin = Origin {
-                        route: Some(segment.route),
-                        is_tcp: true,
-                        sighting,
-                        ..Origin::of(frame, tally.first)
-                    };
-                    decoding.signalling(origin, found, tally, emit);
+            Content::Tcp(segment, sighting, tunnels) => {
+                let (route, start) = (Some(segment.route), tally.first);
+                let locate = || Origin {
+                    route,
+                    is_tcp: true,
+                    sighting,
+                    tunnels,
+                    ..Origin::of(frame, start)
+                };
+                let skip = signalling.segment(&segment, &locate, &mut |at, found| {
+                    decoding.signalling(at, found, tally, emit);
                 });
+                tally.skipped.count(skip);
             }
             Content::Unreachable(route) => {
                 tally.skipped.count(Skip::Icmp);
@@ -188,7 +210,7 @@ impl Dissector {
     }
 }
 
-fn origin(frame: &Frame<'_>, datagram: &Datagram<'_>, tally: &Tally) -> Origin {
+fn origin(frame: &Frame<'_>, datagram: &Datagram<'_>, start: Option<Time>) -> Origin {
     let Datagram { route, tunnels, sighting, .. } = *datagram;
-    Origin { route, tunnels, sighting, ..Origin::of(frame, tally.first) }
+    Origin { route, tunnels, sighting, ..Origin::of(frame, start) }
 }

@@ -7,9 +7,16 @@ mod decoding;
 mod dissector;
 mod event;
 mod signalling;
+mod sip_reader;
+mod streams;
 mod tally;
 
 pub(crate) use decoding::{Choice, Decoding};
 pub(crate) use dissector::{Dissector, Scope};
 pub(crate) use event::{Decoded, Event, Origin, Pause, Payload, PayloadKind, Rtp};
 pub(crate) use tally::{InputStats, Tally};
+#[cfg(any(test, fuzzing))]
+pub(crate) use {
+    signalling::Signalling,
+    sip_reader::{Found, Wanted},
+};

@@ -1,160 +1,122 @@
-//! From datagrams and TCP segments to SIP messages, and to the I_MESSAGEs that the keys need.
+//! From datagrams and TCP segments to SIP messages, whatever carries them.
 
-use super::event::{Payload, PayloadKind};
+use std::collections::VecDeque;
+
+use super::event::Origin;
+use super::sip_reader::{Found, SipReader, Wanted};
+use super::streams::{Messages, Protocol, Receiver};
+use super::tally::Tally;
 use crate::keys::Keys;
-use crate::net::{Ending, Segment};
-use crate::sip::{self, SipMessage, Streams, tree};
-use crate::text::counted;
+use crate::net::{Connections, Datagram, Ending, Segment, Skip};
+use crate::sip;
+use crate::time::{Interval, Time};
 
-/// Which SIP messages a reader is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Wanted {
-    /// All, each also as a [`SipMessage`].
-    #[default]
-    Parsed,
-    Unparsed,
-    /// Those that may hold MCData.
-    Mcdata,
-    Nothing,
-}
+/// How long the first fragment of a SIP message waits for the rest, or for the sender's repeat. The
+/// analysis sorts within 2 s, so the message still takes its place in time.
+const FRAGMENT_WAIT: Interval = Interval::seconds(1);
+const MAX_FIRST_FRAGMENTS: usize = 256;
 
-pub(super) enum Found<'a> {
-    Sip(Payload<'a>, Option<SipMessage>),
-    /// The keys are about to learn of an I_MESSAGE, so a reader that decodes later must catch up.
-    KeyDelivery,
-}
+/// Works out where the packet in hand was seen. Most packets never need that.
+pub(super) type Locate<'a> = &'a dyn Fn() -> Origin;
+pub(super) type Emit<'a> = &'a mut dyn FnMut(Origin, Found<'_>);
 
-/// The search for a sign of MCPTT in SIP, to explain an input with no control message.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Sign {
-    #[default]
-    Sought,
-    Seen,
-    Needless,
-}
-
-#[derive(Default)]
-pub(super) struct Signalling {
-    streams: Streams,
-    sign: Sign,
-    reader: SignalReader,
-}
-
-#[derive(Default)]
-struct SignalReader {
-    wanted: Wanted,
-    /// Only if they need I_MESSAGEs.
-    keys: Option<Keys>,
-    /// Datagrams that were cut before the headers that place them.
-    skipped: u64,
-    /// Those that were cut later.
-    cut: u64,
-    /// Whole messages of MCPTT with a body that could not be read.
-    unreadable: u64,
+pub(crate) struct Signalling {
+    connections: Connections<Protocol>,
+    first_fragments: VecDeque<(Origin, Vec<u8>)>,
+    /// When the oldest of those has waited long enough.
+    pub due: Time,
+    pub(super) reader: SipReader,
 }
 
 impl Signalling {
     pub fn new(wanted: Wanted, keys: &Keys) -> Self {
-        let keys = keys.needs_i_messages().then(|| keys.clone());
-        Self { reader: SignalReader { wanted, keys, ..SignalReader::default() }, ..Self::default() }
+        Self {
+            connections: Connections::default(),
+            first_fragments: VecDeque::new(),
+            due: Time::LATEST,
+            reader: SipReader::new(wanted, keys),
+        }
     }
 
-    /// Ends the search for a sign if `payload`, which is RTCP, has the name of a control message.
+    /// Reads a datagram that is neither RTP nor RTCP, and says what to count it as.
     #[inline]
-    pub fn notice_rtcp(&mut self, payload: &[u8]) {
-        if payload.get(8..10) == Some(b"MC") {
-            self.sign = Sign::Needless;
+    pub fn datagram(
+        &mut self,
+        datagram: &Datagram<'_>,
+        locate: Locate<'_>,
+        emit: Emit<'_>,
+    ) -> Skip {
+        let Datagram { route, payload, ending, .. } = *datagram;
+        if payload.len() < 2 && matches!(ending, Ending::Cut(_)) {
+            return Skip::Snapped;
+        }
+        if sip::may_start(payload) {
+            let origin = locate();
+            self.first_fragments
+                .retain(|(first, start)| first.route != route || !payload.starts_with(start));
+            self.release(origin.time.unwrap_or(Time::EARLIEST), emit);
+            self.reader.read(origin, payload, ending, emit);
+        } else if sip::is_sigcomp(route, payload) {
+            return Skip::SigComp;
+        }
+        Skip::OtherUdp
+    }
+
+    /// Keeps the start of a SIP message, in case the rest never comes.
+    pub fn first_fragment(&mut self, origin: Origin, payload: &[u8], emit: Emit<'_>) {
+        if sip::may_start(payload) {
+            self.first_fragments.push_back((origin, payload.to_vec()));
+            self.release(origin.time.unwrap_or(Time::EARLIEST), emit);
         }
     }
 
-    #[inline]
-    pub fn datagram(&mut self, payload: &[u8], ending: Ending, mut found: impl FnMut(Found<'_>)) {
-        if self.looks_at(payload) && sip::may_start(payload) {
-            self.reader.read(payload, ending, &mut found);
+    /// Reads the first fragments that have waited long enough.
+    #[cold]
+    pub fn release(&mut self, now: Time, emit: Emit<'_>) {
+        self.due = Time::LATEST;
+        while let Some((origin, start)) = self.first_fragments.pop_front() {
+            let due = origin.time.map_or(Time::LATEST, |time| time + FRAGMENT_WAIT);
+            if now < due && self.first_fragments.len() < MAX_FIRST_FRAGMENTS {
+                self.due = due;
+                return self.first_fragments.push_front((origin, start));
+            }
+            self.reader.read(origin, &start, Ending::Cut(0), emit);
         }
     }
 
-    #[inline]
-    pub fn segment(&mut self, segment: &Segment<'_>, mut found: impl FnMut(Found<'_>)) {
-        if self.looks_at(segment.payload) {
-            self.streams.add(segment, &mut |octets: &[u8]| {
-                self.reader.read(octets, Ending::Whole, &mut found);
-            });
+    /// Says what to count the segment as.
+    pub fn segment(&mut self, segment: &Segment<'_>, locate: Locate<'_>, emit: Emit<'_>) -> Skip {
+        let delivery = Delivery { reader: &mut self.reader, locate, emit };
+        self.connections.add(segment, &mut Messages(delivery));
+        if sip::is_sigcomp_stream(segment.route, segment.payload) {
+            Skip::SigComp
+        } else {
+            Skip::Tcp
         }
     }
 
-    /// Glances at a payload for a sign, and says whether it is to be read.
-    #[inline]
-    fn looks_at(&mut self, payload: &[u8]) -> bool {
-        if self.reader.wanted != Wanted::Mcdata && self.reader.wanted != Wanted::Nothing {
-            return true;
-        }
-        if self.sign == Sign::Sought && sip::looks_mission_critical(payload) {
-            self.sign = Sign::Seen;
-        }
-        self.reader.wanted == Wanted::Mcdata || self.reader.keys.is_some()
-    }
-
-    /// Whether the input has MCPTT's SIP, of which the reader was not given all.
-    pub fn has_unshown_sip(&self) -> bool {
-        self.sign == Sign::Seen
-    }
-
-    /// Ends an input, and says what of its SIP could not be read.
-    pub fn finish(&mut self) -> Vec<String> {
-        let Self { streams, reader, sign: _ } = std::mem::take(self);
-        let SignalReader { wanted, keys, skipped, cut, unreadable } = reader;
-        self.reader = SignalReader { wanted, keys, ..SignalReader::default() };
-        let cautions = [
-            (skipped, "skipped on UDP: cut off by the snap length"),
-            (cut, "read only in part: cut off by the snap length"),
-            (
-                streams.lost(),
-                "skipped on TCP: a segment is missing, it is over 128 KiB, or the buffers were \
-                 full",
-            ),
-            (
-                unreadable,
-                "read only in part: a body is not well formed, is nested too deeply, or does not \
-                 inflate within 256 KiB",
-            ),
-        ];
-        let cautions = cautions.into_iter().filter(|&(count, _)| count > 0);
-        cautions.map(|(count, what)| format!("{} {what}", counted(count, "SIP message"))).collect()
+    /// Ends an input, and adds to `tally` what of its SIP could not be read.
+    pub fn finish(mut self, tally: &mut Tally) {
+        let delivery =
+            Delivery { reader: &mut self.reader, locate: &Origin::default, emit: &mut |_, _| {} };
+        self.connections.close_all(&mut Messages(delivery));
+        self.reader.finish(tally);
     }
 }
 
-impl SignalReader {
-    fn read(&mut self, octets: &[u8], ending: Ending, found: &mut dyn FnMut(Found<'_>)) {
-        if let Some(keys) = &self.keys {
-            for message in sip::i_messages(octets) {
-                found(Found::KeyDelivery);
-                keys.add_i_message(message);
-            }
-        }
-        let parsed = match self.wanted {
-            Wanted::Parsed => self.parse(octets, ending),
-            Wanted::Unparsed => None,
-            Wanted::Mcdata if tree::may_hold_mcdata(octets) => None,
-            Wanted::Mcdata | Wanted::Nothing => return,
-        };
-        found(Found::Sip(
-            Payload { kind: PayloadKind::Sip, octets, ending, findings: &[] },
-            parsed,
-        ));
+/// Hands on the messages that one packet completes.
+struct Delivery<'a, 'b> {
+    reader: &'a mut SipReader,
+    locate: Locate<'a>,
+    emit: Emit<'b>,
+}
+
+impl Receiver for Delivery<'_, '_> {
+    fn message(&mut self, octets: &[u8], ending: Ending) {
+        self.reader.read((self.locate)(), octets, ending, self.emit);
     }
 
-    fn parse(&mut self, octets: &[u8], ending: Ending) -> Option<SipMessage> {
-        if let Ending::Cut(_) = ending {
-            let sip = SipMessage::read_start(octets);
-            match sip {
-                Some(_) => self.cut += 1,
-                None => self.skipped += 1,
-            }
-            return sip;
-        }
-        let sip = SipMessage::read(octets)?;
-        self.unreadable += u64::from(sip.has_gaps() && sip.is_mission_critical());
-        Some(sip)
+    fn lose_sip(&mut self) {
+        self.reader.unread.lost += 1;
     }
 }

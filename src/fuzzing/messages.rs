@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use crate::events::Origin;
+use crate::events::{Origin, Payload, PayloadKind};
 use crate::keys::Keys;
 use crate::net::{Ending, Route};
 use crate::output::clock::{Clock, TimeFormat};
@@ -17,6 +17,7 @@ use crate::output::{dump, value};
 use crate::protocol::{
     Decoder, Depth, JsonKind, JsonPath, Message, Redactor, may_hold_messages, paths,
 };
+use crate::sip::SipMessage;
 use crate::text::is_unsafe;
 
 /// A UDP payload decodes into sound trees that every view can show, redacted or not.
@@ -31,6 +32,24 @@ pub fn monp(payload: &[u8]) {
     let end = SocketAddr::from(([192, 0, 2, 1], 8809));
     for ending in [Ending::Whole, Ending::Cut(4)] {
         decodes(Some(Route { source: end, destination: end }), payload, ending);
+    }
+}
+
+/// SIP or a MIME entity, whole or cut, gives trees that lie within it and that every view can show.
+pub(super) fn trees(kind: PayloadKind, octets: &[u8]) {
+    let mut decoder = Decoder::new(Keys::default(), Vec::new(), Depth::Whole);
+    for ending in [Ending::Whole, Ending::Cut(0)] {
+        let mut findings = Vec::new();
+        SipMessage::read_checked(octets, ending, &mut findings);
+        let payload = Payload { kind, octets, ending, findings: &findings };
+        for message in payload.decode(&mut decoder, None, true) {
+            let size = message.octets.len();
+            assert!(message.nodes.iter().flat_map(|node| node.bits()).all(|(at, _)| at < size));
+            views_are_safe(message);
+            Redactor::default().message(message);
+            assert_eq!(size, message.octets.len());
+            views_are_safe(message);
+        }
     }
 }
 
@@ -105,7 +124,9 @@ fn views_are_safe(message: &Message) {
     let (mut text, look) = (String::new(), Look { width: Some(80), ..Look::default() });
     Json::new("-", true).message(&mut text, &origin(), message);
     let record: Value = serde_json::from_str(&text).expect("the record is JSON");
-    for (key, value) in record["fields"].as_object().expect("the fields are an object") {
+    let fields = record["fields"].as_object().expect("the fields are an object");
+    // Filters reach SIP by names of their own.
+    for (key, value) in fields.iter().filter(|_| !message.is_sip()) {
         tables_foresee(message.protocol(), key, value);
     }
     value::push_details(&mut text, message);

@@ -5,6 +5,7 @@ pub mod filters;
 pub mod inputs;
 pub mod messages;
 pub mod signalling;
+pub mod streams;
 
 /// Each piece follows an octet with its length.
 fn pieces(mut input: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -1,29 +1,23 @@
 //! What must hold for any SIP, and any key file.
 
-use super::pieces;
+use super::messages::trees;
+use super::streams;
+use crate::events::PayloadKind;
 use crate::keys::{Keys, Opened};
-use crate::net::{Route, Segment};
+use crate::net::Route;
 use crate::protocol::Redactor;
 use crate::rtcp::Trailer;
-use crate::sip::{self, Dialogs, SipEvent, SipMessage, Streams};
+use crate::sip::{self, Dialogs, SipEvent, SipMessage};
 use crate::text::is_unsafe;
 use crate::time::{Interval, Moment, Time};
 
 /// SIP can be read from a datagram, whole or cut, from a stream, and from segments in any order.
-/// Whatever its messages are, they can be followed, and the words for them are safe to show.
+/// Whatever its messages are, they can be followed, and their trees and words are safe to show.
 pub fn sip(input: &[u8]) {
-    let mut messages = vec![input.to_vec()];
-    let mut keep = |message: &[u8]| messages.push(message.to_vec());
-    let route =
-        Route { source: ([192, 0, 2, 1], 5060).into(), destination: ([192, 0, 2, 2], 5060).into() };
-    let (mut in_order, mut scattered) = (Streams::default(), Streams::default());
-    for (index, payload) in (0..).zip(input.chunks(50)) {
-        in_order.add(&Segment { route, sequence: 50 * index, restarts: false, payload }, &mut keep);
-    }
-    for piece in pieces(input) {
-        let Some((&[high, low], payload)) = piece.split_first_chunk() else { continue };
-        let sequence = i32::from(i16::from_be_bytes([high, low])).cast_unsigned();
-        scattered.add(&Segment { route, sequence, restarts: high == 0x7f, payload }, &mut keep);
+    let (mut messages, route) = (streams::messages(input), streams::route());
+    messages.push(input.to_vec());
+    for octets in &messages {
+        trees(PayloadKind::Sip, octets);
     }
     let mut signals: Vec<_> =
         messages.iter().filter_map(|message| SipMessage::read(message)).collect();

@@ -118,17 +118,23 @@ pub(crate) struct Datagram<'a> {
 #[derive(Debug)]
 pub(crate) struct Segment<'a> {
     pub route: Route,
-    pub sequence: u32,
-    /// SYN or RST: what came before on this route no longer counts.
-    pub restarts: bool,
+    /// `None` if it was exported without its header.
+    pub sequence: Option<u32>,
+    /// A client's SYN: what came before on this connection no longer counts.
+    pub opens: bool,
     pub payload: &'a [u8],
+    /// The capture lacks the end of the payload.
+    pub is_cut: bool,
 }
 
 /// What a frame turned out to hold.
 #[derive(Debug)]
 pub(crate) enum Content<'a> {
     Udp(Datagram<'a>),
-    Tcp(Segment<'a>, Sighting),
+    /// The start of a datagram whose other fragments have not come yet. Its frame is also
+    /// accounted for as a fragment.
+    FirstFragment(Datagram<'a>),
+    Tcp(Segment<'a>, Sighting, Tunnels),
     /// ICMP says that a UDP datagram on this route met a closed port.
     Unreachable(Route),
     Nothing(Skip),

@@ -3,7 +3,8 @@
 
 use std::net::IpAddr;
 
-use super::numbers::UDP;
+use super::content::Segment;
+use super::numbers::{TCP, UDP};
 use super::octets::{after, be16, be32};
 use super::path::Path;
 use super::skip::Skip;
@@ -60,6 +61,8 @@ pub(super) fn pktap<'a>(data: &'a [u8], path: &mut Path) -> Option<Stepped<'a>> 
 struct PduTags<'a> {
     /// Of the dissector that is to read the PDU, or of a table of dissectors.
     name: &'a [u8],
+    /// The name is that of a table, so no dissector has yet cut the stream into messages.
+    names_table: bool,
     addresses: [Option<IpAddr>; 2],
     ports: [u16; 2],
     over_tcp: bool,
@@ -86,6 +89,7 @@ impl<'a> PduTags<'a> {
                 END => return Ok((tags, data)),
                 DISSECTOR..=TABLE => {
                     tags.name = value.split(|&octet| octet == 0).next().unwrap_or_default();
+                    tags.names_table = tag == TABLE;
                 }
                 PORT_TYPE => tags.over_tcp = be32(value, 0)? == TCP,
                 _ => {}
@@ -123,9 +127,16 @@ pub(super) fn pdu<'a>(data: &'a [u8], path: &mut Path) -> Stepped<'a> {
         }
         b"udp" if route.is_some() => next(Layer::Protocol(UDP), pdu, 0),
         b"icmp" | b"icmpv6" => Err(Skip::Icmp),
+        b"tcp" if route.is_some() => next(Layer::Protocol(TCP), pdu, 0),
         b"tcp" => Err(Skip::Tcp),
-        // SIP from TCP or TLS is exported a message at a time, so it reads as a datagram does.
-        _ if tags.over_tcp && !is_sip(pdu) => Err(Skip::Tcp),
+        // SIP's own dissector exports a message at a time, which reads as a datagram does.
+        _ if tags.over_tcp && (tags.names_table || !is_sip(pdu)) => Ok(Step::Tcp(Segment {
+            route: route.ok_or(Skip::Tcp)?,
+            sequence: None,
+            opens: false,
+            payload: pdu,
+            is_cut: path.ending.missing() > 0,
+        })),
         _ => Ok(Step::Udp(route, pdu, path.ending)),
     }
 }

@@ -117,6 +117,7 @@ pub(super) struct Reassembler {
     cost: usize,
     finished: VecDeque<DatagramKey>,
     abandoned: u64,
+    last_was_echo: bool,
 }
 
 impl Reassembler {
@@ -146,6 +147,7 @@ impl Reassembler {
             protocol,
         };
         let (arrival, mut pending) = self.take_or_start(key, &piece, fragment, frame);
+        self.last_was_echo = pending.echo;
         if fragment.offset == 0 {
             pending.protocol = fragment.protocol;
         }
@@ -167,6 +169,11 @@ impl Reassembler {
         self.arrival_of.insert(key, arrival);
         self.pending.insert(arrival, pending);
         None
+    }
+
+    /// Whether the fragment that was added last began or continued a copy of a finished datagram.
+    pub fn last_was_echo(&self) -> bool {
+        self.last_was_echo
     }
 
     /// The datagram that a piece belongs to, and its place in the order of arrival.

@@ -1,7 +1,7 @@
-//! From a frame to its innermost UDP datagram or TCP segment.
+//! From a frame to its innermost UDP datagram or TCP segment, and from segments to byte streams.
 //!
 //! Each layer is a function that takes octets and says what follows them. Every read is checked,
-//! so nothing here can panic, and only a fragment costs an allocation.
+//! so nothing here can panic, and only a fragment or a stream costs an allocation.
 
 mod bundle;
 mod content;
@@ -21,6 +21,8 @@ mod search;
 mod sighting;
 mod skip;
 mod step;
+mod stream;
+mod tcp;
 mod transport;
 mod tunnel;
 mod walker;
@@ -34,5 +36,7 @@ pub(crate) use quick::plain_rtp;
 pub(crate) use route::{PackedRoute, Route};
 pub(crate) use sighting::{Sighting, Vantage};
 pub(crate) use skip::{Skip, Skipped};
+pub(crate) use stream::{Framed, Framing, FramingState};
+pub(crate) use tcp::{Application, Connections};
 pub(crate) use transport::is_rtp;
 pub(crate) use walker::Walker;

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
-use super::content::{Discovery, Ending, Tunnel, Tunnels};
+use super::content::{Datagram, Discovery, Ending, Tunnel, Tunnels};
 use super::route::Route;
 use super::sighting::{IpMarks, Sighting, Vantage};
 use super::skip::Skip;
@@ -62,6 +62,25 @@ impl Path {
 
     pub fn sighting(&self) -> Sighting {
         Sighting::new(self.point, self.marks)
+    }
+
+    #[inline]
+    pub fn datagram<'a>(
+        &self,
+        route: Option<Route>,
+        payload: &'a [u8],
+        fragments: &'a [u64],
+    ) -> Datagram<'a> {
+        let Self { discovery, tunnels, ending, .. } = *self;
+        Datagram {
+            route,
+            sighting: self.sighting(),
+            discovery,
+            tunnels,
+            payload,
+            ending,
+            fragments,
+        }
     }
 
     fn enter_channel(&mut self, id: u32) {

@@ -13,6 +13,10 @@ impl Route {
     pub fn reversed(self) -> Self {
         Self { source: self.destination, destination: self.source }
     }
+
+    pub fn has_port(self, port: u16) -> bool {
+        self.source.port() == port || self.destination.port() == port
+    }
 }
 
 /// A route in a few plain words, for RTP. A `SocketAddr` takes dozens of instructions to build,

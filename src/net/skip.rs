@@ -15,6 +15,7 @@ pub(crate) enum Skip {
     /// Held for reassembly.
     Fragment,
     Esp,
+    SigComp,
     ProtectedLink,
     Multiplexed,
     LinkType(u16),
@@ -71,6 +72,7 @@ impl Skip {
             Self::NoPacket => ("not-a-packet", "pcapng blocks that hold no packet"),
             Self::Fragment => ("fragment", "IP fragments that a later frame completes"),
             Self::Esp => ("esp", "ESP, which may be encrypted"),
+            Self::SigComp => ("sigcomp", "SIP compressed with SigComp, which is not read"),
             Self::ProtectedLink => ("protected-link", "protected 802.11 or MACsec"),
             Self::Multiplexed => {
                 ("multiplexed", "several packets in one frame that could not be parted")

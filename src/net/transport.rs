@@ -50,8 +50,9 @@ pub(super) fn tcp<'a>(data: &'a [u8], path: &Path) -> Stepped<'a> {
     let segment = TcpSlice::from_slice(data).map_err(|_| Skip::Tcp)?;
     Ok(Step::Tcp(Segment {
         route: path.route(segment.source_port(), segment.destination_port()),
-        sequence: segment.sequence_number().wrapping_add(segment.syn().into()),
-        restarts: segment.syn() || segment.rst(),
+        sequence: Some(segment.sequence_number().wrapping_add(segment.syn().into())),
+        opens: segment.syn() && !segment.ack(),
         payload: segment.payload(),
+        is_cut: path.ending.missing() > 0,
     }))
 }

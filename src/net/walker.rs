@@ -1,6 +1,6 @@
 //! Takes a frame to what it holds: by its labels, by better labels, and at last by a search.
 
-use super::content::{Content, Datagram};
+use super::content::{Content, Ending};
 use super::fragments::{Fragment, Reassembler};
 use super::layers::follow;
 use super::path::Path;
@@ -91,17 +91,11 @@ impl Walk<'_> {
                 if search::may_carry(payload) && self.search(payload, path, route) {
                     return;
                 }
-                (self.found)(Content::Udp(Datagram {
-                    route,
-                    sighting: path.sighting(),
-                    discovery: path.discovery,
-                    tunnels: path.tunnels,
-                    payload,
-                    ending,
-                    fragments: self.carriers,
-                }));
+                (self.found)(Content::Udp(path.datagram(route, payload, self.carriers)));
             }
-            Ok(Step::Tcp(segment)) => (self.found)(Content::Tcp(segment, path.sighting())),
+            Ok(Step::Tcp(segment)) => {
+                (self.found)(Content::Tcp(segment, path.sighting(), path.tunnels));
+            }
             Ok(Step::Unreachable(route)) => (self.found)(Content::Unreachable(route)),
             Ok(Step::Fragment(fragment)) => self.reassemble(&fragment, path),
             Ok(Step::Bundle(kind, data)) => self.unbundle(kind, data, path),
@@ -119,6 +113,9 @@ impl Walk<'_> {
 
     fn reassemble(&mut self, fragment: &Fragment<'_>, path: &mut Path) {
         let Some(whole) = self.reassembler.add(fragment, path, self.frame, self.carriers) else {
+            if fragment.offset == 0 && !self.reassembler.last_was_echo() {
+                self.first_fragment(fragment, path);
+            }
             return (self.found)(Content::Nothing(Skip::Fragment));
         };
         path.ending = whole.ending;
@@ -129,6 +126,14 @@ impl Walk<'_> {
             found: self.found,
         };
         inner.descend(ip::reassembled(whole.protocol, &whole.data), path.clone(), &whole.data);
+    }
+
+    fn first_fragment(&mut self, fragment: &Fragment<'_>, path: &mut Path) {
+        path.ending = Ending::Cut(0);
+        let step = follow(ip::reassembled(fragment.protocol, fragment.data), path);
+        if let Ok(Step::Udp(route, payload, Ending::Cut(_))) = step {
+            (self.found)(Content::FirstFragment(path.datagram(route, payload, &[])));
+        }
     }
 
     fn unbundle(&mut self, kind: Bundle, data: &[u8], path: &Path) {

@@ -5,6 +5,7 @@ mod filters;
 mod inputs;
 mod messages;
 mod signalling;
+mod streams;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

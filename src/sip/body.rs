@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use roxmltree::Document;
 
+use super::faults;
 use super::info::{Info, Named};
 use super::message;
 use super::mime::{self, Completeness, Part};
@@ -52,6 +53,7 @@ impl Contents {
     }
 
     fn read_part(&mut self, kind: &str, part: Part<'_>, listed_body: &mut Option<ListedBody>) {
+        let whole_kind = kind;
         let Some(kind) = kind.strip_prefix("application/") else { return };
         if let Some((service, _)) = kind.strip_prefix("vnd.3gpp.").and_then(|it| it.split_once('-'))
         {
@@ -90,6 +92,8 @@ impl Contents {
                     }
                 }
             }
+            // Nothing is kept of a location report, say, but it must be well-formed too.
+            _ if faults::is_service_xml(whole_kind) => _ = self.read_xml(part, |_| ()),
             _ => {}
         }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::body::{self, Contents};
 use super::directory::SessionKey;
+use super::faults;
 use super::ids::{CallId, DialogId, Tag, digest};
 use super::info::Info;
 use super::message::{self, HeaderName, Headers};
@@ -12,6 +13,8 @@ use super::scan;
 use super::sdp::Sdp;
 use super::terms::{Method, Package, Service, SessionType};
 use super::uri::{self, NameAddress};
+use crate::finding::Finding;
+use crate::net::Ending;
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
 use crate::uri::UriKey;
@@ -67,21 +70,27 @@ pub(crate) struct SipMessage {
 impl SipMessage {
     /// `None` unless `octets` are a SIP message with the headers that place it in a transaction.
     pub fn read(octets: &[u8]) -> Option<Self> {
-        Self::parse(octets, Completeness::Whole)
+        Self::read_checked(octets, Ending::Whole, &mut Vec::new())
     }
 
     /// Reads what is certain of a message whose end is missing: whole lines and whole parts.
     pub fn read_start(octets: &[u8]) -> Option<Self> {
-        Self::parse(octets, Completeness::Cut)
+        Self::read_checked(octets, Ending::Cut(0), &mut Vec::new())
     }
 
-    fn parse(octets: &[u8], completeness: Completeness) -> Option<Self> {
+    /// Also adds to `findings` what the sender of a message of these services has got wrong.
+    pub fn read_checked(
+        octets: &[u8],
+        ending: Ending,
+        findings: &mut Vec<Finding>,
+    ) -> Option<Self> {
         if !message::may_start(octets) {
             return None;
         }
+        let is_cut = matches!(ending, Ending::Cut(_));
         let (head, rest) = match message::end_of_headers(octets) {
             Some(end) => octets.split_at(end),
-            None if completeness == Completeness::Cut => (message::whole_lines(octets), &[][..]),
+            None if is_cut => (message::whole_lines(octets), &[][..]),
             None => return None,
         };
         let head = message::text(head);
@@ -91,13 +100,27 @@ impl SipMessage {
             &headers,
             digest(octets),
         )?;
-        let body = Part::after(&headers, rest, completeness);
-        if !body.octets.is_empty() || body.completeness == Completeness::Cut {
-            let contents = Contents::read(body);
-            sip.service = contents.service.or(sip.service);
-            sip.refers_to_bye |= contents.asks_bye;
-            sip.contents = Some(Box::new(contents));
+        let wrong_length = faults::wrong_length(&headers, rest).filter(|_| ending == Ending::Whole);
+        let is_short = is_cut || headers.content_length().is_some_and(|it| it > rest.len());
+        let completeness = if is_short { Completeness::Cut } else { Completeness::Whole };
+        let mut body = Part::after(&headers, rest, completeness);
+        if wrong_length.is_some() {
+            body.octets = rest;
         }
+        if body.octets.is_empty() && body.completeness == Completeness::Whole {
+            return Some(sip);
+        }
+        let mut contents = Contents::read(body);
+        contents.has_gaps |= wrong_length.is_some();
+        sip.service = contents.service.or(sip.service);
+        sip.refers_to_bye |= contents.asks_bye;
+        if contents.has_gaps && sip.is_mission_critical() {
+            match wrong_length {
+                Some(stated) => findings.push(faults::sip_length(octets, stated, rest)),
+                None => faults::add_invalid_xml(octets, body, findings),
+            }
+        }
+        sip.contents = Some(Box::new(contents));
         Some(sip)
     }
 

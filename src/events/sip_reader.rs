@@ -1,0 +1,141 @@
+//! Reads each SIP message as far as it is wanted, and counts those that cannot be read in full.
+
+use super::event::{Origin, Payload, PayloadKind};
+use super::tally::Tally;
+use crate::finding::{Code, Finding};
+use crate::keys::Keys;
+use crate::net::Ending;
+use crate::sip::{self, SipMessage, tree};
+use crate::text::counted;
+
+/// Which SIP messages a reader is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// All, each also as a [`SipMessage`].
+    Parsed,
+    Unparsed,
+    /// Those that may hold MCData.
+    Mcdata,
+}
+
+pub(crate) enum Found<'a> {
+    Sip(Payload<'a>, Option<SipMessage>),
+    /// The keys are about to learn of an I_MESSAGE, so a reader that decodes later must catch up.
+    KeyDelivery,
+}
+
+/// The search for a sign of MCPTT in SIP, to explain an input with no control message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sign {
+    Sought,
+    Seen,
+    Needless,
+}
+
+/// Counts of messages.
+#[derive(Default)]
+pub(super) struct Unread {
+    /// A stream did not give them whole.
+    pub lost: u64,
+    /// Cut before the headers that place them.
+    skipped: u64,
+    /// Cut later.
+    cut: u64,
+    wrong_length: u64,
+    /// Whole messages of MCPTT with a body that could not be read.
+    bodies: u64,
+}
+
+pub(super) struct SipReader {
+    pub wanted: Wanted,
+    keys: Keys,
+    sign: Sign,
+    pub unread: Unread,
+}
+
+impl SipReader {
+    pub fn new(wanted: Wanted, keys: &Keys) -> Self {
+        let sign = if wanted == Wanted::Mcdata { Sign::Sought } else { Sign::Needless };
+        Self { wanted, keys: keys.clone(), sign, unread: Unread::default() }
+    }
+
+    /// Ends the search for a sign if `payload`, which is RTCP, has the name of a control message.
+    #[inline]
+    pub fn notice_rtcp(&mut self, payload: &[u8]) {
+        if payload.get(8..10) == Some(b"MC") {
+            self.sign = Sign::Needless;
+        }
+    }
+
+    pub fn read(
+        &mut self,
+        origin: Origin,
+        octets: &[u8],
+        ending: Ending,
+        emit: &mut dyn FnMut(Origin, Found<'_>),
+    ) {
+        if self.sign == Sign::Sought && sip::looks_mission_critical(octets) {
+            self.sign = Sign::Seen;
+        }
+        if self.keys.needs_i_messages() {
+            for message in sip::i_messages(octets) {
+                emit(origin, Found::KeyDelivery);
+                self.keys.add_i_message(message);
+            }
+        }
+        let mut findings = Vec::new();
+        let parsed = match self.wanted {
+            Wanted::Mcdata if !tree::may_hold_mcdata(octets) => return,
+            Wanted::Mcdata => None,
+            wanted => {
+                self.parse(octets, ending, &mut findings).filter(|_| wanted == Wanted::Parsed)
+            }
+        };
+        let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings: &findings };
+        emit(origin, Found::Sip(payload, parsed));
+    }
+
+    fn parse(
+        &mut self,
+        octets: &[u8],
+        ending: Ending,
+        findings: &mut Vec<Finding>,
+    ) -> Option<SipMessage> {
+        let sip = SipMessage::read_checked(octets, ending, findings);
+        let unread = &mut self.unread;
+        match (&sip, ending) {
+            (None, Ending::Cut(_)) => unread.skipped += 1,
+            (Some(_), Ending::Cut(_)) => unread.cut += 1,
+            _ if findings.iter().any(|it| it.code == Code::SipLength) => unread.wrong_length += 1,
+            (Some(sip), _) if sip.has_gaps() && sip.is_mission_critical() => unread.bodies += 1,
+            _ => {}
+        }
+        sip
+    }
+
+    pub fn finish(self, tally: &mut Tally) {
+        tally.has_unshown_sip = self.sign == Sign::Seen;
+        if self.wanted == Wanted::Mcdata {
+            return;
+        }
+        let Unread { lost, skipped, cut, wrong_length, bodies } = self.unread;
+        let cautions = [
+            (skipped, "skipped: cut off by the snap length, or a fragment is missing"),
+            (cut, "read only in part: cut off by the snap length, or a fragment is missing"),
+            (
+                lost,
+                "skipped on TCP, or more: a segment is missing, Content-Length is wrong, or the \
+                 message is over 128 KiB",
+            ),
+            (wrong_length, "not whole as sent: Content-Length disagrees with the body"),
+            (
+                bodies,
+                "read only in part: a body is not well formed, is nested too deeply, or does not \
+                 inflate within 256 KiB",
+            ),
+        ];
+        for (count, what) in cautions.into_iter().filter(|&(count, _)| count > 0) {
+            tally.cautions.push(format!("{} {what}", counted(count, "SIP message")));
+        }
+    }
+}
