@@ -21,6 +21,7 @@
 mod analysis;
 mod api;
 mod capture;
+mod ciphers;
 mod cli;
 mod events;
 mod evidence;
@@ -40,6 +41,7 @@ mod speech;
 mod text;
 mod time;
 mod timing;
+mod tls;
 mod uri;
 mod user_ids;
 mod xml;
