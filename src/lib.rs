@@ -23,6 +23,7 @@ mod api;
 mod capture;
 mod ciphers;
 mod cli;
+mod esp;
 mod events;
 mod evidence;
 mod finding;
