@@ -11,13 +11,14 @@ use crate::keys::Keys;
 
 #[derive(Args)]
 pub(super) struct KeyArgs {
-    /// Decrypt SRTCP with the keys in this file; may be repeated
+    /// Decrypt with the keys in this file; may be repeated
     ///
-    /// The file is a KMS response in XML, or has one of these on each line:
+    /// The file is a TLS key log, Wireshark's esp_sa, a KMS response in XML, or has on each line:
     ///   a key alone, in hex or base64; its I_MESSAGE must then be in the capture
     ///   mikey BASE64, for an I_MESSAGE that the capture lacks
     ///   tgk key=HEX [id=HEX] [rand=HEX] [cs-id=N]
     ///   master key=HEX salt=HEX [mki=HEX]
+    ///   user URI, the MCPTT ID that encrypted XML needs
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, verbatim_doc_comment)]
     pub keys: Vec<PathBuf>,
 }
@@ -30,9 +31,10 @@ impl KeyArgs {
             keys.add(file).map_err(|error| Failure::with(path, error))?;
         }
         match self.keys.last() {
-            Some(path) if keys.is_empty() => Err(Failure::with(
+            Some(path) if keys.is_empty() && !keys.opens_carriers() => Err(Failure::with(
                 path,
-                "it holds no key, only an I_MESSAGE; add the key, or the receiver's KMS key set",
+                "it holds no key, only an I_MESSAGE or a user; add the key, or the receiver's KMS \
+                 key set",
             )),
             _ => Ok(keys),
         }

@@ -62,6 +62,8 @@ pub(super) struct Deliveries {
     effort: Effort,
     /// The bare key that last fitted. A log lists them in the order in which they are used.
     last_matching_key: usize,
+    /// Others may have passed inside TLS or ESP.
+    pub may_be_hidden: bool,
 }
 
 impl Deliveries {

@@ -6,14 +6,20 @@ use std::fmt;
 pub(super) const MAX_RECOVERIES: usize = 1_000;
 pub(super) const MAX_FAILED_RECOVERIES: usize = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum DecryptFailure {
     /// No key is for this MKI. It has the name of the kind of key, if the MKI gives it.
     Key(Option<&'static str>),
     /// The same for the key ID of XML or MCData.
     KeyById(Option<&'static str>),
-    /// Protected MCData is cut short, or has another algorithm.
+    /// Protected MCData or XML is cut short, or has another algorithm.
     Layout,
+    /// No key opens the XML with any identity that is known.
+    McpttId,
+    /// The key of the XML has opened other values.
+    Tag,
+    /// An I_MESSAGE that was not seen, in a capture whose signalling stayed encrypted.
+    Hidden,
     /// The I_MESSAGE of a CSK.
     LogIn,
     /// That of any other key.
@@ -50,6 +56,16 @@ impl fmt::Display for DecryptFailure {
                 return write!(f, "to decrypt it, give the {kind} that it names with --keys FILE");
             }
             Self::Layout => "it is cut short, or its algorithm is not AES-128-GCM",
+            Self::McpttId => {
+                "its key is made from the CSK and the user's MCPTT ID, and no identity that is \
+                 known fits; add a line 'user URI' to a key file, and check the CSK"
+            }
+            Self::Tag => "its key is known, but a value is damaged or is another sender's",
+            Self::Hidden => {
+                "the I_MESSAGE that delivered its key may be in the TLS or IPsec that stayed \
+                 encrypted; give the key log or esp_sa with --keys too, or add a line 'mikey \
+                 BASE64' to a key file"
+            }
             Self::LogIn => {
                 "the log-in was not captured, and its I_MESSAGE has the RAND that goes with this \
                  CSK; capture from before the client registers, or add a line 'mikey BASE64' to a \

@@ -1,6 +1,7 @@
 //! The key file. An error names the line and the cause, and never repeats any of its text.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -10,6 +11,8 @@ use super::derive::Master;
 use super::key_error::KeyFileError;
 use super::mikey::IMessage;
 use super::store::{Complete, KeyStore, Tgk};
+use crate::esp::{self, Association};
+use crate::tls::KeyLogLine;
 
 const MAX_SIZE: u64 = 16 << 20;
 /// TS 33.180 has 16 octets, and one vendor's extension 32.
@@ -19,6 +22,9 @@ enum KeyLine {
     Complete(Complete),
     Bare(Tgk),
     Mikey(IMessage),
+    User(String),
+    Tls(KeyLogLine),
+    Esp(Association),
 }
 
 /// Adds the file's keys to `store`, and returns its I_MESSAGEs.
@@ -54,26 +60,49 @@ fn read_responses(text: &str, store: &mut KeyStore) -> Result<(), KeyFileError> 
 }
 
 fn read_lines(text: &str, store: &mut KeyStore) -> Result<Vec<IMessage>, KeyFileError> {
-    let lines =
-        (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()));
-    let mut lines = lines.filter(|(_, line)| !line.is_empty()).peekable();
+    let lines = (1..).zip(text.split_inclusive('\n'));
+    let mut lines = lines.filter(|(_, line)| !is_comment(line)).peekable();
     if lines.peek().is_none() {
         return Err(KeyFileError::of_file(
-            "it holds no key; give a key in hex on a line of its own, or a KMS response in XML",
+            "it holds no key; give a key in hex on a line of its own, a TLS key log, esp_sa, or a \
+             KMS response in XML",
         ));
     }
-    let mut messages = Vec::new();
+    let (mut messages, mut follows_key_log) = (Vec::new(), false);
     for (number, line) in lines {
-        match parse_line(line).map_err(|what| KeyFileError::at(number, what))? {
+        let parsed = match parse_line(line.trim()) {
+            Ok(parsed) => parsed,
+            // The program that writes a key log may be in the middle of a line.
+            Err(_) if follows_key_log && !line.ends_with('\n') => break,
+            Err(what) => return Err(KeyFileError::at(number, what)),
+        };
+        follows_key_log = matches!(parsed, KeyLine::Tls(_));
+        match parsed {
             KeyLine::Complete(key) => store.add(key),
             KeyLine::Bare(key) => store.bare.push(key),
             KeyLine::Mikey(message) => messages.push(message),
+            KeyLine::User(uri) => store.users.push(uri),
+            KeyLine::Tls(line) => Arc::make_mut(&mut store.key_log).add(line),
+            KeyLine::Esp(row) => Arc::make_mut(&mut store.associations).push(row),
         }
     }
     Ok(messages)
 }
 
+/// Or empty. A spreadsheet puts quotes around a comment, and separators on an empty line.
+fn is_comment(line: &str) -> bool {
+    let rest = line.trim_start_matches(|c: char| c.is_whitespace() || "\",;".contains(c));
+    rest.is_empty() || rest.starts_with('#')
+}
+
 fn parse_line(line: &str) -> Result<KeyLine, String> {
+    if let Some(row) = esp::parse_row(line) {
+        return row.map(KeyLine::Esp);
+    }
+    let line = line.split('#').next().unwrap_or_default().trim();
+    if let Some(secret) = KeyLogLine::parse(line) {
+        return Ok(KeyLine::Tls(secret?));
+    }
     let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let items = rest.to_lowercase().split('=').map(str::trim).collect::<Vec<_>>().join("=");
     let words = items.split_whitespace();
@@ -81,6 +110,7 @@ fn parse_line(line: &str) -> Result<KeyLine, String> {
         "tgk" => tgk(&Items::parse(words, &["key", "id", "rand", "cs-id"])?),
         "master" => master(&Items::parse(words, &["key", "salt", "mki"])?),
         "mikey" | "a=key-mgmt:mikey" => mikey(rest),
+        "user" => user(rest),
         _ => Ok(KeyLine::Bare(Tgk { key: bare_key(line)?, id: None, cs_id: None })),
     }
 }
@@ -89,6 +119,14 @@ fn mikey(coded: &str) -> Result<KeyLine, String> {
     let why = "after 'mikey' must come an I_MESSAGE on one line, in base64 (it starts with ARo) or \
                hex (011a)";
     Ok(KeyLine::Mikey(IMessage::read(coded.as_bytes()).ok_or(why)?))
+}
+
+fn user(uri: &str) -> Result<KeyLine, String> {
+    let uri = uri.trim().trim_matches(['<', '>', '"']);
+    if !uri.contains(':') || uri.contains(char::is_whitespace) {
+        return Err("after 'user' must come one MCPTT ID, such as sip:alice@example.org".into());
+    }
+    Ok(KeyLine::User(uri.into()))
 }
 
 fn tgk(items: &Items<'_>) -> Result<KeyLine, String> {
@@ -121,7 +159,8 @@ fn bare_key(line: &str) -> Result<Vec<u8>, String> {
     }
     let key = STANDARD.decode(line).ok().filter(|key| TGK_SIZES.contains(&key.len()));
     key.ok_or_else(|| {
-        "a line must be a key alone, in hex or base64, or start with 'tgk', 'master' or 'mikey'"
+        "a line must be a key alone, in hex or base64, or start with 'tgk', 'master', 'mikey' or \
+         'user', or be from a TLS key log or esp_sa"
             .into()
     })
 }

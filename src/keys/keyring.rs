@@ -12,8 +12,10 @@ use super::key_error::KeyFileError;
 use super::key_file;
 use super::mikey::{IMessage, KeyId};
 use super::store::{Complete, KeyStore};
+use crate::esp::Association;
 use crate::net::Route;
 use crate::rtcp::{Suite, Trailer, purpose_name};
+use crate::tls::KeyLog;
 
 /// A capture decides how many senders there are. Beyond this, all are looked for again.
 const MAX_SENDERS: usize = 65_536;
@@ -44,7 +46,7 @@ struct SenderKeyCache {
     latest_delivery: u64,
 }
 
-/// Keys that open SRTCP: key files and KMS responses, in any number.
+/// Keys that open a capture: key files, KMS responses, TLS key logs and `esp_sa`, in any number.
 ///
 /// Clones share the I_MESSAGEs that any of them has been shown. It has no `Debug`, so that a key
 /// cannot end up in a log.
@@ -69,14 +71,14 @@ impl FromStr for Keys {
 }
 
 impl Keys {
-    /// Reads a key file or a KMS response.
+    /// Reads one file, whose content tells which kind it is.
     pub fn read(input: impl Read) -> Result<Self, KeyFileError> {
         let mut keys = Self::default();
         keys.add(input)?;
         Ok(keys)
     }
 
-    /// Adds another key file or KMS response. After an error, nothing of it has been added.
+    /// Adds another file. After an error, nothing of it has been added.
     pub fn add(&mut self, input: impl Read) -> Result<(), KeyFileError> {
         let mut store = KeyStore::clone(&self.store);
         let messages = key_file::read(input, &mut store)?;
@@ -90,6 +92,20 @@ impl Keys {
         Ok(())
     }
 
+    pub(crate) fn key_log(&self) -> Arc<KeyLog> {
+        self.store.key_log.clone()
+    }
+
+    pub(crate) fn associations(&self) -> Arc<Vec<Association>> {
+        self.store.associations.clone()
+    }
+
+    /// Whether there is a key for TLS or ESP.
+    pub(crate) fn opens_carriers(&self) -> bool {
+        self.store.key_log.lines() > 0 || !self.store.associations.is_empty()
+    }
+
+    /// Whether there is no key that MIKEY delivers, and none that is made from one.
     pub(crate) fn is_empty(&self) -> bool {
         self.store.complete.is_empty() && !self.needs_i_messages()
     }
@@ -103,6 +119,13 @@ impl Keys {
     /// Takes note of an I_MESSAGE of the capture.
     pub(crate) fn add_i_message(&self, message: IMessage) {
         lock(&self.deliveries).add(message);
+    }
+
+    /// Says whether the input has had TLS or ESP that stayed encrypted.
+    pub(crate) fn set_signalling_hidden(&self, is_hidden: bool) {
+        if self.needs_i_messages() {
+            lock(&self.deliveries).may_be_hidden = is_hidden;
+        }
     }
 
     /// Says which way the packets that follow have gone.
@@ -161,6 +184,8 @@ impl Keys {
             DecryptFailure::KeySet
         } else if self.store.bare.is_empty() && key_sets.iter().all(|it| it.secret.is_none()) {
             DecryptFailure::Unwrapped
+        } else if deliveries.may_be_hidden {
+            DecryptFailure::Hidden
         } else if kind == Some("CSK") {
             DecryptFailure::LogIn
         } else if deliveries.is_empty() || deliveries.guesses(mki).is_empty() {

@@ -14,6 +14,7 @@ mod recovery;
 pub(crate) mod sakke;
 mod srtp;
 mod store;
+mod xml;
 
 pub(crate) use failure::DecryptFailure;
 pub use key_error::KeyFileError;
@@ -21,3 +22,4 @@ pub use keyring::Keys;
 pub(crate) use keyring::Opened;
 pub(crate) use mikey::IMessage;
 pub(crate) use srtp::SrtpKeys;
+pub(crate) use xml::{XmlKeys, is_encrypted_uri};

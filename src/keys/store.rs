@@ -1,12 +1,15 @@
 //! All that the user has given with `--keys`.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::cipher::SessionKeys;
 use super::derive::Master;
 use super::kms::Kms;
 use super::mikey::KeyId;
+use crate::esp::Association;
 use crate::rtcp::{GMK, MKFC, MUSIK, PCK, Suite, purpose_of};
+use crate::tls::KeyLog;
 
 /// How many CS-IDs TS 33.180 has.
 pub(super) const CS_IDS: usize = 10;
@@ -59,6 +62,10 @@ pub(super) struct KeyStore {
     /// Keys with no RAND, which an I_MESSAGE has to give.
     pub bare: Vec<Tgk>,
     pub kms: Kms,
+    /// MCPTT IDs, which the key of encrypted XML depends on.
+    pub users: Vec<String>,
+    pub key_log: Arc<KeyLog>,
+    pub associations: Arc<Vec<Association>>,
 }
 
 impl KeyStore {
