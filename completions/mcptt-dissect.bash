@@ -25,6 +25,9 @@ _mcptt__dissect() {
             mcptt__dissect,completions)
                 cmd="mcptt__dissect__subcmd__completions"
                 ;;
+            mcptt__dissect,data)
+                cmd="mcptt__dissect__subcmd__data"
+                ;;
             mcptt__dissect,explain)
                 cmd="mcptt__dissect__subcmd__explain"
                 ;;
@@ -37,11 +40,17 @@ _mcptt__dissect() {
             mcptt__dissect,help)
                 cmd="mcptt__dissect__subcmd__help"
                 ;;
+            mcptt__dissect,kpi)
+                cmd="mcptt__dissect__subcmd__kpi"
+                ;;
             mcptt__dissect,report)
                 cmd="mcptt__dissect__subcmd__report"
                 ;;
             mcptt__dissect,sip)
                 cmd="mcptt__dissect__subcmd__sip"
+                ;;
+            mcptt__dissect,speech)
+                cmd="mcptt__dissect__subcmd__speech"
                 ;;
             mcptt__dissect,summary)
                 cmd="mcptt__dissect__subcmd__summary"
@@ -58,6 +67,9 @@ _mcptt__dissect() {
             mcptt__dissect__subcmd__help,completions)
                 cmd="mcptt__dissect__subcmd__help__subcmd__completions"
                 ;;
+            mcptt__dissect__subcmd__help,data)
+                cmd="mcptt__dissect__subcmd__help__subcmd__data"
+                ;;
             mcptt__dissect__subcmd__help,explain)
                 cmd="mcptt__dissect__subcmd__help__subcmd__explain"
                 ;;
@@ -70,11 +82,17 @@ _mcptt__dissect() {
             mcptt__dissect__subcmd__help,help)
                 cmd="mcptt__dissect__subcmd__help__subcmd__help"
                 ;;
+            mcptt__dissect__subcmd__help,kpi)
+                cmd="mcptt__dissect__subcmd__help__subcmd__kpi"
+                ;;
             mcptt__dissect__subcmd__help,report)
                 cmd="mcptt__dissect__subcmd__help__subcmd__report"
                 ;;
             mcptt__dissect__subcmd__help,sip)
                 cmd="mcptt__dissect__subcmd__help__subcmd__sip"
+                ;;
+            mcptt__dissect__subcmd__help,speech)
+                cmd="mcptt__dissect__subcmd__help__subcmd__speech"
                 ;;
             mcptt__dissect__subcmd__help,summary)
                 cmd="mcptt__dissect__subcmd__help__subcmd__summary"
@@ -89,14 +107,99 @@ _mcptt__dissect() {
 
     case "${cmd}" in
         mcptt__dissect)
-            opts="-V -x -T -e -E -t -r -c -H -Y -h --color --tree --dump --json --csv --time --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --version --help check view summary calls sip flow report extract explain completions help"
+            opts="-V -x -t -n -H -Y -T -e -E -c -r -h --tree --dump --sip --json --csv --time --merge --hex --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --allow --count --read-file --color --version --help check view summary calls sip flow data speech kpi report extract explain completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --color)
-                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                --time)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -T)
@@ -111,12 +214,16 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --time)
-                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
-                -t)
-                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --read-file)
@@ -149,97 +256,8 @@ _mcptt__dissect() {
                     fi
                     return 0
                     ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --keys)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
-                    return 0
-                    ;;
-                --hosts-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -H)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --display-filter)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -Y)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --message)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --protocol)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --host)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --port)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --ssrc)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --user)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --frames)
-                    COMPREPLY=($(compgen -f "${cur}"))
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -250,7 +268,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__calls)
-            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
+            opts="-t -n -H -Y -c -r -h --json --csv --time --kpi-limit --call --merge --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -264,49 +282,11 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
                     return 0
                     ;;
-                --max-access)
+                --kpi-limit)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -323,10 +303,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -393,6 +369,52 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -407,55 +429,13 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__check)
-            opts="-r -c -H -Y -h --json --csv --strict --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-n -H -Y -c -r -h --json --csv --strict --call --merge --hex --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -472,10 +452,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -542,6 +518,52 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -573,8 +595,165 @@ _mcptt__dissect() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        mcptt__subcmd__dissect__subcmd__data)
+            opts="-t -n -H -Y -c -r -h --json --csv --time --merge --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --call --allow --max-access --count --read-file --color --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --time)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         mcptt__subcmd__dissect__subcmd__explain)
-            opts="-h --names --color --help bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated"
+            opts="-h --names --color --help bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -592,7 +771,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__extract)
-            opts="-o -r -c -H -Y -h --output --max-access --call --read-file --count --merge --keys --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --redact --color --help"
+            opts="-o -n -H -Y -c -r -h --output --call --merge --keys --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --redact --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -628,49 +807,7 @@ _mcptt__dissect() {
                     fi
                     return 0
                     ;;
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -687,10 +824,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -757,6 +890,52 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -771,7 +950,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__flow)
-            opts="-t -r -c -H -Y -h --mermaid --unfold --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
+            opts="-t -n -H -Y -c -r -h --mermaid --unfold --time --call --merge --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -785,49 +964,7 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
                     return 0
                     ;;
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -844,10 +981,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -916,6 +1049,52 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
@@ -928,7 +1107,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__help)
-            opts="check view summary calls sip flow report extract explain completions help"
+            opts="check view summary calls sip flow data speech kpi report extract explain completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -970,6 +1149,20 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__help__subcmd__completions)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        mcptt__subcmd__dissect__subcmd__help__subcmd__data)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1039,6 +1232,20 @@ _mcptt__dissect() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        mcptt__subcmd__dissect__subcmd__help__subcmd__kpi)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         mcptt__subcmd__dissect__subcmd__help__subcmd__report)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -1054,6 +1261,20 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__help__subcmd__sip)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        mcptt__subcmd__dissect__subcmd__help__subcmd__speech)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1095,8 +1316,161 @@ _mcptt__dissect() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        mcptt__subcmd__dissect__subcmd__kpi)
+            opts="-n -H -Y -c -r -h --json --csv --kpi-limit --call --merge --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --allow --max-access --count --read-file --color --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --kpi-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         mcptt__subcmd__dissect__subcmd__report)
-            opts="-o -r -c -H -Y -h --output --unfold --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-o -n -H -Y -c -r -h --output --unfold --sip --call --merge --hex --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1132,49 +1506,7 @@ _mcptt__dissect() {
                     fi
                     return 0
                     ;;
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1191,10 +1523,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -1261,6 +1589,52 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -1275,7 +1649,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__sip)
-            opts="-t -r -c -H -Y -h --json --csv --time --max-access --call --read-file --count --merge --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --color --help"
+            opts="-t -n -H -Y -c -r -h --json --csv --time --call --merge --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1289,49 +1663,7 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
                     return 0
                     ;;
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1348,10 +1680,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -1418,6 +1746,223 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        mcptt__subcmd__dissect__subcmd__speech)
+            opts="-o -t -n -H -Y -c -r -h --output --json --time --call --merge --keys --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --hex --redact --allow --max-access --count --read-file --color --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --output)
+                    COMPREPLY=()
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=()
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                --time)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --keys)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --hosts-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -H)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --display-filter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -Y)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --protocol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --host)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ssrc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frames)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -1432,50 +1977,12 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__summary)
-            opts="-r -c -H -Y -h --json --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-n -H -Y -c -r -h --json --merge --hex --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --allow --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --keys)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -1489,10 +1996,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -1559,6 +2062,48 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)
@@ -1573,7 +2118,7 @@ _mcptt__dissect() {
             return 0
             ;;
         mcptt__subcmd__dissect__subcmd__view)
-            opts="-t -r -c -H -Y -h --time --max-access --call --read-file --count --merge --hex --keys --redact --allow --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --color --help"
+            opts="-t -n -H -Y -c -r -h --time --call --merge --hex --keys --redact --hosts-file --display-filter --message --protocol --host --port --ssrc --user --frames --flagged --allow --max-access --count --read-file --color --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1587,49 +2132,7 @@ _mcptt__dissect() {
                     COMPREPLY=($(compgen -W "relative delta utc local" -- "${cur}"))
                     return 0
                     ;;
-                --max-access)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --read-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -r)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -c)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1646,10 +2149,6 @@ _mcptt__dissect() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
-                    return 0
-                    ;;
-                --allow)
-                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused wrong-direction repeated" -- "${cur}"))
                     return 0
                     ;;
                 --hosts-file)
@@ -1716,6 +2215,52 @@ _mcptt__dissect() {
                     ;;
                 --frames)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow)
+                    COMPREPLY=($(compgen -W "bad-version padding-bit-set length-overrun length-too-short trailing-bytes compound-packet ack-bit-not-allowed wrong-name ns3-encoding unknown-subtype capture-truncated udp-length encrypted authentication-failed sip-length invalid-xml field-overrun field-length padding-not-zero padding-missing padding-in-length padding-excess spare-not-zero reserved-value invalid-text invalid-uri invalid-mikey count-mismatch duplicate-field missing-field field-omitted unknown-field unexpected-field legacy-encoding ack-missing request-unanswered release-unanswered slow-access early-revoke burst-overrun media-without-floor media-not-forwarded speech-format floor-conflict idle-while-held deny-while-idle taken-missing taken-mismatch sequence-stuck queue-forgotten queue-order grant-unrequested against-sdp call-refused notification-missing wrong-direction repeated" -- "${cur}"))
+                    return 0
+                    ;;
+                --max-access)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --read-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -r)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --color)

@@ -3,7 +3,7 @@
 
 use std::ffi::OsString;
 
-use clap::{Arg, ArgAction, ColorChoice, CommandFactory, Parser, Subcommand};
+use clap::{Arg, ArgAction, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::calls::CallsArgs;
 use super::check::CheckArgs;
@@ -11,6 +11,7 @@ use super::data::DataArgs;
 use super::explain::ExplainArgs;
 use super::extract::ExtractArgs;
 use super::flow::FlowArgs;
+use super::help;
 use super::hints;
 use super::kpi::KpiArgs;
 use super::list::ListArgs;
@@ -87,10 +88,15 @@ fn version() -> Arg {
 }
 
 impl Cli {
+    /// What the help, the completions and the man pages are made from.
+    pub fn definition() -> clap::Command {
+        help::with_rare_options_last(Self::command())
+    }
+
     /// Options may also stand before the command, as in `--json check FILE`.
     pub fn from_process() -> Result<Self, Failure> {
         let mut words: Vec<_> = wild::args_os().collect();
-        let definition = Self::command();
+        let definition = Self::definition();
         if let Some(at) = first_operand(&words, &definition) {
             if definition.find_subcommand(&words[at]).is_some() {
                 words[1..=at].rotate_right(1);
@@ -102,7 +108,8 @@ impl Cli {
                 }
             }
         }
-        match Self::try_parse_from(&words) {
+        let matches = help::with_commands_by_question(definition).try_get_matches_from(&words);
+        match matches.and_then(|matches| Self::from_arg_matches(&matches)) {
             Ok(cli) => Ok(Self { words, ..cli }),
             Err(error) => {
                 Err(Failure::Said(hints::for_error(&error).unwrap_or_else(|| error.exit())))

@@ -3,7 +3,6 @@
 
 use std::path::Path;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::Cli;
@@ -34,7 +33,7 @@ fn completions_are_current() {
 
 #[test]
 fn man_pages_are_current() {
-    let mut main = Cli::command().disable_help_subcommand(true);
+    let mut main = Cli::definition().disable_help_subcommand(true);
     main.build();
     for command in main.get_subcommands().chain([&main]) {
         // Roff would fill the examples into one paragraph.

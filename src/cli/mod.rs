@@ -9,6 +9,7 @@ mod explain;
 mod extract;
 mod flow;
 mod follow;
+mod help;
 mod hints;
 mod input;
 mod keys;
@@ -33,8 +34,6 @@ mod generated;
 
 use std::io;
 use std::process::ExitCode;
-
-use clap::CommandFactory;
 
 use args::{Cli, Command};
 use console::Console;
@@ -97,6 +96,6 @@ fn run(mut cli: Cli, console: &mut Console) -> Result<Status, Failure> {
 
 fn completions(shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
+    clap_complete::generate(shell, &mut Cli::definition(), env!("CARGO_PKG_NAME"), &mut script);
     String::from_utf8_lossy(&script).into_owned()
 }
