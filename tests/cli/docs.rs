@@ -76,6 +76,12 @@ fn the_samples_are_current_and_only_one_has_faults() {
 #[test]
 fn the_examples_print_what_they_show() {
     let has_jq = Command::new("jq").arg("--version").output().is_ok();
+    // Some examples write files, so they run beside a copy of the samples.
+    let scratch = tempfile::tempdir().unwrap();
+    fs::create_dir(scratch.path().join("samples")).unwrap();
+    for (name, contents) in crate::stories::all() {
+        fs::write(scratch.path().join("samples").join(name), contents).unwrap();
+    }
     let mut count = 0;
     for text in pages() {
         let blocks =
@@ -83,7 +89,8 @@ fn the_examples_print_what_they_show() {
         for example in blocks.flat_map(|block| block.split("\n$ mcptt-dissect ").skip(1)) {
             let (line, shown) = example.split_once('\n').unwrap();
             let (args, filter) = line.split_once(" | jq ").unzip();
-            let mut out = finish(command(args.unwrap_or(line)).env("COLUMNS", "100"), &[]).out;
+            let mut example = command(args.unwrap_or(line));
+            let mut out = finish(example.env("COLUMNS", "100").current_dir(&scratch), &[]).out;
             if let Some(filter) = filter {
                 if !has_jq {
                     continue;
@@ -132,7 +139,7 @@ fn every_finding_is_documented_with_its_severity_and_can_be_explained() {
 #[test]
 fn every_option_is_documented() {
     let docs = pages().concat();
-    for name in ["", "check", "summary", "calls", "flow", "report", "extract", "sip", "view"] {
+    for name in " check summary calls flow report extract sip view data speech kpi".split(' ') {
         let help = run(&format!("{name} -h")).out;
         let words = help.split(|letter: char| !letter.is_alphanumeric() && letter != '-');
         let options = words.filter(|word| word.starts_with("--") && *word != "--help");
@@ -155,10 +162,11 @@ fn every_key_of_every_record_is_documented() {
     }
     let docs = pages().concat();
     let everything = crate::wire::every_payload("sip:a@b", "x");
-    for name in ["-V", "check", "summary", "calls", "sip"] {
+    for name in ["-V", "check", "summary", "calls", "sip", "kpi", "data"] {
         let args = format!(
             "{name} --json samples/faulty-sender.pcap samples/private-call.pcapng \
-             samples/mcvideo.pcap samples/encrypted-call.pcap samples/faulty-server.pcap"
+             samples/mcvideo.pcap samples/encrypted-call.pcap samples/faulty-server.pcap \
+             samples/faulty-recipient.pcap"
         );
         for key in piped(&args, &capture_of(&everything))
             .records()
