@@ -12,7 +12,7 @@ use super::presence::Presence;
 use super::sdp::Sdp;
 use super::terms::Service;
 use super::uri;
-use crate::keys::IMessage;
+use crate::keys::{self, IMessage};
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;
 use crate::xml;
@@ -35,24 +35,38 @@ pub(super) struct Contents {
     pub has_gaps: bool,
 }
 
+/// Gives the plain text of a document that has encrypted values.
+type Decrypt<'a> = &'a mut dyn FnMut(&Document<'_>) -> Option<String>;
+
 impl Contents {
     pub fn read(body: Part<'_>) -> Self {
+        Self::read_decrypted(body, &mut |_| None)
+    }
+
+    pub fn read_decrypted(body: Part<'_>, decrypt: Decrypt<'_>) -> Self {
         let mut contents = Self::default();
         let mut listed_body = None;
-        contents.walk(body, &mut listed_body);
+        contents.walk(body, &mut listed_body, decrypt);
         // The body for the INVITE that a REFER stands for. Lists inside it are not followed.
         if let Some(listed) = &listed_body {
-            contents.walk(listed.part(), &mut None);
+            contents.walk(listed.part(), &mut None, decrypt);
         }
         contents
     }
 
-    fn walk(&mut self, body: Part<'_>, listed_body: &mut Option<ListedBody>) {
-        let walked = mime::walk(body, &mut |kind, part| self.read_part(kind, part, listed_body));
+    fn walk(&mut self, body: Part<'_>, listed_body: &mut Option<ListedBody>, decrypt: Decrypt<'_>) {
+        let walked =
+            mime::walk(body, &mut |kind, part| self.read_part(kind, part, listed_body, decrypt));
         self.has_gaps |= walked.is_err() || body.completeness == Completeness::Cut;
     }
 
-    fn read_part(&mut self, kind: &str, part: Part<'_>, listed_body: &mut Option<ListedBody>) {
+    fn read_part(
+        &mut self,
+        kind: &str,
+        part: Part<'_>,
+        listed_body: &mut Option<ListedBody>,
+        decrypt: Decrypt<'_>,
+    ) {
         let whole_kind = kind;
         let Some(kind) = kind.strip_prefix("application/") else { return };
         if let Some((service, _)) = kind.strip_prefix("vnd.3gpp.").and_then(|it| it.split_once('-'))
@@ -67,13 +81,13 @@ impl Contents {
             "vnd.3gpp.mcptt-info+xml"
             | "vnd.3gpp.mcvideo-info+xml"
             | "vnd.3gpp.mcdata-info+xml" => {
-                if let Some(info) = self.read_xml(part, Info::read) {
+                if let Some(info) = self.read_xml(part, decrypt, Info::read) {
                     self.has_encrypted |= info.has_encrypted;
                     self.info = Some(info);
                 }
             }
             "pidf+xml" if Presence::may_be_in(&message::text(part.octets)) => {
-                self.presence = self.read_xml(part, Presence::read);
+                self.presence = self.read_xml(part, decrypt, Presence::read);
                 self.has_encrypted |= self.presence.as_ref().is_some_and(|it| it.has_encrypted);
             }
             "pidf+xml" if part.completeness == Completeness::Whole => {
@@ -85,7 +99,7 @@ impl Contents {
                     message.as_ref().and_then(IMessage::uploader).and_then(uri::identity);
             }
             "resource-lists+xml" => {
-                for entry in self.read_xml(part, entries).unwrap_or_default() {
+                for entry in self.read_xml(part, decrypt, entries).unwrap_or_default() {
                     self.add_target(&entry);
                     if listed_body.is_none() {
                         *listed_body = ListedBody::of(&entry);
@@ -93,19 +107,29 @@ impl Contents {
                 }
             }
             // Nothing is kept of a location report, say, but it must be well-formed too.
-            _ if faults::is_service_xml(whole_kind) => _ = self.read_xml(part, |_| ()),
+            _ if faults::is_service_xml(whole_kind) => _ = self.read_xml(part, decrypt, |_| ()),
             _ => {}
         }
     }
 
-    fn read_xml<T>(&mut self, part: Part<'_>, read: fn(&Document<'_>) -> T) -> Option<T> {
-        let found = xml::parse(&message::text(part.octets)).ok().map(|document| read(&document));
+    fn read_xml<T>(
+        &mut self,
+        part: Part<'_>,
+        decrypt: Decrypt<'_>,
+        read: fn(&Document<'_>) -> T,
+    ) -> Option<T> {
+        let found = xml::parse(&message::text(part.octets)).ok().map(|sent| {
+            let plain = decrypt(&sent);
+            read(
+                plain.as_deref().and_then(|plain| xml::parse(plain).ok()).as_ref().unwrap_or(&sent),
+            )
+        });
         self.has_gaps |= found.is_none();
         found
     }
 
     fn add_target(&mut self, entry: &str) {
-        self.has_encrypted |= uri::is_encrypted(entry);
+        self.has_encrypted |= keys::is_encrypted_uri(entry);
         self.asks_bye |= asks_bye(entry);
         if let Some(target) = uri::identity(uri::without_parameters(entry)) {
             self.targets.push(target);

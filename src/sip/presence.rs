@@ -8,6 +8,7 @@ use roxmltree::{Document, Node};
 use super::ids::digest;
 use super::terms::AffiliationStatus;
 use super::uri;
+use crate::keys;
 use crate::xml;
 
 /// A group or a functional alias that a user wants or has.
@@ -41,7 +42,7 @@ impl Presence {
 
     pub fn read(document: &Document<'_>) -> Self {
         let root = document.root_element();
-        let has_encrypted = uri::is_encrypted(document.input_text());
+        let has_encrypted = keys::is_encrypted_uri(document.input_text());
         let aliases = memberships(root, "functionalAlias", "functionalAliasID");
         let groups = memberships(root, "affiliation", "group");
         let has = |name| xml::standard(root, name).next().is_some();

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::scan;
+use crate::keys::is_encrypted_uri;
 use crate::protocol::names_nobody;
 
 /// No identity in a control message is longer.
 const MAX_URI: usize = 255;
-/// The host of a URI that stands for an encrypted one (TS 23.003 26.2).
-const ENCRYPTED_HOST: &str = "@mc1-encrypted.3gppnetwork.org";
 
 /// The value of From, To, Contact or Refer-To.
 pub(super) struct NameAddress<'a> {
@@ -56,16 +55,12 @@ pub(super) fn without_parameters(uri: &str) -> &str {
     &uri[..host + scan::before(&uri[host..], b';').len()]
 }
 
-pub(super) fn is_encrypted(uri: &str) -> bool {
-    uri.contains(ENCRYPTED_HOST)
-}
-
 /// A URI as it may be shown: without headers or a password. `None` if it names nobody.
 pub(super) fn identity(uri: &str) -> Option<Arc<str>> {
     // With its closing bracket lost, a URI would run on into whatever follows.
     let uri = without_headers(uri).split_ascii_whitespace().next()?;
     let (scheme, rest) = scan::split_once(uri, b':')?;
-    if uri.len() > MAX_URI || names_nobody(uri.as_bytes()) || is_encrypted(uri) {
+    if uri.len() > MAX_URI || names_nobody(uri.as_bytes()) || is_encrypted_uri(uri) {
         return None;
     }
     if let Some((user_info, host)) = scan::split_once(rest, b'@')
