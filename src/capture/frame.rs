@@ -14,6 +14,8 @@ pub(crate) enum Link {
     Payload,
     /// A pcapng block that Wireshark numbers although it holds no packet.
     NoPacket,
+    /// The TLS key log of a Decryption Secrets Block. It is not counted, and has the number 0.
+    Secrets,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,7 @@ use super::decompress::Input;
 use super::error::ReadFailure;
 use super::feed::{Encoding, Feed};
 use super::file_reader::{FileReader, Progress};
-use super::frame::Frame;
+use super::frame::{Frame, Link};
 use crate::time::Time;
 
 /// How many of the files that overlap in time get a thread and large buffers.
@@ -180,6 +180,9 @@ impl Merger {
         let rival = self.turns.peek().map(|&Reverse(turn)| turn);
         let is_due = |frame: &Frame<'_>| rival.is_none_or(|rival| (frame.time, rank) < rival);
         let mut pass_on = |frame: &Frame<'_>| {
+            if frame.link == Link::Secrets {
+                return visit(frame);
+            }
             self.frames += 1;
             let interface = frame.interface ^ (*tap as u32).reverse_bits();
             visit(&Frame { number: self.frames, interface, ..*frame });
@@ -223,7 +226,11 @@ fn start_of(member: &mut Member) -> Option<Time> {
     let mut reader = FileReader::new(feed, Encoding::Capture);
     let mut first = None;
     loop {
-        let progress = reader.advance(|frame| _ = first.get_or_insert(frame.time));
+        let progress = reader.advance(|frame| {
+            if frame.link != Link::Secrets {
+                first.get_or_insert(frame.time);
+            }
+        });
         if first.is_some() || !matches!(progress, Ok(Progress::More)) {
             return first.flatten();
         }

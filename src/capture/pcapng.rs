@@ -21,6 +21,9 @@ const OBSOLETE_PACKET: u32 = 2;
 const SIMPLE_PACKET: u32 = 3;
 const STATISTICS: u32 = 5;
 pub(super) const ENHANCED_PACKET: u32 = 6;
+const SECRETS: u32 = 10;
+/// The type of secrets that is a TLS key log.
+const KEY_LOG: u32 = 0x544c_534b;
 /// Journal entries, system calls and custom blocks, all of which Wireshark numbers as frames.
 const NUMBERED: [u32; 6] = [9, 0x204, 0x216, 0x221, 0xbad, 0x4000_0bad];
 /// The type and the two lengths.
@@ -86,7 +89,7 @@ impl PcapngParser {
             if let Some(frame) =
                 self.read_block(block, at.frames + 1).map_err(|what| at.damaged(what))?
             {
-                at.frames += 1;
+                at.frames += u64::from(frame.link != Link::Secrets);
                 visit(&frame);
             }
             at.used += block.len();
@@ -150,6 +153,7 @@ impl PcapngParser {
         let header = match kind {
             ENHANCED_PACKET | OBSOLETE_PACKET => 28,
             SIMPLE_PACKET => 12,
+            SECRETS => return Ok(self.read_secrets(block)),
             _ => return self.read_other_block(kind, block, number),
         };
         let Some(room) = block.get(header..block.len() - 4) else {
@@ -197,6 +201,22 @@ impl PcapngParser {
             dropped,
             data,
         }))
+    }
+
+    #[cold]
+    fn read_secrets<'a>(&self, block: &'a [u8]) -> Option<Frame<'a>> {
+        let room = block.get(16..block.len() - 4).filter(|_| self.word(block, 8) == KEY_LOG)?;
+        let data = room.get(..self.word(block, 12) as usize)?;
+        let link = Link::Secrets;
+        Some(Frame {
+            number: 0,
+            time: None,
+            link,
+            interface: 0,
+            original_length: 0,
+            dropped: 0,
+            data,
+        })
     }
 
     #[cold]

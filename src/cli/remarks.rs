@@ -67,6 +67,7 @@ pub(super) fn remarks(source: &Source, tally: &Tally, topic: Topic) -> Vec<Strin
     } else if let Some(reasons) = skipped(tally, Skip::is_blind_spot) {
         remarks.push(format!("some of the {frames} could not be looked into{reasons}"));
     }
+    remarks.extend(tally.undecrypted.iter().cloned());
     if lacks_messages && tally.has_unshown_sip {
         let hint = "it has MCPTT call signalling: 'mcptt-dissect sip FILE' shows what was asked \
                     for, and how that ended";

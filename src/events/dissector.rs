@@ -5,7 +5,8 @@ use super::event::{Event, Origin, Rtp};
 use super::signalling::Signalling;
 use super::sip_reader::Wanted;
 use super::tally::Tally;
-use crate::capture::{Frame, Progress, ReadFailure, Reader};
+use crate::capture::{Frame, Link, Progress, ReadFailure, Reader};
+use crate::esp::Decryptor;
 use crate::net::{self, Content, Datagram, Discovery, Skip, Walker};
 use crate::protocol::may_hold_messages;
 use crate::time::Time;
@@ -41,10 +42,12 @@ impl Dissector {
             _ if decoding.lists_sip => Wanted::Unparsed,
             _ => Wanted::Mcdata,
         };
+        let mut walker = Walker::default();
+        walker.esp = Decryptor::new(decoding.decoder.keys().associations());
         Self {
             scope,
             signalling: Signalling::new(wanted, decoding.decoder.keys()),
-            walker: Walker::default(),
+            walker,
             decoding,
             tally: Tally::default(),
         }
@@ -89,6 +92,7 @@ impl Dissector {
     /// Ends one input, and is then ready for the next.
     pub fn finish(&mut self) -> Tally {
         self.tally.skipped.lose_fragments(self.walker.abandoned_fragments());
+        self.tally.undecrypted = self.walker.esp.finish();
         let fresh = Signalling::new(self.signalling.reader.wanted, self.decoding.decoder.keys());
         std::mem::replace(&mut self.signalling, fresh).finish(&mut self.tally);
         std::mem::take(&mut self.tally)
@@ -102,6 +106,9 @@ impl Dissector {
 
     #[inline(always)]
     fn frame(&mut self, frame: &Frame<'_>, emit: &mut impl FnMut(Event<'_>)) {
+        if frame.link == Link::Secrets {
+            return self.signalling.add_secrets(frame.data);
+        }
         self.tally.frames = frame.number;
         if let Some(time) = frame.time {
             self.tally.first.get_or_insert(time);
@@ -201,6 +208,7 @@ impl Dissector {
                 }
             }
             Content::Nothing(skip) => {
+                signalling.reader.notice_skip(skip);
                 tally.skipped.count(skip);
                 if everything {
                     emit(Event::Skipped(frame, skip));

@@ -1,6 +1,7 @@
 //! From datagrams and TCP segments to SIP messages, whatever carries them.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::event::Origin;
 use super::sip_reader::{Found, SipReader, Wanted};
@@ -10,6 +11,7 @@ use crate::keys::Keys;
 use crate::net::{Connections, Datagram, Ending, Segment, Skip};
 use crate::sip;
 use crate::time::{Interval, Time};
+use crate::tls;
 
 /// How long the first fragment of a SIP message waits for the rest, or for the sender's repeat. The
 /// analysis sorts within 2 s, so the message still takes its place in time.
@@ -31,7 +33,7 @@ pub(crate) struct Signalling {
 impl Signalling {
     pub fn new(wanted: Wanted, keys: &Keys) -> Self {
         Self {
-            connections: Connections::default(),
+            connections: Connections::new(keys.key_log()),
             first_fragments: VecDeque::new(),
             due: Time::LATEST,
             reader: SipReader::new(wanted, keys),
@@ -87,12 +89,21 @@ impl Signalling {
     /// Says what to count the segment as.
     pub fn segment(&mut self, segment: &Segment<'_>, locate: Locate<'_>, emit: Emit<'_>) -> Skip {
         let delivery = Delivery { reader: &mut self.reader, locate, emit };
-        self.connections.add(segment, &mut Messages(delivery));
-        if sip::is_sigcomp_stream(segment.route, segment.payload) {
+        if self.connections.add(segment, &mut Messages(delivery)) {
+            let skip =
+                if segment.route.has_port(tls::SIP_PORT) { Skip::SipInTls } else { Skip::Tls };
+            self.reader.notice_skip(skip);
+            skip
+        } else if sip::is_sigcomp_stream(segment.route, segment.payload) {
             Skip::SigComp
         } else {
             Skip::Tcp
         }
+    }
+
+    /// Takes the key log that a capture embeds.
+    pub fn add_secrets(&mut self, text: &[u8]) {
+        Arc::make_mut(&mut self.connections.key_log).add_embedded(text);
     }
 
     /// Ends an input, and adds to `tally` what of its SIP could not be read.
@@ -100,6 +111,8 @@ impl Signalling {
         let delivery =
             Delivery { reader: &mut self.reader, locate: &Origin::default, emit: &mut |_, _| {} };
         self.connections.close_all(&mut Messages(delivery));
+        let Connections { shortfall, key_log, .. } = &self.connections;
+        tally.undecrypted.extend(shortfall.lines(self.reader.lacks_sip(), key_log));
         self.reader.finish(tally);
     }
 }

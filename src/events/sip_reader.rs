@@ -4,8 +4,8 @@ use super::event::{Origin, Payload, PayloadKind};
 use super::tally::Tally;
 use crate::finding::{Code, Finding};
 use crate::keys::Keys;
-use crate::net::Ending;
-use crate::sip::{self, SipMessage, tree};
+use crate::net::{Ending, Skip};
+use crate::sip::{self, SipMessage, XmlDecryption, tree};
 use crate::text::counted;
 
 /// Which SIP messages a reader is given.
@@ -49,14 +49,24 @@ pub(super) struct Unread {
 pub(super) struct SipReader {
     pub wanted: Wanted,
     keys: Keys,
+    xml: XmlDecryption,
     sign: Sign,
+    has_read_any: bool,
     pub unread: Unread,
 }
 
 impl SipReader {
     pub fn new(wanted: Wanted, keys: &Keys) -> Self {
         let sign = if wanted == Wanted::Mcdata { Sign::Sought } else { Sign::Needless };
-        Self { wanted, keys: keys.clone(), sign, unread: Unread::default() }
+        keys.set_signalling_hidden(false);
+        Self {
+            wanted,
+            keys: keys.clone(),
+            xml: XmlDecryption::new(keys.clone()),
+            sign,
+            has_read_any: false,
+            unread: Unread::default(),
+        }
     }
 
     /// Ends the search for a sign if `payload`, which is RTCP, has the name of a control message.
@@ -67,6 +77,18 @@ impl SipReader {
         }
     }
 
+    /// Keeps a log-in that may be encrypted from being called missing.
+    pub fn notice_skip(&self, skip: Skip) {
+        if matches!(skip, Skip::Esp | Skip::SipInTls) || skip == Skip::Tls && !self.has_read_any {
+            self.keys.set_signalling_hidden(true);
+        }
+    }
+
+    /// Whether SIP is wanted, and there has been none.
+    pub fn lacks_sip(&self) -> bool {
+        self.wanted != Wanted::Mcdata && !self.has_read_any
+    }
+
     pub fn read(
         &mut self,
         origin: Origin,
@@ -74,6 +96,7 @@ impl SipReader {
         ending: Ending,
         emit: &mut dyn FnMut(Origin, Found<'_>),
     ) {
+        self.has_read_any = true;
         if self.sign == Sign::Sought && sip::looks_mission_critical(octets) {
             self.sign = Sign::Seen;
         }
@@ -101,7 +124,10 @@ impl SipReader {
         ending: Ending,
         findings: &mut Vec<Finding>,
     ) -> Option<SipMessage> {
-        let sip = SipMessage::read_checked(octets, ending, findings);
+        let mut sip = SipMessage::read_checked(octets, ending, findings);
+        if let Some(sip) = &mut sip {
+            self.xml.apply(sip, octets);
+        }
         let unread = &mut self.unread;
         match (&sip, ending) {
             (None, Ending::Cut(_)) => unread.skipped += 1,
@@ -118,6 +144,7 @@ impl SipReader {
         if self.wanted == Wanted::Mcdata {
             return;
         }
+        tally.cautions.extend(self.xml.finish());
         let Unread { lost, skipped, cut, wrong_length, bodies } = self.unread;
         let cautions = [
             (skipped, "skipped: cut off by the snap length, or a fragment is missing"),

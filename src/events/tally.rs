@@ -28,6 +28,8 @@ pub(crate) struct Tally {
     pub has_unshown_sip: bool,
     /// What was there and could not be followed, each ready to print.
     pub cautions: Vec<String>,
+    /// Why TLS or ESP stayed encrypted, likewise.
+    pub undecrypted: Vec<String>,
 }
 
 impl Tally {

@@ -8,9 +8,10 @@ use super::content::{Ending, Tunnel};
 use super::numbers::{IPV4_IN_IP, IPV6_IN_IP, TCP, UDP};
 use super::octets::{be16, be32};
 use super::path::Path;
-use super::skip::Skip;
-use super::step::{Layer, Stepped, next};
+use super::step::{Layer, Step, Stepped, next};
+use super::transport::UDP_HEADER;
 use crate::capture::signs;
+use crate::esp::split_trailer;
 
 /// The SPI and the sequence number.
 const HEADER: usize = 8;
@@ -19,37 +20,63 @@ const HEADER: usize = 8;
 const LAYOUTS: [(usize, usize); 5] = [(0, 12), (0, 16), (8, 16), (0, 24), (0, 32)];
 
 pub(super) fn packet<'a>(data: &'a [u8], ending: Ending, path: &mut Path) -> Stepped<'a> {
-    let (layer, payload) = in_clear(data, ending).ok_or(Skip::Esp)?;
-    path.enter_tunnel(Tunnel::Esp, be32(data, 0)?)?;
-    next(layer, payload, 0)
+    match in_clear(data, ending) {
+        Some((protocol, payload)) => enter(data, protocol, payload, path),
+        None => Ok(Step::Esp(data, ending)),
+    }
 }
 
-pub(super) fn in_clear(data: &[u8], ending: Ending) -> Option<(Layer, &[u8])> {
+/// Goes on with the `payload` of `packet`.
+pub(super) fn enter<'a>(
+    packet: &[u8],
+    protocol: u8,
+    payload: &'a [u8],
+    path: &mut Path,
+) -> Stepped<'a> {
+    path.enter_tunnel(Tunnel::Esp, be32(packet, 0)?)?;
+    match protocol {
+        IPV4_IN_IP | IPV6_IN_IP => next(Layer::Ip, payload, 0),
+        // Padding that hides the size may follow a datagram (RFC 4303 2.7).
+        UDP => next(Layer::Protocol(UDP), datagram(payload).unwrap_or(payload), 0),
+        _ => next(Layer::Protocol(protocol), payload, 0),
+    }
+}
+
+/// The next header and the payload.
+pub(super) fn in_clear(data: &[u8], ending: Ending) -> Option<(u8, &[u8])> {
     // What tells the layout is at the end.
     if ending.missing() > 0 {
         return None;
     }
     LAYOUTS.iter().find_map(|&(vector, integrity)| {
         let end = data.len().checked_sub(integrity).filter(|end| end.is_multiple_of(4))?;
-        let (padded, &[padding, protocol]) = data.get(HEADER + vector..end)?.split_last_chunk()?;
-        let (payload, pad) = padded.split_at(padded.len().checked_sub(padding.into())?);
-        if !pad.iter().copied().eq(1..=padding) {
-            return None;
-        }
-        Some((inner_layer(protocol, payload)?, payload))
+        let (protocol, payload) = split_trailer(data.get(HEADER + vector..end)?)?;
+        has_header(protocol, payload).then_some((protocol, payload))
     })
 }
 
-/// `None` unless `payload` starts with a header of that protocol.
-fn inner_layer(protocol: u8, payload: &[u8]) -> Option<Layer> {
+/// Whether `payload` starts with a header of that protocol.
+pub(super) fn has_header(protocol: u8, payload: &[u8]) -> bool {
     match protocol {
-        UDP if be16(payload, 4).map(usize::from) == Ok(payload.len()) => Some(Layer::Protocol(UDP)),
-        TCP if is_tcp(payload) => Some(Layer::Protocol(TCP)),
-        IPV4_IN_IP | IPV6_IN_IP if signs::ip_packet_size(payload)? <= payload.len() => {
-            Some(Layer::Ip)
+        UDP => datagram(payload).is_some_and(|it| it.len() == payload.len() || is_known(it)),
+        TCP => is_tcp(payload),
+        IPV4_IN_IP | IPV6_IN_IP => {
+            signs::ip_packet_size(payload).is_some_and(|it| it <= payload.len())
         }
-        _ => None,
+        _ => false,
     }
+}
+
+/// As far as its header says.
+fn datagram(payload: &[u8]) -> Option<&[u8]> {
+    payload.get(..be16(payload, 4).ok()?.into()).filter(|it| it.len() >= UDP_HEADER)
+}
+
+/// A length that merely fits is right too often by chance, so a control message or text must follow.
+fn is_known(datagram: &[u8]) -> bool {
+    let payload = &datagram[UDP_HEADER..];
+    let is_text = |start: &[u8]| start.iter().all(|it| matches!(it, b' '..=b'~'));
+    signs::starts_message(payload) || payload.get(..12).is_some_and(is_text)
 }
 
 fn is_tcp(segment: &[u8]) -> bool {

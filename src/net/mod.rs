@@ -23,6 +23,7 @@ mod skip;
 mod step;
 mod stream;
 mod tcp;
+mod tls;
 mod transport;
 mod tunnel;
 mod walker;

@@ -8,6 +8,8 @@ pub(crate) enum Skip {
     Rtcp,
     OtherUdp,
     Tcp,
+    /// It stayed encrypted, and is not on SIP's port.
+    Tls,
     Icmp,
     OtherIp,
     NotIp,
@@ -15,6 +17,7 @@ pub(crate) enum Skip {
     /// Held for reassembly.
     Fragment,
     Esp,
+    SipInTls,
     SigComp,
     ProtectedLink,
     Multiplexed,
@@ -66,12 +69,14 @@ impl Skip {
             Self::Rtcp => ("rtcp", "other RTCP"),
             Self::OtherUdp => ("udp", "other UDP, such as SIP"),
             Self::Tcp => ("tcp", "TCP"),
+            Self::Tls => ("tls", "TLS that stayed encrypted"),
             Self::Icmp => ("icmp", "ICMP"),
             Self::OtherIp => ("ip", "other IP protocols"),
             Self::NotIp => ("not-ip", "not IP"),
             Self::NoPacket => ("not-a-packet", "pcapng blocks that hold no packet"),
             Self::Fragment => ("fragment", "IP fragments that a later frame completes"),
             Self::Esp => ("esp", "ESP, which may be encrypted"),
+            Self::SipInTls => ("sip-tls", "TLS on SIP's port that stayed encrypted"),
             Self::SigComp => ("sigcomp", "SIP compressed with SigComp, which is not read"),
             Self::ProtectedLink => ("protected-link", "protected 802.11 or MACsec"),
             Self::Multiplexed => {

@@ -32,6 +32,8 @@ pub(super) enum Step<'a> {
     Next(Layer, &'a [u8]),
     Fragment(Fragment<'a>),
     Bundle(Bundle, &'a [u8]),
+    /// It is not in the clear.
+    Esp(&'a [u8], Ending),
     Udp(Option<Route>, &'a [u8], Ending),
     Tcp(Segment<'a>),
     Unreachable(Route),

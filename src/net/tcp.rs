@@ -1,11 +1,15 @@
 //! The TCP connections that are worth following, each with a stream for both directions.
 
+use std::sync::Arc;
+
 use lru::LruCache;
 use rustc_hash::FxBuildHasher;
 
 use super::content::Segment;
 use super::route::Route;
 use super::stream::{Framing, FramingState, Stream};
+use super::tls::TlsConnection;
+use crate::tls::{self, KeyLog, Shortfall};
 
 /// Beyond either, the connection that has been silent longest is forgotten.
 const MAX_CONNECTIONS: usize = 65_536;
@@ -17,20 +21,37 @@ pub(crate) trait Application: Framing {
     fn follows(&self, route: Route, payload: &[u8]) -> bool;
 }
 
-struct Connection<S>([Stream<S>; 2]);
+enum Connection<S> {
+    Plain([Stream<S>; 2]),
+    Tls(Box<TlsConnection<S>>),
+}
 
 impl<S: FramingState> Connection<S> {
     fn cost(&self) -> usize {
-        self.0.iter().map(Stream::cost).sum()
+        match self {
+            Self::Plain(streams) => streams.iter().map(Stream::cost).sum(),
+            Self::Tls(connection) => connection.cost(),
+        }
     }
 
-    fn add(&mut self, side: usize, segment: &Segment<'_>, framing: &mut impl Framing<State = S>) {
-        let stream = &mut self.0[side];
+    /// Says whether the segment stays encrypted.
+    fn add(
+        &mut self,
+        side: usize,
+        segment: &Segment<'_>,
+        log: &KeyLog,
+        framing: &mut impl Framing<State = S>,
+    ) -> bool {
+        let stream = match self {
+            Self::Plain(streams) => &mut streams[side],
+            Self::Tls(connection) => return connection.add(side, segment, log, framing),
+        };
         let span = stream.span_of(segment.sequence, segment.payload.len());
         stream.add(span.clone(), segment.payload, framing);
         if segment.is_cut {
             stream.cut(span.end, framing);
         }
+        false
     }
 }
 
@@ -38,56 +59,75 @@ pub(crate) struct Connections<S> {
     /// By the route from the lower address to the higher.
     all: LruCache<Route, Connection<S>, FxBuildHasher>,
     cost: usize,
-}
-
-impl<S> Default for Connections<S> {
-    fn default() -> Self {
-        Self { all: LruCache::unbounded_with_hasher(FxBuildHasher), cost: 0 }
-    }
+    pub key_log: Arc<KeyLog>,
+    pub shortfall: Shortfall,
 }
 
 impl<S: FramingState> Connections<S> {
-    /// Has the application read each unit that the segment completes.
-    pub fn add(&mut self, segment: &Segment<'_>, application: &mut impl Application<State = S>) {
+    pub fn new(key_log: Arc<KeyLog>) -> Self {
+        let all = LruCache::unbounded_with_hasher(FxBuildHasher);
+        Self { all, cost: 0, key_log, shortfall: Shortfall::default() }
+    }
+
+    /// Has the application read each unit that the segment completes. Says whether it is TLS that
+    /// stays encrypted.
+    pub fn add(
+        &mut self,
+        segment: &Segment<'_>,
+        application: &mut impl Application<State = S>,
+    ) -> bool {
         let Segment { route, payload, .. } = *segment;
         let side = usize::from(route.source > route.destination);
         let key = if side == 0 { route } else { route.reversed() };
         if segment.opens
             && let Some(earlier) = self.all.pop(&key)
         {
-            self.close(earlier, application);
+            self.close(key, earlier, application);
         }
         if payload.is_empty() {
-            return;
+            return false;
         }
         let connection = match self.all.get_mut(&key) {
             Some(connection) => connection,
-            None if application.follows(route, payload) => {
-                self.all.get_or_insert_mut(key, || Connection(Default::default()))
+            None if tls::may_start(payload) => {
+                self.all.get_or_insert_mut(key, || Connection::Tls(Box::new(TlsConnection::new())))
             }
-            None => return,
+            None if application.follows(route, payload) => {
+                self.all.get_or_insert_mut(key, || Connection::Plain(Default::default()))
+            }
+            None => return false,
         };
         self.cost -= connection.cost();
-        connection.add(side, segment, application);
+        let is_encrypted = connection.add(side, segment, &self.key_log, application);
         self.cost += connection.cost();
         while (self.all.len() > MAX_CONNECTIONS || self.cost > MAX_BUFFERED)
-            && let Some((_, oldest)) = self.all.pop_lru()
+            && let Some((key, oldest)) = self.all.pop_lru()
         {
-            self.close(oldest, application);
+            self.close(key, oldest, application);
         }
+        is_encrypted
     }
 
     /// At the end of the input.
     pub fn close_all(&mut self, framing: &mut impl Framing<State = S>) {
-        while let Some((_, connection)) = self.all.pop_lru() {
-            self.close(connection, framing);
+        while let Some((key, connection)) = self.all.pop_lru() {
+            self.close(key, connection, framing);
         }
     }
 
-    fn close(&mut self, connection: Connection<S>, framing: &mut impl Framing<State = S>) {
+    fn close(
+        &mut self,
+        route: Route,
+        connection: Connection<S>,
+        framing: &mut impl Framing<State = S>,
+    ) {
         self.cost -= connection.cost();
-        for stream in connection.0 {
-            stream.close(framing);
+        match connection {
+            Connection::Plain(streams) => streams.into_iter().for_each(|it| it.close(framing)),
+            Connection::Tls(connection) => {
+                let ports = [route.source.port(), route.destination.port()];
+                self.shortfall.count(&connection.close(framing), ports, &self.key_log);
+            }
         }
     }
 }

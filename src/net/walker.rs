@@ -7,12 +7,14 @@ use super::path::Path;
 use super::route::Route;
 use super::skip::Skip;
 use super::step::{Bundle, Layer, Step, Stepped, next};
-use super::{bundle, ip, link, quick, search};
+use super::{bundle, esp, ip, link, quick, search};
 use crate::capture::{Frame, Link, signs};
+use crate::esp::Decryptor;
 
 #[derive(Default)]
 pub(crate) struct Walker {
     fragments: Reassembler,
+    pub esp: Decryptor,
 }
 
 impl Walker {
@@ -26,11 +28,12 @@ impl Walker {
     }
 
     pub fn walk_every_layer(&mut self, frame: &Frame<'_>, found: &mut dyn FnMut(Content<'_>)) {
-        let mut walk = Walk { reassembler: &mut self.fragments, frame, carriers: &[], found };
+        let Self { fragments: reassembler, esp } = self;
+        let mut walk = Walk { reassembler, esp, frame, carriers: &[], found };
         match frame.link {
             Link::Type(link) => walk.captured(link),
             Link::Payload => walk.pasted(),
-            Link::NoPacket => (walk.found)(Content::Nothing(Skip::NoPacket)),
+            Link::NoPacket | Link::Secrets => (walk.found)(Content::Nothing(Skip::NoPacket)),
         }
     }
 
@@ -43,6 +46,7 @@ impl Walker {
 /// The walk through one frame, or through the datagram that it completes.
 struct Walk<'a> {
     reassembler: &'a mut Reassembler,
+    esp: &'a mut Decryptor,
     frame: &'a Frame<'a>,
     /// The frames of that datagram.
     carriers: &'a [u64],
@@ -99,6 +103,7 @@ impl Walk<'_> {
             Ok(Step::Unreachable(route)) => (self.found)(Content::Unreachable(route)),
             Ok(Step::Fragment(fragment)) => self.reassemble(&fragment, path),
             Ok(Step::Bundle(kind, data)) => self.unbundle(kind, data, path),
+            Ok(Step::Esp(data, ending)) => self.decrypt(data, ending, path, packet),
             Err(skip) => {
                 // A wrong label may have led the walk astray, so nothing that it read counts.
                 let searched = skip.invites_search()
@@ -108,6 +113,17 @@ impl Walk<'_> {
                     (self.found)(Content::Nothing(skip));
                 }
             }
+        }
+    }
+
+    fn decrypt(&mut self, data: &[u8], ending: Ending, path: &mut Path, packet: &[u8]) {
+        let is_cut = ending.missing() > 0;
+        match self.esp.open(data, path.destination, is_cut, esp::has_header) {
+            Some((protocol, plain)) => {
+                let step = esp::enter(data, protocol, &plain, path);
+                self.descend(step, path.clone(), &plain);
+            }
+            None => self.settle(Err(Skip::Esp), path, packet),
         }
     }
 
@@ -121,6 +137,7 @@ impl Walk<'_> {
         path.ending = whole.ending;
         let mut inner = Walk {
             reassembler: self.reassembler,
+            esp: self.esp,
             frame: self.frame,
             carriers: &whole.frames,
             found: self.found,

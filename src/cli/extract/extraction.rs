@@ -104,9 +104,9 @@ impl<'a> Extraction<'a> {
         let (mut reader, mut result) = (Reader::new(Box::new(spool), Encoding::Capture), Ok(()));
         let name = Path::new(file).file_name().unwrap_or_default().display();
         let mut copy = |frame: &Frame<'_>| {
-            let Some(candidate) = self
-                .candidates
-                .get(frame.number as usize - 1)
+            let Some(candidate) = (frame.number as usize)
+                .checked_sub(1)
+                .and_then(|index| self.candidates.get(index))
                 .filter(|candidate| candidate.is_wanted && result.is_ok())
             else {
                 return;
