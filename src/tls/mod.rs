@@ -9,6 +9,9 @@ mod session;
 mod shortfall;
 mod suite;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use key_log::{KeyLog, KeyLogLine};
 pub(crate) use record::{Header, find_record, may_start, starts_hello};
 pub(crate) use session::{Cursor, Session};

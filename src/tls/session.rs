@@ -162,6 +162,7 @@ impl Session {
         log: &KeyLog,
     ) -> Option<Plain> {
         self.is_protected = true;
+        self.make_keys(1 - side, log);
         let Some(suite) = self.make_keys(side, log) else {
             cursor.missed += 1;
             return None;
@@ -219,13 +220,14 @@ impl Session {
             return Some(Cause::NoHandshake);
         };
         let role = if side == client { Role::Client } else { Role::Server };
-        match log.secret(random, traffic_label(hello, role)) {
+        let has_handshake =
+            hello.version == TLS_1_2 || log.secret(random, Label::Handshake(role)).is_some();
+        match log.secret(random, traffic_label(hello, role)).filter(|_| has_handshake) {
             _ if Suite::of(hello.version, hello.suite).is_none() => Some(Cause::Unsupported),
             None if log.lines() == 0 => Some(Cause::NoKeyLog),
             None => Some(Cause::NotInKeyLog),
-            // It has sent nothing protected, or the capture embeds the secret only afterwards.
-            Some(_) if self.directions[side].failures_in_a_row == 0 => {
-                self.lacks_keys().then_some(Cause::LateSecret)
+            Some(_) if self.directions[side].keys(FIRST_TRAFFIC_EPOCH).is_none() => {
+                Some(Cause::LateSecret)
             }
             Some(_) => Some(Cause::WrongSecret),
         }
