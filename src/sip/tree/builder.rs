@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::privacy;
-use crate::keys::Keys;
 use crate::protocol::schema::{Item, Party, Privacy, item};
 use crate::protocol::tree::{self, Datum, Gathered, Node, Slot, Span};
 use crate::protocol::{MASK, Message};
@@ -21,7 +20,7 @@ pub(super) const REPEATED: Slot = Slot::Element(Gathered::UnderItsKey);
 enum Source {
     /// They are parts of the octets at these addresses, which stand at `offset` in the message.
     Plain { addresses: Range<usize>, offset: usize },
-    /// They were inflated, unescaped or decrypted from this range, which stays masked.
+    /// They were inflated or unescaped from this range, which stays masked.
     Decoded(Range<usize>),
 }
 
@@ -29,7 +28,6 @@ pub(super) struct Builder<'a> {
     message: &'a mut Message,
     sent: &'a [u8],
     source: Source,
-    pub keys: &'a Keys,
     /// What the request URI in a body and the entries of a list name.
     pub listed: Party,
     /// How many more octets may be inflated.
@@ -37,14 +35,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(message: &'a mut Message, sent: &'a [u8], keys: &'a Keys, listed: Party) -> Self {
+    pub fn new(message: &'a mut Message, sent: &'a [u8], listed: Party) -> Self {
         message.reset(sent, sent.len());
         message.subtype = 0;
         message.octets.fill(MASK);
         message.unmasked.clear();
         message.unmasked.extend_from_slice(sent);
         let source = Source::Plain { addresses: addresses(sent), offset: 0 };
-        Self { message, sent, source, keys, listed, room: MAX_INFLATED }
+        Self { message, sent, source, listed, room: MAX_INFLATED }
     }
 
     /// Where a slice is in the message. `None` if its octets are not there as such.

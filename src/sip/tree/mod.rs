@@ -41,9 +41,9 @@ pub(crate) fn add_sip(decoder: &mut Decoder, octets: &[u8], ending: Ending, find
         Completeness::Whole => SipMessage::read(octets),
         Completeness::Cut => SipMessage::read_start(octets),
     };
-    let (message, keys) = decoder.add_message();
+    let (message, _) = decoder.add_message();
     let listed = parsed.as_ref().map_or(Party::User, SipMessage::listed_party);
-    let mut builder = Builder::new(message, octets, keys, listed);
+    let mut builder = Builder::new(message, octets, listed);
     summary::add(&mut builder, parsed.as_ref());
     let definition = body::sip_message(&mut builder, octets, completeness, mime::MAX_NESTING);
     message.protocol = Some(&SIP);
