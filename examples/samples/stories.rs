@@ -4,6 +4,8 @@
 pub mod ims;
 #[path = "payloads.rs"]
 pub mod payloads;
+#[path = "tls.rs"]
+pub mod tls;
 
 use std::net::SocketAddr;
 
@@ -29,6 +31,11 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("refused-call.pcap", refused_call().pcap()),
         ("encrypted-call.pcap", encrypted_call().pcap()),
         ("encrypted-call.keys", keys.into()),
+        ("tls-call.pcap", tls_call().pcap()),
+        (
+            "tls-call.keylog",
+            format!("# The made-up secrets of tls-call.pcap\n{}", tls::key_log()).into(),
+        ),
         ("mcvideo.pcap", mcvideo().pcap()),
     ]
 }
@@ -553,6 +560,27 @@ fn encrypted_call() -> Capture {
     capture.udp(1.09, client, server(), &up(10, &[number(10, 0), field(12, [ACK | 1, 0])], 2));
     capture.udp(4.2, client, server(), &up(4, &[], 3));
     capture.udp(4.25, server(), client, &down(5, &[number(8, 1)], 2));
+    capture
+}
+
+/// The same, with its SIP in TLS.
+fn tls_call() -> Capture {
+    /// Ethernet, IPv4 and UDP
+    const HEADERS: usize = 42;
+    let client = SocketAddr::new(address(ENGINE.control).ip(), 49152);
+    let (mut connection, handshake) =
+        tls::Connection::open(client, SocketAddr::new(server().ip(), 5061));
+    let mut capture = encrypted_call();
+    let log_in: Vec<_> = capture.0.drain(..2).collect();
+    for (step, packet) in handshake.iter().enumerate() {
+        capture.packet(0.02 * step as f64, packet);
+    }
+    for ((time, frame), side) in log_in.into_iter().zip([tls::CLIENT, tls::SERVER]) {
+        let mut sip = frame[HEADERS..].to_vec();
+        let via = sip.windows(4).position(|it| it == b"/UDP").unwrap();
+        sip[via..via + 4].copy_from_slice(b"/TLS");
+        capture.packet(0.1 + time as f64 / 1e6, &connection.send(side, &sip));
+    }
     capture
 }
 

@@ -2,6 +2,7 @@
 //! test values that Streamwide publishes with its sw_mikey_sakke library, and that of RFC 3711 B.3.
 
 mod delivered;
+mod tls;
 
 use base64::Engine;
 use serde_json::{Value, json};
@@ -30,9 +31,13 @@ const COUNTER_MODE_MKI: &str =
     "80cc000411223344c22ff5e97d79194c4bde9f91800000012ddd5bf00f47ed7a6eef76745e02";
 
 fn with_keys(keys: impl AsRef<[u8]>, args: &str, payload: &str) -> Ran {
+    with_file(keys, args, &capture_of(&[octets(payload)]))
+}
+
+fn with_file(keys: impl AsRef<[u8]>, args: &str, capture: &[u8]) -> Ran {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, keys).unwrap();
-    finish(command(args).arg("--keys").arg(file.path()).arg("-"), &capture_of(&[octets(payload)]))
+    finish(command(args).arg("--keys").arg(file.path()).arg("-"), capture)
 }
 
 #[test]
@@ -152,7 +157,7 @@ fn a_key_file_from_windows_works() {
 fn a_bad_key_file_gets_its_line_and_never_an_echo() {
     let key = "e06e65106183547342d3e8a6ce2540a8";
     let cases = [
-        (format!("csk {key}"), "start with 'tgk', 'master' or 'mikey'"),
+        (format!("csk {key}"), "start with 'tgk', 'master', 'mikey' or 'user'"),
         (key[2..].into(), "a key has 32 hex digits, not 30"),
         (format!("mikey {key}"), "must come an I_MESSAGE"),
         (format!("tgk {key}"), "word 2 is none of key="),

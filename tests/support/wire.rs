@@ -234,7 +234,7 @@ pub fn pcap_record(time: u64, frame: &[u8]) -> Vec<u8> {
         .concat()
 }
 
-fn pcapng_block(kind: u32, body: &[u8]) -> Vec<u8> {
+pub fn pcapng_block(kind: u32, body: &[u8]) -> Vec<u8> {
     let length = 12 + body.len().next_multiple_of(4) as u32;
     [words(&[kind, length]), padded(body.into()), words(&[length])].concat()
 }
