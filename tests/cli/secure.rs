@@ -1,8 +1,11 @@
 //! SRTCP and MIKEY. The packets of the first contexts were checked with libsrtp; their keys are
 //! test values that Streamwide publishes with its sw_mikey_sakke library, and that of RFC 3711 B.3.
 
+mod data;
 mod delivered;
+mod esp;
 mod tls;
+mod xml;
 
 use base64::Engine;
 use serde_json::{Value, json};
