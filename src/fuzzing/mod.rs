@@ -4,6 +4,7 @@ pub mod calls;
 pub mod filters;
 pub mod inputs;
 pub mod messages;
+pub mod secured;
 pub mod signalling;
 pub mod streams;
 
