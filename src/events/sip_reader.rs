@@ -157,8 +157,8 @@ impl SipReader {
             (wrong_length, "not whole as sent: Content-Length disagrees with the body"),
             (
                 bodies,
-                "read only in part: a body is not well formed, is nested too deeply, or does not \
-                 inflate within 256 KiB",
+                "read only in part: a body is not well formed, is nested too deeply, or inflates \
+                 beyond 256 KiB or 64 times its size",
             ),
         ];
         for (count, what) in cautions.into_iter().filter(|&(count, _)| count > 0) {

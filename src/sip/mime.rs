@@ -11,6 +11,13 @@ use super::message::{self, HeaderName, Headers};
 pub(super) const MAX_NESTING: u8 = 4;
 /// For all the parts of one message together.
 pub(super) const MAX_INFLATED: usize = 256 << 10;
+/// Long lists of URIs shrink to a twentieth. With no such bound, a small file takes very long.
+const MAX_RATIO: usize = 64;
+
+/// To how many octets the parts of a message or a body of this size may inflate.
+pub(super) fn room_for(size: usize) -> usize {
+    MAX_INFLATED.min(size.saturating_mul(MAX_RATIO))
+}
 
 /// Whether octets are all that was sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +62,7 @@ pub(super) fn walk(
     body: Part<'_>,
     found: &mut dyn FnMut(&str, Part<'_>),
 ) -> Result<(), Unreadable> {
-    Unpacker { found, room: MAX_INFLATED }.part(body, MAX_NESTING)
+    Unpacker { found, room: room_for(body.octets.len()) }.part(body, MAX_NESTING)
 }
 
 struct Unpacker<'a> {

@@ -51,9 +51,14 @@ fn compressed_bodies_and_parts() {
 }
 
 #[test]
-fn a_body_is_inflated_to_256_kib_and_no_further() {
-    for (size, readable) in [(256 << 10, true), ((256 << 10) + 1, false)] {
-        let body = gzip((CHAT.to_owned() + &" ".repeat(size - CHAT.len())).as_bytes());
+fn a_body_is_inflated_to_256_kib_or_64_times_its_size_and_no_further() {
+    for (size, numbers, readable) in
+        [(256 << 10, 5_000, true), ((256 << 10) + 1, 5_000, false), (128 << 10, 0, false)]
+    {
+        let numbers: String = (0..numbers).map(|it| format!("{it} ")).collect();
+        let mut plain = format!("{CHAT}<!--{numbers}-->").into_bytes();
+        plain.resize(size, b' ');
+        let body = gzip(&plain);
         let sip = read(&format!("c: {INFO}\r\ne: gzip"), body);
         assert_eq!((is_chat(&sip), sip.has_gaps()), (readable, !readable));
     }
