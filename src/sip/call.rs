@@ -107,13 +107,16 @@ impl SipCall {
         let pending = &mut self.pending[index];
         pending.last_message = at.time;
         pending.keep_premature(response);
-        pending.subject.add_response(sip);
+        pending.subject.add_response(sip, context.directory);
         let hop = pending.hops.answered_by(response);
         let was_completed = pending.stage == Stage::Completed;
         match status {
             ..200 if was_completed => return,
             ..200 => pending.stage = Stage::Proceeding,
             _ => pending.conclude(response, status, hop == 0),
+        }
+        if let Some(transaction) = &mut pending.transaction {
+            transaction.rang |= status == 180;
         }
         pending.accepted |= (200..300).contains(&status);
         match (sip.method, status) {

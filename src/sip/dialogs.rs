@@ -24,6 +24,7 @@ const MAX_WEIGHT: usize = 400_000;
 /// The weight is checked after this many messages and entries of their lists.
 const WEIGHING_PERIOD: usize = 8_192;
 const MAX_UNMARKED: usize = 2_048;
+const MAX_REFUSALS: usize = 2_048;
 
 #[derive(Default)]
 pub(crate) struct Dialogs {
@@ -32,6 +33,8 @@ pub(crate) struct Dialogs {
     busy: Vec<(CallId, Time)>,
     /// INVITEs with no sign of MCPTT, until their ACK. A response may yet bring one.
     unmarked: RecentMap<CallId, (Moment, Route, SipMessage), MAX_UNMARKED>,
+    /// The REFERs whose refusal has been foreseen.
+    refused: RecentMap<u64, (), MAX_REFUSALS>,
     directory: Directory,
     messages: u64,
     unweighed: usize,
@@ -39,6 +42,15 @@ pub(crate) struct Dialogs {
 }
 
 impl Dialogs {
+    /// Sees a message before it is sorted, and so before its request is followed. A REFER acts when
+    /// it is sent, as the capture may lack its acceptance, but a refused one does nothing at all
+    /// (RFC 3515 2.4.2).
+    pub fn foresee(&mut self, sip: &SipMessage) {
+        if sip.method == Method::Refer && sip.status >= Some(300) {
+            self.refused.insert(sip.request_key(), ());
+        }
+    }
+
     pub fn sip(&mut self, at: Moment, route: Route, sip: &SipMessage, events: &mut Vec<SipEvent>) {
         let Some(service) = self.service_of(sip) else {
             return self.pass_over(CapturedSip { at, route, sip });
@@ -49,7 +61,7 @@ impl Dialogs {
             self.follow(CapturedSip { at: earlier, route, sip: &invite }, service, events);
         }
         self.follow(CapturedSip { at, route, sip }, service, events);
-        self.unweighed += 1 + sip.contents.as_ref().map_or(0, |contents| contents.entries());
+        self.unweighed += 1 + sip.entries();
         if self.unweighed >= WEIGHING_PERIOD {
             self.make_room(at.time, events);
         }
@@ -157,6 +169,7 @@ impl Dialogs {
         };
         let dialog = session.as_ref().map_or(named, |session| session.id);
         let referred_group = match purpose {
+            _ if self.refused.remove(&sip.request_key()).is_some() => return,
             Purpose::Call => {
                 // With no SDP of its own it goes by that of the session.
                 let implicit_request = match sip.sdp() {

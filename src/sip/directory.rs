@@ -44,6 +44,12 @@ impl Directory {
         }
     }
 
+    /// The user whom a server has `named` to a client. Some servers put the SIP identity there.
+    pub fn user_named(&self, sip_identity: Option<&str>, named: Arc<str>) -> Arc<str> {
+        let misnamed = sip_identity.filter(|identity| same_uri(identity, &named));
+        misnamed.and_then(|identity| self.mcptt_id(identity)).unwrap_or(named)
+    }
+
     /// A client says who uses it now. That may be someone else than before.
     pub fn log_in(&mut self, sip_identity: &str, user: &Arc<str>) {
         self.users.insert(UriKey::of(sip_identity), Binding::User(user.clone()));

@@ -21,7 +21,7 @@ pub(crate) enum SipEvent {
     /// One offer comes twice if the final response changes what a provisional one answered. One
     /// answer comes twice if it was captured before its offer: first without it.
     Agreed(Arc<Negotiation>),
-    /// A REFER that asks for a call on a pre-established session was sent.
+    /// A REFER that asks for a call on a pre-established session was sent, and no refusal is in sight.
     Referred { dialog: DialogId, at: Moment, group: Option<Arc<str>>, implicit_request: bool },
     /// A REFER with `method=BYE` was sent: the call is left, and the session stays.
     Left { dialog: DialogId, at: Moment },

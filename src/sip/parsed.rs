@@ -190,7 +190,12 @@ impl SipMessage {
             (Method::Ack, None) => InviteStep::Ack,
             _ => return None,
         };
-        Some((digest((self.call, self.from_tag, self.sequence)), invite_step))
+        Some((self.request_key(), invite_step))
+    }
+
+    /// A digest that a request shares with its responses.
+    pub(super) fn request_key(&self) -> u64 {
+        digest((self.call, self.from_tag, self.sequence))
     }
 
     /// The pre-established session that a REFER is sent to, or that a response sets up.
@@ -212,6 +217,11 @@ impl SipMessage {
 
     pub(super) fn targets(&self) -> &[Arc<str>] {
         self.contents.as_ref().map_or(&[], |contents| &contents.targets)
+    }
+
+    /// How many entries the lists in its body have.
+    pub fn entries(&self) -> usize {
+        self.contents.as_ref().map_or(0, |contents| contents.entries())
     }
 
     /// A copy of bounded size, to be kept.

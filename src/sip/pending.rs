@@ -240,6 +240,7 @@ fn transaction(
         purpose,
         package: sip.package,
         withdraws: request.is_some_and(|request| request.expires == Some(0)),
+        rang: false,
         status: None,
         answer: None,
         warning: None,

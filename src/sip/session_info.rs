@@ -33,7 +33,10 @@ impl SessionInfo {
         // A server sends a CSK in a MESSAGE, and is then the initiator.
         let uploads = matches!(request.method, Method::Register | Method::Publish);
         let uploader = request.contents.as_ref().and_then(|contents| contents.uploader.clone());
-        let entity = entity.or(uploader.filter(|_| uploads));
+        let from_server = self.requester == Some(Requester::Server);
+        let own_id =
+            |named| directory.user_named(request.to.as_deref().filter(|_| from_server), named);
+        let entity = entity.or(uploader.filter(|_| uploads)).map(own_id);
         let Some(info) = request.info() else {
             self.user = self.user.take().or(entity);
             return;
@@ -48,7 +51,7 @@ impl SessionInfo {
             Some(Requester::Client) => self.named_by_client(request, info),
             None => (None, info.calling_group.uri()),
         };
-        self.user = self.user.take().or(user).or(entity);
+        self.user = self.user.take().or(user.map(own_id)).or(entity);
         self.group = group.or(self.group.take());
     }
 
@@ -86,7 +89,7 @@ impl SessionInfo {
         (info.calling_user.uri().or(info.token_holder.uri()), info.calling_group.uri().or(group))
     }
 
-    pub fn add_response(&mut self, response: &SipMessage) {
+    pub fn add_response(&mut self, response: &SipMessage, directory: &Directory) {
         let info = response.info();
         // A client may echo the body of the request, so this says nothing about a server's.
         if self.requester == Some(Requester::Server) {
@@ -97,7 +100,8 @@ impl SessionInfo {
         }
         self.session_identity = response.focus.clone().or(self.session_identity.take());
         if let Some(info) = info {
-            self.user = self.user.take().or(info.calling_user.uri());
+            let own_id = |named| directory.user_named(response.from.as_deref(), named);
+            self.user = self.user.take().or(info.calling_user.uri().map(own_id));
             self.session_type = self.session_type.or(info.session_type);
             let to_group = self.session_type.is_some_and(SessionType::is_group);
             let named = info.request_uri.uri().filter(|_| to_group);
@@ -139,7 +143,15 @@ fn requester(request: &SipMessage, directory: &Directory) -> Option<Requester> {
         _ => {}
     }
     let by_body = request.info().and_then(|info| requester_by_body(request, info, directory));
-    by_body.or(request.prefers_service.then_some(Requester::Client))
+    // Whoever passes a user's request on to a known client, and is none itself, is a server.
+    let is_client =
+        |uri: &Option<Arc<str>>| uri.as_ref().and_then(|it| directory.mcptt_id(it)).is_some();
+    let is_passed_on = request.info().is_some_and(|info| info.calling_user.is_present())
+        && is_client(&request.to)
+        && !is_client(&request.from);
+    by_body
+        .or(request.prefers_service.then_some(Requester::Client))
+        .or(is_passed_on.then_some(Requester::Server))
 }
 
 fn requester_by_body(

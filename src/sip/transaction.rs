@@ -92,6 +92,8 @@ pub(crate) struct Transaction {
     pub package: Option<Package>,
     /// It ends a registration, publication or subscription: `Expires: 0`.
     pub withdraws: bool,
+    /// A 180 shows that a person had to answer.
+    pub rang: bool,
     /// The final status, and its frame.
     pub status: Option<u16>,
     pub answer: Option<Moment>,

@@ -163,6 +163,7 @@ impl Transaction {
             Some(StorageDiscovery) => "ask where files are stored",
             Some(StorageAnswer) => "where files are stored",
             Some(Notify) => "notification",
+            None if self.method == Method::Message => "message",
             Some(AliasStatus) | None => self.method.name(),
         };
         let incoming = if self.requester == Some(Requester::Server) { "incoming " } else { "" };

@@ -127,6 +127,10 @@ pub struct Played {
 /// Frames are numbered by line.
 pub fn play(script: &str) -> Played {
     let (mut dialogs, mut events) = (Dialogs::default(), Vec::new());
+    let lines = script.trim().lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+    for words in lines.filter(|words| words.len() > 1) {
+        dialogs.foresee(&message(&words[1..]).1);
+    }
     for (frame, line) in (1..).zip(script.trim().lines()) {
         let words: Vec<_> = line.split_whitespace().collect();
         let time = Time((words[0].parse::<f64>().unwrap() * 1e9).round() as i64);

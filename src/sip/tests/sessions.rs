@@ -255,3 +255,18 @@ fn a_flood_at_one_instant_is_bounded_and_loses_no_transaction() {
     count(&mut events);
     assert_eq!(reported, 70_000);
 }
+
+#[test]
+fn a_refused_refer_neither_starts_a_call_nor_leaves_one() {
+    let session = "call=b Target-Dialog:a;local-tag=f;remote-tag=t";
+    let script = format!(
+        "0 c>s INVITE sdp=10;mc_implicit_request
+         0.1 s>c 200/INVITE sdp=20 Contact:<sip:target>
+         1 c>s REFER {session} list=sip:g info=session-type:chat
+         1.1 s>c 407/REFER call=b
+         1.2 c>s REFER {session} list=sip:h info=session-type:chat cseq=2
+         2 c>s REFER {session} Refer-To:<sip:h;method=BYE> cseq=3
+         2.1 s>c 403/REFER call=b cseq=3"
+    );
+    expect_sessions(&script, &format!("{UP}, referred A sip:h floor"));
+}

@@ -1,7 +1,7 @@
 //! Who asked for what, and how it ended.
 
 use super::script::{expect_rows, play};
-use crate::sip::Side;
+use crate::sip::{Requester, Side};
 
 const TAG: &str = "Contact:<sip:ue>;+g.3gpp.mcptt";
 
@@ -190,4 +190,23 @@ fn mcdata_has_its_own_words_and_warnings() {
     );
     let outcome = "403 Forbidden: the user may not send data (200)";
     assert_eq!(played.transactions()[0].outcome_in_words(), outcome);
+}
+
+#[test]
+fn a_client_keeps_its_id_and_its_role_whatever_the_server_calls_it() {
+    let caller = "mcptt-calling-user-id:sip:bob";
+    let script = format!(
+        "0 c>s PUBLISH Event:presence info=mcptt-request-uri:sip:alice pidf=g
+         1 s>c INVITE call=b by=s info=session-type:private,mcptt-request-uri:sip:ue,{caller}
+         1.1 c>s 180/INVITE call=b by=s
+         2 s>c INVITE call=c by=s info=mcptt-request-uri:sip:g,mcptt-calling-group-id:sip:g,{caller}
+         3 c>s INVITE call=d info=session-type:chat,mcptt-request-uri:sip:g
+         3.1 s>c 200/INVITE call=d info=mcptt-calling-user-id:sip:ue"
+    );
+    let played = play(&script);
+    let calls = &played.transactions()[1..];
+    assert!(calls.iter().all(|it| it.user.as_deref() == Some("sip:alice")), "{calls:#?}");
+    let (client, server) = (Some(Requester::Client), Some(Requester::Server));
+    let roles: Vec<_> = calls.iter().map(|it| (it.requester, it.rang)).collect();
+    assert_eq!(roles, [(server, true), (server, false), (client, false)]);
 }
