@@ -2,35 +2,40 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 
 use super::{damaged, seeded};
+use crate::events::{Origin, Payload, PayloadKind};
 use crate::fuzzing;
 use crate::keys::sakke::example;
-use crate::protocol::Redactor;
+use crate::net::Ending;
+use crate::output::json::Json;
+use crate::protocol::{Decoder, Message, Redactor};
 use crate::sip::SipMessage;
 use crate::wire::*;
 
 const SECRET: &str = "s3cr3t";
 const PERSONAL: &str = "p3rs0n";
+/// Free text, which only the tree shows.
+const FREE: &str = "fr33t3xt";
 
 /// A marker in every place for a secret, and another in every place for an identity.
 fn marked(start_line: &str, cseq: &str, to_tag: &str) -> Vec<u8> {
-    let (s, p) = (SECRET, PERSONAL);
+    let (s, p, f) = (SECRET, PERSONAL, FREE);
     let body = format!(
         "--b\nContent-Type: application/sdp\n\n\
          v=0\no={p} 1 1 IN IP4 192.0.2.9\nc=IN IP4 192.0.2.9\nk=clear:{s}\nm=audio 4 RTP/SAVP 9\n\
-         a=crypto:1 AEAD_AES_128_GCM inline:{s}\na=ice-pwd:{s}\n\
+         a=crypto:1 AEAD_AES_128_GCM inline:{s}\na=ice-pwd:{s}\na=x-vendor:{s}\n\
          m=application 6 udp MCPTT\na=fmtp:MCPTT mc_implicit_request\n\
          --b\nContent-Type: application/vnd.3gpp.mcptt-info+xml\n\n\
          <mcpttinfo><mcptt-request-uri>sip:{p}1@a</mcptt-request-uri>\
          <mcptt-access-token><mcpttString>{s}.{s}.{s}</mcpttString></mcptt-access-token>\
-         <session-type>chat</session-type><mc-org>{p}</mc-org>\
+         <session-type>chat</session-type><mc-org>{p}</mc-org><vendor a='{s}'>{s}</vendor>\
          <mcptt-calling-user-id>sip:{p}2@a</mcptt-calling-user-id>\
          <mcptt-calling-group-id>sip:{p}3@a</mcptt-calling-group-id>\
          <functional-alias-URI>sip:{p}4@a</functional-alias-URI></mcpttinfo>\n\
          --b\nContent-Type: application/pidf+xml\n\n\
-         <presence entity='sip:{p}5@a'><affiliation group='sip:{p}6@a' status='{s}'/>\
+         <presence entity='sip:{p}5@a'><affiliation group='sip:{p}6@a' status='{f}'/>\
          <functionalAlias functionalAliasID='sip:{p}7@a'/></presence>\n\
          --b\nContent-Type: application/resource-lists+xml\n\n\
          <list><entry uri='sip:{p}8@a?Authorization=Bearer%20{s}'/></list>\n\
@@ -44,7 +49,7 @@ fn marked(start_line: &str, cseq: &str, to_tag: &str) -> Vec<u8> {
          To: <sip:{p}9@a>{to_tag}\nWWW-Authenticate: Digest ck=\"{s}\",ik=\"{s}\"\n\
          Call-ID: {p}\nAuthentication-Info: rspauth=\"{s}\"\nCSeq: {cseq}\n\
          Contact: <sip:{p}0@a>;isfocus;+sip.instance=\"<urn:{p}>\"\n\
-         Proxy-Authorization: Bearer {s}\nWarning: 399 {p} \"120 {s}\"\nEvent: presence;id={s}\n\
+         X-Vendor: {s}\nProxy-Authorization: Bearer {s}\nWarning: 399 {p} \"120 {f}\"\nEvent: presence;id={f}\n\
          Content-Type: multipart/mixed;boundary=b\nContent-Length: {}\n\n",
         body.len()
     );
@@ -60,10 +65,10 @@ fn marked_messages() -> Vec<Vec<u8>> {
         for to_tag in ["", ";tag=2"] {
             messages.push(marked(&format!("{method} sip:{PERSONAL}@a SIP/2.0"), &cseq, to_tag));
         }
-        messages.push(marked(&format!("SIP/2.0 200 {SECRET}"), &cseq, ";tag=2"));
+        messages.push(marked(&format!("SIP/2.0 200 {FREE}"), &cseq, ";tag=2"));
     }
     for status in [183, 200, 403] {
-        messages.push(marked(&format!("SIP/2.0 {status} {SECRET}"), "1 INVITE", ";tag=3"));
+        messages.push(marked(&format!("SIP/2.0 {status} {FREE}"), "1 INVITE", ";tag=3"));
     }
     messages
 }
@@ -112,11 +117,61 @@ proptest! {
     fn sip_keeps_no_secret_and_when_redacted_no_identity(input in damaged(marked_messages())) {
         for mut sip in [SipMessage::read(&input), SipMessage::read_start(&input)].into_iter().flatten() {
             let kept = format!("{sip:?}");
-            prop_assert!(!kept.contains(SECRET), "{kept}");
+            prop_assert!(!kept.contains(SECRET) && !kept.contains(FREE), "{kept}");
             sip.redact(&mut Redactor::default());
             let kept = format!("{sip:?}");
             prop_assert!(!kept.contains(PERSONAL) && !kept.contains("192.0.2.9"), "{kept}");
         }
+    }
+}
+
+/// The values, the tree and the octets of a SIP message: as it is, and redacted.
+fn shown(octets: &[u8], ending: Ending) -> [String; 2] {
+    let all = |sip: &Message| {
+        let mut text = String::from_utf8_lossy(sip.octets()).into_owned();
+        Json::new("-", true).message(&mut text, &Origin::default(), sip);
+        text
+    };
+    let (mut decoder, mut findings) = (Decoder::default(), Vec::new());
+    SipMessage::read_checked(octets, ending, &mut findings);
+    let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings: &findings };
+    let sip = &mut payload.decode(&mut decoder, None, true)[0];
+    let plain = all(sip);
+    Redactor::default().message(sip);
+    [plain, all(sip)]
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// Damage to the name before a secret can make it free text, so here messages are only cut.
+    #[test]
+    fn the_tree_shows_no_secret(sip in select(marked_messages()), end in any::<Index>()) {
+        let start = &sip[..=end.index(sip.len())];
+        for (octets, ending) in [(&sip[..], Ending::Whole), (start, Ending::Whole), (start, Ending::Cut(0))] {
+            let [plain, _] = shown(octets, ending);
+            prop_assert!(!plain.contains(SECRET), "{plain}");
+        }
+    }
+
+    #[test]
+    fn a_redacted_tree_shows_no_marker(input in damaged(marked_messages())) {
+        for ending in [Ending::Whole, Ending::Cut(0)] {
+            let [_, redacted] = shown(&input, ending);
+            for marker in [SECRET, PERSONAL, FREE, "192.0.2.9"] {
+                prop_assert!(!redacted.contains(marker), "{marker} in {redacted}");
+            }
+        }
+    }
+}
+
+#[test]
+fn credentials_stay_secret_when_their_header_is_taken_for_a_fold() {
+    for name in ["Authorization", "WWW-Authenticate", "Authentication-Info"] {
+        let sip = String::from_utf8(marked_messages().remove(0)).unwrap();
+        let folded = sip.replacen(&format!("\n{name}:"), &format!("\n {name}:"), 1);
+        let [plain, _] = shown(folded.as_bytes(), Ending::Whole);
+        assert!(plain.contains(PERSONAL) && !plain.contains(SECRET), "{plain}");
     }
 }
 

@@ -6,8 +6,19 @@ use memchr::memmem;
 
 use crate::protocol::schema::Privacy;
 
-/// What follows these is a push token, a digest or an SRTP key.
-const SECRET_PARAMETERS: [&[u8]; 4] = [b"pn-prid=", b"pn-tok=", b"d-ver=", b"inline:"];
+/// What follows these is a token, a digest or a key.
+const SECRET_PARAMETERS: [&[u8]; 10] = [
+    b"pn-prid=",
+    b"pn-tok=",
+    b"bearer%20",
+    b"d-ver=",
+    b"response=\"",
+    b"nonce=\"",
+    b"rspauth=\"",
+    b"ck=\"",
+    b"ik=\"",
+    b"inline:",
+];
 /// How every JSON Web Token starts: `{"` in base64.
 const TOKEN_START: &[u8] = b"eyJ";
 const SHORTEST_TOKEN: usize = 20;
