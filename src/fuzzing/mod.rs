@@ -6,6 +6,7 @@ pub mod inputs;
 pub mod messages;
 pub mod secured;
 pub mod signalling;
+pub mod speech;
 pub mod streams;
 
 /// Each piece follows an octet with its length.

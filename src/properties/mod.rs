@@ -5,6 +5,7 @@ mod filters;
 mod inputs;
 mod messages;
 mod signalling;
+mod speech;
 mod streams;
 
 use proptest::collection::vec;
