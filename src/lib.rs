@@ -1,5 +1,5 @@
 //! A dissector for the media plane control of Mission Critical Push-to-Talk (3GPP TS 24.380) and
-//! MCVideo (TS 24.581).
+//! MCVideo (TS 24.581), and for the messages of MCData (TS 24.282).
 //!
 //! [`decode`] reads one UDP payload and [`Capture`] reads a pcap or pcapng file. Both give
 //! [`Message`]s: a tree of [`Field`]s, and a [`Finding`] for each fault. [`Keys`] open SRTCP, and

@@ -108,8 +108,24 @@ impl Capture {
     #[must_use]
     pub fn with_keys(mut self, keys: Keys) -> Self {
         let decoder = Decoder::new(keys, Vec::new(), Depth::Whole);
-        self.dissector =
-            Dissector::new(Scope::Messages, Decoding { decoder, ..Decoding::default() });
+        let decoding = Decoding { decoder, ..self.dissector.decoding().clone() };
+        self.dissector = Dissector::new(Scope::Messages, decoding);
+        self
+    }
+
+    /// Gives each SIP message too, with the protocol `SIP` and with its secrets masked. Call it
+    /// before the first message is asked for. The MCData in its body follows it, as it does
+    /// without this.
+    ///
+    /// ```
+    /// let mut capture = mcptt_dissect::Capture::open("samples/refused-call.pcap")?.with_sip();
+    ///
+    /// assert_eq!(capture.next().unwrap()?.message().name(), Some("PUBLISH"));
+    /// # Ok::<(), mcptt_dissect::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_sip(mut self) -> Self {
+        self.dissector.list_sip();
         self
     }
 
@@ -130,7 +146,10 @@ impl Iterator for Capture {
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
             let ended = read_on(self.reader.as_mut()?, &mut self.dissector, |event| {
-                if let Event::Message { decoded, .. } = event {
+                if let Event::Message { decoded, .. }
+                | Event::Data(decoded)
+                | Event::SipTree(decoded) = event
+                {
                     let record =
                         Record { origin: decoded.origin, message: decoded.message.clone() };
                     self.ready.push_back(Ok(record));

@@ -21,6 +21,17 @@ fn it_finds_what_check_finds() {
 }
 
 #[test]
+fn mcdata_always_comes_and_sip_only_on_request() {
+    let open = || Capture::open("samples/faulty-recipient.pcap").unwrap();
+    let first_three = |capture: Capture| -> Vec<_> {
+        capture.take(3).map(|record| record.unwrap().message().protocol()).collect()
+    };
+    assert_eq!(first_three(open()), ["MCData"; 3]);
+    let with_sip = open().with_sip().with_keys(Keys::default());
+    assert_eq!(first_three(with_sip), ["SIP", "MCData", "MCData"]);
+}
+
+#[test]
 fn a_finding_names_the_party_at_fault_and_its_doubt() {
     let script = "0 a request, 0.2 a granted, 1 b request, 9";
     let found: Vec<Diagnosis> =
