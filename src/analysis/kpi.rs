@@ -2,12 +2,12 @@
 //!
 //! A capture sees neither the button nor the loudspeaker, so each sample is a lower bound.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::LegId;
 use super::results::{Burst, LegSummary, LinkedTransaction, Listener};
 use crate::evidence::{CaptureQuality, Evidence, Period};
-use crate::sip::{Disposition, Purpose, Requester};
+use crate::sip::{Disposition, Purpose, Requester, SessionType};
 use crate::time::{Interval, Moment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,9 +154,13 @@ pub(super) fn add_samples(
     }
 }
 
-/// A request that was queued waited for another talker, which no KPI counts.
+/// A request that was queued waited for another talker, and one in a private call that rang waited
+/// for the callee to pick up. No KPI counts either.
 fn access_samples(leg: &LegSummary, sip: &CallSip) -> impl Iterator<Item = KpiSample> {
     leg.requests.iter().filter(|request| !request.queued).filter_map(|request| {
+        if request.implicit && sip.rang.contains(&request.call) {
+            return None;
+        }
         let (time, frame) = (request.access()?, request.answer?.frame);
         let burst = leg.bursts.binary_search_by_key(&frame, |burst| burst.grant.frame);
         Some(KpiSample {
@@ -189,6 +193,8 @@ fn late_entry(
 struct CallSip {
     /// Each INVITE or REFER by which a client joined a call.
     joins: FxHashMap<LegId, Vec<Moment>>,
+    /// The private calls in which the callee's terminal rang.
+    rang: FxHashSet<usize>,
     /// By call: the frames in which an emergency or an imminent peril was set or cancelled.
     emergencies: FxHashMap<usize, Vec<(u64, bool)>>,
 }
@@ -205,6 +211,13 @@ impl CallSip {
             let is_from_client = transaction.requester != Some(Requester::Server);
             if transaction.purpose == Purpose::Call && is_from_client {
                 sip.joins.entry(leg).or_default().push(transaction.request);
+            }
+            let is_private = matches!(
+                transaction.session_type,
+                Some(SessionType::Private | SessionType::FirstToAnswer)
+            );
+            if transaction.rang && is_private {
+                sip.rang.insert(call);
             }
             let said = [transaction.indications.emergency, transaction.indications.imminent_peril];
             // A joiner may write `false` for itself, which cancels nothing for the call.

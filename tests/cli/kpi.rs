@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 
 use crate::run::*;
 use crate::scene;
+use crate::stories::ims;
+use crate::wire::{Capture, address};
 
 /// The KPI, the scope, the count and the maximum of each record that has a sample.
 fn maxima(script: &str) -> Value {
@@ -73,5 +75,24 @@ fn nothing_is_said_to_be_met() {
         assert!(
             out.contains("not shown to be missed") && !out.split([' ', '.']).any(|it| it == "met")
         );
+    }
+}
+
+#[test]
+fn the_wait_for_a_callee_to_pick_up_is_no_access_time() {
+    for (session_type, progress, count) in
+        [("private", "180 Ringing", 0), ("private", "100 Trying", 1), ("chat", "180 Ringing", 1)]
+    {
+        let (identity, call_id) = ("sip:a@example.org", "1".into());
+        let invite = ims::Request { method: "INVITE", identity, call_id, sequence: 1 };
+        let offer = [ims::sdp(client(), "mc_implicit_request"), ims::info(Some(session_type), &[])];
+        let answer = [ims::sdp(server(), "mc_implicit_request")];
+        let [own, theirs] = ["192.0.2.10:5060", "192.0.2.1:5060"].map(address);
+        let mut capture = Capture::default();
+        capture.udp(0.0, own, theirs, &invite.send("", &offer));
+        capture.udp(0.1, theirs, own, &invite.answer(progress, "", &[]));
+        capture.udp(3.0, theirs, own, &invite.answer("200 OK", "", &answer));
+        capture.udp(3.1, server(), client(), &mcpt(1, &[]));
+        assert_eq!(piped("kpi --json", &capture.pcap()).records()[1]["count"], count);
     }
 }
