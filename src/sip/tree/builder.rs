@@ -6,7 +6,7 @@ use super::privacy;
 use crate::protocol::schema::{Item, Party, Privacy, item};
 use crate::protocol::tree::{self, Datum, Gathered, Node, Slot, Span};
 use crate::protocol::{MASK, Message};
-use crate::sip::mime::MAX_INFLATED;
+use crate::sip::mime;
 use crate::text::counted;
 
 /// Stands for a header, a line, an element or a body that no table names.
@@ -42,7 +42,7 @@ impl<'a> Builder<'a> {
         message.unmasked.clear();
         message.unmasked.extend_from_slice(sent);
         let source = Source::Plain { addresses: addresses(sent), offset: 0 };
-        Self { message, sent, source, listed, room: MAX_INFLATED }
+        Self { message, sent, source, listed, room: mime::room_for(sent.len()) }
     }
 
     /// Where a slice is in the message. `None` if its octets are not there as such.
