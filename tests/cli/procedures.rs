@@ -122,16 +122,14 @@ fn only_evidence_ties_legs_into_a_call() {
 }
 
 #[test]
-fn access_times_are_summed_up_with_queued_requests_apart() {
+fn access_times_are_summed_up_without_queued_requests() {
     let bursts = (1..=20)
         .map(|n| format!("{n} a request, {} a granted, {n}.9 a release", f64::from(n) * 1.02));
     let script =
         bursts.collect::<Vec<_>>().join(", ") + ", 30 a request, 30.1 a queued, 35 a granted";
     let words = play("calls", &script).out.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(
-        words.contains(
-            "not queued 20 210.0 ms 380.0 ms 400.0 ms 5 over 300 ms queued 1 5.00 s 5.00 s 5.00 s"
-        ),
+        words.contains("1 access 20 210.0 ms 380.0 ms 400.0 ms 400.0 ms 300 ms missed: 5 over"),
         "{words}"
     );
     assert!(words.contains("lower bound"));
