@@ -93,7 +93,7 @@ fn brief(args: &ReportArgs, words: &[OsString], console: &Console) -> Brief {
 }
 
 fn end_input(report: &mut Report, input: &str, result: AnalysisResult, read: &ReadArgs) {
-    let AnalysisResult { account, legs, transactions, trust, mut cautions, .. } = result;
+    let AnalysisResult { account, legs, transactions, data, trust, mut cautions, .. } = result;
     let fingerprint = match (account.sha256, account.merged) {
         _ if read.redact => Fingerprint::Withheld,
         (Some(digest), Some(files)) => Fingerprint::Merged(digest, files),
@@ -116,5 +116,5 @@ fn end_input(report: &mut Report, input: &str, result: AnalysisResult, read: &Re
         cautions,
         amiss: trust.in_words(),
     };
-    report.end_file(source, legs, transactions);
+    report.end_file(source, legs, transactions, data.messages);
 }

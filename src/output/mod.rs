@@ -19,6 +19,7 @@ pub(crate) mod list;
 mod memo;
 mod names;
 pub(crate) mod records;
+mod refusals;
 pub(crate) mod report;
 pub(crate) mod sip;
 pub(crate) mod speech;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::net::{IpAddr, SocketAddr};
 
 use super::fit::shortened;
-use crate::analysis::{LegSummary, Listener};
+use crate::analysis::{LegSummary, LinkedTransaction, Listener};
 use crate::select::Hosts;
 use crate::sip::{Requester, Transaction};
 use crate::text::{escaped, grouped};
@@ -40,6 +40,40 @@ pub(super) fn sip_ends(transaction: &Transaction) -> (SocketAddr, SocketAddr) {
     match transaction.requester {
         Some(Requester::Server) => (route.destination, route.source),
         _ => (route.source, route.destination),
+    }
+}
+
+/// For each SIP identity, the user behind it, if the input shows only one. A client registers
+/// before anything names its user, and some servers call a user by its SIP identity.
+pub(super) struct SoleUsers<'a>(HashMap<&'a str, Option<&'a str>>);
+
+impl<'a> SoleUsers<'a> {
+    pub fn of(exchanges: &'a [LinkedTransaction]) -> Self {
+        let mut users = HashMap::new();
+        for LinkedTransaction { transaction, .. } in exchanges {
+            if let Some((identity, user)) =
+                transaction.sip_identity.as_deref().zip(transaction.user.as_deref())
+            {
+                let sole = users.entry(identity).or_insert(Some(user));
+                if *sole == Some(identity) {
+                    *sole = Some(user);
+                }
+                sole.take_if(|known| *known != user && identity != user);
+            }
+        }
+        Self(users)
+    }
+
+    /// The user behind `name` if that is a SIP identity, and otherwise `name`.
+    pub fn behind(&self, name: &'a str) -> &'a str {
+        self.0.get(name).copied().flatten().unwrap_or(name)
+    }
+
+    pub fn of_client(&self, transaction: &'a Transaction) -> Option<&'a str> {
+        match transaction.user.as_deref() {
+            Some(user) => Some(self.behind(user)),
+            None => *self.0.get(transaction.sip_identity.as_deref()?)?,
+        }
     }
 }
 

@@ -158,3 +158,15 @@ fn a_message_is_selected_by_any_of_its_parties() {
     );
     run("data samples/group-call.pcap").said(0, "no short message");
 }
+
+#[test]
+fn the_report_has_the_table_and_the_ladder_one_lane_for_the_sender() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("report.md");
+    run(&format!("report samples/faulty-recipient.pcap -o {}", path.display()));
+    let report = std::fs::read_to_string(path).unwrap();
+    let mut rows = report.lines().filter(|line| line.starts_with('|'));
+    assert!(rows.any(|row| row.contains("truck-4") && row.contains("not seen")), "{report}");
+    let flow = run("flow samples/faulty-recipient.pcap").out;
+    assert_eq!(flow.matches("192.0.2.12:5060").count(), 1, "{flow}");
+}

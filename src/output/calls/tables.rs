@@ -8,6 +8,7 @@ use crate::analysis::{KpiFigures, KpiLimits, LegSummary, LinkedTransaction};
 use crate::mcdata::DataMessage;
 use crate::output::clock::Clock;
 use crate::output::names::client_addresses;
+use crate::output::refusals::Refusals;
 use crate::output::table::Table;
 use crate::output::{data, kpi};
 use crate::select::Hosts;
@@ -33,8 +34,9 @@ impl CallTables<'_> {
         let calls: HashSet<_> = self.legs.iter().flat_map(LegSummary::calls).collect();
         let total = |count: fn(&LegSummary) -> usize| self.legs.iter().map(count).sum::<usize>();
         let mut parts = Vec::new();
-        if self.refused() > 0 {
-            parts.push(counted(self.refused(), "refused call"));
+        let Refusals { calls: refused, invitations } = Refusals::of(self.exchanges);
+        for (count, what) in [(refused, "refused call"), (invitations, "refused invitation")] {
+            parts.extend((count > 0).then(|| counted(count, what)));
         }
         if self.legs.is_empty() {
             parts.push(counted(self.exchanges.len(), "SIP transaction"));
@@ -46,10 +48,6 @@ impl CallTables<'_> {
             parts.push(counted(total(|leg| leg.requests.len()), "request"));
         }
         parts.join(", ")
-    }
-
-    pub fn refused(&self) -> usize {
-        self.exchanges.iter().filter(|it| it.transaction.is_refused()).count()
     }
 
     /// The tables that have rows, each with its first `limit`, and with a remark if it needs one.

@@ -9,7 +9,7 @@ use super::parties::Parties;
 use super::sip_and_rtp::{beside_messages, of_transaction};
 use crate::analysis::{LegId, LegSummary, LinkedTransaction};
 use crate::output::calls::groups;
-use crate::output::names::{client_addresses, sip_ends, user_name};
+use crate::output::names::{SoleUsers, client_addresses, sip_ends, user_name};
 use crate::select::Hosts;
 use crate::sip::{Requester, Transaction};
 use crate::text::{counted, escaped};
@@ -37,6 +37,7 @@ enum LadderTopic {
 /// Collects the rungs of each ladder. Their parties are indexes into `parties`.
 struct RungSorter<'a> {
     parties: Parties<'a>,
+    users: SoleUsers<'a>,
     topics: BTreeMap<LadderTopic, Vec<Rung>>,
     /// The client and the peer of each leg.
     ends: HashMap<LegId, (&'a LegSummary, usize, usize)>,
@@ -54,7 +55,7 @@ pub(crate) fn ladders(
     arrows: Vec<Arrow>,
     drawing: Drawing,
 ) -> Vec<Ladder> {
-    let mut sorter = RungSorter::new(legs, drawing.hosts);
+    let mut sorter = RungSorter::new(legs, SoleUsers::of(exchanges), drawing.hosts);
     for exchange in exchanges {
         sorter.add_exchange(exchange);
     }
@@ -94,7 +95,7 @@ pub(crate) fn ladders(
 }
 
 impl<'a> RungSorter<'a> {
-    fn new(legs: &'a [LegSummary], hosts: Hosts) -> Self {
+    fn new(legs: &'a [LegSummary], users: SoleUsers<'a>, hosts: Hosts) -> Self {
         let mut parties = Parties::new(hosts);
         let mut ends = HashMap::new();
         for (leg, name) in legs.iter().zip(client_addresses(legs, hosts)) {
@@ -102,6 +103,7 @@ impl<'a> RungSorter<'a> {
         }
         Self {
             parties,
+            users,
             topics: BTreeMap::new(),
             ends,
             signalling: HashMap::new(),
@@ -127,7 +129,7 @@ impl<'a> RungSorter<'a> {
         };
         let client = match leg {
             Some((_, client, _)) if matches!(topic, LadderTopic::Call(_)) => client,
-            _ => self.parties.sip_client(transaction),
+            _ => self.parties.sip_client(sip_ends(transaction).0, self.client_user(transaction)),
         };
         let server = self.parties.sip_server(server.ip());
         let (request, response) = of_transaction(transaction);
@@ -138,16 +140,28 @@ impl<'a> RungSorter<'a> {
                 rungs.push(Rung::new(arrow, client, server, direction));
             }
         }
+        // A grant in SDP is first seen on the hop before a proxy, which has no rung.
+        if let Some((grant, answer)) = exchange.first_grant.zip(transaction.answer)
+            && grant.frame < answer.frame
+        {
+            self.signalling.entry(grant.frame).or_insert((topic, rungs.len() - 1));
+        }
+    }
+
+    fn client_user(&self, transaction: &'a Transaction) -> Option<&'a str> {
+        self.users.of_client(transaction).or(transaction.sip_identity.as_deref())
     }
 
     /// The server's INVITE to a callee goes with its caller's.
-    fn refusals_of(&mut self, transaction: &Transaction) -> LadderTopic {
+    fn refusals_of(&mut self, transaction: &'a Transaction) -> LadderTopic {
         let caller = match transaction.requester {
-            Some(Requester::Server) => transaction.caller.as_ref(),
-            _ => transaction.user.as_ref().or(transaction.sip_identity.as_ref()),
+            Some(Requester::Server) => {
+                transaction.caller.as_deref().map(|it| self.users.behind(it))
+            }
+            _ => self.client_user(transaction),
         };
         let next = self.callers.len();
-        LadderTopic::Refusals(*self.callers.entry(caller.map(|it| user_name(it))).or_insert(next))
+        LadderTopic::Refusals(*self.callers.entry(caller.map(user_name)).or_insert(next))
     }
 
     fn add_arrows(&mut self, arrows: Vec<Arrow>) {

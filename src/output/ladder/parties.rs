@@ -5,9 +5,8 @@ use std::net::{IpAddr, SocketAddr};
 
 use super::diagram::Lifeline;
 use crate::analysis::LegSummary;
-use crate::output::names::{host_and_address, host_name, sip_client_name, sip_ends};
+use crate::output::names::{client_name, host_and_address, host_name};
 use crate::select::Hosts;
-use crate::sip::Transaction;
 use crate::text::escaped;
 use crate::uri::UriKey;
 
@@ -25,12 +24,14 @@ enum LifelineKey<'a> {
 pub(super) struct Parties<'a> {
     pub lifelines: Vec<Lifeline>,
     places: HashMap<LifelineKey<'a>, usize>,
+    /// The lifeline that each user last had in SIP.
+    sip_users: HashMap<&'a str, usize>,
     hosts: Hosts,
 }
 
 impl<'a> Parties<'a> {
     pub fn new(hosts: Hosts) -> Self {
-        Self { lifelines: Vec::new(), places: HashMap::new(), hosts }
+        Self { lifelines: Vec::new(), places: HashMap::new(), sip_users: HashMap::new(), hosts }
     }
 
     fn party(&mut self, key: LifelineKey<'a>, lifeline: impl FnOnce(Hosts) -> Lifeline) -> usize {
@@ -62,16 +63,20 @@ impl<'a> Parties<'a> {
         })
     }
 
-    pub fn sip_client(&mut self, transaction: &'a Transaction) -> usize {
-        let client = sip_ends(transaction).0;
-        let identity = transaction.sip_identity.as_deref();
-        let user = transaction.user.as_deref().or(identity);
-        self.party(LifelineKey::SipClient(client.ip(), user), |hosts| Lifeline {
-            name: sip_client_name(transaction, hosts),
+    /// A server's request may be seen on its way to a proxy, which is then not the user's address.
+    pub fn sip_client(&mut self, client: SocketAddr, user: Option<&'a str>) -> usize {
+        let is_proxy = self.places.contains_key(&LifelineKey::Server(client.ip()));
+        if let Some(&known) = user.filter(|_| is_proxy).and_then(|it| self.sip_users.get(it)) {
+            return known;
+        }
+        let party = self.party(LifelineKey::SipClient(client.ip(), user), |hosts| Lifeline {
+            name: client_name(user, client.ip(), hosts),
             address: hosts.endpoint(client),
             description: with_user(host_and_address(client, hosts), user),
             person: user.map(|user| (client.ip(), UriKey::of(user))),
-        })
+        });
+        self.sip_users.extend(user.map(|user| (user, party)));
+        party
     }
 
     /// A server that also controls a floor keeps the name that [`Self::peer`] gave it before.

@@ -62,26 +62,17 @@ pub(super) struct Chapter {
     pub(super) source: Provenance,
     pub(super) legs: Vec<LegSummary>,
     pub(super) exchanges: Vec<LinkedTransaction>,
+    pub(super) data: Vec<DataMessage>,
     pub(super) sample: Sample,
 }
 
 impl Chapter {
-    pub(super) fn new(
-        source: Provenance,
-        legs: Vec<LegSummary>,
-        exchanges: Vec<LinkedTransaction>,
-        _data: Vec<DataMessage>,
-        sample: Sample,
-    ) -> Self {
-        Self { source, legs, exchanges, sample }
-    }
-
     pub(super) fn calls(&self, brief: &Brief) -> CallTables<'_> {
         let Brief { max_access, drawing, .. } = *brief;
         CallTables {
             legs: &self.legs,
             exchanges: &self.exchanges,
-            data: &[],
+            data: &self.data,
             start: self.source.tally.first,
             limits: KpiLimits::new(max_access),
             hosts: drawing.hosts,

@@ -7,8 +7,10 @@ use super::sample::{Rank, Sample};
 use crate::analysis::{LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement};
 use crate::events::Origin;
 use crate::finding::{Code, Severity};
+use crate::mcdata::DataMessage;
 use crate::output::counts::Counts;
 use crate::output::finding_summary::{FindingGroup, FindingSummary};
+use crate::output::refusals::Refusals;
 use crate::protocol::Message;
 use crate::text::{counted, escaped};
 
@@ -85,6 +87,7 @@ impl Report {
         source: Provenance,
         legs: Vec<LegSummary>,
         exchanges: Vec<LinkedTransaction>,
+        data: Vec<DataMessage>,
     ) {
         self.summary.end_input(&legs);
         let mut sample = std::mem::replace(&mut self.current, Sample::new(self.brief.scope));
@@ -93,7 +96,7 @@ impl Report {
         self.incomplete |= !source.cautions.is_empty()
             || source.tally.skipped.iter().any(|(skip, _)| skip.is_blind_spot());
         if self.chapters.len() < MAX_CHAPTERS {
-            self.chapters.push(Chapter { source, legs, exchanges, sample });
+            self.chapters.push(Chapter { source, legs, exchanges, data, sample });
         }
     }
 
@@ -129,7 +132,7 @@ impl Report {
 
     pub(super) fn verdict(&self) -> String {
         let messages = counted(self.messages, "message");
-        let refused: usize = self.chapters.iter().map(|it| it.calls(&self.brief).refused()).sum();
+        let refused: usize = self.chapters.iter().map(|it| Refusals::of(&it.exchanges).calls).sum();
         match self.counts.worst() {
             _ if self.messages == 0 && refused > 0 => {
                 format!("{}, and no control messages to check", counted(refused, "refused call"))

@@ -1,10 +1,8 @@
 //! SIP transactions for a person: a row for each, and a count of those that went wrong.
 
-use std::collections::HashMap;
-
 use crate::analysis::LinkedTransaction;
 use crate::output::clock::{Clock, duration};
-use crate::output::names::user_name;
+use crate::output::names::{SoleUsers, user_name};
 use crate::output::style::{self, Look};
 use crate::output::table::Align::{Left, Prose, Right};
 use crate::output::table::Table;
@@ -51,11 +49,10 @@ pub(in crate::output) fn table<'a>(
         ("Took", Right),
         ("Outcome", Prose),
     ];
-    let users = sole_users(all);
+    let users = SoleUsers::of(all);
     let mut has_mark = false;
     let rows = shown.map(|LinkedTransaction { transaction, call, .. }| {
-        let learnt = || *users.get(transaction.sip_identity.as_deref()?)?;
-        let name = transaction.user.as_deref().or_else(learnt).map(user_name);
+        let name = users.of_client(transaction).map(user_name);
         has_mark |= name.is_none();
         [
             transaction.request.frame.to_string(),
@@ -73,21 +70,6 @@ pub(in crate::output) fn table<'a>(
 
 fn stand_in(transaction: &Transaction) -> String {
     format!("{}{MARK}", transaction.sip_identity.as_deref().map_or("anonymous".into(), user_name))
-}
-
-/// For each SIP identity, the user behind it, if the input shows only one. A client registers
-/// before anything names its user.
-fn sole_users(exchanges: &[LinkedTransaction]) -> HashMap<&str, Option<&str>> {
-    let mut users = HashMap::new();
-    for LinkedTransaction { transaction, .. } in exchanges {
-        if let (Some(identity), Some(user)) =
-            (&transaction.sip_identity, transaction.user.as_deref())
-        {
-            let sole = users.entry(&**identity).or_insert(Some(user));
-            sole.take_if(|known| *known != user);
-        }
-    }
-    users
 }
 
 /// `12 transactions: 2 failed, 1 with no final answer in the capture`

@@ -73,6 +73,7 @@ fn a_record_for_each_transaction() {
             "status": 403, "answer_frame": 6, "answer_ms": 40.0,
             "warning": {"value": 116, "name": "the user is not a member of the group"},
             "call": null, "first_grant_ms": null, "not_affiliated": null, "caller": null,
+            "aliases": null, "not_activated": null,
             "requester": "client", "service": "MCPTT", "request_captured": "whole"
         })
     );
@@ -149,4 +150,42 @@ fn the_list_points_to_sip_only_if_that_is_all_there_is() {
         assert!(!piped("", capture).err.contains("mcptt-dissect sip"));
     }
     piped("sip", &other_sip).said(0, "no MCPTT SIP was found");
+}
+
+/// The server invites Bob, who declines. `info` is in its mcptt-info.
+fn declined(capture: &mut Capture, time: f64, info: &str) {
+    let (bob, server) = (address("192.0.2.3:5060"), address("192.0.2.1:5060"));
+    let shared = format!(
+        "Via: SIP/2.0/UDP {server};branch=z9hG4bK{time}\nFrom: <sip:psi@ims>;tag=1\n\
+         Call-ID: invite-{time}\nCSeq: 1 INVITE\nTo: <sip:00103@ims>"
+    );
+    let request = format!(
+        "INVITE sip:00103@ims SIP/2.0\n{shared}\nContact: <sip:call@ims>;isfocus\n\
+         Content-Type: application/vnd.3gpp.mcptt-info+xml\n\n<mcpttinfo>{info}\
+         <mcptt-calling-user-id>sip:00105@ims</mcptt-calling-user-id></mcpttinfo>"
+    );
+    let response = format!("SIP/2.0 603 Decline\n{shared};tag=2\n\n");
+    capture.udp(time, server, bob, request.replace('\n', "\r\n").as_bytes());
+    capture.udp(time + 0.01, bob, server, response.replace('\n', "\r\n").as_bytes());
+}
+
+#[test]
+fn refused_calls_are_attempts_by_callers() {
+    let private = "<session-type>private</session-type>";
+    let group = "<mcptt-calling-group-id>sip:fire@mc</mcptt-calling-group-id>";
+    for (to_caller, info, wanted) in [
+        (Some("480 Away"), private, "1 refused call, 1 refused invitation, 2 SIP"),
+        (Some("487 Ended"), private, "1 refused invitation, 2 SIP"),
+        (Some("200 OK"), group, "1 refused invitation, 2 SIP"),
+        (None, private, "1 refused call, 1 SIP"),
+        (None, group, "1 refused invitation, 1 SIP"),
+    ] {
+        let mut capture = Capture::default();
+        if let Some(status) = to_caller {
+            transact(&mut capture, 0.0, "alice", ["INVITE", "", private], status);
+        }
+        declined(&mut capture, 1.0, info);
+        let out = piped("calls", &capture.pcap()).out;
+        assert!(out.starts_with(wanted), "{out}");
+    }
 }
