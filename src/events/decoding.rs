@@ -40,6 +40,7 @@ impl Decoding {
     ) {
         match found {
             Found::Sip(payload, parsed) => self.sip(origin, payload, parsed, tally, emit),
+            Found::Msrp { kind, body } => self.msrp(origin, kind, body, tally, emit),
             Found::KeyDelivery => emit(Event::KeyDelivery),
         }
     }
@@ -79,7 +80,7 @@ impl Decoding {
     }
 
     /// The body of a whole MSRP message.
-    pub(super) fn msrp(
+    fn msrp(
         &mut self,
         origin: Origin,
         content_type: &str,

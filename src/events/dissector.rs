@@ -201,6 +201,13 @@ impl Dissector {
                 });
                 tally.skipped.count(skip);
             }
+            Content::Sctp(packet) => {
+                let origin = Origin { is_sctp: true, ..origin(frame, &packet, tally.first) };
+                signalling.sctp(origin, packet.payload, &mut |at, found| {
+                    decoding.signalling(at, found, tally, emit);
+                });
+                tally.skipped.count(Skip::OtherIp);
+            }
             Content::Unreachable(route) => {
                 tally.skipped.count(Skip::Icmp);
                 if everything {

@@ -19,6 +19,7 @@ pub(crate) struct Origin {
     pub route: Option<Route>,
     /// The ports of the route are TCP's.
     pub is_tcp: bool,
+    pub is_sctp: bool,
     pub tunnels: Tunnels,
     pub sighting: Sighting,
 }

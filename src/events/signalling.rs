@@ -1,14 +1,14 @@
-//! From datagrams and TCP segments to SIP messages, whatever carries them.
+//! From packets to SIP and MSRP messages, whatever carries them.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::event::Origin;
 use super::sip_reader::{Found, SipReader, Wanted};
-use super::streams::{Messages, Protocol, Receiver};
+use super::streams::{Delivery, Protocol};
 use super::tally::Tally;
 use crate::keys::Keys;
-use crate::net::{Connections, Datagram, Ending, Segment, Skip};
+use crate::net::{Connections, Datagram, Ending, Segment, Skip, hep, msrp, sctp};
 use crate::sip;
 use crate::time::{Interval, Time};
 use crate::tls;
@@ -24,6 +24,8 @@ pub(super) type Emit<'a> = &'a mut dyn FnMut(Origin, Found<'_>);
 
 pub(crate) struct Signalling {
     connections: Connections<Protocol>,
+    sctp: sctp::Associations,
+    msrp: msrp::Messages,
     first_fragments: VecDeque<(Origin, Vec<u8>)>,
     /// When the oldest of those has waited long enough.
     pub due: Time,
@@ -34,6 +36,8 @@ impl Signalling {
     pub fn new(wanted: Wanted, keys: &Keys) -> Self {
         Self {
             connections: Connections::new(keys.key_log()),
+            sctp: sctp::Associations::new(sip::may_start),
+            msrp: msrp::Messages::default(),
             first_fragments: VecDeque::new(),
             due: Time::LATEST,
             reader: SipReader::new(wanted, keys),
@@ -58,6 +62,8 @@ impl Signalling {
                 .retain(|(first, start)| first.route != route || !payload.starts_with(start));
             self.release(origin.time.unwrap_or(Time::EARLIEST), emit);
             self.reader.read(origin, payload, ending, emit);
+        } else if hep::may_start(payload) {
+            self.reader.read_hep(locate(), payload, emit);
         } else if sip::is_sigcomp(route, payload) {
             return Skip::SigComp;
         }
@@ -88,8 +94,9 @@ impl Signalling {
 
     /// Says what to count the segment as.
     pub fn segment(&mut self, segment: &Segment<'_>, locate: Locate<'_>, emit: Emit<'_>) -> Skip {
-        let delivery = Delivery { reader: &mut self.reader, locate, emit };
-        if self.connections.add(segment, &mut Messages(delivery)) {
+        let mut delivery =
+            Delivery { reader: &mut self.reader, msrp: &mut self.msrp, locate, emit };
+        if self.connections.add(segment, &mut delivery) {
             let skip =
                 if segment.route.has_port(tls::SIP_PORT) { Skip::SipInTls } else { Skip::Tls };
             self.reader.notice_skip(skip);
@@ -101,6 +108,10 @@ impl Signalling {
         }
     }
 
+    pub fn sctp(&mut self, origin: Origin, packet: &[u8], emit: Emit<'_>) {
+        self.sctp.add(packet, &mut |sip, ending| self.reader.read(origin, sip, ending, emit));
+    }
+
     /// Takes the key log that a capture embeds.
     pub fn add_secrets(&mut self, text: &[u8]) {
         Arc::make_mut(&mut self.connections.key_log).add_embedded(text);
@@ -108,28 +119,21 @@ impl Signalling {
 
     /// Ends an input, and adds to `tally` what of its SIP could not be read.
     pub fn finish(mut self, tally: &mut Tally) {
-        let delivery =
-            Delivery { reader: &mut self.reader, locate: &Origin::default, emit: &mut |_, _| {} };
-        self.connections.close_all(&mut Messages(delivery));
+        let mut delivery = Delivery {
+            reader: &mut self.reader,
+            msrp: &mut self.msrp,
+            locate: &Origin::default,
+            emit: &mut |_, _| {},
+        };
+        self.connections.close_all(&mut delivery);
         let Connections { shortfall, key_log, .. } = &self.connections;
         tally.undecrypted.extend(shortfall.lines(self.reader.lacks_sip(), key_log));
+        self.reader.unread.lost_in_sctp = self.sctp.finish();
         self.reader.finish(tally);
-    }
-}
-
-/// Hands on the messages that one packet completes.
-struct Delivery<'a, 'b> {
-    reader: &'a mut SipReader,
-    locate: Locate<'a>,
-    emit: Emit<'b>,
-}
-
-impl Receiver for Delivery<'_, '_> {
-    fn message(&mut self, octets: &[u8], ending: Ending) {
-        self.reader.read((self.locate)(), octets, ending, self.emit);
-    }
-
-    fn lose_sip(&mut self) {
-        self.reader.unread.lost += 1;
+        if self.msrp.lacks_mcdata() {
+            let caution = "some MSRP was skipped, and may have held MCData: a segment or a chunk \
+                           is missing, or a message is over 128 KiB";
+            tally.cautions.push(caution.into());
+        }
     }
 }

@@ -4,9 +4,13 @@ use super::event::{Origin, Payload, PayloadKind};
 use super::tally::Tally;
 use crate::finding::{Code, Finding};
 use crate::keys::Keys;
-use crate::net::{Ending, Skip};
+use crate::net::{Ending, Skip, hep};
 use crate::sip::{self, SipMessage, XmlDecryption, tree};
 use crate::text::counted;
+use crate::time::Interval;
+
+/// The time in HEP counts if it is this near to the frame's, by which transactions time out.
+const MAX_HEP_SKEW: Interval = Interval::seconds(10);
 
 /// Which SIP messages a reader is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +24,11 @@ pub(crate) enum Wanted {
 
 pub(crate) enum Found<'a> {
     Sip(Payload<'a>, Option<SipMessage>),
+    /// A whole message, and its Content-Type.
+    Msrp {
+        kind: &'a str,
+        body: &'a [u8],
+    },
     /// The keys are about to learn of an I_MESSAGE, so a reader that decodes later must catch up.
     KeyDelivery,
 }
@@ -37,6 +46,12 @@ enum Sign {
 pub(super) struct Unread {
     /// A stream did not give them whole.
     pub lost: u64,
+    /// The same in a compressed WebSocket, where all that follow are lost too.
+    pub compressed: u64,
+    pub lost_in_sctp: u64,
+    lost_in_hep: u64,
+    /// The time in their HEP was not used.
+    skewed: u64,
     /// Cut before the headers that place them.
     skipped: u64,
     /// Cut later.
@@ -118,6 +133,42 @@ impl SipReader {
         emit(origin, Found::Sip(payload, parsed));
     }
 
+    /// `carrier` is where the HEP packet itself was seen.
+    pub fn read_hep(
+        &mut self,
+        carrier: Origin,
+        octets: &[u8],
+        emit: &mut dyn FnMut(Origin, Found<'_>),
+    ) {
+        let packet = hep::Packet::parse(octets);
+        let payload = match packet.is_sip().then(|| packet.payload()) {
+            None => return,
+            Some(Some(keep_alive)) if keep_alive.trim_ascii().is_empty() => return,
+            Some(payload) => payload.filter(|it| sip::may_start(it)),
+        };
+        let (Some(payload), route @ Some(_)) = (payload, packet.route()) else {
+            self.unread.lost_in_hep += 1;
+            return;
+        };
+        let Origin { frame, length, time, relative, .. } = carrier;
+        let mut skew = packet.time().zip(time).map_or(Interval(0), |(own, frame)| own - frame);
+        if skew.abs() > MAX_HEP_SKEW {
+            self.unread.skewed += 1;
+            skew = Interval(0);
+        }
+        let origin = Origin {
+            frame,
+            length,
+            time: time.map(|time| time + skew),
+            relative: relative.map(|relative| relative + skew),
+            route,
+            is_tcp: packet.is_tcp(),
+            is_sctp: packet.is_sctp(),
+            ..Origin::default()
+        };
+        self.read(origin, &payload, packet.ending, emit);
+    }
+
     fn parse(
         &mut self,
         octets: &[u8],
@@ -145,7 +196,17 @@ impl SipReader {
             return;
         }
         tally.cautions.extend(self.xml.finish());
-        let Unread { lost, skipped, cut, wrong_length, bodies } = self.unread;
+        let Unread {
+            lost,
+            compressed,
+            lost_in_sctp,
+            lost_in_hep,
+            skewed,
+            skipped,
+            cut,
+            wrong_length,
+            bodies,
+        } = self.unread;
         let cautions = [
             (skipped, "skipped: cut off by the snap length, or a fragment is missing"),
             (cut, "read only in part: cut off by the snap length, or a fragment is missing"),
@@ -154,6 +215,14 @@ impl SipReader {
                 "skipped on TCP, or more: a segment is missing, Content-Length is wrong, or the \
                  message is over 128 KiB",
             ),
+            (
+                compressed,
+                "skipped in a compressed WebSocket, with all that follow it there: a segment is \
+                 missing, or the message is over 128 KiB",
+            ),
+            (lost_in_sctp, "skipped on SCTP: a chunk is missing, or the message is over 128 KiB"),
+            (lost_in_hep, "skipped in HEP: the packet lacks the addresses or a readable message"),
+            (skewed, "timed by the capture: the time in HEP differs from it by more than 10 s"),
             (wrong_length, "not whole as sent: Content-Length disagrees with the body"),
             (
                 bodies,

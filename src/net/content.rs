@@ -135,6 +135,8 @@ pub(crate) enum Content<'a> {
     /// accounted for as a fragment.
     FirstFragment(Datagram<'a>),
     Tcp(Segment<'a>, Sighting, Tunnels),
+    /// The payload is the whole packet, with its header.
+    Sctp(Datagram<'a>),
     /// ICMP says that a UDP datagram on this route met a closed port.
     Unreachable(Route),
     Nothing(Skip),

@@ -9,7 +9,7 @@ use super::content::{Ending, Tunnel, trimmed};
 use super::fragments::Fragment;
 use super::numbers::{
     AUTHENTICATION, DESTINATION_OPTIONS, ESP, FRAGMENT, GRE, HOP_BY_HOP, ICMP, ICMP_V6, IPV4_IN_IP,
-    IPV6_IN_IP, ROUTING, TCP, UDP,
+    IPV6_IN_IP, ROUTING, SCTP, TCP, UDP,
 };
 use super::octets::be16;
 use super::path::Path;
@@ -108,11 +108,11 @@ pub(super) fn reassembled(mut protocol: u8, mut data: &[u8]) -> Stepped<'_> {
     }
 }
 
-/// Protocols that cannot lead to UDP. A packet quoted in an ICMP error is no second message.
+/// Protocols that cannot lead to a message. A packet quoted in an ICMP error is no second message.
 fn dead_end(protocol: u8) -> Option<Skip> {
     match protocol {
         ICMP | ICMP_V6 => Some(Skip::Icmp),
-        UDP | TCP | IPV4_IN_IP | IPV6_IN_IP | GRE | ESP => None,
+        UDP | TCP | SCTP | IPV4_IN_IP | IPV6_IN_IP | GRE | ESP => None,
         HOP_BY_HOP | ROUTING | FRAGMENT | AUTHENTICATION | DESTINATION_OPTIONS => None,
         _ => Some(Skip::OtherIp),
     }
@@ -136,6 +136,7 @@ pub(super) fn by_protocol<'a>(protocol: u8, data: &'a [u8], path: &mut Path) -> 
     match protocol {
         UDP => transport::udp(data, path),
         TCP => transport::tcp(data, path),
+        SCTP => transport::sctp(data, path),
         IPV4_IN_IP | IPV6_IN_IP => {
             path.enter_tunnel(Tunnel::IpInIp, 0)?;
             next(Layer::Ip, data, 0)

@@ -8,15 +8,18 @@ mod content;
 mod esp;
 mod exported;
 mod fragments;
+pub(crate) mod hep;
 mod icmp;
 mod ip;
 mod layers;
 mod link;
+pub(crate) mod msrp;
 mod numbers;
 mod octets;
 mod path;
 mod quick;
 mod route;
+pub(crate) mod sctp;
 mod search;
 mod sighting;
 mod skip;
@@ -27,6 +30,7 @@ mod tls;
 mod transport;
 mod tunnel;
 mod walker;
+pub(crate) mod websocket;
 mod wifi;
 
 #[cfg(test)]

@@ -56,3 +56,4 @@ pub(super) const ESP: u8 = 50;
 pub(super) const AUTHENTICATION: u8 = 51;
 pub(super) const ICMP_V6: u8 = 58;
 pub(super) const DESTINATION_OPTIONS: u8 = 60;
+pub(super) const SCTP: u8 = 132;

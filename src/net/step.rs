@@ -36,6 +36,8 @@ pub(super) enum Step<'a> {
     Esp(&'a [u8], Ending),
     Udp(Option<Route>, &'a [u8], Ending),
     Tcp(Segment<'a>),
+    /// The packet, with its header.
+    Sctp(Route, &'a [u8]),
     Unreachable(Route),
 }
 

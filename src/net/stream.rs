@@ -30,6 +30,11 @@ pub(crate) trait FramingState {
     fn cost(&self) -> usize {
         0
     }
+
+    /// Whether it holds the start of something that later units are to complete.
+    fn is_unfinished(&self) -> bool {
+        false
+    }
 }
 
 /// Cuts a stream into the units of a protocol, such as messages or records.
@@ -148,7 +153,7 @@ impl<S: FramingState> Run<S> {
     /// Counts what is lost with its unfinished unit, and with the `gap` that follows it.
     fn give_up(&self, gap: i64, framing: &mut impl Framing<State = S>) {
         if let Some(state) = &self.state
-            && (gap > KEEP_ALIVE || !self.buffer.is_empty())
+            && (gap > KEEP_ALIVE || !self.buffer.is_empty() || state.is_unfinished())
         {
             framing.lose(state, &self.buffer);
         }

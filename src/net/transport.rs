@@ -1,8 +1,9 @@
-//! UDP and TCP. Checksums are ignored, since offload leaves them wrong in most captures.
+//! UDP, TCP and SCTP. Checksums are ignored, since offload leaves them wrong in most captures.
 
 use etherparse::{TcpSlice, UdpHeaderSlice};
 
 use super::content::{Ending, Segment, trimmed};
+use super::octets::be16;
 use super::path::Path;
 use super::skip::Skip;
 use super::step::{Step, Stepped};
@@ -55,4 +56,9 @@ pub(super) fn tcp<'a>(data: &'a [u8], path: &Path) -> Stepped<'a> {
         payload: segment.payload(),
         is_cut: path.ending.missing() > 0,
     }))
+}
+
+pub(super) fn sctp<'a>(data: &'a [u8], path: &Path) -> Stepped<'a> {
+    let port = |at| be16(data, at).map_err(|_| Skip::OtherIp);
+    Ok(Step::Sctp(path.route(port(0)?, port(2)?), data))
 }

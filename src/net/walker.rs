@@ -100,6 +100,11 @@ impl Walk<'_> {
             Ok(Step::Tcp(segment)) => {
                 (self.found)(Content::Tcp(segment, path.sighting(), path.tunnels));
             }
+            Ok(Step::Sctp(route, data)) => {
+                if !(path.may_search() && self.search(packet, &Path::new(self.frame), None)) {
+                    (self.found)(Content::Sctp(path.datagram(Some(route), data, self.carriers)));
+                }
+            }
             Ok(Step::Unreachable(route)) => (self.found)(Content::Unreachable(route)),
             Ok(Step::Fragment(fragment)) => self.reassemble(&fragment, path),
             Ok(Step::Bundle(kind, data)) => self.unbundle(kind, data, path),

@@ -10,7 +10,7 @@ use super::message::{self, HeaderName, Headers};
 
 pub(super) const MAX_NESTING: u8 = 4;
 /// For all the parts of one message together.
-pub(super) const MAX_INFLATED: usize = 256 << 10;
+const MAX_INFLATED: usize = 256 << 10;
 /// Long lists of URIs shrink to a twentieth. With no such bound, a small file takes very long.
 const MAX_RATIO: usize = 64;
 

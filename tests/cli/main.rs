@@ -19,6 +19,7 @@ mod report;
 mod secure;
 mod selection;
 mod sip;
+mod sip_carriers;
 mod speech;
 mod views;
 

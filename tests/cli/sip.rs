@@ -228,7 +228,7 @@ fn segments_that_come_after_a_later_message_are_still_read() {
 #[test]
 fn sdp_that_the_snap_length_cut_is_counted_and_not_believed() {
     let whole = udp(address("192.0.2.10:5060"), address("192.0.2.1:5060"), &answer());
-    for (size, words) in [(whole.len() - 1, "read only in part"), (60, "skipped on UDP")] {
+    for (size, words) in [(whole.len() - 1, "read only in part"), (60, "skipped: cut off")] {
         let mut capture = Capture::default();
         capture.packet(0.0, &whole[..size]).udp(1.0, client(), server(), &mcpt(4, &[]));
         let ran = piped("calls --json", &capture.pcap());

@@ -203,6 +203,61 @@ pub fn fragments(
     whole.chunks(size).enumerate().map(fragment).collect()
 }
 
+/// A frame of a payload under 64 KiB. `first` has the flags and the opcode.
+pub fn websocket(first: u8, mask: Option<[u8; 4]>, payload: &[u8]) -> Vec<u8> {
+    let mut frame = match payload.len() {
+        size @ ..126 => vec![first, size as u8],
+        size => [[first, 126], be16(size)].concat(),
+    };
+    frame[1] |= u8::from(mask.is_some()) << 7;
+    frame.extend(mask.iter().flatten());
+    frame.extend(payload.iter().zip(mask.unwrap_or_default().iter().cycle()).map(|(a, b)| a ^ b));
+    frame
+}
+
+/// SIP between two ports 5060, in a chunk of type 15, or compressed in one of type 16.
+pub fn hep(ends: [[u8; 4]; 2], time: u64, kind: u8, sip: &[u8]) -> Vec<u8> {
+    let [seconds, micros] =
+        [time / 1_000_000, time % 1_000_000].map(|it| (it as u32).to_be_bytes());
+    let port = be16(5060);
+    let chunks: [(u8, u8, &[u8]); 9] = [
+        (0, 3, &ends[0]),
+        (0, 4, &ends[1]),
+        (0, 7, &port),
+        (0, 8, &port),
+        (0, 9, &seconds),
+        (0, 10, &micros),
+        (0, 11, &[1]),
+        (0, kind, sip),
+        (5, 15, b"a vendor's"),
+    ];
+    let chunks = chunks.map(|(vendor, kind, value)| {
+        [&[0, vendor, 0, kind][..], &be16(6 + value.len()), value].concat()
+    });
+    [&b"HEP3"[..], &be16(6 + chunks.concat().len()), &chunks.concat()].concat()
+}
+
+/// Between two ports 5060. Each DATA chunk has its flags, its number and its data.
+pub fn sctp(tag: u8, chunks: &[(u8, u32, &[u8])]) -> Vec<u8> {
+    let mut packet = [&be16(5060)[..], &be16(5060), &[0, 0, 0, tag, 0, 0, 0, 0]].concat();
+    for &(flags, number, data) in chunks {
+        let size = be16(16 + data.len());
+        packet.extend(padded(
+            [&[0, flags][..], &size, &number.to_be_bytes(), &[0; 8], data].concat(),
+        ));
+    }
+    packet
+}
+
+/// One chunk of a message, whose first octet is the `first` of the message, counted from 1.
+pub fn msrp(id: usize, kind: &str, first: usize, body: &[u8], flag: char) -> Vec<u8> {
+    let head = format!(
+        "MSRP t{id}x{first} SEND\r\nTo-Path: msrp://b/1;tcp\r\nFrom-Path: msrp://a/2;tcp\r\n\
+         Message-ID: {id}\r\nByte-Range: {first}-*/*\r\nContent-Type: {kind}\r\n\r\n"
+    );
+    [head.as_bytes(), body, format!("\r\n-------t{id}x{first}{flag}\r\n").as_bytes()].concat()
+}
+
 /// An IP packet that carries `packet` in GTP-U.
 pub fn gtp_u(packet: &[u8]) -> Vec<u8> {
     let header = [&[0x30, 0xff][..], &be16(packet.len()), &[0, 0, 0, 7]].concat();

@@ -76,6 +76,9 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
             totals.messages += stats.tally.messages;
             totals.selected += stats.tally.selected;
             reading.explain(&source, &stats.tally, console)?;
+            for caution in &stats.tally.cautions {
+                say(&format!("{}: {caution}", source.name));
+            }
         }
     }
     if !is_for_programs && !args.tree && totals.selected > 0 && io::stdout().is_terminal() {
