@@ -73,7 +73,6 @@ pub(super) struct SipReader {
 impl SipReader {
     pub fn new(wanted: Wanted, keys: &Keys) -> Self {
         let sign = if wanted == Wanted::Mcdata { Sign::Sought } else { Sign::Needless };
-        keys.set_signalling_hidden(false);
         Self {
             wanted,
             keys: keys.clone(),
@@ -95,7 +94,7 @@ impl SipReader {
     /// Keeps a log-in that may be encrypted from being called missing.
     pub fn notice_skip(&self, skip: Skip) {
         if matches!(skip, Skip::Esp | Skip::SipInTls) || skip == Skip::Tls && !self.has_read_any {
-            self.keys.set_signalling_hidden(true);
+            self.keys.note_hidden_signalling();
         }
     }
 

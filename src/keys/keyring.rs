@@ -121,10 +121,10 @@ impl Keys {
         lock(&self.deliveries).add(message);
     }
 
-    /// Says whether the input has had TLS or ESP that stayed encrypted.
-    pub(crate) fn set_signalling_hidden(&self, is_hidden: bool) {
+    /// Takes note of TLS or ESP that stayed encrypted.
+    pub(crate) fn note_hidden_signalling(&self) {
         if self.needs_i_messages() {
-            lock(&self.deliveries).may_be_hidden = is_hidden;
+            lock(&self.deliveries).may_be_hidden = true;
         }
     }
 

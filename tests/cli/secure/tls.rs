@@ -42,6 +42,8 @@ fn the_sample_gives_up_its_log_in_and_so_its_floor_control() {
     let args = "--json --keys samples/encrypted-call.keys samples/tls-call.pcap";
     let ran = run(&format!("{args} --keys samples/tls-call.keylog"));
     assert_eq!((&ran.records()[0]["message"], &*ran.err), (&json!("Floor Request"), ""));
+    let ran = run(args);
+    assert!(ran.out.contains("may be in the TLS") && !ran.out.contains("was not captured"));
 }
 
 #[test]
