@@ -13,7 +13,7 @@ mod leg;
 mod located;
 mod model;
 mod numbering;
-mod result_builder;
+
 mod results;
 mod speech_formats;
 mod transactions;

@@ -6,12 +6,14 @@ mod journal;
 mod message;
 mod permission;
 mod requests;
-mod sessions;
+
 mod speech;
 mod state;
 
 pub(crate) use super::correlate::agreement::Agreement;
 pub(super) use super::correlate::ends::{End, Ends, Mode};
+pub(super) use super::correlate::identity::CallMembership;
+pub(crate) use super::correlate::sessions::Session;
 pub(crate) use super::correlate::talker::{Sameness, Talker};
 pub(super) use super::correlate::user::User;
 pub(crate) use acks::AckPart;
@@ -22,7 +24,5 @@ pub(super) use message::PreviousTaken;
 pub(crate) use permission::Permission;
 pub(super) use requests::Silence;
 pub(crate) use requests::{FloorRequest, Outcome};
-pub(crate) use sessions::Session;
 pub(super) use speech::{Spurt, UplinkRtp};
-pub(super) use state::CallMembership;
 pub(crate) use state::Leg;

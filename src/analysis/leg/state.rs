@@ -6,14 +6,13 @@ use super::journal::Journal;
 use super::message::{LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
-use super::sessions::Sessions;
 use super::speech::{ListenerStats, Spurt, UplinkRtp};
-use crate::analysis::correlate::agreement::Agreement;
 use crate::analysis::correlate::ends::{End, Ends, Mode};
+use crate::analysis::correlate::identity::{CallMembership, Identity};
 use crate::analysis::correlate::talker::Talker;
 use crate::analysis::correlate::user::User;
-use crate::analysis::ids::{BurstId, CallKey, HopId, LegId};
-use crate::analysis::located::{Anchor, PartyAtFault};
+use crate::analysis::ids::{BurstId, LegId};
+use crate::analysis::located::Anchor;
 use crate::evidence::{FloorFields, Kind, Role, Stamp};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
@@ -21,41 +20,16 @@ use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 /// Of each list, when no story is to be told.
 const MAX_RECENT: usize = 2048;
 
-/// The time that a leg spent in one call.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct CallMembership {
-    pub call: CallKey,
-    pub since: Stamp,
-    /// Its first message, or a grant in SDP.
-    pub first: Option<Stamp>,
-    pub left: Option<Stamp>,
-    /// A Connect has named the call.
-    pub is_connected: bool,
-}
-
 pub(crate) struct Leg {
-    pub id: LegId,
-    pub ends: Ends,
-    pub user: User,
-    pub agreement: Option<Agreement>,
-    pub hops: Vec<HopId>,
-    /// A pre-established session has one for each call.
-    pub memberships: Vec<CallMembership>,
-    /// By the end of its dialog.
-    pub ended: Option<Stamp>,
-    /// When an end last got another port.
-    pub moved: Option<Time>,
-    /// The last REFER for a call, which may ask for the floor as the session's SDP did.
-    pub referred: Option<Stamp>,
+    identity: Identity,
     pub journal: Journal,
     pub acks: Acks,
     pub permission: Permission,
     pub requests: FloorRequests,
     pub grants: Grants,
-    pub sessions: Sessions,
+
     pub last_taken: Option<Box<PreviousTaken>>,
-    /// The header SSRC and the Message Sequence Number of the last Floor Taken or Floor Idle.
-    last_numbered: Option<(Option<u32>, u16)>,
+
     pub uplink: Option<Box<UplinkRtp>>,
     pub listened_bursts: Vec<ListenerStats>,
     /// The latest speech that was sent to the client.
@@ -72,26 +46,33 @@ pub(crate) struct Leg {
     pub is_selected: bool,
 }
 
+impl std::ops::Deref for Leg {
+    type Target = Identity;
+
+    #[inline]
+    fn deref(&self) -> &Identity {
+        &self.identity
+    }
+}
+
+impl std::ops::DerefMut for Leg {
+    fn deref_mut(&mut self) -> &mut Identity {
+        &mut self.identity
+    }
+}
+
 impl Leg {
     pub fn new(id: LegId, ends: Ends, at: Stamp) -> Self {
         Self {
-            id,
-            ends,
-            user: User::default(),
-            agreement: None,
-            hops: Vec::new(),
-            memberships: Vec::new(),
-            ended: None,
-            moved: None,
-            referred: None,
+            identity: Identity::new(id, ends),
             journal: Journal::default(),
             acks: Acks::default(),
             permission: Permission::Unknown,
             requests: FloorRequests::default(),
             grants: Grants::default(),
-            sessions: Sessions::default(),
+
             last_taken: None,
-            last_numbered: None,
+
             uplink: None,
             listened_bursts: Vec::new(),
             incoming: None,
@@ -104,64 +85,14 @@ impl Leg {
         }
     }
 
-    pub fn has_messages(&self) -> bool {
-        self.ends.sent(Role::Client) + self.ends.sent(Role::Server) > 0
-    }
-
-    /// Whether it has a dialog whose SDP does not show the client's control port.
-    pub fn is_matched_by_host(&self) -> bool {
-        self.agreement.as_ref().is_some_and(|agreement| {
-            let declared = agreement.declared(Role::Client).and_then(|it| it.control);
-            self.ends.endpoints(Role::Client).all(|seen| Some(seen) != declared)
-        })
-    }
-
-    /// The call that it is in now.
-    pub fn call(&self) -> Option<CallKey> {
-        self.memberships
-            .last()
-            .filter(|membership| membership.left.is_none())
-            .map(|membership| membership.call)
-    }
-
-    pub fn membership_at(&self, time: Time) -> Option<&CallMembership> {
-        self.memberships
-            .iter()
-            .rev()
-            .find(|membership| membership.since.time <= time)
-            .or(self.memberships.first())
-    }
-
-    /// Whether the call that it was in at `from` was over for it by `to`.
-    pub fn has_left(&self, from: Time, to: Time) -> bool {
-        self.membership_at(from)
-            .and_then(|membership| membership.left)
-            .is_some_and(|left| left.time <= to)
-    }
-
     /// Whether the rules of the floor apply: they need times, one client and one server.
     pub fn is_checked(&self) -> bool {
         let may_be_off_network = self.agreement.is_none() && self.ends.all_name_a_user();
         !self.untimed && self.ends.mode() == Mode::OnNetwork && !may_be_off_network
     }
 
-    /// Whether a message goes against the direction that the specification gives it.
-    pub fn is_wrong_direction(&self, sender: End, fields: &FloorFields) -> bool {
-        fields.sender.is_some_and(|role| role != self.ends.role(sender))
-    }
-
     pub fn sender_of(&self, message: &LegMessage) -> Role {
         self.ends.role(message.sender)
-    }
-
-    pub fn party_at_fault(&self, role: Role) -> PartyAtFault {
-        let is_known = self.ends.mode() != Mode::OffNetwork;
-        PartyAtFault { role: is_known.then_some(role), endpoint: self.ends.endpoint(role) }
-    }
-
-    /// The client, if this is the SSRC in its Floor Granted.
-    pub fn talker(&self, granted: Option<u32>) -> Talker {
-        self.user.talker().with_ssrcs(granted, self.ends.ssrc(Role::Client))
     }
 
     /// Whether the client is known to be the one that a message names.
@@ -225,20 +156,6 @@ impl Leg {
         let (at, original) = (message.at, message.repeats.unwrap_or(message.at));
         self.journal.push(message.sender, at, original, &message.fields);
         self.acks.message(message.sender, at, original, &message.fields)
-    }
-
-    /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
-    /// comes under another SSRC, and its number has gone back.
-    pub fn is_counted_afresh(&self, fields: &FloorFields) -> bool {
-        self.agreement.is_none()
-            && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != fields.header_ssrc)
-            && self.number_step(fields).is_some_and(|step| step < -1)
-    }
-
-    /// How far the Message Sequence Number has moved since the last message that had one.
-    fn number_step(&self, fields: &FloorFields) -> Option<i16> {
-        let (_, before) = self.last_numbered?;
-        Some(fields.sequence?.wrapping_sub(before).cast_signed())
     }
 
     /// Forgets what was concluded while the ends were taken for each other.
@@ -399,7 +316,9 @@ impl Leg {
             |membership: &CallMembership| membership.left.is_some_and(|left| left.time < before);
         let old_memberships =
             self.memberships.iter().take_while(|membership| is_over(membership)).count();
-        self.memberships.drain(..old_memberships.min(self.memberships.len().saturating_sub(1)));
-        self.sessions.all.drain(..self.sessions.all.len().saturating_sub(1));
+        let memberships = &mut self.memberships;
+        memberships.drain(..old_memberships.min(memberships.len().saturating_sub(1)));
+        let sessions = &mut self.sessions.all;
+        sessions.drain(..sessions.len().saturating_sub(1));
     }
 }

@@ -54,7 +54,7 @@ impl Model {
             self.leave_call(id, BurstEnd::Unknown, now);
             let Some(leg) = self.legs.remove(id) else { continue };
             self.leg_counts.count(&leg);
-            for hop in leg.hops {
+            for &hop in &leg.hops {
                 self.hops.set_leg(hop, None);
             }
         }

@@ -127,6 +127,7 @@ impl Model {
     #[inline(never)]
     fn rtp(&mut self, id: LegId, at: Stamp, packet: Packet) {
         let Some(leg) = self.legs.get_mut(id) else { return };
+        let rate = leg.agreement.as_ref().and_then(|it| it.clock_rate());
         let Some(uplink) = &mut leg.uplink else { return };
         self.recognised = None;
         if !uplink.add(at.time, packet) {
@@ -134,7 +135,6 @@ impl Model {
         }
         leg.last_seen = at;
         if let Some(grant) = leg.grants.all.last_mut() {
-            let rate = leg.agreement.as_ref().and_then(|it| it.clock_rate());
             grant.rtp.add(at, packet, rate);
             if grant.is_held() {
                 grant.rtp.last_held = Some(at);

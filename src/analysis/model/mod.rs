@@ -1,5 +1,6 @@
 //! All that is known so far, and the questions that a rule may ask of it.
 
+mod finish;
 mod floor;
 mod hindsight;
 mod housekeeping;

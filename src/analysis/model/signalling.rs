@@ -117,6 +117,7 @@ impl Model {
 
     pub(super) fn bind(&mut self, hop_id: HopId, id: LegId, client: Side) {
         let Some((hop, leg)) = self.hops.get(hop_id).zip(self.legs.get_mut(id)) else { return };
+        let leg = &mut **leg;
         let (negotiation, began) = (hop.negotiation.clone(), hop.began);
         if !leg.hops.contains(&hop_id) {
             leg.hops.reserve_exact(1);
@@ -180,6 +181,7 @@ impl Model {
 
     pub(in crate::analysis) fn take_identity_from_sip(&mut self, id: LegId) {
         let Some(leg) = self.legs.get_mut(id) else { return };
+        let leg = &mut **leg;
         let Some(own) = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client)) else {
             return;
         };

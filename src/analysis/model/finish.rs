@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ids::{BurstId, CallKey, LegId};
-use super::kpi;
-use super::leg::{BurstEnd, FloorRequest, Grant, Leg, Mode, Outcome, Proof};
-use super::model::{LegCounts, Model};
-use super::numbering::{join_off_network_groups, number_calls};
-use super::results::{Burst, LegSummary, Listener, Request, Results};
-use super::transactions::exchanges;
+use super::{LegCounts, Model};
+use crate::analysis::ids::{BurstId, CallKey, LegId};
+use crate::analysis::kpi;
+use crate::analysis::leg::{BurstEnd, FloorRequest, Grant, Leg, Mode, Outcome, Proof};
+use crate::analysis::numbering::{join_off_network_groups, number_calls};
+use crate::analysis::results::{Burst, LegSummary, Listener, Request, Results};
+use crate::analysis::transactions::exchanges;
 use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::text::{counted, grouped};
