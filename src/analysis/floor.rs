@@ -1,13 +1,11 @@
-//! One call: its legs, and its floor as the server's messages on any of them reveal it.
+//! The floor of one call, as the server's messages on any of its legs reveal it.
 
-use std::collections::{BTreeSet, VecDeque};
-use std::net::SocketAddr;
+use std::collections::VecDeque;
 
-use super::ids::{BurstId, LegId};
-use super::leg::Talker;
+use super::correlate::Talker;
+use super::ids::{BurstId, CallKey, LegId};
 use crate::evidence::Stamp;
-use crate::time::Time;
-use crate::uri::{UriKey, UserId};
+use crate::uri::UserId;
 
 /// States of the floor, and talkers, that are remembered.
 const STATES_KEPT: usize = 32;
@@ -42,29 +40,18 @@ impl Floor {
     }
 }
 
-/// What names a call.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Label {
-    Group(UriKey),
-    Session(UriKey),
-    /// Where the parties of an off-network call send to.
-    Address(SocketAddr),
-}
-
-#[derive(Default)]
 pub(crate) struct Call {
-    pub members: BTreeSet<LegId>,
-    pub(super) labels: Vec<Label>,
-    /// Its server sends every leg the very same Floor Taken.
-    pub(super) is_uniform: bool,
-    /// Legs that have left since any other showed a sign of life, and when the last did.
-    pub(super) departures: (usize, Time),
+    pub key: CallKey,
     states: VecDeque<(Stamp, Floor)>,
     /// The legs that last had the floor, the latest last.
     pub talkers: Vec<LegId>,
 }
 
 impl Call {
+    pub(super) fn new(key: CallKey) -> Self {
+        Self { key, states: VecDeque::new(), talkers: Vec::new() }
+    }
+
     /// The state now, and since when.
     pub fn floor(&self) -> Option<&(Stamp, Floor)> {
         self.states.back()
@@ -114,23 +101,8 @@ impl Call {
         self.talkers.push(leg);
     }
 
-    pub(super) fn group(&self) -> Option<&Label> {
-        self.labels.iter().find(|label| matches!(label, Label::Group(_)))
-    }
-
-    pub(super) fn session(&self) -> Option<&Label> {
-        self.labels.iter().find(|label| matches!(label, Label::Session(_)))
-    }
-
-    /// Whether most of its legs have left together. The rest then left unseen.
-    pub(super) fn is_over(&self) -> bool {
-        self.departures.0 > self.members.len()
-    }
-
     /// Takes in what a smaller call knew, which has turned out to be this one.
     pub(super) fn absorb(&mut self, other: Self) {
-        self.members.extend(other.members);
-        self.is_uniform |= other.is_uniform;
         for leg in other.talkers {
             self.note_talker(leg);
         }

@@ -6,6 +6,8 @@ pub(crate) struct LegId(u64);
 
 impl LegId {
     const SLOT_BITS: u32 = 20;
+    /// No leg has it.
+    pub(super) const NONE: Self = Self(0);
 
     pub(super) fn new(count: u64, slot: usize) -> Self {
         Self(count << Self::SLOT_BITS | slot as u64)
@@ -28,3 +30,11 @@ pub(crate) struct BurstId(pub(super) u64);
 /// One SIP dialog between two hosts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct HopId(pub(super) u64);
+
+/// One leg's time in one call. A pre-established session is in one call after another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Member {
+    pub leg: LegId,
+    /// How many calls the leg was in before.
+    pub(super) serial: u32,
+}

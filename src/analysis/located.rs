@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
-use super::ids::{CallKey, LegId};
+use super::ids::{CallKey, LegId, Member};
 use crate::events::Origin;
 use crate::evidence::{Role, Stamp};
 use crate::finding::Finding;
@@ -59,7 +59,6 @@ pub(crate) struct LocatedFinding {
 pub(crate) struct MessagePlacement {
     pub serial: u64,
     pub leg: Option<LegId>,
-    /// The leg's call as it is known so far, and the frame since which the leg is in it. A call
-    /// that is merged into another goes on with that one's key.
-    pub call: Option<(CallKey, u64)>,
+    /// The leg's part in a call, and that call as it is known so far.
+    pub call: Option<(Member, CallKey)>,
 }

@@ -12,7 +12,6 @@ mod kpi;
 mod leg;
 mod located;
 mod model;
-mod numbering;
 
 mod results;
 mod speech_formats;
@@ -20,12 +19,12 @@ mod transactions;
 
 pub(crate) use burst_streams::{BurstSpeech, BurstStreams, SpeechResults};
 pub(crate) use change::{Change, Response};
+pub(crate) use correlate::{Agreement, Link, Sameness, Session, Talker};
 pub(crate) use floor::{Call, Floor};
-pub(crate) use ids::{CallKey, LegId};
+pub(crate) use ids::{CallKey, LegId, Member};
 pub(crate) use kpi::{Kpi, KpiFigures, KpiLimits, KpiScope};
 pub(crate) use leg::{
-    AckPart, Agreement, BurstEnd, Entry, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission,
-    Sameness, Session, Talker,
+    AckPart, BurstEnd, Entry, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission,
 };
 pub(crate) use located::{Anchor, LocatedFinding, MessagePlacement, PartyAtFault};
 pub(crate) use model::{History, Model};

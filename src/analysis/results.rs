@@ -4,9 +4,11 @@ use std::net::SocketAddr;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::correlate::Link;
+use super::correlate::Session;
 use super::ids::{BurstId, LegId};
 use super::kpi::KpiSample;
-use super::leg::{BurstEnd, Outcome, Session};
+use super::leg::{BurstEnd, Outcome};
 use crate::evidence::{Cause, Stamp};
 use crate::mcdata::DataResults;
 use crate::sip::{Parameters, Transaction};
@@ -53,6 +55,9 @@ pub(crate) struct LegSummary {
     pub group: Option<Arc<str>>,
     pub media: Option<SocketAddr>,
     pub parameters: Option<Parameters>,
+    /// Why it has its dialog, and why it is in its first call.
+    pub dialog_link: Option<Link>,
+    pub call_link: Option<Link>,
     pub first: Moment,
     pub last: Time,
     /// All its messages are in these.

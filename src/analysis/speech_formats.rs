@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::burst_streams::Attribution;
 use super::change::Change;
+use super::correlate::Agreement;
 use super::ids::{BurstId, LegId};
-use super::leg::Agreement;
 use super::model::Model;
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;

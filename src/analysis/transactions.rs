@@ -4,28 +4,52 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::model::Archive;
+use super::ids::LegId;
+use super::leg::Leg;
 use super::results::{LegSummary, LinkedTransaction};
-use crate::sip::{Disposition, Purpose, Transaction};
+use crate::sip::{CallId, DialogId, Disposition, Purpose, Transaction};
 
-pub(super) fn exchanges(archive: Archive, legs: &[LegSummary]) -> Vec<LinkedTransaction> {
-    let by_id: FxHashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
-    let leg_of = |transaction: &Transaction| {
-        let dialog = transaction.dialog;
-        let dialogs = archive.dialogs.get(&dialog.call)?.iter();
-        let mut own = dialogs.filter(|(it, _)| it.covers(dialog) || dialog.covers(*it));
-        own.find_map(|(_, id)| by_id.get(id).copied())
-    };
-    let mut exchanges: Vec<_> = archive
-        .transactions
-        .iter()
-        .map(|transaction| exchange(transaction.clone(), leg_of(transaction)))
-        .collect();
-    exchanges.sort_by_key(|exchange| exchange.transaction.request.frame);
-    exchanges
+/// The legs that each dialog has had.
+pub(super) struct Dialogs(FxHashMap<CallId, Vec<(DialogId, LegId)>>);
+
+impl Dialogs {
+    pub fn of(legs: &[Leg]) -> Self {
+        let mut by_call: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for leg in legs {
+            for &dialog in &leg.dialogs {
+                by_call.entry(dialog.call).or_default().push((dialog, leg.id));
+            }
+        }
+        Self(by_call)
+    }
+
+    /// The legs of a transaction that asked for a call and was not accepted.
+    pub fn legs_if_failed(&self, transaction: &Transaction) -> impl Iterator<Item = LegId> {
+        let has_failed = transaction.purpose == Purpose::Call && transaction.status >= Some(300);
+        self.legs(transaction.dialog).filter(move |_| has_failed)
+    }
+
+    fn legs(&self, dialog: DialogId) -> impl Iterator<Item = LegId> {
+        let of_call = self.0.get(&dialog.call).into_iter().flatten();
+        of_call.filter(move |(it, _)| it.covers(dialog) || dialog.covers(*it)).map(|&(_, leg)| leg)
+    }
 }
 
-fn exchange(transaction: Arc<Transaction>, leg: Option<&LegSummary>) -> LinkedTransaction {
+/// In the order of their requests.
+pub(super) fn link_transactions(
+    transactions: Vec<Arc<Transaction>>,
+    dialogs: &Dialogs,
+    legs: &[LegSummary],
+) -> Vec<LinkedTransaction> {
+    let by_id: FxHashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
+    let leg_of = |dialog| dialogs.legs(dialog).find_map(|id| by_id.get(&id).copied());
+    let mut linked: Vec<_> =
+        transactions.into_iter().map(|it| link(leg_of(it.dialog), it)).collect();
+    linked.sort_by_key(|it| it.transaction.request.frame);
+    linked
+}
+
+fn link(leg: Option<&LegSummary>, transaction: Arc<Transaction>) -> LinkedTransaction {
     let frame = transaction.request.frame;
     let starts_call = transaction.purpose == Purpose::Call;
     let has_failed = transaction.disposition().is_some_and(|it| it != Disposition::Accepted);

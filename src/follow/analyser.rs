@@ -133,6 +133,7 @@ impl Analyser {
     fn proceed(&mut self, tell: &mut dyn FnMut(Update<'_>)) {
         let Self { pipeline, selected, keep, .. } = self;
         pipeline.proceed(&mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        self.pipeline.take_moves().for_each(|(member, call)| tell(Update::Moved(member, call)));
         if !self.pipeline.findings().is_empty() {
             self.collect(tell);
         }
@@ -226,9 +227,9 @@ impl Analyser {
         let dropped = account.tally.dropped;
         pipeline
             .close(dropped, &mut |captured, seen| selected.message(captured, seen, *keep, tell));
+        self.pipeline.take_moves().for_each(|(member, call)| tell(Update::Moved(member, call)));
         self.collect(tell);
         self.pass_on(u64::MAX, tell);
-
         let Conclusion { mut results, speech, trust, cautions } = self.pipeline.conclude();
         if let Some(legs) = &self.selected.legs {
             results.legs.retain(|leg| legs.contains(&leg.id));

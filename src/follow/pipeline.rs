@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::analysis::{
-    BurstStreams, History, LocatedFinding, MessagePlacement, Model, Results, SpeechFormats,
-    SpeechResults,
+    BurstStreams, CallKey, History, LocatedFinding, Member, MessagePlacement, Model, Results,
+    SpeechFormats, SpeechResults,
 };
 use crate::events::Event;
 use crate::evidence::{CaptureStats, Control, Evidence, Packet, Settled, SettledMessage, Stamp};
@@ -111,7 +111,7 @@ impl Pipeline {
             if let Some(sample) = self.sampler.get(at.frame, packet.sequence) {
                 let change =
                     self.formats.add((*at, packet, sample), whose, &self.model, &self.evidence);
-                self.model.changes.extend(change);
+                self.model.changes().extend(change);
             }
             self.enqueue_changes();
         }
@@ -120,7 +120,7 @@ impl Pipeline {
     /// Does all that falls due before an event.
     #[inline(always)]
     fn reach(&mut self, at: &Stamp) {
-        self.model.now = self.model.now.max(at.time);
+        self.model.advance(at.time);
         if self.rules.is_due(at.time) || at.time >= self.next_tick {
             self.advance(at.time);
         }
@@ -129,31 +129,31 @@ impl Pipeline {
 
     #[inline(always)]
     fn enqueue_changes(&mut self) {
-        if !self.model.changes.is_empty() {
+        if !self.model.changes().is_empty() {
             self.rules.enqueue(&mut self.model);
         }
     }
 
     #[inline(never)]
     fn advance(&mut self, time: Time) {
-        self.model.now = self.model.now.max(time);
-        if self.rules.is_due(self.model.now) {
+        self.model.advance(time);
+        if self.rules.is_due(self.model.now()) {
             self.rules.run_due(&mut self.model, &self.evidence.quality);
         }
-        if self.model.now >= self.next_tick {
+        if self.model.now() >= self.next_tick {
             self.tick();
         }
     }
 
     #[cold]
     fn tick(&mut self) {
-        self.next_tick = self.model.now + TICK;
+        self.next_tick = self.model.now() + TICK;
         self.model.tick(self.now());
         self.rules.enqueue(&mut self.model);
     }
 
     fn now(&self) -> Stamp {
-        let time = self.model.now;
+        let time = self.model.now();
         Stamp { time, captured: self.last.captured + (time - self.last.time), ..self.last }
     }
 
@@ -191,6 +191,10 @@ impl Pipeline {
         &mut self.rules.findings
     }
 
+    pub fn take_moves(&mut self) -> impl Iterator<Item = (Member, CallKey)> {
+        self.model.take_moves()
+    }
+
     /// No finding is still to come for a frame before this one.
     pub fn oldest_open_frame(&self) -> u64 {
         let open = [self.evidence.oldest_waiting_frame(), self.rules.oldest_open_frame()];
@@ -215,7 +219,7 @@ impl Pipeline {
     }
 
     pub fn now_in_capture(&self) -> Time {
-        self.model.now
+        self.model.now()
     }
 
     /// `dropped` is how many frames the capturing program says that it dropped.

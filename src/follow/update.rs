@@ -1,7 +1,7 @@
 //! What a view is told, which is only of what is selected.
 
 use crate::analysis::{
-    LegSummary, LinkedTransaction, LocatedFinding, MessagePlacement, SpeechResults,
+    CallKey, LegSummary, LinkedTransaction, LocatedFinding, Member, MessagePlacement, SpeechResults,
 };
 use crate::capture::Frame;
 use crate::events::{Decoded, InputStats, Origin};
@@ -23,6 +23,8 @@ pub(crate) enum Update<'a> {
     Fragment(&'a Frame<'a>),
     /// Once, however often it was captured, and in order of time.
     Message(Origin, &'a Message, MessagePlacement),
+    /// A leg has turned out to be in another call than its messages were placed in.
+    Moved(Member, CallKey),
     /// After its message, in the [`Order`](super::Order) that was asked for.
     Finding(LocatedFinding),
     /// The last update of an input.

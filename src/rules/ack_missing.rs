@@ -33,7 +33,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let owing = leg.sender_of(asking).other();
     let Some(awaited) = leg.acks.awaited(asking.at) else { return output.passed(owing, leg) };
     let last = awaited.last.time;
-    if last + ANSWER_TIMEOUT > context.model.now && context.can_wait() {
+    if last + ANSWER_TIMEOUT > context.model.now() && context.can_wait() {
         return output.again(last + ANSWER_TIMEOUT);
     }
     let due = context.whole(asking.at.time, ANSWER_TIMEOUT)?.to;

@@ -40,8 +40,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             let leg = response
                 .leg
                 .and_then(|id| context.model.leg(id))
-                .or_else(|| context.model.leg_agreed_by(negotiation));
-            if context.model.now - at.time < ANSWER_TIMEOUT && !context.is_last {
+                .or_else(|| context.model.correlator().leg_agreed_by(negotiation));
+            if context.model.now() - at.time < ANSWER_TIMEOUT && !context.is_last {
                 return output.again(at.time + ANSWER_TIMEOUT);
             }
             output.candidates.extend(answer_exceeds_offer(negotiation, leg, *response));

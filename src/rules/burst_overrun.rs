@@ -37,8 +37,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let grant = leg.grants.begun_by(message.at)?;
     let allowed = Interval::seconds(grant.limit?.into());
     let start = grant.rtp.first.map_or(grant.renewed, |first| first.time.max(grant.renewed));
-    if grant.is_held() && !context.is_last && context.model.now < start + allowed + OVERRUN_WAIT {
-        return output.again(context.model.now + SETTLE_DELAY);
+    if grant.is_held() && !context.is_last && context.model.now() < start + allowed + OVERRUN_WAIT {
+        return output.again(context.model.now() + SETTLE_DELAY);
     }
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
     let over = last.time - (start + allowed + GRACE);

@@ -182,7 +182,7 @@ impl Confidence {
         self.records.retain(|(_, party), stats| match party {
             Party::Leg(leg, _) => model.leg(*leg).is_some(),
             Party::Client(_) | Party::Server(_) => {
-                stats.last_miss.is_some_and(|last| model.now - last <= MISS_EXPIRY)
+                stats.last_miss.is_some_and(|last| model.now() - last <= MISS_EXPIRY)
             }
             Party::All(_) => true,
         });

@@ -44,8 +44,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         member.grants.at(after.to).is_some_and(|it| it.covers(Period::new(after.to, after.to)))
     };
     require(
-        !context.model.members(call).any(has_speech)
-            && !context.model.recent_talkers(call).any(holds),
+        !context.members(call).any(has_speech) && !context.model.recent_talkers(call).any(holds),
     )?;
 
     let text = format!(
@@ -54,8 +53,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         idle.frame
     );
     // The capture would have to lack the Floor Granted or Floor Taken on every leg.
-    let legs =
-        context.model.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
+    let legs = context.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
     output.report(
         Candidate::on(deny, text)
             .against(Role::Server, leg)

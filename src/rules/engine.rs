@@ -70,9 +70,10 @@ impl RuleEngine {
 
     /// Takes the model's changes.
     pub fn enqueue(&mut self, model: &mut Model) {
-        for change in model.changes.drain(..) {
+        let now = model.now();
+        for change in model.changes().drain(..) {
             for queue in self.queues.iter_mut().filter(|queue| (queue.rule.trigger)(&change)) {
-                let due = model.now + queue.rule.wait;
+                let due = now + queue.rule.wait;
                 queue.changes.push_back((due, change.clone()));
                 let is_full = queue.changes.len() > MAX_WAITING;
                 self.next_due = self.next_due.min(if is_full { Time::EARLIEST } else { due });
@@ -88,7 +89,7 @@ impl RuleEngine {
 
     /// Hears the cases whose wait is over, and weighs the charges whose wait is.
     pub fn run_due(&mut self, model: &mut Model, quality: &CaptureQuality) {
-        let now = model.now;
+        let now = model.now();
         for index in 0..self.queues.len() {
             while let Some((rule, change)) = self.queues[index].take_due(now) {
                 self.evaluate(rule, change, RunMode::Ordinary, model, quality);
@@ -189,12 +190,12 @@ impl RuleEngine {
                 self.findings.push(place(rule.code(), candidate, doubt));
             } else {
                 let pending = self.confidence.postpone(rule.code(), candidate, quality);
-                self.pending.push_back((model.now + DECISION_DELAY, pending));
+                self.pending.push_back((model.now() + DECISION_DELAY, pending));
             }
         }
         if let Some(time) = output.again.filter(|_| !is_last) {
             self.reschedule_count += 1;
-            self.rescheduled.insert((time.max(model.now), self.reschedule_count), (rule, change));
+            self.rescheduled.insert((time.max(model.now()), self.reschedule_count), (rule, change));
         }
     }
 

@@ -40,10 +40,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         require(rival.is_checked() && is_other && is_still_there(earlier, period))
             .map(|()| earlier.clone())
     };
-    let mut rivals = context
-        .model
-        .recent_talkers(call)
-        .filter(|it| it.id != leg.id && call.members.contains(&it.id));
+    let mut rivals = context.model.recent_talkers(call).filter(|it| {
+        it.id != leg.id
+            && context.model.call_of(it, message.at.time).is_some_and(|its| its.key == call.key)
+    });
     let Some((rival, earlier)) = rivals.find_map(|rival| Some((rival, holds_too(rival)?))) else {
         return output.passed(Role::Server, leg);
     };

@@ -35,8 +35,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let holder = call.floors_before(idle.at).next()?.1.holder()?;
     // Until the next talker is announced, any speech is the old one's.
     let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
-    let next =
-        call.floors_after(idle.at).find(is_next).map_or(context.model.now, |(since, _)| since.time);
+    let next = call
+        .floors_after(idle.at)
+        .find(is_next)
+        .map_or(context.model.now(), |(since, _)| since.time);
     let after = Period::new(idle.at.time + SPEECH_AFTER_IDLE, next);
     let found = match holder.leg {
         Some(talker) => forwarded_from(context.model.leg(talker)?, idle, after),

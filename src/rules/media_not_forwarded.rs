@@ -31,13 +31,12 @@ pub(super) static RULE: Rule = Rule {
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (message, talker) = context.message()?;
     let grant = talker.grants.begun_by(message.at)?;
-    let is_settled = grant.end.is_some_and(|end| context.model.now - end.time > SETTLE_DELAY);
+    let is_settled = grant.end.is_some_and(|end| context.model.now() - end.time > SETTLE_DELAY);
     if !is_settled && context.can_wait() {
-        return output.again(context.model.now + SETTLE_DELAY);
+        return output.again(context.model.now() + SETTLE_DELAY);
     }
     let mut unreached = Vec::new();
-    for listener in context.model.members(context.call(message)?).filter(|leg| leg.id != talker.id)
-    {
+    for listener in context.members(context.call(message)?).filter(|leg| leg.id != talker.id) {
         match listener.listened(grant.burst) {
             Some(listened) if listened.packets > 0 => _ = output.passed(Role::Server, listener),
             Some(_) => unreached.extend(candidate(context, message, grant, listener)),
@@ -61,7 +60,8 @@ fn candidate(
 ) -> Option<Candidate> {
     let told = listener.listened(grant.burst)?.told?;
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
-    let speech = Period::new(first.time.max(told.time), last.time);
+    let left = listener.membership_at(told.time)?.left.map_or(last.time, |(_, left)| left.time);
+    let speech = Period::new(first.time.max(told.time), last.time.min(left));
     require(speech.length() >= SUSTAINED && listener.is_checked())?;
     require(
         context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),

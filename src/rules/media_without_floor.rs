@@ -48,7 +48,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         (first.time - notice.at.time).as_seconds()
     );
     output.report(
-        Candidate::new(Anchor::other("RTP", first, uplink.route, notice.selected), text)
+        Candidate::new(Anchor::other("RTP", first, leg.speech?.0, notice.selected), text)
             .against(Role::Client, leg)
             .citing([notice.at.frame])
             .resting_on(if is_revoked { Basis::Timing(period) } else { Basis::Context(period) })

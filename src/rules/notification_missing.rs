@@ -37,7 +37,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         output.passed_clients.push(client);
         return Some(());
     }
-    let waited = (context.model.now - response.at.time).min(WAIT);
+    let waited = (context.model.now() - response.at.time).min(WAIT);
     let period = context.whole(response.at.time, waited.max(LEAST_WAIT))?;
 
     let text = format!(

@@ -40,7 +40,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         require(member.journal.during(around)?.next().is_some())?;
         Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
     };
-    let mut members = context.model.members(context.call(grant)?);
+    let mut members = context.members(context.call(grant)?);
     let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
     else {
         return output.passed(Role::Server, leg);

@@ -49,14 +49,19 @@ impl<'a> RuleContext<'a> {
         self.model.call_of(self.model.leg(message.leg)?, message.at.time)
     }
 
+    /// The legs that were in the call at the time of the change, or have joined it since.
+    pub fn members(&self, call: &'a Call) -> impl Iterator<Item = &'a Leg> + use<'a> {
+        self.model.members(call, self.change.stamp().time)
+    }
+
     /// The period, if the capture goes on to its end.
     pub fn whole(&self, from: Time, length: Interval) -> Option<Period> {
-        Some(Period::after(from, length)).filter(|period| period.to <= self.model.now)
+        Some(Period::after(from, length)).filter(|period| period.to <= self.model.now())
     }
 
     /// Whether it is still worth waiting for something that began with the change.
     pub fn can_wait(&self) -> bool {
-        !self.is_last && self.model.now - self.change.stamp().time < LONGEST_WAIT
+        !self.is_last && self.model.now() - self.change.stamp().time < LONGEST_WAIT
     }
 }
 

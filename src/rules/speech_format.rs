@@ -29,7 +29,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
                 found.is_origin_unknown,
                 "the server may only be passing it on: the capture lacks the talker's RTP or SDP",
             )
-            .doubted_if(leg.is_matched_by_host(), "only its address links the leg to this SDP"),
+            .doubted_if(leg.has_guessed_dialog(), "only its address links the leg to this SDP"),
     )
 }
 

@@ -45,7 +45,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Sameness::Same => return output.passed(Role::Server, leg),
         Sameness::Different => {}
         Sameness::Unknown => {
-            require(talker.agreement.is_some() && context.model.members(call).any(is_anothers))?;
+            require(talker.agreement.is_some() && context.members(call).any(is_anothers))?;
         }
     }
     let text = format!(

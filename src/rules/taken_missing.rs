@@ -35,12 +35,12 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (call, burst) = (context.call(taken)?, taken.burst?);
     let (began, holder) = call.burst(burst)?;
     let end = call.floors_after(began).next().map(|(since, _)| since.time);
-    if end.is_none_or(|end| context.model.now - end < SETTLE_DELAY) && context.can_wait() {
-        return output.again(context.model.now + SETTLE_DELAY);
+    if end.is_none_or(|end| context.model.now() - end < SETTLE_DELAY) && context.can_wait() {
+        return output.again(context.model.now() + SETTLE_DELAY);
     }
     let before = began.time - FAN_OUT;
-    let burst_time = Period::new(before, end.unwrap_or(context.model.now));
-    for listener in context.model.members(call).filter(|it| Some(it.id) != holder.leg) {
+    let burst_time = Period::new(before, end.unwrap_or(context.model.now()));
+    for listener in context.members(call).filter(|it| Some(it.id) != holder.leg) {
         let listened = listener.listened(burst);
         if listener.id == leg.id || listened.is_some_and(|listened| listened.told.is_some()) {
             output.passed(Role::Server, listener);
@@ -52,6 +52,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             || listener.journal.during(later).is_some_and(|mut it| it.next().is_some());
         if was_listening(context, listener, before)
             && is_alive
+            && !listener.has_left(before, began.time + SETTLE_DELAY)
             && !listener.is_named(&holder.talker)
             && listener.journal.has(&excuses, burst_time) == Some(false)
             && (holder.leg.is_some() || !may_be_talker(listener, burst_time))
@@ -71,7 +72,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
 
 fn was_listening(context: &RuleContext<'_>, leg: &Leg, before: Time) -> bool {
     leg.is_checked()
-        && leg.memberships.last().is_some_and(|membership| membership.since.time < before)
+        && leg.membership_at(before).is_some_and(|membership| membership.since.time < before)
         && leg.ends.first_sent(Role::Server).is_some_and(|first| first.time < before)
         && !context.model.may_use_multicast(leg)
 }

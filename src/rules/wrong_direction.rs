@@ -34,8 +34,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let leg = context.model.leg(message.leg)?;
     let Some((signs, first)) = leg.ends.clear_roles() else {
         require(context.can_wait())?;
-        return output
-            .again(context.model.now + (context.model.now - message.at.time).max(SETTLE_DELAY));
+        return output.again(
+            context.model.now() + (context.model.now() - message.at.time).max(SETTLE_DELAY),
+        );
     };
     require(leg.is_checked() && leg.is_wrong_direction(message.sender, &message.fields))?;
     let sender = leg.sender_of(message);

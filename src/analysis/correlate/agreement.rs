@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::link::Link;
 use crate::evidence::{Role, Stamp};
 use crate::sip::{Negotiation, Parameters, SdpSide, Side};
 
@@ -9,6 +10,8 @@ use crate::sip::{Negotiation, Parameters, SdpSide, Side};
 pub(crate) struct Agreement {
     pub negotiation: Arc<Negotiation>,
     pub client: Side,
+    /// Why the dialog is taken for this leg's.
+    pub link: Link,
     /// When the leg's first offer or answer was seen, and its latest change.
     pub began: Stamp,
     pub changed: Stamp,
@@ -35,7 +38,7 @@ impl Agreement {
         answer.iter().chain(offer).find_map(|declaration| declaration.clock_rate)
     }
 
-    pub fn swap_roles(&mut self) {
+    pub(super) fn swap_roles(&mut self) {
         self.client = if self.client == Side::Offerer { Side::Answerer } else { Side::Offerer };
     }
 }

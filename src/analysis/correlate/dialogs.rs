@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::index::{Index, KeyDigest};
+use super::link::Reason;
 use crate::analysis::ids::{HopId, LegId};
 use crate::evidence::Stamp;
 use crate::net::Route;
@@ -16,17 +17,17 @@ use crate::sip::{CallId, DialogId, Negotiation, SdpSide, Side};
 const MAX_HOPS: usize = 200_000;
 const MAX_HOPS_OF_CALL: usize = 16;
 /// So many dialogs with one match are looked at.
-pub(in crate::analysis) const MAX_CANDIDATES: usize = 16;
+pub(super) const MAX_CANDIDATES: usize = 16;
 
-pub(in crate::analysis) struct DialogHop {
+pub(super) struct DialogHop {
     pub negotiation: Arc<Negotiation>,
     pub began: Stamp,
-    pub leg: Option<LegId>,
+    pub leg: Option<(LegId, Reason)>,
 }
 
-/// How a leg's addresses may match an SDP, from the surest way to the least sure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::analysis) enum Match {
+/// How a leg's addresses may match an SDP, and the reason for a link that each way gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Match {
     /// The client's control port and the server's.
     Both(SocketAddr, SocketAddr),
     /// The client's alone.
@@ -35,8 +36,23 @@ pub(in crate::analysis) enum Match {
     Hidden(IpAddr, SocketAddr),
 }
 
+impl Match {
+    /// `upward` is from the client to the server.
+    pub fn of_route(Route { source: client, destination: server }: Route) -> [Self; 3] {
+        [Self::Both(client, server), Self::Client(client), Self::Hidden(client.ip(), server)]
+    }
+
+    pub fn reason(self) -> Reason {
+        match self {
+            Self::Both(..) => Reason::BothPorts,
+            Self::Client(_) => Reason::ClientPort,
+            Self::Hidden(..) => Reason::BehindNat,
+        }
+    }
+}
+
 #[derive(Default)]
-pub(in crate::analysis) struct DialogHops {
+pub(super) struct DialogHops {
     hops: BTreeMap<HopId, DialogHop>,
     by_call: FxHashMap<CallId, Vec<HopId>>,
     /// With the side that is the client if the match holds.
@@ -49,7 +65,7 @@ impl DialogHops {
         self.hops.get(&id)
     }
 
-    pub fn set_leg(&mut self, id: HopId, leg: Option<LegId>) {
+    pub fn set_leg(&mut self, id: HopId, leg: Option<(LegId, Reason)>) {
         if let Some(hop) = self.hops.get_mut(&id) {
             hop.leg = leg;
         }
@@ -64,9 +80,8 @@ impl DialogHops {
     }
 
     /// With the side that would be the client. The latest come first.
-    pub fn matching(&self, wanted: Match) -> impl Iterator<Item = (HopId, &DialogHop, Side)> {
-        let found = self.by_match.get(KeyDigest::of(wanted)).take(MAX_CANDIDATES);
-        found.filter_map(|(id, client)| Some((id, self.hops.get(&id)?, client)))
+    pub fn matching(&self, wanted: Match) -> impl Iterator<Item = (HopId, Side)> {
+        self.by_match.get(KeyDigest::of(wanted)).take(MAX_CANDIDATES)
     }
 
     /// Files a negotiation under the hop that it belongs to, which may be a new one.
@@ -115,23 +130,20 @@ impl DialogHops {
 }
 
 /// The client's declaration and the server's, if this side is the client.
-pub(in crate::analysis) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&SdpSide>; 2] {
+pub(super) fn sides(negotiation: &Negotiation, client: Side) -> [Option<&SdpSide>; 2] {
     let (offer, answer) = (negotiation.offer.as_ref(), negotiation.answer.as_ref());
     if client == Side::Offerer { [offer, answer] } else { [answer, offer] }
 }
 
 /// From the client's control port to the server's.
-pub(in crate::analysis) fn declared_route(
-    negotiation: &Negotiation,
-    client: Side,
-) -> Option<Route> {
+pub(super) fn declared_route(negotiation: &Negotiation, client: Side) -> Option<Route> {
     let [own, theirs] = sides(negotiation, client);
     Some(Route { source: own?.control?, destination: theirs?.control? })
 }
 
 /// Every way in which a leg may match. SIP can be wrong about who the client is, so where both
 /// ports match the messages decide.
-pub(in crate::analysis) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
+pub(super) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
     let mut ways = Vec::new();
     for side in [Side::Offerer, Side::Answerer] {
         if let Some(route) = declared_route(negotiation, side) {

@@ -76,6 +76,8 @@ pub(crate) struct Ends {
     client: End,
     /// The messages with a direction that named a user in User ID, as all do off-network.
     with_user: u32,
+    /// Of its first message and its last.
+    frames: Option<(u64, u64)>,
     off_network: bool,
 }
 
@@ -86,9 +88,9 @@ fn may_be_group(address: IpAddr) -> bool {
 
 impl Ends {
     /// The client is the first end.
-    pub fn new(client: SocketAddr, server: SocketAddr) -> Self {
+    pub(super) fn new(client: SocketAddr, server: SocketAddr) -> Self {
         let parties = [EndRecord::new(client), EndRecord::new(server)];
-        Self { parties, client: End::First, with_user: 0, off_network: false }
+        Self { parties, client: End::First, with_user: 0, frames: None, off_network: false }
     }
 
     fn party(&self, role: Role) -> &EndRecord {
@@ -128,6 +130,11 @@ impl Ends {
         self.party(role).sent
     }
 
+    /// The first and the last that have held a message.
+    pub fn frames(&self) -> Option<(u64, u64)> {
+        self.frames
+    }
+
     pub fn first_sent(&self, role: Role) -> Option<Stamp> {
         self.party(role).first_sent
     }
@@ -158,7 +165,7 @@ impl Ends {
         self.with_user == signs && self.parties.iter().any(|party| party.as_receiver > 0)
     }
 
-    pub fn move_end(&mut self, role: Role, endpoint: SocketAddr) {
+    pub(super) fn move_end(&mut self, role: Role, endpoint: SocketAddr) {
         let party = &mut self.parties[self.end(role) as usize];
         let old = std::mem::replace(&mut party.endpoint, endpoint);
         if old != endpoint && party.former.len() < MAX_FORMER {
@@ -167,19 +174,19 @@ impl Ends {
     }
 
     /// The ends have not moved, but are better known by these addresses.
-    pub fn replace(&mut self, route: Route) {
+    pub(super) fn replace(&mut self, route: Route) {
         self.parties[self.client as usize].endpoint = route.source;
         self.parties[self.client.other() as usize].endpoint = route.destination;
     }
 
     /// SIP shows that the present client is one.
-    pub fn confirm_client(&mut self) {
+    pub(super) fn confirm_client(&mut self) {
         let party = &mut self.parties[self.client as usize];
         party.hints = party.hints.saturating_add(1);
     }
 
     /// Whoever sends to a group, or sent first to a peer, stands as the client.
-    pub fn set_off_network(&mut self) {
+    pub(super) fn set_off_network(&mut self) {
         self.off_network = true;
         let first_frame =
             |party: &EndRecord| party.first_sent.map_or(u64::MAX, |stamp| stamp.frame);
@@ -187,7 +194,9 @@ impl Ends {
         self.client = if second_began { End::Second } else { End::First };
     }
 
-    pub fn count(&mut self, sender: End, at: Stamp, fields: &FloorFields) {
+    pub(super) fn count(&mut self, sender: End, at: Stamp, fields: &FloorFields) {
+        let (first, last) = self.frames.unwrap_or((at.frame, at.frame));
+        self.frames = Some((first.min(at.frame), last.max(at.frame)));
         let was_to_group = self.group_address().is_some();
         let party = &mut self.parties[sender as usize];
         party.sent += 1;
@@ -205,7 +214,7 @@ impl Ends {
     }
 
     /// Takes in what a message that is no repeat says of the roles. Says whether they changed.
-    pub fn vote(&mut self, sender: End, at: Stamp, fields: &FloorFields) -> bool {
+    pub(super) fn vote(&mut self, sender: End, at: Stamp, fields: &FloorFields) -> bool {
         let Some(role) = fields.sender.or(fields.likely_sender) else { return false };
         let client = if role == Role::Client { sender } else { sender.other() };
         let party = &mut self.parties[client as usize];

@@ -2,24 +2,38 @@
 
 use super::agreement::Agreement;
 use super::ends::{End, Ends, Mode};
+use super::link::{Link, Reason};
 use super::sessions::Sessions;
 use super::talker::Talker;
 use super::user::User;
-use crate::analysis::ids::{CallKey, HopId, LegId};
+use crate::analysis::ids::{HopId, LegId, Member};
 use crate::analysis::located::PartyAtFault;
 use crate::evidence::{FloorFields, Role, Stamp};
+use crate::net::Route;
+use crate::sip::DialogId;
 use crate::time::Time;
+
+/// How a leg's time in a call ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Departure {
+    Bye,
+    Disconnect,
+    /// Another call began on its ports, or another leg took its place.
+    Unknown,
+}
 
 /// The time that a leg spent in one call.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct CallMembership {
-    pub call: CallKey,
+pub(crate) struct Membership {
+    pub member: Member,
     pub since: Stamp,
     /// Its first message, or a grant in SDP.
     pub first: Option<Stamp>,
-    pub left: Option<Stamp>,
+    pub left: Option<(Departure, Stamp)>,
     /// A Connect has named the call.
     pub is_connected: bool,
+    /// When it was first granted the floor, or told of a talker.
+    pub(super) first_talker: Option<Time>,
 }
 
 pub(crate) struct Identity {
@@ -27,28 +41,37 @@ pub(crate) struct Identity {
     pub ends: Ends,
     pub user: User,
     pub agreement: Option<Agreement>,
-    pub hops: Vec<HopId>,
+    pub(super) hops: Vec<HopId>,
+    /// Those of its hops, also of the ones that have ended.
+    pub dialogs: Vec<DialogId>,
     /// A pre-established session has one for each call.
-    pub memberships: Vec<CallMembership>,
+    pub memberships: Vec<Membership>,
     pub sessions: Sessions,
     /// By the end of its dialog.
     pub ended: Option<Stamp>,
-    /// When an end last got another port.
-    pub moved: Option<Time>,
+    /// When an end last got another port, and what showed that it is still this leg.
+    pub moved: Option<(Stamp, Reason)>,
+    /// The route of the client's RTP, and what shows that it is the client's.
+    pub speech: Option<(Route, Reason)>,
+    /// The SSRC that the last Floor Granted gave the client.
+    pub(super) granted_ssrc: Option<u32>,
     /// The last REFER for a call, which may ask for the floor as the session's SDP did.
     pub referred: Option<Stamp>,
     /// The header SSRC and the Message Sequence Number of the last Floor Taken or Floor Idle.
-    pub last_numbered: Option<(Option<u32>, u16)>,
+    pub(super) last_numbered: Option<(Option<u32>, u16)>,
 }
 
 impl Identity {
-    pub fn new(id: LegId, ends: Ends) -> Self {
+    pub(super) fn new(id: LegId, ends: Ends) -> Self {
         Self {
             id,
             ends,
             user: User::default(),
             agreement: None,
             hops: Vec::new(),
+            dialogs: Vec::new(),
+            speech: None,
+            granted_ssrc: None,
             memberships: Vec::new(),
             sessions: Sessions::default(),
             ended: None,
@@ -62,23 +85,35 @@ impl Identity {
         self.ends.sent(Role::Client) + self.ends.sent(Role::Server) > 0
     }
 
-    /// Whether it has a dialog whose SDP does not show the client's control port.
-    pub fn is_matched_by_host(&self) -> bool {
-        self.agreement.as_ref().is_some_and(|agreement| {
-            let declared = agreement.declared(Role::Client).and_then(|it| it.control);
-            self.ends.endpoints(Role::Client).all(|seen| Some(seen) != declared)
-        })
+    /// Its part in the call that it is in now.
+    pub fn member(&self) -> Option<Member> {
+        self.memberships.last().filter(|it| it.left.is_none()).map(|it| it.member)
     }
 
-    /// The call that it is in now.
-    pub fn call(&self) -> Option<CallKey> {
-        self.memberships
-            .last()
-            .filter(|membership| membership.left.is_none())
-            .map(|membership| membership.call)
+    /// Why it has its dialog.
+    pub fn dialog_link(&self) -> Option<Link> {
+        self.agreement.as_ref().map(|agreement| agreement.link)
     }
 
-    pub fn membership_at(&self, time: Time) -> Option<&CallMembership> {
+    pub fn has_guessed_dialog(&self) -> bool {
+        self.dialog_link().is_some_and(Link::is_guess)
+    }
+
+    /// Whether it has had messages, and has not ended. A leg that only SDP has shown is not.
+    pub(super) fn is_active(&self) -> bool {
+        self.ended.is_none() && self.has_messages()
+    }
+
+    /// Keeps the last membership, session and dialog in any case.
+    pub(super) fn forget_before(&mut self, time: Time) {
+        let is_old = |it: &&Membership| it.left.is_some_and(|(_, left)| left.time < time);
+        let old = self.memberships.iter().take_while(is_old).count();
+        self.memberships.drain(..old.min(self.memberships.len().saturating_sub(1)));
+        self.sessions.all.drain(..self.sessions.all.len().saturating_sub(1));
+        self.dialogs.drain(..self.dialogs.len().saturating_sub(1));
+    }
+
+    pub fn membership_at(&self, time: Time) -> Option<&Membership> {
         self.memberships
             .iter()
             .rev()
@@ -90,7 +125,7 @@ impl Identity {
     pub fn has_left(&self, from: Time, to: Time) -> bool {
         self.membership_at(from)
             .and_then(|membership| membership.left)
-            .is_some_and(|left| left.time <= to)
+            .is_some_and(|(_, left)| left.time <= to)
     }
 
     /// Whether a message goes against the direction that the specification gives it.
@@ -110,7 +145,7 @@ impl Identity {
 
     /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
     /// comes under another SSRC, and its number has gone back.
-    pub fn is_counted_afresh(&self, fields: &FloorFields) -> bool {
+    pub(super) fn is_counted_afresh(&self, fields: &FloorFields) -> bool {
         self.agreement.is_none()
             && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != fields.header_ssrc)
             && self.number_step(fields).is_some_and(|step| step < -1)

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A digest stands for the key, whose addresses would take up to nine times the room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct KeyDigest(u64);
+pub(super) struct KeyDigest(u64);
 
 impl KeyDigest {
     pub fn of(key: impl Hash) -> Self {
@@ -22,7 +22,7 @@ struct Values<V> {
     others: BTreeSet<V>,
 }
 
-pub(in crate::analysis) struct Index<V>(FxHashMap<KeyDigest, Values<V>>);
+pub(super) struct Index<V>(FxHashMap<KeyDigest, Values<V>>);
 
 impl<V> Default for Index<V> {
     fn default() -> Self {

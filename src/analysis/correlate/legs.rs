@@ -4,19 +4,21 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::FxHashMap;
 
+use super::LegState;
+use super::ends::{End, Ends};
+use super::identity::Identity;
 use super::index::{Index, KeyDigest};
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{End, Ends, Leg};
 use crate::evidence::{Role, Stamp};
 use crate::net::Route;
 
-pub(in crate::analysis) const MAX_LEGS: usize = 500_000;
+const MAX_LEGS: usize = 500_000;
 /// So many legs with one key are looked at. More than that tell nothing apart anyway.
 const MAX_CANDIDATES: usize = 64;
 
 /// What a leg is looked for by.
 #[derive(Clone, Copy, Debug, Hash)]
-pub(in crate::analysis) enum LegKey {
+pub(super) enum LegKey {
     /// The client's address.
     Host(IpAddr),
     /// The client's address, and the server's end.
@@ -31,16 +33,15 @@ pub(in crate::analysis) enum LegKey {
 
 type LegKeys = [Option<KeyDigest>; 6];
 
-struct IndexedLeg {
-    leg: Leg,
+struct IndexedLeg<L> {
+    leg: L,
     keys: LegKeys,
     routes: Vec<Route>,
 }
 
-#[derive(Default)]
-pub(in crate::analysis) struct Legs {
+pub(super) struct Legs<L> {
     /// Every RTP packet looks a leg up, so they are found by place and not by hash.
-    slots: Vec<Option<Box<IndexedLeg>>>,
+    slots: Vec<Option<Box<IndexedLeg<L>>>>,
     free: Vec<usize>,
     /// With the end that the route starts at.
     by_route: FxHashMap<Route, (LegId, End)>,
@@ -48,14 +49,24 @@ pub(in crate::analysis) struct Legs {
     added: u64,
 }
 
-impl Legs {
+impl<L: LegState> Legs<L> {
+    pub fn new() -> Self {
+        Self {
+            slots: Vec::new(),
+            free: Vec::new(),
+            by_route: FxHashMap::default(),
+            by_key: Index::default(),
+            added: 0,
+        }
+    }
+
     #[inline]
-    pub fn get(&self, id: LegId) -> Option<&Leg> {
+    pub fn get(&self, id: LegId) -> Option<&L> {
         self.slots.get(id.slot())?.as_deref().map(|entry| &entry.leg).filter(|leg| leg.id == id)
     }
 
     #[inline]
-    pub fn get_mut(&mut self, id: LegId) -> Option<&mut Leg> {
+    pub fn get_mut(&mut self, id: LegId) -> Option<&mut L> {
         entry(&mut self.slots, id).map(|entry| &mut entry.leg)
     }
 
@@ -63,7 +74,11 @@ impl Legs {
         self.slots.len() - self.free.len()
     }
 
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Leg> {
+    pub fn iter(&self) -> impl Iterator<Item = &L> {
+        self.slots.iter().flatten().map(|entry| &entry.leg)
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut L> {
         self.slots.iter_mut().flatten().map(|entry| &mut entry.leg)
     }
 
@@ -74,12 +89,12 @@ impl Legs {
     }
 
     /// The latest first.
-    pub fn with(&self, key: LegKey) -> impl Iterator<Item = &Leg> {
+    pub fn with(&self, key: LegKey) -> impl Iterator<Item = &L> {
         self.by_key.get(KeyDigest::of(key)).take(MAX_CANDIDATES).filter_map(|id| self.get(id))
     }
 
     /// Those whose client has this address.
-    pub fn of_host(&self, client: IpAddr) -> impl Iterator<Item = &Leg> {
+    pub fn of_host(&self, client: IpAddr) -> impl Iterator<Item = &L> {
         self.with(LegKey::Host(client))
     }
 
@@ -92,7 +107,7 @@ impl Legs {
         let slot = self.free.pop().unwrap_or(self.slots.len());
         self.slots.resize_with(self.slots.len().max(slot + 1), || None);
         let id = LegId::new(self.added, slot);
-        let leg = Leg::new(id, Ends::new(route.source, route.destination), at);
+        let leg = L::new(Identity::new(id, Ends::new(route.source, route.destination)), at);
         self.slots[slot] =
             Some(Box::new(IndexedLeg { leg, keys: LegKeys::default(), routes: Vec::new() }));
         self.link(id);
@@ -142,7 +157,7 @@ impl Legs {
         *keys = now;
     }
 
-    pub fn remove(&mut self, id: LegId) -> Option<Leg> {
+    pub fn remove(&mut self, id: LegId) -> Option<L> {
         let IndexedLeg { leg, keys, routes } =
             *self.slots.get_mut(id.slot())?.take_if(|it| it.leg.id == id)?;
         self.free.push(id.slot());
@@ -156,7 +171,7 @@ impl Legs {
     }
 
     /// In the order in which they appeared.
-    pub fn into_legs(self) -> Vec<Leg> {
+    pub fn into_legs(self) -> Vec<L> {
         let mut entries: Vec<_> = self.slots.into_iter().flatten().collect();
         entries.sort_unstable_by_key(|entry| entry.leg.id);
         entries.into_iter().map(|entry| entry.leg).collect()
@@ -164,17 +179,19 @@ impl Legs {
 }
 
 #[inline]
-fn entry(slots: &mut [Option<Box<IndexedLeg>>], id: LegId) -> Option<&mut IndexedLeg> {
+fn entry<L: LegState>(
+    slots: &mut [Option<Box<IndexedLeg<L>>>],
+    id: LegId,
+) -> Option<&mut IndexedLeg<L>> {
     slots.get_mut(id.slot())?.as_deref_mut().filter(|entry| entry.leg.id == id)
 }
 
-fn keys_of(leg: &Leg) -> LegKeys {
+fn keys_of(leg: &Identity) -> LegKeys {
     let Route { source: client, destination: server } = leg.ends.route();
     let agreement = leg.agreement.as_ref();
     let media = agreement.and_then(|it| it.declared(Role::Client)?.media);
     let in_header = leg.ends.ssrc(Role::Client);
-    let assigned = leg.grants.all.last().and_then(|grant| grant.ssrc);
-    let assigned = assigned.or(agreement.and_then(|it| it.parameters()?.mc_ssrc));
+    let assigned = leg.granted_ssrc.or(agreement.and_then(|it| it.parameters()?.mc_ssrc));
     [
         Some(LegKey::Host(client.ip())),
         Some(LegKey::Hosts(client.ip(), server)),
@@ -184,9 +201,4 @@ fn keys_of(leg: &Leg) -> LegKeys {
         assigned.filter(|_| assigned != in_header).map(|ssrc| LegKey::Ssrc(client.ip(), ssrc)),
     ]
     .map(|key| key.map(KeyDigest::of))
-}
-
-/// The one item, if there is just one.
-pub(in crate::analysis) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
-    items.next().filter(|_| items.next().is_none())
 }

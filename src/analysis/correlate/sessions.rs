@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::membership::MAX_MEMBERSHIPS;
 use crate::evidence::{Cause, FloorFields, Kind};
 use crate::time::Moment;
 
@@ -56,6 +57,9 @@ impl Sessions {
             _ => return false,
         };
         self.is_left = false;
+        if self.all.len() == MAX_MEMBERSHIPS {
+            self.all.pop();
+        }
         self.all.reserve_exact(usize::from(self.all.is_empty()));
         self.all.push(Session {
             call: 0,

@@ -1,6 +1,6 @@
 //! Pairs each acknowledgement with the latest message of its leg that waits for one of its kind.
 
-use crate::analysis::correlate::ends::End;
+use crate::analysis::correlate::End;
 use crate::evidence::{AckKey, FloorFields, Kind, Stamp};
 use crate::time::Time;
 use crate::timing::{ACK_KEPT, ANSWER_TIMEOUT, CROSSING};

@@ -1,6 +1,7 @@
 //! Each time that a client had the floor.
 
 use super::speech::BurstRtpStats;
+use crate::analysis::correlate::Departure;
 use crate::analysis::ids::BurstId;
 use crate::evidence::{Cause, FloorFields, Period, Stamp};
 use crate::time::{Interval, Time};
@@ -16,6 +17,16 @@ pub(crate) enum BurstEnd {
     /// An encrypted message or a new call came, so it is not known.
     Unknown,
     Ongoing,
+}
+
+impl From<Departure> for BurstEnd {
+    fn from(departure: Departure) -> Self {
+        match departure {
+            Departure::Bye => Self::Bye,
+            Departure::Disconnect => Self::Disconnected,
+            Departure::Unknown => Self::Unknown,
+        }
+    }
 }
 
 impl BurstEnd {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::analysis::correlate::ends::End;
+use crate::analysis::correlate::End;
 use crate::evidence::{AckKey, FloorFields, Kind, Period, Stamp};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, JOURNAL_KEPT};

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::acks::AckPart;
 use super::permission::Permission;
-use crate::analysis::correlate::ends::End;
-use crate::analysis::correlate::talker::Talker;
+use crate::analysis::correlate::{End, Talker};
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::located::Anchor;
 use crate::events::Origin;

@@ -10,12 +10,6 @@ mod requests;
 mod speech;
 mod state;
 
-pub(crate) use super::correlate::agreement::Agreement;
-pub(super) use super::correlate::ends::{End, Ends, Mode};
-pub(super) use super::correlate::identity::CallMembership;
-pub(crate) use super::correlate::sessions::Session;
-pub(crate) use super::correlate::talker::{Sameness, Talker};
-pub(super) use super::correlate::user::User;
 pub(crate) use acks::AckPart;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
 pub(crate) use journal::Entry;

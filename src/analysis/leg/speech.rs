@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use super::permission::Notice;
 use crate::analysis::ids::BurstId;
 use crate::evidence::{Packet, Period, Stamp};
-use crate::net::Route;
 use crate::time::{Interval, Time};
 use crate::timing::{LONGEST_TRANSIT, PAUSE, SUSTAINED};
 
@@ -112,8 +111,8 @@ impl ForwardMatch {
 }
 
 /// A client's RTP.
+#[derive(Default)]
 pub(crate) struct UplinkRtp {
-    pub route: Route,
     recent: VecDeque<(Time, Packet)>,
     /// The last packet that the server was seen to send on.
     pub forwarded: Option<Stamp>,
@@ -125,17 +124,6 @@ pub(crate) struct UplinkRtp {
 }
 
 impl UplinkRtp {
-    pub fn new(route: Route) -> Self {
-        Self {
-            route,
-            recent: VecDeque::new(),
-            forwarded: None,
-            stray: None,
-            disregarded: None,
-            is_stray_forwarded: false,
-        }
-    }
-
     pub fn last_packet(&self) -> Option<Time> {
         self.recent.back().map(|&(time, _)| time)
     }

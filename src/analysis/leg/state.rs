@@ -7,13 +7,11 @@ use super::message::{LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
 use super::speech::{ListenerStats, Spurt, UplinkRtp};
-use crate::analysis::correlate::ends::{End, Ends, Mode};
-use crate::analysis::correlate::identity::{CallMembership, Identity};
-use crate::analysis::correlate::talker::Talker;
-use crate::analysis::correlate::user::User;
-use crate::analysis::ids::{BurstId, LegId};
+use crate::analysis::correlate::{Departure, LegState};
+use crate::analysis::correlate::{End, Identity, Mode, Talker};
+use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
-use crate::evidence::{FloorFields, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
@@ -37,8 +35,7 @@ pub(crate) struct Leg {
     /// It has asked for no unicast media, at some time.
     pub has_stopped_media: bool,
     pub last_seen: Stamp,
-    /// The first and the last that have held a message of it.
-    pub frames: Option<(u64, u64)>,
+
     pub encrypted: u64,
     /// Some message had no time.
     pub untimed: bool,
@@ -55,36 +52,61 @@ impl std::ops::Deref for Leg {
     }
 }
 
-impl std::ops::DerefMut for Leg {
-    fn deref_mut(&mut self) -> &mut Identity {
-        &mut self.identity
-    }
-}
-
-impl Leg {
-    pub fn new(id: LegId, ends: Ends, at: Stamp) -> Self {
+impl LegState for Leg {
+    fn new(identity: Identity, at: Stamp) -> Self {
         Self {
-            identity: Identity::new(id, ends),
+            identity,
             journal: Journal::default(),
             acks: Acks::default(),
             permission: Permission::Unknown,
             requests: FloorRequests::default(),
             grants: Grants::default(),
-
             last_taken: None,
-
             uplink: None,
             listened_bursts: Vec::new(),
             incoming: None,
             has_stopped_media: false,
             last_seen: at,
-            frames: None,
             encrypted: 0,
             untimed: false,
             is_selected: false,
         }
     }
 
+    fn identity_mut(&mut self) -> &mut Identity {
+        &mut self.identity
+    }
+
+    fn is_talking(&self) -> bool {
+        self.grants.held().is_some()
+    }
+
+    fn is_asking(&self) -> bool {
+        self.requests.current().is_some()
+    }
+
+    fn has_sent(&self, packet: &Packet) -> bool {
+        self.uplink.as_ref().is_some_and(|uplink| uplink.with_header(packet).is_some())
+    }
+
+    fn left_call(&mut self, how: Departure, at: Stamp) {
+        match how {
+            Departure::Unknown => self.requests.close(Outcome::Unknown, at.time, None, None),
+            _ => self.requests.close(Outcome::Cancelled, at.time, Some(at), None),
+        }
+        self.grants.end(how.into(), at, None);
+        self.permission = Permission::Unknown;
+        self.last_taken = None;
+    }
+
+    fn roles_swapped(&mut self) {
+        self.permission = Permission::Unknown;
+        self.requests = FloorRequests::default();
+        self.grants = Grants::default();
+    }
+}
+
+impl Leg {
     /// Whether the rules of the floor apply: they need times, one client and one server.
     pub fn is_checked(&self) -> bool {
         let may_be_off_network = self.agreement.is_none() && self.ends.all_name_a_user();
@@ -158,17 +180,6 @@ impl Leg {
         self.acks.message(message.sender, at, original, &message.fields)
     }
 
-    /// Forgets what was concluded while the ends were taken for each other.
-    pub fn swap_roles(&mut self) {
-        self.permission = Permission::Unknown;
-        self.requests = FloorRequests::default();
-        self.grants = Grants::default();
-        self.user = User::default();
-        if let Some(agreement) = &mut self.agreement {
-            agreement.swap_roles();
-        }
-    }
-
     /// Takes in a message that goes the right way. For a Floor Granted the floor is already held.
     pub fn message(&mut self, at: Stamp, anchor: &Anchor, fields: &FloorFields) {
         let ends_burst = self.ends_burst(at, fields);
@@ -189,11 +200,7 @@ impl Leg {
             is_explicit_refusal: false,
         };
         self.permission = self.permission.after(fields, notice, ends_burst);
-        if self.number_step(fields).is_some_and(|step| step > 1) {
-            self.requests.note_leap();
-        }
-        self.last_numbered =
-            fields.sequence.map(|it| (fields.header_ssrc, it)).or(self.last_numbered);
+
         self.has_stopped_media |= fields.kind == Kind::StopMedia;
         let how = match fields.kind {
             Kind::Granted => return self.granted(at, fields),
@@ -266,18 +273,6 @@ impl Leg {
         self.grants.start(Grant::new(at, Proof::Effects, burst));
     }
 
-    /// The client's part in the call is over, by SIP or because another call starts.
-    pub fn hang_up(&mut self, how: BurstEnd, at: Stamp) {
-        match how {
-            BurstEnd::Unknown => self.requests.close(Outcome::Unknown, at.time, None, None),
-            _ => self.requests.close(Outcome::Cancelled, at.time, Some(at), None),
-        }
-        self.grants.end(how, at, None);
-        self.permission = Permission::Unknown;
-        self.last_taken = None;
-        self.last_numbered = None;
-    }
-
     /// Where time stands still nothing grows old, so the lists are also bounded by their length.
     pub fn shorten(&mut self) {
         fn halve<T>(list: &mut Vec<T>) {
@@ -287,9 +282,8 @@ impl Leg {
         }
         halve(&mut self.requests.all);
         halve(&mut self.grants.all);
-        halve(&mut self.sessions.all);
+
         halve(&mut self.listened_bursts);
-        halve(&mut self.memberships);
     }
 
     /// Drops what no rule can still ask for. With `before`, also what only the story would need.
@@ -312,13 +306,5 @@ impl Leg {
         let last_bursts = self.listened_bursts.len().saturating_sub(2);
         let old_bursts = self.listened_bursts.partition_point(|listened| listened.began < before);
         self.listened_bursts.drain(..old_bursts.min(last_bursts));
-        let is_over =
-            |membership: &CallMembership| membership.left.is_some_and(|left| left.time < before);
-        let old_memberships =
-            self.memberships.iter().take_while(|membership| is_over(membership)).count();
-        let memberships = &mut self.memberships;
-        memberships.drain(..old_memberships.min(memberships.len().saturating_sub(1)));
-        let sessions = &mut self.sessions.all;
-        sessions.drain(..sessions.len().saturating_sub(1));
     }
 }

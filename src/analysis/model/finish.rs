@@ -1,17 +1,19 @@
-//! Turns the model into the story, at the end of a capture.
+//! Turns the model into the results, at the end of a capture.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::History;
 use super::{LegCounts, Model};
+use crate::analysis::correlate::Correlator;
+use crate::analysis::correlate::Mode;
 use crate::analysis::ids::{BurstId, CallKey, LegId};
 use crate::analysis::kpi;
-use crate::analysis::leg::{BurstEnd, FloorRequest, Grant, Leg, Mode, Outcome, Proof};
-use crate::analysis::numbering::{join_off_network_groups, number_calls};
+use crate::analysis::leg::{BurstEnd, FloorRequest, Grant, Leg, Outcome, Proof};
 use crate::analysis::results::{Burst, LegSummary, Listener, Request, Results};
-use crate::analysis::transactions::exchanges;
+use crate::analysis::transactions::{Dialogs, link_transactions};
 use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::text::{counted, grouped};
@@ -21,18 +23,16 @@ impl Model {
     pub fn finish(mut self, evidence: &Evidence) -> Results {
         let (quality, now) = (&evidence.quality, self.now);
         let mut ids = Vec::new();
-        for leg in self.legs.iter_mut() {
+        for leg in self.correlator.legs_mut() {
             leg.expire_requests(now, quality);
             self.leg_counts.count(leg);
             ids.push(leg.id);
         }
         let remarks = self.remarks();
-        let Some(archive) = self.archive.take() else {
+        if self.history == History::Recent {
             return Results { remarks, ..Results::default() };
-        };
-        for &id in &ids {
-            self.take_identity_from_sip(id);
         }
+        self.correlator.name_users(|sip_identity| self.dialogs.mcptt_id(sip_identity));
         let would_hear = |&id: &LegId| {
             self.leg(id).is_some_and(|leg| {
                 self.shows_forwarding(leg)
@@ -41,15 +41,23 @@ impl Model {
             })
         };
         let audible = ids.into_iter().filter(would_hear).collect();
-        let mut legs = self.legs.into_legs();
-        legs.retain(|leg| first_of(leg).is_some());
+        self.correlator.finish();
+        let mut legs = self.correlator.take_legs();
+        let dialogs = Dialogs::of(&legs);
+        // An early answer may grant the floor of a call that then never starts.
+        let failed: FxHashSet<_> =
+            self.transactions.iter().flat_map(|it| dialogs.legs_if_failed(it)).collect();
+        legs.retain(|leg| {
+            first_of(leg).is_some()
+                && (leg.has_messages() || leg.ended.is_none() || !failed.contains(&leg.id))
+        });
         legs.sort_by_key(|leg| (first_of(leg).map(|first| first.frame), leg.id));
-        join_off_network_groups(&mut legs);
+
         let mut builder = ResultBuilder {
-            numbers: number_calls(&legs, &self.calls),
+            numbers: number_calls(&legs, &self.correlator),
             listeners: listeners(&legs, &audible),
             other_names: FxHashMap::default(),
-            groups: &self.off_network,
+            correlator: &self.correlator,
             quality,
             has_speech: self.has_speech,
         };
@@ -57,7 +65,7 @@ impl Model {
             builder.other_names.entry(kept).or_default().push(other);
         }
         let mut legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
-        let transactions = exchanges(archive, &legs);
+        let transactions = link_transactions(self.transactions, &dialogs, &legs);
         kpi::add_samples(&mut legs, &transactions, evidence);
         Results { legs, transactions, data: self.data.finish(), remarks }
     }
@@ -92,7 +100,21 @@ impl Model {
     }
 }
 
-/// A leg with no message is told only if SDP gave it the floor.
+/// Numbers the calls in the order of their first messages.
+fn number_calls(legs: &[Leg], correlator: &Correlator<Leg>) -> FxHashMap<CallKey, usize> {
+    let memberships = legs.iter().flat_map(|leg| &leg.memberships);
+    let mut firsts: Vec<_> =
+        memberships.filter_map(|it| Some((it.first?.frame, it.member))).collect();
+    firsts.sort_unstable();
+    let mut numbers = FxHashMap::default();
+    for call in firsts.into_iter().filter_map(|(_, member)| correlator.call_of(member)) {
+        let next = numbers.len() + 1;
+        numbers.entry(call).or_insert(next);
+    }
+    numbers
+}
+
+/// A leg with no message is listed only if SDP gave it the floor.
 fn first_of(leg: &Leg) -> Option<Stamp> {
     let sent =
         [Role::Client, Role::Server].into_iter().filter_map(|role| leg.ends.first_sent(role));
@@ -136,19 +158,22 @@ struct ResultBuilder<'a> {
     listeners: FxHashMap<BurstId, Vec<Listener>>,
     /// The routes that a NAT has translated, by the name that is used for them.
     other_names: FxHashMap<Route, Vec<Route>>,
-    groups: &'a FxHashMap<SocketAddr, Option<Arc<str>>>,
+    correlator: &'a Correlator<Leg>,
     quality: &'a CaptureQuality,
     has_speech: bool,
 }
 
 impl ResultBuilder<'_> {
-    fn leg(&mut self, mut leg: Leg) -> Option<LegSummary> {
+    fn leg(&mut self, leg: Leg) -> Option<LegSummary> {
         let mut memberships: Vec<_> = leg
             .memberships
             .iter()
             .filter(|membership| membership.first.is_some())
             .filter_map(|membership| {
-                Some((membership.since.frame, *self.numbers.get(&membership.call)?))
+                Some((
+                    membership.since.frame,
+                    *self.numbers.get(&self.correlator.call_of(membership.member)?)?,
+                ))
             })
             .collect();
         memberships.dedup_by_key(|&mut (_, call)| call);
@@ -158,7 +183,7 @@ impl ResultBuilder<'_> {
         let group = group.or_else(|| leg.agreement.as_ref()?.negotiation.group.clone());
         let off_network = leg.ends.mode() == Mode::OffNetwork;
         let first = first_of(&leg)?;
-        let (first_frame, last_frame) = leg.frames.unwrap_or((first.frame, first.frame));
+        let (first_frame, last_frame) = leg.ends.frames().unwrap_or((first.frame, first.frame));
         let mut results = LegSummary {
             id: leg.id,
             call: memberships.first()?.1,
@@ -168,8 +193,9 @@ impl ResultBuilder<'_> {
             off_network,
             user: user_of(&leg),
             sip_identity: leg.user.sip_identity.as_ref().map(|id| id.text.clone()),
-            group: group
-                .or_else(|| self.groups.get(&peer_addresses[0]).filter(|_| off_network)?.clone()),
+            group: group.or_else(|| {
+                self.correlator.off_network_group(peer_addresses[0]).filter(|_| off_network)
+            }),
             client_addresses,
             peer_addresses,
             media: declared.and_then(|it| it.media),
@@ -185,6 +211,12 @@ impl ResultBuilder<'_> {
             bursts: Vec::new(),
             sessions: Vec::new(),
             kpi_samples: Vec::new(),
+            dialog_link: leg.dialog_link(),
+            call_link: leg
+                .memberships
+                .iter()
+                .find(|it| it.first.is_some())
+                .and_then(|it| self.correlator.call_link(it.member)),
         };
         if leg.ends.mode() != Mode::OnNetwork {
             return Some(results);
@@ -197,7 +229,7 @@ impl ResultBuilder<'_> {
             leg.requests.all.iter().map(|request| self.request(request, &results)).collect();
         results.bursts =
             leg.grants.all.iter().map(|it| self.burst(it, &results, is_audible)).collect();
-        for mut session in std::mem::take(&mut leg.sessions.all) {
+        for mut session in leg.sessions.all.iter().cloned() {
             session.call = results.call_at(session.connect.or(session.disconnect)?.frame);
             results.sessions.push(session);
         }

@@ -1,11 +1,12 @@
 //! Who has a call's floor, by what the server tells any of its legs.
 
-use crate::analysis::correlate::legs::only;
+use crate::analysis::correlate::{Sameness, Talker, only};
 use crate::analysis::floor::{Call, Floor, Holder};
 use crate::analysis::ids::{BurstId, LegId};
-use crate::analysis::leg::{Leg, Sameness, Talker};
+use crate::analysis::leg::Leg;
 use crate::analysis::model::Model;
 use crate::evidence::{FloorFields, Stamp};
+use crate::time::Time;
 use crate::timing::{CROSSING, FAN_OUT, STRAGGLING};
 use crate::uri::UserId;
 
@@ -17,12 +18,18 @@ pub(super) struct Announcement {
 }
 
 impl Model {
-    fn call_now(&self, leg: LegId) -> Option<&Call> {
-        self.calls.get(self.legs.get(leg)?.call()?)
+    pub(super) fn call_now(&self, leg: LegId) -> Option<&Call> {
+        self.calls.get(&self.correlator.call_now(self.leg(leg)?)?)
     }
 
     fn call_now_mut(&mut self, leg: LegId) -> Option<&mut Call> {
-        self.calls.get_mut(self.legs.get(leg)?.call()?)
+        let key = self.correlator.call_now(self.leg(leg)?)?;
+        Some(self.calls.entry(key).or_insert_with(|| Call::new(key)))
+    }
+
+    fn new_burst(&mut self) -> BurstId {
+        self.last_burst += 1;
+        BurstId(self.last_burst)
     }
 
     pub(super) fn lose_track_of_floor(&mut self, id: LegId, at: Stamp) {
@@ -33,14 +40,14 @@ impl Model {
 
     /// Gives the floor of its call to a leg that does not hold it.
     pub(super) fn give_floor(&mut self, id: LegId, at: Stamp, ssrc: Option<u32>) -> BurstId {
-        if let Some(burst) = self.legs.get(id).and_then(|leg| self.relayed_burst(leg, at, ssrc)) {
+        if let Some(burst) = self.leg(id).and_then(|leg| self.relayed_burst(leg, at, ssrc)) {
             if let Some(call) = self.call_now_mut(id) {
                 call.note_talker(id);
             }
             return burst;
         }
-        let announced = self.legs.get(id).and_then(|leg| self.announced_burst(leg, at, ssrc));
-        let burst = announced.unwrap_or_else(|| self.calls.new_burst());
+        let announced = self.leg(id).and_then(|leg| self.announced_burst(leg, at, ssrc));
+        let burst = announced.unwrap_or_else(|| self.new_burst());
         let Some(call) = self.call_now_mut(id) else { return burst };
         call.note_talker(id);
         match call.holder_mut().filter(|_| announced.is_some()) {
@@ -63,7 +70,7 @@ impl Model {
     fn relayed_burst(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<BurstId> {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|_| at.time - since.time <= CROSSING)?;
-        let other = self.legs.get(holder.leg?).filter(|other| other.grants.held().is_some())?;
+        let other = self.leg(holder.leg?).filter(|other| other.grants.held().is_some())?;
         let is_same = Talker::new(ssrc, None).is(&holder.talker)
             || leg.user.talker().is(&other.user.talker());
         is_same.then_some(holder.burst)
@@ -84,9 +91,9 @@ impl Model {
     /// Starts a burst for a leg whose open request shows the effects of a grant.
     pub(super) fn infer_grant(&mut self, id: LegId, at: Stamp) {
         let is_asking = |leg: &Leg| leg.requests.current().is_some() && leg.grants.held().is_none();
-        if self.legs.get(id).is_some_and(is_asking) {
+        if self.leg(id).is_some_and(is_asking) {
             let burst = self.give_floor(id, at, None);
-            if let Some(leg) = self.legs.get_mut(id) {
+            if let Some(leg) = self.correlator.leg_mut(id) {
                 leg.infer_grant(at, burst);
             }
         }
@@ -97,7 +104,7 @@ impl Model {
             Some((_, Floor::Idle)) => false,
             // Some servers send Idle to all just before they grant the head of the queue.
             Some((since, Floor::Held(holder))) if at.time - since.time <= STRAGGLING => {
-                let talker = holder.leg.and_then(|id| self.legs.get(id));
+                let talker = holder.leg.and_then(|id| self.leg(id));
                 talker.is_none_or(|leg| leg.grants.held().is_none())
             }
             _ => true,
@@ -138,10 +145,12 @@ impl Model {
     /// Floor Taken tells of a talker whose grant has not been seen.
     fn start_announced_burst(&mut self, id: LegId, at: Stamp, fields: &FloorFields) {
         let is_talker = |leg: &&Leg| leg.is_named(&Talker::taken(fields));
-        let talker = self.call_now(id).and_then(|call| only(self.members(call).filter(is_talker)));
+        let talker = self
+            .call_now(id)
+            .and_then(|call| only(self.members(call, Time::LATEST).filter(is_talker)));
         let held = talker.and_then(|leg| Some((leg.id, leg.grants.held()?.burst)));
         let talker = talker.map(|leg| leg.id).filter(|&talker| talker != id);
-        let burst = held.map_or_else(|| self.calls.new_burst(), |(_, burst)| burst);
+        let burst = held.map_or_else(|| self.new_burst(), |(_, burst)| burst);
         let holder = Holder {
             burst,
             leg: held.map(|(leg, _)| leg),
@@ -159,18 +168,15 @@ impl Model {
 
     /// Floor Taken gives the talker's MCPTT ID, unless it is known to be another member's.
     fn learn_name(&mut self, id: LegId, name: Option<UserId>) {
-        let Some((leg, name)) = self.legs.get(id).zip(name) else { return };
+        let Some((leg, name)) = self.leg(id).zip(name) else { return };
         let named = Talker::new(None, Some(&name));
         let is_anothers = || {
             let has_name = |other: &Leg| other.id != id && other.user.talker().is(&named);
-            self.call_now(id).is_some_and(|call| self.members(call).any(has_name))
+            self.call_now(id).is_some_and(|call| self.members(call, Time::LATEST).any(has_name))
         };
         let is_new = leg.user.announced.is_none();
-        if is_new
-            && (leg.user.talker().is(&named) || leg.agreement.is_none() || !is_anothers())
-            && let Some(leg) = self.legs.get_mut(id)
-        {
-            leg.user.announced = Some(name);
+        if is_new && (leg.user.talker().is(&named) || leg.agreement.is_none() || !is_anothers()) {
+            self.correlator.note_announced_name(id, name);
         }
     }
 }

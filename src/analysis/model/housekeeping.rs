@@ -1,9 +1,10 @@
 //! Time passing: requests that run out, and legs that are forgotten.
 
+use super::History;
 use crate::analysis::change::Response;
-use crate::analysis::correlate::legs::MAX_LEGS;
+use crate::analysis::correlate::Mode;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, FloorRequest, Leg, Mode, Silence};
+use crate::analysis::leg::{FloorRequest, Leg, Silence};
 use crate::analysis::model::{LegCounts, Model};
 use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
 use crate::time::Time;
@@ -17,7 +18,7 @@ impl Model {
         self.apply_sip_events(events, Response { at: now, leg: None, selected: false });
         // In proportion to the events, so that a clock that leaps costs nothing.
         let (last, events) = self.tidied;
-        if now.time - last >= TIDY_EVERY && 16 * events >= self.legs.len() {
+        if now.time - last >= TIDY_EVERY && 16 * events >= self.correlator.leg_count() {
             self.tidied = (now.time, 0);
             self.tidy(now);
         }
@@ -32,38 +33,28 @@ impl Model {
 
     /// Brings a leg's requests up to the present.
     pub fn expire_requests(&mut self, id: LegId, quality: &CaptureQuality) {
-        if let Some(leg) = self.legs.get_mut(id) {
+        if let Some(leg) = self.correlator.leg_mut(id) {
             leg.expire_requests(self.now, quality);
         }
     }
 
     fn tidy(&mut self, now: Stamp) {
-        let before = self.archive.is_none().then(|| now.time - STATE_KEPT);
-        if before.is_some() {
-            self.data.forget_before(now.captured - STATE_KEPT);
-        }
+        let has_members =
+            |key| self.correlator.members(key, now.time - ENDED_LEG_KEPT).next().is_some();
+        self.calls.retain(|&key, _| has_members(key));
+        let before = (self.history == History::Recent).then(|| now.time - STATE_KEPT);
         let mut over = Vec::new();
-        for leg in self.legs.iter_mut() {
+        for leg in self.correlator.legs_mut() {
             leg.tidy(now.time, before);
             let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > ENDED_LEG_KEPT);
-            if before.is_some() && (has_ended || now.time - leg.last_seen.time > IDLE_KEPT) {
-                over.push(leg.id);
-            }
+            over.extend((has_ended || now.time - leg.last_seen.time > IDLE_KEPT).then_some(leg.id));
         }
-        for id in over {
-            self.leave_call(id, BurstEnd::Unknown, now);
-            let Some(leg) = self.legs.remove(id) else { continue };
+        let Some(before) = before else { return };
+        self.data.forget_before(now.captured - STATE_KEPT);
+        self.correlator.forget_before(before);
+        for leg in over.into_iter().filter_map(|id| self.correlator.remove_leg(id, now)) {
             self.leg_counts.count(&leg);
-            for &hop in &leg.hops {
-                self.hops.set_leg(hop, None);
-            }
         }
-        for servers in [&mut self.forwarding, &mut self.broadcasting, &mut self.symmetric] {
-            if before.is_some() && servers.len() > MAX_LEGS {
-                servers.clear();
-            }
-        }
-        self.speaking.retain(|_, id| self.legs.get(*id).is_some());
     }
 }
 
@@ -85,7 +76,7 @@ impl Leg {
 }
 
 impl LegCounts {
-    pub(in crate::analysis) fn count(&mut self, leg: &Leg) {
+    pub(super) fn count(&mut self, leg: &Leg) {
         if leg.has_messages() && leg.ends.mode() == Mode::OnNetwork {
             self.legs += 1;
             self.without_sip += u64::from(leg.agreement.is_none());

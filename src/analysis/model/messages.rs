@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use super::History;
 use super::floor::Announcement;
 use crate::analysis::change::Change;
-use crate::analysis::floor::Label;
+use crate::analysis::correlate::Departure;
+use crate::analysis::correlate::{End, Mode, Talker};
+use crate::evidence::Translation;
+
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{BurstEnd, End, Leg, LegMessage, Mode, PreviousTaken, Talker};
+use crate::analysis::leg::{Leg, LegMessage, PreviousTaken};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
@@ -15,8 +19,6 @@ use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
 use crate::timing::ACK_TIME;
 
-/// Floor control ports that MONP has announced. Further ones are known by their messages alone.
-const MAX_OFF_NETWORK: usize = 100_000;
 /// After so many messages the roles hardly turn out to be the other way round.
 const EARLY_MESSAGES: u64 = 3;
 
@@ -49,13 +51,13 @@ impl Model {
             selected: *selected,
         };
         if fields.kind == Kind::Monp {
-            self.announce_off_network(fields);
+            self.correlator.announce_off_network(fields);
         }
         if let Some(route) = route.filter(|_| !message.is_control() && !message.is_sip()) {
             self.data.add(at.into(), route, message, *selected);
         }
         let route = route.filter(|_| fields.kind != Kind::Monp);
-        let found = route.and_then(|route| self.leg_for(route, at, fields));
+        let found = route.and_then(|route| self.correlator.leg_for(route, at, fields));
         self.refused += u64::from(route.is_some() && found.is_none());
         let mut role = fields.sender.or(fields.likely_sender);
         if let Some((id, sender)) = found {
@@ -63,20 +65,25 @@ impl Model {
             let repeats = self.count(id, sender, at, captured, quality);
             let message = LegMessage::new(at, anchor, (id, sender), fields.clone());
             self.follow(LegMessage { repeats, message: kept, ..message });
-            if let Some(leg) = self.legs.get(id) {
+            if let Some(leg) = self.leg(id) {
                 let is_known =
                     role.is_some() || leg.agreement.is_some() || leg.ends.clear_roles().is_some();
                 role = leg.party_at_fault(leg.ends.role(sender)).role.filter(|_| is_known);
             }
         }
         let leg = found.map(|(id, _)| id);
-        let membership = leg.and_then(|id| self.legs.get(id)?.memberships.last());
-        let call = membership.map(|membership| (membership.call, membership.since.frame));
+        let membership = leg.and_then(|id| self.leg(id)?.memberships.last());
+        let call = membership.and_then(|it| Some((it.member, self.correlator.call_of(it.member)?)));
         Applied {
             seen: MessagePlacement { serial: self.messages, leg, call },
             anchor,
             sender: origin.route.map(|route| PartyAtFault { role, endpoint: route.source }),
         }
+    }
+
+    pub fn translate(&mut self, translation: Translation, at: Stamp) {
+        self.correlator.translate(translation, at);
+        self.follow_calls();
     }
 
     /// Notes who sent it and what that says of the leg. Returns the first send, if it is a repeat.
@@ -88,7 +95,7 @@ impl Model {
         captured: &SettledMessage,
         quality: &mut CaptureQuality,
     ) -> Option<Stamp> {
-        let (leg, fields) = (self.legs.get_mut(id)?, &captured.fields);
+        let (leg, fields) = (self.correlator.leg_mut(id)?, &captured.fields);
         // The capture has that direction, and lacks the message that is acknowledged.
         let asker = leg.ends.role(sender).other();
         if leg.ends.sent(asker) > 0 && leg.journal.lacks_acknowledged(sender, at.time, fields) {
@@ -96,58 +103,23 @@ impl Model {
         }
         let repeats = leg.repeated(sender, at, fields);
         leg.last_seen = at;
-        let (first, last) = leg.frames.unwrap_or((at.frame, at.frame));
-        leg.frames = Some((first.min(at.frame), last.max(at.frame)));
+
         leg.is_selected |= captured.selected;
         leg.untimed |= captured.origin.time.is_none();
         leg.encrypted += u64::from(fields.kind == Kind::Encrypted);
-        leg.ends.count(sender, at, fields);
-        let role = leg.ends.role(sender);
-        let is_first = leg.ends.sent(role) == 1;
-        if is_first && leg.ends.is_symmetric() {
-            self.symmetric.insert(leg.ends.endpoint(Role::Server).ip());
+        self.correlator.message((id, sender), at, fields, repeats.is_some());
+        if let Some(leg) = self.correlator.leg(id).filter(|leg| leg.ends.mode() == Mode::Broadcast)
+        {
+            self.broadcasting.insert(leg.ends.endpoint(Role::Server).ip(), ());
         }
-        if repeats.is_none() && leg.ends.vote(sender, at, fields) {
-            leg.swap_roles();
-            self.take_identity_from_sip(id);
-        }
-        if is_first && role == Role::Client {
-            self.review_new_port(id, at);
-        }
-        self.note_mode(id);
+        self.follow_calls();
         repeats
-    }
-
-    fn announce_off_network(&mut self, fields: &FloorFields) {
-        if let Some(channel) = fields.channel.filter(|_| self.off_network.len() < MAX_OFF_NETWORK) {
-            self.off_network.insert(channel, fields.group.clone());
-        }
-    }
-
-    fn note_mode(&mut self, id: LegId) {
-        let Some(leg) = self.legs.get_mut(id) else { return };
-        let route = leg.ends.route();
-        let announced = [route.source, route.destination]
-            .into_iter()
-            .find(|end| self.off_network.contains_key(end));
-        if announced.is_some() && leg.agreement.is_none() {
-            leg.ends.set_off_network();
-        }
-        match leg.ends.mode() {
-            Mode::OnNetwork => {}
-            Mode::Broadcast => _ = self.broadcasting.insert(route.destination.ip()),
-            Mode::OffNetwork => {
-                if let Some(address) = leg.ends.group_address() {
-                    self.label_call(id, Label::Address(address));
-                }
-            }
-        }
     }
 
     /// Applies a message, and files it with what the model knew.
     fn follow(&mut self, mut message: LegMessage) {
         let LegMessage { at, leg: id, sender, .. } = message;
-        let Some(leg) = self.legs.get_mut(id) else { return };
+        let Some(leg) = self.correlator.leg_mut(id) else { return };
         let applies =
             leg.ends.mode() != Mode::OffNetwork && !leg.is_wrong_direction(sender, &message.fields);
         message.permission = leg.permission;
@@ -156,17 +128,19 @@ impl Model {
         let roles_may_change = is_early && leg.agreement.is_none();
         message.may_be_wrong_direction =
             message.fields.sender.is_some() && (!applies || roles_may_change);
-        learn_own_user(leg, sender, &message.fields);
         if applies {
+            if leg.number_step(&message.fields).is_some_and(|step| step > 1) {
+                leg.requests.note_leap();
+            }
             let announcement = self.apply(id, at, &message.anchor, &message.fields);
             message.is_first_announcement = announcement.is_first_announcement;
             message.burst = announcement.burst;
         } else {
-            self.note_membership(id, at);
+            self.correlator.note_message(id, at);
         }
-        self.legs.reindex(id);
-        let Some(leg) = self.legs.get_mut(id) else { return };
-        if self.archive.is_none() {
+
+        let Some(leg) = self.correlator.leg_mut(id) else { return };
+        if self.history == History::Recent {
             leg.shorten();
         }
         match message.fields.kind {
@@ -188,14 +162,14 @@ impl Model {
         anchor: &Anchor,
         fields: &FloorFields,
     ) -> Announcement {
-        self.place_in_call(id, at, fields);
-        self.tie_by_talker(id, at, fields);
-        let holds = self.legs.get(id).is_some_and(|leg| leg.grants.held().is_some());
+        self.correlator.place_in_call(id, at, fields);
+        self.follow_calls();
+        let holds = self.leg(id).is_some_and(|leg| leg.grants.held().is_some());
         let mut announcement = Announcement::default();
         match fields.kind {
             Kind::Granted if !holds => {
                 let burst = self.give_floor(id, at, fields.ssrc);
-                if let Some(leg) = self.legs.get_mut(id) {
+                if let Some(leg) = self.correlator.leg_mut(id) {
                     leg.hold_floor(at, burst);
                 }
             }
@@ -210,7 +184,7 @@ impl Model {
         if fields.kind == Kind::Granted && fields.shared_floor {
             self.lose_track_of_floor(id, at);
         }
-        let Some(leg) = self.legs.get_mut(id) else { return announcement };
+        let Some(leg) = self.correlator.leg_mut(id) else { return announcement };
         leg.message(at, anchor, fields);
         if let Some(burst) = announcement.burst
             && leg.grants.held().is_none_or(|own| own.burst != burst)
@@ -218,7 +192,7 @@ impl Model {
             leg.listened_mut(burst, at.time).told.get_or_insert(at);
         }
         if fields.kind == Kind::Disconnect {
-            self.leave_call(id, BurstEnd::Disconnected, at);
+            self.correlator.leave_call(id, Departure::Disconnect, at);
         }
         announcement
     }
@@ -227,22 +201,9 @@ impl Model {
     fn granted_unseen(&mut self, id: LegId, at: Stamp) {
         let is_late =
             |leg: &Leg| leg.grants.all.last().is_some_and(|it| at.time - it.renewed <= ACK_TIME);
-        if !self.legs.get(id).is_some_and(is_late) {
+        if !self.leg(id).is_some_and(is_late) {
             self.infer_grant(id, at);
         }
-    }
-}
-
-/// The User ID is the client's own in what it sends, and in its grant.
-fn learn_own_user(leg: &mut Leg, sender: End, fields: &FloorFields) {
-    let is_from_client = leg.ends.role(sender) == Role::Client;
-    let names_client = match fields.kind {
-        Kind::Request | Kind::Release => is_from_client,
-        Kind::Granted => !is_from_client && leg.ends.group_address().is_none(),
-        _ => false,
-    };
-    if names_client && leg.user.stated.is_none() {
-        leg.user.stated = fields.user.clone();
     }
 }
 

@@ -2,31 +2,28 @@
 
 mod finish;
 mod floor;
-mod hindsight;
+
 mod housekeeping;
 mod media;
-mod membership;
+
 mod messages;
-mod routing;
+
 mod signalling;
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::IpAddr;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::change::Change;
-use super::ids::{BurstId, LegId};
+use super::correlate::{CallChange, Correlator, Owner};
+use super::ids::{BurstId, CallKey, LegId, Member};
 use super::leg::Leg;
-use crate::analysis::correlate::call_links::Talkers;
-use crate::analysis::correlate::calls::Calls;
-use crate::analysis::correlate::dialogs::DialogHops;
-use crate::analysis::correlate::legs::{LegKey, Legs, only};
 use crate::analysis::floor::Call;
 use crate::evidence::{Role, StreamId};
 use crate::mcdata::DataLog;
-use crate::net::Route;
-use crate::sip::{CallId, DialogId, Dialogs, Negotiation, Transaction};
+use crate::recent_map::RecentMap;
+use crate::sip::{Dialogs, Transaction};
 use crate::time::Time;
 
 /// Of a call with more legs, only so many are gone through for each talker.
@@ -37,25 +34,12 @@ const MAX_MEMBERS_SCANNED: usize = 10_000;
 pub(crate) enum History {
     /// Only what a rule may still ask for, so that memory grows with the live legs alone.
     Recent,
-    /// Every leg, request, burst and transaction, for the story.
+    /// Every leg, request, burst and transaction, for the results.
     Whole,
 }
 
-/// Whose an RTP stream is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Owner {
-    #[default]
-    Nobody,
-    Talker(LegId),
-    /// The server sends it, to a listener whose leg may not be known.
-    Forwarded {
-        listener: Option<LegId>,
-        talker: Option<LegId>,
-    },
-}
-
 #[derive(Clone, Copy, Default)]
-pub(super) struct StreamOwner {
+struct StreamOwner {
     pub stream: StreamId,
     pub owner: Owner,
     /// The owner is worked out again if a packet comes after this.
@@ -64,7 +48,7 @@ pub(super) struct StreamOwner {
 
 /// A packet that the server sends on, as its talker sent it.
 #[derive(Clone, Copy)]
-pub(super) struct Recognised {
+struct Recognised {
     pub talker: LegId,
     /// Its sequence number, timestamp and digest.
     pub marks: (u16, u32, u32),
@@ -73,112 +57,120 @@ pub(super) struct Recognised {
 
 /// What is known of where a forwarded packet came from.
 #[derive(Clone, Copy)]
-pub(super) struct Provenance {
+struct Provenance {
     pub burst: Option<BurstId>,
     /// When it reached the server.
     pub arrived: Option<Time>,
 }
 
-/// What only the story needs.
-#[derive(Default)]
-pub(super) struct Archive {
-    pub transactions: Vec<Arc<Transaction>>,
-    pub dialogs: FxHashMap<CallId, Vec<(DialogId, LegId)>>,
-}
-
 /// Legs that the capture shows only in part.
 #[derive(Clone, Copy, Default)]
-pub(super) struct LegCounts {
+struct LegCounts {
     pub legs: u64,
     pub without_sip: u64,
     pub one_way: u64,
 }
 
 pub(crate) struct Model {
-    pub(super) legs: Legs,
-    pub(super) calls: Calls,
-    pub(super) talkers: Talkers,
-    pub(super) dialogs: Dialogs,
-    pub(super) hops: DialogHops,
-    pub(super) data: DataLog,
+    correlator: Correlator<Leg>,
+    /// The floors of the calls that have members, or lately had.
+    calls: FxHashMap<CallKey, Call>,
+    last_burst: u64,
+    dialogs: Dialogs,
+    data: DataLog,
     /// By the slot of each stream.
-    pub(super) claims: Vec<StreamOwner>,
-    /// The last forwarded packet that was known again. The next is usually the same, to another.
-    pub(super) recognised: Option<Recognised>,
-    /// The leg that last sent RTP with each SSRC.
-    pub(super) speaking: FxHashMap<u32, LegId>,
+    owners: Vec<StreamOwner>,
+    /// The last forwarded packet that was recognised. The next is usually the same, to another.
+    recognised: Option<Recognised>,
     /// Servers that have been seen to send speech, and to use multicast.
-    pub(super) forwarding: FxHashSet<IpAddr>,
-    pub(super) broadcasting: FxHashSet<IpAddr>,
-    /// Servers that have been seen to listen on a port that they send from.
-    pub(super) symmetric: FxHashSet<IpAddr>,
-    /// The groups of off-network calls, by the address of their floor control.
-    pub(super) off_network: FxHashMap<SocketAddr, Option<Arc<str>>>,
-    pub(super) archive: Option<Archive>,
+    forwarding: RecentMap<IpAddr, ()>,
+    broadcasting: RecentMap<IpAddr, ()>,
+    history: History,
+    /// Only with the whole history.
+    transactions: Vec<Arc<Transaction>>,
     /// Of the legs that have been forgotten.
-    pub(super) leg_counts: LegCounts,
-    pub(super) has_speech: bool,
-    pub(super) messages: u64,
+    leg_counts: LegCounts,
+    has_speech: bool,
+    messages: u64,
     /// Messages that were not followed, because there were too many legs.
-    pub(super) refused: u64,
+    refused: u64,
     /// When the legs were last gone through, and how many events have come since.
-    pub(super) tidied: (Time, usize),
-    /// For the rules to take.
-    pub changes: Vec<Change>,
-    /// The time up to which everything has been taken in.
-    pub now: Time,
+    tidied: (Time, usize),
+    changes: Vec<Change>,
+    moves: Vec<(Member, CallKey)>,
+    now: Time,
 }
 
 impl Model {
     pub fn new(history: History) -> Self {
-        let is_whole = history == History::Whole;
         Self {
-            legs: Legs::default(),
-            calls: if is_whole { Calls::remembering_merges() } else { Calls::default() },
-            talkers: Talkers::default(),
+            correlator: Correlator::new(),
+            calls: FxHashMap::default(),
+            last_burst: 0,
             dialogs: Dialogs::default(),
-            hops: DialogHops::default(),
             data: DataLog::default(),
-            claims: Vec::new(),
+            owners: Vec::new(),
             recognised: None,
-            speaking: FxHashMap::default(),
-            forwarding: FxHashSet::default(),
-            broadcasting: FxHashSet::default(),
-            symmetric: FxHashSet::default(),
-            off_network: FxHashMap::default(),
-            archive: is_whole.then(Archive::default),
+            forwarding: RecentMap::default(),
+            broadcasting: RecentMap::default(),
+            history,
+            transactions: Vec::new(),
             leg_counts: LegCounts::default(),
             has_speech: false,
             messages: 0,
             refused: 0,
             tidied: (Time::EARLIEST, 0),
             changes: Vec::new(),
+            moves: Vec::new(),
             now: Time::EARLIEST,
         }
     }
 
+    /// The time up to which everything has been taken in.
+    #[inline]
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    #[inline]
+    pub fn advance(&mut self, time: Time) {
+        self.now = self.now.max(time);
+    }
+
+    /// For the rules to take.
+    #[inline]
+    pub fn changes(&mut self) -> &mut Vec<Change> {
+        &mut self.changes
+    }
+
+    /// The members that have turned out to be in another call, for a view to take.
+    pub fn take_moves(&mut self) -> impl Iterator<Item = (Member, CallKey)> {
+        self.moves.drain(..)
+    }
+
+    pub fn correlator(&self) -> &Correlator<Leg> {
+        &self.correlator
+    }
+
+    #[inline]
     pub fn leg(&self, id: LegId) -> Option<&Leg> {
-        self.legs.get(id)
+        self.correlator.leg(id)
     }
 
-    /// The leg that goes by this offer and answer now.
-    pub fn leg_agreed_by(&self, negotiation: &Arc<Negotiation>) -> Option<&Leg> {
-        let mut hops = self.hops.of_dialog(negotiation.dialog);
-        self.legs.get(hops.find(|(_, hop)| Arc::ptr_eq(&hop.negotiation, negotiation))?.1.leg?)
-    }
-
-    /// The call that a leg was in at this time, if that call still goes on.
+    /// The call that a leg was in at this time.
     pub fn call_of(&self, leg: &Leg, time: Time) -> Option<&Call> {
-        self.calls.get(leg.membership_at(time)?.call)
+        self.calls.get(&self.correlator.call_of(leg.membership_at(time)?.member)?)
     }
 
-    pub fn members<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
-        call.members.iter().take(MAX_MEMBERS_SCANNED).filter_map(|&id| self.legs.get(id))
+    /// The legs that are in a call, and those that left it no earlier than `since`.
+    pub fn members(&self, call: &Call, since: Time) -> impl Iterator<Item = &Leg> {
+        let members = self.correlator.members(call.key, since).take(MAX_MEMBERS_SCANNED);
+        members.filter_map(|member| self.leg(member.leg))
     }
 
     /// The legs that have had the floor lately, the latest first.
     pub fn recent_talkers<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Leg> {
-        call.talkers.iter().rev().filter_map(|&id| self.legs.get(id))
+        call.talkers.iter().rev().filter_map(|&id| self.leg(id))
     }
 
     pub fn data(&self) -> &DataLog {
@@ -201,28 +193,26 @@ impl Model {
 
     /// Whether speech to this client would be known as its own.
     pub fn would_see_speech_to(&self, leg: &Leg) -> bool {
-        let client = leg.ends.endpoint(Role::Client);
-        let declared = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client));
-        let is_as_declared =
-            declared.is_some_and(|it| it.media.is_some() && it.control == Some(client));
-        // Elsewhere on its host, it is told from the others only by the talker's own SSRC.
-        let is_alone = || only(self.legs.of_host(client.ip())).is_some();
-        is_as_declared || is_alone() || leg.incoming.is_some() && self.is_distinct_on_host(leg)
-    }
-
-    /// Whether no other leg of its call, or on its server's port, has the client's address.
-    pub(super) fn is_distinct_on_host(&self, leg: &Leg) -> bool {
-        let Route { source: client, destination: server } = leg.ends.route();
-        let is_alike = |other: &&Leg| {
-            other.ended.is_none()
-                && other.id != leg.id
-                && (other.ends.endpoint(Role::Server) == server || other.call() == leg.call())
-        };
-        let on_port = self.legs.with(LegKey::Hosts(client.ip(), server));
-        !on_port.chain(self.legs.of_host(client.ip())).any(|other| is_alike(&other))
+        self.correlator.would_see_speech_to(leg, leg.incoming.is_some())
     }
 
     pub fn refused(&self) -> u64 {
         self.refused
+    }
+
+    /// Brings the floors into line with what the correlator has made of the calls.
+    fn follow_calls(&mut self) {
+        for change in self.correlator.take_call_changes() {
+            match change {
+                CallChange::Moved(member, call) => self.moves.push((member, call)),
+                CallChange::Joined { from, into } => {
+                    if let Some(smaller) = self.calls.remove(&from) {
+                        self.calls.entry(into).or_insert_with(|| Call::new(into)).absorb(smaller);
+                    }
+                }
+                // Which part of its history belongs to which part of the call is not known.
+                CallChange::Split(call) => _ = self.calls.remove(&call),
+            }
+        }
     }
 }

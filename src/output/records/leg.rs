@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::line::{Endpoint, push_line};
-use crate::analysis::{Burst, Cause, LegSummary, Moment, Request, Session};
+use crate::analysis::{Burst, Cause, LegSummary, Link, Moment, Request, Session};
 use crate::sip::Parameters;
 use crate::time::{Interval, Time};
 
@@ -26,6 +26,27 @@ struct LegRecord<'a> {
     requests: Vec<RequestRecord>,
     bursts: Vec<BurstRecord>,
     sessions: Vec<SessionRecord<'a>>,
+    links: LinksRecord,
+}
+
+/// Why the leg has its dialog, and why it is in its call.
+#[derive(Serialize)]
+struct LinksRecord {
+    dialog: Option<LinkRecord>,
+    call: Option<LinkRecord>,
+}
+
+#[derive(Serialize)]
+struct LinkRecord {
+    reason: &'static str,
+    strength: &'static str,
+    frame: u64,
+}
+
+impl From<Link> for LinkRecord {
+    fn from(Link { reason, strength, frame }: Link) -> Self {
+        Self { reason: reason.name(), strength: strength.name(), frame }
+    }
 }
 
 #[derive(Serialize)]
@@ -146,6 +167,10 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegSummary, start: Op
             sdp: leg.parameters,
             first_frame: leg.first.frame,
             messages: leg.from_client + leg.to_client,
+            links: LinksRecord {
+                dialog: leg.dialog_link.map(Into::into),
+                call: leg.call_link.map(Into::into),
+            },
             encrypted_messages: leg.encrypted,
             requests: leg.requests.iter().map(request).collect(),
             bursts: leg.bursts.iter().map(burst).collect(),

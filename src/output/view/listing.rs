@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::membership::{Endpoints, ends};
 use super::redecoder::Redecoder;
 use super::store::{Entry, ListPlace, Store};
-use crate::analysis::{CallKey, LegId};
+use crate::analysis::{LegId, Member};
 use crate::finding::Severity;
 use crate::select::{Filter, Hosts, Subject};
 
@@ -19,7 +19,8 @@ const STEPS_PER_CLOCK_READING: u32 = 64;
 pub(super) enum Followed {
     /// The analysis may not have named it yet, and off the network it has several routes.
     Leg(Option<LegId>, Option<Endpoints>),
-    Call(CallKey),
+    /// The call of this member, whichever that turns out to be.
+    Call(Member),
 }
 
 #[derive(Clone, Default)]
@@ -51,9 +52,10 @@ impl ListFilter {
         let Some((input, followed)) = self.followed else { return true };
         store.place(entry).input == input
             && match (followed, store.leg_and_call(entry)) {
-                (Followed::Call(call), its) => {
-                    let call = store.inputs[input as usize].memberships.last_name(call);
-                    its.is_some_and(|(_, its)| its == Some(call))
+                (Followed::Call(member), its) => {
+                    let memberships = &store.inputs[input as usize].memberships;
+                    its.and_then(|(_, its)| its)
+                        .is_some_and(|its| memberships.are_in_one_call(its, member))
                 }
                 (Followed::Leg(Some(leg), _), Some((its, _))) => leg == its,
                 (Followed::Leg(_, pair), _) => store.origin(entry).route.map(ends) == pair,

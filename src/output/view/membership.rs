@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{CallKey, LegId};
+use crate::analysis::{CallKey, LegId, Member};
 use crate::net::Route;
 
 /// The two ends of a route, whichever way it goes.
@@ -20,8 +20,7 @@ pub(super) struct Membership(u32);
 
 struct LegInCall {
     leg: LegId,
-    /// With the frame since which the leg is in it.
-    call: Option<(CallKey, u64)>,
+    member: Option<Member>,
 }
 
 /// Of one input.
@@ -30,25 +29,34 @@ pub(super) struct Memberships {
     members: Vec<LegInCall>,
     latest_of_leg: FxHashMap<LegId, Membership>,
     latest_of_ends: FxHashMap<Endpoints, Membership>,
-    merged_into: FxHashMap<CallKey, CallKey>,
+    calls: FxHashMap<Member, CallKey>,
 }
 
 impl Memberships {
-    pub fn note(&mut self, route: Route, leg: LegId, call: Option<(CallKey, u64)>) -> Membership {
-        let since = |call: Option<(CallKey, u64)>| call.map(|(_, since)| since);
-        let known = self.of_leg(leg).filter(|&known| since(self.member(known).call) == since(call));
+    pub fn note(
+        &mut self,
+        route: Route,
+        leg: LegId,
+        call: Option<(Member, CallKey)>,
+    ) -> Membership {
+        let member = call.map(|(member, _)| member);
+        let known = self.of_leg(leg).filter(|&known| self.member(known) == member);
         let membership = known.unwrap_or_else(|| {
-            self.members.push(LegInCall { leg, call });
+            self.members.push(LegInCall { leg, member });
             Membership(self.members.len() as u32 - 1)
         });
-        if let Some((before, (now, _))) = self.call(membership).zip(call)
-            && before != self.last_name(now)
-        {
-            self.merged_into.insert(before, self.last_name(now));
-        }
+        self.calls.extend(call);
         self.latest_of_leg.insert(leg, membership);
         self.latest_of_ends.insert(ends(route), membership);
         membership
+    }
+
+    pub fn note_move(&mut self, member: Member, call: CallKey) {
+        self.calls.entry(member).and_modify(|it| *it = call);
+    }
+
+    pub fn are_in_one_call(&self, a: Member, b: Member) -> bool {
+        self.calls.get(&a) == self.calls.get(&b)
     }
 
     pub fn of_leg(&self, leg: LegId) -> Option<Membership> {
@@ -61,21 +69,10 @@ impl Memberships {
     }
 
     pub fn leg(&self, membership: Membership) -> LegId {
-        self.member(membership).leg
+        self.members[membership.0 as usize].leg
     }
 
-    pub fn call(&self, membership: Membership) -> Option<CallKey> {
-        self.member(membership).call.map(|(call, _)| self.last_name(call))
-    }
-
-    pub fn last_name(&self, mut call: CallKey) -> CallKey {
-        while let Some(&next) = self.merged_into.get(&call) {
-            call = next;
-        }
-        call
-    }
-
-    fn member(&self, membership: Membership) -> &LegInCall {
-        &self.members[membership.0 as usize]
+    pub fn member(&self, membership: Membership) -> Option<Member> {
+        self.members[membership.0 as usize].member
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::membership::{Membership, Memberships};
 use super::pseudonyms;
-use crate::analysis::{CallKey, LegId, LocatedFinding, MessagePlacement};
+use crate::analysis::{LegId, LocatedFinding, Member, MessagePlacement};
 use crate::events::{Decoded, Origin, Payload, PayloadKind};
 use crate::finding::{Code, Finding, Severity};
 use crate::follow::Update;
@@ -139,6 +139,11 @@ impl Store {
                 self.add_row(decoded)
             }
             Update::Message(origin, _, seen) if !self.is_full() => self.place_on_leg(&origin, seen),
+            Update::Moved(member, call) => {
+                if let Some(input) = self.inputs.last_mut() {
+                    input.memberships.note_move(member, call);
+                }
+            }
             Update::Finding(located)
                 if located.finding.code.spans_messages() && !self.is_full() =>
             {
@@ -339,7 +344,7 @@ impl Store {
     }
 
     /// Its leg and its call, as far as they are known.
-    pub(super) fn leg_and_call(&self, entry: Entry) -> Option<(LegId, Option<CallKey>)> {
+    pub(super) fn leg_and_call(&self, entry: Entry) -> Option<(LegId, Option<Member>)> {
         let memberships = &self.inputs[self.place(entry).input as usize].memberships;
         let told = match entry {
             Entry::Message(row) => self.rows[row as usize].membership,
@@ -348,7 +353,7 @@ impl Store {
             }
         };
         let membership = told.or_else(|| memberships.of_route(self.origin(entry).route?))?;
-        Some((memberships.leg(membership), memberships.call(membership)))
+        Some((memberships.leg(membership), memberships.member(membership)))
     }
 
     pub(super) fn findings_across(&self, entry: Entry) -> Vec<&LocatedFinding> {
