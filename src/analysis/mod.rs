@@ -19,7 +19,7 @@ mod transactions;
 
 pub(crate) use burst_streams::{BurstSpeech, BurstStreams, SpeechResults};
 pub(crate) use change::{Change, Response};
-pub(crate) use correlate::{Agreement, Link, Sameness, Session, Talker};
+pub(crate) use correlate::{Agreement, Link, Reason, Sameness, Session, Talker};
 pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId, Member};
 pub(crate) use kpi::{Kpi, KpiFigures, KpiLimits, KpiScope};

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
@@ -73,7 +74,9 @@ fn check_message(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<(
     for fault in faults.iter().flatten() {
         let text = format!("{fault} in the SDP that frame {} answers", answer.at.frame);
         let candidate = Candidate::on(message, text).against(sender, leg).citing([answer.at.frame]);
-        output.report(candidate.resting_on(Basis::Context(period)));
+        output.report(
+            candidate.resting_on(Basis::Context(period)).assuming([Premise::OwnDialog(leg.id)]),
+        );
     }
     require(faults.iter().all(Option::is_none))?;
     output.passed(sender, leg)
@@ -188,13 +191,13 @@ fn request_is_dropped(
          Info came within {ANSWER_TIMEOUT}"
     );
     let candidate = on_answer(negotiation, Some(leg), response, text)?.against(Role::Server, leg);
-    let spoke = leg.uplink.is_some();
+
     let candidate =
         candidate.resting_on(Basis::Absence(Period::after(response.at.time, SETTLE_DELAY), 1));
     Some(
         candidate
             .needing(Role::Server, leg)
-            .doubted_if(spoke, "the client goes on to talk, as if it had been granted the floor"),
+            .assuming([Premise::NotGranted(leg.id, request.sent.time), Premise::OwnDialog(leg.id)]),
     )
 }
 

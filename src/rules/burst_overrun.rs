@@ -4,6 +4,7 @@
 //! late Floor Revoke may still be T2's doing, unless it says that another client pre-empted.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{BurstEnd, Role};
 use crate::evidence::{Kind, Period};
@@ -59,7 +60,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .against(Role::Server, leg)
             .citing([first.frame, last.frame])
             .resting_on(Basis::Context(Period::new(message.at.time, last.time)))
-            .by_margin(over),
+            .by_margin(over)
+            .assuming([Premise::OwnStream(leg.id)]),
     )
 }
 

@@ -1,25 +1,27 @@
-//! What a rule alleges, and what that rests on.
+//! What a rule has found, and what that rests on.
 
 use std::sync::Arc;
 
+use super::premise::Premise;
 use crate::analysis::{Anchor, Leg, LegId, LegMessage, PartyAtFault, Role};
 use crate::events::Origin;
 use crate::evidence::Period;
 use crate::finding::Clause;
 use crate::protocol::Message;
 use crate::time::Interval;
+use crate::time::Time;
 
 /// No more frames than this are named as evidence.
 const MAX_FRAMES: usize = 11;
 
-/// How a capture that is less than perfect could have brought a charge about.
+/// How a capture that is less than perfect could have brought a finding about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Basis {
-    /// It could not: the charge is about what the messages say.
+    /// It could not: the finding is about what the messages say.
     Content,
     /// By a wrong time or order in this period.
     Timing(Period),
-    /// Also by lacking a message that would be an excuse. Only known loss makes that likely.
+    /// Also by lacking a message that would explain it. Only known loss makes that likely.
     Context(Period),
     /// By lacking this many packets. Any capture may lack one.
     Absence(Period, u32),
@@ -36,10 +38,7 @@ pub(super) struct Candidate {
     pub basis: Basis,
     /// By how much a time passes its limit.
     pub margin: Option<Interval>,
-    /// The side whose messages the capture must hold, on this leg, and has not so far.
-    pub lacks: Option<Role>,
-    /// A doubt that the rule has itself.
-    pub doubt: Option<&'static str>,
+    pub premises: Vec<Premise>,
 }
 
 impl Candidate {
@@ -54,8 +53,7 @@ impl Candidate {
             at_fault: None,
             basis: Basis::Content,
             margin: None,
-            lacks: None,
-            doubt: None,
+            premises: Vec::new(),
         }
     }
 
@@ -67,7 +65,7 @@ impl Candidate {
         }
     }
 
-    /// Lays it on one end of a leg, which need not be the leg of the message.
+    /// Blames one end of a leg, which need not be the leg of the message.
     pub fn against(mut self, role: Role, leg: &Leg) -> Self {
         self.leg = Some(leg.id);
         self.at_fault = Some(leg.party_at_fault(role));
@@ -86,21 +84,24 @@ impl Candidate {
         self
     }
 
-    pub fn by_margin(mut self, margin: Interval) -> Self {
-        self.margin = Some(margin);
+    pub fn assuming(mut self, premises: impl IntoIterator<Item = Premise>) -> Self {
+        self.premises.extend(premises);
         self
+    }
+
+    /// It compares what two legs were sent at this time, and so holds only if they are in one call.
+    pub fn comparing(self, one: &Leg, other: &Leg, time: Time) -> Self {
+        let members = one.membership_at(time).zip(other.membership_at(time));
+        self.assuming(members.map(|(a, b)| Premise::SameCall(a.member, b.member)))
     }
 
     /// It holds only if the capture has what this side of the leg sends.
-    pub fn needing(mut self, role: Role, leg: &Leg) -> Self {
-        self.lacks = (leg.ends.sent(role) == 0).then_some(role);
-        self
+    pub fn needing(self, role: Role, leg: &Leg) -> Self {
+        self.assuming([Premise::MessagesFrom(leg.id, role)])
     }
 
-    pub fn doubted_if(mut self, condition: bool, doubt: &'static str) -> Self {
-        if condition {
-            self.doubt = Some(doubt);
-        }
+    pub fn by_margin(mut self, margin: Interval) -> Self {
+        self.margin = Some(margin);
         self
     }
 }

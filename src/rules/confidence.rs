@@ -1,4 +1,4 @@
-//! Weighs a charge against what the capture may have missed.
+//! Decides whether the capture proves a finding. Nothing else turns a warning into a note.
 //!
 //! An absence is a fault only if the capture would have shown the thing. One miss among many
 //! answers is loss, and a pattern is a fault even in a lossy capture. Patterns are found by a CUSUM
@@ -10,6 +10,7 @@ use std::net::{IpAddr, SocketAddr};
 use rustc_hash::FxHashMap;
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use crate::analysis::{Leg, LegId, Model, Role};
 use crate::evidence::{CaptureQuality, Coverage, Period};
 use crate::finding::Code;
@@ -48,11 +49,11 @@ struct MissStats {
     legs: u64,
 }
 
-/// A charge that waits, because what follows may show a pattern, or that the capture is at fault.
+/// A finding that waits, because what follows may show a pattern, or that the capture is at fault.
 pub(super) struct PendingFinding {
     pub code: Code,
     pub candidate: Candidate,
-    /// The highest suspicion of the party when the charge was made.
+    /// The highest CUSUM of the party at the time of the finding.
     cusum: f64,
 }
 
@@ -83,14 +84,22 @@ impl Confidence {
     pub fn postpone(
         &mut self,
         code: Code,
-        candidate: Candidate,
+        mut candidate: Candidate,
+        model: &Model,
         quality: &CaptureQuality,
     ) -> PendingFinding {
+        let moved = candidate.leg.and_then(|id| Some((id, model.leg(id)?.moved?.0.frame)));
+        let spans = |frame| {
+            candidate.frames.first() < Some(&frame) && candidate.frames.last() >= Some(&frame)
+        };
+        let one_client =
+            moved.filter(|&(_, frame)| spans(frame)).map(|(id, _)| Premise::OneClient(id));
+        candidate.premises.extend(one_client);
+        candidate.premises.retain(|premise| !premise.holds(model));
         let mut cusum = 0.0_f64;
         if let Some((period, missing)) = missing_packets(candidate.basis)
             && quality.unreliable_reason(period).is_none()
-            && candidate.doubt.is_none()
-            && candidate.lacks.is_none()
+            && candidate.premises.is_empty()
         {
             let weight =
                 f64::from(missing) * (0.5 / loss(quality.completeness(period))).ln().max(0.0);
@@ -112,7 +121,7 @@ impl Confidence {
         PendingFinding { code, candidate, cusum }
     }
 
-    /// Why the capture cannot prove the charge, if it cannot.
+    /// Why the capture cannot prove the finding, if it cannot.
     pub fn doubt(
         &self,
         pending: &PendingFinding,
@@ -120,17 +129,8 @@ impl Confidence {
         quality: &CaptureQuality,
     ) -> Option<String> {
         let candidate = &pending.candidate;
-        let leg = candidate.leg.and_then(|id| model.leg(id));
-        if let Some(role) =
-            candidate.lacks.filter(|&role| leg.is_none_or(|it| it.ends.sent(role) == 0))
-        {
-            return Some(format!(
-                "the capture has no message from the {} on this leg",
-                role.name()
-            ));
-        }
-        if let Some(doubt) = candidate.doubt {
-            return Some(doubt.into());
+        if let Some(premise) = candidate.premises.iter().find(|premise| !premise.holds(model)) {
+            return Some(premise.doubt().into());
         }
         let period = match candidate.basis {
             Basis::Content => return None,
@@ -220,7 +220,7 @@ fn parties_of(candidate: &Candidate) -> impl Iterator<Item = Party> {
     party.into_iter().flat_map(|(leg, role, host)| parties(leg, role, host))
 }
 
-/// When, and how many packets the capture would have to lack for the charge to be false.
+/// When, and how many packets the capture would have to lack for the finding to be false.
 fn missing_packets(basis: Basis) -> Option<(Period, u32)> {
     match basis {
         Basis::Content | Basis::Timing(_) => None,

@@ -1,6 +1,7 @@
 //! A request is denied because another has the floor, and by the server's own word nobody has.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Floor, Leg, Role};
 use crate::evidence::{Kind, Period};
@@ -54,8 +55,15 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     );
     // The capture would have to lack the Floor Granted or Floor Taken on every leg.
     let legs = context.members(call).filter(|member| member.ends.sent(Role::Server) > 0).count();
+    let was_told_itself =
+        leg.journal.has(&[Kind::Idle], Period::new(idle.time, deny.at.time)) == Some(true);
+    let in_call = leg
+        .membership_at(deny.at.time)
+        .filter(|_| !was_told_itself)
+        .map(|it| Premise::InCall(it.member));
     output.report(
         Candidate::on(deny, text)
+            .assuming(in_call)
             .against(Role::Server, leg)
             .citing([idle.frame])
             .resting_on(Basis::Absence(Period::new(idle.time, after.to), legs.min(4) as u32)),

@@ -12,7 +12,7 @@ use crate::finding::{Code, Finding};
 use crate::time::{Interval, Time};
 use crate::timing::DECISION_DELAY;
 
-/// Past this many, cases are heard, and charges weighed, before their time.
+/// Past this many, changes are checked, and findings decided, before their time.
 const MAX_WAITING: usize = 1_000_000;
 const MAX_PENDING: usize = 50_000;
 
@@ -31,7 +31,7 @@ impl Default for RuleOptions {
     }
 }
 
-/// One rule's cases. Its wait is always the same, so they fall due in the order in which they came.
+/// The changes that wait for one rule. Its wait is always the same, so they fall due in the order in which they came.
 struct RuleQueue {
     rule: &'static Rule,
     changes: VecDeque<(Time, Change)>,
@@ -40,12 +40,12 @@ struct RuleQueue {
 pub(crate) struct RuleEngine {
     max_access: Interval,
     queues: Vec<RuleQueue>,
-    /// Cases that a rule wants to see again, by time and by a count.
+    /// Changes that a rule wants to see again, by time and by a count.
     rescheduled: BTreeMap<(Time, u64), (&'static Rule, Change)>,
     reschedule_count: u64,
     next_due: Time,
     confidence: Confidence,
-    /// The size at which the court's records are next gone through.
+    /// The size at which the records of `confidence` are next gone through.
     tidy_at: usize,
     pending: VecDeque<(Time, PendingFinding)>,
     /// For the caller to take.
@@ -87,7 +87,7 @@ impl RuleEngine {
         self.next_due < now
     }
 
-    /// Hears the cases whose wait is over, and weighs the charges whose wait is.
+    /// Checks the changes whose wait is over, and decides the findings whose wait is.
     pub fn run_due(&mut self, model: &mut Model, quality: &CaptureQuality) {
         let now = model.now();
         for index in 0..self.queues.len() {
@@ -95,10 +95,8 @@ impl RuleEngine {
                 self.evaluate(rule, change, RunMode::Ordinary, model, quality);
             }
         }
-        while let Some(context) =
-            self.rescheduled.first_entry().filter(|context| context.key().0 < now)
-        {
-            let (rule, change) = context.remove();
+        while let Some(entry) = self.rescheduled.first_entry().filter(|entry| entry.key().0 < now) {
+            let (rule, change) = entry.remove();
             self.evaluate(rule, change, RunMode::Ordinary, model, quality);
         }
         let excess = self.pending.len().saturating_sub(MAX_PENDING);
@@ -114,8 +112,8 @@ impl RuleEngine {
         self.next_due = waiting.chain(rescheduled).chain(pending).min().unwrap_or(Time::LATEST);
     }
 
-    /// For someone who is watching: hears the cases that wait only for their effects to settle, and
-    /// weighs every charge by what is known now.
+    /// For someone who is watching: checks the changes that wait only for their effects to settle, and
+    /// decides every finding by what is known now.
     pub fn hurry(&mut self, model: &mut Model, quality: &CaptureQuality, longest: Interval) {
         for index in 0..self.queues.len() {
             while self.queues[index].rule.wait <= longest
@@ -132,7 +130,7 @@ impl RuleEngine {
         self.decide(self.pending.len(), model, quality);
     }
 
-    /// The capture has ended, so every case is heard on what there is.
+    /// The capture has ended, so every change is checked on what there is.
     pub fn close(&mut self, model: &mut Model, quality: &CaptureQuality) {
         for index in 0..self.queues.len() {
             while let Some((rule, change)) = self.queues[index].take_due(Time::LATEST) {
@@ -185,11 +183,10 @@ impl RuleEngine {
             self.confidence.note_client_passed(rule.code(), client);
         }
         for candidate in output.candidates {
-            if candidate.basis == Basis::Content {
-                let doubt = candidate.doubt.map(String::from);
-                self.findings.push(place(rule.code(), candidate, doubt));
+            let pending = self.confidence.postpone(rule.code(), candidate, model, quality);
+            if pending.candidate.basis == Basis::Content && pending.candidate.premises.is_empty() {
+                self.findings.push(place(pending.code, pending.candidate, None));
             } else {
-                let pending = self.confidence.postpone(rule.code(), candidate, quality);
                 self.pending.push_back((model.now() + DECISION_DELAY, pending));
             }
         }
@@ -201,6 +198,9 @@ impl RuleEngine {
 
     fn decide(&mut self, count: usize, model: &Model, quality: &CaptureQuality) {
         for (_, pending) in self.pending.drain(..count) {
+            if pending.candidate.premises.iter().any(|premise| premise.is_withdrawn(model)) {
+                continue;
+            }
             let doubt = self.confidence.doubt(&pending, model, quality);
             self.findings.push(place(pending.code, pending.candidate, doubt));
         }
@@ -209,7 +209,7 @@ impl RuleEngine {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum RunMode {
-    /// Before the wait is over. A case that gives nothing yet is heard again when it is.
+    /// Before the wait is over. A change that gives nothing yet is checked again when it is.
     Early,
     Ordinary,
     Last,

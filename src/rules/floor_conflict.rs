@@ -4,6 +4,7 @@
 //! more to it.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Floor, Grant, Leg, Role};
 use crate::evidence::{Kind, Period};
@@ -64,19 +65,15 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     });
     let was_queued =
         leg.requests.closed_since(message.at.time).any(|request| request.queued.is_some());
-    let has_gone = !is_talking
-        && rival.journal.last() <= Some(period.from)
-        && (was_freed || was_queued || grant.rtp.first.is_some());
+    let may_have_gone = !is_talking && (was_freed || was_queued || grant.rtp.first.is_some());
     let both = Period::new(earlier.renewed, period.to);
     output.report(
         Candidate::on(message, text)
             .against(Role::Server, leg)
             .citing([frame])
             .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })
-            .doubted_if(
-                has_gone,
-                "the first holder shows no sign of life, and may have left unseen",
-            ),
+            .comparing(leg, rival, period.from)
+            .assuming(may_have_gone.then_some(Premise::StillThere(rival.id, period.from))),
     )
 }
 

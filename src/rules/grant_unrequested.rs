@@ -4,6 +4,7 @@
 //! and its SIP must be there.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Leg, LegMessage, Outcome, Role};
 use crate::evidence::{Kind, Period, Stamp};
@@ -45,7 +46,12 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         "the floor is granted, but the client has asked for it neither by message nor in SDP";
     let from = previous.map_or(since, |it| it.at.time).max(grant.at.time - LONGEST_WAIT);
     let basis = Basis::Absence(Period::new(from, grant.at.time), 1);
-    output.report(Candidate::on(grant, text.into()).against(Role::Server, leg).resting_on(basis))
+    output.report(
+        Candidate::on(grant, text.into())
+            .against(Role::Server, leg)
+            .resting_on(basis)
+            .assuming([Premise::OwnDialog(leg.id)]),
+    )
 }
 
 fn may_have_asked(leg: &Leg, grant: &LegMessage) -> bool {

@@ -54,7 +54,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         packet.frame
     );
     let candidate = Candidate::on(idle, text).against(Role::Server, leg);
-    output.report(candidate.citing([packet.frame]).resting_on(basis))
+    let talker = holder.leg.and_then(|id| context.model.leg(id)).unwrap_or(leg);
+    output.report(
+        candidate.comparing(leg, talker, idle.at.time).citing([packet.frame]).resting_on(basis),
+    )
 }
 
 fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {

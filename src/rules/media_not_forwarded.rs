@@ -4,6 +4,7 @@
 //! message.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period};
@@ -39,23 +40,20 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     for listener in context.members(context.call(message)?).filter(|leg| leg.id != talker.id) {
         match listener.listened(grant.burst) {
             Some(listened) if listened.packets > 0 => _ = output.passed(Role::Server, listener),
-            Some(_) => unreached.extend(candidate(context, message, grant, listener)),
+            Some(_) => unreached.extend(candidate(context, message, (talker, grant), listener)),
             None => {}
         }
     }
     // If the capture lacks all the speech from the server, one note says so as well as many.
-    let is_captured = context.model.shows_forwarding(talker);
-    for candidate in unreached.into_iter().take(if is_captured { usize::MAX } else { 1 }) {
-        let doubt = "the capture has no speech from this server at all";
-        output.report(candidate.doubted_if(!is_captured, doubt));
-    }
+    let most = if context.model.shows_forwarding(talker) { usize::MAX } else { 1 };
+    output.candidates.extend(unreached.into_iter().take(most));
     Some(())
 }
 
 fn candidate(
     context: &RuleContext<'_>,
     message: &LegMessage,
-    grant: &Grant,
+    (talker, grant): (&Leg, &Grant),
     listener: &Leg,
 ) -> Option<Candidate> {
     let told = listener.listened(grant.burst)?.told?;
@@ -78,7 +76,14 @@ fn candidate(
     // Without a later message, one lost BYE would explain it.
     let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
     let candidate = Candidate::on(message, text).against(Role::Server, listener);
-    Some(candidate.citing([told.frame, first.frame]).resting_on(basis))
+    let premises = [Premise::SpeechFromServer(talker.id), Premise::OwnStream(talker.id)];
+    let candidate = candidate.assuming(premises).comparing(talker, listener, told.time);
+    Some(
+        candidate
+            .assuming((!is_there).then_some(Premise::OwnDialog(listener.id)))
+            .citing([told.frame, first.frame])
+            .resting_on(basis),
+    )
 }
 
 #[cfg(test)]

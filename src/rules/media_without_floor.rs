@@ -4,6 +4,7 @@
 //! that the server forwards has been allowed, whatever the messages say.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Anchor, Change, Floor, Role};
 use crate::evidence::{Kind, Period};
@@ -53,9 +54,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .citing([notice.at.frame])
             .resting_on(if is_revoked { Basis::Timing(period) } else { Basis::Context(period) })
             .needing(Role::Server, leg)
-            .doubted_if(
-                is_queued && !is_revoked && !is_anothers,
-                "the client was queued, and the capture may lack its Floor Granted",
+            .assuming([Premise::OwnStream(leg.id)])
+            .assuming(
+                (is_queued && !is_revoked && !is_anothers).then_some(Premise::NotGrantedFromQueue),
             ),
     )
 }

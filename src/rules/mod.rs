@@ -1,13 +1,14 @@
 //! The findings across messages.
 //!
-//! A rule is one file: what it finds, why, on what evidence, and its tests. It hears of a change of
-//! the model, waits, and asks the model what came of it. Whether the capture can prove its charge
-//! is not the rule's business: it names what the charge rests on, and the [`confidence`] weighs that.
+//! A rule is one file: what it finds, why, on what evidence, and its tests. It is triggered by a
+//! change of the model, waits, and asks the model what came of it. It does not decide whether the
+//! capture proves the finding: it names what that rests on, and [`confidence`] decides.
 
 mod candidate;
 mod confidence;
 mod engine;
 mod list;
+mod premise;
 mod rule;
 
 mod ack_missing;

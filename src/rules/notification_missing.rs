@@ -3,6 +3,7 @@
 //! Any notification will do, and so does one that is seen only as the server relays it.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Anchor, Change, PartyAtFault, Role};
 use crate::finding::across::NOTIFICATION_MISSING;
@@ -54,17 +55,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Candidate { at_fault, ..Candidate::new(anchor, text) }
             .citing([transaction.request.frame])
             .resting_on(Basis::Absence(period, missing))
-            .doubted_if(
-                message.offer.has_application,
-                "the message is for an application, and a client that lacks it drops the message",
-            )
-            .doubted_if(
-                message.has_unmatched_notification,
-                "a notification comes from an unknown party, which may be this one",
-            )
-            .doubted_if(
-                log.last_unreadable.is_some_and(|time| time >= transaction.request.time),
-                "the capture has MCData signalling that could not be read; see --keys",
-            ),
+            .assuming([Premise::DataReadable(transaction.request.time)])
+            .assuming(message.has_unmatched_notification.then_some(Premise::NotifiersKnown))
+            .assuming(message.offer.has_application.then_some(Premise::NoApplication)),
     )
 }

@@ -4,6 +4,7 @@
 //! idle for a while.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Outcome, Role};
 use crate::evidence::{Kind, Period};
@@ -58,10 +59,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     // The capture would have to lack a release or a grant, and what the server said after it.
     let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
     // Only RTP would show a gap in the capture that took all of those at once.
-    let candidate = Candidate::on(message, text).against(Role::Server, leg).doubted_if(
-        request.has_sequence_gap && !context.model.has_speech(),
-        "the Message Sequence Number leaps, so the capture may lack this client's turn",
-    );
+    let candidate = Candidate::on(message, text)
+        .against(Role::Server, leg)
+        .assuming(request.has_sequence_gap.then_some(Premise::SpeechCaptured));
     output.report(candidate.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
 }
 

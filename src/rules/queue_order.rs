@@ -53,7 +53,11 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     );
     let basis = Basis::Context(Period::new(queued.time, around.to));
     let candidate = Candidate::on(grant, text).against(Role::Server, leg);
-    output.report(candidate.citing([queued.frame]).resting_on(basis))
+    output.report(candidate.citing([queued.frame]).resting_on(basis).comparing(
+        leg,
+        other,
+        grant.at.time,
+    ))
 }
 
 /// The server's own word counts for more than what was asked.

@@ -4,6 +4,7 @@
 //! 6.3.5.6 and 6.3.5.7 have no procedure for its request.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::Role;
 use crate::evidence::{Kind, Period};
@@ -43,7 +44,6 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
          Info came within {ANSWER_TIMEOUT}"
     );
 
-    let spoke = leg.uplink.as_ref().and_then(|uplink| uplink.last_packet());
     let period = Period::new(message.at.time, request.last_sent + ANSWER_TIME);
     output.report(
         Candidate::on(message, text)
@@ -51,9 +51,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .citing(leg.journal.sends(message.at, period).map(|send| send.frame))
             .resting_on(Basis::Absence(period, request.repeats + 1))
             .needing(Role::Server, leg)
-            .doubted_if(
-                request.repeats == 0 && spoke.is_some_and(|spoke| spoke > message.at.time),
-                "the client goes on to talk, as if it had been granted the floor",
+            .assuming(
+                (request.repeats == 0).then_some(Premise::NotGranted(leg.id, message.at.time)),
             ),
     )
 }

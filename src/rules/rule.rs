@@ -72,7 +72,7 @@ pub(super) struct RuleOutput {
     pub passed: Vec<(LegId, Role)>,
     /// The same for clients that are on no leg, as in MCData.
     pub passed_clients: Vec<SocketAddr>,
-    /// When the rule wants to see the case again.
+    /// When the rule wants to see the change again.
     pub again: Option<Time>,
 }
 

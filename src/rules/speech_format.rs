@@ -3,6 +3,7 @@
 //! The analysis compares samples of each stream, and leaves out what a server only passes on.
 
 use super::candidate::Candidate;
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Anchor, Change, FormatMismatch, Mismatch};
 use crate::finding::across::SPEECH_FORMAT;
@@ -25,11 +26,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Candidate::new(Anchor::other("RTP", found.at, found.route, leg.is_selected), text)
             .against(found.sender, leg)
             .citing(sdp.map(|side| side.at.frame).chain([found.first_frame]))
-            .doubted_if(
-                found.is_origin_unknown,
-                "the server may only be passing it on: the capture lacks the talker's RTP or SDP",
-            )
-            .doubted_if(leg.has_guessed_dialog(), "only its address links the leg to this SDP"),
+            .assuming([Premise::OwnDialog(leg.id)])
+            .assuming(found.is_origin_unknown.then_some(Premise::TalkerCaptured)),
     )
 }
 

@@ -4,6 +4,7 @@
 //! known as another participant's. A SIP identity that differs from it shows nothing.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Leg, Role, Sameness, Talker};
 use crate::evidence::{Kind, Period};
@@ -60,6 +61,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         _ => Basis::Context(Period::new(began.time, taken.at.time + SETTLE_DELAY)),
     };
     let candidate = Candidate::on(taken, text).against(Role::Server, leg);
+    // The talker's name is in doubt with its dialog, unless its own messages give it.
+    let by_sip = talker.user.in_messages.is_none().then_some(Premise::OwnDialog(talker.id));
+    let candidate = candidate.comparing(leg, talker, taken.at.time).assuming(by_sip);
     output.report(candidate.citing([granted.frame]).resting_on(basis))
 }
 

@@ -63,7 +63,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             );
             let basis = Basis::Absence(Period::new(before, began.time + SETTLE_DELAY), 1);
             output.report(
-                Candidate::on(taken, text).against(Role::Server, listener).resting_on(basis),
+                Candidate::on(taken, text)
+                    .against(Role::Server, listener)
+                    .resting_on(basis)
+                    .comparing(leg, listener, taken.at.time),
             );
         }
     }

@@ -68,6 +68,10 @@ impl Reason {
         }
     }
 
+    pub fn is_guess(self) -> bool {
+        self.strength() == Strength::Guessed
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::ServerPort => "server-port",

@@ -18,5 +18,5 @@ pub(super) use message::PreviousTaken;
 pub(crate) use permission::Permission;
 pub(super) use requests::Silence;
 pub(crate) use requests::{FloorRequest, Outcome};
-pub(super) use speech::{Spurt, UplinkRtp};
+pub(super) use speech::Spurt;
 pub(crate) use state::Leg;

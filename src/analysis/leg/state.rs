@@ -122,6 +122,11 @@ impl Leg {
         self.talker(self.grants.held().and_then(|grant| grant.ssrc)).is(named)
     }
 
+    /// When the client last sent speech.
+    pub fn last_spoke(&self) -> Option<Time> {
+        self.uplink.as_ref()?.last_packet()
+    }
+
     pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {
         self.listened_bursts.iter().rev().take(64).find(|listened| listened.burst == burst)
     }
@@ -241,9 +246,8 @@ impl Leg {
 
     /// A client that talks while it waits for an answer has had one that the capture lacks.
     fn has_spoken_since_asking(&self) -> bool {
-        let spoke = self.uplink.as_ref().and_then(|uplink| uplink.last_packet());
         let asked = self.requests.current().filter(|request| request.queued.is_none());
-        asked.zip(spoke).is_some_and(|(request, spoke)| spoke > request.sent.time)
+        asked.zip(self.last_spoke()).is_some_and(|(request, spoke)| spoke > request.sent.time)
     }
 
     fn granted(&mut self, at: Stamp, fields: &FloorFields) {

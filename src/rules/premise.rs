@@ -1,0 +1,126 @@
+//! What a finding takes for granted, and whether the capture bears that out.
+//!
+//! A rule names its premises. One that does not hold makes the finding a note, and one that has
+//! been withdrawn drops it.
+
+use crate::analysis::{LegId, Member, Model, Reason, Role};
+use crate::time::Time;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Premise {
+    /// The capture has what this side of the leg sends.
+    MessagesFrom(LegId, Role),
+    /// The capture has speech from the leg's server.
+    SpeechFromServer(LegId),
+    /// The capture has RTP, which would show a gap in it.
+    SpeechCaptured,
+    /// The capture has the talker's RTP and SDP, and so shows who chose the format.
+    TalkerCaptured,
+    /// All MCData signalling from this time on could be read.
+    DataReadable(Time),
+    /// A client would not drop the short message for want of its application.
+    NoApplication,
+    /// Every notification is known to come from another recipient.
+    NotifiersKnown,
+    SameCall(Member, Member),
+    /// The leg is in its call by more than a guess.
+    InCall(Member),
+    OwnDialog(LegId),
+    OwnStream(LegId),
+    /// The messages before and after the leg's last change of port are one client's.
+    OneClient(LegId),
+    /// The client has not been granted the floor, unseen, since this time.
+    NotGranted(LegId, Time),
+    /// The same for a client that waited in the queue.
+    NotGrantedFromQueue,
+    /// The client was still in the call after this time.
+    StillThere(LegId, Time),
+}
+
+impl Premise {
+    pub fn holds(self, model: &Model) -> bool {
+        let leg = |id| model.leg(id);
+        match self {
+            Self::MessagesFrom(id, role) => leg(id).is_some_and(|it| it.ends.sent(role) > 0),
+            Self::SpeechFromServer(id) => leg(id).is_some_and(|it| model.shows_forwarding(it)),
+            Self::SpeechCaptured => model.has_speech(),
+            Self::DataReadable(since) => model.data().last_unreadable.is_none_or(|it| it < since),
+            Self::SameCall(a, b) => model.correlator().are_certainly_together(a, b),
+            Self::InCall(member) => {
+                model.correlator().call_link(member).is_some_and(|it| !it.is_guess())
+            }
+            Self::OwnDialog(id) => {
+                leg(id).and_then(|it| it.dialog_link()).is_some_and(|it| !it.is_guess())
+            }
+            Self::OwnStream(id) => leg(id).is_some_and(|leg| match leg.speech {
+                Some((_, Reason::MediaPort)) => !leg.has_guessed_dialog(),
+                speech => speech.is_some_and(|(_, reason)| !reason.is_guess()),
+            }),
+            Self::OneClient(id) => {
+                leg(id).and_then(|it| it.moved).is_some_and(|(_, why)| !why.is_guess())
+            }
+            Self::NotGranted(id, since) => leg(id).is_some_and(|it| it.last_spoke() <= Some(since)),
+            Self::StillThere(id, since) => {
+                leg(id).is_some_and(|it| it.journal.last() > Some(since))
+            }
+            // A rule names these only where it has seen that nothing shows them.
+            Self::TalkerCaptured
+            | Self::NoApplication
+            | Self::NotifiersKnown
+            | Self::NotGrantedFromQueue => false,
+        }
+    }
+
+    /// Whether it was a guess that the correlator has taken back.
+    pub fn is_withdrawn(self, model: &Model) -> bool {
+        let call = |member| model.correlator().call_of(member);
+        match self {
+            Self::SameCall(a, b) => call(a) != call(b),
+            Self::OwnDialog(id) => model.leg(id).is_some_and(|leg| leg.agreement.is_none()),
+            _ => false,
+        }
+    }
+
+    /// What the user is told if it does not hold.
+    pub fn doubt(self) -> &'static str {
+        match self {
+            Self::MessagesFrom(_, Role::Client) => {
+                "the capture has no message from the client on this leg"
+            }
+            Self::MessagesFrom(_, Role::Server) => {
+                "the capture has no message from the server on this leg"
+            }
+            Self::SpeechFromServer(_) => "the capture has no speech from this server at all",
+            Self::SpeechCaptured => {
+                "the Message Sequence Number leaps, so the capture may lack this client's turn"
+            }
+            Self::TalkerCaptured => {
+                "the server may only be passing it on: the capture lacks the talker's RTP or SDP"
+            }
+            Self::DataReadable(_) => {
+                "the capture has MCData signalling that could not be read; see --keys"
+            }
+            Self::NoApplication => {
+                "the message is for an application, and a client that lacks it drops the message"
+            }
+            Self::NotifiersKnown => {
+                "a notification comes from an unknown party, which may be this one"
+            }
+            Self::SameCall(..) | Self::InCall(_) => {
+                "it is only a guess that these legs are in one call"
+            }
+            Self::OwnDialog(_) => "only its address links the leg to this SDP",
+            Self::OwnStream(_) => "the RTP may be that of another call on the same host",
+            Self::OneClient(_) => "the port changes, and the messages may be those of two clients",
+            Self::NotGranted(..) => {
+                "the client goes on to talk, as if it had been granted the floor"
+            }
+            Self::NotGrantedFromQueue => {
+                "the client was queued, and the capture may lack its Floor Granted"
+            }
+            Self::StillThere(..) => {
+                "the first holder shows no sign of life, and may have left unseen"
+            }
+        }
+    }
+}
