@@ -11,6 +11,8 @@ use crate::timing::{CLOCK_SLACK, FURTHEST_AHEAD, MAX_ANSWER_DELAY, SAMPLES_KEPT,
 
 /// One clock does not step back so often. The frames of several are mixed.
 const STEPS_OF_ONE_CLOCK: u64 = 3;
+/// Fewer packets that are sent on before they arrive are one sender's oddity.
+const EARLY_SAMPLES: u32 = 3;
 const STEPS_KEPT: usize = 256;
 
 /// A kind of question that is answered at once.
@@ -61,8 +63,10 @@ pub(super) struct Clocks {
     pairs: [Pairs; 4],
     /// Some RTP packets, by SSRC, sequence number and timestamp, where they were first seen.
     samples: RecentMap<(u32, u16, u32), (Time, Route)>,
-    /// How long speech was forwarded before it arrived.
-    forwarded_early: Option<Interval>,
+    /// How many were forwarded before they arrived, and by how much at most.
+    forwarded_early: (u32, Interval),
+    /// Requests that wait in a queue, by their key.
+    queued: RecentMap<u64, ()>,
 }
 
 impl Clocks {
@@ -77,7 +81,8 @@ impl Clocks {
             open: RecentMap::default(),
             pairs: Default::default(),
             samples: RecentMap::default(),
-            forwarded_early: None,
+            forwarded_early: (0, Interval(0)),
+            queued: RecentMap::default(),
         }
     }
 
@@ -149,6 +154,19 @@ impl Clocks {
         self.open.insert_for(FURTHEST_AHEAD, now, (kind, key), left_open);
     }
 
+    /// Takes in a Floor Granted, Deny or Queue Position Info. What follows the answer that queued a
+    /// request answers that request too, and so comes before no other.
+    pub fn answer_request(&mut self, now: Time, key: u64, queues: bool) {
+        if self.queued.remove(&key).is_none()
+            || matches!(self.open.get(&(PairKind::Requested, key)), Some(Some((Half::Asked, _))))
+        {
+            self.exchange(now, PairKind::Requested, key, Half::Answered);
+        }
+        if queues {
+            self.queued.insert(key, ());
+        }
+    }
+
     /// Takes in an RTP packet, to see whether it reaches a host that has already sent it on.
     pub fn sample(&mut self, now: Time, packet: (u32, u16, u32), route: Route) {
         let same_host = |a: SocketAddr, b: SocketAddr| a.ip() == b.ip();
@@ -159,7 +177,8 @@ impl Clocks {
                     && !same_host(route.source, onward.destination)
                     && !same_host(route.source, onward.source);
                 if arrives && now - sent_on > CLOCK_SLACK && now - sent_on <= SAMPLES_KEPT {
-                    self.forwarded_early = self.forwarded_early.max(Some(now - sent_on));
+                    let (count, furthest) = self.forwarded_early;
+                    self.forwarded_early = (count.saturating_add(1), furthest.max(now - sent_on));
                 }
             }
             None => self.samples.insert_for(SAMPLES_KEPT, now, packet, (now, route)),
@@ -174,7 +193,12 @@ impl Clocks {
     /// By how much at least, if the frames were timed by clocks that disagree.
     pub fn disagreement(&self) -> Option<Interval> {
         let answers = self.pairs.iter().filter(|pairs| pairs.show_disagreement());
+        let (count, early) = self.forwarded_early;
         let mixed = (self.steps_back > STEPS_OF_ONE_CLOCK).then_some(SORT_WINDOW);
-        answers.map(|pairs| pairs.furthest).max().max(self.forwarded_early).max(mixed)
+        answers
+            .map(|pairs| pairs.furthest)
+            .max()
+            .max((count >= EARLY_SAMPLES).then_some(early))
+            .max(mixed)
     }
 }

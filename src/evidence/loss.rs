@@ -69,7 +69,7 @@ impl Loss {
         self.blind_time = Interval(self.blind_time.0.saturating_add(period.length().0));
     }
 
-    /// The silence has turned out to be a step of the clock.
+    /// The silence has turned out to hide no packet.
     pub fn retract_blind_spot(&mut self, period: Period) {
         if self.blind_spots.pop_back_if(|last| *last == period).is_some() {
             self.blind_count -= 1;

@@ -29,7 +29,8 @@ pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, fields:
         }
         Kind::Request => note(PairKind::Requested, None, Half::Asked),
         Kind::Granted | Kind::Deny | Kind::QueueInfo => {
-            note(PairKind::Requested, None, Half::Answered);
+            let key = FxBuildHasher.hash_one((route.reversed(), None::<AckKey>));
+            clocks.answer_request(now, key, fields.kind == Kind::QueueInfo);
         }
         _ => {}
     }

@@ -26,6 +26,8 @@ pub(crate) struct Translation {
 pub(crate) enum Control {
     Message(Box<SettledMessage>),
     Sip(Box<SettledSip>),
+    /// ICMP says that the port at the end of this route is closed.
+    Unreachable(Route),
 }
 
 /// A control message.
@@ -67,4 +69,9 @@ pub(crate) struct Packet {
     pub sequence: u16,
     pub timestamp: u32,
     pub digest: u32,
+    pub payload_type: u8,
+    /// False for comfort noise, a telephone event or a keep-alive.
+    pub is_speech: bool,
+    /// How many packets are missing just before it, or -1 if it is one that was missing.
+    pub lost: i16,
 }

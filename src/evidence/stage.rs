@@ -13,6 +13,7 @@ use super::translations::{Payload, Translations};
 use crate::events::{Decoded, Event, Origin, Rtp};
 use crate::net::{Route, Sighting};
 use crate::sip::SipMessage;
+use crate::time::Moment;
 use crate::time::{Interval, Time};
 use crate::timing::{LONG_SILENCE, MID_SPEECH, SILENCE, SORT_WINDOW};
 
@@ -47,6 +48,8 @@ pub(crate) struct Evidence {
     /// The frame after that silence, if it was a gap should that frame be speech.
     after_possible_gap: Option<u64>,
     last_speech_frame: Option<u64>,
+    /// The silence that the timestamps of a stream last ran through, and its SSRC.
+    last_jump: Option<(Period, Option<u32>)>,
     /// The frame and the digest of the last SIP message.
     last_sip: (u64, u64),
     originals: u64,
@@ -70,6 +73,7 @@ impl Default for Evidence {
             last_silence: Period::default(),
             after_possible_gap: None,
             last_speech_frame: None,
+            last_jump: None,
             last_sip: (0, 0),
             originals: 0,
             copy_count: 0,
@@ -85,6 +89,7 @@ impl Evidence {
             Event::Rtp(ref rtp) => self.rtp(rtp),
             Event::Message { decoded, .. } => self.message(decoded),
             Event::Sip { origin, sip, selected } => self.sip(origin, sip, selected),
+            Event::Unreachable { frame, route } => self.hold(frame, Control::Unreachable(route)),
             Event::OtherUdp(route, sighting) => self.count_id(route, sighting),
             Event::Data(decoded) => self.message(decoded),
             Event::SipTree(decoded) if !decoded.message.findings.is_empty() => {
@@ -140,6 +145,10 @@ impl Evidence {
     /// The route and the SSRC.
     pub fn stream(&self, id: StreamId) -> Option<(Route, u32)> {
         self.streams.describe(id)
+    }
+
+    pub fn has_rtp(&self) -> bool {
+        self.last_speech_frame.is_some()
     }
 
     pub fn translations(&self) -> impl Iterator<Item = Translation> {
@@ -204,17 +213,21 @@ impl Evidence {
     fn rtp(&mut self, rtp: &Rtp<'_>) {
         let now = self.current.time;
         let Some((packet, continuity)) = self.streams.packet(now, rtp) else { return };
-        self.last_speech_frame = Some(rtp.frame);
         match continuity {
-            Continuity::Plain => {}
+            Continuity::Plain => self.count_rtp(rtp.frame),
             Continuity::Copy => return self.copy(packet),
-            _ => self.discontinuity(continuity),
+            _ => self.discontinuity(continuity, packet, rtp.frame),
         }
-        self.quality.loss.counts.received += 1;
         self.speech.push(self.stamp(rtp.frame), packet);
         if packet.sequence.is_multiple_of(SAMPLED) {
             self.sample(packet);
         }
+    }
+
+    #[inline(always)]
+    fn count_rtp(&mut self, frame: u64) {
+        self.last_speech_frame = Some(frame);
+        self.quality.loss.counts.received += 1;
     }
 
     /// For an event that is to wait. None may come before one that has left.
@@ -227,6 +240,7 @@ impl Evidence {
     #[inline(never)]
     fn copy(&mut self, packet: Packet) {
         self.copy_count += 1;
+        self.last_speech_frame = self.last_speech_frame.and(Some(self.current.frame));
         let are_the_rule = self.copy_count >= self.quality.loss.counts.received / COPIED_AS_A_RULE;
         if are_the_rule
             && packet.sequence.is_multiple_of(SAMPLED)
@@ -247,7 +261,10 @@ impl Evidence {
     }
 
     #[cold]
-    fn discontinuity(&mut self, continuity: Continuity) {
+    fn discontinuity(&mut self, continuity: Continuity, packet: Packet, frame: u64) {
+        if continuity != Continuity::Unconfirmed {
+            self.count_rtp(frame);
+        }
         let CaptureQuality { clocks, loss, has_late_packets, .. } = &mut self.quality;
         let silence = self.last_silence;
         let is_all_silence = |period: Period| {
@@ -255,21 +272,34 @@ impl Evidence {
         };
         match continuity {
             Continuity::Hole(missing) => loss.counts.holes += u64::from(missing),
+            Continuity::Confirming(missing) => {
+                loss.counts.received += 1;
+                loss.counts.holes += u64::from(missing);
+            }
             Continuity::Late => {
                 loss.counts.holes = loss.counts.holes.saturating_sub(1);
                 *has_late_packets = true;
             }
-            Continuity::First if self.after_possible_gap == Some(self.current.frame) => {
+            Continuity::Unconfirmed if self.after_possible_gap == Some(self.current.frame) => {
                 loss.add_blind_spot(silence);
             }
-            Continuity::Break(period) if is_all_silence(period) => loss.add_blind_spot(silence),
+            Continuity::Break(_, period) if is_all_silence(period) => loss.add_blind_spot(silence),
             Continuity::Jump(period) if period.to < period.from => {
                 clocks.add_step(Period::new(period.to, period.from));
             }
             Continuity::Jump(period) if is_all_silence(period) => {
                 loss.retract_blind_spot(silence);
-                clocks.add_step(silence);
+                // One sender may have stopped its timestamp. Two at once have not.
+                let ssrc = self.streams.describe(packet.stream).map(|(_, ssrc)| ssrc);
+                let first = self
+                    .last_jump
+                    .replace((silence, ssrc))
+                    .filter(|&(period, _)| period == silence);
+                if first.is_some_and(|(_, other)| other != ssrc) {
+                    clocks.add_step(silence);
+                }
             }
+            Continuity::Pause(period) if is_all_silence(period) => loss.retract_blind_spot(silence),
             _ => {}
         }
     }
@@ -326,7 +356,15 @@ impl Evidence {
         if self.quality.clocks.latest().is_none() {
             self.horizon = self.current.time;
         }
-        self.control.push(self.stamp(frame), event);
+        let own_time = match &event {
+            Control::Message(it) => it.origin.time,
+            Control::Sip(it) => it.origin.time,
+            Control::Unreachable(_) => None,
+        };
+        // A first fragment is read when the rest is overdue, and HEP carries the time of another probe.
+        let at = own_time.map_or(self.current, |time| self.current.near(Moment { frame, time }));
+        let time = at.time.min(self.current.time).max(self.released);
+        self.control.push(Stamp { frame, time, ..at }, event);
     }
 
     /// Gives a message or SIP the one name of its route. Says whether it is no copy.
@@ -336,6 +374,7 @@ impl Evidence {
         let seen = match event {
             Control::Message(it) => fingerprint(now, &it.origin, it.fields.digest),
             Control::Sip(it) => fingerprint(now, &it.origin, it.sip.digest),
+            Control::Unreachable(_) => None,
         };
         let Some(seen) = seen else { return true };
         let route = self.translations.canonical_route(seen.route);
@@ -357,6 +396,7 @@ impl Evidence {
                 it.route = route;
                 pairs::note_sip(&mut self.quality.clocks, now, route, &it.sip);
             }
+            Control::Unreachable(_) => {}
         }
         true
     }
@@ -372,6 +412,7 @@ fn weight(event: &Control) -> usize {
     match event {
         // A node for every few octets.
         Control::Message(it) => MESSAGE_OVERHEAD + 16 * it.message.octets.len(),
-        Control::Sip(_) => 8 * MESSAGE_OVERHEAD,
+        Control::Sip(it) => 8 * MESSAGE_OVERHEAD + 96 * it.sip.entries(),
+        Control::Unreachable(_) => 0,
     }
 }

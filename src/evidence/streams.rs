@@ -15,6 +15,14 @@ const REMEMBERED: usize = 256;
 const FIXED_HEADER: usize = 12;
 /// The first octet of a packet with no padding, extension or CSRC.
 const PLAIN: u8 = 0x80;
+/// SID and NO_DATA frames and telephone events are no longer, and AMR's least speech takes 13.
+const LONGEST_FILLER: usize = 8;
+/// The same with the tag and the key index of SRTP. Only the pause before it tells it from speech.
+const LONGEST_ENCRYPTED_FILLER: usize = 31;
+/// The payload type of comfort noise (RFC 3389).
+const COMFORT_NOISE: u8 = 13;
+/// Two packets whose numbers are this near are of one sequence.
+const NEAR: u16 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct StreamKey {
@@ -26,6 +34,8 @@ struct RtpStream {
     key: StreamKey,
     id: StreamId,
     is_live: bool,
+    /// It has had two packets in sequence (RFC 3550 A.1). Much else starts like RTP.
+    is_confirmed: bool,
     /// The stream whose packet last came after one of this.
     successor: u32,
     /// Of the packet that is furthest on.
@@ -35,6 +45,10 @@ struct RtpStream {
     /// From the packet before that one.
     timestamp_step: u32,
     spacing: Interval,
+    /// The least step of the timestamp so far, which is the length of a packet.
+    least_step: u32,
+    /// Packets with no payload since that one. They take sequence numbers too.
+    empty: u16,
     /// Holes that a late packet may still fill.
     open_holes: u32,
     /// A short digest of each recent packet, by its sequence number, once a second has come.
@@ -46,16 +60,21 @@ struct RtpStream {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Continuity {
     Plain,
-    /// It begins a stream.
-    First,
+    /// It is not known to be RTP so far.
+    Unconfirmed,
+    /// It shows that the packet before it was RTP too, with this many missing between them.
+    Confirming(u16),
     Copy,
     /// It fills a hole.
     Late,
     /// This many packets are missing from a run of speech.
     Hole(u16),
-    /// Packets are missing from this time, in which the talker may also have paused.
-    Break(Period),
-    /// None is missing and the timestamps run on, but the capture's time has jumped.
+    /// So many are missing from this time, in which the talker may also have paused.
+    Break(u16, Period),
+    /// None is missing from this time of silence.
+    Pause(Period),
+    /// None is missing and the timestamps run on, but the capture's time has jumped. Either its
+    /// clock has stepped, or the sender has stopped its own during a pause.
     Jump(Period),
 }
 
@@ -63,6 +82,8 @@ pub(super) enum Continuity {
 pub(super) struct RtpStreams {
     slots: Vec<RtpStream>,
     by_key: FxHashMap<StreamKey, u32>,
+    /// The stream that last began or resumed on each route.
+    by_route: FxHashMap<PackedRoute, u32>,
     free: Vec<u32>,
     /// The slot of the last packet.
     last: u32,
@@ -77,18 +98,61 @@ impl RtpStreams {
     pub fn packet(&mut self, now: Time, rtp: &Rtp<'_>) -> Option<(Packet, Continuity)> {
         let (header, rest) = rtp.packet.split_first_chunk::<FIXED_HEADER>()?;
         let word = |at: usize| u32::from_be_bytes(*header[at..].first_chunk().unwrap_or(&[0; 4]));
+        let (sequence, key) = (word(0) as u16, StreamKey { route: rtp.route, ssrc: word(8) });
         let is_plain = header[0] == PLAIN && !rest.is_empty();
-        let digest = digest(if is_plain { rest } else { payload(rtp.packet, rtp.missing)? });
-        let (sequence, timestamp) = (word(0) as u16, word(4));
-        let mut packet = Packet { stream: StreamId::default(), sequence, timestamp, digest };
-        let key = StreamKey { route: rtp.route, ssrc: word(8) };
-        let continuity;
-        (packet.stream, continuity) = match self.find(&key) {
-            Some(stream) => (stream.id, stream.follow(now, &packet)),
-            None => (self.open(now, key, packet)?, Continuity::First),
+        let Some(payload) = (if is_plain { Some(rest) } else { payload(rtp.packet, rtp.missing) })
+        else {
+            self.find(&key)?.note_empty(sequence);
+            return None;
+        };
+        let payload_type = header[1] & 0x7f;
+        let size = payload.len() + rtp.missing;
+        let stream = self.find(&key);
+        let follows_closely = || stream.as_ref().is_none_or(|it| now - it.time <= LONGEST_SPACING);
+        let is_speech = payload_type != COMFORT_NOISE
+            && (size > LONGEST_ENCRYPTED_FILLER || size > LONGEST_FILLER && follows_closely());
+        let mut packet = Packet {
+            stream: StreamId::default(),
+            sequence,
+            timestamp: word(4),
+            digest: digest(payload),
+            payload_type,
+            is_speech,
+            lost: 0,
+        };
+        let continuity = match stream {
+            Some(stream) if stream.is_confirmed && sequence == stream.sequence.wrapping_add(1) => {
+                stream.next_in_line(now, &mut packet)
+            }
+            Some(stream) => {
+                let slot = stream.id.slot;
+                self.out_of_line(now, slot, &mut packet)
+            }
+            None => {
+                packet.stream = self.open(now, key, packet)?;
+                Continuity::Unconfirmed
+            }
         };
         self.last = packet.stream.slot;
         Some((packet, continuity))
+    }
+
+    /// A server may number all that it sends on a route in one sequence, whatever the SSRC.
+    #[cold]
+    fn out_of_line(&mut self, now: Time, slot: u32, packet: &mut Packet) -> Continuity {
+        let own = &self.slots[slot as usize];
+        let ahead_of = |stream: &RtpStream| packet.sequence.wrapping_sub(stream.sequence);
+        let other = self.by_route.get(&own.key.route).map(|&slot| &self.slots[slot as usize]);
+        let shared = other.filter(|it| {
+            it.key.route == own.key.route
+                && it.time > own.time
+                && (1..ahead_of(own)).contains(&ahead_of(it))
+        });
+        let between = shared.map(|it| ahead_of(own) - ahead_of(it));
+        if ahead_of(own).cast_signed() > 0 {
+            self.by_route.insert(own.key.route, slot);
+        }
+        self.slots[slot as usize].out_of_line(now, packet, between.unwrap_or(0))
     }
 
     /// A server sends each packet on in the same order, so the last stream tells of the next.
@@ -110,6 +174,9 @@ impl RtpStreams {
                 if stream.is_live && now - stream.time > STREAM_TIMEOUT + STREAM_TIMEOUT {
                     stream.is_live = false;
                     self.by_key.remove(&stream.key);
+                    if self.by_route.get(&stream.key.route) == Some(&slot) {
+                        self.by_route.remove(&stream.key.route);
+                    }
                     self.free.push(slot);
                 }
             }
@@ -127,6 +194,7 @@ impl RtpStreams {
             None => self.slots.push(stream),
         }
         self.by_key.insert(key, slot);
+        self.by_route.insert(key.route, slot);
         Some(id)
     }
 
@@ -143,6 +211,9 @@ impl RtpStream {
             key,
             id,
             is_live: true,
+            is_confirmed: false,
+            least_step: u32::MAX,
+            empty: 0,
             successor: 0,
             sequence: packet.sequence,
             timestamp: packet.timestamp,
@@ -155,55 +226,112 @@ impl RtpStream {
         }
     }
 
+    fn note_empty(&mut self, sequence: u16) {
+        if sequence.wrapping_sub(self.sequence).cast_signed() > 0 {
+            self.empty = self.empty.saturating_add(1);
+        }
+    }
+
+    /// Says whether it was known already.
     #[inline(always)]
-    fn follow(&mut self, now: Time, packet: &Packet) -> Continuity {
+    fn remember(&mut self, packet: &mut Packet) -> bool {
+        packet.stream = self.id;
         let seen = self.seen.get_or_insert_with(|| {
             let mut seen = Box::new([0; REMEMBERED]);
             seen[usize::from(self.sequence) % REMEMBERED] = self.first_mark;
             seen
         });
-        let place = &mut seen[usize::from(packet.sequence) % REMEMBERED];
-        let is_known = std::mem::replace(place, mark(packet)) == mark(packet);
-        let ahead = packet.sequence.wrapping_sub(self.sequence).cast_signed();
-        let passed = Period::new(self.time, now);
-        let step = packet.timestamp.wrapping_sub(self.timestamp);
-        let is_recent = ahead > -(REMEMBERED as i16) && passed.length() <= COPY_OF_RTP;
-        let continuity = match ahead {
-            ..=0 if is_recent && is_known => return Continuity::Copy,
-            ..0 if is_recent && step.cast_signed() <= 0 && self.open_holes > 0 => {
-                self.open_holes -= 1;
-                return Continuity::Late;
-            }
-            ..=0 => Continuity::Plain,
-            1 => self.next_in_line(passed, step),
-            _ => self.after_hole(passed, ahead.cast_unsigned() - 1),
-        };
-        self.sequence = packet.sequence;
-        self.timestamp = packet.timestamp;
-        self.time = now;
-        continuity
+        std::mem::replace(&mut seen[usize::from(packet.sequence) % REMEMBERED], mark(packet))
+            == mark(packet)
     }
 
     #[inline(always)]
-    fn next_in_line(&mut self, passed: Period, step: u32) -> Continuity {
-        let step_before = std::mem::replace(&mut self.timestamp_step, step);
-        let spacing_before = std::mem::replace(&mut self.spacing, passed.length());
-        if (Interval(-LONGEST_SPACING.0)..=LONGEST_HOLE).contains(&self.spacing) {
-            return Continuity::Plain;
-        }
-        let runs_on = step == step_before && step != 0;
-        let was_quick = spacing_before < LONGEST_SPACING;
-        if runs_on && was_quick { Continuity::Jump(passed) } else { Continuity::Plain }
+    fn advance(&mut self, now: Time, packet: &Packet) {
+        (self.sequence, self.timestamp, self.time, self.empty) =
+            (packet.sequence, packet.timestamp, now, 0);
     }
 
-    fn after_hole(&mut self, passed: Period, missing: u16) -> Continuity {
+    #[inline(always)]
+    fn next_in_line(&mut self, now: Time, packet: &mut Packet) -> Continuity {
+        self.remember(packet);
+        let (passed, step) =
+            (Period::new(self.time, now), packet.timestamp.wrapping_sub(self.timestamp));
+        self.advance(now, packet);
+        let step_before = std::mem::replace(&mut self.timestamp_step, step);
+        let spacing_before = std::mem::replace(&mut self.spacing, passed.length());
+        if step != step_before && step != 0 {
+            self.least_step = self.least_step.min(step);
+        }
+        if self.spacing.abs() <= LONGEST_SPACING {
+            return Continuity::Plain;
+        }
+        let was_quick = spacing_before < LONGEST_SPACING;
+
+        if (Interval(0)..=LONGEST_HOLE).contains(&self.spacing) {
+            Continuity::Plain
+        } else if was_quick && step == step_before && step != 0 {
+            Continuity::Jump(passed)
+        } else {
+            Continuity::Pause(passed)
+        }
+    }
+
+    /// `used` is how many numbers another stream has taken since this one's last packet.
+    fn out_of_line(&mut self, now: Time, packet: &mut Packet, used: u16) -> Continuity {
+        let is_known = self.remember(packet);
+        let ahead = packet.sequence.wrapping_sub(self.sequence).cast_signed();
+        let (passed, step) =
+            (Period::new(self.time, now), packet.timestamp.wrapping_sub(self.timestamp));
+        let is_recent = ahead > -(REMEMBERED as i16) && passed.length() <= COPY_OF_RTP;
+        if ahead <= 0 && is_recent && is_known {
+            return Continuity::Copy;
+        }
+        let is_near = (1..=NEAR).contains(&ahead.unsigned_abs());
+        let is_older = ahead < 0 && is_recent && step.cast_signed() <= 0;
+        let continuity = if is_older && self.open_holes > 0 {
+            self.open_holes -= 1;
+            Continuity::Late
+        } else if ahead > 1 {
+            self.after_hole(
+                passed,
+                step,
+                (ahead.cast_unsigned() - 1).saturating_sub(used).saturating_sub(self.empty),
+            )
+        } else {
+            Continuity::Plain
+        };
+        packet.lost = match continuity {
+            Continuity::Hole(missing) | Continuity::Break(missing, _) => missing.cast_signed(),
+            Continuity::Late => -1,
+            _ => 0,
+        };
+        // Otherwise the sender has gone on from another number.
+        if continuity != Continuity::Late
+            && !(is_older && is_near && passed.length() <= LONGEST_HOLE)
+        {
+            self.advance(now, packet);
+        }
+        if self.is_confirmed {
+            return continuity;
+        }
+        self.is_confirmed = is_near;
+        if is_near {
+            Continuity::Confirming(packet.lost.cast_unsigned())
+        } else {
+            Continuity::Unconfirmed
+        }
+    }
+
+    /// Missing packets of speech leave room in the timestamps and in the time too.
+    fn after_hole(&mut self, passed: Period, step: u32, missing: u16) -> Continuity {
         let elapsed = passed.length();
-        // A sender may also go on from another number.
-        if i64::from(missing) > elapsed.0 / SHORTEST_SPACING.0 + 8 || elapsed > STREAM_TIMEOUT {
+        let is_restart =
+            i64::from(missing) > elapsed.0 / SHORTEST_SPACING.0 + 8 || elapsed > STREAM_TIMEOUT;
+        if missing == 0 || is_restart || step == self.least_step {
             return Continuity::Plain;
         }
         if elapsed > LONGEST_HOLE.max(Interval(self.spacing.0.saturating_mul(4))) {
-            return Continuity::Break(passed);
+            return Continuity::Break(missing, passed);
         }
         self.open_holes = self.open_holes.saturating_add(missing.into());
         Continuity::Hole(missing)

@@ -69,8 +69,10 @@ impl Pipeline {
     #[inline(always)]
     pub fn event(&mut self, event: &Event<'_>) {
         self.evidence.event(event);
-        if let Event::Rtp(rtp) = event {
-            self.sampler.add(rtp);
+        match event {
+            Event::Rtp(rtp) => self.sampler.add(rtp),
+            Event::Sip { sip, .. } => self.model.foresee(sip),
+            _ => {}
         }
     }
 
@@ -90,6 +92,7 @@ impl Pipeline {
                     self.reach(&at);
                     match control {
                         Control::Sip(settled) => self.model.sip(at, &settled),
+                        Control::Unreachable(_) => {}
                         Control::Message(captured) => self.message(at, &captured, seen),
                     }
                     self.enqueue_changes();

@@ -65,6 +65,7 @@ fn candidate(
         context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),
     )?;
     require(listener.incoming.is_none_or(|run| !run.period().overlaps(speech)))?;
+    require(listener.agreement.as_ref().is_none_or(|it| !it.may_be_on_hold(speech.from)))?;
     let is_there = listener.journal.last() > Some(speech.to);
     require(is_there || listener.agreement.is_some())?;
     let text = format!(

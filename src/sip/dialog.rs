@@ -201,7 +201,7 @@ impl Dialog {
             has_control: sdp.has_control,
             control: sdp.control,
             media: sdp.media,
-            clock_rate: sdp.formats.as_slice().iter().find_map(|format| format.clock_rate),
+
             formats: sdp.formats,
             is_on_hold: sdp.is_on_hold,
             parameters: sdp.parameters,

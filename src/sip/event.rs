@@ -72,8 +72,7 @@ pub(crate) struct SdpSide {
     pub has_control: bool,
     pub control: Option<SocketAddr>,
     pub media: Option<SocketAddr>,
-    /// Of the audio's first format.
-    pub clock_rate: Option<u32>,
+
     pub formats: AudioFormats,
     /// This side wants no audio: `inactive`, `sendonly`, the address 0.0.0.0 or the port 0.
     pub is_on_hold: bool,

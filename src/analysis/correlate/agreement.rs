@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::link::Link;
 use crate::evidence::{Role, Stamp};
 use crate::sip::{Negotiation, Parameters, SdpSide, Side};
+use crate::time::Time;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Agreement {
@@ -32,10 +33,17 @@ impl Agreement {
         self.negotiation.answer.as_ref().map(|answer| answer.parameters)
     }
 
+    /// Of what the client sends. It should use the server's payload types, and may use its own.
     #[inline]
-    pub fn clock_rate(&self) -> Option<u32> {
+    pub fn clock_rate(&self, payload_type: u8) -> Option<u32> {
+        let rate = |role| self.declared(role)?.formats.get(payload_type)?.clock_rate;
+        rate(Role::Server).or_else(|| rate(Role::Client))
+    }
+
+    /// Whether the SDP may have forbidden speech to the client at any time since this.
+    pub fn may_be_on_hold(&self, since: Time) -> bool {
         let Negotiation { offer, answer, .. } = &*self.negotiation;
-        answer.iter().chain(offer).find_map(|declaration| declaration.clock_rate)
+        self.changed.time > since || offer.iter().chain(answer).any(|side| side.is_on_hold)
     }
 
     pub(super) fn swap_roles(&mut self) {

@@ -6,14 +6,13 @@ use super::permission::Notice;
 use crate::analysis::ids::BurstId;
 use crate::evidence::{Packet, Period, Stamp};
 use crate::time::{Interval, Time};
+use crate::timing::LONGEST_HOLE;
 use crate::timing::{LONGEST_TRANSIT, PAUSE, SUSTAINED};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;
 /// Past this many, every other sample is dropped, and only every other one is taken.
 const MAX_TRANSITS: usize = 512;
-/// A greater jump in the sequence numbers is no loss (RFC 3550 A.1).
-const MAX_DROPOUT: i16 = 3000;
 
 /// A talker's speech in one burst.
 #[derive(Clone, Debug, Default)]
@@ -22,37 +21,36 @@ pub(crate) struct BurstRtpStats {
     pub lost: u64,
     pub first: Option<Stamp>,
     pub last: Option<Stamp>,
-    /// The last packet while the floor was held.
+    /// The last packet of speech while the floor was held.
     pub last_held: Option<Stamp>,
     /// In nanoseconds (RFC 3550 6.4.1). `None` without the clock rate.
     pub jitter: Option<f64>,
     previous: Option<(Time, Packet)>,
-    highest: u16,
 }
 
 impl BurstRtpStats {
     pub fn add(&mut self, at: Stamp, packet: Packet, clock_rate: Option<u32>) {
+        let follows = self.previous.is_some_and(|(_, before)| before.stream == packet.stream);
+        self.lost = self.lost.saturating_add_signed(if follows { packet.lost.into() } else { 0 });
         self.packets += 1;
         self.first.get_or_insert(at);
         self.last = Some(at);
-        let previous = self.previous.replace((at.time, packet));
-        let Some((time, before)) = previous.filter(|(_, it)| it.stream == packet.stream) else {
-            self.highest = packet.sequence;
-            return;
-        };
-        match packet.sequence.wrapping_sub(self.highest).cast_signed() {
-            ahead @ 1..=MAX_DROPOUT => {
-                self.lost += u64::from(ahead.cast_unsigned() - 1);
-                self.highest = packet.sequence;
-            }
-            -100..=0 => self.lost = self.lost.saturating_sub(1),
-            _ => self.highest = packet.sequence,
-        }
-        if let Some(rate) = clock_rate.filter(|&rate| rate > 0) {
+        if let Some((time, before)) = self.previous.replace((at.time, packet))
+            && let Some(rate) = clock_rate.filter(|_| {
+                follows
+                    && packet.is_speech
+                    && before.is_speech
+                    && packet.payload_type == before.payload_type
+            })
+        {
             let ticks = packet.timestamp.wrapping_sub(before.timestamp).cast_signed();
-            let deviation = (at.time - time).0 as f64 - f64::from(ticks) * 1e9 / f64::from(rate);
-            let jitter = self.jitter.get_or_insert(0.0);
-            *jitter += (deviation.abs() - *jitter) / 16.0;
+            let deviation =
+                ((at.time - time).0 as f64 - f64::from(ticks) * 1e9 / f64::from(rate)).abs();
+            // More is a sender that has stopped or restarted its timestamp.
+            if deviation <= LONGEST_HOLE.0 as f64 {
+                let jitter = self.jitter.get_or_insert(0.0);
+                *jitter += (deviation - *jitter) / 16.0;
+            }
         }
     }
 }
@@ -114,7 +112,8 @@ impl ForwardMatch {
 #[derive(Default)]
 pub(crate) struct UplinkRtp {
     recent: VecDeque<(Time, Packet)>,
-    /// The last packet that the server was seen to send on.
+    pub last_speech: Option<Time>,
+    /// The last packet of speech that the server was seen to send on.
     pub forwarded: Option<Stamp>,
     /// Speech without the floor, and the message that it disregards.
     pub stray: Option<Spurt>,
@@ -139,6 +138,9 @@ impl UplinkRtp {
             self.recent.pop_front();
         }
         self.recent.push_back((now, packet));
+        if packet.is_speech {
+            self.last_speech = Some(now);
+        }
         true
     }
 

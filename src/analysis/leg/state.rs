@@ -124,7 +124,7 @@ impl Leg {
 
     /// When the client last sent speech.
     pub fn last_spoke(&self) -> Option<Time> {
-        self.uplink.as_ref()?.last_packet()
+        self.uplink.as_ref()?.last_speech
     }
 
     pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {

@@ -5,6 +5,7 @@ use crate::analysis::burst_streams::Attribution;
 use crate::analysis::change::Change;
 use crate::analysis::correlate::Owner;
 use crate::analysis::ids::{BurstId, LegId};
+use crate::analysis::leg::Grant;
 use crate::analysis::leg::Spurt;
 use crate::analysis::model::{Model, Provenance, Recognised, StreamOwner};
 use crate::evidence::{Evidence, Packet, Role, Stamp};
@@ -44,10 +45,10 @@ impl Model {
 
     #[cold]
     fn find_owner(&mut self, now: Time, packet: &Packet, evidence: &Evidence) {
-        self.has_speech = true;
         let stream = evidence.stream(packet.stream);
         let owner =
             stream.map_or(Owner::Nobody, |stream| self.correlator.owner(stream, packet, now));
+        self.has_speech |= owner != Owner::Nobody || evidence.has_rtp();
         if let Owner::Forwarded { listener, talker } = owner
             && let Some(leg) = listener.or(talker).and_then(|id| self.leg(id))
         {
@@ -64,20 +65,23 @@ impl Model {
     #[inline(never)]
     fn rtp(&mut self, id: LegId, at: Stamp, packet: Packet) {
         let Some(leg) = self.correlator.leg_mut(id) else { return };
-        let rate = leg.agreement.as_ref().and_then(|it| it.clock_rate());
+        // Only the results have the jitter.
+        let agreement = leg.agreement.as_ref().filter(|_| self.history == History::Whole);
+        let rate = agreement.and_then(|it| it.clock_rate(packet.payload_type));
         let uplink = leg.uplink.get_or_insert_default();
         self.recognised = None;
         if !uplink.add(at.time, packet) {
             return;
         }
         leg.last_seen = at;
-        if let Some(grant) = leg.grants.all.last_mut() {
+        if let Some(grant) = leg.grants.all.last_mut().filter(|it| packet.is_speech || it.is_held())
+        {
             grant.rtp.add(at, packet, rate);
-            if grant.is_held() {
+            if grant.is_held() && packet.is_speech {
                 grant.rtp.last_held = Some(at);
             }
         }
-        let Some(notice) = leg.permission.notice() else { return };
+        let Some(notice) = leg.permission.notice().filter(|_| packet.is_speech) else { return };
         if at.time - notice.at.time <= GRACE || leg.requests.is_waiting() {
             return;
         }
@@ -105,13 +109,15 @@ impl Model {
         let Provenance { burst, arrived } = match self.provenance(likely, at, packet) {
             Some(provenance) => provenance,
             None => self.search_talkers(listener, *at, packet).unwrap_or_else(|| Provenance {
-                burst: self.burst_going_on(listener),
+                burst: self.burst_going_on(listener, packet),
                 arrived: None,
             }),
         };
         let leg = self.correlator.leg_mut(listener)?;
         leg.last_seen = *at;
-        Spurt::extend(&mut leg.incoming, *at);
+        if packet.is_speech {
+            Spurt::extend(&mut leg.incoming, *at);
+        }
         let burst = burst?;
         // Only the results have transit times.
         let arrived = arrived.filter(|_| self.history == History::Whole);
@@ -142,9 +148,12 @@ impl Model {
         let leg = self.correlator.leg_mut(id)?;
         let uplink = leg.uplink.as_mut()?;
         let likeness = uplink.recognise(packet, at.time)?;
-        uplink.note_forwarded(at, likeness);
+        if packet.is_speech {
+            uplink.note_forwarded(at, likeness);
+        }
         // The server sends on only what it has allowed.
         if let Some((arrived, request)) = likeness.arrival().zip(leg.requests.current())
+            && packet.is_speech
             && arrived > request.sent.time
             && leg
                 .grants
@@ -154,7 +163,11 @@ impl Model {
         {
             self.infer_grant(id, at);
         }
-        let burst = self.leg(id)?.grants.all.last().map(|grant| grant.burst);
+        let is_of = |grant: &&Grant| {
+            packet.is_speech
+                || grant.end.is_none_or(|end| likeness.arrival().is_some_and(|it| it <= end.time))
+        };
+        let burst = self.leg(id)?.grants.all.last().filter(is_of).map(|grant| grant.burst);
         let provenance = Provenance { burst, arrived: likeness.arrival() };
         self.recognised = Some(Recognised { talker: id, marks: marks(packet), provenance });
         Some(provenance)
@@ -180,9 +193,11 @@ impl Model {
     }
 
     /// For a packet that is known from nowhere, as when the server transcodes.
-    fn burst_going_on(&self, listener: LegId) -> Option<BurstId> {
+    fn burst_going_on(&self, listener: LegId, packet: &Packet) -> Option<BurstId> {
         let (_, floor) = self.call_now(listener)?.floor()?;
-        floor.holder().filter(|holder| holder.leg != Some(listener)).map(|holder| holder.burst)
+        let burst = floor.holder().filter(|holder| holder.leg != Some(listener))?.burst;
+        // Comfort noise alone is the server's own keep-alive.
+        (packet.is_speech || self.leg(listener)?.listened(burst)?.packets > 0).then_some(burst)
     }
 }
 

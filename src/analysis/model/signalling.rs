@@ -6,9 +6,14 @@ use super::{History, Model};
 use crate::analysis::change::{Change, Response};
 use crate::analysis::ids::{HopId, LegId};
 use crate::evidence::{SettledSip, Stamp};
-use crate::sip::{Negotiation, Service, Side, SipEvent, Transaction};
+use crate::sip::{Negotiation, Service, Side, SipEvent, SipMessage, Transaction};
 
 impl Model {
+    /// Takes in SIP as it is read, ahead of its turn, so that a REFER is known to be refused in time.
+    pub fn foresee(&mut self, sip: &SipMessage) {
+        self.dialogs.foresee(sip);
+    }
+
     pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
         self.tidied.1 += 1;
         let mut events = Vec::new();
