@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::correlate::Talker;
 use super::ids::{BurstId, CallKey, LegId};
 use crate::evidence::Stamp;
+use crate::evidence::Urgency;
 use crate::uri::UserId;
 
 /// States of the floor, and talkers, that are remembered.
@@ -42,6 +43,8 @@ impl Floor {
 
 pub(crate) struct Call {
     pub key: CallKey,
+    /// What SIP last said of the kind of call, if it was captured and could be read.
+    pub urgency: Option<(Stamp, Urgency)>,
     states: VecDeque<(Stamp, Floor)>,
     /// The legs that last had the floor, the latest last.
     pub talkers: Vec<LegId>,
@@ -49,7 +52,7 @@ pub(crate) struct Call {
 
 impl Call {
     pub(super) fn new(key: CallKey) -> Self {
-        Self { key, states: VecDeque::new(), talkers: Vec::new() }
+        Self { key, urgency: None, states: VecDeque::new(), talkers: Vec::new() }
     }
 
     /// The state now, and since when.
@@ -74,6 +77,11 @@ impl Call {
     pub fn floors_after(&self, at: Stamp) -> impl Iterator<Item = &(Stamp, Floor)> {
         let is_later = move |since: Stamp| (since.time, since.frame) > (at.time, at.frame);
         self.states.iter().filter(move |(since, _)| is_later(*since))
+    }
+
+    /// Whether any state that is remembered may have had several talkers.
+    pub fn may_be_shared(&self) -> bool {
+        self.states.iter().any(|(_, floor)| matches!(floor, Floor::Unknown))
     }
 
     pub fn burst(&self, burst: BurstId) -> Option<(Stamp, &Holder)> {
@@ -103,6 +111,8 @@ impl Call {
 
     /// Takes in what a smaller call knew, which has turned out to be this one.
     pub(super) fn absorb(&mut self, other: Self) {
+        let rank = |it: &(Stamp, Urgency)| (it.1 != Urgency::default(), it.0.time);
+        self.urgency = self.urgency.into_iter().chain(other.urgency).max_by_key(rank);
         for leg in other.talkers {
             self.note_talker(leg);
         }

@@ -18,13 +18,13 @@ mod speech_formats;
 mod transactions;
 
 pub(crate) use burst_streams::{BurstSpeech, BurstStreams, SpeechResults};
-pub(crate) use change::{Change, Response};
+pub(crate) use change::{Change, NewGrant, Response};
 pub(crate) use correlate::{Agreement, Link, Reason, Sameness, Session, Talker};
 pub(crate) use floor::{Call, Floor};
 pub(crate) use ids::{CallKey, LegId, Member};
 pub(crate) use kpi::{Kpi, KpiFigures, KpiLimits, KpiScope};
 pub(crate) use leg::{
-    AckPart, BurstEnd, Entry, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission,
+    AckPart, BurstEnd, Entry, FloorRequest, Grant, Leg, LegMessage, Outcome, Permission, Proof,
 };
 pub(crate) use located::{Anchor, LocatedFinding, MessagePlacement, PartyAtFault};
 pub(crate) use model::{History, Model};

@@ -179,6 +179,8 @@ pub(crate) struct Listener {
     pub user: Option<Arc<str>>,
     /// `None` if the capture would not show them.
     pub rtp_packets: Option<u64>,
+    /// Those of them that drew an ICMP error.
+    pub unreachable_packets: u64,
     /// The median time through the server.
     pub transit: Option<Interval>,
     pub(super) first_rtp: Option<Stamp>,

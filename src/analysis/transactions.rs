@@ -35,16 +35,20 @@ impl Dialogs {
     }
 }
 
-/// In the order of their requests.
+/// In the order of their requests. `unlisted` has the calls of the legs that had no message.
 pub(super) fn link_transactions(
     transactions: Vec<Arc<Transaction>>,
     dialogs: &Dialogs,
     legs: &[LegSummary],
+    unlisted: &FxHashMap<LegId, usize>,
 ) -> Vec<LinkedTransaction> {
     let by_id: FxHashMap<_, _> = legs.iter().map(|leg| (leg.id, leg)).collect();
     let leg_of = |dialog| dialogs.legs(dialog).find_map(|id| by_id.get(&id).copied());
     let mut linked: Vec<_> =
         transactions.into_iter().map(|it| link(leg_of(it.dialog), it)).collect();
+    for it in linked.iter_mut().filter(|it| it.leg.is_none()) {
+        it.call = dialogs.legs(it.transaction.dialog).find_map(|id| unlisted.get(&id).copied());
+    }
     linked.sort_by_key(|it| it.transaction.request.frame);
     linked
 }

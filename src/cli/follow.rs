@@ -152,8 +152,11 @@ pub(super) fn preview(
 }
 
 pub(super) fn options(args: &FollowArgs) -> Options {
-    let rule_options =
-        RuleOptions { max_access: args.max_access, allowed: args.read.allow.clone() };
+    let rule_options = RuleOptions {
+        max_access: args.max_access,
+        allowed: args.read.allow.clone(),
+        hosts: args.read.select.selection().hosts,
+    };
     Options { rule_options, history: History::Whole, keeps_messages: false }
 }
 

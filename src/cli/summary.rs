@@ -27,7 +27,8 @@ pub(super) struct SummaryArgs {
 pub(super) fn run(args: &SummaryArgs, console: &mut Console) -> Result<Status, Failure> {
     let mut reading = Reading::new(&args.read, Needs::of(Scope::Everything))?;
     // The analysis runs only to say how far the capture can be trusted. Its findings are dropped.
-    let rule_options = RuleOptions { max_access: Interval::seconds(i64::MAX), allowed: Vec::new() };
+    let rule_options =
+        RuleOptions { max_access: Interval::seconds(i64::MAX), ..RuleOptions::default() };
     let options = Options { rule_options, history: History::Recent, keeps_messages: false };
     for source in Source::all(&args.read.input) {
         let mut summary = Summary::default();

@@ -189,8 +189,8 @@ pub(crate) struct FloorFields {
     pub session_type: Option<Cause>,
     /// The dual floor or the multi-talker bit.
     pub shared_floor: bool,
-    /// The emergency or the imminent peril bit.
-    pub urgent: bool,
+    /// `None` without a Floor Indicator.
+    pub urgency: Option<Urgency>,
     /// Even one that names nobody.
     pub has_user_id: bool,
     pub user: Option<UserId>,
@@ -206,7 +206,18 @@ pub(crate) struct FloorFields {
     pub content: u64,
 }
 
+/// The kinds of call that go before an ordinary one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Urgency {
+    pub emergency: bool,
+    pub imminent_peril: bool,
+}
+
 impl FloorFields {
+    pub fn is_urgent(&self) -> bool {
+        self.urgency.is_some_and(|it| it.emergency || it.imminent_peril)
+    }
+
     pub fn of(message: &Message) -> Self {
         let mut fields = Self {
             kind: Kind::of(message),
@@ -281,7 +292,10 @@ impl FloorFields {
             "floor_indicator" => {
                 let bits = value.unwrap_or(0);
                 self.shared_floor = bits & (DUAL_FLOOR | MULTI_TALKER) != 0;
-                self.urgent = bits & (EMERGENCY | IMMINENT_PERIL) != 0;
+                self.urgency = Some(Urgency {
+                    emergency: bits & EMERGENCY != 0,
+                    imminent_peril: bits & IMMINENT_PERIL != 0,
+                });
             }
             "queued_floor_requests_purpose"
                 if self.kind == Kind::OtherFloor && value == Some(CANCEL_NOTIFICATION) =>

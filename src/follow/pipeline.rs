@@ -92,7 +92,7 @@ impl Pipeline {
                     self.reach(&at);
                     match control {
                         Control::Sip(settled) => self.model.sip(at, &settled),
-                        Control::Unreachable(_) => {}
+                        Control::Unreachable(route) => self.model.unreachable(at, route),
                         Control::Message(captured) => self.message(at, &captured, seen),
                     }
                     self.enqueue_changes();

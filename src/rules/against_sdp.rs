@@ -85,7 +85,7 @@ fn check_message(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<(
 fn too_high(message: &LegMessage, leg: &Leg, agreement: &Agreement) -> Option<String> {
     let (kind, priority) = (message.fields.kind, message.fields.priority?);
     // An emergency raises the priority by configuration.
-    require(matches!(kind, Kind::Request | Kind::Granted) && !message.fields.urgent)?;
+    require(matches!(kind, Kind::Request | Kind::Granted) && !message.fields.is_urgent())?;
     let limit = agreement.parameters()?.mc_priority.filter(|&limit| limit > 0)?;
     let name = message.anchor.message?;
     if priority > limit {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::premise::Premise;
+use crate::analysis::NewGrant;
 use crate::analysis::{Anchor, Leg, LegId, LegMessage, PartyAtFault, Role};
 use crate::events::Origin;
 use crate::evidence::Period;
@@ -62,6 +63,14 @@ impl Candidate {
             message: message.message.clone(),
             leg: Some(message.leg),
             ..Self::new(message.anchor, text)
+        }
+    }
+
+    pub fn on_grant(grant: &NewGrant, text: String) -> Self {
+        Self {
+            message: grant.message.clone(),
+            leg: Some(grant.leg),
+            ..Self::new(grant.anchor, text)
         }
     }
 

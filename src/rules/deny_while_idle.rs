@@ -31,7 +31,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (deny, leg) = context.message()?;
-    let call = context.call(deny)?;
+    let call = context.call()?;
     let (idle, Floor::Idle) = call.floors_before(deny.at).next()? else {
         return output.passed(Role::Server, leg);
     };

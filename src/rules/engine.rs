@@ -9,6 +9,7 @@ use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Change, LocatedFinding, Model};
 use crate::evidence::CaptureQuality;
 use crate::finding::{Code, Finding};
+use crate::select::Hosts;
 use crate::time::{Interval, Time};
 use crate::timing::DECISION_DELAY;
 
@@ -22,12 +23,14 @@ pub(crate) struct RuleOptions {
     pub max_access: Interval,
     /// These findings are dropped.
     pub allowed: Vec<Code>,
+    /// What findings call the hosts.
+    pub hosts: Hosts,
 }
 
 impl Default for RuleOptions {
     /// KPI 1 of TS 22.179, and every rule.
     fn default() -> Self {
-        Self { max_access: Interval::millis(300), allowed: Vec::new() }
+        Self { max_access: Interval::millis(300), allowed: Vec::new(), hosts: Hosts::default() }
     }
 }
 
@@ -39,6 +42,7 @@ struct RuleQueue {
 
 pub(crate) struct RuleEngine {
     max_access: Interval,
+    hosts: Hosts,
     queues: Vec<RuleQueue>,
     /// Changes that a rule wants to see again, by time and by a count.
     rescheduled: BTreeMap<(Time, u64), (&'static Rule, Change)>,
@@ -57,6 +61,7 @@ impl RuleEngine {
         let rules = RULES.iter().filter(|rule| !rule_options.allowed.contains(&rule.code()));
         Self {
             max_access: rule_options.max_access,
+            hosts: rule_options.hosts,
             queues: rules.map(|&rule| RuleQueue { rule, changes: VecDeque::new() }).collect(),
             rescheduled: BTreeMap::new(),
             reschedule_count: 0,
@@ -169,7 +174,13 @@ impl RuleEngine {
             model.expire_requests(leg, quality);
         }
         let is_last = mode == RunMode::Last;
-        let context = RuleContext { change: &change, model, max_access: self.max_access, is_last };
+        let context = RuleContext {
+            change: &change,
+            model,
+            max_access: self.max_access,
+            hosts: self.hosts,
+            is_last,
+        };
         let mut output = RuleOutput::default();
         if (rule.check)(&context, &mut output).is_none() && mode == RunMode::Early {
             output.again = Some(change.stamp().time + rule.wait);

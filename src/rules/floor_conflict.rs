@@ -6,8 +6,9 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
+use crate::analysis::{Call, Change, Proof};
 use crate::analysis::{Floor, Grant, Leg, Role};
-use crate::evidence::{Kind, Period};
+use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;
 use crate::timing::{CROSSING, GRACE, PAUSE, SILENT_HOLDER};
@@ -24,18 +25,20 @@ pub(super) static RULE: Rule = Rule {
             talker revoked first.",
         lists_frames: false,
     },
-    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    trigger: |change| matches!(change, Change::Granted(_)),
     wait: GRACE,
     check,
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (message, leg) = context.message()?;
-    let grant = leg.grants.begun_by(message.at).filter(|grant| !grant.may_share)?;
-    let (call, period) = (context.call(message)?, context.whole(message.at.time, GRACE)?);
+    let (new, leg, grant) = context.grant()?;
+    let (call, period) = (context.call()?, context.whole(new.at.time, GRACE)?);
+    require(is_exclusive(grant, call))?;
     let holds_too = |rival: &'_ Leg| {
-        let earlier =
-            rival.grants.at(message.at.time).filter(|it| it.covers(period) && !it.may_share)?;
+        let earlier = rival
+            .grants
+            .at(new.at.time)
+            .filter(|it| it.covers(period) && is_exclusive(it, call))?;
         let is_other =
             earlier.at.frame < grant.at.frame && !is_one_talker((leg, grant), (rival, earlier));
         require(rival.is_checked() && is_other && is_still_there(earlier, period))
@@ -43,38 +46,46 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     };
     let mut rivals = context.model.recent_talkers(call).filter(|it| {
         it.id != leg.id
-            && context.model.call_of(it, message.at.time).is_some_and(|its| its.key == call.key)
+            && context.model.call_of(it, new.at.time).is_some_and(|its| its.key == call.key)
     });
     let Some((rival, earlier)) = rivals.find_map(|rival| Some((rival, holds_too(rival)?))) else {
         return output.passed(Role::Server, leg);
     };
     require(grant.covers(period))?;
 
-    let frame = earlier.message?.frame;
+    let frame = earlier.message.unwrap_or(earlier.at).frame;
     let text = format!(
-        "the floor is granted although {} has held it since frame {frame}, and both keep it for \
+        "the floor is granted to {} although {} has held it since frame {frame}, and both keep it for \
          more than 3 s",
-        rival.ends.endpoint(Role::Client)
+        context.client(leg),
+        context.client(rival)
     );
     let is_talking = earlier.rtp.last_held.is_some();
 
-    let was_freed = call.floors_before(message.at).next().is_some_and(|(_, floor)| match floor {
+    let was_freed = call.floors_before(new.at).next().is_some_and(|(_, floor)| match floor {
         Floor::Idle => true,
         Floor::Held(holder) => holder.burst != earlier.burst,
         Floor::Unknown => false,
     });
-    let was_queued =
-        leg.requests.closed_since(message.at.time).any(|request| request.queued.is_some());
+    let was_queued = leg.requests.closed_since(new.at.time).any(|request| request.queued.is_some());
     let may_have_gone = !is_talking && (was_freed || was_queued || grant.rtp.first.is_some());
     let both = Period::new(earlier.renewed, period.to);
     output.report(
-        Candidate::on(message, text)
+        Candidate::on_grant(new, text)
             .against(Role::Server, leg)
             .citing([frame])
             .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })
             .comparing(leg, rival, period.from)
             .assuming(may_have_gone.then_some(Premise::StillThere(rival.id, period.from))),
     )
+}
+
+/// SDP has no bit for a shared floor, so there it is the call's messages that must have none.
+fn is_exclusive(grant: &Grant, call: &Call) -> bool {
+    match grant.message {
+        Some(_) => !grant.may_share,
+        None => grant.proof == Proof::Sdp && !call.may_be_shared(),
+    }
 }
 
 /// A holder who has talked must still be talking. One who has not is believed for a minute.

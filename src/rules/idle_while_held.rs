@@ -5,9 +5,11 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
+use crate::analysis::Grant;
 use crate::analysis::{BurstEnd, Entry, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
+use crate::timing::STRAGGLING;
 use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT};
 
 pub(super) static RULE: Rule = Rule {
@@ -31,7 +33,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (idle, leg) = context.message()?;
-    let call = context.call(idle)?;
+    let call = context.call()?;
     let holder = call.floors_before(idle.at).next()?.1.holder()?;
     // Until the next talker is announced, any speech is the old one's.
     let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
@@ -40,31 +42,36 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         .find(is_next)
         .map_or(context.model.now(), |(since, _)| since.time);
     let after = Period::new(idle.at.time + SPEECH_AFTER_IDLE, next);
+    let mut talkers = context.model.recent_talkers(call);
     let found = match holder.leg {
-        Some(talker) => forwarded_from(context.model.leg(talker)?, idle, after),
-        None => sent_to(leg, idle, after),
+        Some(_) => talkers.find_map(|talker| Some((talker, forwarded_from(talker, idle)?))),
+        None => sent_to(leg, idle, after).map(|found| (leg, found)),
     };
-    let Some((packet, basis)) = found.filter(|_| after.from < after.to) else {
+    let Some((talker, (packet, basis))) = found else {
         return output.passed(Role::Server, leg);
     };
+    let name = if holder.leg.is_some() { context.client(talker) } else { "the talker".into() };
     let text = format!(
-        "Floor Idle is sent, but the talker has not let go, and is still forwarded {:.1} s later \
+        "Floor Idle is sent, but {name} has not let go, and is still forwarded {:.1} s later \
          in frame {}",
         (packet.time - idle.at.time).as_seconds(),
         packet.frame
     );
     let candidate = Candidate::on(idle, text).against(Role::Server, leg);
-    let talker = holder.leg.and_then(|id| context.model.leg(id)).unwrap_or(leg);
+
     output.report(
         candidate.comparing(leg, talker, idle.at.time).citing([packet.frame]).resting_on(basis),
     )
 }
 
-fn forwarded_from(talker: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {
-    let grant = talker.grants.at(idle.at.time).filter(|grant| !grant.shared)?;
+fn forwarded_from(talker: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
+    // A Floor Idle just after a grant is about the burst before.
+    let is_due = |grant: &&Grant| !grant.shared && idle.at.time - grant.at.time > STRAGGLING;
+    let (grant, from) =
+        (talker.grants.at(idle.at.time).filter(is_due)?, idle.at.time + SPEECH_AFTER_IDLE);
     let has_let_go = matches!(grant.ended, BurstEnd::Released | BurstEnd::Revoked | BurstEnd::Bye);
-    require(!has_let_go || grant.end.is_some_and(|end| end.time > after.from))?;
-    let packet = talker.uplink.as_ref()?.forwarded.filter(|packet| packet.time > after.from)?;
+    require(!has_let_go || grant.end.is_some_and(|end| end.time > from))?;
+    let packet = talker.uplink.as_ref()?.forwarded.filter(|packet| packet.time > from)?;
     // It may have pressed again at once, and been granted the floor anew.
     let anew = |entry: &Entry| {
         matches!(entry.kind, Kind::Request | Kind::Granted) && entry.original == entry.at

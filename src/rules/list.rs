@@ -8,9 +8,10 @@ use super::{
     request_unanswered, sequence_stuck, slow_access, speech_format, taken_mismatch, taken_missing,
     wrong_direction,
 };
+use super::{indicator_mismatch, unreachable};
 use crate::finding::Code;
 
-pub(super) static RULES: [&Rule; 23] = [
+pub(super) static RULES: [&Rule; 25] = [
     &ack_missing::RULE,
     &request_unanswered::RULE,
     &release_unanswered::RULE,
@@ -30,6 +31,8 @@ pub(super) static RULES: [&Rule; 23] = [
     &queue_order::RULE,
     &grant_unrequested::RULE,
     &against_sdp::RULE,
+    &indicator_mismatch::RULE,
+    &unreachable::RULE,
     &call_refused::RULE,
     &notification_missing::RULE,
     &wrong_direction::RULE,

@@ -6,8 +6,9 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Grant, Leg, LegMessage, Role};
-use crate::evidence::{Kind, Period};
+use crate::analysis::{Change, NewGrant};
+use crate::analysis::{Grant, Leg, Role};
+use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{SETTLE_DELAY, SUSTAINED};
 
@@ -24,23 +25,22 @@ pub(super) static RULE: Rule = Rule {
             all.",
         lists_frames: true,
     },
-    trigger: |change| change.first_send(Kind::Granted).is_some(),
+    trigger: |change| matches!(change, Change::Granted(_)),
     wait: SETTLE_DELAY,
     check,
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (message, talker) = context.message()?;
-    let grant = talker.grants.begun_by(message.at)?;
+    let (new, talker, grant) = context.grant()?;
     let is_settled = grant.end.is_some_and(|end| context.model.now() - end.time > SETTLE_DELAY);
     if !is_settled && context.can_wait() {
         return output.again(context.model.now() + SETTLE_DELAY);
     }
     let mut unreached = Vec::new();
-    for listener in context.members(context.call(message)?).filter(|leg| leg.id != talker.id) {
+    for listener in context.members(context.call()?).filter(|leg| leg.id != talker.id) {
         match listener.listened(grant.burst) {
             Some(listened) if listened.packets > 0 => _ = output.passed(Role::Server, listener),
-            Some(_) => unreached.extend(candidate(context, message, (talker, grant), listener)),
+            Some(_) => unreached.extend(candidate(context, new, (talker, grant), listener)),
             None => {}
         }
     }
@@ -52,7 +52,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
 
 fn candidate(
     context: &RuleContext<'_>,
-    message: &LegMessage,
+    new: &NewGrant,
     (talker, grant): (&Leg, &Grant),
     listener: &Leg,
 ) -> Option<Candidate> {
@@ -69,14 +69,15 @@ fn candidate(
     let is_there = listener.journal.last() > Some(speech.to);
     require(is_there || listener.agreement.is_some())?;
     let text = format!(
-        "{} is told of this talker in frame {}, but is sent none of its {:.1} s of speech",
-        listener.ends.endpoint(Role::Client),
+        "{} is told of {} in frame {}, but is sent none of its {:.1} s of speech",
+        context.client(listener),
+        context.client(talker),
         told.frame,
         speech.length().as_seconds()
     );
     // Without a later message, one lost BYE would explain it.
     let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
-    let candidate = Candidate::on(message, text).against(Role::Server, listener);
+    let candidate = Candidate::on_grant(new, text).against(Role::Server, listener);
     let premises = [Premise::SpeechFromServer(talker.id), Premise::OwnStream(talker.id)];
     let candidate = candidate.assuming(premises).comparing(talker, listener, told.time);
     Some(

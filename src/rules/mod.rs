@@ -20,6 +20,7 @@ mod early_revoke;
 mod floor_conflict;
 mod grant_unrequested;
 mod idle_while_held;
+mod indicator_mismatch;
 mod media_not_forwarded;
 mod media_without_floor;
 mod notification_missing;
@@ -33,6 +34,7 @@ mod slow_access;
 mod speech_format;
 mod taken_mismatch;
 mod taken_missing;
+mod unreachable;
 mod wrong_direction;
 
 pub(crate) use engine::{RuleEngine, RuleOptions};

@@ -43,9 +43,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             && request.outcome != Some(Outcome::Granted)
             || request.closed > Some(idle.to),
     )?;
-    require(
-        context.call(message)?.floors_after(message.at).all(|(since, _)| since.time > idle.to),
-    )?;
+    require(context.call()?.floors_after(message.at).all(|(since, _)| since.time > idle.to))?;
     let queued = request.queued?;
     // Under another SSRC it may be another call on the same ports.
     let mut around =

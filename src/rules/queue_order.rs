@@ -27,7 +27,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (grant, leg) = context.message()?;
-    require(!grant.fields.may_share_floor() && !grant.fields.urgent)?;
+    require(!grant.fields.may_share_floor() && !grant.fields.is_urgent())?;
     let served = leg.requests.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
     let priority = priority_of(served)?;
     let around = Period::new(grant.at.time - CROSSING, grant.at.time + FAN_OUT);
@@ -40,7 +40,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         require(member.journal.during(around)?.next().is_some())?;
         Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
     };
-    let mut members = context.members(context.call(grant)?);
+    let mut members = context.members(context.call()?);
     let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
     else {
         return output.passed(Role::Server, leg);
@@ -48,7 +48,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let text = format!(
         "a request of priority {priority} is granted, while {} has been queued with priority \
          {higher} since frame {}",
-        other.ends.endpoint(Role::Client),
+        context.client(other),
         queued.frame
     );
     let basis = Basis::Context(Period::new(queued.time, around.to));

@@ -4,8 +4,11 @@ use std::net::SocketAddr;
 
 use super::candidate::Candidate;
 use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
+use crate::analysis::{Grant, NewGrant};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
+use crate::select::Hosts;
+use crate::text::escaped;
 use crate::time::{Interval, Time};
 use crate::timing::LONGEST_WAIT;
 
@@ -31,6 +34,7 @@ pub(super) struct RuleContext<'a> {
     pub model: &'a Model,
     /// The limit behind `slow-access`.
     pub max_access: Interval,
+    pub hosts: Hosts,
     /// The capture has ended, perhaps before the rule's wait had.
     pub is_last: bool,
 }
@@ -45,13 +49,30 @@ impl<'a> RuleContext<'a> {
             .then_some((message, leg))
     }
 
-    pub fn call(&self, message: &LegMessage) -> Option<&'a Call> {
-        self.model.call_of(self.model.leg(message.leg)?, message.at.time)
+    /// The same for a grant, with what has become of it.
+    pub fn grant(&self) -> Option<(&'a NewGrant, &'a Leg, &'a Grant)> {
+        let Change::Granted(new) = self.change else { return None };
+        let leg = self.model.leg(new.leg).filter(|leg| leg.is_checked())?;
+        Some((new, leg, leg.grants.all.iter().rfind(|grant| grant.burst == new.burst)?))
+    }
+
+    /// The call that the leg of the change was in at the time.
+    pub fn call(&self) -> Option<&'a Call> {
+        self.model.call_of(self.model.leg(self.change.leg()?)?, self.change.stamp().time)
     }
 
     /// The legs that were in the call at the time of the change, or have joined it since.
     pub fn members(&self, call: &'a Call) -> impl Iterator<Item = &'a Leg> + use<'a> {
         self.model.members(call, self.change.stamp().time)
+    }
+
+    /// What a finding calls a leg's client: its user, or else its host.
+    pub fn client(&self, leg: &Leg) -> String {
+        let endpoint = self.hosts.endpoint(leg.ends.endpoint(Role::Client));
+        match leg.user.name().filter(|_| !leg.has_guessed_dialog()) {
+            Some(user) => format!("{} at {endpoint}", escaped(user)),
+            None => endpoint,
+        }
     }
 
     /// The period, if the capture goes on to its end.

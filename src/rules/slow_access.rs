@@ -40,7 +40,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     require(!request.no_answer_due)?;
     let period = Period::new(request.sent.time, grant.at.time);
     // While another talks, the wait may have been in a queue of which the capture lacks word.
-    let before = context.call(grant).and_then(|call| call.floors_before(request.sent).next());
+    let before = context.call().and_then(|call| call.floors_before(request.sent).next());
     let was_taken = request.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
     let text = format!(
         "the floor should be granted within {} ms, but took {:.1} ms from the request in frame {}",

@@ -32,8 +32,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (taken, leg) = context.message()?;
-    let (call, named) =
-        (context.call(taken)?, Talker::new(None, Some(taken.fields.talker.as_ref()?)));
+    let (call, named) = (context.call()?, Talker::new(None, Some(taken.fields.talker.as_ref()?)));
     let (began, holder) = call.burst(taken.burst?)?;
     let talker = context.model.leg(holder.leg?)?;
     let grant =
@@ -50,9 +49,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         }
     }
     let text = format!(
-        "Floor Taken should name the user of {}, who was granted the floor in frame {}, but names \
+        "Floor Taken should name {}, who was granted the floor in frame {}, but names \
          another",
-        talker.ends.endpoint(Role::Client),
+        context.client(talker),
         granted.frame
     );
     // Without one SSRC in both, only the time shows that the two messages are about one grant.

@@ -1,15 +1,20 @@
-//! One listener is not told of a talker, while the others are.
+//! A listener is not told of a talker.
 //!
-//! The listener must have been in the call before, and must show by the end of the turn that it
-//! still is.
+//! Either it is sent the burst's speech, or the others are told and it was in the call both before
+//! and after.
 
 use super::candidate::{Basis, Candidate};
+use super::rule::require;
 use super::rule::{Rule, RuleContext, RuleOutput};
+use crate::analysis::{Agreement, Change};
 use crate::analysis::{Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;
 use crate::timing::{FAN_OUT, SETTLE_DELAY};
+
+/// About half a second of speech. A listener that leaves at once may be sent less and nothing else.
+const ENOUGH_PACKETS: u64 = 25;
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -17,67 +22,105 @@ pub(super) static RULE: Rule = Rule {
         severity: Severity::Warning,
         clause: Clause { document: "TS 24.380", number: "6.3.4.4" },
         title: "A listener was not told of the talker",
-        explanation: "Other participants got Floor Taken for this talker and this one did not, \
-            although it was in the call before and after. Its display shows a free floor while \
+        explanation: "This participant got no Floor Taken for a talker, although it was sent the \
+            speech, or the others got one and it was in the call before and after. Its display shows a free floor while \
             somebody talks. Tell the server's vendor that a grant must bring Floor Taken to \
             every other participant.",
         lists_frames: false,
     },
     trigger: |change| {
-        change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
+        matches!(change, Change::Granted(_))
+            || change.first_send(Kind::Taken).is_some_and(|message| message.is_first_announcement)
     },
     wait: SETTLE_DELAY,
     check,
 };
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
-    let (taken, leg) = context.message()?;
-    let (call, burst) = (context.call(taken)?, taken.burst?);
+    let (call, taken) = (context.call()?, context.message().map(|(taken, _)| taken));
+    let (burst, leg) = match context.grant() {
+        Some((new, leg, _)) => (new.burst, leg),
+        None => (taken?.burst?, context.model.leg(taken?.leg)?),
+    };
     let (began, holder) = call.burst(burst)?;
+    // A burst that any leg is told of is checked from that Floor Taken.
+    require(taken.is_some() || !holder.is_announced)?;
     let end = call.floors_after(began).next().map(|(since, _)| since.time);
     if end.is_none_or(|end| context.model.now() - end < SETTLE_DELAY) && context.can_wait() {
         return output.again(context.model.now() + SETTLE_DELAY);
     }
     let before = began.time - FAN_OUT;
     let burst_time = Period::new(before, end.unwrap_or(context.model.now()));
+    let talker = holder.leg.and_then(|id| context.model.leg(id));
     for listener in context.members(call).filter(|it| Some(it.id) != holder.leg) {
         let listened = listener.listened(burst);
         if listener.id == leg.id || listened.is_some_and(|listened| listened.told.is_some()) {
             output.passed(Role::Server, listener);
             continue;
         }
-        let excuses = [Kind::Taken, Kind::Granted, Kind::Encrypted];
         let later = Period::new(began.time + FAN_OUT, burst_time.to + SETTLE_DELAY);
         let is_alive = listened.is_some()
             || listener.journal.during(later).is_some_and(|mut it| it.next().is_some());
-        if was_listening(context, listener, before)
+        let is_left_out = taken.is_some()
             && is_alive
-            && !listener.has_left(before, began.time + SETTLE_DELAY)
-            && !listener.is_named(&holder.talker)
-            && listener.journal.has(&excuses, burst_time) == Some(false)
-            && (holder.leg.is_some() || !may_be_talker(listener, burst_time))
+            && was_listening(listener, before)
+            && !listener.has_left(before, began.time + SETTLE_DELAY);
+        let first_rtp = listened
+            .filter(|it| {
+                talker.is_some() && it.packets >= ENOUGH_PACKETS && has_floor_control(listener)
+            })
+            .and_then(|it| it.first_rtp);
+        let excuses = [Kind::Taken, Kind::Granted, Kind::Encrypted];
+        if !(is_left_out || first_rtp.is_some())
+            || !listener.is_checked()
+            || context.model.may_use_multicast(listener)
+            || listener.is_named(&holder.talker)
+            || listener.journal.has(&excuses, burst_time) != Some(false)
+            || talker.is_none() && may_be_talker(listener, burst_time)
         {
-            let text = format!(
-                "this listener is told of a talker, but {} is not",
-                listener.ends.endpoint(Role::Client)
-            );
-            let basis = Basis::Absence(Period::new(before, began.time + SETTLE_DELAY), 1);
-            output.report(
-                Candidate::on(taken, text)
-                    .against(Role::Server, listener)
-                    .resting_on(basis)
-                    .comparing(leg, listener, taken.at.time),
-            );
+            continue;
         }
+        let (name, of) =
+            (context.client(listener), talker.map_or("a talker".into(), |it| context.client(it)));
+        let text = match first_rtp.filter(|_| !is_left_out) {
+            Some(first) => format!(
+                "{name} is sent the speech of {of} from frame {}, but no Floor Taken",
+                first.frame
+            ),
+            None => format!("{} is told of {of}, but {name} is not", context.client(leg)),
+        };
+        let due = first_rtp.map_or(began, |first| if is_left_out { began } else { first }).time;
+        let candidate = match context.grant() {
+            Some((new, ..)) => Candidate::on_grant(new, text),
+            None => Candidate::on(taken?, text),
+        };
+        let candidate = candidate
+            .against(Role::Server, listener)
+            .comparing(leg, listener, due)
+            .needing(Role::Server, listener);
+        output.report(
+            candidate
+                .citing(first_rtp.filter(|_| !is_left_out).map(|first| first.frame))
+                .resting_on(Basis::Absence(Period::new(due - FAN_OUT, due + SETTLE_DELAY), 1)),
+        );
     }
     Some(())
 }
 
-fn was_listening(context: &RuleContext<'_>, leg: &Leg, before: Time) -> bool {
-    leg.is_checked()
-        && leg.membership_at(before).is_some_and(|membership| membership.since.time < before)
+/// With no message of its own, only its SDP shows that a Floor Taken could reach it.
+fn has_floor_control(leg: &Leg) -> bool {
+    let is_agreed = |it: &Agreement| {
+        it.parameters().is_some_and(|it| !it.mc_no_floor_ctrl)
+            && [Role::Client, Role::Server]
+                .into_iter()
+                .all(|role| it.declared(role).is_some_and(|side| side.has_control))
+    };
+    leg.has_messages() || leg.agreement.as_ref().is_some_and(is_agreed)
+}
+
+fn was_listening(leg: &Leg, before: Time) -> bool {
+    leg.membership_at(before).is_some_and(|membership| membership.since.time < before)
         && leg.ends.first_sent(Role::Server).is_some_and(|first| first.time < before)
-        && !context.model.may_use_multicast(leg)
 }
 
 /// Where the talker's leg is not known, it may be one whose grant the capture lacks.

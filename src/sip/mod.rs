@@ -45,7 +45,7 @@ pub(crate) use encrypted::XmlDecryption;
 pub(crate) use event::{Negotiation, SdpSide, Side, SipEvent};
 pub(crate) use framing::{Framer, find_start};
 pub(crate) use ids::{CallId, DialogId};
-pub(crate) use info::Indication;
+pub(crate) use info::{Indication, Indications};
 pub(crate) use message::{looks_mission_critical, may_start};
 pub(crate) use parsed::{InviteStep, SipMessage};
 pub(crate) use presence::Membership;

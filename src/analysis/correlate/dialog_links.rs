@@ -146,7 +146,10 @@ impl<L: LegState> Correlator<L> {
             return Some(id);
         }
         let client = hop.negotiation.client.unwrap_or(Side::Offerer);
-        let id = self.add_leg(declared_route(&hop.negotiation, client)?, at)?;
+        let [own, theirs] = sides(&hop.negotiation, client);
+        let media_route = || Some(Route { source: own?.media?, destination: theirs?.media? });
+        let id =
+            self.add_leg(declared_route(&hop.negotiation, client).or_else(media_route)?, at)?;
         self.bind(id, DialogLink { hop: hop_id, client, reason: Reason::BothPorts }, at);
         Some(id)
     }

@@ -70,6 +70,19 @@ impl<L: LegState> Correlator<L> {
         }
     }
 
+    /// The leg with a dialog whose client is sent speech or messages on this route, and whether it is speech.
+    pub fn recipient(&self, route: Route) -> Option<(LegId, bool)> {
+        let is_up = |leg: &&L| leg.ended.is_none() && leg.agreement.is_some();
+        let by_media = self.legs.with(LegKey::Media(route.destination)).filter(is_up);
+        let by_control = self
+            .legs
+            .on(route)
+            .and_then(|(id, _)| self.legs.get(id))
+            .filter(is_up)
+            .filter(|leg| leg.ends.endpoint(Role::Client) == route.destination);
+        only(by_media).map(|leg| (leg.id, true)).or(by_control.map(|leg| (leg.id, false)))
+    }
+
     /// Whether speech to this client would be known as its own.
     pub fn would_see_speech_to(&self, leg: &Identity, has_had_some: bool) -> bool {
         let client = leg.ends.endpoint(Role::Client);

@@ -136,7 +136,7 @@ impl Grant {
         self.limit = self.limit.max(limit);
         self.ssrc = self.ssrc.or(fields.ssrc);
         self.shared |= fields.shared_floor;
-        self.urgent |= fields.urgent;
+        self.urgent |= fields.is_urgent();
         self.may_share |= fields.may_share_floor();
     }
 }

@@ -36,6 +36,8 @@ pub(crate) struct LegMessage {
     /// It is the first to tell any leg of the call that the floor is idle, or who has it.
     pub is_first_announcement: bool,
     pub is_first_of_sender: bool,
+    /// Its Floor Indicator, or its lack of one, is not as in the last such message of its sender.
+    pub has_new_urgency: bool,
     /// It goes the wrong way, or the roles are not yet clear.
     pub may_be_wrong_direction: bool,
     /// Of a Floor Taken: the talker's burst, and the Floor Taken before it on this leg.
@@ -63,6 +65,7 @@ impl LegMessage {
             permission: Permission::Unknown,
             is_first_announcement: false,
             is_first_of_sender: false,
+            has_new_urgency: false,
             may_be_wrong_direction: false,
             burst: None,
             taken_before: None,

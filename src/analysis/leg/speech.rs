@@ -185,6 +185,8 @@ pub(crate) struct ListenerStats {
     /// Its Floor Taken.
     pub told: Option<Stamp>,
     pub packets: u64,
+    /// Those of them that drew an ICMP error.
+    pub unreachable: u64,
     pub first_rtp: Option<Stamp>,
     last: Option<Packet>,
     /// In microseconds.
@@ -199,6 +201,7 @@ impl ListenerStats {
             began,
             told: None,
             packets: 0,
+            unreachable: 0,
             first_rtp: None,
             last: None,
             transits: Vec::new(),

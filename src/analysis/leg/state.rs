@@ -11,6 +11,7 @@ use crate::analysis::correlate::{Departure, LegState};
 use crate::analysis::correlate::{End, Identity, Mode, Talker};
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
+use crate::evidence::Urgency;
 use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
@@ -34,6 +35,10 @@ pub(crate) struct Leg {
     pub incoming: Option<Spurt>,
     /// It has asked for no unicast media, at some time.
     pub has_stopped_media: bool,
+    /// When ICMP last said that a port of the client is closed.
+    pub last_unreachable: Option<Time>,
+    /// The kind of call in the last Floor Indicator of each end, since SIP last changed it.
+    pub indicated: [Option<Option<Urgency>>; 2],
     pub last_seen: Stamp,
 
     pub encrypted: u64,
@@ -66,6 +71,8 @@ impl LegState for Leg {
             listened_bursts: Vec::new(),
             incoming: None,
             has_stopped_media: false,
+            last_unreachable: None,
+            indicated: [None; 2],
             last_seen: at,
             encrypted: 0,
             untimed: false,

@@ -47,11 +47,15 @@ impl Model {
         // An early answer may grant the floor of a call that then never starts.
         let failed: FxHashSet<_> =
             self.transactions.iter().flat_map(|it| dialogs.legs_if_failed(it)).collect();
-        legs.retain(|leg| {
-            first_of(leg).is_some()
-                && (leg.has_messages() || leg.ended.is_none() || !failed.contains(&leg.id))
+        legs.retain(|leg| leg.has_messages() || leg.ended.is_none() || !failed.contains(&leg.id));
+        legs.sort_by_key(|leg| {
+            (
+                first_of(leg)
+                    .or(leg.memberships.first().map(|it| it.since))
+                    .map(|first| first.frame),
+                leg.id,
+            )
         });
-        legs.sort_by_key(|leg| (first_of(leg).map(|first| first.frame), leg.id));
 
         let mut builder = ResultBuilder {
             numbers: number_calls(&legs, &self.correlator),
@@ -64,8 +68,16 @@ impl Model {
         for Translation { other, kept } in evidence.translations() {
             builder.other_names.entry(kept).or_default().push(other);
         }
+        let call_of = |leg: &Leg| {
+            builder.numbers.get(&self.correlator.call_of(leg.memberships.first()?.member)?).copied()
+        };
+        let unlisted = legs
+            .iter()
+            .filter(|leg| first_of(leg).is_none())
+            .filter_map(|leg| Some((leg.id, call_of(leg)?)))
+            .collect();
         let mut legs: Vec<_> = legs.into_iter().filter_map(|leg| builder.leg(leg)).collect();
-        let transactions = link_transactions(self.transactions, &dialogs, &legs);
+        let transactions = link_transactions(self.transactions, &dialogs, &legs, &unlisted);
         kpi::add_samples(&mut legs, &transactions, evidence);
         Results { legs, transactions, data: self.data.finish(), remarks }
     }
@@ -127,7 +139,12 @@ fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<BurstId, Vec
     for leg in legs.iter().filter(|leg| leg.ends.mode() == Mode::OnNetwork) {
         for listened in &leg.listened_bursts {
             let listeners = of_burst.entry(listened.burst).or_default();
-            if listeners.last().is_some_and(|last| last.leg == leg.id) {
+            if let Some(same) = listeners.last_mut().filter(|last| last.leg == leg.id) {
+                same.rtp_packets = same
+                    .rtp_packets
+                    .map(|before| before + listened.packets)
+                    .or((listened.packets > 0).then_some(listened.packets));
+                same.unreachable_packets += listened.unreachable;
                 continue;
             }
             let is_known = listened.packets > 0 || audible.contains(&leg.id);
@@ -136,6 +153,7 @@ fn listeners(legs: &[Leg], audible: &FxHashSet<LegId>) -> FxHashMap<BurstId, Vec
                 client: client_of(leg),
                 user: user_of(leg),
                 rtp_packets: is_known.then_some(listened.packets),
+                unreachable_packets: listened.unreachable,
                 transit: listened.transit(),
                 first_rtp: listened.first_rtp,
             });
@@ -229,6 +247,15 @@ impl ResultBuilder<'_> {
             leg.requests.all.iter().map(|request| self.request(request, &results)).collect();
         results.bursts =
             leg.grants.all.iter().map(|it| self.burst(it, &results, is_audible)).collect();
+        // A grant can cross the BYE.
+        if let Some((burst, (how, _))) = results
+            .bursts
+            .last_mut()
+            .filter(|it| it.ended == BurstEnd::Ongoing)
+            .zip(leg.memberships.last().and_then(|it| it.left))
+        {
+            burst.ended = how.into();
+        }
         for mut session in leg.sessions.all.iter().cloned() {
             session.call = results.call_at(session.connect.or(session.disconnect)?.frame);
             results.sessions.push(session);

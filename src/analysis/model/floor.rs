@@ -22,7 +22,7 @@ impl Model {
         self.calls.get(&self.correlator.call_now(self.leg(leg)?)?)
     }
 
-    fn call_now_mut(&mut self, leg: LegId) -> Option<&mut Call> {
+    pub(super) fn call_now_mut(&mut self, leg: LegId) -> Option<&mut Call> {
         let key = self.correlator.call_now(self.leg(leg)?)?;
         Some(self.calls.entry(key).or_insert_with(|| Call::new(key)))
     }

@@ -9,7 +9,9 @@ use crate::analysis::leg::Grant;
 use crate::analysis::leg::Spurt;
 use crate::analysis::model::{Model, Provenance, Recognised, StreamOwner};
 use crate::evidence::{Evidence, Packet, Role, Stamp};
+use crate::net::Route;
 use crate::time::Time;
+use crate::timing::{ANSWER_TIME, LONGEST_WAIT};
 use crate::timing::{GRACE, STREAM_RELINK};
 
 impl Model {
@@ -40,6 +42,24 @@ impl Model {
                 self.rtp(id, *at, *packet);
                 Attribution::Spoken(id)
             }
+        }
+    }
+
+    /// ICMP says that the port at the end of this route is closed.
+    pub fn unreachable(&mut self, at: Stamp, route: Route) {
+        let Some((id, is_speech)) = self.correlator.recipient(route) else { return };
+        let Some(leg) = self.correlator.leg_mut(id) else { return };
+        let has_just_had_speech =
+            is_speech && leg.incoming.is_some_and(|run| at.time - run.last.time <= ANSWER_TIME);
+        if let Some(listened) = leg
+            .listened_bursts
+            .last_mut()
+            .filter(|it| has_just_had_speech && it.unreachable < it.packets)
+        {
+            listened.unreachable += 1;
+        }
+        if leg.last_unreachable.replace(at.time).is_none_or(|last| at.time - last > LONGEST_WAIT) {
+            self.changes.push(Change::Unreachable(id, at, route));
         }
     }
 

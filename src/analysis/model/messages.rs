@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::History;
 use super::floor::Announcement;
 use crate::analysis::change::Change;
+use crate::analysis::change::NewGrant;
 use crate::analysis::correlate::Departure;
 use crate::analysis::correlate::{End, Mode, Talker};
+use crate::analysis::leg::Proof;
 use crate::evidence::Translation;
 
 use crate::analysis::ids::LegId;
@@ -150,8 +152,27 @@ impl Model {
             }
             _ => {}
         }
+        if matches!(message.fields.kind, Kind::Request | Kind::Granted | Kind::Taken)
+            && !message.fields.partial
+        {
+            let urgency = Some(message.fields.urgency);
+            message.has_new_urgency =
+                std::mem::replace(&mut leg.indicated[sender as usize], urgency) != urgency;
+        }
         message.ack = leg.record(&message);
+        let grant = leg
+            .grants
+            .begun_by(at)
+            .filter(|it| message.fields.kind == Kind::Granted && it.proof != Proof::Sdp);
+        let grant = grant.map(|it| NewGrant {
+            leg: id,
+            at,
+            burst: it.burst,
+            anchor: message.anchor,
+            message: message.message.clone(),
+        });
         self.changes.push(Change::Message(Arc::new(message)));
+        self.changes.extend(grant.map(|grant| Change::Granted(Arc::new(grant))));
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.

@@ -3,9 +3,12 @@
 use std::sync::Arc;
 
 use super::{History, Model};
-use crate::analysis::change::{Change, Response};
+use crate::analysis::change::{Change, NewGrant, Response};
 use crate::analysis::ids::{HopId, LegId};
+use crate::analysis::located::Anchor;
+use crate::evidence::Urgency;
 use crate::evidence::{SettledSip, Stamp};
+use crate::sip::{Disposition, Indication, Indications, Purpose};
 use crate::sip::{Negotiation, Service, Side, SipEvent, SipMessage, Transaction};
 
 impl Model {
@@ -59,6 +62,10 @@ impl Model {
         if !negotiation.changed || negotiation.service != Service::Mcptt {
             return;
         }
+        // An invitee is in the call from now on, whether or not a floor message ever reaches it.
+        if negotiation.client.is_some() && !negotiation.early && !negotiation.pre_established {
+            self.correlator.leg_from_sdp(hop, at);
+        }
         let answer = negotiation.answer.as_ref().map(|it| it.parameters).unwrap_or_default();
         let offer = negotiation.offer.as_ref();
         // In an offer, `mc_granted` only says that a grant in SDP is understood.
@@ -72,13 +79,15 @@ impl Model {
             && is_asked_by_client
             && let Some(id) = self.correlator.leg_from_sdp(hop, at)
         {
-            self.floor_in_sdp(id, request.map(|it| at.near(it.at)), is_granted.then_some(at));
+            let route = negotiation.answer.as_ref().map(|it| it.route).filter(|_| is_granted);
+            let grant = route.map(|route| (at, Anchor::other("SIP", at, route, cause.selected)));
+            self.floor_in_sdp(id, request.map(|it| at.near(it.at)), grant);
         }
         let leg = self.correlator.leg_of_hop(hop);
         self.changes.push(Change::Agreed(negotiation, Response { leg, ..cause }));
     }
 
-    fn floor_in_sdp(&mut self, id: LegId, request: Option<Stamp>, grant: Option<Stamp>) {
+    fn floor_in_sdp(&mut self, id: LegId, request: Option<Stamp>, grant: Option<(Stamp, Anchor)>) {
         self.follow_calls();
         let Some(leg) = self.correlator.leg_mut(id) else { return };
         // Floor Granted can overtake the answer, and an answer can be sent twice.
@@ -89,12 +98,53 @@ impl Model {
         if let Some(asked) = request.filter(|asked| !is_answered(asked)) {
             leg.requests.request_in_sdp(asked);
         }
-        let Some(at) = grant.filter(|_| leg.grants.held().is_none()) else { return };
+        let Some((at, anchor)) = grant.filter(|_| leg.grants.held().is_none()) else { return };
         leg.last_seen = at;
         self.correlator.note_message(id, at);
         let burst = self.give_floor(id, at, None);
         if let Some(leg) = self.correlator.leg_mut(id) {
             leg.grant_in_sdp(at, burst);
+        }
+        self.changes.push(Change::Granted(Arc::new(NewGrant {
+            leg: id,
+            at,
+            burst,
+            anchor,
+            message: None,
+        })));
+    }
+
+    /// One who joins with an ordinary INVITE does not end the call's emergency.
+    fn note_urgency(&mut self, id: LegId, transaction: &Transaction, at: Stamp) {
+        let Indications { emergency, imminent_peril, .. } = transaction.indications;
+        let says_something =
+            transaction.purpose == Purpose::Call || emergency.or(imminent_peril).is_some();
+        let is_readable = !self.dialogs.saw_encrypted_xml() && transaction.session_type.is_some()
+            || emergency.or(imminent_peril).and_then(Indication::as_bool).is_some();
+        if !says_something
+            || !is_readable
+            || transaction.disposition() != Some(Disposition::Accepted)
+        {
+            return;
+        }
+        let Some(call) = self.call_now_mut(id) else { return };
+        let before = call.urgency.map(|(_, urgency)| urgency);
+        let old = before.unwrap_or_default();
+        let now = Urgency {
+            emergency: emergency
+                .and_then(Indication::as_bool)
+                .filter(|&set| set || transaction.purpose != Purpose::Call)
+                .unwrap_or(old.emergency),
+            imminent_peril: imminent_peril
+                .and_then(Indication::as_bool)
+                .filter(|&set| set || transaction.purpose != Purpose::Call)
+                .unwrap_or(old.imminent_peril),
+        };
+        if before != Some(now) {
+            call.urgency = Some((at, now));
+        }
+        if let Some(leg) = self.correlator.leg_mut(id) {
+            leg.indicated = [None; 2];
         }
     }
 
@@ -103,6 +153,7 @@ impl Model {
         if let Some(answer) = transaction.answer {
             let leg = self.correlator.leg_of_dialog(transaction.dialog);
             let response = Response { at: cause.at.near(answer), leg, ..cause };
+            leg.into_iter().for_each(|leg| self.note_urgency(leg, &transaction, response.at));
             self.changes.push(Change::Answered(transaction.clone(), response));
         }
         if self.history == History::Whole {

@@ -25,15 +25,20 @@ fn packets(burst: &Burst) -> u64 {
     sent.chain(burst.rtp_packets).max().unwrap_or(0)
 }
 
-/// The listeners who were sent none of the burst's speech, if it had any.
+/// What drew an ICMP error was not heard.
+fn heard_packets(listener: &Listener) -> Option<u64> {
+    Some(listener.rtp_packets?.saturating_sub(listener.unreachable_packets))
+}
+
+/// The listeners who heard none of the burst's speech, if it had any.
 pub(crate) fn unreached(burst: &Burst) -> impl Iterator<Item = &Listener> {
     let has_speech = packets(burst) > 0;
-    burst.listeners.iter().filter(move |listener| has_speech && listener.rtp_packets == Some(0))
+    burst.listeners.iter().filter(move |listener| has_speech && heard_packets(listener) == Some(0))
 }
 
 /// `heard by 38 of 39, not by medic-2`. `None` if the capture does not show who was sent it.
 pub(crate) fn reach(burst: &Burst, hosts: Hosts) -> Option<String> {
-    let known = || burst.listeners.iter().filter_map(|it| Some((it, it.rtp_packets?)));
+    let known = || burst.listeners.iter().filter_map(|it| Some((it, heard_packets(it)?)));
     let most = known().map(|(_, sent)| sent).max().filter(|_| packets(burst) > 0)?;
     let heard = known().filter(|&(_, sent)| sent > 0).count();
     let mut words = format!("heard by {heard} of {}", known().count());
@@ -49,6 +54,11 @@ pub(crate) fn reach(burst: &Burst, hosts: Hosts) -> Option<String> {
     }
     if most > 0 && is_short(most, packets(burst)) {
         put!(&mut words, "; at most {} forwarded", counted(most, "packet"));
+    }
+    let closed = burst.listeners.iter().filter(|it| it.unreachable_packets > 0);
+    let closed = listed(closed.map(|it| listener_name(it, hosts)), NAMES_LISTED);
+    if !closed.is_empty() {
+        put!(&mut words, "; port closed at {closed}");
     }
     match burst.listeners.len() - known().count() {
         0 => {}

@@ -89,6 +89,7 @@ struct ListenerRecord {
     client: Endpoint,
     user: Option<String>,
     rtp_packets: Option<u64>,
+    unreachable_packets: u64,
     transit_ms: Option<f64>,
 }
 
@@ -147,6 +148,7 @@ pub(crate) fn push_leg(out: &mut String, file: &str, leg: &LegSummary, start: Op
                 client: listener.client.into(),
                 user: listener.user.as_deref().map(String::from),
                 rtp_packets: listener.rtp_packets,
+                unreachable_packets: listener.unreachable_packets,
                 transit_ms: timed(listener.transit).map(Interval::as_millis),
             })
             .collect(),

@@ -1,0 +1,58 @@
+//! A Floor Indicator says another kind of call than SIP does.
+//!
+//! A change reaches the legs one by one, so a message near it proves nothing. Only the first of a
+//! sender's messages with the same bits is looked at.
+
+use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
+use super::rule::{Rule, RuleContext, RuleOutput, require};
+use crate::analysis::Role;
+use crate::evidence::{Period, Urgency};
+use crate::finding::across::INDICATOR_MISMATCH;
+use crate::timing::{CROSSING, SETTLE_DELAY};
+
+pub(super) static RULE: Rule = Rule {
+    definition: INDICATOR_MISMATCH,
+    trigger: |change| change.message().is_some_and(|message| message.has_new_urgency),
+    wait: SETTLE_DELAY,
+    check,
+};
+
+fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
+    let (message, leg) = context.message()?;
+    let (since, in_sip) =
+        context.call()?.urgency.filter(|(since, _)| since.time <= message.at.time)?;
+    let (sender, indicated) = (leg.sender_of(message), message.fields.urgency.unwrap_or_default());
+    // An emergency overrides an imminent peril, whose bit may then be either.
+    if indicated == in_sip || indicated.emergency && in_sip.emergency {
+        return output.passed(sender, leg);
+    }
+    // A client need not know of another's emergency, but the server must tell of it.
+    require(sender == Role::Server || message.fields.is_urgent())?;
+    // It may have crossed an upgrade or its end.
+    let is_set_up = leg
+        .membership_at(message.at.time)
+        .is_some_and(|it| (it.since.time - since.time).abs() <= SETTLE_DELAY);
+    require(is_set_up || message.at.time - since.time > CROSSING)?;
+    let text = format!(
+        "{} says {}, but by the SIP that frame {} answers this is {}",
+        message.anchor.message.unwrap_or_default(),
+        message.fields.urgency.map_or("nothing of the kind of call", describe),
+        since.frame,
+        describe(in_sip)
+    );
+    let candidate = Candidate::on(message, text).against(sender, leg).citing([since.frame]);
+    let basis = Basis::Context(Period::new(since.time, message.at.time));
+    output.report(
+        candidate.resting_on(basis).assuming(leg.dialog_link().map(|_| Premise::OwnDialog(leg.id))),
+    )
+}
+
+fn describe(urgency: Urgency) -> &'static str {
+    match (urgency.emergency, urgency.imminent_peril) {
+        (true, true) => "an emergency and imminent peril call",
+        (true, false) => "an emergency call",
+        (false, true) => "an imminent peril call",
+        (false, false) => "an ordinary call",
+    }
+}
