@@ -26,12 +26,20 @@ pub fn analysis(file: &[u8]) {
     }
 }
 
-/// The findings of a capture, and its story.
+/// The findings of a capture, and its results.
 pub(crate) fn follow(file: Vec<u8>, history: History) -> (Vec<LocatedFinding>, AnalysisResult) {
+    follow_with(file, history, Decoding::default())
+}
+
+pub(crate) fn follow_with(
+    file: Vec<u8>,
+    history: History,
+    decoding: Decoding,
+) -> (Vec<LocatedFinding>, AnalysisResult) {
     let options = Options { rule_options: RuleOptions::default(), history, keeps_messages: false };
     let mut analyser = Analyser::new(&options, Keep::default());
     let mut reader = Reader::new(Box::new(Cursor::new(file)), Encoding::Capture);
-    let mut dissector = Dissector::new(Scope::Everything, Decoding::default());
+    let mut dissector = Dissector::new(Scope::Everything, decoding);
     let mut findings = Vec::new();
     let mut tell = |update: Update<'_>| {
         if let Update::Finding(located) = update {

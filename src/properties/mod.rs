@@ -3,6 +3,7 @@
 mod evidence;
 mod filters;
 mod inputs;
+mod invariance;
 mod messages;
 mod signalling;
 mod speech;

@@ -233,7 +233,7 @@ mod tests {
         RULE.is_silent("0 a join fmtp=mc_queueing, 1 a request, 1.1 a queued");
         RULE.finds(
             "0 a invite fmtp=mc_floor_ssrc=97, 0.1 a ok fmtp=mc_floor_ssrc=5, 1 a request, \
-             1.1 a deny, 2 a request",
+             1.1 a deny as=97, 2 a request",
             &["1 client"],
         );
     }

@@ -119,7 +119,7 @@ mod tests {
     #[test]
     fn needs_two_legs_of_one_call() {
         RULE.finds(
-            "0 a taken, 0.001 b taken, 1 a idle, 1 b idle, 2 a granted, 3 b granted, 9 a \
+            "0 a taken number=1, 0.001 b taken number=1, 1 a idle, 1 b idle, 2 a granted, 3 b granted, 9 a \
              release",
             &["3 server"],
         );
@@ -166,5 +166,22 @@ mod tests {
             "0 a taken, 0 b taken peer=192.0.2.10:7000, 2 a granted, 2.001 b granted \
              peer=192.0.2.10:7000, 20",
         );
+    }
+
+    #[test]
+    fn a_guess_makes_it_a_note_and_a_withdrawn_guess_drops_it() {
+        let script =
+            "0 a join group=g, 0 b join group=g, 1 a granted from=192.0.2.10:50000, 2 b granted";
+        RULE.finds(&format!("{script}, 30"), &["2 server?"]);
+        RULE.is_silent(&format!("{script}, 9 c idle from=192.0.2.10:50002, 30"));
+    }
+
+    #[test]
+    fn a_grant_in_sdp_counts() {
+        let granted = "fmtp=mc_granted;mc_implicit_request";
+        let script = format!(
+            "0 a join group=g, 1 a granted, 1 a talk for=8, 2 b join group=g {granted}, 30"
+        );
+        RULE.finds(&script, &["2.01 server"]);
     }
 }

@@ -136,4 +136,10 @@ mod tests {
              granted",
         );
     }
+
+    #[test]
+    fn a_grant_soon_after_does_not_hide_it() {
+        RULE.finds("0 a join group=g, 0 b join group=g, 0 c join group=g, 1 a granted, 1 a talk for=2.9 to=b, \
+   3 b idle, 3.1 c granted, 9", &["3 server"]);
+    }
 }

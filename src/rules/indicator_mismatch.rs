@@ -56,3 +56,28 @@ fn describe(urgency: Urgency) -> &'static str {
         (false, false) => "an ordinary call",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("indicator-mismatch");
+
+    #[test]
+    fn the_bits_must_agree_with_sip() {
+        RULE.finds(
+            "0 a join group=g, 1 a granted bits=1000, 2 a granted bits=1000, 9",
+            &["1 server"],
+        );
+        RULE.is_silent("0 a join group=g, 1 a granted bits=8000, 9");
+        RULE.is_silent("0 a join group=g with=emergency, 1 a granted bits=1000, 9");
+        RULE.is_silent("1 a granted bits=1000, 9");
+    }
+
+    #[test]
+    fn the_server_must_tell_the_others_of_an_emergency() {
+        let script = "0 a join group=g with=emergency, 0.1 b join group=g";
+        RULE.finds(&format!("{script}, 1 b taken, 9"), &["1 server"]);
+        RULE.is_silent(&format!("{script}, 1 b taken bits=1000, 2 b request, 9"));
+    }
+}

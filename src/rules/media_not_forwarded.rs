@@ -136,4 +136,16 @@ mod tests {
              to=b, 4 a release, 4 b idle, 9",
         );
     }
+
+    #[test]
+    fn no_speech_is_owed_to_a_listener_on_hold() {
+        let script = |with| {
+            format!(
+                "0 a join group=g, 0 b join group=g, 0 c join group=g {with}, 1 a granted, 1 b taken by=a, \
+   1 c taken by=a, 1.1 a talk for=2 to=b, 3.2 a release, 3.3 c idle, 9"
+            )
+        };
+        RULE.finds(&script(""), &["1 server"]);
+        RULE.is_silent(&script("with=hold"));
+    }
 }

@@ -100,4 +100,12 @@ mod tests {
         RULE.is_silent("0 a join, 1 a granted, 2 a taken bits=0080, 9 a talk for=1");
         RULE.is_silent("0 a join, 1 a granted, 1.1 a taken by=a, 9 a talk for=1");
     }
+
+    #[test]
+    fn comfort_noise_is_no_speech_with_or_without_a_tag() {
+        for size in [7, 21] {
+            let noise: String = (2..12).map(|time| format!(", {time} a rtp size={size}")).collect();
+            RULE.is_silent(&format!("0 a join, 1 a idle{noise}, 30"));
+        }
+    }
 }

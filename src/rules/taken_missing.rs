@@ -186,4 +186,12 @@ mod tests {
              idle, 9",
         );
     }
+
+    #[test]
+    fn a_listener_who_is_sent_the_speech_is_owed_one_although_no_other_gets_it() {
+        let script = "0 a join group=g, 0 b join group=g, 1 a granted, 1.1 a talk for=2 to=b, 3.2 a release, 3.3 a idle";
+        RULE.finds(&format!("{script}, 3.3 b idle, 9"), &["1 server"]);
+        RULE.finds(&format!("{script}, 9"), &["1 server?"]);
+        RULE.is_silent(&format!("{script}, 1 b taken by=a, 9"));
+    }
 }

@@ -32,3 +32,17 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .assuming([Premise::OwnDialog(id)]),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::scripted::Watching;
+
+    const RULE: Watching = Watching("unreachable");
+
+    #[test]
+    fn it_is_said_once_and_only_while_the_dialog_lasts() {
+        RULE.finds("0 a join group=g, 1 a idle, 2 a closed, 3 a closed, 9", &["2 nobody"]);
+        RULE.is_silent("0 a join group=g, 1 a idle, 2 a closed, 2.1 a bye, 9");
+        RULE.is_silent("1 a idle, 2 a closed, 9");
+    }
+}

@@ -5,6 +5,8 @@ use std::net::SocketAddr;
 
 use crate::wire::*;
 
+const SERVER_SSRC: u16 = 7;
+
 /// The clients are `a`, `b`, … on 192.0.2.10, .11, …
 pub fn client(name: &str) -> SocketAddr {
     SocketAddr::from(([192, 0, 2, 10 + name.as_bytes()[0] - b'a'], 41002))
@@ -24,6 +26,7 @@ fn uri(name: &str) -> String {
 /// - `join` is `invite` and, 10 ms later, `ok`;
 /// - `talk for=SECONDS` is RTP every 20 ms, which the server sends on `to=` some clients, and of
 ///   which the capture may `lose=` every so manyth packet;
+/// - `closed` is ICMP's port unreachable for speech to the client;
 /// - `hear for=SECONDS` is RTP from a talker whose leg is not captured.
 pub fn capture(script: &str) -> Capture {
     let mut scene = Scene::default();
@@ -43,6 +46,15 @@ pub fn capture(script: &str) -> Capture {
         }
     }
     scene.capture
+}
+
+/// SIP with more text in its body.
+fn inserted(message: Vec<u8>, before: &str, text: &str) -> Vec<u8> {
+    let message = String::from_utf8(message).unwrap();
+    let (head, body) = message.split_once("\r\n\r\n").unwrap();
+    let longer = body.replace(before, &format!("{text}{before}"));
+    let length = |body: &str| format!("Content-Length: {}", body.len());
+    format!("{}\r\n\r\n{longer}", head.replace(&length(body), &length(&longer))).into()
 }
 
 struct Step<'a> {
@@ -75,14 +87,21 @@ impl Step<'_> {
     }
 
     fn sip(&self, control: SocketAddr, write: fn(&Sip<'_>) -> Vec<u8>) -> Vec<u8> {
-        write(&Sip {
+        let message = write(&Sip {
             call_id: self.text("call").unwrap_or(self.name),
             from: &uri(self.text("user").unwrap_or(self.name)),
             to: "sip:server@example.org",
             control,
             fmtp: self.text("fmtp").unwrap_or_default(),
             group: &self.text("group").map_or_else(String::new, uri),
-        })
+        });
+        let emergency =
+            "<emergency-ind type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind>";
+        match self.text("with") {
+            Some("hold") => inserted(message, "m=application", "a=inactive\r\n"),
+            Some("emergency") => inserted(message, "</mcptt-Params>", emergency),
+            _ => message,
+        }
     }
 
     fn answer(&self) -> Vec<u8> {
@@ -99,7 +118,11 @@ impl Step<'_> {
         fields.extend(self.text("ssrc").map(|source| ssrc(14, source.parse().unwrap())));
         fields.extend(self.text("id").map(|id| field(6, uri(id))));
         let ack_bit = if self.what.ends_with('+') { 16 } else { 0 };
-        message(protocol, subtype | ack_bit, self.ssrc(), &fields)
+        let is_from_server =
+            matches!((protocol, subtype), ("MCPT", 1..=3 | 5 | 6 | 9) | ("MCPC", 0 | 1));
+        let sender =
+            if is_from_server { self.value("as", SERVER_SSRC).into() } else { self.ssrc() };
+        message(protocol, subtype | ack_bit, sender, &fields)
     }
 
     /// Whether the client sends it, and the payload.
@@ -158,6 +181,11 @@ impl Scene {
                 self.send(step, step.time + 0.01, step.message("ok"));
             }
             "rtp" => self.talk(step, 1),
+            "closed" => {
+                let sent = udp(media_of(step.peer()), media_of(step.own()), &rtp(1, 1, 20));
+                let icmp = [octets("03030000 00000000"), sent].concat();
+                self.capture.packet(step.time, &ip(step.own().ip(), step.peer().ip(), 1, &icmp));
+            }
             "talk" => self.talk(step, packets + 1),
             "hear" => {
                 for count in 0..=packets {

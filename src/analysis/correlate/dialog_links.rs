@@ -125,7 +125,10 @@ impl<L: LegState> Correlator<L> {
             self.hops.get(hop)?.leg.and_then(|(id, reason)| Some((self.legs.get(id)?, reason)));
         if let Some((leg, reason)) = bound {
             let (id, client) = (leg.id, client_side(leg, negotiation));
-            self.follow_new_ports(id, negotiation, client, at);
+            // An answer may confirm what its offer only suggested.
+let better = (reason < Reason::BothPorts).then(|| self.best_leg(hop)).flatten().filter(|&(best, _)| best == id);
+let reason = better.map_or(reason, |(_, link)| link.reason.max(reason));
+self.follow_new_ports(id, negotiation, client, at);
             self.bind(id, DialogLink { hop, client, reason }, at);
             return Some(hop);
         }
