@@ -7,6 +7,7 @@ use super::stamp::Period;
 use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
+use crate::timing::LONGEST_TRANSIT;
 use crate::timing::{CLOCK_SLACK, FURTHEST_AHEAD, MAX_ANSWER_DELAY, SAMPLES_KEPT, SORT_WINDOW};
 
 /// One clock does not step back so often. The frames of several are mixed.
@@ -65,6 +66,8 @@ pub(super) struct Clocks {
     samples: RecentMap<(u32, u16, u32), (Time, Route)>,
     /// How many were forwarded before they arrived, and by how much at most.
     forwarded_early: (u32, Interval),
+    /// The first SSRC that was seen to take longer through a host than any server does.
+    first_slow: Option<u32>,
     /// Requests that wait in a queue, by their key.
     queued: RecentMap<u64, ()>,
 }
@@ -82,6 +85,7 @@ impl Clocks {
             pairs: Default::default(),
             samples: RecentMap::default(),
             forwarded_early: (0, Interval(0)),
+            first_slow: None,
             queued: RecentMap::default(),
         }
     }
@@ -176,7 +180,14 @@ impl Clocks {
                 let arrives = same_host(route.destination, onward.source)
                     && !same_host(route.source, onward.destination)
                     && !same_host(route.source, onward.source);
-                if arrives && now - sent_on > CLOCK_SLACK && now - sent_on <= SAMPLES_KEPT {
+                // Behind one NAT only the lag shows it. One slow stream may be a recording played back.
+                let is_slow = same_host(route.source, onward.destination)
+                    && now - sent_on > LONGEST_TRANSIT
+                    && *self.first_slow.get_or_insert(packet.0) != packet.0;
+                if (arrives || is_slow)
+                    && now - sent_on > CLOCK_SLACK
+                    && now - sent_on <= SAMPLES_KEPT
+                {
                     let (count, furthest) = self.forwarded_early;
                     self.forwarded_early = (count.saturating_add(1), furthest.max(now - sent_on));
                 }

@@ -64,6 +64,10 @@ impl CaptureQuality {
         Some(format!("the capture has nothing at all for {silence:.1} s at that time"))
     }
 
+    pub fn has_one_clock(&self) -> bool {
+        self.clocks.disagreement().is_none()
+    }
+
     /// Whether the length of this period is what really passed.
     pub fn can_time(&self, during: Period) -> bool {
         !self.clocks.steps_during(during)

@@ -58,7 +58,8 @@ type Verdict = (Vec<&'static str>, Vec<(usize, usize)>);
 
 fn verdict(capture: &Capture, decoding: Decoding) -> Verdict {
     let (findings, result) = follow_with(capture.pcap(), History::Whole, decoding);
-    let mut legs: Vec<_> = result.legs.iter().map(|leg| (leg.call, leg.bursts.len())).collect(); legs.sort_unstable();
+    let mut legs: Vec<_> = result.legs.iter().map(|leg| (leg.call, leg.bursts.len())).collect();
+    legs.sort_unstable();
     let faults = findings.iter().filter(|it| it.finding.is_fault()).map(|it| it.finding.code());
     (faults.collect(), legs)
 }

@@ -95,11 +95,12 @@ impl Confidence {
         let one_client =
             moved.filter(|&(_, frame)| spans(frame)).map(|(id, _)| Premise::OneClient(id));
         candidate.premises.extend(one_client);
-        candidate.premises.retain(|premise| !premise.holds(model));
+        let is_borne_out = candidate.premises.iter().all(|premise| premise.holds(model));
+        candidate.premises.retain(|premise| premise.is_open() || !premise.holds(model));
         let mut cusum = 0.0_f64;
         if let Some((period, missing)) = missing_packets(candidate.basis)
             && quality.unreliable_reason(period).is_none()
-            && candidate.premises.is_empty()
+            && is_borne_out
         {
             let weight =
                 f64::from(missing) * (0.5 / loss(quality.completeness(period))).ln().max(0.0);

@@ -4,7 +4,9 @@
 //! been withdrawn drops it.
 
 use crate::analysis::{LegId, Member, Model, Reason, Role};
+use crate::evidence::Period;
 use crate::time::Time;
+use crate::timing::FURTHEST_AHEAD;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Premise {
@@ -33,6 +35,8 @@ pub(super) enum Premise {
     NotGranted(LegId, Time),
     /// The same for a client that waited in the queue.
     NotGrantedFromQueue,
+    /// The leg has not had a message with this content and number, a few seconds early or late.
+    NotMistimed(LegId, (u64, u16), Time),
     /// The client was still in the call after this time.
     StillThere(LegId, Time),
 }
@@ -63,12 +67,21 @@ impl Premise {
             Self::StillThere(id, since) => {
                 leg(id).is_some_and(|it| it.journal.last() > Some(since))
             }
+            Self::NotMistimed(id, content, time) => {
+                let around = Period::new(time - FURTHEST_AHEAD, time + FURTHEST_AHEAD);
+                leg(id).is_none_or(|it| !it.journal.has_content(content, around))
+            }
             // A rule names these only where it has seen that nothing shows them.
             Self::TalkerCaptured
             | Self::NoApplication
             | Self::NotifiersKnown
             | Self::NotGrantedFromQueue => false,
         }
+    }
+
+    /// Whether a later message can make it false.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::NotMistimed(..))
     }
 
     /// Whether it was a guess that the correlator has taken back.
@@ -114,6 +127,9 @@ impl Premise {
             Self::OneClient(_) => "the port changes, and the messages may be those of two clients",
             Self::NotGranted(..) => {
                 "the client goes on to talk, as if it had been granted the floor"
+            }
+            Self::NotMistimed(..) => {
+                "this leg has the same message at another time, and its clock may differ"
             }
             Self::NotGrantedFromQueue => {
                 "the client was queued, and the capture may lack its Floor Granted"

@@ -4,6 +4,7 @@
 //! and after.
 
 use super::candidate::{Basis, Candidate};
+use super::premise::Premise;
 use super::rule::require;
 use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Agreement, Change};
@@ -97,7 +98,14 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         let candidate = candidate
             .against(Role::Server, listener)
             .comparing(leg, listener, due)
-            .needing(Role::Server, listener);
+            .needing(Role::Server, listener)
+            .assuming(taken.and_then(|it| {
+                Some(Premise::NotMistimed(
+                    listener.id,
+                    (it.fields.content, it.fields.sequence?),
+                    it.at.time,
+                ))
+            }));
         output.report(
             candidate
                 .citing(first_rtp.filter(|_| !is_left_out).map(|first| first.frame))
@@ -193,5 +201,13 @@ mod tests {
         RULE.finds(&format!("{script}, 3.3 b idle, 9"), &["1 server"]);
         RULE.finds(&format!("{script}, 9"), &["1 server?"]);
         RULE.is_silent(&format!("{script}, 1 b taken by=a, 9"));
+    }
+
+    #[test]
+    fn the_same_message_after_the_burst_may_be_a_clock_that_differs() {
+        let script = "0 a join group=g, 0 b join group=g, 0 c join group=g, 0.2 c idle, 1 a granted, \
+   1 b taken by=a number=5, 2 a release, 2.1 b idle, 2.5 c idle, 30, 6 c taken by=a";
+        RULE.finds(&format!("{script} number=5"), &["1 server?"]);
+        RULE.finds(&format!("{script} number=7"), &["1 server"]);
     }
 }

@@ -20,6 +20,13 @@ impl<L: LegState> Correlator<L> {
         }
     }
 
+    /// Only the time ties a Floor Taken's name to a grant, so it is unknown where clocks disagree.
+    pub fn forget_announced_names(&mut self) {
+        for leg in self.legs.iter_mut() {
+            leg.identity_mut().user.announced = None;
+        }
+    }
+
     /// A party that only ever grants the floor is off-network too, if others on its address are.
     fn join_off_network_groups(&mut self) {
         let off_network = self.legs.iter().filter(|leg| leg.ends.mode() == Mode::OffNetwork);

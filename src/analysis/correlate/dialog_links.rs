@@ -40,7 +40,8 @@ impl<L: LegState> Pair<'_, L> {
         let up_to = |ceiling| self.link.reason <= ceiling;
         up_to(Reason::BothPorts) && self.dialog_has_better_leg()
             || up_to(Reason::ClientPort) && (self.leg_has_better_dialog() || self.is_earlier_call())
-            || self.link.reason == Reason::ClientPort && self.shares_client_port()
+            || self.link.reason == Reason::ClientPort
+                && (self.shares_client_port() || self.has_dialog_of_its_server())
             || up_to(Reason::SameUser) && self.began_before_invite(Interval(0))
             || up_to(Reason::BehindNat)
                 && (self.is_same_user() == Some(false)
@@ -91,6 +92,19 @@ impl<L: LegState> Pair<'_, L> {
             && self.all.legs.of_host(client.ip()).any(shares)
     }
 
+    /// With half of each dialog captured, one may have the dispatcher's port and another the server's.
+    fn has_dialog_of_its_server(&self) -> bool {
+        let [.., hidden] = Match::of_route(self.leg.ends.route());
+        let lacks_client = |hop: &DialogHop, client| {
+            hop.negotiation.dialog.call != self.hop.negotiation.dialog.call
+                && sides(&hop.negotiation, client)[0].is_none()
+        };
+        self.all
+            .hops
+            .matching(hidden)
+            .any(|(id, client)| self.all.hops.get(id).is_some_and(|hop| lacks_client(hop, client)))
+    }
+
     /// Whether the leg's own messages name the dialog's user, if both have a name.
     fn is_same_user(&self) -> Option<bool> {
         let [client, _] = sides(&self.hop.negotiation, self.link.client);
@@ -126,9 +140,12 @@ impl<L: LegState> Correlator<L> {
         if let Some((leg, reason)) = bound {
             let (id, client) = (leg.id, client_side(leg, negotiation));
             // An answer may confirm what its offer only suggested.
-let better = (reason < Reason::BothPorts).then(|| self.best_leg(hop)).flatten().filter(|&(best, _)| best == id);
-let reason = better.map_or(reason, |(_, link)| link.reason.max(reason));
-self.follow_new_ports(id, negotiation, client, at);
+            let better = (reason < Reason::BothPorts)
+                .then(|| self.best_leg(hop))
+                .flatten()
+                .filter(|&(best, _)| best == id);
+            let reason = better.map_or(reason, |(_, link)| link.reason.max(reason));
+            self.follow_new_ports(id, negotiation, client, at);
             self.bind(id, DialogLink { hop, client, reason }, at);
             return Some(hop);
         }

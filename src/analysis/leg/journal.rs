@@ -22,6 +22,7 @@ pub(crate) struct Entry {
     sender: End,
     subtype: u8,
     content: u64,
+    sequence: Option<u16>,
 }
 
 #[derive(Default)]
@@ -37,8 +38,17 @@ impl Journal {
         if self.entries.len() == MAX_KEPT {
             self.forgotten = self.entries.pop_front().map(|old| old.at.time);
         }
-        let FloorFields { kind, header_ssrc, subtype, content, .. } = *fields;
-        self.entries.push_back(Entry { at, original, kind, header_ssrc, sender, subtype, content });
+        let FloorFields { kind, header_ssrc, subtype, content, sequence, .. } = *fields;
+        self.entries.push_back(Entry {
+            at,
+            original,
+            kind,
+            header_ssrc,
+            sender,
+            subtype,
+            content,
+            sequence,
+        });
     }
 
     pub(super) fn forget(&mut self, now: Time) {
@@ -61,6 +71,13 @@ impl Journal {
     /// Whether the period has a message of one of these kinds, if that is still known.
     pub fn has(&self, kinds: &[Kind], period: Period) -> Option<bool> {
         Some(self.during(period)?.any(|entry| kinds.contains(&entry.kind)))
+    }
+
+    /// Whether the period is known to have a message with this content and sequence number.
+    pub fn has_content(&self, said: (u64, u16), period: Period) -> bool {
+        self.during(period).is_some_and(|mut entries| {
+            entries.any(|entry| (entry.content, entry.sequence) == (said.0, Some(said.1)))
+        })
     }
 
     /// The frames of a message and its repeats up to this time, as far as they are still known.

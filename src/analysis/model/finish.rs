@@ -41,6 +41,9 @@ impl Model {
             })
         };
         let audible = ids.into_iter().filter(would_hear).collect();
+        if !quality.has_one_clock() {
+            self.correlator.forget_announced_names();
+        }
         self.correlator.finish();
         let mut legs = self.correlator.take_legs();
         let dialogs = Dialogs::of(&legs);
