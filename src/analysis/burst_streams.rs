@@ -66,7 +66,7 @@ pub(crate) enum Attribution {
     /// The leg's client sent it, with the floor or without.
     Spoken(LegId),
     /// The server sent it to the leg's client.
-    Heard(LegId, BurstId),
+    Forwarded(LegId, BurstId),
     /// A talker's packet, on its way to someone whose leg is not known.
     Copy,
     NoBurst,
@@ -125,7 +125,7 @@ impl BurstStreams {
                 let grant = model.leg(leg).and_then(|leg| leg.grants.held());
                 grant.map(|grant| Place { burst: grant.burst, leg, sender: Role::Client })
             }
-            Attribution::Heard(leg, burst) => Some(Place { burst, leg, sender: Role::Server }),
+            Attribution::Forwarded(leg, burst) => Some(Place { burst, leg, sender: Role::Server }),
             Attribution::Copy => return,
             Attribution::NoBurst => None,
         };

@@ -23,7 +23,7 @@ impl LegId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CallKey(pub(super) u64);
 
-/// One talker's time with the floor, which its grant and its listeners share.
+/// One talker's burst, which its grant and its listeners share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BurstId(pub(super) u64);
 

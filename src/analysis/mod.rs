@@ -1,6 +1,6 @@
 //! A model of what the capture shows: users, legs, calls, each call's floor, and speech.
 //!
-//! It takes settled events, keeps what they say, and tells of each [`Change`]. It judges nothing:
+//! It takes settled events, keeps what they say, and tells of each [`Change`]. It finds no fault:
 //! the rules ask it. What it cannot know it leaves unknown.
 
 mod burst_streams;

@@ -76,7 +76,7 @@ impl SpeechFormats {
                 let leg = model.leg(id)?;
                 (leg, Role::Client, leg.grants.held().map(|grant| grant.burst))
             }
-            Attribution::Heard(id, burst) => (model.leg(id)?, Role::Server, Some(burst)),
+            Attribution::Forwarded(id, burst) => (model.leg(id)?, Role::Server, Some(burst)),
             Attribution::Copy | Attribution::NoBurst => return None,
         };
         // `None` if the speech starts on this leg, or where the capture does not show it.

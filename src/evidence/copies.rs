@@ -92,7 +92,7 @@ impl Copies {
         }
     }
 
-    /// If the packet is a copy, how long after the original it came. `id` is its telling IP ID.
+    /// If the packet is a copy, how long after the original it came. `id` is its usable IP ID.
     pub fn lag(&mut self, fingerprint: &Fingerprint, id: Option<u16>) -> Option<Interval> {
         let Fingerprint { time, route, digest, sighting } = *fingerprint;
         if let Some(id) = id {

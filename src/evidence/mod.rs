@@ -1,8 +1,9 @@
-//! Establishes what happened, before anything is judged.
+//! Establishes what happened, before any rule is applied.
 //!
-//! A capture is a witness that repeats itself, misses things and can have the wrong time. This
-//! stage gives each event once and in order, and keeps a [`CaptureQuality`] that says what the capture may
-//! have missed. Nothing after it has a window or an exception of its own for those.
+//! A capture can hold a packet twice, miss one, and have the wrong time. This stage gives each event
+//! once and in order, and keeps a [`CaptureQuality`] that says what the capture may have missed.
+//! Only RTP on both sides of a NAT is still two streams here: it takes a leg to tell that from two
+//! listeners.
 
 mod clocks;
 mod copies;

@@ -1,4 +1,4 @@
-//! What the capture may have missed or mistimed, for those who judge by it.
+//! What the capture may have missed or mistimed, for the rules.
 
 use super::clocks::Clocks;
 use super::ip_id_loss::IpIdLoss;

@@ -50,15 +50,15 @@ impl Translations {
         }
     }
 
-    /// `id` is the packet's telling IP ID.
+    /// `id` is the packet's IP ID, if that tells it from others.
     pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>, payload: Payload) {
         let key = (fingerprint.digest, fingerprint.sighting.ip_id);
-        let twin = self
+        let earlier = self
             .recent
             .get(&key)
             .filter(|(time, _)| (fingerprint.time - *time).abs() <= SORT_WINDOW);
         let is_same_packet = id.is_some() || payload == Payload::Unique;
-        match twin.map(|&(_, first)| first) {
+        match earlier.map(|&(_, first)| first) {
             Some(first) if self.is_translated(first, fingerprint.route, is_same_packet) => {
                 self.learn(first, fingerprint.route);
             }

@@ -41,7 +41,7 @@ pub(crate) struct Keep {
     /// Only errors and warnings, and their legs.
     pub flagged: bool,
     pub order: Order,
-    /// Results are shown as they come, so on a live pipe verdicts do not wait for all the evidence.
+    /// Results are shown as they come, so on a live pipe findings do not wait for all the evidence.
     pub streams: bool,
     /// Where the RTP of each talk burst is.
     pub speech: bool,
@@ -153,7 +153,7 @@ impl Analyser {
     }
 
     /// Decides early if the pipe is live, and says whether it is. A file that is piped in comes
-    /// quickly and without a break, and gets the verdicts that it would get as a file.
+    /// quickly and without a break, and gets the findings that it would get as a file.
     fn hurry(&mut self, tell: &mut dyn FnMut(Update<'_>)) -> bool {
         let now = Instant::now();
         if self.idle.1 != self.frames {

@@ -42,7 +42,7 @@ pub(super) struct Pipeline {
     next_batch: Time,
 }
 
-/// What an inquiry has found when its capture ends.
+/// What the pipeline has found when its capture ends.
 pub(super) struct Conclusion {
     pub results: Results,
     pub speech: SpeechResults,

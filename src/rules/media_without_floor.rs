@@ -32,8 +32,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let &Change::MediaWithoutFloor(leg, first) = context.change else { return None };
     let leg = context.model.leg(leg).filter(|leg| leg.is_checked())?;
     let uplink = leg.uplink.as_ref()?;
-    let run = uplink.stray.filter(|run| run.first == first && run.is_sustained())?;
-    require(!uplink.is_stray_forwarded)?;
+    let run = uplink.without_floor.filter(|run| run.first == first && run.is_sustained())?;
+    require(!uplink.was_allowed)?;
     let notice = uplink.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
     let is_revoked = leg.journal.has(&[Kind::Revoke], run.period())?;

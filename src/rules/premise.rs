@@ -105,7 +105,7 @@ impl Premise {
             }
             Self::SpeechFromServer(_) => "the capture has no speech from this server at all",
             Self::SpeechCaptured => {
-                "the Message Sequence Number leaps, so the capture may lack this client's turn"
+                "the Message Sequence Number leaps, so the capture may lack this client's burst"
             }
             Self::TalkerCaptured => {
                 "the server may only be passing it on: the capture lacks the talker's RTP or SDP"

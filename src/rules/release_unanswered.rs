@@ -1,6 +1,6 @@
 //! A talker lets go, and the server says nothing of the floor.
 //!
-//! Until it hears Idle or Taken the client stays in "pending release" and repeats itself
+//! Until it gets Idle or Taken the client stays in "pending release" and repeats itself
 //! (6.2.4.6).
 
 use super::candidate::{Basis, Candidate};

@@ -36,7 +36,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     if request.queued.is_some() || access <= context.max_access {
         return output.passed(Role::Server, leg);
     }
-    // A request that a revoked talker makes is served when its turn has ended.
+    // A request that a revoked talker makes is served when its burst has ended.
     require(!request.no_answer_due)?;
     let period = Period::new(request.sent.time, grant.at.time);
     // While another talks, the wait may have been in a queue of which the capture lacks word.

@@ -71,12 +71,12 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
                 talker.is_some() && it.packets >= ENOUGH_PACKETS && has_floor_control(listener)
             })
             .and_then(|it| it.first_rtp);
-        let excuses = [Kind::Taken, Kind::Granted, Kind::Encrypted];
+        let explanations = [Kind::Taken, Kind::Granted, Kind::Encrypted];
         if !(is_left_out || first_rtp.is_some())
             || !listener.is_checked()
             || context.model.may_use_multicast(listener)
             || listener.is_named(&holder.talker)
-            || listener.journal.has(&excuses, burst_time) != Some(false)
+            || listener.journal.has(&explanations, burst_time) != Some(false)
             || talker.is_none() && may_be_talker(listener, burst_time)
         {
             continue;

@@ -185,7 +185,7 @@ impl<L: LegState> Correlator<L> {
             leg.ends.endpoint(Role::Client) == client
                 && leg.ends.endpoint(Role::Server).ip() == server.ip()
         });
-        // If the sender has been heard before, or the server uses one port, this is a second call.
+        // If the sender has sent before, or the server uses one port, this is a second call.
         let other_port = only(same_hosts)
             .filter(|leg| leg.ends.sent(sender) == 0 && !self.symmetric.contains(&server.ip()));
         let links = same_ssrc

@@ -1,4 +1,4 @@
-//! Each press of the button: a Floor Request with its repeats, and what became of it.
+//! Each Floor Request with its repeats, and what became of it.
 
 use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
 use crate::time::{Interval, Time};
@@ -119,7 +119,7 @@ impl FloorRequests {
         let request = self
             .current()
             .filter(|request| !request.implicit && request.idle_while_queued.is_none())?;
-        // After Floor Taken a client stops its timer, so it asks again only at a new press.
+        // After Floor Taken a client stops its timer, so it asks again only at a new press of the button.
         let is_asking = request.refusal.is_none() && !request.was_given_up(now);
         (request.queued.is_some() || is_asking).then_some(request.sent)
     }
@@ -233,7 +233,7 @@ impl FloorRequests {
         }
     }
 
-    pub fn note_leap(&mut self) {
+    pub fn note_sequence_gap(&mut self) {
         for request in self.open() {
             request.has_sequence_gap = true;
         }
@@ -267,7 +267,7 @@ impl FloorRequests {
         }
     }
 
-    /// Closes what has waited too long. `silence` says what to make of having heard nothing.
+    /// Closes what has waited too long. `silence` says what to make of no answer at all.
     pub fn expire(&mut self, now: Time, silence: impl Fn(&FloorRequest) -> Silence) {
         for request in self.open() {
             let since = if request.queued.is_some() {

@@ -116,10 +116,10 @@ pub(crate) struct UplinkRtp {
     /// The last packet of speech that the server was seen to send on.
     pub forwarded: Option<Stamp>,
     /// Speech without the floor, and the message that it disregards.
-    pub stray: Option<Spurt>,
+    pub without_floor: Option<Spurt>,
     pub disregarded: Option<Notice>,
     /// The server has sent on some of that speech, and so allowed it.
-    pub is_stray_forwarded: bool,
+    pub was_allowed: bool,
 }
 
 impl UplinkRtp {
@@ -168,7 +168,7 @@ impl UplinkRtp {
         self.forwarded = Some(at);
         let arrived = likeness.arrival().or(self.last_packet()).unwrap_or(at.time);
         let is_in = |run: Spurt| run.first.time <= arrived && arrived <= run.last.time;
-        self.is_stray_forwarded |= self.stray.is_some_and(is_in);
+        self.was_allowed |= self.without_floor.is_some_and(is_in);
     }
 
     pub fn forget_packets(&mut self) {
@@ -177,7 +177,7 @@ impl UplinkRtp {
     }
 }
 
-/// What a listener was told of one turn, and sent of its speech.
+/// What a listener was told of one burst, and sent of its speech.
 #[derive(Clone, Debug)]
 pub(crate) struct ListenerStats {
     pub burst: BurstId,
@@ -213,12 +213,12 @@ impl ListenerStats {
     pub fn add(&mut self, at: &Stamp, packet: &Packet, transit: Option<Interval>) {
         self.first_rtp.get_or_insert(*at);
         // Both sides of a NAT are two streams with the same packets.
-        let is_twin = self.last.as_ref().is_some_and(|last| {
+        let is_copy = self.last.as_ref().is_some_and(|last| {
             (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)
                 && last.stream != packet.stream
         });
         self.last = Some(*packet);
-        if is_twin {
+        if is_copy {
             return;
         }
         self.packets += 1;

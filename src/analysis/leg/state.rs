@@ -16,7 +16,7 @@ use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
-/// Of each list, when no story is to be told.
+/// Of each list, unless the whole history is kept.
 const MAX_RECENT: usize = 2048;
 
 pub(crate) struct Leg {
@@ -149,7 +149,7 @@ impl Leg {
 
     #[cold]
     fn place_of_listened(&mut self, burst: BurstId, now: Time) -> usize {
-        /// Turns that overlap, as when several talk or the last packets of one trail.
+        /// Bursts that overlap, as when several talk or the last packets of one trail.
         const AT_ONCE: usize = 4;
         let count = self.listened_bursts.len();
         match self
@@ -297,7 +297,7 @@ impl Leg {
         halve(&mut self.listened_bursts);
     }
 
-    /// Drops what no rule can still ask for. With `before`, also what only the story would need.
+    /// Drops what no rule can still ask for. With `before`, also what only the results would need.
     pub fn tidy(&mut self, now: Time, before: Option<Time>) {
         self.journal.forget(now);
         self.acks.forget(now);

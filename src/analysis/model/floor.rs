@@ -66,7 +66,7 @@ impl Model {
         burst
     }
 
-    /// The turn that the same talker has just been granted on another hop.
+    /// The burst that the same talker has just been granted on another hop.
     fn relayed_burst(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<BurstId> {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|_| at.time - since.time <= CROSSING)?;
@@ -76,7 +76,7 @@ impl Model {
         is_same.then_some(holder.burst)
     }
 
-    /// The turn that other legs were told of before this one's grant was seen.
+    /// The burst that other legs were told of before this one's grant was seen.
     fn announced_burst(&self, leg: &Leg, at: Stamp, ssrc: Option<u32>) -> Option<BurstId> {
         let (since, floor) = self.call_now(leg.id)?.floor()?;
         let holder = floor.holder().filter(|holder| holder.leg.is_none())?;
@@ -192,7 +192,7 @@ fn is_of_present_burst(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
     }
 }
 
-/// The turn just before the present state, if the Floor Taken is a late one of that.
+/// The burst just before the present state, if the Floor Taken is a late one of that.
 fn earlier_burst(call: &Call, at: Stamp, fields: &FloorFields) -> Option<BurstId> {
     let (since, present) = call.floor().filter(|(since, _)| at.time - since.time <= STRAGGLING)?;
     let is_of = |holder: &Holder| holder.talker.is(&Talker::taken(fields));

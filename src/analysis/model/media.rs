@@ -35,11 +35,11 @@ impl Model {
             Owner::Forwarded { listener: Some(listener), talker } => {
                 known.good_until = at.time + STREAM_RELINK;
                 let burst = self.forwarded(listener, talker, at, packet);
-                burst.map_or(Attribution::NoBurst, |burst| Attribution::Heard(listener, burst))
+                burst.map_or(Attribution::NoBurst, |burst| Attribution::Forwarded(listener, burst))
             }
             Owner::Talker(id) => {
                 known.good_until = at.time + STREAM_RELINK;
-                self.rtp(id, *at, *packet);
+                self.spoken(id, *at, *packet);
                 Attribution::Spoken(id)
             }
         }
@@ -83,7 +83,7 @@ impl Model {
     }
 
     #[inline(never)]
-    fn rtp(&mut self, id: LegId, at: Stamp, packet: Packet) {
+    fn spoken(&mut self, id: LegId, at: Stamp, packet: Packet) {
         let Some(leg) = self.correlator.leg_mut(id) else { return };
         // Only the results have the jitter.
         let agreement = leg.agreement.as_ref().filter(|_| self.history == History::Whole);
@@ -107,13 +107,13 @@ impl Model {
         }
         let is_same_notice = uplink.disregarded.is_some_and(|old| old.at == notice.at);
         // One lasting run is enough to show it, for each time that the client is told.
-        let is_shown = is_same_notice && uplink.stray.is_some_and(|run| run.is_sustained());
+        let is_shown = is_same_notice && uplink.without_floor.is_some_and(|run| run.is_sustained());
         if !is_same_notice {
             uplink.disregarded = Some(notice);
-            uplink.stray = None;
+            uplink.without_floor = None;
         }
-        if !is_shown && Spurt::extend(&mut uplink.stray, at) {
-            uplink.is_stray_forwarded = false;
+        if !is_shown && Spurt::extend(&mut uplink.without_floor, at) {
+            uplink.was_allowed = false;
             self.changes.push(Change::MediaWithoutFloor(id, at));
         }
     }
@@ -162,7 +162,7 @@ impl Model {
         }
     }
 
-    /// If this talker sent the packet: in which turn, and when.
+    /// If this talker sent the packet: in which burst, and when.
     #[inline(never)]
     fn recognise(&mut self, id: LegId, at: Stamp, packet: &Packet) -> Option<Provenance> {
         let leg = self.correlator.leg_mut(id)?;

@@ -132,7 +132,7 @@ impl Model {
             message.fields.sender.is_some() && (!applies || roles_may_change);
         if applies {
             if leg.number_step(&message.fields).is_some_and(|step| step > 1) {
-                leg.requests.note_leap();
+                leg.requests.note_sequence_gap();
             }
             let announcement = self.apply(id, at, &message.anchor, &message.fields);
             message.is_first_announcement = announcement.is_first_announcement;
