@@ -49,17 +49,17 @@ impl Decoding {
         &mut self,
         origin: Origin,
         payload: Payload<'_>,
-        parsed: Option<SipMessage>,
+        parsed: Option<&mut SipMessage>,
         tally: &mut Tally,
         emit: &mut impl FnMut(Event<'_>),
     ) {
-        if let Some(mut sip) = parsed {
+        if let Some(sip) = parsed {
             let (selected, mut origin) = (self.selects_sip(&origin, payload), origin);
             if let Some(redactor) = &mut self.redactor {
                 sip.redact(redactor);
                 origin.route = origin.route.map(|route| redactor.route(route));
             }
-            emit(Event::Sip { origin, sip: &sip, selected });
+            emit(Event::Sip { origin, sip, selected });
         }
         if self.shows_tree(payload) || tree::may_hold_mcdata(payload.octets) {
             self.pass_on(origin, payload, tally, emit);

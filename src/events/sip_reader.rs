@@ -23,7 +23,7 @@ pub(crate) enum Wanted {
 }
 
 pub(crate) enum Found<'a> {
-    Sip(Payload<'a>, Option<SipMessage>),
+    Sip(Payload<'a>, Option<&'a mut SipMessage>),
     /// A whole message, and its Content-Type.
     Msrp {
         kind: &'a str,
@@ -121,7 +121,7 @@ impl SipReader {
             }
         }
         let mut findings = Vec::new();
-        let parsed = match self.wanted {
+        let mut parsed = match self.wanted {
             Wanted::Mcdata if !tree::may_hold_mcdata(octets) => return,
             Wanted::Mcdata => None,
             wanted => {
@@ -129,7 +129,7 @@ impl SipReader {
             }
         };
         let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings: &findings };
-        emit(origin, Found::Sip(payload, parsed));
+        emit(origin, Found::Sip(payload, parsed.as_mut()));
     }
 
     /// `carrier` is where the HEP packet itself was seen.

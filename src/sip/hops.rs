@@ -30,6 +30,7 @@ pub(super) struct StatedSdp {
 
 /// The SDP in the request of a hop.
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::large_enum_variant, reason = "it is copied freely, and an INVITE mostly has one")]
 pub(super) enum Offer {
     Made(StatedSdp),
     Absent,

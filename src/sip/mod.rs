@@ -38,7 +38,7 @@ pub(crate) mod tree;
 mod uri;
 mod words;
 
-pub(crate) use audio::{AudioFormat, AudioFormats, Encoding, Packing};
+pub(crate) use audio::{AudioFormat, Encoding, Packing};
 pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
 pub(crate) use encrypted::XmlDecryption;

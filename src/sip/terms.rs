@@ -101,10 +101,6 @@ impl RequestType {
     pub fn is_group(self) -> bool {
         matches!(self, Self::GroupSds | Self::AdhocGroupSds | Self::GroupFd | Self::GroupSdsSession)
     }
-
-    pub fn is_one_to_one(self) -> bool {
-        self.name().starts_with("one-to-one")
-    }
 }
 
 impl SessionType {

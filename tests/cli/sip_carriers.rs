@@ -67,7 +67,7 @@ fn hep_gives_the_addresses_and_a_time_that_is_near() {
     ] {
         capture.udp(time, client(), server(), &packet);
     }
-    let ran = piped("--sip --json", &capture.pcap());
+    let ran = piped("sip --json", &capture.pcap());
     ran.said(0, "1 SIP message timed by the capture").said(0, "1 SIP message skipped in HEP");
     assert_eq!(ran.column("time_relative"), json!([0.75, 2.0]));
     assert_eq!(ran.records()[1]["dst"], json!({"ip": "198.51.100.2", "port": 5060}));
