@@ -64,7 +64,9 @@ pub(super) fn first<'a>(region: &'a [u8], outer: &Path, route: Option<Route>) ->
                 Ok(Step::Udp(route, payload, _)) if may_carry(payload) => {
                     enclosure = Enclosure { end, route, path };
                 }
-                Ok(Step::Esp(..)) => enclosure = Enclosure { end, route: None, path },
+                Ok(Step::Esp(..) | Step::Sctp(..)) => {
+                    enclosure = Enclosure { end, route: None, path }
+                }
                 Err(skip) if skip.invites_search() => {
                     enclosure = Enclosure { end, route: None, path };
                 }
