@@ -28,7 +28,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s t -l time -
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -94,6 +94,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -130,7 +132,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "explain" -
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "completions" -d 'Print the completion script for a shell'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand check" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -193,6 +195,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -217,7 +221,7 @@ delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -280,6 +284,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -296,7 +302,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l red
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s n -d 'Does nothing, since names are never looked up; tshark\'s commands often have it'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -l flagged -d 'Messages with an error or a warning'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand view" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand summary" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -359,6 +365,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -381,7 +389,7 @@ utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l kpi-limit -d 'Another limit for KPI N, in milliseconds [default: 1=300,2=1000,3=300,4=350]' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand calls" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -444,6 +452,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -467,7 +477,7 @@ delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand sip" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -530,6 +540,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -553,7 +565,7 @@ delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand flow" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -616,6 +628,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -638,7 +652,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -s t -
 delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand data" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -702,6 +716,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -726,7 +742,7 @@ delta\t'Seconds since the message shown before'
 utc\t'Date and time in UTC'
 local\t'Date and time in the local zone'"
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -789,6 +805,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -808,7 +826,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -l r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand speech" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l kpi-limit -d 'Another limit for KPI N, in milliseconds [default: 1=300,2=1000,3=300,4=350]' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -871,6 +889,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -891,7 +911,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -l hex 
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand kpi" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s o -l output -d 'The file to write; its extension, .html or .md, chooses the format' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -954,6 +974,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
@@ -974,7 +996,7 @@ complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -l f
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s o -l output -d 'The pcapng file to write; - is standard output' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l call -d 'Only this call, as \'calls\' numbers them; may be given once' -r
-complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Decrypt SRTCP with the keys in this file; may be repeated' -r -F
+complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l keys -d 'Decrypt with the keys in this file; may be repeated' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s H -l hosts-file -d 'Show the names in this hosts file in place of addresses' -r -F
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -s Y -l display-filter -d 'Messages that match this display filter, as in Wireshark; \'explain --names\' lists the names' -r
 complete -c mcptt-dissect -n "__fish_mcptt_dissect_using_subcommand extract" -l message -d 'Messages with this name, such as floor-granted or just granted' -r
@@ -1037,6 +1059,8 @@ queue-forgotten\t''
 queue-order\t''
 grant-unrequested\t''
 against-sdp\t''
+indicator-mismatch\t''
+unreachable\t''
 call-refused\t''
 notification-missing\t''
 wrong-direction\t''
