@@ -8,6 +8,7 @@ use super::name::{Family, MessageGetter, Name, ValueKind, Vocabulary};
 use super::path;
 use super::record::{self, destination, port, source};
 use super::scalar::{Probe, Scalar};
+use crate::events::Origin;
 use crate::protocol::schema::Unit;
 use crate::protocol::tables::mcpt::{DENY, MCPT, REVOKE};
 use crate::protocol::{JsonKind, JsonPath, Message};
@@ -76,19 +77,24 @@ fn transport<const TCP: bool>() -> Vec<Name> {
     };
     vec![
         name("", if TCP { "It came over TCP" } else { "It came over UDP" }, Group, |of, probe| {
-            let is_there = of.origin.route.is_some() && of.origin.is_tcp == TCP;
+            let is_there = of.origin.route.is_some() && came_over::<TCP>(of.origin);
             is_there && probe(Scalar::word(if TCP { "tcp" } else { "udp" }))
         }),
         name(".srcport", "Source port", Integer, |of, probe| {
-            of.origin.is_tcp == TCP && port(source(of), probe)
+            came_over::<TCP>(of.origin) && port(source(of), probe)
         }),
         name(".dstport", "Destination port", Integer, |of, probe| {
-            of.origin.is_tcp == TCP && port(destination(of), probe)
+            came_over::<TCP>(of.origin) && port(destination(of), probe)
         }),
         name(".port", "Either port", Integer, |of, probe| {
-            of.origin.is_tcp == TCP && (port(source(of), probe) || port(destination(of), probe))
+            came_over::<TCP>(of.origin) && (port(source(of), probe) || port(destination(of), probe))
         }),
     ]
+}
+
+/// Over TCP, or else over UDP.
+fn came_over<const TCP: bool>(origin: &Origin) -> bool {
+    origin.is_tcp == TCP && !origin.is_sctp
 }
 
 fn ip(end: Option<SocketAddr>, family: Family, probe: Probe<'_>) -> bool {

@@ -229,7 +229,8 @@ impl Store {
         let fits = |&&index: &&u32| {
             let context = &self.contexts[index as usize];
             (context.kind, context.ending) == (kind, ending)
-                && context.origin.is_tcp == origin.is_tcp
+                && (context.origin.is_tcp, context.origin.is_sctp)
+                    == (origin.is_tcp, origin.is_sctp)
                 && context.origin.tunnels == origin.tunnels
                 && context.origin.time.is_some() == origin.time.is_some()
         };

@@ -180,3 +180,19 @@ fn a_broken_field_of_a_queued_participant_can_be_named() {
     let ran = run("-T fields -e queue.other.id --hex 81cc0004000000014d4350540702000103000000");
     assert_eq!(ran.said(0, "").out, "3\n");
 }
+
+#[test]
+fn sip_over_sctp_is_neither_udp_nor_tcp() {
+    let sip = b"OPTIONS sip:a@b SIP/2.0\r\nVia: SIP/2.0/SCTP a;branch=z9hG4bK1\r\n\
+        From: <sip:c@b>;tag=1\r\nTo: <sip:a@b>\r\nCall-ID: 12\r\nCSeq: 1 OPTIONS\r\n\r\n";
+    // RFC 9260 3: ports, tag and checksum, then one DATA chunk that is a whole message.
+    let common = [0x13, 0xc4, 0x13, 0xc4, 0, 0, 0, 1, 0, 0, 0, 0];
+    let length = (16 + sip.len() as u16).to_be_bytes();
+    let mut packet = [&common[..], &[0, 3], &length, &[0; 12], sip].concat();
+    packet.resize(packet.len().next_multiple_of(4), 0);
+    let mut capture = crate::wire::Capture::default();
+    capture.packet(0.0, &crate::wire::ip(client().ip(), server().ip(), 132, &packet));
+    let count =
+        |filter| piped(&format!("--sip --json -Y {filter}"), &capture.pcap()).records().len();
+    assert_eq!(["sip", "udp", "udp.port==5060", "tcp"].map(count), [1, 0, 0, 0]);
+}
