@@ -66,7 +66,9 @@ pub(crate) fn unknown(text: &str) -> String {
     let siblings = texts.clone().filter(|text| text.split_once('.').unzip().0 == Some(layer));
     let near = match siblings.clone().next() {
         Some(_) if layer != wanted => nearest_ending(wanted, siblings),
-        _ => nearest(wanted, texts),
+        // XML has short names for things that the control messages have too.
+        _ => nearest(wanted, texts.clone().filter(|text| !text.starts_with("xml.")))
+            .or_else(|| nearest(wanted, texts)),
     };
     let advice = match near {
         _ if ["rtp", "eth", "vlan"].contains(&layer) => {
