@@ -30,6 +30,10 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>, XmlError> {
 
 /// Whether the document keeps to the limits, as far as it is well formed.
 fn is_modest(mut rest: &[u8]) -> bool {
+    let count = |octet| memchr::memchr_iter(octet, rest).count();
+    if count(b'<') <= MAX_DEPTH && count(b'=') <= MAX_ATTRIBUTES {
+        return true;
+    }
     let mut depth = 0_usize;
     while let Some(open) = memchr::memchr(b'<', rest) {
         let markup = &rest[open + 1..];

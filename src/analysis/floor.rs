@@ -97,7 +97,8 @@ impl Call {
         if self.states.len() == STATES_KEPT {
             self.states.pop_front();
         }
-        self.states.reserve_exact(usize::from(self.states.is_empty()));
+        // A leg that is linked to no other has a call of its own, with a state or two.
+        self.states.reserve_exact(usize::from(self.states.len() < 2));
         self.states.push_back((at, floor));
     }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::stamp::Stamp;
 use crate::time::Time;
 
-/// No more events than this leave together.
+/// No more events than this are copied into one run.
 const LONGEST_RUN: usize = 1024;
 
 /// Where an event stands in the order.
@@ -33,12 +33,20 @@ pub(super) struct Sorter<T> {
     /// With a count that tells those of one frame apart.
     stragglers: BTreeMap<(Rank, u64), (Stamp, T)>,
     straggled: u64,
+    /// The run that is leaving: so many at the front of `in_order`, or else these.
+    leaving: (usize, Vec<(Stamp, T)>),
 }
 
 impl<T> Sorter<T> {
     pub fn new() -> Self {
         let (in_order, stragglers) = (VecDeque::new(), BTreeMap::new());
-        Self { in_order, latest: Time::EARLIEST, stragglers, straggled: 0 }
+        Self {
+            in_order,
+            latest: Time::EARLIEST,
+            stragglers,
+            straggled: 0,
+            leaving: (0, Vec::new()),
+        }
     }
 
     #[inline(always)]
@@ -77,19 +85,27 @@ impl<T> Sorter<T> {
         in_order.or_else(|| self.stragglers.pop_first().map(|(_, straggler)| straggler))
     }
 
-    /// What some calls of `pop` would give. It is empty only if the first would give nothing.
-    pub fn pop_run(&mut self, until: Rank) -> Vec<(Stamp, T)>
-    where
-        T: Copy,
-    {
-        if !self.stragglers.is_empty() {
-            return std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
+    /// Begins a run of what some calls of `pop` would give. `end_run` must come before any other change.
+    pub fn start_run(&mut self, until: Rank) {
+        if self.stragglers.is_empty() {
+            let (row, _) = self.in_order.as_slices();
+            self.leaving.0 = row.partition_point(|(at, _)| Rank::of(at) <= until);
+        } else {
+            self.leaving.1 = std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
         }
-        let (row, _) = self.in_order.as_slices();
-        let due = row.partition_point(|(at, _)| Rank::of(at) <= until).min(LONGEST_RUN);
-        let run = row[..due].to_vec();
-        self.in_order.drain(..due);
-        run
+    }
+
+    /// It is empty only if `pop` would have given nothing.
+    pub fn run(&self) -> &[(Stamp, T)] {
+        match &self.leaving {
+            (0, mixed) => mixed,
+            (count, _) => &self.in_order.as_slices().0[..*count],
+        }
+    }
+
+    pub fn end_run(&mut self) {
+        self.in_order.drain(..std::mem::take(&mut self.leaving.0));
+        self.leaving.1.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -129,7 +145,11 @@ mod tests {
     fn a_run_stops_within_one_time_at_the_frame_that_is_given() {
         let names = |run: Vec<(Stamp, char)>| run.iter().map(|(_, name)| name).collect::<String>();
         let until = Rank { time: Time(5), frame: 3 };
-        assert_eq!(names(sorter(&MIXED).pop_run(until)), "abcde");
-        assert_eq!(names(sorter(&[(1, 'a'), (5, 'b'), (5, 'c'), (5, 'd')]).pop_run(until)), "abc");
+        let run = |mut sorter: Sorter<char>| {
+            sorter.start_run(until);
+            sorter.run().to_vec()
+        };
+        assert_eq!(names(run(sorter(&MIXED))), "abcde");
+        assert_eq!(names(run(sorter(&[(1, 'a'), (5, 'b'), (5, 'c'), (5, 'd')]))), "abc");
     }
 }

@@ -9,8 +9,9 @@ use crate::sip::SipMessage;
 
 pub(crate) enum Settled {
     Control(Stamp, Control),
-    /// RTP packets with nothing else between them. Most frames are such, so they come in bulk.
-    Speech(Vec<(Stamp, Packet)>),
+    /// RTP packets with nothing else between them. Most frames are such, so they come in bulk,
+    /// from [`Evidence::speech`](super::Evidence::speech).
+    Speech,
     /// It holds for all that follows. What came before may have had either name.
     Translation(Translation),
 }

@@ -101,6 +101,7 @@ impl Evidence {
 
     /// The next events whose turn has come.
     pub fn next(&mut self) -> Option<Settled> {
+        self.speech.end_run();
         if let Some(translation) = self.translations.learnt.pop_front() {
             return Some(Settled::Translation(translation));
         }
@@ -108,10 +109,10 @@ impl Evidence {
             let is_full = self.control.len() + self.speech.len() > MAX_WAITING
                 || self.waiting_octets > MAX_WAITING_OCTETS;
             let until = Rank::last_at(if is_full { Time::LATEST } else { self.horizon });
-            let run = self.speech.pop_run(self.control.first().map_or(until, |it| it.min(until)));
-            if let Some((last, _)) = run.last() {
+            self.speech.start_run(self.control.first().map_or(until, |it| it.min(until)));
+            if let Some((last, _)) = self.speech.run().last() {
                 self.released = last.time;
-                return Some(Settled::Speech(run));
+                return Some(Settled::Speech);
             }
             let (at, mut event) = self.control.pop(until)?;
             self.released = at.time;
@@ -119,6 +120,11 @@ impl Evidence {
                 return Some(Settled::Control(at, event));
             }
         }
+    }
+
+    /// The packets of the [`Settled::Speech`] that `next` has just given.
+    pub fn speech(&self) -> &[(Stamp, Packet)] {
+        self.speech.run()
     }
 
     /// Once `next` has given all that it has, no event before this time is still to come.
@@ -215,12 +221,12 @@ impl Evidence {
         let Some((packet, continuity)) = self.streams.packet(now, rtp) else { return };
         match continuity {
             Continuity::Plain => self.count_rtp(rtp.frame),
-            Continuity::Copy => return self.copy(packet),
-            _ => self.discontinuity(continuity, packet, rtp.frame),
+            Continuity::Copy => return self.copy(packet.stream, packet.sequence, packet.timestamp),
+            _ => self.discontinuity(continuity, packet.stream, rtp.frame),
         }
         self.speech.push(self.stamp(rtp.frame), packet);
         if packet.sequence.is_multiple_of(SAMPLED) {
-            self.sample(packet);
+            self.sample(packet.stream, packet.sequence, packet.timestamp);
         }
     }
 
@@ -238,30 +244,29 @@ impl Evidence {
     }
 
     #[inline(never)]
-    fn copy(&mut self, packet: Packet) {
+    fn copy(&mut self, stream: StreamId, sequence: u16, timestamp: u32) {
         self.copy_count += 1;
         self.last_speech_frame = self.last_speech_frame.and(Some(self.current.frame));
         let are_the_rule = self.copy_count >= self.quality.loss.counts.received / COPIED_AS_A_RULE;
         if are_the_rule
-            && packet.sequence.is_multiple_of(SAMPLED)
-            && let Some((_, ssrc)) = self.streams.describe(packet.stream)
-            && let Some(first) =
-                self.quality.clocks.sampled_at((ssrc, packet.sequence, packet.timestamp))
+            && sequence.is_multiple_of(SAMPLED)
+            && let Some((_, ssrc)) = self.streams.describe(stream)
+            && let Some(first) = self.quality.clocks.sampled_at((ssrc, sequence, timestamp))
         {
             self.copies.lag_of_speech = (self.current.time - first).max(Interval(0));
         }
     }
 
     #[inline(never)]
-    fn sample(&mut self, packet: Packet) {
-        let Some((route, ssrc)) = self.streams.describe(packet.stream) else { return };
+    fn sample(&mut self, stream: StreamId, sequence: u16, timestamp: u32) {
+        let Some((route, ssrc)) = self.streams.describe(stream) else { return };
         let now = self.current.time;
         self.quality.loss.tick(now);
-        self.quality.clocks.sample(now, (ssrc, packet.sequence, packet.timestamp), route);
+        self.quality.clocks.sample(now, (ssrc, sequence, timestamp), route);
     }
 
     #[cold]
-    fn discontinuity(&mut self, continuity: Continuity, packet: Packet, frame: u64) {
+    fn discontinuity(&mut self, continuity: Continuity, stream: StreamId, frame: u64) {
         if continuity != Continuity::Unconfirmed {
             self.count_rtp(frame);
         }
@@ -290,7 +295,7 @@ impl Evidence {
             Continuity::Jump(period) if is_all_silence(period) => {
                 loss.retract_blind_spot(silence);
                 // One sender may have stopped its timestamp. Two at once have not.
-                let ssrc = self.streams.describe(packet.stream).map(|(_, ssrc)| ssrc);
+                let ssrc = self.streams.describe(stream).map(|(_, ssrc)| ssrc);
                 let first = self
                     .last_jump
                     .replace((silence, ssrc))

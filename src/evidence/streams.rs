@@ -102,12 +102,12 @@ impl RtpStreams {
         let is_plain = header[0] == PLAIN && !rest.is_empty();
         let Some(payload) = (if is_plain { Some(rest) } else { payload(rtp.packet, rtp.missing) })
         else {
-            self.find(&key)?.note_empty(sequence);
+            self.find(key)?.note_empty(sequence);
             return None;
         };
         let payload_type = header[1] & 0x7f;
         let size = payload.len() + rtp.missing;
-        let stream = self.find(&key);
+        let stream = self.find(key);
         let follows_closely = || stream.as_ref().is_none_or(|it| now - it.time <= LONGEST_SPACING);
         let is_speech = payload_type != COMFORT_NOISE
             && (size > LONGEST_ENCRYPTED_FILLER || size > LONGEST_FILLER && follows_closely());
@@ -125,8 +125,11 @@ impl RtpStreams {
                 stream.next_in_line(now, &mut packet)
             }
             Some(stream) => {
-                let slot = stream.id.slot;
-                self.out_of_line(now, slot, &mut packet)
+                // A copy, so that the common case can keep the packet in registers.
+                let (slot, mut copy) = (stream.id.slot, packet);
+                let continuity = self.out_of_line(now, slot, &mut copy);
+                packet = copy;
+                continuity
             }
             None => {
                 packet.stream = self.open(now, key, packet)?;
@@ -157,13 +160,19 @@ impl RtpStreams {
 
     /// A server sends each packet on in the same order, so the last stream tells of the next.
     #[inline(always)]
-    fn find(&mut self, key: &StreamKey) -> Option<&mut RtpStream> {
+    fn find(&mut self, key: StreamKey) -> Option<&mut RtpStream> {
         let mut slot = self.slots.get(self.last as usize)?.successor;
-        if !self.slots.get(slot as usize).is_some_and(|guess| guess.is_live && guess.key == *key) {
-            slot = *self.by_key.get(key)?;
-            self.slots[self.last as usize].successor = slot;
+        if !self.slots.get(slot as usize).is_some_and(|guess| guess.is_live && guess.key == key) {
+            slot = self.look_up(key)?;
         }
         self.slots.get_mut(slot as usize)
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, key: StreamKey) -> Option<u32> {
+        let slot = *self.by_key.get(&key)?;
+        self.slots[self.last as usize].successor = slot;
+        Some(slot)
     }
 
     #[cold]
@@ -262,7 +271,7 @@ impl RtpStream {
         if step != step_before && step != 0 {
             self.least_step = self.least_step.min(step);
         }
-        if self.spacing.abs() <= LONGEST_SPACING {
+        if (-LONGEST_SPACING.0..=LONGEST_SPACING.0).contains(&self.spacing.0) {
             return Continuity::Plain;
         }
         let was_quick = spacing_before < LONGEST_SPACING;
@@ -347,9 +356,10 @@ fn digest(payload: &[u8]) -> u32 {
         }
         _ => [payload.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)), 0, 0],
     };
-    let mix =
-        |sum: u64, word: u64| (sum.rotate_left(26) ^ word).wrapping_mul(0xf135_7aea_2e62_a9c5);
-    (words.into_iter().fold(payload.len() as u64, mix) >> 32) as u32
+    let sum =
+        words[0].wrapping_add(words[1].rotate_left(21)).wrapping_add(words[2].rotate_left(42))
+            ^ payload.len() as u64;
+    ((sum ^ sum >> 32).wrapping_mul(0xf135_7aea_2e62_a9c5) >> 32) as u32
 }
 
 /// Never 0, which stands in the places that no packet has filled.

@@ -63,8 +63,10 @@ fn base64(text: &str) -> Option<Vec<u8>> {
 /// Whether a URI stands for another that is encrypted. TS 23.003 26.2 has the first host, and
 /// implementations the second.
 pub(crate) fn is_encrypted_uri(uri: &str) -> bool {
-    uri.split_once("@mc1-encrypt").is_some_and(|(_, rest)| {
-        rest.starts_with("ed.3gppnetwork.org") || rest.starts_with("ion.3gppnetwork.org")
+    let mut hosts = memchr::memchr_iter(b'@', uri.as_bytes()).map(|at| &uri[at + 1..]);
+    hosts.any(|host| {
+        host.starts_with("mc1-encrypted.3gppnetwork.org")
+            || host.starts_with("mc1-encryption.3gppnetwork.org")
     })
 }
 

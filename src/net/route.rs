@@ -21,7 +21,7 @@ impl Route {
 
 /// A route in a few plain words, for RTP. A `SocketAddr` takes dozens of instructions to build,
 /// move and compare, which would be paid for nearly every frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub(crate) struct PackedRoute {
     /// The source's and the destination's, with the first octet lowest.
     hosts: [u128; 2],
@@ -79,6 +79,16 @@ impl From<Route> for PackedRoute {
 }
 
 /// Word by word, which is quicker than the derived hash of an array.
+/// Word by word, which needs no copy in memory.
+impl PartialEq for PackedRoute {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.ports == other.ports
+            && self.hosts[0] == other.hosts[0]
+            && self.hosts[1] == other.hosts[1]
+    }
+}
+
 impl Hash for PackedRoute {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {

@@ -10,10 +10,10 @@ use std::net::{IpAddr, SocketAddr};
 use rustc_hash::FxHashMap;
 
 use super::candidate::{Basis, Candidate};
+use super::list::{RULES, RuleId};
 use super::premise::Premise;
 use crate::analysis::{Leg, LegId, Model, Role};
 use crate::evidence::{CaptureQuality, Coverage, Period};
-use crate::finding::Code;
 use crate::text::counted;
 use crate::time::Time;
 use crate::timing::{INDEPENDENT_MISSES, MISS_EXPIRY};
@@ -35,7 +35,6 @@ enum Party {
     /// A client that is on no leg.
     Client(IpAddr),
     Server(IpAddr),
-    All(Role),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,13 +44,19 @@ struct MissStats {
     missed: u32,
     cusum: f64,
     last_miss: Option<Time>,
-    /// Of `Party::All`: the legs that the rule has looked at.
+}
+
+/// Of one rule and one role in the whole capture.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    passed: u64,
+    /// The legs that the rule has looked at.
     legs: u64,
 }
 
 /// A finding that waits, because what follows may show a pattern, or that the capture is at fault.
 pub(super) struct PendingFinding {
-    pub code: Code,
+    pub rule: RuleId,
     pub candidate: Candidate,
     /// The highest CUSUM of the party at the time of the finding.
     cusum: f64,
@@ -59,31 +64,43 @@ pub(super) struct PendingFinding {
 
 #[derive(Default)]
 pub(super) struct Confidence {
-    records: FxHashMap<(Code, Party), MissStats>,
+    records: FxHashMap<(RuleId, Party), MissStats>,
+    /// For each rule and role: how often it went right on the leg, as far as that matters. Most legs
+    /// have no other record.
+    passed_on_leg: FxHashMap<LegId, [[u8; 2]; RULES.len()]>,
+    all: [[Totals; 2]; RULES.len()],
 }
 
 impl Confidence {
-    pub fn note_passed(&mut self, code: Code, leg: &Leg, role: Role) {
-        let server = leg.ends.endpoint(Role::Server).ip();
-        self.count_passed(code, role, parties(Some(leg.id), role, server));
-    }
-
-    pub fn note_client_passed(&mut self, code: Code, client: SocketAddr) {
-        self.count_passed(code, Role::Client, parties(None, Role::Client, client.ip()));
-    }
-
-    fn count_passed(&mut self, code: Code, role: Role, parties: impl Iterator<Item = Party>) {
-        self.record(code, Party::All(role)).passed += 1;
-        for party in parties {
-            let stats = self.record(code, party);
-            stats.passed += 1;
-            stats.cusum = (stats.cusum - std::f64::consts::LN_2).max(0.0);
+    pub fn note_passed(&mut self, rule: RuleId, leg: &Leg, role: Role) {
+        let is_known = self.records.contains_key(&(rule, Party::Leg(leg.id, role)));
+        let on_leg = &mut self.passed_on_leg.entry(leg.id).or_default()[rule.0][role as usize];
+        let all = &mut self.all[rule.0][role as usize];
+        all.legs += u64::from(*on_leg == 0 && !is_known);
+        all.passed += 1;
+        *on_leg = on_leg.saturating_add(1);
+        if is_known {
+            self.count_passed(rule, Party::Leg(leg.id, role));
         }
+        if role == Role::Server {
+            self.count_passed(rule, Party::Server(leg.ends.endpoint(role).ip()));
+        }
+    }
+
+    pub fn note_client_passed(&mut self, rule: RuleId, client: SocketAddr) {
+        self.all[rule.0][Role::Client as usize].passed += 1;
+        self.count_passed(rule, Party::Client(client.ip()));
+    }
+
+    fn count_passed(&mut self, rule: RuleId, party: Party) {
+        let stats = self.record(rule, party);
+        stats.passed += 1;
+        stats.cusum = (stats.cusum - std::f64::consts::LN_2).max(0.0);
     }
 
     pub fn postpone(
         &mut self,
-        code: Code,
+        rule: RuleId,
         mut candidate: Candidate,
         model: &Model,
         quality: &CaptureQuality,
@@ -105,7 +122,7 @@ impl Confidence {
             let weight =
                 f64::from(missing) * (0.5 / loss(quality.completeness(period))).ln().max(0.0);
             for party in parties_of(&candidate) {
-                let stats = self.record(code, party);
+                let stats = self.record(rule, party);
                 let since = stats.last_miss.map(|last| (period.from - last).abs());
                 if since.is_some_and(|since| since > MISS_EXPIRY) {
                     *stats = MissStats { passed: stats.passed, ..MissStats::default() };
@@ -119,7 +136,7 @@ impl Confidence {
                 cusum = cusum.max(stats.cusum);
             }
         }
-        PendingFinding { code, candidate, cusum }
+        PendingFinding { rule, candidate, cusum }
     }
 
     /// Why the capture cannot prove the finding, if it cannot.
@@ -149,13 +166,14 @@ impl Confidence {
     }
 
     fn doubt_of_loss(&self, pending: &PendingFinding, completeness: Coverage) -> Option<String> {
-        let PendingFinding { code, candidate, .. } = pending;
+        let PendingFinding { rule, candidate, .. } = pending;
         let (_, missing) = missing_packets(candidate.basis)?;
-        let all = self.stats(*code, Party::All(candidate.at_fault?.role?));
-        let own = self.stats(*code, parties_of(candidate).next()?);
+        let all = self.all[rule.0][candidate.at_fault?.role? as usize];
+        let stats = |party| self.records.get(&(*rule, party)).copied().unwrap_or_default();
+        let own = stats(parties_of(candidate).next()?);
         let never = own.passed == 0
             && loss(completeness).powf(own.missed.into()) * all.legs.max(1) as f64 <= FALSE_ALARM;
-        let now = parties_of(candidate).map(|party| self.stats(*code, party).cusum);
+        let now = parties_of(candidate).map(|party| stats(party).cusum);
         let threshold = ((all.passed + 1) as f64 / FALSE_ALARM).ln();
         if never || now.fold(pending.cusum, f64::max) >= threshold {
             return None;
@@ -185,25 +203,21 @@ impl Confidence {
             Party::Client(_) | Party::Server(_) => {
                 stats.last_miss.is_some_and(|last| model.now() - last <= MISS_EXPIRY)
             }
-            Party::All(_) => true,
         });
+        self.passed_on_leg.retain(|&leg, _| model.leg(leg).is_some());
     }
 
     pub fn len(&self) -> usize {
-        self.records.len()
+        self.records.len() + self.passed_on_leg.len()
     }
 
-    fn stats(&self, code: Code, party: Party) -> MissStats {
-        self.records.get(&(code, party)).copied().unwrap_or_default()
-    }
-
-    fn record(&mut self, code: Code, party: Party) -> &mut MissStats {
-        if let Party::Leg(_, role) = party
-            && !self.records.contains_key(&(code, party))
-        {
-            self.records.entry((code, Party::All(role))).or_default().legs += 1;
-        }
-        self.records.entry((code, party)).or_default()
+    fn record(&mut self, rule: RuleId, party: Party) -> &mut MissStats {
+        self.records.entry((rule, party)).or_insert_with(|| {
+            let Party::Leg(leg, role) = party else { return MissStats::default() };
+            let passed = self.passed_on_leg.get(&leg).map_or(0, |it| it[rule.0][role as usize]);
+            self.all[rule.0][role as usize].legs += u64::from(passed == 0);
+            MissStats { passed: passed.into(), ..MissStats::default() }
+        })
     }
 }
 

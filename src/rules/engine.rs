@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::candidate::{Basis, Candidate};
 use super::confidence::{Confidence, PendingFinding};
-use super::list::RULES;
+use super::list::{RULES, RuleId};
 use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::analysis::{Change, LocatedFinding, Model};
 use crate::evidence::CaptureQuality;
@@ -36,6 +36,7 @@ impl Default for RuleOptions {
 
 /// The changes that wait for one rule. Its wait is always the same, so they fall due in the order in which they came.
 struct RuleQueue {
+    id: RuleId,
     rule: &'static Rule,
     changes: VecDeque<(Time, Change)>,
 }
@@ -45,7 +46,7 @@ pub(crate) struct RuleEngine {
     hosts: Hosts,
     queues: Vec<RuleQueue>,
     /// Changes that a rule wants to see again, by time and by a count.
-    rescheduled: BTreeMap<(Time, u64), (&'static Rule, Change)>,
+    rescheduled: BTreeMap<(Time, u64), (RuleId, Change)>,
     reschedule_count: u64,
     next_due: Time,
     confidence: Confidence,
@@ -58,11 +59,15 @@ pub(crate) struct RuleEngine {
 
 impl RuleEngine {
     pub fn new(rule_options: &RuleOptions) -> Self {
-        let rules = RULES.iter().filter(|rule| !rule_options.allowed.contains(&rule.code()));
+        let rules = (0..RULES.len())
+            .map(RuleId)
+            .filter(|id| !rule_options.allowed.contains(&id.rule().code()));
         Self {
             max_access: rule_options.max_access,
             hosts: rule_options.hosts,
-            queues: rules.map(|&rule| RuleQueue { rule, changes: VecDeque::new() }).collect(),
+            queues: rules
+                .map(|id| RuleQueue { id, rule: id.rule(), changes: VecDeque::new() })
+                .collect(),
             rescheduled: BTreeMap::new(),
             reschedule_count: 0,
             next_due: Time::LATEST,
@@ -86,10 +91,10 @@ impl RuleEngine {
         }
     }
 
-    /// Whether `run_due` has anything to do.
+    /// After this time `run_due` has something to do.
     #[inline]
-    pub fn is_due(&self, now: Time) -> bool {
-        self.next_due < now
+    pub fn next_due(&self) -> Time {
+        self.next_due
     }
 
     /// Checks the changes whose wait is over, and decides the findings whose wait is.
@@ -164,7 +169,7 @@ impl RuleEngine {
 
     fn evaluate(
         &mut self,
-        rule: &'static Rule,
+        id: RuleId,
         change: Change,
         mode: RunMode,
         model: &mut Model,
@@ -173,6 +178,7 @@ impl RuleEngine {
         if let Some(leg) = change.leg() {
             model.expire_requests(leg, quality);
         }
+        let rule = id.rule();
         let is_last = mode == RunMode::Last;
         let context = RuleContext {
             change: &change,
@@ -187,23 +193,23 @@ impl RuleEngine {
         }
         for (leg, role) in output.passed {
             if let Some(leg) = model.leg(leg) {
-                self.confidence.note_passed(rule.code(), leg, role);
+                self.confidence.note_passed(id, leg, role);
             }
         }
         for client in output.passed_clients {
-            self.confidence.note_client_passed(rule.code(), client);
+            self.confidence.note_client_passed(id, client);
         }
         for candidate in output.candidates {
-            let pending = self.confidence.postpone(rule.code(), candidate, model, quality);
+            let pending = self.confidence.postpone(id, candidate, model, quality);
             if pending.candidate.basis == Basis::Content && pending.candidate.premises.is_empty() {
-                self.findings.push(place(pending.code, pending.candidate, None));
+                self.findings.push(place(pending.rule.rule().code(), pending.candidate, None));
             } else {
                 self.pending.push_back((model.now() + DECISION_DELAY, pending));
             }
         }
         if let Some(time) = output.again.filter(|_| !is_last) {
             self.reschedule_count += 1;
-            self.rescheduled.insert((time.max(model.now()), self.reschedule_count), (rule, change));
+            self.rescheduled.insert((time.max(model.now()), self.reschedule_count), (id, change));
         }
     }
 
@@ -213,7 +219,7 @@ impl RuleEngine {
                 continue;
             }
             let doubt = self.confidence.doubt(&pending, model, quality);
-            self.findings.push(place(pending.code, pending.candidate, doubt));
+            self.findings.push(place(pending.rule.rule().code(), pending.candidate, doubt));
         }
     }
 }
@@ -227,10 +233,10 @@ enum RunMode {
 }
 
 impl RuleQueue {
-    fn take_due(&mut self, now: Time) -> Option<(&'static Rule, Change)> {
+    fn take_due(&mut self, now: Time) -> Option<(RuleId, Change)> {
         let is_full = self.changes.len() > MAX_WAITING;
         let is_due = |(due, _): &mut (Time, Change)| *due < now || now == Time::LATEST || is_full;
-        self.changes.pop_front_if(is_due).map(|(_, change)| (self.rule, change))
+        self.changes.pop_front_if(is_due).map(|(_, change)| (self.id, change))
     }
 }
 

@@ -39,6 +39,16 @@ pub(super) static RULES: [&Rule; 25] = [
     &repeated::RULE,
 ];
 
+/// A rule's place in [`RULES`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct RuleId(pub usize);
+
+impl RuleId {
+    pub fn rule(self) -> &'static Rule {
+        RULES[self.0]
+    }
+}
+
 /// The codes of all findings: those in single messages, and then those across messages.
 pub(crate) fn all_codes() -> impl Iterator<Item = Code> + Clone {
     Code::IN_MESSAGES.iter().copied().chain(RULES.iter().map(|rule| rule.code()))

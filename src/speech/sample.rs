@@ -55,6 +55,8 @@ struct KeySearch {
 pub(crate) struct Sampler {
     /// By frame. Each has the low bits of its frame number, and its sequence number.
     slots: Vec<Option<(u16, u16, Sample)>>,
+    /// The last packet and its sample. A server sends the same to one listener after another.
+    last: (Vec<u8>, Option<Sample>),
     /// `None` if the user has given none.
     keys: Option<Keys>,
     /// By route and SSRC.
@@ -71,7 +73,7 @@ impl Sampler {
         if let &[_, _, high, low, ..] = rtp.packet
             && u16::from(low).is_multiple_of(SAMPLE_STEP)
         {
-            self.sample(rtp, u16::from_be_bytes([high, low]));
+            self.sample(&Rtp { ..*rtp }, u16::from_be_bytes([high, low]));
         }
     }
 
@@ -87,7 +89,11 @@ impl Sampler {
 
     #[inline(never)]
     fn sample(&mut self, rtp: &Rtp<'_>, sequence: u16) {
-        let sample = Sample::of(rtp.packet).or_else(|| self.decrypted(rtp));
+        if self.last.0 != rtp.packet {
+            rtp.packet.clone_into(&mut self.last.0);
+            self.last.1 = Sample::of(rtp.packet);
+        }
+        let sample = self.last.1.or_else(|| self.decrypted(rtp));
         if let Some(sample) = sample.filter(|_| rtp.missing == 0) {
             self.slots.resize(SLOTS, None);
             self.slots[rtp.frame as usize % SLOTS] = Some((rtp.frame as u16, sequence, sample));

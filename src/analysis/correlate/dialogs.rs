@@ -144,7 +144,7 @@ pub(super) fn declared_route(negotiation: &Negotiation, client: Side) -> Option<
 /// Every way in which a leg may match. SIP can be wrong about who the client is, so where both
 /// ports match the messages decide.
 pub(super) fn matches(negotiation: &Negotiation) -> Vec<(Match, Side)> {
-    let mut ways = Vec::new();
+    let mut ways = Vec::with_capacity(6);
     for side in [Side::Offerer, Side::Answerer] {
         if let Some(route) = declared_route(negotiation, side) {
             ways.push((Match::Both(route.source, route.destination), side));

@@ -52,6 +52,7 @@ impl<L: LegState> Correlator<L> {
     ) {
         let Some(state) = self.legs.get_mut(id) else { return };
         let leg = state.identity_mut();
+        let before = (leg.ends.route(), leg.ends.ssrc(Role::Client), leg.granted_ssrc);
         let is_first_of_leg = !leg.has_messages();
         leg.ends.count(sender, at, fields);
         let role = leg.ends.role(sender);
@@ -64,12 +65,14 @@ impl<L: LegState> Correlator<L> {
             state.roles_swapped();
         }
         let has_named_user = state.identity_mut().take_user_from(sender, fields);
-        let is_settled = state.dialog_link().is_some_and(|link| !link.is_guess());
-        self.legs.reindex(id);
+        let reason = state.dialog_link().map(|link| link.reason);
+        if before != (state.ends.route(), state.ends.ssrc(Role::Client), state.granted_ssrc) {
+            self.legs.reindex(id);
+        }
         if is_first_of_end && role == Role::Client {
             self.replace_earlier_leg(id, at);
         }
-        if is_first_of_leg || has_named_user && !is_settled {
+        if (is_first_of_leg || has_named_user) && reason != Some(Reason::BothPorts) {
             self.resolve_dialog(id, at);
         }
         self.note_off_network(id, at);

@@ -99,6 +99,19 @@ impl<L: LegState> Correlator<L> {
         else {
             return;
         };
+        // The first of a server's identical messages stands for them all.
+        let first = new
+            .signs()
+            .next()
+            .filter(|sign| matches!(sign, Sign::Identical(..)))
+            .and_then(|sign| self.announcements.0.get(&(false, sign)));
+        if let Some(first) = first
+            .filter(|first| new.time - first.time <= CROSSING && first.member != new.member)
+            .map(|first| first.member)
+            && self.link_members(new.member, first, Link::new(Reason::IdenticalTaken, at.frame))
+        {
+            return;
+        }
         let new = Arc::new(new);
         for sign in new.signs() {
             // Two grants are never of one burst.
@@ -116,19 +129,23 @@ impl<L: LegState> Correlator<L> {
         }
     }
 
-    fn link_members(&mut self, a: Member, b: Member, link: Link) {
+    /// Says whether they are then in one call.
+    fn link_members(&mut self, a: Member, b: Member, link: Link) -> bool {
         if self.legs.get(b.leg).is_none_or(|leg| leg.member() != Some(b)) {
-            return;
+            return false;
         }
         if !self.calls.are_certainly_together(a, b) {
             self.calls.join(a, b, link);
+            if self.call_of(a) != self.call_of(b) {
+                return false;
+            }
         }
         if link.reason == Reason::IdenticalTaken
-            && self.call_of(a) == self.call_of(b)
             && let Some(call) = self.calls.of_mut(a)
         {
             call.is_uniform = true;
         }
+        true
     }
 
     /// The veto: whether two calls are more likely to have one talker at once, as a dispatcher may be.

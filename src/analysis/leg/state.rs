@@ -164,7 +164,8 @@ impl Leg {
                 if let Some(old) = count.checked_sub(AT_ONCE) {
                     self.listened_bursts[old].conclude();
                 }
-                self.listened_bursts.reserve_exact(usize::from(count == 0));
+
+                self.listened_bursts.reserve_exact(2 * usize::from(count == 0));
                 self.listened_bursts.push(ListenerStats::new(burst, now));
                 count
             }

@@ -49,9 +49,15 @@ impl Model {
 
     /// A dialog need not name its user, whose log-in has.
     fn negotiate(&mut self, negotiation: &mut Arc<Negotiation>, at: Stamp) -> Option<HopId> {
+        let client = negotiation.client;
         let Negotiation { offer, answer, .. } = Arc::make_mut(negotiation);
-        for side in offer.iter_mut().chain(answer).filter(|side| side.user.is_none()) {
-            side.user = side.sip_identity.as_deref().and_then(|it| self.dialogs.mcptt_id(it));
+        for (own, side) in [(offer, Side::Offerer), (answer, Side::Answerer)] {
+            if let Some(own) = own
+                .as_mut()
+                .filter(|it| it.user.is_none() && client.is_none_or(|client| client == side))
+            {
+                own.user = own.sip_identity.as_deref().and_then(|it| self.dialogs.mcptt_id(it));
+            }
         }
         self.correlator.sdp(negotiation, at)
     }
