@@ -55,6 +55,8 @@ pub(super) struct Clocks {
     offset: Interval,
     latest: Option<Time>,
     steps: VecDeque<Period>,
+    /// Silences that are either a step or the pause of a sender that stops its timestamp.
+    possible_steps: VecDeque<Period>,
     pub step_count: u64,
     steps_back: u64,
     /// Frames that were stored after a later one.
@@ -78,6 +80,7 @@ impl Clocks {
             offset: Interval(0),
             latest: None,
             steps: VecDeque::new(),
+            possible_steps: VecDeque::new(),
             step_count: 0,
             steps_back: 0,
             disordered: 0,
@@ -128,6 +131,20 @@ impl Clocks {
         }
         self.steps.push_back(period);
         self.step_count += 1;
+    }
+
+    pub fn add_possible_step(&mut self, period: Period) {
+        if self.possible_steps.back() != Some(&period) {
+            self.possible_steps.drain(..self.possible_steps.len().saturating_sub(STEPS_KEPT));
+            self.possible_steps.push_back(period);
+        }
+    }
+
+    pub fn possible_step_within(&self, period: Period) -> Option<Period> {
+        self.possible_steps
+            .iter()
+            .copied()
+            .find(|step| period.from <= step.from && step.to <= period.to)
     }
 
     pub fn steps_during(&self, period: Period) -> bool {

@@ -6,6 +6,7 @@ use super::loss::Loss;
 use super::stamp::Period;
 use crate::time::Interval;
 use crate::timing::LOSS_LOOKBACK;
+use crate::timing::SILENCE;
 
 /// RTP packets that it takes to say that none is lost.
 const ENOUGH_PACKETS: u64 = 200;
@@ -60,6 +61,9 @@ impl CaptureQuality {
         if self.clocks.steps_during(during) {
             return Some("the capture's clock steps at that time".into());
         }
+        if self.clocks.possible_step_within(during).is_some() {
+            return Some("the capture's clock may have stepped at that time".into());
+        }
         let silence = self.loss.blind_spot(during)?.length().as_seconds();
         Some(format!("the capture has nothing at all for {silence:.1} s at that time"))
     }
@@ -70,7 +74,10 @@ impl CaptureQuality {
 
     /// Whether the length of this period is what really passed.
     pub fn can_time(&self, during: Period) -> bool {
+        // A talker may pause, but hardly just between a request and its answer.
+        let is_nearly_all = |step: Period| during.length() < step.length() + SILENCE;
         !self.clocks.steps_during(during)
+            && !self.clocks.possible_step_within(during).is_some_and(is_nearly_all)
     }
 
     /// How late a message may seem, because only a later copy of it was captured.

@@ -302,6 +302,8 @@ impl Evidence {
                     .filter(|&(period, _)| period == silence);
                 if first.is_some_and(|(_, other)| other != ssrc) {
                     clocks.add_step(silence);
+                } else {
+                    clocks.add_possible_step(silence);
                 }
             }
             Continuity::Pause(period) if is_all_silence(period) => loss.retract_blind_spot(silence),

@@ -188,7 +188,7 @@ fn a_burst_has_its_loss_its_delay_and_its_listeners() {
     let listener = json!({
         "client": {"ip": "192.0.2.11", "port": 41002},
         "user": "sip:b@example.org",
-        "rtp_packets": 97,
+        "rtp_packets": 97, "unreachable_packets": 0,
         "transit_ms": 5.0
     });
     let lossy = BURST.replace("to=b", "to=b lose=25");
@@ -289,7 +289,7 @@ fn a_new_dialog_or_a_new_connect_is_a_new_call() {
 
 #[test]
 fn a_name_alone_ties_ports_of_single_legs_and_not_those_of_calls() {
-    let other = "peer=192.0.2.1:6006";
+    let other = "peer=192.0.2.1:6006 as=8";
     let told = format!("0 a taken by=d, 0.001 c taken by=d {other}");
     assert_eq!(play("calls --json", &told).column("call"), json!([1, 1]));
     let shared = format!("0 b deny, 0 e deny {other}, {told}");
@@ -319,9 +319,22 @@ fn what_the_capture_lacks_is_inferred_or_unknown() {
 }
 
 #[test]
+fn one_talker_may_have_paused_so_its_jump_is_no_step_and_no_fault() {
+    let mut frames = sorted(&format!("{BURST}, 1.995 c request, 2.01 c granted"));
+    for (time, _) in frames.iter_mut().filter(|(time, _)| *time > 2_000_000) {
+        *time += 10_000_000;
+    }
+    let ran = stored("calls --json", &frames);
+    assert_eq!(ran.column("bursts/0/duration_s")[0], json!(12.16));
+    assert_eq!(ran.column("requests/0/access_ms")[2], json!(null));
+    assert!(!stored("check", &frames).said(0, "").out.contains("the clock makes"));
+}
+
+#[test]
 fn nothing_is_timed_across_a_step_of_the_clock() {
     for step in [10_000_000, -10_000_000] {
-        let mut frames = sorted(&format!("{BURST}, 1.995 c request, 2.01 c granted"));
+        let mut frames =
+            sorted(&format!("{BURST}, 1.995 c request, 2.01 c granted, 1.5 d talk for=1"));
         for (time, _) in &mut frames {
             let base = *time + 20_000_000;
             *time = if *time > 2_000_000 { base.strict_add_signed(step) } else { base };

@@ -93,7 +93,7 @@ fn a_leg_that_began_on_the_far_side_of_a_nat_stays_one_leg() {
 #[test]
 fn rtp_is_counted_from_one_grant_to_the_next_and_once_if_seen_twice() {
     let script = "0 a invite, 1 a granted, 1.1 a rtp sequence=1, 1.1001 a rtp sequence=1, 1.2 a rtp, \
-                  1.3 b rtp, 2 a release, 2.1 a rtp, 3 a granted, 3.1 a rtp";
+                  1.3 b rtp, 2 a release, 2.1 a rtp size=40, 3 a granted, 3.1 a rtp";
     let ran = play("calls --json", script);
     assert_eq!(
         json!([ran.column("bursts/0/rtp_packets"), ran.column("bursts/1/rtp_packets")]),

@@ -255,7 +255,7 @@ impl ResultBuilder<'_> {
             .bursts
             .last_mut()
             .filter(|it| it.ended == BurstEnd::Ongoing)
-            .zip(leg.memberships.last().and_then(|it| it.left))
+            .zip(leg.ended.and(leg.memberships.last()).and_then(|it| it.left))
         {
             burst.ended = how.into();
         }
