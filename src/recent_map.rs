@@ -27,6 +27,10 @@ impl<K: Eq + Hash, V, const N: usize> RecentMap<K, V, N> {
         self.newer.get(key).or_else(|| self.older.get(key))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.newer.is_empty() && self.older.is_empty()
+    }
+
     pub fn contains(&self, key: &K) -> bool {
         self.get(key).is_some()
     }

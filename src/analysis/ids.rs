@@ -1,21 +1,24 @@
 //! The names of the model's parts.
 
+use std::num::NonZeroU64;
+
 /// Rises in the order in which legs appear. Its low bits are the place where the leg is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct LegId(u64);
+pub(crate) struct LegId(NonZeroU64);
 
 impl LegId {
     const SLOT_BITS: u32 = 20;
     /// No leg has it.
-    pub(super) const NONE: Self = Self(0);
+    pub(super) const NONE: Self = Self(NonZeroU64::MAX);
 
+    /// `count` is 1 for the first leg.
     pub(super) fn new(count: u64, slot: usize) -> Self {
-        Self(count << Self::SLOT_BITS | slot as u64)
+        NonZeroU64::new(count << Self::SLOT_BITS | slot as u64).map_or(Self::NONE, Self)
     }
 
     #[inline]
     pub(super) fn slot(self) -> usize {
-        (self.0 & ((1 << Self::SLOT_BITS) - 1)) as usize
+        (self.0.get() & ((1 << Self::SLOT_BITS) - 1)) as usize
     }
 }
 
@@ -25,7 +28,7 @@ pub(crate) struct CallKey(pub(super) u64);
 
 /// One talker's burst, which its grant and its listeners share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct BurstId(pub(super) u64);
+pub(crate) struct BurstId(pub(super) NonZeroU64);
 
 /// One SIP dialog between two hosts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -5,6 +5,7 @@ use super::tally::Tally;
 use crate::finding::{Code, Finding};
 use crate::keys::Keys;
 use crate::net::{Ending, Skip, hep};
+use crate::sip::LastInfo;
 use crate::sip::{self, SipMessage, XmlDecryption, tree};
 use crate::text::counted;
 use crate::time::Interval;
@@ -65,6 +66,7 @@ pub(super) struct SipReader {
     pub wanted: Wanted,
     keys: Keys,
     xml: XmlDecryption,
+    last_info: LastInfo,
     sign: Sign,
     has_read_any: bool,
     pub unread: Unread,
@@ -77,6 +79,7 @@ impl SipReader {
             wanted,
             keys: keys.clone(),
             xml: XmlDecryption::new(keys.clone()),
+            last_info: LastInfo::default(),
             sign,
             has_read_any: false,
             unread: Unread::default(),
@@ -174,7 +177,7 @@ impl SipReader {
         ending: Ending,
         findings: &mut Vec<Finding>,
     ) -> Option<SipMessage> {
-        let mut sip = SipMessage::read_checked(octets, ending, findings);
+        let mut sip = SipMessage::read_checked(octets, ending, findings, &mut self.last_info);
         if let Some(sip) = &mut sip {
             self.xml.apply(sip, octets);
         }

@@ -89,7 +89,10 @@ impl<T> Sorter<T> {
     pub fn start_run(&mut self, until: Rank) {
         if self.stragglers.is_empty() {
             let (row, _) = self.in_order.as_slices();
-            self.leaving.0 = row.partition_point(|(at, _)| Rank::of(at) <= until);
+            let is_due = |(at, _): &(Stamp, T)| Rank::of(at) <= until;
+            // Control messages come in bunches, with no speech between them.
+            self.leaving.0 =
+                if row.first().is_some_and(is_due) { row.partition_point(is_due) } else { 0 };
         } else {
             self.leaving.1 = std::iter::from_fn(|| self.pop(until)).take(LONGEST_RUN).collect();
         }

@@ -50,16 +50,21 @@ pub(crate) struct SettledSip {
 
 /// Names a stream for as long as it lasts. The slot is then used again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct StreamId {
-    pub(super) slot: u32,
-    pub(super) generation: u32,
-}
+pub(crate) struct StreamId(u64);
 
 impl StreamId {
+    pub(super) fn new(slot: u32, generation: u32) -> Self {
+        Self(u64::from(generation) << 32 | u64::from(slot))
+    }
+
+    pub(super) fn generation(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
     /// Small, so that it can index a list.
     #[inline]
     pub fn slot(self) -> usize {
-        self.slot as usize
+        self.0 as u32 as usize
     }
 }
 

@@ -126,7 +126,7 @@ impl RtpStreams {
             }
             Some(stream) => {
                 // A copy, so that the common case can keep the packet in registers.
-                let (slot, mut copy) = (stream.id.slot, packet);
+                let (slot, mut copy) = (stream.id.slot() as u32, packet);
                 let continuity = self.out_of_line(now, slot, &mut copy);
                 packet = copy;
                 continuity
@@ -136,7 +136,7 @@ impl RtpStreams {
                 Continuity::Unconfirmed
             }
         };
-        self.last = packet.stream.slot;
+        self.last = packet.stream.slot() as u32;
         Some((packet, continuity))
     }
 
@@ -195,8 +195,8 @@ impl RtpStreams {
             return None;
         }
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
-        let former = self.slots.get(slot as usize).map_or(0, |stream| stream.id.generation);
-        let id = StreamId { slot, generation: former.wrapping_add(1) };
+        let former = self.slots.get(slot as usize).map_or(0, |stream| stream.id.generation());
+        let id = StreamId::new(slot, former.wrapping_add(1));
         let stream = RtpStream::new(key, id, now, &packet);
         match self.slots.get_mut(slot as usize) {
             Some(place) => *place = stream,

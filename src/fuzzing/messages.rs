@@ -40,7 +40,7 @@ pub(super) fn trees(kind: PayloadKind, octets: &[u8]) {
     let mut decoder = Decoder::new(Keys::default(), Vec::new(), Depth::Whole);
     for ending in [Ending::Whole, Ending::Cut(0)] {
         let mut findings = Vec::new();
-        SipMessage::read_checked(octets, ending, &mut findings);
+        SipMessage::read_checked(octets, ending, &mut findings, &mut Default::default());
         let payload = Payload { kind, octets, ending, findings: &findings };
         for message in payload.decode(&mut decoder, None, true) {
             let size = message.octets.len();

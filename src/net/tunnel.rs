@@ -20,8 +20,7 @@ const TZSP: u16 = 37008;
 /// Whether a payload that looks like RTP could be something else on this port.
 #[inline]
 pub(super) fn may_hide_in_rtp(port: u16) -> bool {
-    // Nearly all RTP is on higher ports, and is told by the first test.
-    port <= VXLAN_LINUX && matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
+    matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
 }
 
 /// `None` if the payload is no tunnel. Control messages may use any port, so content counts too.

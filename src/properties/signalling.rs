@@ -133,7 +133,7 @@ fn shown(octets: &[u8], ending: Ending) -> [String; 2] {
         text
     };
     let (mut decoder, mut findings) = (Decoder::default(), Vec::new());
-    SipMessage::read_checked(octets, ending, &mut findings);
+    SipMessage::read_checked(octets, ending, &mut findings, &mut Default::default());
     let payload = Payload { kind: PayloadKind::Sip, octets, ending, findings: &findings };
     let sip = &mut payload.decode(&mut decoder, None, true)[0];
     let plain = all(sip);

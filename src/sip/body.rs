@@ -38,25 +38,44 @@ pub(super) struct Contents {
 /// Gives the plain text of a document that has encrypted values.
 type Decrypt<'a> = &'a mut dyn FnMut(&Document<'_>) -> Option<String>;
 
+/// The last mcptt-info that was read, and its octets. A capture in a core network has the same one
+/// on each hop, and XML is the dearest part of a message.
+#[derive(Default)]
+pub(crate) struct LastInfo(Vec<u8>, Option<Info>);
+
+struct XmlReader<'a> {
+    decrypt: Decrypt<'a>,
+    last: &'a mut LastInfo,
+}
+
 impl Contents {
-    pub fn read(body: Part<'_>) -> Self {
-        Self::read_decrypted(body, &mut |_| None)
+    pub fn read(body: Part<'_>, last: &mut LastInfo) -> Self {
+        Self::read_by(body, &mut XmlReader { decrypt: &mut |_| None, last })
     }
 
     pub fn read_decrypted(body: Part<'_>, decrypt: Decrypt<'_>) -> Self {
+        Self::read_by(body, &mut XmlReader { decrypt, last: &mut LastInfo::default() })
+    }
+
+    fn read_by(body: Part<'_>, reader: &mut XmlReader<'_>) -> Self {
         let mut contents = Self::default();
         let mut listed_body = None;
-        contents.walk(body, &mut listed_body, decrypt);
+        contents.walk(body, &mut listed_body, reader);
         // The body for the INVITE that a REFER stands for. Lists inside it are not followed.
         if let Some(listed) = &listed_body {
-            contents.walk(listed.part(), &mut None, decrypt);
+            contents.walk(listed.part(), &mut None, reader);
         }
         contents
     }
 
-    fn walk(&mut self, body: Part<'_>, listed_body: &mut Option<ListedBody>, decrypt: Decrypt<'_>) {
+    fn walk(
+        &mut self,
+        body: Part<'_>,
+        listed_body: &mut Option<ListedBody>,
+        reader: &mut XmlReader<'_>,
+    ) {
         let walked =
-            mime::walk(body, &mut |kind, part| self.read_part(kind, part, listed_body, decrypt));
+            mime::walk(body, &mut |kind, part| self.read_part(kind, part, listed_body, reader));
         self.has_gaps |= walked.is_err() || body.completeness == Completeness::Cut;
     }
 
@@ -65,7 +84,7 @@ impl Contents {
         kind: &str,
         part: Part<'_>,
         listed_body: &mut Option<ListedBody>,
-        decrypt: Decrypt<'_>,
+        reader: &mut XmlReader<'_>,
     ) {
         let whole_kind = kind;
         let Some(kind) = kind.strip_prefix("application/") else { return };
@@ -81,13 +100,17 @@ impl Contents {
             "vnd.3gpp.mcptt-info+xml"
             | "vnd.3gpp.mcvideo-info+xml"
             | "vnd.3gpp.mcdata-info+xml" => {
-                if let Some(info) = self.read_xml(part, decrypt, Info::read) {
+                if reader.last.1.is_none() || reader.last.0 != part.octets {
+                    reader.last.1 = self.read_xml(part, reader, Info::read);
+                    part.octets.clone_into(&mut reader.last.0);
+                }
+                if let Some(info) = reader.last.1.clone() {
                     self.has_encrypted |= info.has_encrypted;
                     self.info = Some(info);
                 }
             }
             "pidf+xml" if Presence::may_be_in(&message::text(part.octets)) => {
-                self.presence = self.read_xml(part, decrypt, Presence::read);
+                self.presence = self.read_xml(part, reader, Presence::read);
                 self.has_encrypted |= self.presence.as_ref().is_some_and(|it| it.has_encrypted);
             }
             "pidf+xml" if part.completeness == Completeness::Whole => {
@@ -99,7 +122,7 @@ impl Contents {
                     message.as_ref().and_then(IMessage::uploader).and_then(uri::identity);
             }
             "resource-lists+xml" => {
-                for entry in self.read_xml(part, decrypt, entries).unwrap_or_default() {
+                for entry in self.read_xml(part, reader, entries).unwrap_or_default() {
                     self.add_target(&entry);
                     if listed_body.is_none() {
                         *listed_body = ListedBody::of(&entry);
@@ -107,7 +130,7 @@ impl Contents {
                 }
             }
             // Nothing is kept of a location report, say, but it must be well-formed too.
-            _ if faults::is_service_xml(whole_kind) => _ = self.read_xml(part, decrypt, |_| ()),
+            _ if faults::is_service_xml(whole_kind) => _ = self.read_xml(part, reader, |_| ()),
             _ => {}
         }
     }
@@ -115,11 +138,11 @@ impl Contents {
     fn read_xml<T>(
         &mut self,
         part: Part<'_>,
-        decrypt: Decrypt<'_>,
+        reader: &mut XmlReader<'_>,
         read: fn(&Document<'_>) -> T,
     ) -> Option<T> {
         let found = xml::parse(&message::text(part.octets)).ok().map(|sent| {
-            let plain = decrypt(&sent);
+            let plain = (reader.decrypt)(&sent);
             read(
                 plain.as_deref().and_then(|plain| xml::parse(plain).ok()).as_ref().unwrap_or(&sent),
             )

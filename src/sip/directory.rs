@@ -38,6 +38,9 @@ pub(super) struct Directory {
 
 impl Directory {
     pub fn mcptt_id(&self, sip_identity: &str) -> Option<Arc<str>> {
+        if self.users.is_empty() {
+            return None;
+        }
         match self.users.get(&UriKey::of(sip_identity))? {
             Binding::User(user) => Some(user.clone()),
             Binding::Shared => None,

@@ -39,6 +39,7 @@ mod uri;
 mod words;
 
 pub(crate) use audio::{AudioFormat, Encoding, Packing};
+pub(crate) use body::LastInfo;
 pub(crate) use delivered::i_messages;
 pub(crate) use dialogs::Dialogs;
 pub(crate) use encrypted::XmlDecryption;

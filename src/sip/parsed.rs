@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::body::LastInfo;
 use super::body::{self, Contents};
 use super::directory::SessionKey;
 use super::faults;
@@ -70,12 +71,12 @@ pub(crate) struct SipMessage {
 impl SipMessage {
     /// `None` unless `octets` are a SIP message with the headers that place it in a transaction.
     pub fn read(octets: &[u8]) -> Option<Self> {
-        Self::read_checked(octets, Ending::Whole, &mut Vec::new())
+        Self::read_checked(octets, Ending::Whole, &mut Vec::new(), &mut LastInfo::default())
     }
 
     /// Reads what is certain of a message whose end is missing: whole lines and whole parts.
     pub fn read_start(octets: &[u8]) -> Option<Self> {
-        Self::read_checked(octets, Ending::Cut(0), &mut Vec::new())
+        Self::read_checked(octets, Ending::Cut(0), &mut Vec::new(), &mut LastInfo::default())
     }
 
     /// Also adds to `findings` what the sender of a message of these services has got wrong.
@@ -83,6 +84,7 @@ impl SipMessage {
         octets: &[u8],
         ending: Ending,
         findings: &mut Vec<Finding>,
+        last: &mut LastInfo,
     ) -> Option<Self> {
         if !message::may_start(octets) {
             return None;
@@ -110,7 +112,7 @@ impl SipMessage {
         if body.octets.is_empty() && body.completeness == Completeness::Whole {
             return Some(sip);
         }
-        let mut contents = Contents::read(body);
+        let mut contents = Contents::read(body, last);
         contents.has_gaps |= wrong_length.is_some();
         sip.service = contents.service.or(sip.service);
         sip.refers_to_bye |= contents.asks_bye;

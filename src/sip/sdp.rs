@@ -124,7 +124,7 @@ impl<'a> Section<'a> {
 
 /// The session's lines, and the sections that follow them.
 fn sections(text: &str) -> (Section<'_>, Vec<Section<'_>>) {
-    let (mut session, mut sections) = (Section::default(), Vec::new());
+    let (mut session, mut sections) = (Section::default(), Vec::with_capacity(2));
     for line in scan::split(text, b'\n').map(str::trim_ascii_end) {
         match line.strip_prefix("m=") {
             Some(media) => sections.push(Section::new(media)),

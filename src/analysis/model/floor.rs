@@ -28,8 +28,8 @@ impl Model {
     }
 
     fn new_burst(&mut self) -> BurstId {
-        self.last_burst += 1;
-        BurstId(self.last_burst)
+        self.last_burst.0 = self.last_burst.0.saturating_add(1);
+        self.last_burst
     }
 
     pub(super) fn lose_track_of_floor(&mut self, id: LegId, at: Stamp) {

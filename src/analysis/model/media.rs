@@ -221,6 +221,6 @@ impl Model {
     }
 }
 
-fn marks(packet: &Packet) -> (u16, u32, u32) {
-    (packet.sequence, packet.timestamp, packet.digest)
+fn marks(packet: &Packet) -> (u64, u16) {
+    (u64::from(packet.timestamp) << 32 | u64::from(packet.digest), packet.sequence)
 }

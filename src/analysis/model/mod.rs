@@ -50,8 +50,8 @@ struct StreamOwner {
 #[derive(Clone, Copy)]
 struct Recognised {
     pub talker: LegId,
-    /// Its sequence number, timestamp and digest.
-    pub marks: (u16, u32, u32),
+    /// Its timestamp and digest, and its sequence number.
+    pub marks: (u64, u16),
     pub provenance: Provenance,
 }
 
@@ -75,7 +75,7 @@ pub(crate) struct Model {
     correlator: Correlator<Leg>,
     /// The floors of the calls that have members, or lately had.
     calls: FxHashMap<CallKey, Call>,
-    last_burst: u64,
+    last_burst: BurstId,
     dialogs: Dialogs,
     data: DataLog,
     /// By the slot of each stream.
@@ -106,7 +106,7 @@ impl Model {
         Self {
             correlator: Correlator::new(),
             calls: FxHashMap::default(),
-            last_burst: 0,
+            last_burst: BurstId(std::num::NonZeroU64::MIN),
             dialogs: Dialogs::default(),
             data: DataLog::default(),
             owners: Vec::new(),
