@@ -148,4 +148,22 @@ mod tests {
         RULE.finds(&script(""), &["1 server"]);
         RULE.is_silent(&script("with=hold"));
     }
+
+    #[test]
+    fn half_a_dialog_on_a_dispatchers_port_does_not_take_the_speech_of_its_other_call() {
+        let burst = |time: u32| {
+            format!(
+                "{time} a granted ssrc=97, {time} b taken by=a ssrc=97, {time}.1 a talk for=2 to=b, \
+   {}.2 a release, {}.3 b idle",
+                time + 2,
+                time + 2
+            )
+        };
+        let other = "peer=192.0.2.1:6006";
+        RULE.is_silent(&format!(
+            "{}, 5 b invite group=h {other}, 5.1 b request {other}, {}, 20",
+            burst(1),
+            burst(9)
+        ));
+    }
 }

@@ -62,8 +62,15 @@ impl<L: LegState> Correlator<L> {
             self.start_talking(id, stream, reason);
             return Owner::Talker(id);
         }
-        let listener =
-            declared_listener.or_else(|| self.listener_on_host(stream, origin)).map(|leg| leg.id);
+        // A dispatcher's port may serve other calls than the one whose SDP has only that port.
+        let is_certain = |leg: &&L| {
+            origin.is_none() || server_media(leg).is_some() || self.listens_to(leg, origin)
+        };
+        let listener = declared_listener
+            .filter(is_certain)
+            .or_else(|| self.listener_on_host(stream, origin))
+            .or(declared_listener)
+            .map(|leg| leg.id);
         match origin.filter(|_| listener.is_some() || is_forwarded) {
             None if listener.is_none() => Owner::Nobody,
             talker => Owner::Forwarded { listener, talker: talker.map(|leg| leg.id) },
