@@ -164,3 +164,25 @@ pub fn compressed(plain: &Path, extension: &str) -> io::Result<PathBuf> {
         }
     })
 }
+
+/// A sample, once every 100 s. The four octets after `marker` count the copies, for IDs that must differ.
+pub fn repeated(sample: &str, marker: &[u8], count: u64) -> io::Result<PathBuf> {
+    let original = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(sample))?;
+    write(&format!("{count}-{sample}"), |file| {
+        file.write_all(&original[..24])?;
+        for copy in 0..count as u32 {
+            let mut records = original[24..].to_vec();
+            for at in memchr::memmem::find_iter(&original[24..], marker) {
+                records[at + marker.len()..][..4].copy_from_slice(&copy.to_be_bytes());
+            }
+            let mut rest = &mut records[..];
+            while let [seconds, _, length, ..] = rest.as_chunks_mut().0 {
+                *seconds = (u32::from_le_bytes(*seconds) + 100 * copy).to_le_bytes();
+                let size = 16 + u32::from_le_bytes(*length) as usize;
+                rest = &mut rest[size..];
+            }
+            file.write_all(&records)?;
+        }
+        Ok(())
+    })
+}

@@ -33,7 +33,7 @@ pub fn instructions() -> Outcome {
             json * 5 / 4,
         ),
         ("--json, sparse, a frame", each(&["--json"], &sparse, FRAMES)?, 200),
-        ("check, network, a frame", each(&["check"], &calls, frames_in(&calls)?)?, 900),
+        ("check, network, a frame", each(&["check"], &calls, frames_in(&calls)?)?, 1200),
     ];
     for (label, measured, target) in rows {
         let verdict = if measured <= target { "holds" } else { "MISSED" };

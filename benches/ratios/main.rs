@@ -1,7 +1,7 @@
 //! Instructions, speed against tshark, tcpdump and cat, and peak memory: `cargo bench`.
 //!
 //! `cargo bench -- instructions dense` runs only those parts; the others are `sparse`, `speech`,
-//! `carriers`, `growth`, `memory` and `hour`. It needs hyperfine, and about 13 GB in `target/tmp`.
+//! `carriers`, `growth`, `commands`, `memory` and `hour`. It needs hyperfine, and about 13 GB in `target/tmp`.
 
 mod captures;
 mod instructions;
@@ -30,13 +30,14 @@ fn main() -> Outcome {
     if !is_installed("hyperfine") {
         return Err("hyperfine is not installed, and the benchmark needs it".into());
     }
-    let parts: [(&str, &dyn Fn() -> Outcome); 8] = [
+    let parts: [(&str, &dyn Fn() -> Outcome); 9] = [
         ("instructions", &instructions),
         ("dense", &dense),
         ("sparse", &sparse),
         ("speech", &speech),
         ("carriers", &carriers),
         ("growth", &growth),
+        ("commands", &commands),
         ("memory", &memory),
         ("hour", &hour),
     ];
@@ -175,6 +176,34 @@ fn memory() -> Outcome {
         for option in options {
             let (_, megabytes) = time_and_memory(option, &file)?;
             print!("  {} {megabytes:.1} MB", option.replace("--color=never", "table"));
+        }
+        println!();
+    }
+    Ok(())
+}
+
+/// What reads more than floor control, on so many copies of a sample and on ten times as many.
+fn commands() -> Outcome {
+    const MESSAGE_ID: &[u8] = b"\x5d\0\0\0\0\0\x40\0\x80\0";
+    const NO_ID: &[u8] = b"no such marker";
+    if !is_installed(GNU_TIME) {
+        println!("  not measured: {GNU_TIME} is not installed");
+        return Ok(());
+    }
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(folder.join("tls.keylog"), include_bytes!("../../samples/tls-call.keylog"))?;
+    for (options, sample, marker, count) in [
+        ("speech -o speech", "faulty-speech.pcap", NO_ID, 1000),
+        ("data", "faulty-recipient.pcap", MESSAGE_ID, 2000),
+        ("--sip --json", "group-call.pcap", NO_ID, 2000),
+        ("check --keys tls.keylog", "tls-call.pcap", NO_ID, 5000),
+    ] {
+        print!("  {options:<24}");
+        for count in [count, 10 * count] {
+            _ = std::fs::remove_dir_all(folder.join("speech"));
+            let (seconds, megabytes) =
+                time_and_memory(options, &captures::repeated(sample, marker, count)?)?;
+            print!("  {count} copies: {seconds:.2} s, {megabytes:.0} MB");
         }
         println!();
     }
