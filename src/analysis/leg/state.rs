@@ -39,6 +39,7 @@ pub(crate) struct Leg {
     pub last_unreachable: Option<Time>,
     /// The kind of call in the last Floor Indicator of each end, since SIP last changed it.
     pub indicated: [Option<Option<Urgency>>; 2],
+    /// Of anything but the speech in `incoming`.
     pub last_seen: Stamp,
 
     pub encrypted: u64,
@@ -127,6 +128,13 @@ impl Leg {
     /// Whether the client is known to be the one that a message names.
     pub fn is_named(&self, named: &Talker) -> bool {
         self.talker(self.grants.held().and_then(|grant| grant.ssrc)).is(named)
+    }
+
+    pub fn last_packet(&self) -> Stamp {
+        self.incoming
+            .map(|run| run.last)
+            .filter(|it| it.time > self.last_seen.time)
+            .unwrap_or(self.last_seen)
     }
 
     /// When the client last sent speech.

@@ -222,7 +222,7 @@ impl ResultBuilder<'_> {
             media: declared.and_then(|it| it.media),
             parameters: declared.map(|it| it.parameters),
             first: first.into(),
-            last: leg.last_seen.captured,
+            last: leg.last_packet().captured,
             frames: first_frame..=last_frame,
             timed: !leg.untimed,
             from_client: leg.ends.sent(Role::Client),

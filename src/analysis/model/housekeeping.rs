@@ -47,7 +47,9 @@ impl Model {
         for leg in self.correlator.legs_mut() {
             leg.tidy(now.time, before);
             let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > ENDED_LEG_KEPT);
-            over.extend((has_ended || now.time - leg.last_seen.time > IDLE_KEPT).then_some(leg.id));
+            over.extend(
+                (has_ended || now.time - leg.last_packet().time > IDLE_KEPT).then_some(leg.id),
+            );
         }
         let Some(before) = before else { return };
         self.data.forget_before(now.captured - STATE_KEPT);

@@ -134,9 +134,10 @@ impl Model {
             }),
         };
         let leg = self.correlator.leg_mut(listener)?;
-        leg.last_seen = *at;
         if packet.is_speech {
             Spurt::extend(&mut leg.incoming, *at);
+        } else {
+            leg.last_seen = *at;
         }
         let burst = burst?;
         // Only the results have transit times.
