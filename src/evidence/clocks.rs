@@ -8,6 +8,7 @@ use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
 use crate::timing::LONGEST_TRANSIT;
+use crate::timing::SILENCE;
 use crate::timing::{CLOCK_SLACK, FURTHEST_AHEAD, MAX_ANSWER_DELAY, SAMPLES_KEPT, SORT_WINDOW};
 
 /// One clock does not step back so often. The frames of several are mixed.
@@ -140,11 +141,14 @@ impl Clocks {
         }
     }
 
+    /// One that lies within the period, or takes up all of it but a moment at its start.
     pub fn possible_step_within(&self, period: Period) -> Option<Period> {
-        self.possible_steps
-            .iter()
-            .copied()
-            .find(|step| period.from <= step.from && step.to <= period.to)
+        let is_within = |step: &Period| {
+            period.from <= step.from
+                && period.overlaps(*step)
+                && (step.to <= period.to || step.from - period.from < SILENCE)
+        };
+        self.possible_steps.iter().copied().find(is_within)
     }
 
     pub fn steps_during(&self, period: Period) -> bool {
