@@ -7,6 +7,7 @@ mod agreement;
 mod at_end;
 mod calls;
 mod dialog_links;
+mod dialog_vetoes;
 mod dialogs;
 mod ends;
 mod identity;

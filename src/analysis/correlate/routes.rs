@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use super::dialog_links::DialogLink;
+use super::dialog_vetoes::DialogLink;
 use super::ends::{End, Ends, Mode};
 use super::identity::{Departure, Identity};
 use super::legs::LegKey;
