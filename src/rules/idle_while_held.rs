@@ -42,7 +42,16 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         .find(is_next)
         .map_or(context.model.now(), |(since, _)| since.time);
     let after = Period::new(idle.at.time + SPEECH_AFTER_IDLE, next);
-    let mut talkers = context.model.recent_talkers(call);
+    // An earlier talker may have a new grant that was put on another leg, unless it never paused.
+    let talks_on = |talker: &Leg| {
+        talker
+            .uplink
+            .as_ref()
+            .and_then(|it| it.spurt)
+            .is_some_and(|it| it.first.time < idle.at.time)
+    };
+    let mut talkers =
+        context.model.recent_talkers(call).filter(|it| holder.leg == Some(it.id) || talks_on(it));
     let found = match holder.leg {
         Some(_) => talkers.find_map(|talker| Some((talker, forwarded_from(talker, idle)?))),
         None => sent_to(leg, idle, after).map(|found| (leg, found)),

@@ -69,6 +69,8 @@ pub(crate) struct Correlator<L> {
     speaking: RecentMap<u32, LegId>,
     /// Servers that have been seen to listen on a port that they send from.
     symmetric: RecentMap<IpAddr, ()>,
+    /// Addresses behind which other clients are known under other addresses, as a NAT's is.
+    translated: RecentMap<IpAddr, ()>,
     /// The groups that MONP has announced, by the address of their floor control.
     off_network: RecentMap<SocketAddr, Option<Arc<str>>, 100_000>,
 }
@@ -82,6 +84,7 @@ impl<L: LegState> Correlator<L> {
             announcements: Announcements::default(),
             speaking: RecentMap::default(),
             symmetric: RecentMap::default(),
+            translated: RecentMap::default(),
             off_network: RecentMap::default(),
         }
     }

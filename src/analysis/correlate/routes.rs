@@ -81,6 +81,8 @@ impl<L: LegState> Correlator<L> {
     /// Two routes turn out to be the two sides of a NAT. A leg on the one that is given up moves to
     /// the other, unless a leg is there already.
     pub fn translate(&mut self, Translation { other, kept }: Translation, at: Stamp) {
+        let end = if other.source == kept.source { other.destination } else { other.source };
+        self.translated.insert(end.ip(), ());
         let live = |route| {
             let (id, source) = self.legs.on(route)?;
             Some((self.legs.get(id).filter(|leg| leg.ended.is_none())?, source))
@@ -132,7 +134,20 @@ impl<L: LegState> Correlator<L> {
     fn still_has(&self, leg: &Identity, route: Route, at: Stamp) -> bool {
         let present = leg.ends.route();
         if let Some(ended) = leg.ended {
-            return at.time - ended.time <= MESSAGES_AFTER_END && self.dialog_on(present).is_none();
+            // The client's next call may begin on the port that this leg had before a NAT moved it.
+            let is_next_call = |other: &L| {
+                other.ended.is_none()
+                    && leg
+                        .ends
+                        .endpoints(Role::Client)
+                        .any(|it| it == other.ends.endpoint(Role::Client))
+            };
+            return at.time - ended.time <= MESSAGES_AFTER_END
+                && self.dialog_on(present).is_none()
+                && !self
+                    .legs
+                    .with(LegKey::Hosts(present.source.ip(), present.destination))
+                    .any(is_next_call);
         }
         // A server may answer from one port and listen on another for good.
         [route.source, route.destination].contains(&present.source)

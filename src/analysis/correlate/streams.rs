@@ -96,8 +96,9 @@ impl<L: LegState> Correlator<L> {
         let declared = leg.agreement.as_ref().and_then(|it| it.declared(Role::Client));
         // Elsewhere on its host, it is told from the others only by the talker's own SSRC.
         declared.is_some_and(|it| it.media.is_some() && it.control == Some(client))
-            || only(self.legs.of_host(client.ip())).is_some()
-            || has_had_some && self.is_distinct_on_host(leg)
+            || !self.translated.contains(&client.ip())
+                && (only(self.legs.of_host(client.ip())).is_some()
+                    || has_had_some && self.is_distinct_on_host(leg))
     }
 
     fn start_talking(&mut self, id: LegId, stream: Stream<'_>, reason: Reason) {
@@ -126,6 +127,7 @@ impl<L: LegState> Correlator<L> {
                 .filter(|leg| may_have_speech(leg, stream.now))
         };
         match talker {
+            _ if self.translated.contains(&stream.route.destination.ip()) => None,
             Some(_) => on_host()
                 .find(|leg| self.listens_to(leg, talker))
                 .filter(|leg| self.is_distinct_on_host(leg)),

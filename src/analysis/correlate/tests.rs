@@ -136,3 +136,13 @@ fn legs_without_sip_are_linked_by_what_they_are_told() {
     let identical = (1, None, Some(Reason::IdenticalTaken));
     assert_eq!(found, [(1, None, Some(Reason::TalkerSsrc)), identical, identical, (2, None, None)]);
 }
+
+#[test]
+fn a_port_that_an_ended_leg_had_moved_to_serves_the_next_call() {
+    let script = format!(
+        "0 a join, 1 a request, 1.1 a deny, 2 a request {NAT}, 3 a bye, \
+   5 a join call=next, 5.1 a granted, 5.2 a release {NAT}"
+    );
+    let legs = follow(scene::capture(&script).pcap(), History::Whole).1.legs;
+    assert_eq!(legs.iter().map(|leg| leg.from_client).collect::<Vec<_>>(), [2, 1]);
+}

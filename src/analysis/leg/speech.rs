@@ -112,7 +112,8 @@ impl ForwardMatch {
 #[derive(Default)]
 pub(crate) struct UplinkRtp {
     recent: VecDeque<(Time, Packet)>,
-    pub last_speech: Option<Time>,
+    /// The latest speech.
+    pub spurt: Option<Spurt>,
     /// The last packet of speech that the server was seen to send on.
     pub forwarded: Option<Stamp>,
     /// Speech without the floor, and the message that it disregards.
@@ -129,7 +130,7 @@ impl UplinkRtp {
 
     /// Says whether it is new, and not one that was already seen on another route.
     #[inline]
-    pub fn add(&mut self, now: Time, packet: Packet) -> bool {
+    pub fn add(&mut self, at: Stamp, packet: Packet) -> bool {
         let is_other_stream = self.recent.back().is_some_and(|(_, it)| it.stream != packet.stream);
         if is_other_stream && self.with_header(&packet).is_some() {
             return false;
@@ -137,9 +138,9 @@ impl UplinkRtp {
         if self.recent.len() == RECENT_PACKETS {
             self.recent.pop_front();
         }
-        self.recent.push_back((now, packet));
+        self.recent.push_back((at.time, packet));
         if packet.is_speech {
-            self.last_speech = Some(now);
+            Spurt::extend(&mut self.spurt, at);
         }
         true
     }

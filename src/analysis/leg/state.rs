@@ -139,7 +139,7 @@ impl Leg {
 
     /// When the client last sent speech.
     pub fn last_spoke(&self) -> Option<Time> {
-        self.uplink.as_ref()?.last_speech
+        Some(self.uplink.as_ref()?.spurt?.last.time)
     }
 
     pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {

@@ -90,7 +90,7 @@ impl Model {
         let rate = agreement.and_then(|it| it.clock_rate(packet.payload_type));
         let uplink = leg.uplink.get_or_insert_default();
         self.recognised = None;
-        if !uplink.add(at.time, packet) {
+        if !uplink.add(at, packet) {
             return;
         }
         leg.last_seen = at;
