@@ -52,7 +52,8 @@ pub(crate) trait LegState: Deref<Target = Identity> {
     /// Only the correlator changes an identity.
     fn identity_mut(&mut self) -> &mut Identity;
     fn is_talking(&self) -> bool;
-    fn is_asking(&self) -> bool;
+    /// Whether it has the floor, has just been revoked, or has asked for it.
+    fn may_release(&self) -> bool;
     /// Whether its client has lately sent an RTP packet with this header.
     fn has_sent(&self, packet: &Packet) -> bool;
     fn left_call(&mut self, how: Departure, at: Stamp);

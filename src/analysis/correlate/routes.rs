@@ -197,7 +197,7 @@ impl<L: LegState> Correlator<L> {
         // A release from one who has nothing to release is a neighbour's behind the same NAT.
         let only_leg = only(behind_nat()).filter(|leg| {
             leg.ends.ssrc(Role::Client).is_none()
-                && (fields.kind != Kind::Release || leg.is_talking() || leg.is_asking())
+                && (fields.kind != Kind::Release || leg.may_release())
         });
         let same_hosts = self.legs.of_host(client.ip()).filter(is_live).filter(|leg| {
             leg.ends.endpoint(Role::Client) == client

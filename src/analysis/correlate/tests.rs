@@ -146,3 +146,9 @@ fn a_port_that_an_ended_leg_had_moved_to_serves_the_next_call() {
     let legs = follow(scene::capture(&script).pcap(), History::Whole).1.legs;
     assert_eq!(legs.iter().map(|leg| leg.from_client).collect::<Vec<_>>(), [2, 1]);
 }
+
+#[test]
+fn a_release_from_a_new_port_is_the_only_legs_if_that_has_something_to_release() {
+    assert_eq!(links(&format!("1 a granted, 2 a revoke, 2.1 a release {NAT}")).len(), 1);
+    assert_eq!(links(&format!("1 a idle, 2.1 a release {NAT}")).len(), 2);
+}

@@ -89,8 +89,10 @@ impl LegState for Leg {
         self.grants.held().is_some()
     }
 
-    fn is_asking(&self) -> bool {
-        self.requests.current().is_some()
+    fn may_release(&self) -> bool {
+        self.is_talking()
+            || matches!(self.permission, Permission::Revoked(_))
+            || self.requests.current().is_some()
     }
 
     fn has_sent(&self, packet: &Packet) -> bool {
