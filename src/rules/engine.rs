@@ -39,6 +39,8 @@ struct RuleQueue {
     id: RuleId,
     rule: &'static Rule,
     changes: VecDeque<(Time, Change)>,
+    /// After this time the first of them is checked.
+    first_due: Time,
 }
 
 pub(crate) struct RuleEngine {
@@ -66,7 +68,12 @@ impl RuleEngine {
             max_access: rule_options.max_access,
             hosts: rule_options.hosts,
             queues: rules
-                .map(|id| RuleQueue { id, rule: id.rule(), changes: VecDeque::new() })
+                .map(|id| RuleQueue {
+                    id,
+                    rule: id.rule(),
+                    changes: VecDeque::new(),
+                    first_due: Time::LATEST,
+                })
                 .collect(),
             rescheduled: BTreeMap::new(),
             reschedule_count: 0,
@@ -85,8 +92,8 @@ impl RuleEngine {
             for queue in self.queues.iter_mut().filter(|queue| (queue.rule.trigger)(&change)) {
                 let due = now + queue.rule.wait;
                 queue.changes.push_back((due, change.clone()));
-                let is_full = queue.changes.len() > MAX_WAITING;
-                self.next_due = self.next_due.min(if is_full { Time::EARLIEST } else { due });
+                queue.note_first_due();
+                self.next_due = self.next_due.min(queue.first_due);
             }
         }
     }
@@ -100,10 +107,14 @@ impl RuleEngine {
     /// Checks the changes whose wait is over, and decides the findings whose wait is.
     pub fn run_due(&mut self, model: &mut Model, quality: &CaptureQuality) {
         let now = model.now();
+        let mut waiting = Time::LATEST;
         for index in 0..self.queues.len() {
-            while let Some((rule, change)) = self.queues[index].take_due(now) {
+            while self.queues[index].first_due < now
+                && let Some((rule, change)) = self.queues[index].take()
+            {
                 self.evaluate(rule, change, RunMode::Ordinary, model, quality);
             }
+            waiting = waiting.min(self.queues[index].first_due);
         }
         while let Some(entry) = self.rescheduled.first_entry().filter(|entry| entry.key().0 < now) {
             let (rule, change) = entry.remove();
@@ -116,10 +127,10 @@ impl RuleEngine {
             self.confidence.tidy(model);
             self.tidy_at = 2 * self.confidence.len() + 1024;
         }
-        let waiting = self.queues.iter().filter_map(|queue| queue.changes.front().map(|it| it.0));
+
         let rescheduled = self.rescheduled.keys().next().map(|&(due, _)| due);
         let pending = self.pending.front().map(|&(due, _)| due);
-        self.next_due = waiting.chain(rescheduled).chain(pending).min().unwrap_or(Time::LATEST);
+        self.next_due = rescheduled.into_iter().chain(pending).fold(waiting, Time::min);
     }
 
     /// For someone who is watching: checks the changes that wait only for their effects to settle, and
@@ -127,7 +138,7 @@ impl RuleEngine {
     pub fn hurry(&mut self, model: &mut Model, quality: &CaptureQuality, longest: Interval) {
         for index in 0..self.queues.len() {
             while self.queues[index].rule.wait <= longest
-                && let Some((rule, change)) = self.queues[index].take_due(Time::LATEST)
+                && let Some((rule, change)) = self.queues[index].take()
             {
                 self.evaluate(rule, change, RunMode::Early, model, quality);
             }
@@ -143,7 +154,7 @@ impl RuleEngine {
     /// The capture has ended, so every change is checked on what there is.
     pub fn close(&mut self, model: &mut Model, quality: &CaptureQuality) {
         for index in 0..self.queues.len() {
-            while let Some((rule, change)) = self.queues[index].take_due(Time::LATEST) {
+            while let Some((rule, change)) = self.queues[index].take() {
                 self.evaluate(rule, change, RunMode::Last, model, quality);
             }
         }
@@ -233,10 +244,18 @@ enum RunMode {
 }
 
 impl RuleQueue {
-    fn take_due(&mut self, now: Time) -> Option<(RuleId, Change)> {
+    fn take(&mut self) -> Option<(RuleId, Change)> {
+        let (_, change) = self.changes.pop_front()?;
+        self.note_first_due();
+        Some((self.id, change))
+    }
+
+    fn note_first_due(&mut self) {
         let is_full = self.changes.len() > MAX_WAITING;
-        let is_due = |(due, _): &mut (Time, Change)| *due < now || now == Time::LATEST || is_full;
-        self.changes.pop_front_if(is_due).map(|(_, change)| (self.id, change))
+        self.first_due = self
+            .changes
+            .front()
+            .map_or(Time::LATEST, |&(due, _)| if is_full { Time::EARLIEST } else { due });
     }
 }
 

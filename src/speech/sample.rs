@@ -95,7 +95,9 @@ impl Sampler {
         }
         let sample = self.last.1.or_else(|| self.decrypted(rtp));
         if let Some(sample) = sample.filter(|_| rtp.missing == 0) {
-            self.slots.resize(SLOTS, None);
+            if self.slots.is_empty() {
+                self.slots = vec![None; SLOTS];
+            }
             self.slots[rtp.frame as usize % SLOTS] = Some((rtp.frame as u16, sequence, sample));
         }
     }
