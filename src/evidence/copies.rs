@@ -9,6 +9,7 @@ use std::net::IpAddr;
 use crate::net::{Route, Sighting};
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
+use crate::timing::SAMPLES_KEPT;
 use crate::timing::{
     COPY_AT_OTHER_POINT, COPY_AT_SAME_POINT, COPY_WITH_NEW_ID, COPY_WITH_SAME_ID, IDLE_KEPT,
 };
@@ -80,7 +81,8 @@ pub(super) struct Copies {
     /// The latest packet that was no copy.
     by_payload: RecentMap<(Route, u64), (Time, Sighting)>,
     /// How long after RTP its copies come, if they are the rule. RTP needs no IP ID to show that.
-    pub lag_of_speech: Interval,
+    lag_of_speech: Interval,
+    lag_noted: Time,
 }
 
 impl Copies {
@@ -89,6 +91,14 @@ impl Copies {
             by_id: RecentMap::default(),
             by_payload: RecentMap::default(),
             lag_of_speech: Interval(0),
+            lag_noted: Time::EARLIEST,
+        }
+    }
+
+    /// A packet may have several copies, so the longest of the recent lags counts.
+    pub fn note_lag_of_speech(&mut self, now: Time, lag: Interval) {
+        if lag >= self.lag_of_speech || now - self.lag_noted > SAMPLES_KEPT {
+            (self.lag_of_speech, self.lag_noted) = (lag, now);
         }
     }
 

@@ -66,7 +66,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         (packet.time - idle.at.time).as_seconds(),
         packet.frame
     );
-    let candidate = Candidate::on(idle, text).against(Role::Server, leg);
+    let candidate =
+        Candidate::on(idle, text).against(Role::Server, leg).by_margin(packet.time - after.from);
 
     output.report(
         candidate.comparing(leg, talker, idle.at.time).citing([packet.frame]).resting_on(basis),

@@ -129,7 +129,7 @@ impl Premise {
                 "the client goes on to talk, as if it had been granted the floor"
             }
             Self::NotMistimed(..) => {
-                "this leg has the same message at another time, and its clock may differ"
+                "this leg has messages seconds apart from the others, and its clock may differ"
             }
             Self::NotGrantedFromQueue => {
                 "the client was queued, and the capture may lack its Floor Granted"

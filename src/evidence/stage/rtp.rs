@@ -65,7 +65,10 @@ impl Evidence {
             && let Some((_, ssrc)) = self.streams.describe(stream)
             && let Some(first) = self.quality.clocks.sampled_at((ssrc, sequence, timestamp))
         {
-            self.copies.lag_of_speech = (self.current.time - first).max(Interval(0));
+            self.copies.note_lag_of_speech(
+                self.current.time,
+                (self.current.time - first).max(Interval(0)),
+            );
         }
     }
 
