@@ -15,7 +15,7 @@ use crate::text::counted;
 use crate::time::{Interval, Time};
 
 /// Events are taken in when this much of the capture has gathered.
-const BATCH: Interval = Interval::millis(50);
+const BATCH: Interval = Interval::millis(200);
 /// How often the model's own clocks are looked at.
 const TICK: Interval = Interval::seconds(1);
 /// For someone who is watching, a rule that waits no longer than this does not wait.

@@ -20,9 +20,7 @@ const TZSP: u16 = 37008;
 /// Whether a payload that looks like RTP could be something else on this port.
 #[inline]
 pub(super) fn may_hide_in_rtp(port: u16) -> bool {
-    // The bits in which the three agree rule out most ports at once. Every frame is tested twice.
-    const AGREEING: u16 = !((VXLAN ^ VXLAN_LINUX) | (VXLAN ^ IPSEC));
-    port & AGREEING == VXLAN & AGREEING && matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
+    matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
 }
 
 /// `None` if the payload is no tunnel. Control messages may use any port, so content counts too.
