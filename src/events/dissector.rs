@@ -106,10 +106,6 @@ impl Dissector {
 
     #[inline(always)]
     fn frame(&mut self, frame: &Frame<'_>, emit: &mut impl FnMut(Event<'_>)) {
-        if frame.link == Link::Secrets {
-            return self.signalling.add_secrets(frame.data);
-        }
-        self.tally.frames = frame.number;
         if let Some(time) = frame.time {
             self.tally.first.get_or_insert(time);
             self.tally.last = frame.time;
@@ -119,22 +115,18 @@ impl Dissector {
                 }
                 emit(Event::Time { frame: frame.number, time, dropped: frame.dropped });
             }
+        } else if frame.link == Link::Secrets {
+            return self.signalling.add_secrets(frame.data);
         }
-        match net::plain_rtp(frame) {
-            Some(udp) => {
-                self.tally.skipped.count(Skip::Rtp);
-                if self.scope == Scope::Everything {
-                    let rtp = Rtp {
-                        frame: frame.number,
-                        route: udp.route(),
-                        packet: udp.payload,
-                        missing: 0,
-                    };
-                    self.decoding.rtp(rtp, emit);
-                }
-            }
+        self.tally.frames = frame.number;
+        let Some(udp) = net::plain_rtp(frame) else {
             // A copy, so that the common case can keep the frame in registers.
-            None => self.walk(&{ *frame }, emit),
+            return self.walk(&{ *frame }, emit);
+        };
+        self.tally.skipped.count(Skip::Rtp);
+        if self.scope == Scope::Everything {
+            let (route, packet) = (udp.route(), udp.payload);
+            self.decoding.rtp(Rtp { frame: frame.number, route, packet, missing: 0 }, emit);
         }
     }
 
@@ -150,7 +142,7 @@ impl Dissector {
                 signalling.reader.notice_rtcp(datagram.payload);
                 tally.searched += u64::from(datagram.discovery == Discovery::Searched);
                 if *scope == Scope::Datagrams {
-                    return emit(Event::Undecoded(origin, &datagram));
+                    return emit(Event::Undecoded(&origin, &datagram));
                 }
                 decoding.datagram(&origin, datagram.payload, datagram.ending, tally, |decoded| {
                     emit(Event::Message { decoded, frame, fragments: datagram.fragments });

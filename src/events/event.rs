@@ -127,7 +127,7 @@ pub(crate) enum Event<'a> {
     },
     /// A datagram that may hold messages, for a reader that runs [`Decoding`](super::Decoding) on
     /// threads of its own.
-    Undecoded(Origin, &'a Datagram<'a>),
+    Undecoded(&'a Origin, &'a Datagram<'a>),
     /// The same for SIP, and for a body from MSRP.
     UndecodedPayload(Origin, Payload<'a>),
     /// The keys are about to learn of an I_MESSAGE, which must not open what came before it.

@@ -57,7 +57,7 @@ pub(super) fn run(args: &ListArgs, console: &mut Console) -> Result<Status, Fail
                 faulty: &mut totals.faulty,
             };
             let stats = reading.read(&source, console, |console, event| match event {
-                Event::Undecoded(ref origin, &Datagram { payload: octets, ending, .. }) => {
+                Event::Undecoded(origin, &Datagram { payload: octets, ending, .. }) => {
                     let kind = PayloadKind::Datagram;
                     listing.add(console, origin, Payload { kind, octets, ending, findings: &[] });
                 }
