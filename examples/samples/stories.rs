@@ -13,10 +13,10 @@ use aes_gcm::Aes128Gcm;
 use aes_gcm::aead::{Aead, KeyInit, Payload};
 use ctr::cipher::{KeyIvInit, StreamCipher};
 use hmac::{Hmac, Mac};
+use payloads::{amr_wb, sds, sds_notification, sds_text};
 use sha2::Sha256;
 
 use super::wire::*;
-use payloads::{amr_wb, sds, sds_notification, sds_text};
 
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let keys = format!("# The made-up CSK of encrypted-call.pcap\n{CSK}\n");

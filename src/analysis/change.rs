@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ids::BurstId;
-use super::ids::LegId;
+use super::ids::{BurstId, LegId};
 use super::leg::LegMessage;
 use super::located::Anchor;
 use super::speech_formats::FormatMismatch;

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use super::correlate::Talker;
 use super::ids::{BurstId, CallKey, LegId};
-use crate::evidence::Stamp;
-use crate::evidence::Urgency;
+use crate::evidence::{Stamp, Urgency};
 use crate::uri::UserId;
 
 /// States of the floor, and talkers, that are remembered.

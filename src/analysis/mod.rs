@@ -12,7 +12,6 @@ mod kpi;
 mod leg;
 mod located;
 mod model;
-
 mod results;
 mod speech_formats;
 mod transactions;

@@ -4,8 +4,7 @@ use std::net::SocketAddr;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::correlate::Link;
-use super::correlate::Session;
+use super::correlate::{Link, Session};
 use super::ids::{BurstId, LegId};
 use super::kpi::KpiSample;
 use super::leg::{BurstEnd, Outcome};

@@ -11,8 +11,6 @@ use super::data::DataArgs;
 use super::explain::ExplainArgs;
 use super::extract::ExtractArgs;
 use super::flow::FlowArgs;
-use super::help;
-use super::hints;
 use super::kpi::KpiArgs;
 use super::list::ListArgs;
 use super::read_args::ReadArgs;
@@ -22,6 +20,7 @@ use super::speech::SpeechArgs;
 use super::status::Failure;
 use super::summary::SummaryArgs;
 use super::view::ViewArgs;
+use super::{help, hints};
 
 const EXAMPLES: &str = "\
 Examples:

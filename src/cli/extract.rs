@@ -5,13 +5,13 @@ mod extraction;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
+use extraction::{Extraction, Wanted};
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs, Plan};
 use super::output_file::OutputFile;
 use super::status::{Failure, Status};
 use crate::text::counted;
-use extraction::{Extraction, Wanted};
 
 #[derive(Args)]
 #[command(mut_arg("hex", |arg| arg.hide(true)), mut_arg("redact", |arg| arg.hide(true)))]

@@ -9,9 +9,8 @@ use super::streams::{Delivery, Protocol};
 use super::tally::Tally;
 use crate::keys::Keys;
 use crate::net::{Connections, Datagram, Ending, Segment, Skip, hep, msrp, sctp};
-use crate::sip;
 use crate::time::{Interval, Time};
-use crate::tls;
+use crate::{sip, tls};
 
 /// How long the first fragment of a SIP message waits for the rest, or for the sender's repeat. The
 /// analysis sorts within 2 s, so the message still takes its place in time.

@@ -5,8 +5,7 @@ use super::tally::Tally;
 use crate::finding::{Code, Finding};
 use crate::keys::Keys;
 use crate::net::{Ending, Skip, hep};
-use crate::sip::LastInfo;
-use crate::sip::{self, SipMessage, XmlDecryption, tree};
+use crate::sip::{self, LastInfo, SipMessage, XmlDecryption, tree};
 use crate::text::counted;
 use crate::time::Interval;
 

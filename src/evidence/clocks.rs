@@ -7,9 +7,10 @@ use super::stamp::Period;
 use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
-use crate::timing::LONGEST_TRANSIT;
-use crate::timing::SILENCE;
-use crate::timing::{CLOCK_SLACK, FURTHEST_AHEAD, MAX_ANSWER_DELAY, SAMPLES_KEPT, SORT_WINDOW};
+use crate::timing::{
+    CLOCK_SLACK, FURTHEST_AHEAD, LONGEST_TRANSIT, MAX_ANSWER_DELAY, SAMPLES_KEPT, SILENCE,
+    SORT_WINDOW,
+};
 
 /// One clock does not step back so often. The frames of several are mixed.
 const STEPS_OF_ONE_CLOCK: u64 = 3;

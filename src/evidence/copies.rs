@@ -9,9 +9,9 @@ use std::net::IpAddr;
 use crate::net::{Route, Sighting};
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
-use crate::timing::SAMPLES_KEPT;
 use crate::timing::{
     COPY_AT_OTHER_POINT, COPY_AT_SAME_POINT, COPY_WITH_NEW_ID, COPY_WITH_SAME_ID, IDLE_KEPT,
+    SAMPLES_KEPT,
 };
 
 /// A packet as this stage compares it.

@@ -7,7 +7,6 @@
 
 mod clocks;
 mod copies;
-
 mod fields;
 mod ip_id_loss;
 mod loss;

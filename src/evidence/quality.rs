@@ -5,8 +5,7 @@ use super::ip_id_loss::IpIdLoss;
 use super::loss::Loss;
 use super::stamp::Period;
 use crate::time::Interval;
-use crate::timing::LOSS_LOOKBACK;
-use crate::timing::SILENCE;
+use crate::timing::{LOSS_LOOKBACK, SILENCE};
 
 /// RTP packets that it takes to say that none is lost.
 const ENOUGH_PACKETS: u64 = 200;

@@ -7,8 +7,9 @@ use crate::analysis::{
     SpeechFormats, SpeechResults,
 };
 use crate::events::Event;
-use crate::evidence::CaptureQuality;
-use crate::evidence::{CaptureStats, Control, Evidence, Settled, SettledMessage, Stamp};
+use crate::evidence::{
+    CaptureQuality, CaptureStats, Control, Evidence, Settled, SettledMessage, Stamp,
+};
 use crate::rules::{RuleEngine, RuleOptions};
 use crate::speech::Sampler;
 use crate::text::counted;

@@ -6,8 +6,7 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Call, Change, Proof};
-use crate::analysis::{Floor, Grant, Leg, Role};
+use crate::analysis::{Call, Change, Floor, Grant, Leg, Proof, Role};
 use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Interval;

@@ -5,12 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::Grant;
-use crate::analysis::{BurstEnd, Entry, Leg, LegMessage, Role};
+use crate::analysis::{BurstEnd, Entry, Grant, Leg, LegMessage, Role};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
-use crate::timing::STRAGGLING;
-use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT};
+use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT, STRAGGLING};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {

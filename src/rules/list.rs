@@ -3,12 +3,11 @@
 use super::rule::Rule;
 use super::{
     ack_missing, against_sdp, burst_overrun, call_refused, deny_while_idle, early_revoke,
-    floor_conflict, grant_unrequested, idle_while_held, media_not_forwarded, media_without_floor,
-    notification_missing, queue_forgotten, queue_order, release_unanswered, repeated,
-    request_unanswered, sequence_stuck, slow_access, speech_format, taken_mismatch, taken_missing,
-    wrong_direction,
+    floor_conflict, grant_unrequested, idle_while_held, indicator_mismatch, media_not_forwarded,
+    media_without_floor, notification_missing, queue_forgotten, queue_order, release_unanswered,
+    repeated, request_unanswered, sequence_stuck, slow_access, speech_format, taken_mismatch,
+    taken_missing, unreachable, wrong_direction,
 };
-use super::{indicator_mismatch, unreachable};
 use crate::finding::Code;
 
 pub(super) static RULES: [&Rule; 25] = [

@@ -6,8 +6,7 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Change, NewGrant};
-use crate::analysis::{Grant, Leg, Role};
+use crate::analysis::{Change, Grant, Leg, NewGrant, Role};
 use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{SETTLE_DELAY, SUSTAINED};

@@ -3,8 +3,7 @@
 use std::net::SocketAddr;
 
 use super::candidate::Candidate;
-use crate::analysis::{Call, Change, Leg, LegId, LegMessage, Model, Role};
-use crate::analysis::{Grant, NewGrant};
+use crate::analysis::{Call, Change, Grant, Leg, LegId, LegMessage, Model, NewGrant, Role};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
 use crate::select::Hosts;

@@ -5,10 +5,8 @@
 
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
-use super::rule::require;
-use super::rule::{Rule, RuleContext, RuleOutput};
-use crate::analysis::{Agreement, Change};
-use crate::analysis::{Leg, Role};
+use super::rule::{Rule, RuleContext, RuleOutput, require};
+use crate::analysis::{Agreement, Change, Leg, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::time::Time;

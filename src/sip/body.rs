@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use roxmltree::Document;
 
-use super::faults;
 use super::info::{Info, Named};
-use super::message;
 use super::mime::{self, Completeness, Part};
 use super::presence::Presence;
 use super::sdp::Sdp;
 use super::terms::Service;
-use super::uri;
+use super::{faults, message, uri};
 use crate::keys::{self, IMessage};
 use crate::protocol::Redactor;
 use crate::protocol::schema::Party;

@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use super::body::LastInfo;
-use super::body::{self, Contents};
+use super::body::{self, Contents, LastInfo};
 use super::directory::SessionKey;
-use super::faults;
 use super::ids::{CallId, DialogId, Tag, digest};
 use super::info::Info;
 use super::message::{self, HeaderName, Headers};
 use super::mime::{Completeness, Part};
-use super::scan;
 use super::sdp::Sdp;
 use super::terms::{Method, Package, Service, SessionType};
 use super::uri::{self, NameAddress};
+use super::{faults, scan};
 use crate::finding::Finding;
 use crate::net::Ending;
 use crate::protocol::Redactor;

@@ -8,8 +8,7 @@ use roxmltree::{Document, Node};
 use super::ids::digest;
 use super::terms::AffiliationStatus;
 use super::uri;
-use crate::keys;
-use crate::xml;
+use crate::{keys, xml};
 
 /// A group or a functional alias that a user wants or has.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,10 +4,9 @@ use std::net::{IpAddr, SocketAddr};
 
 use super::audio::AudioFormats;
 use super::ids::digest;
-use super::message;
 use super::mime::{Completeness, Part};
-use super::scan;
 use super::terms::Service;
+use super::{message, scan};
 
 /// Of the `a=fmtp:MCPTT` line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]

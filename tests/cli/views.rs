@@ -7,7 +7,6 @@ mod ladder;
 use serde_json::{Value, json};
 
 use crate::run::*;
-
 use crate::wire::*;
 
 fn at_width(columns: usize, args: &str) -> String {

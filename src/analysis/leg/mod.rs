@@ -6,7 +6,6 @@ mod journal;
 mod message;
 mod permission;
 mod requests;
-
 mod speech;
 mod state;
 

@@ -6,8 +6,7 @@ use super::permission::Notice;
 use crate::analysis::ids::BurstId;
 use crate::evidence::{Packet, Period, Stamp};
 use crate::time::{Interval, Time};
-use crate::timing::LONGEST_HOLE;
-use crate::timing::{LONGEST_TRANSIT, PAUSE, SUSTAINED};
+use crate::timing::{LONGEST_HOLE, LONGEST_TRANSIT, PAUSE, SUSTAINED};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;

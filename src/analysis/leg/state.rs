@@ -7,12 +7,10 @@ use super::message::{LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
 use super::speech::{ListenerStats, Spurt, UplinkRtp};
-use crate::analysis::correlate::{Departure, LegState};
-use crate::analysis::correlate::{End, Identity, Mode, Talker};
+use crate::analysis::correlate::{Departure, End, Identity, LegState, Mode, Talker};
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
-use crate::evidence::Urgency;
-use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp, Urgency};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 

@@ -5,10 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::History;
-use super::{LegCounts, Model};
-use crate::analysis::correlate::Correlator;
-use crate::analysis::correlate::Mode;
+use super::{History, LegCounts, Model};
+use crate::analysis::correlate::{Correlator, Mode};
 use crate::analysis::ids::{BurstId, CallKey, LegId};
 use crate::analysis::kpi;
 use crate::analysis::leg::{BurstEnd, FloorRequest, Grant, Leg, Outcome, Proof};

@@ -5,14 +5,12 @@ use crate::analysis::burst_streams::Attribution;
 use crate::analysis::change::Change;
 use crate::analysis::correlate::Owner;
 use crate::analysis::ids::{BurstId, LegId};
-use crate::analysis::leg::Grant;
-use crate::analysis::leg::Spurt;
+use crate::analysis::leg::{Grant, Spurt};
 use crate::analysis::model::{Model, Provenance, Recognised, StreamOwner};
 use crate::evidence::{Evidence, Packet, Role, Stamp};
 use crate::net::Route;
 use crate::time::Time;
-use crate::timing::{ANSWER_TIME, LONGEST_WAIT};
-use crate::timing::{GRACE, STREAM_RELINK};
+use crate::timing::{ANSWER_TIME, GRACE, LONGEST_WAIT, STREAM_RELINK};
 
 impl Model {
     #[inline]

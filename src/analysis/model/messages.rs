@@ -4,19 +4,16 @@ use std::sync::Arc;
 
 use super::History;
 use super::floor::Announcement;
-use crate::analysis::change::Change;
-use crate::analysis::change::NewGrant;
-use crate::analysis::correlate::Departure;
-use crate::analysis::correlate::{End, Mode, Talker};
-use crate::analysis::leg::Proof;
-use crate::evidence::Translation;
-
+use crate::analysis::change::{Change, NewGrant};
+use crate::analysis::correlate::{Departure, End, Mode, Talker};
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{Leg, LegMessage, PreviousTaken};
+use crate::analysis::leg::{Leg, LegMessage, PreviousTaken, Proof};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
-use crate::evidence::{AckKey, CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp};
+use crate::evidence::{
+    AckKey, CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp, Translation,
+};
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
 use crate::timing::ACK_TIME;

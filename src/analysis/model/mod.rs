@@ -2,12 +2,9 @@
 
 mod finish;
 mod floor;
-
 mod housekeeping;
 mod media;
-
 mod messages;
-
 mod signalling;
 
 use std::net::IpAddr;

@@ -6,10 +6,11 @@ use super::{History, Model};
 use crate::analysis::change::{Change, NewGrant, Response};
 use crate::analysis::ids::{HopId, LegId};
 use crate::analysis::located::Anchor;
-use crate::evidence::Urgency;
-use crate::evidence::{SettledSip, Stamp};
-use crate::sip::{Disposition, Indication, Indications, Purpose};
-use crate::sip::{Negotiation, Service, Side, SipEvent, SipMessage, Transaction};
+use crate::evidence::{SettledSip, Stamp, Urgency};
+use crate::sip::{
+    Disposition, Indication, Indications, Negotiation, Purpose, Service, Side, SipEvent,
+    SipMessage, Transaction,
+};
 
 impl Model {
     /// Takes in SIP as it is read, ahead of its turn, so that a REFER is known to be refused in time.

@@ -7,7 +7,10 @@ mod recorder;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use choice::BurstChoice;
 use clap::{Args, ValueHint};
+use folder::Folder;
+use recorder::{Recorded, Recorder};
 
 use super::console::{Console, say};
 use super::follow::{self, FollowArgs};
@@ -22,9 +25,6 @@ use crate::output::clock::{Clock, TimeFormat};
 use crate::output::speech;
 use crate::speech::LONGEST_PAUSE;
 use crate::text::counted;
-use choice::BurstChoice;
-use folder::Folder;
-use recorder::{Recorded, Recorder};
 
 #[derive(Args)]
 #[command(mut_arg("hex", |arg| arg.hide(true)), mut_arg("redact", |arg| arg.hide(true)))]

@@ -11,6 +11,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ColorChoice};
+use terminal::FullScreen;
 
 use super::console::{self, Console, say};
 use super::follow::{self, FollowArgs, Plan};
@@ -19,7 +20,6 @@ use crate::follow::Order;
 use crate::output::clock::TimeFormat;
 use crate::output::style::Look;
 use crate::output::view::{self, Browser, Reaction, Store, ViewOptions};
-use terminal::FullScreen;
 
 /// How often the screen shows what has been read meanwhile.
 const TICK: Duration = Duration::from_millis(100);

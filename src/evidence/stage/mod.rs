@@ -17,8 +17,7 @@ use crate::evidence::streams::RtpStreams;
 use crate::evidence::translations::{Payload, Translations};
 use crate::net::{Route, Sighting};
 use crate::sip::SipMessage;
-use crate::time::Moment;
-use crate::time::{Interval, Time};
+use crate::time::{Interval, Moment, Time};
 use crate::timing::{SILENCE, SORT_WINDOW};
 
 /// Past either limit, events leave before the window has passed.

@@ -6,10 +6,9 @@ pub(crate) mod example;
 mod field;
 
 use crypto_bigint::{NonZero, U1024};
-use sha2::{Digest, Sha256};
-
 pub(super) use curve::Point;
 use field::{Fp, Fp2, G, Q, SIZE};
+use sha2::{Digest, Sha256};
 
 /// The key has 16 octets, or 32 by one vendor's extension.
 const KEY_SIZES: [usize; 2] = [16, 32];

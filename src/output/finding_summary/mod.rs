@@ -6,14 +6,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::net::{IpAddr, SocketAddr};
 
+use problem::NAMES_LISTED;
+pub(super) use problem::{Certainty, Problem};
+
 use super::names::{listed, user_name};
 use crate::analysis::{LegId, LegSummary, LocatedFinding, Role};
 use crate::finding::Code;
 use crate::select::Hosts;
 use crate::text::counted;
-use problem::NAMES_LISTED;
-
-pub(super) use problem::{Certainty, Problem};
 
 /// Further parties are summed up by their role. Servers and those with a fault get more room.
 const MAX_PARTIES: usize = 200;

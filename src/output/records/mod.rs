@@ -3,15 +3,14 @@
 mod leg;
 mod line;
 
+pub(crate) use leg::push_leg;
+use line::Endpoint;
+pub(super) use line::{push, push_line};
 use serde::Serialize;
 
 use crate::analysis::{LocatedFinding, PartyAtFault, Role};
 use crate::finding::Finding;
 use crate::protocol::Message;
-use line::Endpoint;
-
-pub(crate) use leg::push_leg;
-pub(super) use line::{push, push_line};
 
 /// A record, after the name of the input that it is from.
 #[derive(Serialize)]

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use crate::protocol::schema::Protocol;
 use crate::protocol::tables::mcmc::{ANNOUNCEMENT, MCMC};
-use crate::protocol::tables::{self, mcsc::MCSC, mcv3::MCV3, mcv5::MCV5};
+use crate::protocol::tables::mcsc::MCSC;
+use crate::protocol::tables::mcv3::MCV3;
+use crate::protocol::tables::mcv5::MCV5;
+use crate::protocol::tables::{self};
 use crate::rtcp::{self, Header, WORD};
 
 pub(crate) const LENGTH: Range<usize> = 2..4;

@@ -1,5 +1,7 @@
 //! The headers that are shown, and the parts of their values (RFC 3261 20).
 
+use Kind::*;
+
 use super::builder::{Builder, REPEATED};
 use super::privacy;
 use crate::protocol::schema::{Item, Party, Privacy, item, unkeyed};
@@ -7,7 +9,6 @@ use crate::protocol::tree::Datum;
 use crate::sip::message::{self, header_lines};
 use crate::sip::scan;
 use crate::sip::uri::NameAddress;
-use Kind::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {

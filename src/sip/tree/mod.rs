@@ -14,6 +14,8 @@ pub(crate) mod start_line;
 mod summary;
 pub(crate) mod xml;
 
+use builder::Builder;
+
 use super::message::{self, Headers};
 use super::mime::{self, Completeness, Part};
 use super::parsed::SipMessage;
@@ -21,7 +23,6 @@ use crate::finding::Finding;
 use crate::net::Ending;
 use crate::protocol::Decoder;
 use crate::protocol::schema::{Carrier, Party, Protocol};
-use builder::Builder;
 
 /// Its messages and fields are in the tables of this module.
 pub(crate) static SIP: Protocol = Protocol {

@@ -1,5 +1,6 @@
 //! The XML bodies: the elements and attributes that are shown, by their local names.
 
+use Kind::*;
 use roxmltree::{Attribute, Node};
 
 use super::builder::{Builder, REPEATED};
@@ -10,7 +11,6 @@ use crate::protocol::tree::Datum;
 use crate::protocol::{latitude, longitude};
 use crate::sip::body::ListedBody;
 use crate::xml;
-use Kind::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {

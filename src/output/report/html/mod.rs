@@ -7,6 +7,8 @@ use std::collections::HashSet;
 
 use askama::Template;
 use base64::Engine;
+use ladder::{LadderView, ladder_view};
+use message::{MessageView, OctetRow, message_view, octet_rows, tone};
 use sha2::{Digest, Sha256};
 
 use super::chapter::{Chapter, messages_drawn, rows_left_out};
@@ -21,8 +23,6 @@ use crate::output::style::with_doubt;
 use crate::output::table::Table;
 use crate::output::{diagnostic, dump};
 use crate::text::escaped;
-use ladder::{LadderView, ladder_view};
-use message::{MessageView, OctetRow, message_view, octet_rows, tone};
 
 const STYLE: &str = include_str!("../../../../templates/report.css");
 const SCRIPT: &str = include_str!("../../../../templates/report.js");
