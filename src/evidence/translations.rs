@@ -35,6 +35,8 @@ pub(super) struct Translations {
     /// Two addresses of one host: the one that is used, and the other.
     hosts: FxHashSet<(IpAddr, IpAddr)>,
     kept_for: FxHashMap<Route, Route>,
+    /// Routes that had a name and get another from this time, as when a client changes its port.
+    renamed: VecDeque<(Time, Translation)>,
     /// For the caller to take.
     pub learnt: VecDeque<Translation>,
 }
@@ -46,6 +48,7 @@ impl Translations {
             senders: RecentMap::default(),
             hosts: FxHashSet::default(),
             kept_for: FxHashMap::default(),
+            renamed: VecDeque::new(),
             learnt: VecDeque::new(),
         }
     }
@@ -58,11 +61,11 @@ impl Translations {
             .get(&key)
             .filter(|(time, _)| (fingerprint.time - *time).abs() <= SORT_WINDOW);
         let is_same_packet = id.is_some() || payload == Payload::Unique;
-        match earlier.map(|&(_, first)| first) {
-            Some(first) if self.is_translated(first, fingerprint.route, is_same_packet) => {
-                self.learn(first, fingerprint.route);
+        match earlier.copied() {
+            Some((time, first)) if self.is_translated(first, fingerprint.route, is_same_packet) => {
+                self.learn(time.min(fingerprint.time), first, fingerprint.route);
             }
-            Some(first) if first.source == fingerprint.route.source => {}
+            Some((_, first)) if first.source == fingerprint.route.source => {}
             _ => {
                 self.senders.insert_for(IDLE_KEPT, fingerprint.time, fingerprint.route.source, ());
                 self.senders.insert_for(
@@ -105,8 +108,8 @@ impl Translations {
         }
     }
 
-    fn learn(&mut self, first: Route, second: Route) {
-        if self.kept_for.len() >= MAX_LEARNT
+    fn learn(&mut self, since: Time, first: Route, second: Route) {
+        if self.kept_for.len() + self.renamed.len() >= MAX_LEARNT
             || self.canonical_route(first) == self.canonical_route(second)
         {
             return;
@@ -116,13 +119,31 @@ impl Translations {
         } else {
             (first.source.ip(), second.source.ip())
         };
-        let (kept, other) = if a != b && self.hosts.contains(&(b, a)) {
-            (second, first)
-        } else {
-            self.hosts.insert((a, b));
-            (first, second)
+        // A client's SDP has its private address.
+        let keeps_second = match (is_private(a), is_private(b)) {
+            (false, true) => true,
+            (true, false) => false,
+            _ => a != b && self.hosts.contains(&(b, a)),
         };
-        let kept = self.canonical_route(kept);
+        let (kept, other) = if keeps_second { (second, first) } else { (first, second) };
+        self.hosts.insert(if keeps_second { (b, a) } else { (a, b) });
+        let translation = Translation { other, kept: self.canonical_route(kept) };
+        if self.kept_for.contains_key(&other) {
+            self.renamed.push_back((since, translation));
+        } else {
+            self.apply(translation);
+        }
+    }
+
+    /// A translation is learnt as packets come in, while earlier ones still wait for their turn.
+    /// Those keep the name that their route had.
+    pub fn advance(&mut self, now: Time) {
+        while let Some((_, translation)) = self.renamed.pop_front_if(|(since, _)| *since <= now) {
+            self.apply(translation);
+        }
+    }
+
+    fn apply(&mut self, Translation { other, kept }: Translation) {
         self.kept_for.insert(other, kept);
         self.kept_for.insert(other.reversed(), kept.reversed());
         self.learnt.push_back(Translation { other, kept });
@@ -141,4 +162,46 @@ impl Translations {
 /// Stands for any port of the address.
 fn host(endpoint: SocketAddr) -> SocketAddr {
     SocketAddr::new(endpoint.ip(), 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::Sighting;
+    use crate::wire::address;
+
+    fn from(client: &str) -> Route {
+        Route { source: address(client), destination: address("192.0.2.1:6002") }
+    }
+
+    fn capture_on(translations: &mut Translations, second: u16, routes: [Route; 2]) {
+        for route in routes {
+            let sighting = Sighting { ip_id: Some(second), ..Sighting::default() };
+            let time = Time(i64::from(second) * 1_000_000_000);
+            let packet = Fingerprint { time, route, digest: 1, sighting };
+            translations.note(&packet, Some(second), Payload::Common);
+        }
+    }
+
+    #[test]
+    fn the_private_address_names_the_route_whichever_side_is_captured_first() {
+        let (inside, outside) = (from("10.0.0.1:4000"), from("203.0.113.7:2000"));
+        for routes in [[inside, outside], [outside, inside]] {
+            let mut translations = Translations::new();
+            capture_on(&mut translations, 5, routes);
+            assert_eq!(routes.map(|it| translations.canonical_route(it)), [inside; 2]);
+        }
+    }
+
+    #[test]
+    fn a_route_gets_a_new_name_only_from_the_packet_that_shows_it() {
+        let [old, new, outside] = ["10.0.0.1:4000", "10.0.0.1:5000", "203.0.113.7:2000"].map(from);
+        let mut translations = Translations::new();
+        capture_on(&mut translations, 5, [old, outside]);
+        capture_on(&mut translations, 9, [new, outside]);
+        for (time, name) in [(8_999_999_999, old), (9_000_000_000, new)] {
+            translations.advance(Time(time));
+            assert_eq!(translations.canonical_route(outside), name);
+        }
+    }
 }

@@ -276,6 +276,7 @@ impl Evidence {
             Control::Unreachable(_) => None,
         };
         let Some(seen) = seen else { return true };
+        self.translations.advance(now);
         let route = self.translations.canonical_route(seen.route);
         let packets = u64::from(!matches!(event, Control::Message(it) if !it.message.is_control()));
         if let Some(lag) =
