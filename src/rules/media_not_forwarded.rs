@@ -165,4 +165,14 @@ mod tests {
             burst(9)
         ));
     }
+
+    #[test]
+    fn nor_does_it_keep_a_stream_whose_first_packet_had_no_known_talker() {
+        let other = "peer=192.0.2.1:6006";
+        RULE.is_silent(&format!(
+            "0 b invite group=h {other}, 0.1 b request {other}, 0.2 b deny {other}, 0.5 b request, \
+             0.6 b deny, 1 a granted ssrc=97, 1 b taken by=a ssrc=97, \
+             1.1 a talk for=2 to=b unseen=1, 3.2 a release, 3.3 b idle, 20"
+        ));
+    }
 }

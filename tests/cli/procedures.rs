@@ -216,6 +216,25 @@ fn both_sides_of_a_nat_are_one_leg() {
 }
 
 #[test]
+fn speech_follows_a_dialog_to_the_leg_that_takes_it_over() {
+    let outside = "from=203.0.113.7:41002";
+    let mut frames = capture(&format!(
+        "0 a join group=g, 0 b join group=g, 1 a granted ssrc=97, 1 b taken by=a ssrc=97 {outside}, \
+         1.1 a talk for=6 to=b, 5 b request, 5.1 b deny, 7.2 a release, 7.3 b idle, 20"
+    ));
+    // What the listener sends is captured on both sides of its NAT.
+    let sent = frames.0.iter().filter(|(_, frame)| frame[26..30] == [192, 0, 2, 11]);
+    let translated = |(time, frame): &(u64, Vec<u8>)| {
+        (time + 200, [&frame[..26], &[203, 0, 113, 7], &frame[30..]].concat())
+    };
+    let copies: Vec<_> = sent.map(translated).collect();
+    frames.0.extend(copies);
+    let ran = piped("calls --json", &frames.pcap());
+    assert_eq!(ran.column("user"), json!(["sip:a@example.org", "sip:b@example.org"]));
+    assert!(!piped("check", &frames.pcap()).out.contains("media-not-forwarded"));
+}
+
+#[test]
 fn a_leg_keeps_its_burst_when_a_nat_changes_its_port() {
     let moved = "from=192.0.2.10:52002";
     let script = format!("0 a request, 0.1 a granted, 2 a release {moved}, 2.1 a idle {moved}");

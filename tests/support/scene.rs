@@ -25,7 +25,7 @@ fn uri(name: &str) -> String {
 ///
 /// - `join` is `invite` and, 10 ms later, `ok`;
 /// - `talk for=SECONDS` is RTP every 20 ms, which the server sends on `to=` some clients, and of
-///   which the capture may `lose=` every so manyth packet;
+///   which the capture may `lose=` every so manyth packet, or lack the first `unseen=` on their way in;
 /// - `closed` is ICMP's port unreachable for speech to the client;
 /// - `hear for=SECONDS` is RTP from a talker whose leg is not captured.
 pub fn capture(script: &str) -> Capture {
@@ -215,7 +215,9 @@ impl Scene {
             }
             let packet = rtp(*sequence, step.ssrc(), step.value("size", 20).into());
             let time = step.time + f64::from(count) / 50.0;
-            self.capture.udp(time, media_of(step.own()), server, &packet);
+            if count >= step.value("unseen", 0) {
+                self.capture.udp(time, media_of(step.own()), server, &packet);
+            }
             for listener in step.text("to").unwrap_or_default().chars() {
                 self.capture.udp(
                     time + 0.005,

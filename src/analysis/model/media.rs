@@ -31,7 +31,10 @@ impl Model {
                 Attribution::Copy
             }
             Owner::Forwarded { listener: Some(listener), talker } => {
-                known.good_until = at.time + STREAM_RELINK;
+                // So does this without its talker, who shows which of a host's calls it is for.
+                if talker.is_some() {
+                    known.good_until = at.time + STREAM_RELINK;
+                }
                 let burst = self.forwarded(listener, talker, at, packet);
                 burst.map_or(Attribution::NoBurst, |burst| Attribution::Forwarded(listener, burst))
             }
@@ -132,6 +135,10 @@ impl Model {
             }),
         };
         let leg = self.correlator.leg_mut(listener)?;
+        if leg.ended.is_some() {
+            // Another leg may have taken over its dialog, and with that its speech.
+            self.owners[packet.stream.slot()].good_until = Time::EARLIEST;
+        }
         if packet.is_speech {
             Spurt::extend(&mut leg.incoming, *at);
         } else {
