@@ -10,6 +10,9 @@ use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT, STRAGGLING};
 
+/// About 0.4 s of speech.
+const ENOUGH_PACKETS: u32 = 20;
+
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
         name: "idle-while-held",
@@ -32,14 +35,9 @@ pub(super) static RULE: Rule = Rule {
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (idle, leg) = context.message()?;
     let call = context.call()?;
-    let holder = call.floors_before(idle.at).next()?.1.holder()?;
-    // Until the next talker is announced, any speech is the old one's.
-    let is_next = |floor: &&(Stamp, _)| floor.0.time > idle.at.time;
-    let next = call
-        .floors_after(idle.at)
-        .find(is_next)
-        .map_or(context.model.now(), |(since, _)| since.time);
-    let after = Period::new(idle.at.time + SPEECH_AFTER_IDLE, next);
+    let (began, floor) = call.floors_before(idle.at).next()?;
+    let holder = floor.holder()?;
+    let from = idle.at.time + SPEECH_AFTER_IDLE;
     // An earlier talker may have a new grant that was put on another leg, unless it never paused.
     let talks_on = |talker: &Leg| {
         talker
@@ -52,7 +50,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         context.model.recent_talkers(call).filter(|it| holder.leg == Some(it.id) || talks_on(it));
     let found = match holder.leg {
         Some(_) => talkers.find_map(|talker| Some((talker, forwarded_from(talker, idle)?))),
-        None => sent_to(leg, idle, after).map(|found| (leg, found)),
+        None => sent_to(leg, idle).map(|found| (leg, found)),
     };
     let Some((talker, (packet, basis))) = found else {
         return output.passed(Role::Server, leg);
@@ -64,8 +62,9 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         (packet.time - idle.at.time).as_seconds(),
         packet.frame
     );
-    let candidate =
-        Candidate::on(idle, text).against(Role::Server, leg).by_margin(packet.time - after.from);
+    // A late copy of the Floor Idle before the burst would look the same.
+    let margin = (packet.time - from).min(idle.at.time - began.time);
+    let candidate = Candidate::on(idle, text).against(Role::Server, leg).by_margin(margin);
 
     output.report(
         candidate.comparing(leg, talker, idle.at.time).citing([packet.frame]).resting_on(basis),
@@ -79,6 +78,7 @@ fn forwarded_from(talker: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
         (talker.grants.at(idle.at.time).filter(is_due)?, idle.at.time + SPEECH_AFTER_IDLE);
     let has_let_go = matches!(grant.ended, BurstEnd::Released | BurstEnd::Revoked | BurstEnd::Bye);
     require(!has_let_go || grant.end.is_some_and(|end| end.time > from))?;
+    require(talker.last_spoke() > Some(from))?;
     let packet = talker.uplink.as_ref()?.forwarded.filter(|packet| packet.time > from)?;
     // It may have pressed again at once, and been granted the floor anew.
     let anew = |entry: &Entry| {
@@ -90,9 +90,12 @@ fn forwarded_from(talker: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
     Some((packet, Basis::Context(period)))
 }
 
-fn sent_to(listener: &Leg, idle: &LegMessage, after: Period) -> Option<(Stamp, Basis)> {
-    let run = listener.incoming.filter(|run| run.first.time < idle.at.time)?;
-    require(run.last.time > after.from + SPEECH_AFTER_IDLE && after.length() > SPEECH_AFTER_IDLE)?;
+fn sent_to(listener: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
+    let from = idle.at.time + SPEECH_AFTER_IDLE;
+    require(listener.incoming?.first.time < idle.at.time)?;
+    let run = listener.unannounced.filter(|run| run.first.time <= from)?;
+    // A few packets may trail the last burst, and a few may be ahead of the next Floor Taken.
+    require(run.last.time > from + SPEECH_AFTER_IDLE && run.packets >= ENOUGH_PACKETS)?;
     // The capture may lack the Floor Taken for a talker who followed at once.
     Some((run.last, Basis::Absence(Period::new(idle.at.time, run.last.time), 1)))
 }
@@ -149,5 +152,22 @@ mod tests {
     fn a_grant_soon_after_does_not_hide_it() {
         RULE.finds("0 a join group=g, 0 b join group=g, 0 c join group=g, 1 a granted, 1 a talk for=2.9 to=b, \
    3 b idle, 3.1 c granted, 9", &["3 server"]);
+    }
+
+    #[test]
+    fn the_next_talker_may_follow_after_a_short_pause() {
+        for ahead in [2.9, 3.1] {
+            RULE.is_silent(&format!(
+                "0 b join, 1 b taken, 1.1 b hear for=1, 2 b idle, 3 b taken by=y, {ahead} b hear for=2"
+            ));
+        }
+    }
+
+    #[test]
+    fn a_talker_who_has_stopped_is_not_the_source_of_like_packets() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 0 c join group=g, 1 a granted, 1.1 a talk for=1 to=b, \
+             2.12 a idle, 2.121 a release, 3 c granted, 3.1 c talk for=2 to=b unseen=1, 9",
+        );
     }
 }

@@ -31,6 +31,8 @@ pub(crate) struct Leg {
     pub listened_bursts: Vec<ListenerStats>,
     /// The latest speech that was sent to the client.
     pub incoming: Option<Spurt>,
+    /// The latest of it that was of no known burst, as when the floor is idle.
+    pub unannounced: Option<Spurt>,
     /// It has asked for no unicast media, at some time.
     pub has_stopped_media: bool,
     /// When ICMP last said that a port of the client is closed.
@@ -69,6 +71,7 @@ impl LegState for Leg {
             uplink: None,
             listened_bursts: Vec::new(),
             incoming: None,
+            unannounced: None,
             has_stopped_media: false,
             last_unreachable: None,
             indicated: [None; 2],

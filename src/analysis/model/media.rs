@@ -144,7 +144,12 @@ impl Model {
         } else {
             leg.last_seen = *at;
         }
-        let burst = burst?;
+        let Some(burst) = burst else {
+            if packet.is_speech {
+                Spurt::extend(&mut leg.unannounced, *at);
+            }
+            return None;
+        };
         // Only the results have transit times.
         let arrived = arrived.filter(|_| self.history == History::Whole);
         leg.listened_mut(burst, at.time).add(at, packet, arrived.map(|arrived| at.time - arrived));
