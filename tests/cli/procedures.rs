@@ -295,6 +295,12 @@ fn behind_a_nat_a_leg_that_spoke_before_the_invite_is_not_that_users() {
 }
 
 #[test]
+fn a_floor_taken_after_the_release_does_not_name_the_last_talker() {
+    let users = |script| play("calls --json", script).column("user");
+    assert_eq!(users("0 a request, 1 a granted, 1.1 a release, 1.2 a taken by=y"), json!([null]));
+}
+
+#[test]
 fn a_new_dialog_or_a_new_connect_is_a_new_call() {
     let again = "0 a join group=g, 1 a idle, 2 a bye, 3 a join group=g call=2, 4 a idle";
     assert_eq!(play("calls --json", again).column("call"), json!([1, 2]));

@@ -124,7 +124,7 @@ impl Model {
         if let Some(burst) = self.call_now(id).and_then(|call| earlier_burst(call, at, fields)) {
             return Announcement { is_first_announcement: false, burst: Some(burst) };
         }
-        if !self.call_now(id).is_some_and(|call| is_of_present_burst(call, at, fields)) {
+        if !self.call_now(id).is_some_and(|call| self.is_of_present_burst(call, at, fields)) {
             self.start_announced_burst(id, at, fields);
         }
         let Some(holder) = self.call_now_mut(id).and_then(Call::holder_mut) else {
@@ -140,6 +140,20 @@ impl Model {
             self.learn_name(talker, fields.talker.clone());
         }
         Announcement { is_first_announcement, burst: Some(burst) }
+    }
+
+    fn is_of_present_burst(&self, call: &Call, at: Stamp, fields: &FloorFields) -> bool {
+        let Some((since, Floor::Held(holder))) = call.floor() else { return false };
+        // One that comes long after the grant, or after the release, names a talker of its own.
+        let is_fresh = || {
+            let talker = holder.leg.and_then(|id| self.leg(id));
+            at.time - since.time <= FAN_OUT && talker.is_none_or(|leg| leg.grants.held().is_some())
+        };
+        match holder.talker.compare(&Talker::taken(fields)) {
+            Sameness::Same => true,
+            Sameness::Different => false,
+            Sameness::Unknown => holder.is_announced || is_fresh(),
+        }
     }
 
     /// Floor Taken tells of a talker whose grant has not been seen.
@@ -178,17 +192,6 @@ impl Model {
         if is_new && (leg.user.talker().is(&named) || leg.agreement.is_none() || !is_anothers()) {
             self.correlator.note_announced_name(id, name);
         }
-    }
-}
-
-fn is_of_present_burst(call: &Call, at: Stamp, fields: &FloorFields) -> bool {
-    let Some((since, Floor::Held(holder))) = call.floor() else { return false };
-    match holder.talker.compare(&Talker::taken(fields)) {
-        Sameness::Same => true,
-        Sameness::Different => false,
-        // A joiner's Floor Taken, long after a grant whose end may not have been captured, names
-        // a talker of its own.
-        Sameness::Unknown => holder.is_announced || at.time - since.time <= FAN_OUT,
     }
 }
 
