@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 
+use super::lag::RecurringLag;
 use super::stamp::Period;
 use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
 use crate::timing::{
-    CLOCK_SLACK, FURTHEST_AHEAD, LONGEST_TRANSIT, MAX_ANSWER_DELAY, SAMPLES_KEPT, SILENCE,
+    CLOCK_SLACK, FAN_OUT, FURTHEST_AHEAD, LONGEST_TRANSIT, MAX_ANSWER_DELAY, SAMPLES_KEPT, SILENCE,
     SORT_WINDOW,
 };
 
@@ -16,6 +17,8 @@ use crate::timing::{
 const STEPS_OF_ONE_CLOCK: u64 = 3;
 /// Fewer packets that are sent on before they arrive are one sender's oddity.
 const EARLY_SAMPLES: u32 = 3;
+/// The same for announcements that reach some legs late.
+const LATE_ANNOUNCEMENTS: u64 = 3;
 const STEPS_KEPT: usize = 256;
 
 /// A kind of question that is answered at once.
@@ -74,6 +77,10 @@ pub(super) struct Clocks {
     first_slow: Option<u32>,
     /// Requests that wait in a queue, by their key.
     queued: RecentMap<u64, ()>,
+    /// From when to when each Floor Taken or Floor Idle has been sent to any leg, by its digest.
+    announced: RecentMap<u64, Period>,
+    /// How much later some legs get them.
+    legs_lag: RecurringLag,
 }
 
 impl Clocks {
@@ -92,6 +99,8 @@ impl Clocks {
             forwarded_early: (0, Interval(0)),
             first_slow: None,
             queued: RecentMap::default(),
+            announced: RecentMap::default(),
+            legs_lag: Default::default(),
         }
     }
 
@@ -218,6 +227,24 @@ impl Clocks {
         }
     }
 
+    /// Takes in a numbered Floor Taken or Floor Idle. A leg that gets the very same ones well
+    /// after the others, and always by as much, was timed by another clock. `was_passed_over` says
+    /// whether this leg was there at an earlier time and was sent no such message then.
+    pub fn announcement(
+        &mut self,
+        now: Time,
+        digest: u64,
+        was_passed_over: impl FnOnce(Time) -> bool,
+    ) {
+        let earlier = self.announced.get(&digest).filter(|sent| now - sent.from <= SAMPLES_KEPT);
+        let sent = earlier.copied().unwrap_or(Period::new(now, now));
+        // A slow server takes long over a large call, but makes no such pause.
+        if now - sent.to > FAN_OUT && was_passed_over(sent.from) {
+            self.legs_lag.note(now - sent.from);
+        }
+        self.announced.insert_for(SAMPLES_KEPT, now, digest, Period::new(sent.from, now));
+    }
+
     /// When a packet that was given to `sample` was first seen, on any route.
     pub fn sampled_at(&self, packet: (u32, u16, u32)) -> Option<Time> {
         self.samples.get(&packet).map(|&(time, _)| time)
@@ -233,5 +260,29 @@ impl Clocks {
             .max()
             .max((count >= EARLY_SAMPLES).then_some(early))
             .max(mixed)
+            .max(self.legs_lag.leading_by(LATE_ANNOUNCEMENTS))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each of three announcements goes to the legs at these times, in milliseconds.
+    fn disagreement(sends: impl Iterator<Item = i64> + Clone) -> Option<Interval> {
+        let mut clocks = Clocks::new();
+        for count in 0..3_u8 {
+            for send in sends.clone() {
+                let now = Time(0) + Interval::millis(9000 * i64::from(count) + send);
+                clocks.announcement(now, count.into(), |_| true);
+            }
+        }
+        clocks.disagreement()
+    }
+
+    #[test]
+    fn legs_that_are_told_after_a_pause_have_another_clock_and_those_of_a_slow_server_have_not() {
+        assert_eq!(disagreement((0..10).chain(800..820)), Some(Interval::millis(800)));
+        assert_eq!(disagreement((0..3000).step_by(4)), None);
     }
 }

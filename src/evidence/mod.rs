@@ -9,6 +9,7 @@ mod clocks;
 mod copies;
 mod fields;
 mod ip_id_loss;
+mod lag;
 mod loss;
 mod order;
 mod pairs;

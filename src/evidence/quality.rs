@@ -4,7 +4,7 @@ use super::clocks::Clocks;
 use super::ip_id_loss::IpIdLoss;
 use super::loss::Loss;
 use super::stamp::Period;
-use crate::time::Interval;
+use crate::time::{Interval, Time};
 use crate::timing::{LOSS_LOOKBACK, SILENCE};
 
 /// RTP packets that it takes to say that none is lost.
@@ -52,8 +52,7 @@ impl CaptureQuality {
     pub fn unreliable_reason(&self, during: Period) -> Option<String> {
         if let Some(apart) = self.clocks.disagreement() {
             return Some(format!(
-                "the capture's clocks disagree by {:.0} ms or more: answers come before their \
-                 questions",
+                "the capture's clocks disagree by {:.0} ms or more",
                 apart.as_millis()
             ));
         }
@@ -99,6 +98,16 @@ impl CaptureQuality {
             _ if counts.inferred > 0 => Coverage::Lossy(UNMEASURED_LOSS),
             _ => Coverage::Unmeasured,
         }
+    }
+
+    /// See [`Clocks::announcement`].
+    pub fn note_announcement(
+        &mut self,
+        now: Time,
+        digest: u64,
+        was_passed_over: impl FnOnce(Time) -> bool,
+    ) {
+        self.clocks.announcement(now, digest, was_passed_over);
     }
 
     /// The analysis has seen the effects of a message that the capture lacks.

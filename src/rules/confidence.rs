@@ -14,7 +14,6 @@ use super::list::{RULES, RuleId};
 use super::premise::Premise;
 use crate::analysis::{Leg, LegId, Model, Role};
 use crate::evidence::{CaptureQuality, Coverage, Period};
-use crate::recent_map::RecentMap;
 use crate::text::counted;
 use crate::time::Time;
 use crate::timing::{INDEPENDENT_MISSES, MISS_EXPIRY};
@@ -70,8 +69,6 @@ pub(super) struct Confidence {
     /// have no other record.
     passed_on_leg: FxHashMap<LegId, [[u8; 2]; RULES.len()]>,
     all: [[Totals; 2]; RULES.len()],
-    /// Legs that have had a message seconds before or after the others had it.
-    mistimed: RecentMap<LegId, ()>,
 }
 
 impl Confidence {
@@ -144,21 +141,13 @@ impl Confidence {
 
     /// Why the capture cannot prove the finding, if it cannot.
     pub fn doubt(
-        &mut self,
+        &self,
         pending: &PendingFinding,
         model: &Model,
         quality: &CaptureQuality,
     ) -> Option<String> {
         let candidate = &pending.candidate;
-        let is_known_false = |premise: &Premise| matches!(premise, Premise::NotMistimed(leg, ..) if self.mistimed.contains(leg));
-        if let Some(premise) = candidate
-            .premises
-            .iter()
-            .find(|premise| !premise.holds(model) || is_known_false(premise))
-        {
-            if let Premise::NotMistimed(leg, ..) = *premise {
-                self.mistimed.insert(leg, ());
-            }
+        if let Some(premise) = candidate.premises.iter().find(|premise| !premise.holds(model)) {
             return Some(premise.doubt().into());
         }
         let period = match candidate.basis {

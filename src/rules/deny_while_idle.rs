@@ -64,6 +64,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     output.report(
         Candidate::on(deny, text)
             .assuming(in_call)
+            .assuming([Premise::NoGap(leg.id, Period::new(idle.time, deny.at.time))])
+            .by_margin(deny.at.time - idle.time)
             .against(Role::Server, leg)
             .citing([idle.frame])
             .resting_on(Basis::Absence(Period::new(idle.time, after.to), legs.min(4) as u32)),
@@ -96,5 +98,12 @@ mod tests {
         RULE.is_silent("0 a join, 0.2 a idle, 0.8 a hear for=2, 1 a request, 1.1 a deny, 9");
         RULE.is_silent("1 a request, 1.1 a deny, 9");
         RULE.is_silent("0 a idle, 1 a request, 1.1 a deny cause=5, 9");
+    }
+
+    #[test]
+    fn without_rtp_a_leap_in_the_numbers_may_hide_the_talker() {
+        let denied = "0 a idle number=4, 6 a request, 6.1 a deny";
+        RULE.finds(&format!("{denied}, 9 a taken number=5, 30"), &["6.1 server"]);
+        RULE.finds(&format!("{denied}, 9 a idle number=6, 30"), &["6.1 server?"]);
     }
 }

@@ -6,7 +6,6 @@
 use crate::analysis::{LegId, Member, Model, Reason, Role};
 use crate::evidence::Period;
 use crate::time::Time;
-use crate::timing::FURTHEST_AHEAD;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Premise {
@@ -14,8 +13,8 @@ pub(super) enum Premise {
     MessagesFrom(LegId, Role),
     /// The capture has speech from the leg's server.
     SpeechFromServer(LegId),
-    /// The capture has RTP, which would show a gap in it.
-    SpeechCaptured,
+    /// The capture has no gap in this period that took a whole burst from the leg.
+    NoGap(LegId, Period),
     /// The capture has the talker's RTP and SDP, and so shows who chose the format.
     TalkerCaptured,
     /// All MCData signalling from this time on could be read.
@@ -35,8 +34,7 @@ pub(super) enum Premise {
     NotGranted(LegId, Time),
     /// The same for a client that waited in the queue.
     NotGrantedFromQueue,
-    /// The leg has not had a message with this content and number, a few seconds early or late.
-    NotMistimed(LegId, (u64, u16), Time),
+
     /// The client was still in the call after this time.
     StillThere(LegId, Time),
 }
@@ -47,7 +45,10 @@ impl Premise {
         match self {
             Self::MessagesFrom(id, role) => leg(id).is_some_and(|it| it.ends.sent(role) > 0),
             Self::SpeechFromServer(id) => leg(id).is_some_and(|it| model.shows_forwarding(it)),
-            Self::SpeechCaptured => model.has_speech(),
+            // RTP would show such a gap.
+            Self::NoGap(id, period) => {
+                model.has_speech() || leg(id).is_none_or(|it| !it.journal.has_leap(period))
+            }
             Self::DataReadable(since) => model.data().last_unreadable.is_none_or(|it| it < since),
             Self::SameCall(a, b) => model.correlator().are_certainly_together(a, b),
             Self::InCall(member) => {
@@ -67,10 +68,7 @@ impl Premise {
             Self::StillThere(id, since) => {
                 leg(id).is_some_and(|it| it.journal.last() > Some(since))
             }
-            Self::NotMistimed(id, content, time) => {
-                let around = Period::new(time - FURTHEST_AHEAD, time + FURTHEST_AHEAD);
-                leg(id).is_none_or(|it| !it.journal.has_content(content, around))
-            }
+
             // A rule names these only where it has seen that nothing shows them.
             Self::TalkerCaptured
             | Self::NoApplication
@@ -81,7 +79,7 @@ impl Premise {
 
     /// Whether a later message can make it false.
     pub fn is_open(self) -> bool {
-        matches!(self, Self::NotMistimed(..))
+        matches!(self, Self::NoGap(..))
     }
 
     /// Whether it was a guess that the correlator has taken back.
@@ -104,9 +102,7 @@ impl Premise {
                 "the capture has no message from the server on this leg"
             }
             Self::SpeechFromServer(_) => "the capture has no speech from this server at all",
-            Self::SpeechCaptured => {
-                "the Message Sequence Number leaps, so the capture may lack this client's burst"
-            }
+            Self::NoGap(..) => "the Message Sequence Number leaps, so the capture may lack a burst",
             Self::TalkerCaptured => {
                 "the server may only be passing it on: the capture lacks the talker's RTP or SDP"
             }
@@ -128,9 +124,7 @@ impl Premise {
             Self::NotGranted(..) => {
                 "the client goes on to talk, as if it had been granted the floor"
             }
-            Self::NotMistimed(..) => {
-                "this leg has messages seconds apart from the others, and its clock may differ"
-            }
+
             Self::NotGrantedFromQueue => {
                 "the client was queued, and the capture may lack its Floor Granted"
             }

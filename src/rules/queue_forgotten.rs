@@ -56,10 +56,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     );
     // The capture would have to lack a release or a grant, and what the server said after it.
     let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
-    // Only RTP would show a gap in the capture that took all of those at once.
-    let candidate = Candidate::on(message, text)
-        .against(Role::Server, leg)
-        .assuming(request.has_sequence_gap.then_some(Premise::SpeechCaptured));
+    let no_gap = Premise::NoGap(leg.id, Period::new(queued.time, message.at.time));
+    let candidate = Candidate::on(message, text).against(Role::Server, leg).assuming([no_gap]);
     output.report(candidate.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
 }
 

@@ -4,7 +4,6 @@
 //! and after.
 
 use super::candidate::{Basis, Candidate};
-use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
 use crate::analysis::{Agreement, Change, Leg, Role};
 use crate::evidence::{Kind, Period};
@@ -96,14 +95,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         let candidate = candidate
             .against(Role::Server, listener)
             .comparing(leg, listener, due)
-            .needing(Role::Server, listener)
-            .assuming(taken.and_then(|it| {
-                Some(Premise::NotMistimed(
-                    listener.id,
-                    (it.fields.content, it.fields.sequence?),
-                    it.at.time,
-                ))
-            }));
+            .needing(Role::Server, listener);
         output.report(
             candidate
                 .citing(first_rtp.filter(|_| !is_left_out).map(|first| first.frame))
@@ -138,6 +130,9 @@ fn may_be_talker(leg: &Leg, burst: Period) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use crate::analysis::History;
+    use crate::fuzzing::calls::follow;
+    use crate::scene;
     use crate::scripted::Watching;
 
     const RULE: Watching = Watching("taken-missing");
@@ -202,10 +197,25 @@ mod tests {
     }
 
     #[test]
-    fn the_same_message_after_the_burst_may_be_a_clock_that_differs() {
-        let script = "0 a join group=g, 0 b join group=g, 0 c join group=g, 0.2 c idle, 1 a granted, \
-   1 b taken by=a number=5, 2 a release, 2.1 b idle, 2.5 c idle, 30, 6 c taken by=a";
-        RULE.finds(&format!("{script} number=5"), &["1 server?"]);
-        RULE.finds(&format!("{script} number=7"), &["1 server"]);
+    fn a_leg_that_gets_the_same_messages_as_late_each_time_has_another_clock() {
+        let script = |lag: fn(u32) -> u32| {
+            let mut script =
+                "0 a join group=g, 0 b join group=g, 0 c join group=g, 0.2 c idle".to_owned();
+            for burst in 0..3 {
+                let (time, number, lag) = (1 + 5 * burst, 10 + 2 * burst, lag(burst));
+                let (taken, idle) =
+                    (format!("taken by=a number={number}"), format!("idle number={}", number + 1));
+                script += &format!(
+                    ", {time} a granted, {time} b {taken}, {time}.7 a release, {time}.8 b {idle}"
+                );
+                script += &format!(", {time}.9 c deny, {0} c {taken}, {0}.8 c {idle}", time + lag);
+            }
+            script + ", 40"
+        };
+        RULE.finds(&script(|_| 3), &["1 server?", "6 server?", "11 server?"]);
+        let apart = |script: String| {
+            follow(scene::capture(&script).pcap(), History::Recent).1.trust.clocks_differ_ms
+        };
+        assert_eq!([script(|_| 3), script(|burst| 2 + burst)].map(apart), [Some(3000.0), None]);
     }
 }

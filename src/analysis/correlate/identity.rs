@@ -146,14 +146,10 @@ impl Identity {
     /// Whether a message shows, with no SIP to say so, that the ports now serve another call: it
     /// comes under another SSRC, and its number has gone back.
     pub(super) fn is_counted_afresh(&self, fields: &FloorFields) -> bool {
+        let has_gone_back = |((ssrc, before), now): ((Option<u32>, u16), u16)| {
+            ssrc != fields.header_ssrc && now.wrapping_sub(before).cast_signed() < -1
+        };
         self.agreement.is_none()
-            && self.last_numbered.is_some_and(|(ssrc, _)| ssrc != fields.header_ssrc)
-            && self.number_step(fields).is_some_and(|step| step < -1)
-    }
-
-    /// How far the Message Sequence Number has moved since the last message that had one.
-    pub fn number_step(&self, fields: &FloorFields) -> Option<i16> {
-        let (_, before) = self.last_numbered?;
-        Some(fields.sequence?.wrapping_sub(before).cast_signed())
+            && self.last_numbered.zip(fields.sequence).is_some_and(has_gone_back)
     }
 }

@@ -73,10 +73,13 @@ impl Journal {
         Some(self.during(period)?.any(|entry| kinds.contains(&entry.kind)))
     }
 
-    /// Whether the period is known to have a message with this content and sequence number.
-    pub fn has_content(&self, said: (u64, u16), period: Period) -> bool {
-        self.during(period).is_some_and(|mut entries| {
-            entries.any(|entry| (entry.content, entry.sequence) == (said.0, Some(said.1)))
+    /// Whether the Message Sequence Number leaps between the last message before the period and
+    /// the first after it.
+    pub fn has_leap(&self, period: Period) -> bool {
+        let numbered =
+            self.entries.iter().filter_map(|entry| Some((entry.at.time, entry.sequence?)));
+        numbered.clone().zip(numbered.skip(1)).any(|((from, before), (to, after))| {
+            Period::new(from, to).overlaps(period) && after.wrapping_sub(before).cast_signed() > 1
         })
     }
 

@@ -52,8 +52,7 @@ pub(crate) struct FloorRequest {
     pub queue_priority: Option<u8>,
     /// The Floor Idle that came while it was queued, unless another talker followed at once.
     pub idle_while_queued: Option<Stamp>,
-    /// The Message Sequence Number has leapt while it was open.
-    pub has_sequence_gap: bool,
+
     /// A Floor Taken. It does not close the request, since a pre-emptive one goes on.
     pub refusal: Option<Stamp>,
     /// The client was being revoked, so the server owed it no answer (6.3.5.6, 6.3.5.7).
@@ -183,7 +182,7 @@ impl FloorRequests {
             queued: None,
             queue_priority: None,
             idle_while_queued: None,
-            has_sequence_gap: false,
+
             refusal: None,
             no_answer_due: false,
             outcome: None,
@@ -230,12 +229,6 @@ impl FloorRequests {
                 }
             }
             _ => {}
-        }
-    }
-
-    pub fn note_sequence_gap(&mut self) {
-        for request in self.open() {
-            request.has_sequence_gap = true;
         }
     }
 

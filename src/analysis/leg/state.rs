@@ -10,7 +10,7 @@ use super::speech::{ListenerStats, Spurt, UplinkRtp};
 use crate::analysis::correlate::{Departure, End, Identity, LegState, Mode, Talker};
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
-use crate::evidence::{FloorFields, Kind, Packet, Role, Stamp, Urgency};
+use crate::evidence::{FloorFields, Kind, Packet, Period, Role, Stamp, Urgency};
 use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
@@ -138,6 +138,13 @@ impl Leg {
             .map(|run| run.last)
             .filter(|it| it.time > self.last_seen.time)
             .unwrap_or(self.last_seen)
+    }
+
+    /// Whether it had had messages by this time, and was sent none of this kind around it.
+    pub fn was_passed_over(&self, kind: Kind, time: Time) -> bool {
+        let around = Period::new(time - FAN_OUT, time + FAN_OUT);
+        self.ends.first_sent(Role::Server).is_some_and(|first| first.time < around.from)
+            && self.journal.has(&[kind], around) == Some(false)
     }
 
     /// When the client last sent speech.

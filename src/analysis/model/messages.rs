@@ -100,6 +100,12 @@ impl Model {
         if leg.ends.sent(asker) > 0 && leg.journal.lacks_acknowledged(sender, at.time, fields) {
             quality.note_missing_messages(1);
         }
+
+        if fields.sequence.is_some() {
+            quality.note_announcement(at.time, fields.digest, |time| {
+                leg.was_passed_over(fields.kind, time)
+            });
+        }
         let repeats = leg.repeated(sender, at, fields);
         leg.last_seen = at;
 
@@ -128,9 +134,6 @@ impl Model {
         message.may_be_wrong_direction =
             message.fields.sender.is_some() && (!applies || roles_may_change);
         if applies {
-            if leg.number_step(&message.fields).is_some_and(|step| step > 1) {
-                leg.requests.note_sequence_gap();
-            }
             let announcement = self.apply(id, at, &message.anchor, &message.fields);
             message.is_first_announcement = announcement.is_first_announcement;
             message.burst = announcement.burst;
