@@ -2,10 +2,11 @@
 //!
 //! A sender that repeats itself does so a timer later, with a new IP ID, and is seen at the same
 //! point. A copy keeps its ID, or comes at once, or is seen at another point, or lags as the
-//! copies of RTP do.
+//! copies of other packets do.
 
 use std::net::IpAddr;
 
+use super::lag::RecurringLag;
 use crate::net::{Route, Sighting};
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
@@ -21,6 +22,17 @@ pub(super) struct Fingerprint {
     pub route: Route,
     pub digest: u64,
     pub sighting: Sighting,
+    pub payload: Payload,
+}
+
+/// Whether the same payload could be sent twice by chance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Payload {
+    Common,
+    /// Not by one sender, since it has a Message Sequence Number.
+    Numbered,
+    /// SIP, which has random tags.
+    Unique,
 }
 
 /// How far a habit can go, so that one packet does not overturn it. Behind a NAT, two clients that
@@ -83,6 +95,37 @@ pub(super) struct Copies {
     /// How long after RTP its copies come, if they are the rule. RTP needs no IP ID to show that.
     lag_of_speech: Interval,
     lag_noted: Time,
+    second_tap: SecondTap,
+}
+
+/// Finds a second tap with no RTP and no IP IDs to go by: questions and their answers come again
+/// by one and the same delay. So do those of a test that runs in a loop, but not its numbered ones.
+#[derive(Default)]
+struct SecondTap {
+    lag: RecurringLag,
+    /// Where the last packet that came again was going.
+    last_receiver: Option<IpAddr>,
+    /// Of the numbered packets and SIP.
+    came_first: u64,
+    came_again: u64,
+}
+
+impl SecondTap {
+    const ENOUGH_ANSWERS: u64 = 6;
+
+    fn note_again(&mut self, &Fingerprint { route, payload, .. }: &Fingerprint, lag: Interval) {
+        if lag <= COPY_AT_SAME_POINT {
+            return;
+        }
+        self.came_again += u64::from(payload != Payload::Common);
+        if self.last_receiver.replace(route.destination.ip()) == Some(route.source.ip()) {
+            self.lag.note(lag);
+        }
+    }
+
+    fn lag(&self) -> Option<Interval> {
+        self.lag.leading_by(Self::ENOUGH_ANSWERS).filter(|_| 2 * self.came_again > self.came_first)
+    }
 }
 
 impl Copies {
@@ -92,6 +135,7 @@ impl Copies {
             by_payload: RecentMap::default(),
             lag_of_speech: Interval(0),
             lag_noted: Time::EARLIEST,
+            second_tap: SecondTap::default(),
         }
     }
 
@@ -104,29 +148,44 @@ impl Copies {
 
     /// If the packet is a copy, how long after the original it came. `id` is its usable IP ID.
     pub fn lag(&mut self, fingerprint: &Fingerprint, id: Option<u16>) -> Option<Interval> {
-        let Fingerprint { time, route, digest, sighting } = *fingerprint;
+        let Fingerprint { time, route, digest, sighting, payload } = *fingerprint;
         if let Some(id) = id {
             match self.by_id.get(&(route, digest, id)) {
-                Some(&first) if time - first <= COPY_WITH_SAME_ID => return Some(time - first),
+                Some(&first) if time - first <= COPY_WITH_SAME_ID => {
+                    // Behind a NAT, the IDs of several clients may at times seem to stand still.
+                    self.second_tap.note_again(fingerprint, time - first);
+                    return Some(time - first);
+                }
                 _ => self.by_id.insert_for(COPY_WITH_SAME_ID, time, (route, digest, id), time),
             }
         }
-        if let Some(&(first, original)) = self.by_payload.get(&(route, digest)) {
-            let has_new_id = original.ip_id != sighting.ip_id;
-            let limit = match (original.point == sighting.point, has_new_id) {
-                (true, true) => None,
-                (true, false) => {
-                    Some((self.lag_of_speech + COPY_AT_SAME_POINT).min(COPY_AT_OTHER_POINT))
-                }
-                (false, true) => Some(COPY_WITH_NEW_ID),
-                (false, false) => Some(COPY_AT_OTHER_POINT),
+        let recent = self
+            .by_payload
+            .get(&(route, digest))
+            .filter(|(first, _)| time - *first <= COPY_AT_OTHER_POINT);
+        if let Some(&(first, original)) = recent {
+            let lag = time - first;
+            let is_copy = match (original.point == sighting.point, original.ip_id == sighting.ip_id)
+            {
+                (true, false) => false,
+                (true, true) => self.is_copy_at_same_point(fingerprint, lag),
+                (false, false) => lag <= COPY_WITH_NEW_ID,
+                (false, true) => true,
             };
-            if limit.is_some_and(|limit| time - first <= limit) {
-                return Some(time - first);
+            if is_copy {
+                return Some(lag);
             }
+        } else {
+            self.second_tap.came_first += u64::from(payload != Payload::Common);
         }
         self.by_payload.insert_for(COPY_AT_OTHER_POINT, time, (route, digest), (time, sighting));
         None
+    }
+
+    fn is_copy_at_same_point(&mut self, fingerprint: &Fingerprint, lag: Interval) -> bool {
+        self.second_tap.note_again(fingerprint, lag);
+        lag <= self.second_tap.lag().unwrap_or_default().max(self.lag_of_speech)
+            + COPY_AT_SAME_POINT
     }
 }
 
@@ -143,6 +202,7 @@ mod tests {
             route: Route { source: end, destination: end },
             digest,
             sighting: Sighting { ip_id: Some(id), ..Sighting::default() },
+            payload: Payload::Common,
         });
         let told = fingerprints.map(|fingerprint| {
             ip_ids.note(&fingerprint);
@@ -156,5 +216,39 @@ mod tests {
         assert!(is_usable(&[7, 8, 9, 9]));
         assert!(!is_usable(&[7, 8, 9, 9, 9, 9]));
         assert!(!is_usable(&[9, 9]));
+    }
+
+    /// Of forty exchanges, a second apart, those that `again` picks come twice. Counts the copies.
+    fn copies(payload: Payload, again: impl Fn(i64, bool) -> bool) -> usize {
+        let [source, destination] = ["192.0.2.10:1", "192.0.2.1:1"].map(|it| it.parse().unwrap());
+        let mut packets = Vec::new();
+        for (second, is_answer) in (0..40).flat_map(|second| [(second, false), (second, true)]) {
+            let route = Route { source, destination };
+            let route = if is_answer { route.reversed() } else { route };
+            let time = Time(0) + Interval::millis(1000 * second + 10 * i64::from(is_answer));
+            let packet = Fingerprint {
+                time,
+                route,
+                digest: second.cast_unsigned(),
+                sighting: Sighting::default(),
+                payload,
+            };
+            packets.push(packet);
+            packets.extend(
+                again(second, is_answer)
+                    .then(|| Fingerprint { time: time + Interval::millis(700), ..packet }),
+            );
+        }
+        packets.sort_by_key(|packet| packet.time);
+        let mut copies = Copies::new();
+        packets.iter().filter_map(|packet| copies.lag(packet, None)).count()
+    }
+
+    #[test]
+    fn what_both_sides_do_with_most_packets_is_a_second_tap() {
+        assert_eq!(copies(Payload::Numbered, |_, _| true), 80 - SecondTap::ENOUGH_ANSWERS as usize);
+        assert_eq!(copies(Payload::Common, |_, _| true), 0);
+        assert_eq!(copies(Payload::Numbered, |_, is_answer| !is_answer), 0);
+        assert_eq!(copies(Payload::Numbered, |second, _| second % 4 == 3), 0);
     }
 }

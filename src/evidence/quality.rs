@@ -32,8 +32,8 @@ pub(crate) struct CaptureQuality {
     /// The longest time between two captures of one message.
     pub(super) copy_lag: Interval,
     pub(super) frames: u64,
-    /// An RTP packet came after a later one, as when only the slower of two taps has it.
-    pub(super) has_late_packets: bool,
+    /// Some packet may count by its copy, as when only the slower of two taps has it.
+    pub(super) may_keep_late_copies: bool,
 }
 
 impl CaptureQuality {
@@ -44,7 +44,7 @@ impl CaptureQuality {
             ip_id_loss: IpIdLoss::default(),
             copy_lag: Interval(0),
             frames: 0,
-            has_late_packets: false,
+            may_keep_late_copies: false,
         }
     }
 
@@ -81,7 +81,7 @@ impl CaptureQuality {
     /// How late a message may seem, because only a later copy of it was captured.
     pub fn timing_error(&self, during: Period) -> Interval {
         let is_lossy = matches!(self.completeness(during), Coverage::Lossy(_));
-        if is_lossy || self.has_late_packets { self.copy_lag } else { Interval(0) }
+        if is_lossy || self.may_keep_late_copies { self.copy_lag } else { Interval(0) }
     }
 
     pub fn completeness(&self, during: Period) -> Coverage {

@@ -8,7 +8,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::copies::Fingerprint;
+use super::copies::{Fingerprint, Payload};
 use super::settled::Translation;
 use crate::net::Route;
 use crate::protocol::is_private;
@@ -18,14 +18,6 @@ use crate::timing::{IDLE_KEPT, SORT_WINDOW};
 
 /// Of routes, and of pairs of hosts. Further ones are not learnt.
 const MAX_LEARNT: usize = 250_000;
-
-/// Whether two senders could send the same payload by chance.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Payload {
-    /// SIP, which has random tags.
-    Unique,
-    Common,
-}
 
 pub(super) struct Translations {
     /// The latest route of each payload and IP ID.
@@ -54,13 +46,13 @@ impl Translations {
     }
 
     /// `id` is the packet's IP ID, if that tells it from others.
-    pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>, payload: Payload) {
+    pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>) {
         let key = (fingerprint.digest, fingerprint.sighting.ip_id);
         let earlier = self
             .recent
             .get(&key)
             .filter(|(time, _)| (fingerprint.time - *time).abs() <= SORT_WINDOW);
-        let is_same_packet = id.is_some() || payload == Payload::Unique;
+        let is_same_packet = id.is_some() || fingerprint.payload == Payload::Unique;
         match earlier.copied() {
             Some((time, first)) if self.is_translated(first, fingerprint.route, is_same_packet) => {
                 self.learn(time.min(fingerprint.time), first, fingerprint.route);
@@ -178,8 +170,8 @@ mod tests {
         for route in routes {
             let sighting = Sighting { ip_id: Some(second), ..Sighting::default() };
             let time = Time(i64::from(second) * 1_000_000_000);
-            let packet = Fingerprint { time, route, digest: 1, sighting };
-            translations.note(&packet, Some(second), Payload::Common);
+            let packet = Fingerprint { time, route, digest: 1, sighting, payload: Payload::Common };
+            translations.note(&packet, Some(second));
         }
     }
 

@@ -3,7 +3,7 @@
 mod rtp;
 
 use crate::events::{Decoded, Event, Origin};
-use crate::evidence::copies::{Copies, Fingerprint, IpIds};
+use crate::evidence::copies::{Copies, Fingerprint, IpIds, Payload};
 use crate::evidence::fields::FloorFields;
 use crate::evidence::order::{Rank, Sorter};
 use crate::evidence::pairs;
@@ -14,11 +14,11 @@ use crate::evidence::settled::{
 use crate::evidence::stamp::{Period, Stamp};
 use crate::evidence::stats::CaptureStats;
 use crate::evidence::streams::RtpStreams;
-use crate::evidence::translations::{Payload, Translations};
+use crate::evidence::translations::Translations;
 use crate::net::{Route, Sighting};
 use crate::sip::SipMessage;
 use crate::time::{Interval, Moment, Time};
-use crate::timing::{SILENCE, SORT_WINDOW};
+use crate::timing::{COPY_AT_SAME_POINT, CROSSING, SILENCE, SORT_WINDOW};
 
 /// Past either limit, events leave before the window has passed.
 const MAX_WAITING: usize = 1 << 20;
@@ -221,7 +221,7 @@ impl Evidence {
             if let Some(route) = origin.route {
                 self.count_id(route, origin.sighting);
             }
-            self.note(&origin, fields.digest, Payload::Common);
+            self.note(&origin, fields.digest, payload_of(&fields));
         }
         let captured = SettledMessage {
             origin,
@@ -243,9 +243,9 @@ impl Evidence {
 
     /// Learns from a packet on its way in what will be needed when it leaves.
     fn note(&mut self, origin: &Origin, digest: u64, payload: Payload) {
-        if let Some(fingerprint) = fingerprint(self.current.time, origin, digest) {
+        if let Some(fingerprint) = fingerprint(self.current.time, origin, digest, payload) {
             self.ip_ids.note(&fingerprint);
-            self.translations.note(&fingerprint, self.ip_ids.usable_id(&fingerprint), payload);
+            self.translations.note(&fingerprint, self.ip_ids.usable_id(&fingerprint));
         }
     }
 
@@ -271,17 +271,21 @@ impl Evidence {
     fn admit(&mut self, now: Time, event: &mut Control) -> bool {
         self.waiting_octets -= weight(event);
         let seen = match event {
-            Control::Message(it) => fingerprint(now, &it.origin, it.fields.digest),
-            Control::Sip(it) => fingerprint(now, &it.origin, it.sip.digest),
+            Control::Message(it) => {
+                fingerprint(now, &it.origin, it.fields.digest, payload_of(&it.fields))
+            }
+            Control::Sip(it) => fingerprint(now, &it.origin, it.sip.digest, Payload::Unique),
             Control::Unreachable(_) => None,
         };
         let Some(seen) = seen else { return true };
         self.translations.advance(now);
         let route = self.translations.canonical_route(seen.route);
         let packets = u64::from(!matches!(event, Control::Message(it) if !it.message.is_control()));
-        if let Some(lag) =
-            self.copies.lag(&Fingerprint { route, ..seen }, self.ip_ids.usable_id(&seen))
-        {
+        let id = self.ip_ids.usable_id(&seen);
+        if let Some(lag) = self.copies.lag(&Fingerprint { route, ..seen }, id) {
+            // One that comes sooner than copies do may be a true repeat, whose own copy then counts.
+            let is_early = COPY_AT_SAME_POINT < lag && lag + CROSSING < self.quality.copy_lag;
+            self.quality.may_keep_late_copies |= id.is_none() && is_early;
             self.copy_count += packets;
             self.quality.copy_lag = self.quality.copy_lag.max(lag);
             return false;
@@ -303,9 +307,13 @@ impl Evidence {
 }
 
 /// `None` without an address or a time, since nothing can then be told apart.
-fn fingerprint(time: Time, origin: &Origin, digest: u64) -> Option<Fingerprint> {
+fn fingerprint(time: Time, origin: &Origin, digest: u64, payload: Payload) -> Option<Fingerprint> {
     origin.time?;
-    Some(Fingerprint { time, route: origin.route?, digest, sighting: origin.sighting })
+    Some(Fingerprint { time, route: origin.route?, digest, sighting: origin.sighting, payload })
+}
+
+fn payload_of(fields: &FloorFields) -> Payload {
+    if fields.sequence.is_some() { Payload::Numbered } else { Payload::Common }
 }
 
 fn weight(event: &Control) -> usize {

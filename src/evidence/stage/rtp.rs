@@ -85,7 +85,7 @@ impl Evidence {
         if continuity != Continuity::Unconfirmed {
             self.count_rtp(frame);
         }
-        let CaptureQuality { clocks, loss, has_late_packets, .. } = &mut self.quality;
+        let CaptureQuality { clocks, loss, may_keep_late_copies, .. } = &mut self.quality;
         let silence = self.last_silence;
         let is_all_silence = |period: Period| {
             period.overlaps(silence) && period.length() < silence.length() + SILENCE
@@ -98,7 +98,7 @@ impl Evidence {
             }
             Continuity::Late => {
                 loss.counts.holes = loss.counts.holes.saturating_sub(1);
-                *has_late_packets = true;
+                *may_keep_late_copies = true;
             }
             Continuity::Unconfirmed if self.after_possible_gap == Some(self.current.frame) => {
                 loss.add_blind_spot(silence);
