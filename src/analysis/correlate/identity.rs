@@ -51,6 +51,8 @@ pub(crate) struct Identity {
     pub ended: Option<Stamp>,
     /// When an end last got another port, and what showed that it is still this leg.
     pub moved: Option<(Stamp, Reason)>,
+    /// That was a wrong guess, so it has messages of two clients.
+    pub is_mixed: bool,
     /// The route of the client's RTP, and what shows that it is the client's.
     pub speech: Option<(Route, Reason)>,
     /// The SSRC that the last Floor Granted gave the client.
@@ -76,6 +78,7 @@ impl Identity {
             sessions: Sessions::default(),
             ended: None,
             moved: None,
+            is_mixed: false,
             referred: None,
             last_numbered: None,
         }

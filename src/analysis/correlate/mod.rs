@@ -42,7 +42,7 @@ pub(crate) use talker::{Sameness, Talker};
 use talker_links::Announcements;
 
 use super::ids::{CallKey, LegId, Member};
-use crate::evidence::{Packet, Stamp};
+use crate::evidence::{FloorFields, Packet, Stamp};
 use crate::recent_map::RecentMap;
 use crate::time::Time;
 
@@ -52,8 +52,8 @@ pub(crate) trait LegState: Deref<Target = Identity> {
     /// Only the correlator changes an identity.
     fn identity_mut(&mut self) -> &mut Identity;
     fn is_talking(&self) -> bool;
-    /// Whether it has the floor, has just been revoked, or has asked for it.
-    fn may_release(&self) -> bool;
+    /// Whether its client has cause to send this. A neighbour behind the same NAT may have.
+    fn could_send(&self, fields: &FloorFields) -> bool;
     /// Whether its client has lately sent an RTP packet with this header.
     fn has_sent(&self, packet: &Packet) -> bool;
     fn left_call(&mut self, how: Departure, at: Stamp);

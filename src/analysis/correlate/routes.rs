@@ -26,6 +26,7 @@ impl<L: LegState> Correlator<L> {
             if self.legs.get(id).is_some_and(|leg| self.still_has(leg, route, at)) {
                 return Some((id, sender));
             }
+            self.withdraw_move(id, at);
             self.legs.unlink(id, route);
         }
         let sender = fields.sender.or(fields.likely_sender).unwrap_or(Role::Client);
@@ -154,6 +155,19 @@ impl<L: LegState> Correlator<L> {
             || leg.moved.is_some_and(|(moved, _)| at.time - moved.time <= AFTER_MOVE)
     }
 
+    /// A leg's old port is still in use, so the new one that it was guessed to have is another
+    /// client's. It then holds messages of both, and ends.
+    fn withdraw_move(&mut self, id: LegId, at: Stamp) {
+        let is_guess = |leg: &&mut Identity| {
+            leg.ended.is_none() && leg.moved.is_some_and(|(_, why)| why.is_guess())
+        };
+        let Some(leg) = self.identity_mut(id).filter(is_guess) else { return };
+        (leg.is_mixed, leg.user) = (true, User::default());
+        let route = leg.ends.route();
+        self.release_hops(id, at);
+        self.legs.unlink(id, route);
+    }
+
     /// The dialog that a new leg on this route would have.
     fn dialog_on(&self, upward: Route) -> Option<DialogLink> {
         self.best_dialog(&Identity::new(LegId::NONE, Ends::new(upward.source, upward.destination)))
@@ -194,10 +208,10 @@ impl<L: LegState> Correlator<L> {
         };
         let same_ssrc =
             behind_nat().filter(|leg| leg.ends.ssrc(Role::Client) == fields.header_ssrc);
-        // A release from one who has nothing to release is a neighbour's behind the same NAT.
+        let has_neighbours =
+            || self.legs.with(LegKey::Hosts(client.ip(), server)).any(|leg| leg.is_mixed);
         let only_leg = only(behind_nat()).filter(|leg| {
-            leg.ends.ssrc(Role::Client).is_none()
-                && (fields.kind != Kind::Release || leg.may_release())
+            leg.ends.ssrc(Role::Client).is_none() && leg.could_send(fields) && !has_neighbours()
         });
         let same_hosts = self.legs.of_host(client.ip()).filter(is_live).filter(|leg| {
             leg.ends.endpoint(Role::Client) == client

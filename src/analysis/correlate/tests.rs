@@ -152,3 +152,18 @@ fn a_release_from_a_new_port_is_the_only_legs_if_that_has_something_to_release()
     assert_eq!(links(&format!("1 a granted, 2 a revoke, 2.1 a release {NAT}")).len(), 1);
     assert_eq!(links(&format!("1 a idle, 2.1 a release {NAT}")).len(), 2);
 }
+
+#[test]
+fn a_guessed_move_is_withdrawn_with_its_user_when_the_old_port_goes_on() {
+    let users = |script: &str| -> Vec<_> {
+        let legs = follow(scene::capture(script).pcap(), History::Whole).1.legs;
+        legs.iter().map(|leg| leg.user.as_deref().map(|user| user[4..5].to_owned())).collect()
+    };
+    let script = format!("0 a join, 1 a idle, 2 c request id=c {NAT}, 2.1 c deny {NAT}");
+    assert_eq!(users(&script).len(), 1);
+    let known = |name: &str| Some(name.to_owned());
+    assert_eq!(
+        users(&format!("{script}, 5 a idle, 6 c request id=c {NAT}")),
+        [None, known("a"), known("c")]
+    );
+}

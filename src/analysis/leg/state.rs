@@ -90,8 +90,9 @@ impl LegState for Leg {
         self.grants.held().is_some()
     }
 
-    fn may_release(&self) -> bool {
-        self.is_talking()
+    fn could_send(&self, fields: &FloorFields) -> bool {
+        fields.kind != Kind::Release
+            || self.is_talking()
             || matches!(self.permission, Permission::Revoked(_))
             || self.requests.current().is_some()
     }
@@ -121,7 +122,10 @@ impl Leg {
     /// Whether the rules of the floor apply: they need times, one client and one server.
     pub fn is_checked(&self) -> bool {
         let may_be_off_network = self.agreement.is_none() && self.ends.all_name_a_user();
-        !self.untimed && self.ends.mode() == Mode::OnNetwork && !may_be_off_network
+        !self.untimed
+            && !self.is_mixed
+            && self.ends.mode() == Mode::OnNetwork
+            && !may_be_off_network
     }
 
     pub fn sender_of(&self, message: &LegMessage) -> Role {
