@@ -141,4 +141,11 @@ mod tests {
         script += ", 10 b release+, 12 c release+, 14 d release+, 15 a granted, 16 a release+, 60";
         RULE.finds(&script, &["10 server?", "12 server?", "14 server?", "16 server?"]);
     }
+
+    #[test]
+    fn a_client_may_have_hung_up_a_dialog_that_began_before_the_capture() {
+        let script = "0 a release, 1 a idle+, 2 a idle+, 30";
+        RULE.finds(&format!("{script}, 2 a bye"), &["1 client?"]);
+        RULE.finds(&format!("{script}, 2 b bye"), &["1 client"]);
+    }
 }

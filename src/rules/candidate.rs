@@ -26,6 +26,15 @@ pub(super) enum Basis {
     Absence(Period, u32),
 }
 
+impl Basis {
+    pub fn period(self) -> Option<Period> {
+        match self {
+            Self::Content => None,
+            Self::Timing(period) | Self::Context(period) | Self::Absence(period, _) => Some(period),
+        }
+    }
+}
+
 pub(super) struct Candidate {
     pub anchor: Anchor,
     pub message: Option<Arc<(Origin, Message)>>,

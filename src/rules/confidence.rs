@@ -105,15 +105,13 @@ impl Confidence {
         model: &Model,
         quality: &CaptureQuality,
     ) -> PendingFinding {
-        let moved = candidate.leg.and_then(|id| Some((id, model.leg(id)?.moved?.0.frame)));
-        let spans = |frame| {
-            candidate.frames.first() < Some(&frame) && candidate.frames.last() >= Some(&frame)
-        };
-        let one_client =
-            moved.filter(|&(_, frame)| spans(frame)).map(|(id, _)| Premise::OneClient(id));
-        candidate.premises.extend(one_client);
-        let is_borne_out = candidate.premises.iter().all(|premise| premise.holds(model));
-        candidate.premises.retain(|premise| premise.is_open() || !premise.holds(model));
+        candidate.premises.extend(premises_of_leg(&candidate, model));
+        let mut is_borne_out = true;
+        candidate.premises.retain(|premise| {
+            let holds = premise.holds(model);
+            is_borne_out &= holds;
+            !holds || premise.is_open()
+        });
         let mut cusum = 0.0_f64;
         if let Some((period, missing)) = missing_packets(candidate.basis)
             && quality.unreliable_reason(period).is_none()
@@ -150,10 +148,7 @@ impl Confidence {
         if let Some(premise) = candidate.premises.iter().find(|premise| !premise.holds(model)) {
             return Some(premise.doubt().into());
         }
-        let period = match candidate.basis {
-            Basis::Content => return None,
-            Basis::Timing(period) | Basis::Context(period) | Basis::Absence(period, _) => period,
-        };
+        let period = candidate.basis.period()?;
         if let Some(unreliable_reason) = quality.unreliable_reason(period) {
             return Some(unreliable_reason);
         }
@@ -219,6 +214,18 @@ impl Confidence {
             MissStats { passed: passed.into(), ..MissStats::default() }
         })
     }
+}
+
+/// What every finding takes for granted of its leg.
+fn premises_of_leg(candidate: &Candidate, model: &Model) -> impl Iterator<Item = Premise> + use<> {
+    let (first, last) = (candidate.frames.first(), candidate.frames.last());
+    let has_moved_between = |&id: &LegId| {
+        let moved = model.leg(id).and_then(|leg| leg.moved);
+        moved.is_some_and(|(at, _)| first < Some(&at.frame) && Some(&at.frame) <= last)
+    };
+    let one_client = candidate.leg.filter(has_moved_between).map(Premise::OneClient);
+    let not_left = candidate.leg.zip(candidate.basis.period());
+    one_client.into_iter().chain(not_left.map(|(id, period)| Premise::NotLeft(id, period.to)))
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.

@@ -30,6 +30,8 @@ pub(super) enum Premise {
     OwnStream(LegId),
     /// The messages before and after the leg's last change of port are one client's.
     OneClient(LegId),
+    /// The client has neither hung up nor gone on from another port, unseen, by this time.
+    NotLeft(LegId, Time),
     /// The client has not been granted the floor, unseen, since this time.
     NotGranted(LegId, Time),
     /// The same for a client that waited in the queue.
@@ -64,6 +66,10 @@ impl Premise {
             Self::OneClient(id) => {
                 leg(id).and_then(|it| it.moved).is_some_and(|(_, why)| !why.is_guess())
             }
+            Self::NotLeft(id, time) => leg(id).is_none_or(|leg| {
+                let quiet = Period::new(leg.journal.last().unwrap_or(Time::LATEST), time);
+                !model.correlator().may_have_left(leg, quiet)
+            }),
             Self::NotGranted(id, since) => leg(id).is_some_and(|it| it.last_spoke() <= Some(since)),
             Self::StillThere(id, since) => {
                 leg(id).is_some_and(|it| it.journal.last() > Some(since))
@@ -79,7 +85,7 @@ impl Premise {
 
     /// Whether a later message can make it false.
     pub fn is_open(self) -> bool {
-        matches!(self, Self::NoGap(..))
+        matches!(self, Self::NoGap(..) | Self::NotLeft(..))
     }
 
     /// Whether it was a guess that the correlator has taken back.
@@ -88,6 +94,9 @@ impl Premise {
         match self {
             Self::SameCall(a, b) => call(a) != call(b),
             Self::OwnDialog(id) => model.leg(id).is_some_and(|leg| leg.agreement.is_none()),
+            Self::OneClient(id) | Self::NotLeft(id, _) => {
+                model.leg(id).is_some_and(|leg| leg.is_mixed)
+            }
             _ => false,
         }
     }
@@ -121,6 +130,7 @@ impl Premise {
             Self::OwnDialog(_) => "only its address links the leg to this SDP",
             Self::OwnStream(_) => "the RTP may be that of another call on the same host",
             Self::OneClient(_) => "the port changes, and the messages may be those of two clients",
+            Self::NotLeft(..) => "the client may have hung up, or gone on from another port",
             Self::NotGranted(..) => {
                 "the client goes on to talk, as if it had been granted the floor"
             }

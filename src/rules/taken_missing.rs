@@ -218,4 +218,17 @@ mod tests {
         };
         assert_eq!([script(|_| 3), script(|burst| 2 + burst)].map(apart), [Some(3000.0), None]);
     }
+
+    #[test]
+    fn the_listener_may_be_the_leg_that_takes_its_place_on_another_port() {
+        let script = |from| {
+            format!(
+                "0 a join group=g, 0 b join group=g, 0.2 b idle, 1 a granted ssrc=97, \
+                 1 c taken by=a ssrc=97 {from}, \
+             1.1 a talk for=2 to=b, 3.2 a release, 3.3 a idle, 9"
+            )
+        };
+        RULE.finds(&script(""), &["1 server"]);
+        RULE.finds(&script("from=192.0.2.11:52002"), &["1 server?"]);
+    }
 }

@@ -193,6 +193,11 @@ impl SipMessage {
         Some((self.request_key(), invite_step))
     }
 
+    /// The request or its response.
+    pub fn is_bye(&self) -> bool {
+        self.method == Method::Bye
+    }
+
     /// A digest that a request shares with its responses.
     pub(super) fn request_key(&self) -> u64 {
         digest((self.call, self.from_tag, self.sequence))

@@ -72,6 +72,8 @@ pub(crate) struct Correlator<L> {
     symmetric: RecentMap<IpAddr, ()>,
     /// Addresses behind which other clients are known under other addresses, as a NAT's is.
     translated: RecentMap<IpAddr, ()>,
+    /// When each host last sent a BYE, or was sent one.
+    byes: RecentMap<IpAddr, Time>,
     /// The groups that MONP has announced, by the address of their floor control.
     off_network: RecentMap<SocketAddr, Option<Arc<str>>, 100_000>,
 }
@@ -86,6 +88,7 @@ impl<L: LegState> Correlator<L> {
             speaking: RecentMap::default(),
             symmetric: RecentMap::default(),
             translated: RecentMap::default(),
+            byes: RecentMap::default(),
             off_network: RecentMap::default(),
         }
     }

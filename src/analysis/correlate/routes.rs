@@ -10,9 +10,10 @@ use super::link::{Reason, only, strongest};
 use super::user::User;
 use super::{Correlator, LegState};
 use crate::analysis::ids::LegId;
-use crate::evidence::{FloorFields, Kind, Role, Stamp, Translation};
+use crate::evidence::{FloorFields, Kind, Period, Role, Stamp, Translation};
 use crate::net::Route;
-use crate::timing::{AFTER_MOVE, MESSAGES_AFTER_END};
+use crate::time::Time;
+use crate::timing::{AFTER_MOVE, HANG_UP_WINDOW, MESSAGES_AFTER_END, STATE_KEPT};
 
 impl<L: LegState> Correlator<L> {
     /// The leg of a message, and which of its ends sent it. `None` past the limit on legs.
@@ -99,6 +100,30 @@ impl<L: LegState> Correlator<L> {
                 self.resolve_dialog(id, at);
             }
         }
+    }
+
+    /// A BYE went between these hosts. If its INVITE was not captured, nothing ties it to a leg.
+    pub fn note_bye(&mut self, Route { source, destination }: Route, now: Time) {
+        for host in [source.ip(), destination.ip()] {
+            self.byes.insert_for(STATE_KEPT, now, host, now);
+        }
+    }
+
+    /// Whether a client whose last message was at `quiet.from` may have left its leg unseen by
+    /// `quiet.to`: by a BYE, or for a leg on another port that nothing shows to be another's.
+    pub fn may_have_left(&self, leg: &Identity, quiet: Period) -> bool {
+        let Route { source: client, destination: server } = leg.ends.route();
+        let has_hung_up = self.byes.get(&client.ip()).is_some_and(|&bye| {
+            leg.agreement.is_none() && quiet.from - HANG_UP_WINDOW <= bye && bye <= quiet.to
+        });
+        let is_successor = |new: &L| {
+            let ssrcs = leg.ends.ssrc(Role::Client).zip(new.ends.ssrc(Role::Client));
+            let began = new.memberships.first().map(|it| it.since.time);
+            new.agreement.is_none()
+                && ssrcs.is_none_or(|(old, new)| old == new)
+                && began.is_some_and(|began| quiet.from < began && began <= quiet.to)
+        };
+        has_hung_up || self.legs.with(LegKey::Hosts(client.ip(), server)).any(is_successor)
     }
 
     pub(super) fn add_leg(&mut self, upward: Route, at: Stamp) -> Option<LegId> {

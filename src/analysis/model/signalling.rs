@@ -20,6 +20,9 @@ impl Model {
 
     pub fn sip(&mut self, at: Stamp, settled: &SettledSip) {
         self.tidied.1 += 1;
+        if settled.sip.is_bye() {
+            self.correlator.note_bye(settled.route, at.time);
+        }
         let mut events = Vec::new();
         self.data.begin_sip(at.frame, settled.sip.call);
         self.dialogs.sip(at.into(), settled.route, &settled.sip, &mut events);
