@@ -7,7 +7,7 @@ use crate::time::{Interval, Time};
 use crate::timing::LOSS_NOTED_EVERY;
 
 const NOTES_KEPT: usize = 64;
-const BLIND_SPOTS_KEPT: usize = 256;
+const PERIODS_KEPT: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct LossCounts {
@@ -36,6 +36,8 @@ impl LossCounts {
 pub(super) struct Loss {
     pub counts: LossCounts,
     notes: VecDeque<(Time, LossCounts)>,
+    /// Times with no frame at all. Those that are known to hide packets are blind spots.
+    silences: VecDeque<Period>,
     blind_spots: VecDeque<Period>,
     pub blind_count: u64,
     pub blind_time: Interval,
@@ -57,11 +59,24 @@ impl Loss {
         self.counts.since(note.map(|&(_, counts)| counts).unwrap_or_default())
     }
 
+    pub fn add_silence(&mut self, period: Period) {
+        self.silences.drain(..self.silences.len().saturating_sub(PERIODS_KEPT));
+        self.silences.push_back(period);
+    }
+
+    pub fn last_silence(&self) -> Period {
+        self.silences.back().copied().unwrap_or_default()
+    }
+
+    pub fn has_silence(&self, during: Period) -> bool {
+        self.silences.iter().any(|silence| silence.overlaps(during))
+    }
+
     pub fn add_blind_spot(&mut self, period: Period) {
         if self.blind_spots.back() == Some(&period) {
             return;
         }
-        if self.blind_spots.len() == BLIND_SPOTS_KEPT {
+        if self.blind_spots.len() == PERIODS_KEPT {
             self.blind_spots.pop_front();
         }
         self.blind_spots.push_back(period);

@@ -66,6 +66,11 @@ impl CaptureQuality {
         Some(format!("the capture has nothing at all for {silence:.1} s at that time"))
     }
 
+    /// Whether the capture has no frame at all for a while in this period.
+    pub fn has_silence(&self, during: Period) -> bool {
+        self.loss.has_silence(during)
+    }
+
     pub fn has_one_clock(&self) -> bool {
         self.clocks.disagreement().is_none()
     }

@@ -46,7 +46,8 @@ impl Call {
         }
         steps.push(format!("{} c request, {}.1 c deny", end + 6, end + 6));
         steps.extend(
-            (0..=self.repeats).map(|count| format!("{} c idle+ number=999", end + 8 + count)),
+            (0..=self.repeats)
+                .map(|count| format!("{} c idle+ number={}", end + 8 + count, end + 4)),
         );
         steps.push((end + 120).to_string());
         scene::capture(&steps.join(","))

@@ -108,7 +108,7 @@ impl Confidence {
         candidate.premises.extend(premises_of_leg(&candidate, model));
         let mut is_borne_out = true;
         candidate.premises.retain(|premise| {
-            let holds = premise.holds(model);
+            let holds = premise.holds(model, quality);
             is_borne_out &= holds;
             !holds || premise.is_open()
         });
@@ -145,7 +145,9 @@ impl Confidence {
         quality: &CaptureQuality,
     ) -> Option<String> {
         let candidate = &pending.candidate;
-        if let Some(premise) = candidate.premises.iter().find(|premise| !premise.holds(model)) {
+        if let Some(premise) =
+            candidate.premises.iter().find(|premise| !premise.holds(model, quality))
+        {
             return Some(premise.doubt().into());
         }
         let period = candidate.basis.period()?;

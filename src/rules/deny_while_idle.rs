@@ -101,9 +101,11 @@ mod tests {
     }
 
     #[test]
-    fn without_rtp_a_leap_in_the_numbers_may_hide_the_talker() {
+    fn a_leap_in_the_numbers_across_a_silence_may_hide_the_talker() {
         let denied = "0 a idle number=4, 6 a request, 6.1 a deny";
         RULE.finds(&format!("{denied}, 9 a taken number=5, 30"), &["6.1 server"]);
         RULE.finds(&format!("{denied}, 9 a idle number=6, 30"), &["6.1 server?"]);
+        let busy = "0 b talk for=7";
+        RULE.finds(&format!("{denied}, 9 a idle number=6, {busy}, 30"), &["6.1 server"]);
     }
 }

@@ -4,7 +4,7 @@
 //! been withdrawn drops it.
 
 use crate::analysis::{LegId, Member, Model, Reason, Role};
-use crate::evidence::Period;
+use crate::evidence::{CaptureQuality, Period};
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug)]
@@ -42,14 +42,15 @@ pub(super) enum Premise {
 }
 
 impl Premise {
-    pub fn holds(self, model: &Model) -> bool {
+    pub fn holds(self, model: &Model, quality: &CaptureQuality) -> bool {
         let leg = |id| model.leg(id);
         match self {
             Self::MessagesFrom(id, role) => leg(id).is_some_and(|it| it.ends.sent(role) > 0),
             Self::SpeechFromServer(id) => leg(id).is_some_and(|it| model.shows_forwarding(it)),
-            // RTP would show such a gap.
+
             Self::NoGap(id, period) => {
-                model.has_speech() || leg(id).is_none_or(|it| !it.journal.has_leap(period))
+                !quality.has_silence(period)
+                    || leg(id).is_none_or(|it| !it.journal.has_leap(period))
             }
             Self::DataReadable(since) => model.data().last_unreadable.is_none_or(|it| it < since),
             Self::SameCall(a, b) => model.correlator().are_certainly_together(a, b),

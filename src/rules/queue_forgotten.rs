@@ -77,7 +77,7 @@ mod tests {
     }
 
     #[test]
-    fn without_rtp_a_leap_in_the_numbers_may_be_a_gap_in_the_capture() {
+    fn a_leap_in_the_numbers_across_a_silence_may_be_a_gap_in_the_capture() {
         let queued = "0 a taken number=4, 1 a request, 1.1 a queued";
         RULE.finds(&format!("{queued}, 9 a idle number=5, 19"), &["9 server"]);
         RULE.finds(&format!("{queued}, 9 a idle number=8, 19"), &["9 server?"]);

@@ -174,10 +174,6 @@ impl Model {
         &self.data
     }
 
-    pub fn has_speech(&self) -> bool {
-        self.has_speech
-    }
-
     /// Whether the leg's server has sent any speech that the capture holds.
     pub fn shows_forwarding(&self, leg: &Leg) -> bool {
         self.forwarding.contains(&leg.ends.endpoint(Role::Server).ip())

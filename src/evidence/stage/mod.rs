@@ -41,7 +41,7 @@ pub(crate) struct Evidence {
     horizon: Time,
     /// Of the last event that left.
     released: Time,
-    last_silence: Period,
+
     /// The first frame after a silence that began in mid speech. If it starts a new RTP stream, the
     /// capture missed the start of that burst, and so has a gap.
     after_possible_gap: Option<u64>,
@@ -68,7 +68,7 @@ impl Default for Evidence {
             current: Stamp::default(),
             horizon: Time::EARLIEST,
             released: Time::EARLIEST,
-            last_silence: Period::default(),
+
             after_possible_gap: None,
             last_speech_frame: None,
             last_jump: None,

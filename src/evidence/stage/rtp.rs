@@ -24,7 +24,7 @@ impl Evidence {
         if period.length() < SILENCE {
             return;
         }
-        self.last_silence = period;
+        loss.add_silence(period);
         let last_frame = self.current.frame;
         let is_striking = last_frame >= BUSY_FRAMES && period.length() >= LONG_SILENCE;
         if dropped > 0 || is_striking && self.last_speech_frame == Some(last_frame) {
@@ -86,7 +86,7 @@ impl Evidence {
             self.count_rtp(frame);
         }
         let CaptureQuality { clocks, loss, may_keep_late_copies, .. } = &mut self.quality;
-        let silence = self.last_silence;
+        let silence = loss.last_silence();
         let is_all_silence = |period: Period| {
             period.overlaps(silence) && period.length() < silence.length() + SILENCE
         };
