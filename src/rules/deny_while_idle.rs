@@ -39,8 +39,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     require(deny.at.time - idle.time > CROSSING && !context.model.may_use_multicast(leg))?;
     require(call.floors_after(deny.at).all(|(since, _)| since.time > after.to))?;
     let around = Period::new((idle.time + FAN_OUT).min(deny.at.time), after.to);
-    let has_speech =
-        |member: &Leg| member.incoming.is_some_and(|run| run.period().overlaps(around));
+    let has_speech = |member: &Leg| member.was_sent_speech(around);
     let holds = |member: &Leg| {
         member.grants.at(after.to).is_some_and(|it| it.covers(Period::new(after.to, after.to)))
     };

@@ -63,7 +63,7 @@ fn candidate(
     require(
         context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),
     )?;
-    require(listener.incoming.is_none_or(|run| !run.period().overlaps(speech)))?;
+    require(!listener.was_sent_speech(speech))?;
     require(listener.agreement.as_ref().is_none_or(|it| !it.may_be_on_hold(speech.from)))?;
     let is_there = listener.journal.last() > Some(speech.to);
     require(is_there || listener.agreement.is_some())?;
@@ -173,6 +173,17 @@ mod tests {
             "0 b invite group=h {other}, 0.1 b request {other}, 0.2 b deny {other}, 0.5 b request, \
              0.6 b deny, 1 a granted ssrc=97, 1 b taken by=a ssrc=97, \
              1.1 a talk for=2 to=b unseen=1, 3.2 a release, 3.3 b idle, 20"
+        ));
+    }
+
+    #[test]
+    fn speech_that_is_put_down_to_another_burst_is_still_speech() {
+        // The talker is captured on both sides of a NAT, and nothing shows that the two are one.
+        let outside = "from=203.0.113.7:2002";
+        RULE.is_silent(&format!(
+            "0 a join group=g, 0 b join group=g, 1 a granted ssrc=97, 1 b taken by=a, \
+             1.6 a granted ssrc=97 {outside}, 1.7 a talk for=2, 1.7 a talk for=2 to=b {outside}, \
+             4 a release, 4 b idle, 5.3 b hear for=1, 9"
         ));
     }
 }

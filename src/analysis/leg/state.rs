@@ -11,11 +11,13 @@ use crate::analysis::correlate::{Departure, End, Identity, LegState, Mode, Talke
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
 use crate::evidence::{FloorFields, Kind, Packet, Period, Role, Stamp, Urgency};
-use crate::time::Time;
+use crate::time::{Interval, Time};
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
 /// Of each list, unless the whole history is kept.
 const MAX_RECENT: usize = 2048;
+/// So many of the bursts that it has listened to are looked through.
+const MAX_LOOKED_BACK: usize = 64;
 
 pub(crate) struct Leg {
     identity: Identity,
@@ -156,8 +158,20 @@ impl Leg {
         Some(self.uplink.as_ref()?.spurt?.last.time)
     }
 
+    /// Whether it is known to have been sent speech in this period, of whichever burst.
+    pub fn was_sent_speech(&self, period: Period) -> bool {
+        let runs = self.incoming.into_iter().chain(self.unannounced).map(Spurt::period);
+        let bursts = self.listened_bursts.iter().rev().take(MAX_LOOKED_BACK);
+        let starts = bursts.filter_map(|it| Some(Period::after(it.first_rtp?.time, Interval(0))));
+        runs.chain(starts).any(|it| it.overlaps(period))
+    }
+
     pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {
-        self.listened_bursts.iter().rev().take(64).find(|listened| listened.burst == burst)
+        self.listened_bursts
+            .iter()
+            .rev()
+            .take(MAX_LOOKED_BACK)
+            .find(|listened| listened.burst == burst)
     }
 
     #[inline]
