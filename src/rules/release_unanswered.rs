@@ -5,7 +5,7 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Entry, Permission, Role};
+use crate::analysis::{Entry, Permission, Proof, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
@@ -42,7 +42,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     context.whole(release.at.time, ANSWER_TIMEOUT)?;
     require(!leg.has_left(release.at.time, around.to) && !context.model.may_use_multicast(leg))?;
     // With two floors, the end of one need not be told to its own talker.
-    require(leg.grants.at(release.at.time).is_none_or(|grant| !grant.shared))?;
+    let grant = leg.grants.at(release.at.time);
+    require(grant.is_none_or(|grant| !grant.shared))?;
+    // A capture that lacks the grant may lack all that the server has sent since.
+    require(grant.is_none_or(|grant| grant.proof != Proof::Effects))?;
 
     let sends: Vec<_> = leg.journal.sends(release.at, around).collect();
     let period = Period::new(release.at.time, sends.last()?.time + ANSWER_TIME);
@@ -83,5 +86,10 @@ mod tests {
         RULE.is_silent("0 a granted bits=0200, 1 a release, 20");
         RULE.is_silent("0 a granted, 1 a release, 6");
         RULE.is_silent("0 a granted, 0.5 a stop, 1 a release, 20");
+    }
+
+    #[test]
+    fn the_servers_side_may_be_missing_since_before_the_grant() {
+        RULE.is_silent("0 a join, 1 a idle, 2 a request, 2.2 a talk for=1 to=b, 3.3 a release, 20");
     }
 }

@@ -42,6 +42,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     // While another talks, the wait may have been in a queue of which the capture lacks word.
     let before = context.call().and_then(|call| call.floors_before(request.sent).next());
     let was_taken = request.refusal.is_some() || matches!(before, Some((_, Floor::Held(_))));
+    // A prompt answer to a repeat suggests that the first send never reached the server.
+    let may_lack_one = was_taken || grant.at.time - request.last_sent <= context.max_access;
     let text = format!(
         "the floor should be granted within {} ms, but took {:.1} ms from the request in frame {}",
         context.max_access.as_millis(),
@@ -52,7 +54,11 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Candidate::on(grant, text)
             .against(Role::Server, leg)
             .citing([request.sent.frame])
-            .resting_on(if was_taken { Basis::Absence(period, 1) } else { Basis::Context(period) })
+            .resting_on(if may_lack_one {
+                Basis::Absence(period, 1)
+            } else {
+                Basis::Context(period)
+            })
             .by_margin(access - context.max_access),
     )
 }
@@ -91,5 +97,25 @@ mod tests {
         let sends = "0 a idle, 1 a request, 2 a request, 3 a request";
         RULE.is_silent(&format!("{sends}, 5.9 a request, 5.91 a granted, 20"));
         RULE.finds(&format!("{sends}, 4 a request, 4.01 a granted, 20"), &["4.01 server"]);
+    }
+
+    #[test]
+    fn one_prompt_answer_to_a_repeat_among_quick_grants_is_loss() {
+        let quick: String = (0..3)
+            .map(|it| 10 * it)
+            .map(|time| {
+                format!(
+                    "{time} a request, {time}.1 a granted, {time}.8 a release, {time}.9 a idle,  "
+                )
+            })
+            .collect();
+        RULE.finds(
+            &format!("{quick}40 a request, 41 a request, 41.1 a granted, 60"),
+            &["41.1 server?"],
+        );
+        RULE.finds(
+            &format!("{quick}40 a request, 41 a request, 41.5 a granted, 60"),
+            &["41.5 server"],
+        );
     }
 }
