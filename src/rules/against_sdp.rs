@@ -91,8 +91,7 @@ fn too_high(message: &LegMessage, leg: &Leg, agreement: &Agreement) -> Option<St
     if priority > limit {
         return Some(format!("{name} has priority {priority}, above the mc_priority={limit}"));
     }
-    let served =
-        leg.requests.closed_since(message.at.time).find(|it| it.answer == Some(message.at))?;
+    let served = leg.requests.answered_by(message.at).next()?;
     let asked = served.priority.filter(|&asked| asked < priority && served.repeats == 0)?;
     Some(format!(
         "{name} has priority {priority}, above the {asked} that was asked for under the \
@@ -182,7 +181,11 @@ fn request_is_dropped(
     // A client that asks again by message has a finding of its own, if that is not answered.
     let is_last = leg.requests.all.last().is_some_and(|last| last.sent == request.sent);
     require(
-        request.implicit && request.timed_out && is_last && leg.is_checked() && !negotiation.early,
+        request.implicit
+            && request.has_timed_out()
+            && is_last
+            && leg.is_checked()
+            && !negotiation.early,
     )?;
     require(!negotiation.pre_established || leg.sessions.all.is_empty())?;
     context.whole(response.at.time, ANSWER_TIMEOUT)?;

@@ -60,13 +60,14 @@ fn may_have_asked(leg: &Leg, grant: &LegMessage) -> bool {
     let Some(request) = earlier.find(|it| it.sent.time <= grant.at.time + CROSSING) else {
         return false;
     };
-    let closed_within = |time: Interval| request.closed.is_none_or(|it| grant.at.time - it <= time);
-    match request.outcome {
-        Some(Outcome::Granted) => request.answer == Some(grant.at) || closed_within(CROSSING),
+    let Some(closed) = request.closed else { return true };
+    let since = grant.at.time - closed.time;
+    match closed.outcome {
+        Outcome::Granted => request.answer() == Some(grant.at) || since <= CROSSING,
         // The grant may have crossed the withdrawal, or that may have been lost.
-        Some(Outcome::Cancelled) => closed_within(ANSWER_TIMEOUT),
+        Outcome::Cancelled => since <= ANSWER_TIMEOUT,
         // Floor Taken does not end a pre-emptive request.
-        Some(Outcome::Denied) => request.answer == request.refusal,
+        Outcome::Denied => request.answer() == request.refusal,
         _ => true,
     }
 }

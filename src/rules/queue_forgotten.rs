@@ -30,21 +30,21 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (message, leg) = context.message()?;
-    let mut recent = leg.requests.closed_since(message.at.time);
+
     if message.fields.kind == Kind::Granted {
-        recent.find(|request| request.answer == Some(message.at) && request.queued.is_some())?;
+        leg.requests.answered_by(message.at).find(|request| request.queued.is_some())?;
         return output.passed(Role::Server, leg);
     }
     let idle = context.whole(message.at.time, STAYS_IDLE)?;
-    let request = recent.find(|request| request.idle_while_queued == Some(message.at))?;
+    let (request, queued) = leg.requests.closed_since(message.at.time).find_map(|request| {
+        Some((request, request.queued.filter(|it| it.idle == Some(message.at))?.since))
+    })?;
     // A client that asks again has given up too, but not one that withdrew or had an answer.
-    require(
-        request.answer.is_none_or(|answer| answer.time > idle.to)
-            && request.outcome != Some(Outcome::Granted)
-            || request.closed > Some(idle.to),
-    )?;
+    let is_unserved = request.answer().is_none()
+        && request.closed.is_some_and(|it| it.outcome != Outcome::Granted);
+    require(request.outlasts(idle.to) || is_unserved)?;
     require(context.call()?.floors_after(message.at).all(|(since, _)| since.time > idle.to))?;
-    let queued = request.queued?;
+
     // Under another SSRC it may be another call on the same ports.
     let mut around =
         leg.journal.during(Period::new(queued.time, queued.time)).into_iter().flatten();

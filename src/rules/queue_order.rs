@@ -28,17 +28,17 @@ pub(super) static RULE: Rule = Rule {
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (grant, leg) = context.message()?;
     require(!grant.fields.may_share_floor() && !grant.fields.is_urgent())?;
-    let served = leg.requests.closed_since(grant.at.time).find(|it| it.answer == Some(grant.at))?;
+    let served = leg.requests.answered_by(grant.at).next()?;
     let priority = priority_of(served)?;
     let around = Period::new(grant.at.time - CROSSING, grant.at.time + FAN_OUT);
     let passed_over = |member: &'_ Leg| {
-        let request = member
-            .requests
-            .closed_since(around.to)
-            .find(|it| it.was_queued(around) && it.idle_while_queued.is_none())?;
+        let request = member.requests.closed_since(around.to).find(|it| {
+            it.outlasts(around.to)
+                && it.queued.is_some_and(|it| it.since.time <= around.from && it.idle.is_none())
+        })?;
         // One who has left unseen is told nothing.
         require(member.journal.during(around)?.next().is_some())?;
-        Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?))
+        Some((priority_of(request).filter(|&higher| higher > priority)?, request.queued?.since))
     };
     let mut members = context.members(context.call()?);
     let Some((other, (higher, queued))) = members.find_map(|it| Some((it, passed_over(it)?)))
@@ -62,7 +62,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
 
 /// The server's own word counts for more than what was asked.
 fn priority_of(request: &FloorRequest) -> Option<u8> {
-    request.queue_priority.or(request.priority)
+    request.queued.and_then(|queued| queued.priority).or(request.priority)
 }
 
 #[cfg(test)]

@@ -31,10 +31,10 @@ pub(super) static RULE: Rule = Rule {
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (message, leg) = context.message()?;
     let request = leg.requests.sent_in(message.at.frame)?;
-    if request.answer.is_some() || request.queued.is_some() {
+    if request.answer().is_some() || request.queued.is_some() {
         return output.passed(Role::Server, leg);
     }
-    require(request.timed_out)?;
+    require(request.has_timed_out())?;
     let sends = match request.repeats {
         0 => String::new(),
         repeats => format!(", sent {} times,", repeats + 1),

@@ -30,8 +30,7 @@ pub(super) static RULE: Rule = Rule {
 
 fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (grant, leg) = context.message()?;
-    let mut answered = leg.requests.closed_since(grant.at.time);
-    let request = answered.find(|request| request.answer == Some(grant.at) && !request.implicit)?;
+    let request = leg.requests.answered_by(grant.at).find(|request| !request.implicit)?;
     let access = grant.at.time - request.sent.time;
     if request.queued.is_some() || access <= context.max_access {
         return output.passed(Role::Server, leg);

@@ -15,7 +15,7 @@ pub(crate) use journal::Entry;
 pub(crate) use message::LegMessage;
 pub(super) use message::PreviousTaken;
 pub(crate) use permission::Permission;
-pub(super) use requests::Silence;
-pub(crate) use requests::{FloorRequest, Outcome};
+
+pub(crate) use requests::{Closed, ClosedBy, FloorRequest, Outcome};
 pub(super) use speech::Spurt;
 pub(crate) use state::Leg;

@@ -32,11 +32,31 @@ impl Outcome {
     }
 }
 
-/// What it means that no answer is in the capture.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Silence {
-    Conclusive,
-    MayBeLoss,
+/// A request's time in the queue.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Queued {
+    pub since: Stamp,
+    /// The one that the server says it has there.
+    pub priority: Option<u8>,
+    /// The Floor Idle that came meanwhile, unless another talker followed at once.
+    pub idle: Option<Stamp>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Closed {
+    pub outcome: Outcome,
+    pub time: Time,
+    pub by: ClosedBy,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ClosedBy {
+    /// The message that decides it, with its Reject Cause.
+    Message(Stamp, Option<Cause>),
+    /// Only what came later shows that it is over.
+    Inference,
+    /// Nothing at all came in answer.
+    Timeout,
 }
 
 #[derive(Clone, Debug)]
@@ -47,35 +67,35 @@ pub(crate) struct FloorRequest {
     pub implicit: bool,
     pub priority: Option<u8>,
     pub repeats: u32,
-    pub queued: Option<Stamp>,
-    /// The priority that the server says it has in the queue.
-    pub queue_priority: Option<u8>,
-    /// The Floor Idle that came while it was queued, unless another talker followed at once.
-    pub idle_while_queued: Option<Stamp>,
-
+    pub queued: Option<Queued>,
     /// A Floor Taken. It does not close the request, since a pre-emptive one goes on.
     pub refusal: Option<Stamp>,
     /// The client was being revoked, so the server owed it no answer (6.3.5.6, 6.3.5.7).
     pub no_answer_due: bool,
-    /// `None` while it is open.
-    pub outcome: Option<Outcome>,
-    /// When it was closed, and by which message if the capture has that.
-    pub closed: Option<Time>,
-    pub answer: Option<Stamp>,
-    pub cause: Option<Cause>,
-    /// Nothing at all came in answer.
-    pub timed_out: bool,
+    pub closed: Option<Closed>,
 }
 
 impl FloorRequest {
-    pub fn is_open(&self) -> bool {
-        self.outcome.is_none()
+    /// The message that closed it, if the capture has that.
+    pub fn answer(&self) -> Option<Stamp> {
+        match self.closed?.by {
+            ClosedBy::Message(at, _) => Some(at),
+            ClosedBy::Inference | ClosedBy::Timeout => None,
+        }
     }
 
-    /// Whether it waited in the queue through all of this period.
-    pub fn was_queued(&self, period: Period) -> bool {
-        self.queued.is_some_and(|queued| queued.time <= period.from)
-            && self.closed.is_none_or(|closed| closed > period.to)
+    pub fn has_timed_out(&self) -> bool {
+        self.closed.is_some_and(|closed| closed.by == ClosedBy::Timeout)
+    }
+
+    /// Whether it was still open after this time.
+    pub fn outlasts(&self, time: Time) -> bool {
+        self.closed.is_none_or(|closed| closed.time > time)
+    }
+
+    /// The Floor Taken that stands for a Floor Deny if nothing else follows.
+    pub fn implied_denial(&self) -> Option<Stamp> {
+        self.refusal.filter(|_| self.queued.is_none())
     }
 
     /// Whether the usual repeats have been sent, and the next would have come well before now.
@@ -84,10 +104,12 @@ impl FloorRequest {
         self.repeats >= USUAL_REPEATS && now - self.last_sent > Interval(pace.saturating_mul(5) / 2)
     }
 
-    fn close(&mut self, outcome: Outcome, now: Time, answer: Option<Stamp>) {
-        self.outcome = Some(outcome);
-        self.closed = Some(now);
-        self.answer = answer;
+    /// The client has stopped waiting for an answer.
+    fn lapse(&mut self, time: Time) {
+        self.closed = Some(match self.implied_denial() {
+            Some(at) => Closed { outcome: Outcome::Denied, time, by: ClosedBy::Message(at, None) },
+            None => Closed { outcome: Outcome::Unknown, time, by: ClosedBy::Inference },
+        });
     }
 }
 
@@ -101,11 +123,11 @@ pub(crate) struct FloorRequests {
 
 impl FloorRequests {
     fn open(&mut self) -> impl Iterator<Item = &mut FloorRequest> {
-        self.all.iter_mut().rev().take(2).filter(|request| request.is_open())
+        self.all.iter_mut().rev().take(2).filter(|request| request.closed.is_none())
     }
 
     pub fn current(&self) -> Option<&FloorRequest> {
-        self.all.last().filter(|request| request.is_open())
+        self.all.last().filter(|request| request.closed.is_none())
     }
 
     /// Whether the answer to a request is still to come, and may be a grant.
@@ -115,27 +137,28 @@ impl FloorRequests {
 
     /// The first send of the request that a Floor Request would repeat now.
     pub fn repeated(&self, now: Time) -> Option<Stamp> {
-        let request = self
-            .current()
-            .filter(|request| !request.implicit && request.idle_while_queued.is_none())?;
-        // After Floor Taken a client stops its timer, so it asks again only at a new press of the button.
-        let is_asking = request.refusal.is_none() && !request.was_given_up(now);
-        (request.queued.is_some() || is_asking).then_some(request.sent)
+        let request = self.current().filter(|request| !request.implicit)?;
+        let is_repeat = match request.queued {
+            Some(queued) => queued.idle.is_none(),
+            // After Floor Taken a client stops its timer, and asks again only at a new press.
+            None => request.refusal.is_none() && !request.was_given_up(now),
+        };
+        is_repeat.then_some(request.sent)
     }
 
     pub fn sent_in(&self, frame: u64) -> Option<&FloorRequest> {
-        self.all
-            .iter()
-            .rev()
-            .take_while(|it| it.sent.frame >= frame)
-            .find(|it| it.sent.frame == frame)
+        let mut later = self.all.iter().rev().take_while(|it| it.sent.frame >= frame);
+        later.find(|it| it.sent.frame == frame)
     }
 
-    /// The latest first.
+    /// Those that were not closed before this time, the latest first.
     pub fn closed_since(&self, time: Time) -> impl Iterator<Item = &FloorRequest> {
-        let is_recent =
-            move |request: &&FloorRequest| request.closed.is_none_or(|closed| closed >= time);
-        self.all.iter().rev().take_while(is_recent)
+        self.all.iter().rev().take_while(move |it| it.closed.is_none_or(|it| it.time >= time))
+    }
+
+    /// Those that this message has closed.
+    pub fn answered_by(&self, message: Stamp) -> impl Iterator<Item = &FloorRequest> {
+        self.closed_since(message.time).filter(move |it| it.answer() == Some(message))
     }
 
     pub fn request(&mut self, at: Stamp, priority: Option<u8>, no_answer_due: bool) {
@@ -146,18 +169,14 @@ impl FloorRequests {
             request.last_sent = at.time;
             return;
         }
-        for request in self.open().filter(|request| !request.implicit || request.refusal.is_some())
-        {
-            match request.refusal.filter(|_| request.queued.is_none()) {
-                Some(refusal) => request.close(Outcome::Denied, at.time, Some(refusal)),
-                None => request.close(Outcome::Unknown, at.time, None),
-            }
+        for request in self.open().filter(|it| !it.implicit || it.refusal.is_some()) {
+            request.lapse(at.time);
         }
         self.add(at, priority, false).no_answer_due = no_answer_due;
         match self.unasked.take().filter(|(early, ..)| at.time - early.time <= CROSSING) {
-            Some((_, Kind::Granted, _)) => self.close(Outcome::Granted, at.time, None, None),
+            Some((_, Kind::Granted, _)) => self.infer(Outcome::Granted, at.time),
             Some((early, Kind::Deny, cause)) => {
-                self.close(Outcome::Denied, at.time, Some(early), cause);
+                self.close(Outcome::Denied, at.time, ClosedBy::Message(early, cause));
             }
             Some((early, ..)) => self.enqueue(early, None),
             None => {}
@@ -180,16 +199,9 @@ impl FloorRequests {
             priority,
             repeats: 0,
             queued: None,
-            queue_priority: None,
-            idle_while_queued: None,
-
             refusal: None,
             no_answer_due: false,
-            outcome: None,
             closed: None,
-            answer: None,
-            cause: None,
-            timed_out: false,
         })
     }
 
@@ -201,17 +213,19 @@ impl FloorRequests {
         }
         match fields.kind {
             Kind::Granted => self.granted(at),
-            Kind::Deny => self.close(Outcome::Denied, at.time, Some(at), fields.cause),
+            Kind::Deny => self.close(Outcome::Denied, at.time, ClosedBy::Message(at, fields.cause)),
             Kind::Release | Kind::Dequeued | Kind::Disconnect => {
-                self.close(Outcome::Cancelled, at.time, Some(at), None);
+                self.answer(Outcome::Cancelled, at)
             }
-            Kind::Encrypted => self.close(Outcome::Pending, at.time, None, None),
+            Kind::Encrypted => self.infer(Outcome::Pending, at.time),
             Kind::QueueInfo if fields.position != Some(NOT_QUEUED) => {
                 self.enqueue(at, fields.priority)
             }
             Kind::QueueInfo | Kind::Taken => {
                 for request in self.open() {
-                    request.idle_while_queued.take_if(|idle| at.time - idle.time <= HAND_OVER);
+                    if let Some(queued) = &mut request.queued {
+                        queued.idle.take_if(|idle| at.time - idle.time <= HAND_OVER);
+                    }
                     // One that comes when the client has given up is no answer.
                     if request.repeats < USUAL_REPEATS || at.time - request.last_sent <= HAND_OVER {
                         request.refusal.get_or_insert(at);
@@ -219,77 +233,67 @@ impl FloorRequests {
                 }
             }
             Kind::Idle if !fields.may_share_floor() => {
-                for request in self.open().filter(|request| request.queued.is_some()) {
-                    request.idle_while_queued.get_or_insert(at);
+                for queued in self.open().filter_map(|request| request.queued.as_mut()) {
+                    queued.idle.get_or_insert(at);
                 }
             }
-            Kind::Revoke => {
-                for request in self.open() {
-                    request.no_answer_due = true;
-                }
-            }
+            Kind::Revoke => self.open().for_each(|request| request.no_answer_due = true),
             _ => {}
         }
     }
 
+    /// The effects of a grant may be captured just before it.
     fn granted(&mut self, at: Stamp) {
-        let was_inferred = |request: &&mut FloorRequest| {
-            request.outcome == Some(Outcome::Granted)
-                && request.answer.is_none()
-                && request.closed.is_some_and(|closed| at.time - closed <= FAN_OUT)
-        };
-        for request in self.all.iter_mut().rev().take(2).filter(was_inferred) {
-            request.answer = Some(at);
-            self.unasked = None;
+        for closed in self.all.iter_mut().rev().take(2).filter_map(|it| it.closed.as_mut()) {
+            if (closed.outcome, closed.by) == (Outcome::Granted, ClosedBy::Inference)
+                && at.time - closed.time <= FAN_OUT
+            {
+                closed.by = ClosedBy::Message(at, None);
+                self.unasked = None;
+            }
         }
-        self.close(Outcome::Granted, at.time, Some(at), None);
+        self.answer(Outcome::Granted, at);
     }
 
     fn enqueue(&mut self, at: Stamp, priority: Option<u8>) {
         for request in self.open() {
-            request.queued.get_or_insert(at);
-            request.queue_priority = priority.or(request.queue_priority);
-            request.idle_while_queued = None;
+            let since = request.queued.map_or(at, |before| before.since);
+            let priority = priority.or(request.queued.and_then(|before| before.priority));
+            request.queued = Some(Queued { since, priority, idle: None });
         }
     }
 
-    pub fn close(&mut self, outcome: Outcome, now: Time, by: Option<Stamp>, cause: Option<Cause>) {
-        for request in self.open() {
-            request.close(outcome, now, by);
-            request.cause = cause;
-        }
+    pub fn answer(&mut self, outcome: Outcome, at: Stamp) {
+        self.close(outcome, at.time, ClosedBy::Message(at, None));
     }
 
-    /// Closes what has waited too long. `silence` says what to make of no answer at all.
-    pub fn expire(&mut self, now: Time, silence: impl Fn(&FloorRequest) -> Silence) {
+    pub fn infer(&mut self, outcome: Outcome, now: Time) {
+        self.close(outcome, now, ClosedBy::Inference);
+    }
+
+    fn close(&mut self, outcome: Outcome, time: Time, by: ClosedBy) {
+        self.open().for_each(|request| request.closed = Some(Closed { outcome, time, by }));
+    }
+
+    /// Closes what has waited too long. `timed_out` says what to make of no answer at all.
+    pub fn expire(&mut self, now: Time, timed_out: impl Fn(&FloorRequest) -> Outcome) {
         for request in self.open() {
-            let since = if request.queued.is_some() {
-                request.idle_while_queued
+            let since = request.queued.map_or(Some(request.sent), |queued| queued.idle);
+            let due = since.map(|since| since.time + ANSWER_TIMEOUT).filter(|&due| due <= now);
+            let Some(time) = due else { continue };
+            if request.no_answer_due {
+                request.closed =
+                    Some(Closed { outcome: Outcome::Unknown, time, by: ClosedBy::Inference });
+            } else if request.queued.is_some() || request.refusal.is_some() {
+                request.lapse(time);
             } else {
-                Some(request.sent)
-            };
-            let Some(due) =
-                since.map(|since| since.time + ANSWER_TIMEOUT).filter(|&due| due <= now)
-            else {
-                continue;
-            };
-            if request.queued.is_some() || request.no_answer_due {
-                request.close(Outcome::Unknown, due, None);
-            } else if let Some(refusal) = request.refusal {
-                request.close(Outcome::Denied, due, Some(refusal));
-            } else {
-                let is_conclusive = silence(request) == Silence::Conclusive;
-                request.close(
-                    if is_conclusive { Outcome::Unanswered } else { Outcome::Unknown },
-                    due,
-                    None,
-                );
-                request.timed_out = true;
+                request.closed =
+                    Some(Closed { outcome: timed_out(request), time, by: ClosedBy::Timeout });
             }
         }
     }
 
     pub fn forget_before(&mut self, time: Time) {
-        self.all.retain(|request| request.closed.is_none_or(|closed| closed >= time));
+        self.all.retain(|request| request.closed.is_none_or(|closed| closed.time >= time));
     }
 }

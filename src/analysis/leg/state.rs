@@ -105,8 +105,8 @@ impl LegState for Leg {
 
     fn left_call(&mut self, how: Departure, at: Stamp) {
         match how {
-            Departure::Unknown => self.requests.close(Outcome::Unknown, at.time, None, None),
-            _ => self.requests.close(Outcome::Cancelled, at.time, Some(at), None),
+            Departure::Unknown => self.requests.infer(Outcome::Unknown, at.time),
+            _ => self.requests.answer(Outcome::Cancelled, at),
         }
         self.grants.end(how.into(), at, None);
         self.permission = Permission::Unknown;
@@ -237,7 +237,7 @@ impl Leg {
             self.requests.request(at, fields.priority, is_revoked);
         } else {
             if fields.kind == Kind::Release && self.has_spoken_since_asking() {
-                self.requests.close(Outcome::Unknown, at.time, None, None);
+                self.requests.infer(Outcome::Unknown, at.time);
             }
             self.requests.message(at, fields);
         }
@@ -309,14 +309,14 @@ impl Leg {
     }
 
     pub fn grant_in_sdp(&mut self, at: Stamp, burst: BurstId) {
-        self.requests.close(Outcome::Granted, at.time, Some(at), None);
+        self.requests.answer(Outcome::Granted, at);
         self.permission = Permission::Has;
         self.grants.start(Grant::new(at, Proof::Sdp, burst));
     }
 
     /// The open request was granted, although the capture has no Floor Granted so far.
     pub fn infer_grant(&mut self, at: Stamp, burst: BurstId) {
-        self.requests.close(Outcome::Granted, at.time, None, None);
+        self.requests.infer(Outcome::Granted, at.time);
         self.permission = Permission::Has;
         self.grants.start(Grant::new(at, Proof::Effects, burst));
     }

@@ -9,7 +9,7 @@ use super::{History, LegCounts, Model};
 use crate::analysis::correlate::{Correlator, Mode};
 use crate::analysis::ids::{BurstId, CallKey, LegId};
 use crate::analysis::kpi;
-use crate::analysis::leg::{BurstEnd, FloorRequest, Grant, Leg, Outcome, Proof};
+use crate::analysis::leg::{BurstEnd, Closed, ClosedBy, FloorRequest, Grant, Leg, Outcome, Proof};
 use crate::analysis::results::{Burst, LegSummary, Listener, Request, Results};
 use crate::analysis::transactions::{Dialogs, link_transactions};
 use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
@@ -287,12 +287,14 @@ impl ResultBuilder<'_> {
     }
 
     fn request(&self, request: &FloorRequest, leg: &LegSummary) -> Request {
-        let (outcome, answer) = match (request.outcome, request.refusal) {
+        let (outcome, answer) = match (request.closed, request.implied_denial()) {
             // It may as well have been granted.
-            (Some(Outcome::Cancelled), _) if leg.to_client == 0 => (Outcome::Unknown, None),
-            (Some(outcome), _) => (outcome, request.answer),
-            (None, Some(refusal)) if request.queued.is_none() => (Outcome::Denied, Some(refusal)),
-            (None, _) => (Outcome::Pending, None),
+            (Some(Closed { outcome: Outcome::Cancelled, .. }), _) if leg.to_client == 0 => {
+                (Outcome::Unknown, None)
+            }
+            (Some(closed), _) => (closed.outcome, request.answer()),
+            (None, Some(refusal)) => (Outcome::Denied, Some(refusal)),
+            (None, None) => (Outcome::Pending, None),
         };
         Request {
             call: leg.call_at(request.sent.frame),
@@ -303,7 +305,10 @@ impl ResultBuilder<'_> {
             queued: request.queued.is_some(),
             outcome,
             answer: answer.map(Into::into),
-            cause: request.cause,
+            cause: match request.closed {
+                Some(Closed { by: ClosedBy::Message(_, cause), .. }) => cause,
+                _ => None,
+            },
             wait: answer.and_then(|answer| self.between(request.sent, answer)),
         }
     }

@@ -4,7 +4,7 @@ use super::History;
 use crate::analysis::change::Response;
 use crate::analysis::correlate::Mode;
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{FloorRequest, Leg, Silence};
+use crate::analysis::leg::{FloorRequest, Leg, Outcome};
 use crate::analysis::model::{LegCounts, Model};
 use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
 use crate::time::Time;
@@ -69,9 +69,9 @@ impl Leg {
             let may_be_lost =
                 request.repeats == 0 && matches!(quality.completeness(period), Coverage::Lossy(_));
             if !has_server || may_be_lost || quality.unreliable_reason(period).is_some() {
-                Silence::MayBeLoss
+                Outcome::Unknown
             } else {
-                Silence::Conclusive
+                Outcome::Unanswered
             }
         });
     }
