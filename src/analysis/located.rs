@@ -61,4 +61,6 @@ pub(crate) struct MessagePlacement {
     pub leg: Option<LegId>,
     /// The leg's part in a call, and that call as it is known so far.
     pub call: Option<(Member, CallKey)>,
+    /// The frame of the message that it is the acknowledgement of.
+    pub acknowledges: Option<u64>,
 }

@@ -97,9 +97,14 @@ impl Kind {
         matches!(self, Self::Connect | Self::Disconnect | Self::Acknowledge)
     }
 
+    /// Whether it is known to be MCPTT, and what it says.
+    pub fn is_understood(self) -> bool {
+        !matches!(self, Self::Encrypted | Self::Foreign)
+    }
+
     /// Whether a sender's timer can make it send this again, as far as we can tell.
     pub fn can_repeat(self) -> bool {
-        !matches!(self, Self::Ack | Self::Acknowledge | Self::Encrypted | Self::Foreign)
+        self.is_understood() && !matches!(self, Self::Ack | Self::Acknowledge)
     }
 
     fn of(message: &Message) -> Self {
@@ -131,18 +136,28 @@ impl Kind {
 
 /// What an acknowledgement is for. It has no transaction ID, so this is all that pairs the two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum AckKey {
-    /// The floor control message with this subtype.
-    Floor(u8),
-    /// In a Floor Ack that lacks its Message Type.
-    AnyFloor,
-    /// Connect or Disconnect.
+pub(crate) struct AckKey {
+    family: Family,
+    /// `None` in an acknowledgement that does not say.
+    subtype: Option<u8>,
+}
+
+/// The messages that share one kind of acknowledgement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Family {
+    Floor,
     CallControl,
+    Video,
 }
 
 impl AckKey {
     pub fn answers(self, asked: Self) -> bool {
-        self == asked || self == Self::AnyFloor && asked != Self::CallControl
+        self.family == asked.family && (self.subtype.is_none() || self.subtype == asked.subtype)
+    }
+
+    /// That of the floor control message which it is for.
+    pub fn floor_subtype(self) -> Option<u8> {
+        self.subtype.filter(|_| self.family == Family::Floor)
     }
 }
 
@@ -227,19 +242,12 @@ impl FloorFields {
             ..Self::default()
         };
         if let Some(definition) = message.definition {
-            let asks = message.ack_required() && definition.may_ask_ack;
-            (fields.asks, fields.answers) = match fields.kind {
-                Kind::Foreign => (None, None),
-                Kind::Ack => (None, Some(AckKey::AnyFloor)),
-                Kind::Acknowledge => (None, Some(AckKey::CallControl)),
-                Kind::Connect | Kind::Disconnect => (asks.then_some(AckKey::CallControl), None),
-                _ => (asks.then_some(AckKey::Floor(fields.subtype)), None),
-            };
             fields.sender = Role::of(definition.sender);
         } else if fields.kind == Kind::Encrypted && message.subtype != 16 {
             // The subtype is in the clear. 16 is no message of floor control.
             fields.likely_sender = MCPT.message(fields.subtype).and_then(|it| Role::of(it.sender));
         }
+        (fields.asks, fields.answers) = fields.ack_keys(message);
         let mut sequence_octets = 0..0;
         for field in message.tree() {
             let Some(key) = field.key() else { continue };
@@ -260,6 +268,19 @@ impl FloorFields {
         let index = message.srtcp.as_ref().map(|srtcp| srtcp.index);
         fields.digest = FxBuildHasher.hash_one((fields.content, fields.sequence, index));
         fields
+    }
+
+    /// What it asks for and what it answers, by its header alone.
+    fn ack_keys(&self, message: &Message) -> (Option<AckKey>, Option<AckKey>) {
+        let key = match self.kind {
+            kind if kind.is_call_control() => AckKey { family: Family::CallControl, subtype: None },
+            Kind::Foreign => AckKey { family: Family::Video, subtype: Some(self.subtype) },
+            _ => AckKey { family: Family::Floor, subtype: Some(self.subtype) },
+        };
+        let is_ack = matches!(self.kind, Kind::Ack | Kind::Acknowledge)
+            || self.kind == Kind::Encrypted && self.subtype == mcpt::ACK;
+        let asks = message.ack_required() && message.definition.is_none_or(|it| it.may_ask_ack);
+        (Some(key).filter(|_| asks && !is_ack), is_ack.then_some(AckKey { subtype: None, ..key }))
     }
 
     /// Whether the floor may have a second talker, as far as this message shows.
@@ -283,8 +304,10 @@ impl FloorFields {
                 self.position = part("position");
                 self.priority = part("priority");
             }
-            "message_type" if self.kind == Kind::Ack => {
-                self.answers = value.map(|it| AckKey::Floor(it as u8 & TYPE_BITS)).or(self.answers);
+            "message_type" if matches!(self.kind, Kind::Ack | Kind::Foreign) => {
+                let family = if self.kind == Kind::Ack { Family::Floor } else { Family::Video };
+                self.answers =
+                    Some(AckKey { family, subtype: value.map(|it| it as u8 & TYPE_BITS) });
             }
             "source" if value == Some(FLOOR_PARTICIPANT) => self.likely_sender = Some(Role::Client),
             "source" if value.is_some() => self.likely_sender = Some(Role::Server),

@@ -20,7 +20,7 @@ pub(super) fn note_message(clocks: &mut Clocks, now: Time, route: Route, fields:
         let key = FxBuildHasher.hash_one((asked_on, ack));
         clocks.exchange(now, kind, key, part);
     };
-    if fields.asks.is_some() {
+    if fields.asks.is_some() && fields.kind.is_understood() {
         note(PairKind::Acknowledged, fields.asks, Half::Asked);
     }
     match fields.kind {

@@ -23,7 +23,11 @@ pub(super) static RULE: Rule = Rule {
             Disconnect.",
         lists_frames: true,
     },
-    trigger: |change| change.message().is_some_and(|message| message.ack == AckPart::Asks),
+    trigger: |change| {
+        change.message().is_some_and(|message| {
+            message.ack == AckPart::Asks && message.fields.kind.is_understood()
+        })
+    },
     wait: ANSWER_TIMEOUT,
     check,
 };

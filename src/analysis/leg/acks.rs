@@ -20,6 +20,8 @@ pub(crate) struct AwaitedAck {
     pub first: Stamp,
     pub last: Stamp,
     pub sends: u32,
+    /// The acknowledgement may be one that was stamped just before it, or an encrypted message.
+    may_be_answered: bool,
 }
 
 /// What a message is to the pairing.
@@ -45,7 +47,7 @@ pub(crate) struct Acks {
 impl Acks {
     /// What began to wait with this message, if it still does.
     pub fn awaited(&self, first: Stamp) -> Option<&AwaitedAck> {
-        self.awaited.iter().find(|awaited| awaited.first == first)
+        self.awaited.iter().find(|it| it.first == first && !it.may_be_answered)
     }
 
     /// Taken, Idle and Connect state what holds. While one waits for its acknowledgement, the same
@@ -53,7 +55,8 @@ impl Acks {
     pub(super) fn restated(&self, sender: End, now: Time, fields: &FloorFields) -> Option<Stamp> {
         let states = fields.sequence.is_some() || fields.kind.is_call_control();
         let is_same = |it: &&AwaitedAck| {
-            (it.sender, it.content, it.sequence) == (sender, fields.content, fields.sequence)
+            !it.may_be_answered
+                && (it.sender, it.content, it.sequence) == (sender, fields.content, fields.sequence)
                 && now - it.last.time <= ANSWER_TIMEOUT
         };
         self.awaited.iter().find(is_same).filter(|_| states).map(|it| it.original)
@@ -69,11 +72,15 @@ impl Acks {
     ) -> AckPart {
         let is_open = |it: &AwaitedAck| at.time - it.last.time <= ANSWER_TIMEOUT;
         if fields.kind == Kind::Encrypted {
-            self.latest[sender as usize] = Some((at.time, None));
-            self.awaited.retain(|it| it.sender == sender || !is_open(it));
+            for awaited in self.awaited.iter_mut().filter(|it| it.sender != sender && is_open(it)) {
+                awaited.may_be_answered = true;
+            }
+        }
+        if fields.answers.is_some() || fields.kind == Kind::Encrypted {
+            self.latest[sender as usize] =
+                Some((at.time, fields.answers.filter(|_| fields.kind != Kind::Encrypted)));
         }
         if let Some(key) = fields.answers {
-            self.latest[sender as usize] = Some((at.time, Some(key)));
             let is_answered =
                 |it: &AwaitedAck| it.sender != sender && key.answers(it.key) && is_open(it);
             let answered = self.awaited.iter().rposition(is_answered);
@@ -81,11 +88,10 @@ impl Acks {
                 .map_or(AckPart::None, |it| AckPart::Answers(self.awaited.remove(it).last.frame));
         }
         let Some(key) = fields.asks else { return AckPart::None };
-        if let Some(place) = self
-            .awaited
-            .iter()
-            .position(|it| it.original == original && it.key == key && is_open(it))
-        {
+        let is_repeated = |it: &AwaitedAck| {
+            it.original == original && it.key == key && is_open(it) && !it.may_be_answered
+        };
+        if let Some(place) = self.awaited.iter().position(is_repeated) {
             let earlier = self.awaited.remove(place);
             self.awaited.push(AwaitedAck {
                 last: at,
@@ -94,26 +100,25 @@ impl Acks {
             });
             return AckPart::None;
         }
-        let is_answered = self.latest[sender.other() as usize].is_some_and(|(time, answer)| {
+        let may_be_answered = self.latest[sender.other() as usize].is_some_and(|(time, answer)| {
             at.time - time <= CROSSING && answer.is_none_or(|answer| answer.answers(key))
         });
-        if !is_answered {
-            if self.awaited.len() == MAX_AWAITED {
-                self.awaited.remove(0);
-            }
-            let FloorFields { content, sequence, .. } = *fields;
-            self.awaited.reserve_exact(usize::from(self.awaited.is_empty()));
-            self.awaited.push(AwaitedAck {
-                sender,
-                key,
-                content,
-                sequence,
-                original,
-                first: at,
-                last: at,
-                sends: 1,
-            });
+        if self.awaited.len() == MAX_AWAITED {
+            self.awaited.remove(0);
         }
+        let FloorFields { content, sequence, .. } = *fields;
+        self.awaited.reserve_exact(usize::from(self.awaited.is_empty()));
+        self.awaited.push(AwaitedAck {
+            sender,
+            key,
+            content,
+            sequence,
+            original,
+            first: at,
+            last: at,
+            sends: 1,
+            may_be_answered,
+        });
         AckPart::Asks
     }
 

@@ -114,7 +114,7 @@ impl Journal {
 
     /// Whether this is a Floor Ack for a message that is not here.
     pub fn lacks_acknowledged(&self, sender: End, now: Time, fields: &FloorFields) -> bool {
-        let Some(AckKey::Floor(subtype)) = fields.answers else { return false };
+        let Some(subtype) = fields.answers.and_then(AckKey::floor_subtype) else { return false };
         !self.recent(now).any(|entry| {
             entry.kind == Kind::Encrypted || entry.sender != sender && entry.subtype == subtype
         })

@@ -1,6 +1,6 @@
 //! Each Floor Request with its repeats, and what became of it.
 
-use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Period, Stamp};
+use crate::evidence::{Cause, FloorFields, Kind, NOT_QUEUED, Stamp};
 use crate::time::{Interval, Time};
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT, HAND_OVER};
 

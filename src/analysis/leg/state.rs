@@ -225,7 +225,9 @@ impl Leg {
     /// Files a message, whichever way it goes.
     pub fn record(&mut self, message: &LegMessage) -> AckPart {
         let (at, original) = (message.at, message.repeats.unwrap_or(message.at));
-        self.journal.push(message.sender, at, original, &message.fields);
+        if message.fields.kind != Kind::Foreign {
+            self.journal.push(message.sender, at, original, &message.fields);
+        }
         self.acks.message(message.sender, at, original, &message.fields)
     }
 

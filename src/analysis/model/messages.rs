@@ -7,7 +7,7 @@ use super::floor::Announcement;
 use crate::analysis::change::{Change, NewGrant};
 use crate::analysis::correlate::{Departure, End, Mode, Talker};
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{Leg, LegMessage, PreviousTaken, Proof};
+use crate::analysis::leg::{AckPart, Leg, LegMessage, PreviousTaken, Proof};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
@@ -58,12 +58,16 @@ impl Model {
         let route = route.filter(|_| fields.kind != Kind::Monp);
         let found = route.and_then(|route| self.correlator.leg_for(route, at, fields));
         self.refused += u64::from(route.is_some() && found.is_none());
-        let mut role = fields.sender.or(fields.likely_sender);
+        let (mut role, mut acknowledges) = (fields.sender.or(fields.likely_sender), None);
         if let Some((id, sender)) = found {
             self.expire_requests(id, quality);
             let repeats = self.count(id, sender, at, captured, quality);
             let message = LegMessage::new(at, anchor, (id, sender), fields.clone());
-            self.follow(LegMessage { repeats, message: kept, ..message });
+            if let Some(AckPart::Answers(frame)) =
+                self.follow(LegMessage { repeats, message: kept, ..message })
+            {
+                acknowledges = Some(frame);
+            }
             if let Some(leg) = self.leg(id) {
                 let is_known =
                     role.is_some() || leg.agreement.is_some() || leg.ends.clear_roles().is_some();
@@ -74,7 +78,7 @@ impl Model {
         let membership = leg.and_then(|id| self.leg(id)?.memberships.last());
         let call = membership.and_then(|it| Some((it.member, self.correlator.call_of(it.member)?)));
         Applied {
-            seen: MessagePlacement { serial: self.messages, leg, call },
+            seen: MessagePlacement { serial: self.messages, leg, call, acknowledges },
             anchor,
             sender: origin.route.map(|route| PartyAtFault { role, endpoint: route.source }),
         }
@@ -122,9 +126,9 @@ impl Model {
     }
 
     /// Applies a message, and files it with what the model knew.
-    fn follow(&mut self, mut message: LegMessage) {
+    fn follow(&mut self, mut message: LegMessage) -> Option<AckPart> {
         let LegMessage { at, leg: id, sender, .. } = message;
-        let Some(leg) = self.correlator.leg_mut(id) else { return };
+        let leg = self.correlator.leg_mut(id)?;
         let applies =
             leg.ends.mode() != Mode::OffNetwork && !leg.is_wrong_direction(sender, &message.fields);
         message.permission = leg.permission;
@@ -141,16 +145,16 @@ impl Model {
             self.correlator.note_message(id, at);
         }
 
-        let Some(leg) = self.correlator.leg_mut(id) else { return };
+        let leg = self.correlator.leg_mut(id)?;
         if self.history == History::Recent {
             leg.shorten();
         }
-        match message.fields.kind {
-            Kind::Foreign => return,
-            Kind::Taken if applies => {
-                message.taken_before = leg.last_taken.replace(Box::new(named(at, &message.fields)));
-            }
-            _ => {}
+        let ack = leg.record(&message);
+        if message.fields.kind == Kind::Foreign {
+            return Some(ack);
+        }
+        if message.fields.kind == Kind::Taken && applies {
+            message.taken_before = leg.last_taken.replace(Box::new(named(at, &message.fields)));
         }
         if matches!(message.fields.kind, Kind::Request | Kind::Granted | Kind::Taken)
             && !message.fields.partial
@@ -159,7 +163,7 @@ impl Model {
             message.has_new_urgency =
                 std::mem::replace(&mut leg.indicated[sender as usize], urgency) != urgency;
         }
-        message.ack = leg.record(&message);
+        message.ack = ack;
         let grant = leg
             .grants
             .begun_by(at)
@@ -173,6 +177,7 @@ impl Model {
         });
         self.changes.push(Change::Message(Arc::new(message)));
         self.changes.extend(grant.map(|grant| Change::Granted(Arc::new(grant))));
+        Some(ack)
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.
@@ -194,7 +199,7 @@ impl Model {
                     leg.hold_floor(at, burst);
                 }
             }
-            Kind::Ack if fields.answers == Some(AckKey::Floor(mcpt::GRANTED)) => {
+            Kind::Ack if fields.answers.and_then(AckKey::floor_subtype) == Some(mcpt::GRANTED) => {
                 self.granted_unseen(id, at)
             }
             Kind::Idle if !fields.may_share_floor() => announcement = self.floor_idle(id, at),

@@ -22,10 +22,10 @@ const ANNOUNCEMENTS: [&str; 10] = [
     "Transmission End Notify",
     "Transmission Idle",
 ];
-const ACKNOWLEDGEMENTS: [&str; 3] = ["Floor Ack", "Acknowledge", "Transmission Control Ack"];
+
 /// Floor Taken and Floor Idle. SRTCP leaves only the subtype to go by.
 const ANNOUNCING_SUBTYPES: [u8; 2] = [2, 5];
-const ACKNOWLEDGING_SUBTYPE: u8 = 10;
+
 /// A subtype without the bit that asks for an acknowledgement.
 const TYPE_BITS: u8 = 0x0f;
 
@@ -36,26 +36,15 @@ pub(crate) enum Stroke {
     Signalling,
 }
 
-/// Ties an acknowledgement, or a SIP response, to the arrow that it answers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum AckKey {
-    Subtype(u8),
-    /// The acknowledgement names no message, so it answers the latest that asked for one.
-    Latest,
-    /// The frame of a SIP request.
-    Request(u64),
-}
-
 /// Decides whether an arrow may be folded into one row with others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ArrowRole {
     /// A client's own action or the answer to it, such as Floor Request. It is never folded.
     Action,
-    /// Goes to or from every member alike, such as Floor Taken. It has a key if it asks for an
-    /// acknowledgement.
-    Routine(Option<AckKey>),
-    /// Says that a routine arrow was received and accepted.
-    Ack(AckKey),
+    /// Goes to or from every member alike, such as Floor Taken.
+    Routine,
+    /// Says that the arrow in this frame was received and accepted.
+    Ack(u64),
 }
 
 /// A message, a burst of RTP or a SIP message. Its texts are escaped for a terminal.
@@ -96,7 +85,7 @@ impl Arrow {
             details,
             findings: Vec::new(),
             source,
-            role: role(message),
+            role: role(message, seen.acknowledges),
         })
     }
 
@@ -151,30 +140,22 @@ impl Arrow {
     }
 }
 
-fn code(message: &Message, key: &str) -> Option<u32> {
-    match message.field(key)?.value() {
-        Value::Code(code, _) => Some(code),
-        _ => None,
-    }
-}
-
-fn role(message: &Message) -> ArrowRole {
-    let subtype = message.subtype() & TYPE_BITS;
-    let (announces, acknowledges) = match message.name() {
-        Some(name) => (ANNOUNCEMENTS.contains(&name), ACKNOWLEDGEMENTS.contains(&name)),
-        None if message.protocol.is_none() => {
-            (ANNOUNCING_SUBTYPES.contains(&subtype), subtype == ACKNOWLEDGING_SUBTYPE)
+fn role(message: &Message, acknowledges: Option<u64>) -> ArrowRole {
+    let announces = match message.name() {
+        Some(name) => ANNOUNCEMENTS.contains(&name),
+        None => {
+            message.protocol.is_none()
+                && ANNOUNCING_SUBTYPES.contains(&(message.subtype() & TYPE_BITS))
         }
-        None => (false, false),
     };
-    let refuses = || code(message, "reason_code").is_some_and(|reason| reason != 0);
-    if announces {
-        ArrowRole::Routine(message.ack_required().then_some(AckKey::Subtype(subtype)))
-    } else if acknowledges && !refuses() {
-        let named = code(message, "message_type").map(|code| code as u8 & TYPE_BITS);
-        ArrowRole::Ack(named.map_or(AckKey::Latest, AckKey::Subtype))
-    } else {
-        ArrowRole::Action
+    let refuses = matches!(
+        message.field("reason_code").map(|field| field.value()),
+        Some(Value::Code(1.., _))
+    );
+    match acknowledges {
+        Some(frame) if !refuses => ArrowRole::Ack(frame),
+        _ if announces => ArrowRole::Routine,
+        _ => ArrowRole::Action,
     }
 }
 
@@ -201,8 +182,8 @@ mod tests {
     #[test]
     fn the_names_are_those_of_the_tables() {
         let messages = || PROTOCOLS.iter().flat_map(|protocol| protocol.messages);
-        for name in ANNOUNCEMENTS.iter().chain(&ACKNOWLEDGEMENTS) {
-            assert!(messages().any(|message| message.name == *name), "{name}");
+        for name in ANNOUNCEMENTS {
+            assert!(messages().any(|message| message.name == name), "{name}");
         }
     }
 }

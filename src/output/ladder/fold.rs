@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::arrow::{AckKey, ArrowRole, Stroke};
+use super::arrow::{ArrowRole, Stroke};
 use super::diagram::{Direction, Lifeline, Rung};
 use crate::finding::{Code, Severity};
 use crate::output::clock::duration;
@@ -18,8 +18,7 @@ use crate::time::{Interval, Time};
 const MAX_PAUSE: Interval = Interval::millis(250);
 /// An acknowledgement that takes longer gets a rung of its own.
 const MAX_ANSWER_DELAY: Interval = Interval::seconds(1);
-/// How many of a client's arrows can wait for their acknowledgements.
-const MAX_WAITING: usize = 4;
+
 /// So many clients are named rather than counted.
 const FEW: usize = 3;
 
@@ -71,21 +70,15 @@ impl FoldKey {
     }
 }
 
-/// An item that asked for an acknowledgement.
-struct AwaitedAck {
-    key: AckKey,
-    group: usize,
-    item: usize,
-}
-
 #[derive(Default)]
 struct Folder {
     groups: Vec<Group>,
     /// The latest group of each key.
     open: HashMap<FoldKey, usize>,
-    /// By client: the latest group that it is in, and what awaits an acknowledgement.
+    /// The latest group that each client is in.
     latest: HashMap<usize, usize>,
-    awaited: HashMap<usize, Vec<AwaitedAck>>,
+    /// By client and frame: the group of a routine item with no acknowledgement, and its place there.
+    unacknowledged: HashMap<(usize, u64), (usize, usize)>,
 }
 
 /// `rungs` have one arrow each.
@@ -125,12 +118,9 @@ impl Folder {
         if group == self.groups.len() {
             self.groups.push(Vec::with_capacity(1));
         }
-        if let ArrowRole::Routine(Some(key)) = role {
-            let awaited = self.awaited.entry(client).or_default();
-            if awaited.len() == MAX_WAITING {
-                awaited.remove(0);
-            }
-            awaited.push(AwaitedAck { key, group, item: self.groups[group].len() });
+        if role == ArrowRole::Routine {
+            self.unacknowledged
+                .insert((client, item.rung.arrow.frame), (group, self.groups[group].len()));
         }
         self.latest.insert(client, group);
         self.groups[group].push(item);
@@ -138,15 +128,8 @@ impl Folder {
 
     /// The item that `ack` acknowledges, unless it came late or has a finding.
     fn answered_by(&mut self, ack: &FoldItem) -> Option<&mut FoldItem> {
-        let ArrowRole::Ack(key) = ack.rung.arrow.role else { return None };
-        let awaited = self.awaited.get_mut(&ack.rung.client)?;
-        let index = awaited.iter().rposition(|it| {
-            let sent = &self.groups[it.group][it.item].rung;
-            (key == it.key || key == AckKey::Latest)
-                && sent.direction != ack.rung.direction
-                && sent.arrow.stroke == ack.rung.arrow.stroke
-        })?;
-        let AwaitedAck { group, item, .. } = awaited.remove(index);
+        let ArrowRole::Ack(frame) = ack.rung.arrow.role else { return None };
+        let (group, item) = self.unacknowledged.remove(&(ack.rung.client, frame))?;
         let answered = &mut self.groups[group][item];
         let is_plain = ack.rung.arrow.findings.is_empty();
         (is_plain && ack.time() - answered.time() <= MAX_ANSWER_DELAY).then_some(answered)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::arrow::{AckKey, Arrow, ArrowRole, Stroke};
+use super::arrow::{Arrow, ArrowRole, Stroke};
 use crate::analysis::{Burst, LegSummary};
 use crate::output::calls::reach;
 use crate::output::clock::duration;
@@ -74,8 +74,8 @@ pub(super) fn of_transaction(transaction: &Transaction) -> (Arrow, Option<Arrow>
         && transaction.warning.is_none()
         && !matches!(purpose, Purpose::Upgrade | Purpose::Downgrade | Purpose::Alert);
     if is_plain {
-        asked.role = ArrowRole::Routine(Some(AckKey::Request(request.frame)));
-        answered.role = ArrowRole::Ack(AckKey::Request(request.frame));
+        asked.role = ArrowRole::Routine;
+        answered.role = ArrowRole::Ack(request.frame);
     }
     (asked, Some(answered))
 }

@@ -215,7 +215,7 @@ impl Sample {
                 let mut kept = Kept::new(
                     origin,
                     message,
-                    MessagePlacement { serial, leg: located.leg, call: None },
+                    MessagePlacement { serial, leg: located.leg, call: None, acknowledges: None },
                 );
                 kept.note(&located.finding, rank);
                 self.kept.insert(serial, kept);
