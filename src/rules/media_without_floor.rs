@@ -6,7 +6,7 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Anchor, Change, Floor, Role};
+use crate::analysis::{Anchor, Change, Role};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::timing::SPEECH_WAIT;
@@ -37,10 +37,6 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let notice = uplink.disregarded?;
     let period = Period::new(notice.at.time, run.last.time);
     let is_revoked = leg.journal.has(&[Kind::Revoke], run.period())?;
-    let floor = context.model.call_of(leg, first.time).and_then(|call| call.floor());
-    let is_anothers =
-        matches!(floor, Some((_, Floor::Held(it))) if it.leg.is_some_and(|id| id != leg.id));
-    let is_queued = leg.requests.current().is_some_and(|request| request.queued.is_some());
 
     let text = format!(
         "the client should be silent after the {} in frame {}, but sends RTP {:.1} s later",
@@ -54,10 +50,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .citing([notice.at.frame])
             .resting_on(if is_revoked { Basis::Timing(period) } else { Basis::Context(period) })
             .needing(Role::Server, leg)
-            .assuming([Premise::OwnStream(leg.id)])
-            .assuming(
-                (is_queued && !is_revoked && !is_anothers).then_some(Premise::NotGrantedFromQueue),
-            ),
+            .assuming([
+                Premise::OwnStream(leg.id),
+                Premise::NotGrantedFromQueue(leg.id, first.time, run.last),
+            ]),
     )
 }
 

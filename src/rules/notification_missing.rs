@@ -55,8 +55,10 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Candidate { at_fault, ..Candidate::new(anchor, text) }
             .citing([transaction.request.frame])
             .resting_on(Basis::Absence(period, missing))
-            .assuming([Premise::DataReadable(transaction.request.time)])
-            .assuming(message.has_unmatched_notification.then_some(Premise::NotifiersKnown))
-            .assuming(message.offer.has_application.then_some(Premise::NoApplication)),
+            .assuming([
+                Premise::DataReadable(transaction.request.time),
+                Premise::NotifiersKnown(transaction.clone()),
+                Premise::NoApplication(transaction.clone()),
+            ]),
     )
 }

@@ -26,8 +26,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         Candidate::new(Anchor::other("RTP", found.at, found.route, leg.is_selected), text)
             .against(found.sender, leg)
             .citing(sdp.map(|side| side.at.frame).chain([found.first_frame]))
-            .assuming([Premise::OwnDialog(leg.id)])
-            .assuming(found.is_origin_unknown.then_some(Premise::TalkerCaptured)),
+            .assuming([Premise::OwnDialog(leg.id), Premise::OwnFormat(found.clone())]),
     )
 }
 
