@@ -10,9 +10,9 @@ use super::results::{LegSummary, LinkedTransaction};
 use crate::sip::{CallId, DialogId, Disposition, Purpose, Transaction};
 
 /// The legs that each dialog has had.
-pub(super) struct Dialogs(FxHashMap<CallId, Vec<(DialogId, LegId)>>);
+pub(super) struct LegsOfDialogs(FxHashMap<CallId, Vec<(DialogId, LegId)>>);
 
-impl Dialogs {
+impl LegsOfDialogs {
     pub fn of(legs: &[Leg]) -> Self {
         let mut by_call: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for leg in legs {
@@ -38,7 +38,7 @@ impl Dialogs {
 /// In the order of their requests. `unlisted` has the calls of the legs that had no message.
 pub(super) fn link_transactions(
     transactions: Vec<Arc<Transaction>>,
-    dialogs: &Dialogs,
+    dialogs: &LegsOfDialogs,
     legs: &[LegSummary],
     unlisted: &FxHashMap<LegId, usize>,
 ) -> Vec<LinkedTransaction> {

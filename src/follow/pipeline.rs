@@ -37,7 +37,6 @@ pub(super) struct Pipeline {
     burst_streams: Option<BurstStreams>,
     pub sampler: Sampler,
     formats: SpeechFormats,
-
     next_batch: Time,
 }
 
@@ -249,7 +248,7 @@ impl Pipeline {
         self.evidence.flush();
         self.proceed(seen);
         self.analysis.model.end_signalling(self.analysis.now());
-        self.analysis.rules.enqueue(&mut self.analysis.model);
+        self.analysis.enqueue_changes();
         self.analysis.rules.close(&mut self.analysis.model, &self.evidence.quality);
     }
 

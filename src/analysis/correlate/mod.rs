@@ -52,7 +52,7 @@ pub(crate) trait LegState: Deref<Target = Identity> {
     /// Only the correlator changes an identity.
     fn identity_mut(&mut self) -> &mut Identity;
     fn is_talking(&self) -> bool;
-    /// Whether its client has cause to send this. A neighbour behind the same NAT may have.
+    /// False for a Floor Release if its client has nothing to release.
     fn could_send(&self, fields: &FloorFields) -> bool;
     /// Whether its client has lately sent an RTP packet with this header.
     fn has_sent(&self, packet: &Packet) -> bool;

@@ -25,9 +25,8 @@ pub(crate) struct AwaitedAck {
 }
 
 /// What a message is to the pairing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AckPart {
-    #[default]
     None,
     /// It asks, and no earlier send of it is still waiting.
     Asks,

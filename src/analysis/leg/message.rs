@@ -45,31 +45,3 @@ pub(crate) struct LegMessage {
     pub taken_before: Option<Box<PreviousTaken>>,
     pub message: Option<Arc<(Origin, Message)>>,
 }
-
-impl LegMessage {
-    /// Before the model has added what it knew.
-    pub fn new(
-        at: Stamp,
-        anchor: Anchor,
-        (leg, sender): (LegId, End),
-        fields: FloorFields,
-    ) -> Self {
-        Self {
-            at,
-            anchor,
-            leg,
-            sender,
-            fields,
-            repeats: None,
-            ack: AckPart::None,
-            permission: Permission::Unknown,
-            is_first_announcement: false,
-            is_first_of_sender: false,
-            has_new_urgency: false,
-            may_be_wrong_direction: false,
-            burst: None,
-            taken_before: None,
-            message: None,
-        }
-    }
-}

@@ -13,7 +13,7 @@ pub(crate) use acks::AckPart;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
 pub(crate) use journal::Entry;
 pub(crate) use message::LegMessage;
-pub(super) use message::PreviousTaken;
+
 pub(crate) use permission::Permission;
 
 pub(crate) use requests::{Closed, ClosedBy, FloorRequest, Outcome};

@@ -19,6 +19,10 @@ const MAX_RECENT: usize = 2048;
 /// So many of the bursts that it has listened to are looked through.
 const MAX_LOOKED_BACK: usize = 64;
 
+/// The kind of call in a message's Floor Indicator, or its lack of one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Indicator(Option<Urgency>);
+
 pub(crate) struct Leg {
     identity: Identity,
     pub journal: Journal,
@@ -26,8 +30,7 @@ pub(crate) struct Leg {
     pub permission: Permission,
     pub requests: FloorRequests,
     pub grants: Grants,
-
-    pub last_taken: Option<Box<PreviousTaken>>,
+    last_taken: Option<Box<PreviousTaken>>,
 
     pub uplink: Option<Box<UplinkRtp>>,
     pub listened_bursts: Vec<ListenerStats>,
@@ -39,8 +42,8 @@ pub(crate) struct Leg {
     pub has_stopped_media: bool,
     /// When ICMP last said that a port of the client is closed.
     pub last_unreachable: Option<Time>,
-    /// The kind of call in the last Floor Indicator of each end, since SIP last changed it.
-    pub indicated: [Option<Option<Urgency>>; 2],
+    /// The last of each end.
+    indicated: [Option<Indicator>; 2],
     /// Of anything but the speech in `incoming`.
     pub last_seen: Stamp,
 
@@ -139,7 +142,7 @@ impl Leg {
         self.talker(self.grants.held().and_then(|grant| grant.ssrc)).is(named)
     }
 
-    pub fn last_packet(&self) -> Stamp {
+    pub fn last_activity(&self) -> Stamp {
         self.incoming
             .map(|run| run.last)
             .filter(|it| it.time > self.last_seen.time)
@@ -222,13 +225,45 @@ impl Leg {
         }
     }
 
-    /// Files a message, whichever way it goes.
-    pub fn record(&mut self, message: &LegMessage) -> AckPart {
-        let (at, original) = (message.at, message.repeats.unwrap_or(message.at));
-        if message.fields.kind != Kind::Foreign {
-            self.journal.push(message.sender, at, original, &message.fields);
+    /// Files a message, whichever way it goes. `original` is its first send, which may be `at`.
+    pub fn record(
+        &mut self,
+        sender: End,
+        at: Stamp,
+        original: Stamp,
+        fields: &FloorFields,
+    ) -> AckPart {
+        if fields.kind != Kind::Foreign {
+            self.journal.push(sender, at, original, fields);
         }
-        self.acks.message(message.sender, at, original, &message.fields)
+        self.acks.message(sender, at, original, fields)
+    }
+
+    /// Says whether the message should tell the kind of call, and tells another than its sender's last.
+    pub fn note_indicator(&mut self, sender: End, fields: &FloorFields) -> bool {
+        let now = Some(Indicator(fields.urgency));
+        matches!(fields.kind, Kind::Request | Kind::Granted | Kind::Taken)
+            && !fields.partial
+            && std::mem::replace(&mut self.indicated[sender as usize], now) != now
+    }
+
+    /// SIP has changed the kind of call, so the next indicators are news again.
+    pub fn forget_indicators(&mut self) {
+        self.indicated = [None; 2];
+    }
+
+    /// If this is a Floor Taken, returns the one before it.
+    pub fn note_taken(&mut self, at: Stamp, fields: &FloorFields) -> Option<Box<PreviousTaken>> {
+        let FloorFields { kind: Kind::Taken, sequence, header_ssrc, .. } = *fields else {
+            return None;
+        };
+        let talker = Talker::taken(fields);
+        self.last_taken.replace(Box::new(PreviousTaken {
+            frame: at.frame,
+            talker,
+            sequence,
+            header_ssrc,
+        }))
     }
 
     /// Takes in a message that goes the right way. For a Floor Granted the floor is already held.

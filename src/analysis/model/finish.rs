@@ -11,7 +11,7 @@ use crate::analysis::ids::{BurstId, CallKey, LegId};
 use crate::analysis::kpi;
 use crate::analysis::leg::{BurstEnd, Closed, ClosedBy, FloorRequest, Grant, Leg, Outcome, Proof};
 use crate::analysis::results::{Burst, LegSummary, Listener, Request, Results};
-use crate::analysis::transactions::{Dialogs, link_transactions};
+use crate::analysis::transactions::{LegsOfDialogs, link_transactions};
 use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
 use crate::net::Route;
 use crate::text::{counted, grouped};
@@ -44,7 +44,7 @@ impl Model {
         }
         self.correlator.finish();
         let mut legs = self.correlator.take_legs();
-        let dialogs = Dialogs::of(&legs);
+        let dialogs = LegsOfDialogs::of(&legs);
         // An early answer may grant the floor of a call that then never starts.
         let failed: FxHashSet<_> =
             self.transactions.iter().flat_map(|it| dialogs.legs_if_failed(it)).collect();
@@ -220,7 +220,7 @@ impl ResultBuilder<'_> {
             media: declared.and_then(|it| it.media),
             parameters: declared.map(|it| it.parameters),
             first: first.into(),
-            last: leg.last_packet().captured,
+            last: leg.last_activity().captured,
             frames: first_frame..=last_frame,
             timed: !leg.untimed,
             from_client: leg.ends.sent(Role::Client),

@@ -48,7 +48,7 @@ impl Model {
             leg.tidy(now.time, before);
             let has_ended = leg.ended.is_some_and(|ended| now.time - ended.time > ENDED_LEG_KEPT);
             over.extend(
-                (has_ended || now.time - leg.last_packet().time > IDLE_KEPT).then_some(leg.id),
+                (has_ended || now.time - leg.last_activity().time > IDLE_KEPT).then_some(leg.id),
             );
         }
         let Some(before) = before else { return };

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::History;
 use super::floor::Announcement;
 use crate::analysis::change::{Change, NewGrant};
-use crate::analysis::correlate::{Departure, End, Mode, Talker};
+use crate::analysis::correlate::{Departure, End, Mode};
 use crate::analysis::ids::LegId;
-use crate::analysis::leg::{AckPart, Leg, LegMessage, PreviousTaken, Proof};
+use crate::analysis::leg::{AckPart, Leg, LegMessage, Proof};
 use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
@@ -62,11 +62,12 @@ impl Model {
         if let Some((id, sender)) = found {
             self.expire_requests(id, quality);
             let repeats = self.count(id, sender, at, captured, quality);
-            let message = LegMessage::new(at, anchor, (id, sender), fields.clone());
-            if let Some(AckPart::Answers(frame)) =
-                self.follow(LegMessage { repeats, message: kept, ..message })
-            {
-                acknowledges = Some(frame);
+            if let Some(mut message) = self.follow((id, sender), (at, anchor), fields, repeats) {
+                if let AckPart::Answers(frame) = message.ack {
+                    acknowledges = Some(frame);
+                }
+                message.message = kept;
+                self.announce(message);
             }
             if let Some(leg) = self.leg(id) {
                 let is_known =
@@ -125,59 +126,67 @@ impl Model {
         repeats
     }
 
-    /// Applies a message, and files it with what the model knew.
-    fn follow(&mut self, mut message: LegMessage) -> Option<AckPart> {
-        let LegMessage { at, leg: id, sender, .. } = message;
-        let leg = self.correlator.leg_mut(id)?;
+    /// Applies a message to its leg and its call, and returns it with what the model knew.
+    fn follow(
+        &mut self,
+        (id, sender): (LegId, End),
+        (at, anchor): (Stamp, Anchor),
+        fields: &FloorFields,
+        repeats: Option<Stamp>,
+    ) -> Option<LegMessage> {
+        let leg = self.correlator.leg(id)?;
         let applies =
-            leg.ends.mode() != Mode::OffNetwork && !leg.is_wrong_direction(sender, &message.fields);
-        message.permission = leg.permission;
-        message.is_first_of_sender = leg.ends.sent(leg.ends.role(sender)) == 1;
+            leg.ends.mode() != Mode::OffNetwork && !leg.is_wrong_direction(sender, fields);
         let is_early = leg.ends.sent(Role::Client) + leg.ends.sent(Role::Server) <= EARLY_MESSAGES;
         let roles_may_change = is_early && leg.agreement.is_none();
-        message.may_be_wrong_direction =
-            message.fields.sender.is_some() && (!applies || roles_may_change);
-        if applies {
-            let announcement = self.apply(id, at, &message.anchor, &message.fields);
-            message.is_first_announcement = announcement.is_first_announcement;
-            message.burst = announcement.burst;
+        let (permission, is_first_of_sender) =
+            (leg.permission, leg.ends.sent(leg.ends.role(sender)) == 1);
+        let Announcement { is_first_announcement, burst } = if applies {
+            self.apply(id, at, &anchor, fields)
         } else {
             self.correlator.note_message(id, at);
-        }
-
+            Announcement::default()
+        };
         let leg = self.correlator.leg_mut(id)?;
         if self.history == History::Recent {
             leg.shorten();
         }
-        let ack = leg.record(&message);
-        if message.fields.kind == Kind::Foreign {
-            return Some(ack);
-        }
-        if message.fields.kind == Kind::Taken && applies {
-            message.taken_before = leg.last_taken.replace(Box::new(named(at, &message.fields)));
-        }
-        if matches!(message.fields.kind, Kind::Request | Kind::Granted | Kind::Taken)
-            && !message.fields.partial
-        {
-            let urgency = Some(message.fields.urgency);
-            message.has_new_urgency =
-                std::mem::replace(&mut leg.indicated[sender as usize], urgency) != urgency;
-        }
-        message.ack = ack;
-        let grant = leg
-            .grants
-            .begun_by(at)
-            .filter(|it| message.fields.kind == Kind::Granted && it.proof != Proof::Sdp);
-        let grant = grant.map(|it| NewGrant {
+        Some(LegMessage {
+            at,
+            anchor,
             leg: id,
+            sender,
+            fields: fields.clone(),
+            repeats,
+            ack: leg.record(sender, at, repeats.unwrap_or(at), fields),
+            permission,
+            is_first_announcement,
+            is_first_of_sender,
+            has_new_urgency: leg.note_indicator(sender, fields),
+            may_be_wrong_direction: fields.sender.is_some() && (!applies || roles_may_change),
+            burst,
+            taken_before: if applies { leg.note_taken(at, fields) } else { None },
+            message: None,
+        })
+    }
+
+    /// Tells the rules of a message, and of the burst that it may begin.
+    fn announce(&mut self, message: LegMessage) {
+        let LegMessage { at, anchor, leg, .. } = message;
+        let grant = match message.fields.kind {
+            Kind::Foreign => return,
+            Kind::Granted => self.leg(leg).and_then(|leg| leg.grants.begun_by(at)),
+            _ => None,
+        };
+        let grant = grant.filter(|it| it.proof != Proof::Sdp).map(|it| NewGrant {
+            leg,
             at,
             burst: it.burst,
-            anchor: message.anchor,
+            anchor,
             message: message.message.clone(),
         });
         self.changes.push(Change::Message(Arc::new(message)));
         self.changes.extend(grant.map(|grant| Change::Granted(Arc::new(grant))));
-        Some(ack)
     }
 
     /// Changes the call and then the leg, for a message that goes the right way.
@@ -230,14 +239,5 @@ impl Model {
         if !self.leg(id).is_some_and(is_late) {
             self.infer_grant(id, at);
         }
-    }
-}
-
-fn named(at: Stamp, fields: &FloorFields) -> PreviousTaken {
-    PreviousTaken {
-        frame: at.frame,
-        talker: Talker::taken(fields),
-        sequence: fields.sequence,
-        header_ssrc: fields.header_ssrc,
     }
 }

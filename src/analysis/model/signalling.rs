@@ -140,21 +140,18 @@ impl Model {
         let Some(call) = self.call_now_mut(id) else { return };
         let before = call.urgency.map(|(_, urgency)| urgency);
         let old = before.unwrap_or_default();
+        let said = |indication: Option<Indication>| {
+            indication?.as_bool().filter(|&set| set || transaction.purpose != Purpose::Call)
+        };
         let now = Urgency {
-            emergency: emergency
-                .and_then(Indication::as_bool)
-                .filter(|&set| set || transaction.purpose != Purpose::Call)
-                .unwrap_or(old.emergency),
-            imminent_peril: imminent_peril
-                .and_then(Indication::as_bool)
-                .filter(|&set| set || transaction.purpose != Purpose::Call)
-                .unwrap_or(old.imminent_peril),
+            emergency: said(emergency).unwrap_or(old.emergency),
+            imminent_peril: said(imminent_peril).unwrap_or(old.imminent_peril),
         };
         if before != Some(now) {
             call.urgency = Some((at, now));
         }
         if let Some(leg) = self.correlator.leg_mut(id) {
-            leg.indicated = [None; 2];
+            leg.forget_indicators();
         }
     }
 
