@@ -52,9 +52,10 @@ impl Translations {
             .recent
             .get(&key)
             .filter(|(time, _)| (fingerprint.time - *time).abs() <= SORT_WINDOW);
-        let is_same_packet = id.is_some() || fingerprint.payload == Payload::Unique;
+        // A proxy that sends SIP on adds a Via, so the very same SIP weighs as two signs.
+        let signs = if fingerprint.payload == Payload::Unique { 2 } else { u8::from(id.is_some()) };
         match earlier.copied() {
-            Some((time, first)) if self.is_translated(first, fingerprint.route, is_same_packet) => {
+            Some((time, first)) if self.is_translated(first, fingerprint.route, signs) => {
                 self.learn(time.min(fingerprint.time), first, fingerprint.route);
             }
             Some((_, first)) if first.source == fingerprint.route.source => {}
@@ -76,7 +77,8 @@ impl Translations {
         );
     }
 
-    fn is_translated(&self, first: Route, second: Route, is_same_packet: bool) -> bool {
+    /// `signs` is how much speaks for one packet by its payload and its IP ID.
+    fn is_translated(&self, first: Route, second: Route, signs: u8) -> bool {
         let are_one_host = |a: SocketAddr, b: SocketAddr| {
             a.ip() != b.ip()
                 && (self.hosts.contains(&(a.ip(), b.ip()))
@@ -85,16 +87,17 @@ impl Translations {
         match (first.source == second.source, first.destination == second.destination) {
             (false, true) => {
                 let is_own_sender = self.senders.get(&second.source).is_some();
-                let signs =
-                    [is_same_packet, are_one_host(first.source, second.source), !is_own_sender];
-                signs.into_iter().filter(|&sign| sign).count() >= 2
+                signs
+                    + u8::from(are_one_host(first.source, second.source))
+                    + u8::from(!is_own_sender)
+                    >= 2
             }
             (true, false) => {
                 let (a, b) = (first.destination, second.destination);
                 let are_two_hosts =
                     [a, b].iter().all(|end| self.senders.get(&host(*end)).is_some());
                 let may_be_one = is_private(a.ip()) != is_private(b.ip()) && !are_two_hosts;
-                is_same_packet && (are_one_host(a, b) || may_be_one)
+                signs > 0 && (are_one_host(a, b) || may_be_one)
             }
             _ => false,
         }
@@ -166,11 +169,16 @@ mod tests {
         Route { source: address(client), destination: address("192.0.2.1:6002") }
     }
 
-    fn capture_on(translations: &mut Translations, second: u16, routes: [Route; 2]) {
-        for route in routes {
+    fn capture_on(
+        translations: &mut Translations,
+        second: u16,
+        routes: &[Route],
+        payload: Payload,
+    ) {
+        for &route in routes {
             let sighting = Sighting { ip_id: Some(second), ..Sighting::default() };
             let time = Time(i64::from(second) * 1_000_000_000);
-            let packet = Fingerprint { time, route, digest: 1, sighting, payload: Payload::Common };
+            let packet = Fingerprint { time, route, digest: 1, sighting, payload };
             translations.note(&packet, Some(second));
         }
     }
@@ -180,7 +188,7 @@ mod tests {
         let (inside, outside) = (from("10.0.0.1:4000"), from("203.0.113.7:2000"));
         for routes in [[inside, outside], [outside, inside]] {
             let mut translations = Translations::new();
-            capture_on(&mut translations, 5, routes);
+            capture_on(&mut translations, 5, &routes, Payload::Common);
             assert_eq!(routes.map(|it| translations.canonical_route(it)), [inside; 2]);
         }
     }
@@ -189,10 +197,21 @@ mod tests {
     fn a_route_gets_a_new_name_only_from_the_packet_that_shows_it() {
         let [old, new, outside] = ["10.0.0.1:4000", "10.0.0.1:5000", "203.0.113.7:2000"].map(from);
         let mut translations = Translations::new();
-        capture_on(&mut translations, 5, [old, outside]);
-        capture_on(&mut translations, 9, [new, outside]);
+        capture_on(&mut translations, 5, &[old, outside], Payload::Common);
+        capture_on(&mut translations, 9, &[new, outside], Payload::Common);
         for (time, name) in [(8_999_999_999, old), (9_000_000_000, new)] {
             translations.advance(Time(time));
+            assert_eq!(translations.canonical_route(outside), name);
+        }
+    }
+
+    #[test]
+    fn the_same_sip_from_two_sources_is_one_packet_although_each_has_sent_before() {
+        let (inside, outside) = (from("10.0.0.1:5060"), from("203.0.113.7:2000"));
+        for (payload, name) in [(Payload::Unique, inside), (Payload::Common, outside)] {
+            let mut translations = Translations::new();
+            capture_on(&mut translations, 5, &[outside], payload);
+            capture_on(&mut translations, 6, &[inside, outside], payload);
             assert_eq!(translations.canonical_route(outside), name);
         }
     }
