@@ -152,4 +152,11 @@ mod tests {
         RULE.finds(&format!("{script}, 2 a bye"), &["1 client?"]);
         RULE.finds(&format!("{script}, 2 b bye"), &["1 client"]);
     }
+
+    #[test]
+    fn half_of_each_of_two_calls_is_no_leg_once_the_server_is_seen_to_use_one_port() {
+        let halves = "0 a request peer=192.0.2.1:6006, 1 a idle+, 3 a taken, 30";
+        RULE.finds(halves, &["1 client"]);
+        RULE.is_silent(&format!("{halves}, 2 b request, 2.1 b deny"));
+    }
 }

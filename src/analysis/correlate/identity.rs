@@ -51,7 +51,7 @@ pub(crate) struct Identity {
     pub ended: Option<Stamp>,
     /// When an end last got another port, and what showed that it is still this leg.
     pub moved: Option<(Stamp, Reason)>,
-    /// That was a wrong guess, so it has messages of two clients.
+    /// That has been refuted, so it has the messages of two legs.
     pub is_mixed: bool,
     /// The route of the client's RTP, and what shows that it is the client's.
     pub speech: Option<(Route, Reason)>,

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Strength {
-    /// Nothing else fits. Only such a link is ever withdrawn.
+    /// Nothing else fits.
     Guessed,
     /// Both have a value that is unlikely to be equal by chance.
     Matched,

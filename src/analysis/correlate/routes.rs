@@ -23,11 +23,14 @@ impl<L: LegState> Correlator<L> {
         at: Stamp,
         fields: &FloorFields,
     ) -> Option<(LegId, End)> {
-        if let Some((id, sender)) = self.legs.on(route) {
-            if self.legs.get(id).is_some_and(|leg| self.still_has(leg, route, at)) {
+        if let Some((id, sender)) = self.legs.on(route)
+            && let Some(leg) = self.legs.get(id)
+        {
+            if self.is_move_refuted(leg, route, at) {
+                self.withdraw_move(id, at);
+            } else if self.still_has(leg, route, at) {
                 return Some((id, sender));
             }
-            self.withdraw_move(id, at);
             self.legs.unlink(id, route);
         }
         let sender = fields.sender.or(fields.likely_sender).unwrap_or(Role::Client);
@@ -180,13 +183,20 @@ impl<L: LegState> Correlator<L> {
             || leg.moved.is_some_and(|(moved, _)| at.time - moved.time <= AFTER_MOVE)
     }
 
-    /// A leg's old port is still in use, so the new one that it was guessed to have is another
-    /// client's. It then holds messages of both, and ends.
+    /// Whether a message on this route shows that the leg's new port is another leg's.
+    fn is_move_refuted(&self, leg: &Identity, route: Route, at: Stamp) -> bool {
+        match leg.moved.filter(|_| leg.ended.is_none()) {
+            Some((_, Reason::OnlyLeg)) => !self.still_has(leg, route, at),
+            Some((_, Reason::OtherServerPort)) => {
+                self.symmetric.contains(&leg.ends.endpoint(Role::Server).ip())
+            }
+            _ => false,
+        }
+    }
+
+    /// The leg holds messages of two, and ends.
     fn withdraw_move(&mut self, id: LegId, at: Stamp) {
-        let is_guess = |leg: &&mut Identity| {
-            leg.ended.is_none() && leg.moved.is_some_and(|(_, why)| why.is_guess())
-        };
-        let Some(leg) = self.identity_mut(id).filter(is_guess) else { return };
+        let Some(leg) = self.identity_mut(id) else { return };
         (leg.is_mixed, leg.user) = (true, User::default());
         let route = leg.ends.route();
         self.release_hops(id, at);
