@@ -215,6 +215,15 @@ fn both_sides_of_a_nat_are_one_leg() {
     assert_eq!(json!(keys.map(|key| ran.column(key))), json!([[4, 2], [101, null], [101, null]]));
 }
 
+/// Captures the frames that `pick` takes once more, as they come from a NAT.
+fn add_public_side(frames: &mut Capture, pick: impl Fn(&[u8]) -> bool) {
+    let translated = |(time, frame): &(u64, Vec<u8>)| {
+        (time + 200, [&frame[..26], &[203, 0, 113, 7], &frame[30..]].concat())
+    };
+    let copies: Vec<_> = frames.0.iter().filter(|(_, frame)| pick(frame)).map(translated).collect();
+    frames.0.extend(copies);
+}
+
 #[test]
 fn speech_follows_a_dialog_to_the_leg_that_takes_it_over() {
     let outside = "from=203.0.113.7:41002";
@@ -222,16 +231,23 @@ fn speech_follows_a_dialog_to_the_leg_that_takes_it_over() {
         "0 a join group=g, 0 b join group=g, 1 a granted ssrc=97, 1 b taken by=a ssrc=97 {outside}, \
          1.1 a talk for=6 to=b, 5 b request, 5.1 b deny, 7.2 a release, 7.3 b idle, 20"
     ));
-    // What the listener sends is captured on both sides of its NAT.
-    let sent = frames.0.iter().filter(|(_, frame)| frame[26..30] == [192, 0, 2, 11]);
-    let translated = |(time, frame): &(u64, Vec<u8>)| {
-        (time + 200, [&frame[..26], &[203, 0, 113, 7], &frame[30..]].concat())
-    };
-    let copies: Vec<_> = sent.map(translated).collect();
-    frames.0.extend(copies);
+    add_public_side(&mut frames, |frame| frame[26..30] == [192, 0, 2, 11]);
     let ran = piped("calls --json", &frames.pcap());
     assert_eq!(ran.column("user"), json!(["sip:a@example.org", "sip:b@example.org"]));
     assert!(!piped("check", &frames.pcap()).out.contains("media-not-forwarded"));
+}
+
+#[test]
+fn a_copy_of_a_talkers_speech_does_not_make_another_leg_its_source() {
+    let mut frames = capture(
+        "0 a granted ssrc=97 from=203.0.113.7:41002, 1 a granted ssrc=97, 1 b taken by=a ssrc=97, \
+         1.1 a talk for=2 to=b, 3.2 a release, 3.3 b idle",
+    );
+    add_public_side(&mut frames, |frame| {
+        frame[26..30] == [192, 0, 2, 10] && frame[42] == 0x80 && frame[43] != 204
+    });
+    let ran = piped("calls --json", &frames.pcap());
+    assert_eq!(ran.column("bursts/0/listeners/0/rtp_packets"), json!([null, 101, null]));
 }
 
 #[test]

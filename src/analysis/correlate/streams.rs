@@ -41,12 +41,14 @@ impl<L: LegState> Correlator<L> {
         let declared_talker =
             likeliest_talker(self.by_sdp(stream, route), route, Reason::MediaPort);
         // The same packet with one end in common is a copy from the other side of a NAT.
-        let origin = self.speaking.get(&ssrc).and_then(|&id| self.legs.get(id)).filter(|leg| {
+        let speaker = self.speaking.get(&ssrc).and_then(|&id| self.legs.get(id));
+        let origin = speaker.filter(|leg| {
             leg.speech.is_some_and(|(own, _)| {
                 own.source != route.source && own.destination != route.destination
             })
         });
-        let is_forwarded = origin.is_some_and(|leg| leg.has_sent(packet));
+        let is_known = speaker.is_some_and(|leg| leg.has_sent(packet));
+        let is_forwarded = is_known && origin.is_some();
         let declared_listener = self
             .by_sdp(stream, route.reversed())
             .max_by_key(|leg| (self.listens_to(leg, origin), leg.id));
@@ -56,7 +58,7 @@ impl<L: LegState> Correlator<L> {
                 .with(LegKey::Ssrc(route.source.ip(), ssrc))
                 .filter(|leg| may_have_speech(leg, now));
             likeliest_talker(legs, route, Reason::SameSsrc)
-                .filter(|_| declared_listener.is_none() && !is_forwarded)
+                .filter(|_| declared_listener.is_none() && !is_known)
         };
         if let Some((id, reason)) = declared_talker.or_else(by_ssrc) {
             self.start_talking(id, stream, reason);
