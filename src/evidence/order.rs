@@ -51,16 +51,18 @@ impl<T> Sorter<T> {
 
     #[inline(always)]
     pub fn push(&mut self, at: Stamp, event: T) {
+        // Pushing in any case spares the common one a copy.
+        self.in_order.push_back((at, event));
         if self.latest <= at.time {
             self.latest = at.time;
-            self.in_order.push_back((at, event));
         } else {
-            self.straggle(at, event);
+            self.straggle();
         }
     }
 
     #[cold]
-    fn straggle(&mut self, at: Stamp, event: T) {
+    fn straggle(&mut self) {
+        let Some((at, event)) = self.in_order.pop_back() else { return };
         self.straggled += 1;
         self.stragglers.insert((Rank::of(&at), self.straggled), (at, event));
     }

@@ -30,6 +30,14 @@ struct StreamKey {
     ssrc: u32,
 }
 
+impl StreamKey {
+    /// For a call on a rare path. The key itself can then stay in registers.
+    #[inline(always)]
+    fn copied(self) -> Self {
+        Self { route: self.route.copied(), ssrc: self.ssrc }
+    }
+}
+
 struct RtpStream {
     key: StreamKey,
     id: StreamId,
@@ -132,7 +140,7 @@ impl RtpStreams {
                 continuity
             }
             None => {
-                packet.stream = self.open(now, key, packet)?;
+                packet.stream = self.open(now, key.copied(), Packet { ..packet })?;
                 Continuity::Unconfirmed
             }
         };
@@ -163,7 +171,7 @@ impl RtpStreams {
     fn find(&mut self, key: StreamKey) -> Option<&mut RtpStream> {
         let mut slot = self.slots.get(self.last as usize)?.successor;
         if !self.slots.get(slot as usize).is_some_and(|guess| guess.is_live && guess.key == key) {
-            slot = self.look_up(key)?;
+            slot = self.look_up(key.copied())?;
         }
         self.slots.get_mut(slot as usize)
     }

@@ -64,11 +64,8 @@ impl PlainUdp<'_> {
 #[inline(always)]
 pub(crate) fn plain_rtp<'a>(frame: &Frame<'a>) -> Option<PlainUdp<'a>> {
     let plain = plain_udp(frame)?;
-    let [source, destination] = plain.inner.ports;
-    (is_rtp(plain.payload)
-        && !tunnel::may_hide_in_rtp(source)
-        && !tunnel::may_hide_in_rtp(destination))
-    .then_some(plain)
+    (is_rtp(plain.payload) && !tunnel::may_hide_in_rtp(plain.inner.ports, plain.payload[0]))
+        .then_some(plain)
 }
 
 /// A datagram that starts with a control message, which no port makes anything else.

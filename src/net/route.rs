@@ -42,6 +42,12 @@ impl PackedRoute {
         Self { hosts: hosts.map(u128::from_le_bytes), ports: pack(ports) | IS_IPV6[0] | IS_IPV6[1] }
     }
 
+    /// Word by word, which the compiler does not merge with the original.
+    #[inline(always)]
+    pub fn copied(self) -> Self {
+        Self { hosts: [self.hosts[0], self.hosts[1]], ports: self.ports }
+    }
+
     #[inline]
     pub fn unpack(self) -> Route {
         let end = |which: usize| {

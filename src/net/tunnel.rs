@@ -17,10 +17,14 @@ const GENEVE: u16 = 6081;
 const IPSEC: u16 = 4500;
 const TZSP: u16 = 37008;
 
-/// Whether a payload that looks like RTP could be something else on this port.
+/// In the first octet of every VXLAN header.
+const VALID_VNI: u8 = 0x08;
+
+/// Whether a payload that looks like RTP, and starts with this octet, could be something else.
 #[inline]
-pub(super) fn may_hide_in_rtp(port: u16) -> bool {
-    matches!(port, VXLAN | VXLAN_LINUX | IPSEC)
+pub(super) fn may_hide_in_rtp([source, destination]: [u16; 2], first: u8) -> bool {
+    let on = |port| source == port || destination == port;
+    on(IPSEC) || first & VALID_VNI != 0 && (on(VXLAN) || on(VXLAN_LINUX))
 }
 
 /// `None` if the payload is no tunnel. Control messages may use any port, so content counts too.
@@ -39,7 +43,7 @@ pub(super) fn over_udp<'a>(
     let is_rtcp = first >> 6 == 2 && (192..=223).contains(&second);
     // With its reserved bits set, a VXLAN header can pass for RTP or RTCP.
     let is_vxlan = || {
-        first & 0x08 != 0
+        first & VALID_VNI != 0
             && (first >> 6 != 2 || !is_rtcp && payload[7] == 0 || carries_ip(&payload[8..]))
     };
     match (first, second) {

@@ -147,5 +147,6 @@ fn the_short_cut_takes_rtp_on_ordinary_ports() {
         .iter()
         .filter(|frame| fuzzing::inputs::frame(&mut Walker::default(), 1, 1, frame))
         .count();
-    assert_eq!(taken, 2 * 3);
+    // All but that on the port of IPsec, each in three wrappings.
+    assert_eq!(taken, 3 * 3);
 }
