@@ -151,7 +151,7 @@ impl Iterator for Capture {
                 | Event::SipTree(decoded) = event
                 {
                     let record =
-                        Record { origin: decoded.origin, message: decoded.message.clone() };
+                        Record { origin: *decoded.origin, message: decoded.message.clone() };
                     self.ready.push_back(Ok(record));
                 }
             });

@@ -61,7 +61,7 @@ pub(super) fn run(
     plan.needs.depth = Depth::Whole;
     let status = follow::run(&args.follow, plan, console, &mut |_, input, update| match update {
         Update::Message(origin, message, seen) => report.message(origin, message, seen),
-        Update::Sip(decoded) if args.sip => report.sip_message(decoded.origin, decoded.message),
+        Update::Sip(decoded) if args.sip => report.sip_message(*decoded.origin, decoded.message),
         Update::Finding(located) => report.finding(&file_name(input), &located),
         Update::End(result) => end_input(&mut report, input, *result, read),
         _ => {}

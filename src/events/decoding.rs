@@ -186,9 +186,12 @@ impl Decoding {
             }
             tally.selected += u64::from(selected);
             let raw = Raw { payload, index, route: origin.route };
-            let mut origin = *origin;
+            let redacted;
+            let mut origin = origin;
             if let Some(redactor) = &mut self.redactor {
-                origin.route = origin.route.map(|route| redactor.route(route));
+                redacted =
+                    Origin { route: origin.route.map(|route| redactor.route(route)), ..*origin };
+                origin = &redacted;
                 redactor.message(message);
             }
             found(Decoded { origin, message, selected, raw });

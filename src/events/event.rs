@@ -39,7 +39,7 @@ impl Origin {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Decoded<'a> {
-    pub origin: Origin,
+    pub origin: &'a Origin,
     pub message: &'a Message,
     /// The user's selection takes it in. That decides what is shown, never what is found.
     pub selected: bool,

@@ -126,7 +126,7 @@ impl Formatter {
             list.resume(before);
         }
         for (place, (origin, (range, ending, kind))) in origins.iter().zip(payloads).enumerate() {
-            let mut show = |Decoded { ref origin, message, .. }: Decoded<'_>| match &mut self.view {
+            let mut show = |Decoded { origin, message, .. }: Decoded<'_>| match &mut self.view {
                 View::Table(list) => {
                     *faulty += u64::from(message.findings.iter().any(Finding::is_fault));
                     list.message(text, origin, message);

@@ -221,10 +221,10 @@ impl Evidence {
             if let Some(route) = origin.route {
                 self.count_id(route, origin.sighting);
             }
-            self.note(&origin, fields.digest, payload_of(&fields));
+            self.note(origin, fields.digest, payload_of(&fields));
         }
         let captured = SettledMessage {
-            origin,
+            origin: *origin,
             route: origin.route,
             message: message.clone(),
             fields,

@@ -189,7 +189,7 @@ impl Store {
         if self.redacts {
             pseudonyms::push(&mut self.octets, message);
         }
-        let (context, grown) = self.context(&origin, raw.route, raw.payload);
+        let (context, grown) = self.context(origin, raw.route, raw.payload);
         if !raw.payload.findings.is_empty() {
             self.payload_findings.insert(self.rows.len() as u32, raw.payload.findings.to_vec());
         }
