@@ -25,7 +25,7 @@ fn marked(start_line: &str, cseq: &str, to_tag: &str) -> Vec<u8> {
     let body = format!(
         "--b\nContent-Type: application/sdp\n\n\
          v=0\no={p} 1 1 IN IP4 192.0.2.9\nc=IN IP4 192.0.2.9\nk=clear:{s}\nm=audio 4 RTP/SAVP 9\n\
-         a=crypto:1 AEAD_AES_128_GCM inline:{s}\na=ice-pwd:{s}\na=x-vendor:{s}\n\
+         a=crypto:1 AEAD_AES_128_GCM inline:{s}\na=ice-pwd:{s}\na=ice-pwd{s}\na=x-vendor:{s}\n\
          m=application 6 udp MCPTT\na=fmtp:MCPTT mc_implicit_request\n\
          --b\nContent-Type: application/vnd.3gpp.mcptt-info+xml\n\n\
          <mcpttinfo><mcptt-request-uri>sip:{p}1@a</mcptt-request-uri>\

@@ -74,6 +74,11 @@ impl<'a> Line<'a> {
             return whole(item);
         }
         let name = sent[2..].split(':').next().unwrap_or_default();
+        // Where the colon is missing, the secret would pass for the rest of a name.
+        let runs_on = |secret: &str| {
+            name.get(..secret.len()).is_some_and(|it| it.eq_ignore_ascii_case(secret))
+        };
+
         let is = |known: &str| known.eq_ignore_ascii_case(name);
         let after_name = sent.len().min(2 + name.len() + 1);
         match letter {
@@ -81,7 +86,9 @@ impl<'a> Line<'a> {
             'a' if SHOWN_ATTRIBUTES.split(' ').any(is) => whole(&ATTRIBUTE),
             'a' if SECRET_ATTRIBUTES.into_iter().any(is) => named(&KEY, after_name, "secret, "),
             'a' if is("key-mgmt") => named(&KEY, after_name, ""),
-            'a' if privacy::is_name(name) => named(&OTHER, after_name, ""),
+            'a' if privacy::is_name(name) && !SECRET_ATTRIBUTES.into_iter().any(runs_on) => {
+                named(&OTHER, after_name, "")
+            }
             _ => named(&OTHER, 2, ""),
         }
     }
