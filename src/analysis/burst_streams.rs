@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::ids::{BurstId, LegId};
 use super::model::Model;
 use super::results::LegSummary;
-use crate::evidence::{Evidence, Role, Stamp, StreamId};
+use crate::evidence::{Evidence, Stamp, StreamId};
 use crate::net::Route;
+use crate::role::Role;
 use crate::sip::AudioFormat;
 use crate::time::{Interval, Moment, Time};
 

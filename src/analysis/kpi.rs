@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ids::LegId;
 use super::results::{Burst, LegSummary, LinkedTransaction, Listener};
 use crate::evidence::{CaptureQuality, Evidence, Period};
-use crate::sip::{Disposition, Purpose, Requester, SessionType};
+use crate::role::Role;
+use crate::sip::{Disposition, Purpose, SessionType};
 use crate::time::{Interval, Moment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -208,7 +209,7 @@ impl CallSip {
             else {
                 continue;
             };
-            let is_from_client = transaction.requester != Some(Requester::Server);
+            let is_from_client = transaction.requester != Some(Role::Server);
             if transaction.purpose == Purpose::Call && is_from_client {
                 sip.joins.entry(leg).or_default().push(transaction.request);
             }

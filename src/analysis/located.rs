@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::ids::{CallKey, LegId, Member};
 use crate::events::Origin;
-use crate::evidence::{Role, Stamp};
+use crate::evidence::Stamp;
 use crate::finding::Finding;
 use crate::net::Route;
 use crate::protocol::Message;
+use crate::role::Role;
 use crate::time::Time;
 
 /// The message, or other frame, that a finding hangs on.

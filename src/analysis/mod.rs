@@ -30,5 +30,5 @@ pub(crate) use model::{History, Model};
 pub(crate) use results::{Burst, LegSummary, LinkedTransaction, Listener, Request, Results};
 pub(crate) use speech_formats::{FormatMismatch, Mismatch, SpeechFormats};
 
-pub(crate) use crate::evidence::{Cause, Role};
+pub(crate) use crate::evidence::Cause;
 pub(crate) use crate::time::Moment;

@@ -7,9 +7,10 @@ use super::change::Change;
 use super::correlate::Agreement;
 use super::ids::{BurstId, LegId};
 use super::model::Model;
-use crate::evidence::{Evidence, Packet, Role, Stamp};
+use crate::evidence::{Evidence, Packet, Stamp};
 use crate::net::Route;
 use crate::recent_map::RecentMap;
+use crate::role::Role;
 use crate::sip::{AudioFormat, Negotiation};
 use crate::speech::{Format, Layout, Meaning, SAMPLE_STEP, Sample};
 

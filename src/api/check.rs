@@ -6,11 +6,12 @@ use std::time::{Duration, SystemTime};
 
 use super::capture::Capture;
 use super::reading::read_on;
-use crate::analysis::{History, LocatedFinding, Role};
+use crate::analysis::{History, LocatedFinding};
 use crate::capture::{Error, Reader};
 use crate::events::{Dissector, InputStats, Scope};
 use crate::finding::Finding;
 use crate::follow::{Analyser, Keep, Options, Update};
+use crate::role::Role;
 use crate::rules::RuleOptions;
 use crate::time::Interval;
 

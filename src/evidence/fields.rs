@@ -10,6 +10,7 @@ use crate::protocol::schema::Sender;
 use crate::protocol::tables::mcpc::{self, MCPC};
 use crate::protocol::tables::mcpt::{self, MCPT};
 use crate::protocol::{Field, Message, Value, names_nobody};
+use crate::role::Role;
 use crate::sip;
 use crate::uri::UserId;
 
@@ -27,37 +28,11 @@ const FLOOR_PARTICIPANT: u32 = 0;
 /// The subtype without the bit that asks for an acknowledgement.
 const TYPE_BITS: u8 = 0x0f;
 
-/// The part that one end of a leg plays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Role {
-    /// The floor participant.
-    Client,
-    /// The floor control server, or whatever stands for it on this hop.
-    Server,
-}
-
-impl Role {
-    pub(crate) fn other(self) -> Self {
-        match self {
-            Self::Client => Self::Server,
-            Self::Server => Self::Client,
-        }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Client => "client",
-            Self::Server => "server",
-        }
-    }
-
-    fn of(sender: Sender) -> Option<Self> {
-        match sender {
-            Sender::Client => Some(Self::Client),
-            Sender::Server => Some(Self::Server),
-            Sender::Either => None,
-        }
+fn role_of(sender: Sender) -> Option<Role> {
+    match sender {
+        Sender::Client => Some(Role::Client),
+        Sender::Server => Some(Role::Server),
+        Sender::Either => None,
     }
 }
 
@@ -242,10 +217,10 @@ impl FloorFields {
             ..Self::default()
         };
         if let Some(definition) = message.definition {
-            fields.sender = Role::of(definition.sender);
+            fields.sender = role_of(definition.sender);
         } else if fields.kind == Kind::Encrypted && message.subtype != 16 {
             // The subtype is in the clear. 16 is no message of floor control.
-            fields.likely_sender = MCPT.message(fields.subtype).and_then(|it| Role::of(it.sender));
+            fields.likely_sender = MCPT.message(fields.subtype).and_then(|it| role_of(it.sender));
         }
         (fields.asks, fields.answers) = fields.ack_keys(message);
         let mut sequence_octets = 0..0;

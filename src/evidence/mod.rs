@@ -21,7 +21,6 @@ mod stats;
 mod streams;
 mod translations;
 
-pub use fields::Role;
 pub(crate) use fields::{AckKey, Cause, FloorFields, Kind, NOT_QUEUED, Urgency};
 pub(crate) use quality::{CaptureQuality, Coverage};
 pub(crate) use settled::{

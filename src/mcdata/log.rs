@@ -10,7 +10,8 @@ use super::message::{DataMessage, Recipient, Sighting, Sightings};
 use crate::net::Route;
 use crate::protocol::Message;
 use crate::recent_map::RecentMap;
-use crate::sip::{CallId, Requester, Service, Transaction};
+use crate::role::Role;
+use crate::sip::{CallId, Service, Transaction};
 use crate::time::{Moment, Time};
 use crate::user_ids::UserIds;
 
@@ -79,8 +80,7 @@ impl DataLog {
                     .push((id, sightings.all.len()));
             }
             None => {
-                let ends =
-                    [(route.source, Requester::Client), (route.destination, Requester::Server)];
+                let ends = [(route.source, Role::Client), (route.destination, Role::Server)];
                 let session = |(end, sender): (SocketAddr, _)| {
                     Some((self.sessions.get(&end.ip())?.clone(), sender))
                 };
@@ -107,7 +107,7 @@ impl DataLog {
         self.users.add(transaction.sip_identity.as_deref(), transaction.user.as_ref());
         if transaction.method.name() == "INVITE" {
             let Route { source, destination } = transaction.route;
-            let is_incoming = transaction.requester == Some(Requester::Server);
+            let is_incoming = transaction.requester == Some(Role::Server);
             self.sessions
                 .insert(if is_incoming { destination } else { source }.ip(), transaction.clone());
         }

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::body::{DataId, Disposition, Offer};
 use crate::net::Route;
-use crate::sip::{self, CallId, Requester, Transaction};
+use crate::role::Role;
+use crate::sip::{self, CallId, Transaction};
 use crate::time::Moment;
 use crate::uri::UriKey;
 use crate::user_ids::UserIds;
@@ -28,7 +29,7 @@ pub(super) struct Sighting {
     /// The transaction that it began, or the INVITE of its MSRP session. A retransmission, and the
     /// same request after a proxy, have none.
     pub sip: Option<Arc<Transaction>>,
-    pub sender: Option<Requester>,
+    pub sender: Option<Role>,
 }
 
 #[derive(Default)]
@@ -113,7 +114,7 @@ impl Sighting {
     fn author_names(&self) -> Vec<&Arc<str>> {
         let caller = self.sip.as_ref().and_then(|sip| sip.caller.as_ref());
         match self.sender {
-            Some(Requester::Server) => self.named.iter().chain(caller).collect(),
+            Some(Role::Server) => self.named.iter().chain(caller).collect(),
             _ => self.named.iter().chain(self.client_names()).collect(),
         }
     }
@@ -125,8 +126,8 @@ impl Sightings {
         let sendings = || self.all.iter().filter(|it| it.disposition.is_none() && it.is_original());
         let first = sendings().next()?;
         let is_upload = |it: &&Sighting| {
-            first.sender != Some(Requester::Server)
-                && it.sender != Some(Requester::Server)
+            first.sender != Some(Role::Server)
+                && it.sender != Some(Role::Server)
                 && it.route.source.ip() == first.route.source.ip()
                 && it.client_names().last() == first.client_names().last()
         };
@@ -165,7 +166,7 @@ impl Sightings {
         for user in recipients.all.iter_mut().filter_map(|it| it.user.as_mut()) {
             *user = users.get(user).clone();
         }
-        let callers = sendings().filter(|it| it.sender == Some(Requester::Server));
+        let callers = sendings().filter(|it| it.sender == Some(Role::Server));
         let named = sendings().find_map(|it| it.named.as_ref());
         let sender = (callers.chain([first]).flat_map(Sighting::author_names)).next();
         Some(DataMessage {
@@ -223,7 +224,7 @@ impl Recipients {
 
     fn add_delivery(&mut self, delivery: &Sighting, route: Route, group: Option<&Arc<str>>) {
         // If SIP does not show that a server sent it, its names are the sender's.
-        let names = delivery.client_names().filter(|_| delivery.sender == Some(Requester::Server));
+        let names = delivery.client_names().filter(|_| delivery.sender == Some(Role::Server));
         let names: Vec<_> = names.collect();
         // Between two servers, the message is still addressed to the group.
         if group.is_some() && names.first().copied() == group {
@@ -251,7 +252,7 @@ impl Recipients {
             Some(index) => index,
             None if !notification.is_original() => return true,
             // With deliveries in sight, the server relays what a recipient was seen to send.
-            None if names.is_empty() => return notification.sender == Some(Requester::Server),
+            None if names.is_empty() => return notification.sender == Some(Role::Server),
             None => self.add(&names),
         };
         self.by_name.extend(names.iter().map(|name| (UriKey::of(name.as_bytes()), index)));

@@ -5,8 +5,9 @@ use std::net::{IpAddr, SocketAddr};
 
 use super::fit::shortened;
 use crate::analysis::{LegSummary, LinkedTransaction, Listener};
+use crate::role::Role;
 use crate::select::Hosts;
-use crate::sip::{Requester, Transaction};
+use crate::sip::Transaction;
 use crate::text::{escaped, grouped};
 
 const LONGEST_NAME: usize = 24;
@@ -38,7 +39,7 @@ pub(super) fn listener_name(listener: &Listener, hosts: Hosts) -> String {
 pub(super) fn sip_ends(transaction: &Transaction) -> (SocketAddr, SocketAddr) {
     let route = transaction.route;
     match transaction.requester {
-        Some(Requester::Server) => (route.destination, route.source),
+        Some(Role::Server) => (route.destination, route.source),
         _ => (route.source, route.destination),
     }
 }

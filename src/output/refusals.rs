@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::analysis::LinkedTransaction;
-use crate::sip::{Purpose, Requester, Transaction};
+use crate::role::Role;
+use crate::sip::{Purpose, Transaction};
 use crate::time::{Interval, Time};
 use crate::uri::UriKey;
 
@@ -26,7 +27,7 @@ impl Refusals {
         for LinkedTransaction { transaction, .. } in exchanges {
             let Transaction { request, user, sip_identity, caller, group, .. } = &**transaction;
             let is_call = transaction.purpose == Purpose::Call;
-            let is_invitation = is_call && transaction.requester == Some(Requester::Server);
+            let is_invitation = is_call && transaction.requester == Some(Role::Server);
             if is_call && !is_invitation {
                 let names = [user, sip_identity].into_iter().flatten();
                 last_called.extend(names.map(|name| (UriKey::of(&**name), request.time)));

@@ -4,7 +4,8 @@
 use std::net::SocketAddr;
 
 use super::csv::push_row;
-use crate::analysis::{LegSummary, LocatedFinding, Outcome, Role};
+use crate::analysis::{LegSummary, LocatedFinding, Outcome};
+use crate::role::Role;
 use crate::time::Interval;
 
 /// A heading, and how to get its cell.

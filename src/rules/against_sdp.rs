@@ -8,9 +8,10 @@ use std::sync::Arc;
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response, Role};
+use crate::analysis::{Agreement, Anchor, Change, Leg, LegMessage, PartyAtFault, Response};
 use crate::evidence::{Kind, NOT_QUEUED, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::sip::{Negotiation, Side};
 use crate::timing::{ANSWER_TIMEOUT, SETTLE_DELAY};
 

@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{BurstEnd, Role};
+use crate::analysis::BurstEnd;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::time::Interval;
 use crate::timing::{ANSWER_TIMEOUT, GRACE, OVERRUN_WAIT, SETTLE_DELAY};
 

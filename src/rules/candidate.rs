@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::premise::Premise;
-use crate::analysis::{Anchor, Leg, LegId, LegMessage, NewGrant, PartyAtFault, Role};
+use crate::analysis::{Anchor, Leg, LegId, LegMessage, NewGrant, PartyAtFault};
 use crate::events::Origin;
 use crate::evidence::Period;
 use crate::finding::Clause;
 use crate::protocol::Message;
+use crate::role::Role;
 use crate::time::{Interval, Time};
 
 /// No more frames than this are named as evidence.

@@ -3,9 +3,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Floor, Leg, Role};
+use crate::analysis::{Floor, Leg};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{CROSSING, FAN_OUT, SETTLE_DELAY};
 
 const ANOTHER_HAS_IT: u32 = 1;

@@ -2,9 +2,9 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput};
-use crate::analysis::Role;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{EARLY_REVOKE_TOLERANCE, SETTLE_DELAY};
 
 const TOO_LONG: u32 = 2;

@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Call, Change, Floor, Grant, Leg, Proof, Role};
+use crate::analysis::{Call, Change, Floor, Grant, Leg, Proof};
 use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::time::Interval;
 use crate::timing::{CROSSING, GRACE, PAUSE, SILENT_HOLDER};
 

@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Leg, LegMessage, Outcome, Role};
+use crate::analysis::{Leg, LegMessage, Outcome};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::sip::SessionType;
 use crate::time::{Interval, Time};
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, LONGEST_WAIT, SETTLE_DELAY};

@@ -5,9 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{BurstEnd, Entry, Grant, Leg, LegMessage, Role};
+use crate::analysis::{BurstEnd, Entry, Grant, Leg, LegMessage};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT, STRAGGLING};
 
 /// About 0.4 s of speech.

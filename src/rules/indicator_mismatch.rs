@@ -6,9 +6,9 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::Role;
 use crate::evidence::{Period, Urgency};
 use crate::finding::across::INDICATOR_MISMATCH;
+use crate::role::Role;
 use crate::timing::{CROSSING, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {

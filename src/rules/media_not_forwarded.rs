@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Change, Grant, Leg, NewGrant, Role};
+use crate::analysis::{Change, Grant, Leg, NewGrant};
 use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{SETTLE_DELAY, SUSTAINED};
 
 pub(super) static RULE: Rule = Rule {

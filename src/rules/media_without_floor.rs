@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Anchor, Change, Role};
+use crate::analysis::{Anchor, Change};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::SPEECH_WAIT;
 
 pub(super) static RULE: Rule = Rule {

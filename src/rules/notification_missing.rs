@@ -5,9 +5,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Anchor, Change, PartyAtFault, Role};
+use crate::analysis::{Anchor, Change, PartyAtFault};
 use crate::finding::across::NOTIFICATION_MISSING;
 use crate::mcdata::DataKind;
+use crate::role::Role;
 use crate::sip::{Disposition, Service};
 use crate::text::escaped;
 use crate::time::Interval;

@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Floor, FormatMismatch, Leg, LegId, Member, Model, Reason, Role};
+use crate::analysis::{Floor, FormatMismatch, Leg, LegId, Member, Model, Reason};
 use crate::evidence::{CaptureQuality, Kind, Period, Stamp};
+use crate::role::Role;
 use crate::sip::Transaction;
 use crate::time::Time;
 

@@ -4,9 +4,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{FloorRequest, Leg, Role};
+use crate::analysis::{FloorRequest, Leg};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{CROSSING, FAN_OUT, SETTLE_DELAY};
 
 pub(super) static RULE: Rule = Rule {

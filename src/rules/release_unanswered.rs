@@ -5,9 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Entry, Permission, Proof, Role};
+use crate::analysis::{Entry, Permission, Proof};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT, CROSSING};
 
 pub(super) static RULE: Rule = Rule {

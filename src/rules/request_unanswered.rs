@@ -6,9 +6,9 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::Role;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::{ANSWER_TIME, ANSWER_TIMEOUT};
 
 pub(super) static RULE: Rule = Rule {

@@ -3,9 +3,10 @@
 use std::net::SocketAddr;
 
 use super::candidate::Candidate;
-use crate::analysis::{Call, Change, Grant, Leg, LegId, LegMessage, Model, NewGrant, Role};
+use crate::analysis::{Call, Change, Grant, Leg, LegId, LegMessage, Model, NewGrant};
 use crate::evidence::Period;
 use crate::finding::{Code, Definition};
+use crate::role::Role;
 use crate::select::Hosts;
 use crate::text::escaped;
 use crate::time::{Interval, Time};

@@ -4,9 +4,10 @@
 
 use super::candidate::Candidate;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Role, Talker};
+use crate::analysis::Talker;
 use crate::evidence::Kind;
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::time::Interval;
 
 pub(super) static RULE: Rule = Rule {

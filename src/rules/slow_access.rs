@@ -5,9 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Floor, Role};
+use crate::analysis::Floor;
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::SETTLE_DELAY;
 
 pub(super) static RULE: Rule = Rule {

@@ -6,9 +6,10 @@
 use super::candidate::{Basis, Candidate};
 use super::premise::Premise;
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Leg, Role, Sameness, Talker};
+use crate::analysis::{Leg, Sameness, Talker};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::timing::SETTLE_DELAY;
 
 pub(super) static RULE: Rule = Rule {

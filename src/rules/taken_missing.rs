@@ -5,9 +5,10 @@
 
 use super::candidate::{Basis, Candidate};
 use super::rule::{Rule, RuleContext, RuleOutput, require};
-use crate::analysis::{Agreement, Change, Leg, Role};
+use crate::analysis::{Agreement, Change, Leg};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
+use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{FAN_OUT, SETTLE_DELAY};
 

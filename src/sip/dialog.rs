@@ -12,7 +12,8 @@ use super::pending::Pending;
 use super::sdp::Sdp;
 use super::session_info::SessionInfo;
 use super::terms::Service;
-use super::transaction::{Purpose, Requester};
+use super::transaction::Purpose;
+use crate::role::Role;
 use crate::time::Moment;
 
 /// Two for each hop.
@@ -186,9 +187,7 @@ impl Dialog {
     ) -> Negotiation {
         let subject = &pending.subject;
         let client = subject.requester.map(|requester| match (requester, round.offer_in) {
-            (Requester::Client, OfferIn::Request) | (Requester::Server, OfferIn::Response) => {
-                Side::Offerer
-            }
+            (Role::Client, OfferIn::Request) | (Role::Server, OfferIn::Response) => Side::Offerer,
             _ => Side::Answerer,
         });
         let (offerer, answerer) = match round.offer_in {
@@ -233,12 +232,12 @@ fn has(list: &[Sdp], sdp: &Sdp) -> bool {
 impl Round {
     /// Who sent the request, if the offer asks for the floor or the answer grants it: only a
     /// client asks (TS 24.380 12).
-    pub fn requester(&self) -> Option<Requester> {
+    pub fn requester(&self) -> Option<Role> {
         let asks = self.offer.is_some_and(|it| it.sdp.parameters.mc_implicit_request);
         let answer = self.answer.map(|answer| answer.sdp.parameters).unwrap_or_default();
         (asks || answer.mc_granted && answer.mc_implicit_request).then_some(match self.offer_in {
-            OfferIn::Request => Requester::Client,
-            OfferIn::Response => Requester::Server,
+            OfferIn::Request => Role::Client,
+            OfferIn::Response => Role::Server,
         })
     }
 }

@@ -53,4 +53,4 @@ pub(crate) use presence::Membership;
 pub(crate) use sdp::{Parameters, control_in};
 pub(crate) use sigcomp::{is_sigcomp, is_sigcomp_stream};
 pub(crate) use terms::{Service, SessionType};
-pub(crate) use transaction::{Captured, Disposition, Purpose, Requester, Transaction};
+pub(crate) use transaction::{Captured, Disposition, Purpose, Transaction};

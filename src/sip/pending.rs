@@ -9,8 +9,9 @@ use super::info::Indications;
 use super::parsed::SipMessage;
 use super::session_info::{self, SessionInfo};
 use super::terms::{Method, RequestType, Service};
-use super::transaction::{Captured, Purpose, Requester, Transaction};
+use super::transaction::{Captured, Purpose, Transaction};
 use crate::net::Route;
+use crate::role::Role;
 use crate::time::{Interval, Moment, Time};
 
 /// 64 × T1, after which nothing of a transaction is sent again.
@@ -98,7 +99,7 @@ impl Pending {
         }
     }
 
-    pub fn set_requester(&mut self, requester: Option<Requester>, sip: &SipMessage) {
+    pub fn set_requester(&mut self, requester: Option<Role>, sip: &SipMessage) {
         self.subject.requester = requester;
         if let Some(transaction) = &mut self.transaction {
             transaction.sip_identity = self.subject.sip_identity(sip);
@@ -208,7 +209,7 @@ fn transaction(
     let aliases = presence.map(|presence| presence.aliases.clone()).unwrap_or_default();
     let alias = info.and_then(|info| info.functional_alias.uri());
     let request_type = info.and_then(|info| info.request_type);
-    let from_server = subject.requester == Some(Requester::Server);
+    let from_server = subject.requester == Some(Role::Server);
     let called_users = match subject.session_type {
         _ if service == Service::Mcdata && !from_server => sip.targets().into(),
         _ if purpose != Purpose::Call => Vec::new(),

@@ -10,12 +10,13 @@ use super::directory::Directory;
 use super::info::{Indication, Info};
 use super::parsed::SipMessage;
 use super::terms::{Method, Package, Service, SessionType};
-use super::transaction::{Purpose, Requester};
+use super::transaction::Purpose;
+use crate::role::Role;
 use crate::uri::same_uri;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SessionInfo {
-    pub requester: Option<Requester>,
+    pub requester: Option<Role>,
     /// The client's MCPTT ID, if a body gives it.
     pub user: Option<Arc<str>>,
     pub group: Option<Arc<str>>,
@@ -33,7 +34,7 @@ impl SessionInfo {
         // A server sends a CSK in a MESSAGE, and is then the initiator.
         let uploads = matches!(request.method, Method::Register | Method::Publish);
         let uploader = request.contents.as_ref().and_then(|contents| contents.uploader.clone());
-        let from_server = self.requester == Some(Requester::Server);
+        let from_server = self.requester == Some(Role::Server);
         let own_id =
             |named| directory.user_named(request.to.as_deref().filter(|_| from_server), named);
         let entity = entity.or(uploader.filter(|_| uploads)).map(own_id);
@@ -43,12 +44,12 @@ impl SessionInfo {
         };
         self.session_type = info.session_type.or(self.session_type);
         let (user, group) = match self.requester {
-            Some(Requester::Server) => {
+            Some(Role::Server) => {
                 // Some servers repeat the group in place of the user.
                 let group = info.calling_group.uri();
                 (info.request_uri.uri().filter(|uri| !are_same(Some(uri), group.as_deref())), group)
             }
-            Some(Requester::Client) => self.named_by_client(request, info),
+            Some(Role::Client) => self.named_by_client(request, info),
             None => (None, info.calling_group.uri()),
         };
         self.user = self.user.take().or(user.map(own_id)).or(entity);
@@ -92,11 +93,11 @@ impl SessionInfo {
     pub fn add_response(&mut self, response: &SipMessage, directory: &Directory) {
         let info = response.info();
         // A client may echo the body of the request, so this says nothing about a server's.
-        if self.requester == Some(Requester::Server) {
+        if self.requester == Some(Role::Server) {
             return;
         }
         if response.focus.is_some() || info.is_some_and(|info| info.calling_user.is_present()) {
-            self.requester = Some(Requester::Client);
+            self.requester = Some(Role::Client);
         }
         self.session_identity = response.focus.clone().or(self.session_identity.take());
         if let Some(info) = info {
@@ -112,7 +113,7 @@ impl SessionInfo {
     /// The client's identity in the headers of a message of this transaction.
     pub fn sip_identity(&self, sip: &SipMessage) -> Option<Arc<str>> {
         // The IMS core registers a user with the server in its own name (TS 24.229 5.4.1.7).
-        if self.requester == Some(Requester::Server) || sip.method == Method::Register {
+        if self.requester == Some(Role::Server) || sip.method == Method::Register {
             sip.to.clone()
         } else {
             sip.from.clone()
@@ -125,7 +126,7 @@ impl SessionInfo {
 
     /// The same, for a request that goes the other way.
     pub fn reversed(self) -> Self {
-        Self { requester: self.requester.map(Requester::other), ..self }
+        Self { requester: self.requester.map(Role::other), ..self }
     }
 }
 
@@ -133,13 +134,13 @@ fn are_same(a: Option<&str>, b: Option<&str>) -> bool {
     a.zip(b).is_some_and(|(a, b)| same_uri(a, b))
 }
 
-fn requester(request: &SipMessage, directory: &Directory) -> Option<Requester> {
+fn requester(request: &SipMessage, directory: &Directory) -> Option<Role> {
     match request.method {
         Method::Register | Method::Publish | Method::Subscribe | Method::Refer => {
-            return Some(Requester::Client);
+            return Some(Role::Client);
         }
-        Method::Notify => return Some(Requester::Server),
-        _ if request.focus.is_some() => return Some(Requester::Server),
+        Method::Notify => return Some(Role::Server),
+        _ if request.focus.is_some() => return Some(Role::Server),
         _ => {}
     }
     let by_body = request.info().and_then(|info| requester_by_body(request, info, directory));
@@ -150,47 +151,43 @@ fn requester(request: &SipMessage, directory: &Directory) -> Option<Requester> {
         && is_client(&request.to)
         && !is_client(&request.from);
     by_body
-        .or(request.prefers_service.then_some(Requester::Client))
-        .or(is_passed_on.then_some(Requester::Server))
+        .or(request.prefers_service.then_some(Role::Client))
+        .or(is_passed_on.then_some(Role::Server))
 }
 
-fn requester_by_body(
-    request: &SipMessage,
-    info: &Info,
-    directory: &Directory,
-) -> Option<Requester> {
+fn requester_by_body(request: &SipMessage, info: &Info, directory: &Directory) -> Option<Role> {
     let target = info.request_uri.uri();
     let addressee = request.to.as_deref().and_then(|to| directory.mcptt_id(to));
     if are_same(target.as_deref(), addressee.as_deref()) {
-        return Some(Requester::Server);
+        return Some(Role::Server);
     }
     // A client lists the user that data or a notification is for, and a server names that user in
     // the request URI.
     if request.service == Some(Service::Mcdata) && !info.is_to_group() {
         if !request.targets().is_empty() {
-            return Some(Requester::Client);
+            return Some(Role::Client);
         }
         if info.request_uri.is_present() && !request.prefers_service {
-            return Some(Requester::Server);
+            return Some(Role::Server);
         }
     }
     if info.calling_group.is_present() {
         // With the group in both places, or only there, it could be either.
         let names_other = info.request_uri.is_present()
             && !are_same(target.as_deref(), info.calling_group.uri().as_deref());
-        return names_other.then_some(Requester::Server);
+        return names_other.then_some(Role::Server);
     }
     if !info.calling_user.is_present() {
         // A server always names the caller when it invites, but not in all that it sends later.
         let begins = request.method == Method::Invite && request.to_tag.is_none();
         let to_group = request.method == Method::Message && info.is_to_group();
-        return (begins || to_group && info.request_uri.is_present()).then_some(Requester::Client);
+        return (begins || to_group && info.request_uri.is_present()).then_some(Role::Client);
     }
     // Some clients name themselves, and so does a participating function for them.
     match info.session_type? {
-        _ if !request.targets().is_empty() => Some(Requester::Client),
-        session_type if session_type.is_group() => Some(Requester::Client),
-        _ => info.request_uri.is_present().then_some(Requester::Server),
+        _ if !request.targets().is_empty() => Some(Role::Client),
+        session_type if session_type.is_group() => Some(Role::Client),
+        _ => info.request_uri.is_present().then_some(Role::Server),
     }
 }
 

@@ -8,6 +8,7 @@ use super::info::Indications;
 use super::presence::Membership;
 use super::terms::{Method, Package, RequestType, Service, SessionType};
 use crate::net::Route;
+use crate::role::Role;
 use crate::time::{Interval, Moment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,22 +48,6 @@ impl Purpose {
     }
 }
 
-/// Who sent a request. Between two servers, the client's part is played by the one nearer to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Requester {
-    Client,
-    Server,
-}
-
-impl Requester {
-    pub(super) fn other(self) -> Self {
-        match self {
-            Self::Client => Self::Server,
-            Self::Server => Self::Client,
-        }
-    }
-}
-
 /// How much of a request the capture has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Captured {
@@ -80,7 +65,8 @@ pub(crate) struct Transaction {
     pub captured: Captured,
     /// The way that the request went.
     pub route: Route,
-    pub requester: Option<Requester>,
+    /// Between two servers, the client's part is played by the one nearer to it.
+    pub requester: Option<Role>,
     /// For a REFER, the session that it acts on.
     pub dialog: DialogId,
     /// Its own Call-ID, as a digest and, unless it is redacted, as text.

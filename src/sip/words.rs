@@ -6,7 +6,8 @@ use super::codes;
 use super::info::Indication;
 use super::presence::Membership;
 use super::terms::{AffiliationStatus, Method, Package, RequestType, Service, SessionType};
-use super::transaction::{Captured, Disposition, Purpose, Requester, Transaction};
+use super::transaction::{Captured, Disposition, Purpose, Transaction};
+use crate::role::Role;
 use crate::text::escaped;
 
 /// The rest of a longer list is counted.
@@ -127,7 +128,7 @@ impl Transaction {
 
     fn call(&self, name: Naming<'_>) -> String {
         let mut words = String::new();
-        if self.requester == Some(Requester::Server) {
+        if self.requester == Some(Role::Server) {
             words.push_str("incoming ");
         }
         if let Some(urgency) = self.urgency(Indication::Set) {
@@ -142,7 +143,7 @@ impl Transaction {
             Some(SessionType::AmbientListening) => "ambient listening call",
             None => "call",
         });
-        let by_client = self.requester != Some(Requester::Server);
+        let by_client = self.requester != Some(Role::Server);
         if by_client && self.group.is_none() && !self.called_users.is_empty() {
             words.push_str(&format!(" to {}", list(self.called_users.iter(), name)));
         }
@@ -166,7 +167,7 @@ impl Transaction {
             None if self.method == Method::Message => "message",
             Some(AliasStatus) | None => self.method.name(),
         };
-        let incoming = if self.requester == Some(Requester::Server) { "incoming " } else { "" };
+        let incoming = if self.requester == Some(Role::Server) { "incoming " } else { "" };
         let mut words = format!("{incoming}{what}");
         if !self.called_users.is_empty() {
             words.push_str(&format!(" to {}", list(self.called_users.iter(), name)));
@@ -192,7 +193,7 @@ impl Transaction {
         let (what, preposition) = match (self.method, self.requester) {
             (Method::Cancel, _) => ("give up the call", "to"),
             (Method::Refer, _) => ("leave the call", "in"),
-            (_, Some(Requester::Server)) => ("the server ends the call", "in"),
+            (_, Some(Role::Server)) => ("the server ends the call", "in"),
             _ => ("hang up", "and leave"),
         };
         format!("{what}{}", self.parties(preposition, name))

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::link::Link;
-use crate::evidence::{Role, Stamp};
+use crate::evidence::Stamp;
+use crate::role::Role;
 use crate::sip::{Negotiation, Parameters, SdpSide, Side};
 use crate::time::Time;
 

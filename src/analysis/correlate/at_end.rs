@@ -9,7 +9,7 @@ use super::identity::Identity;
 use super::link::{Link, Reason};
 use super::{Correlator, LegState};
 use crate::analysis::ids::{CallKey, Member};
-use crate::evidence::Role;
+use crate::role::Role;
 
 impl<L: LegState> Correlator<L> {
     /// Call it when the capture has ended.

@@ -12,8 +12,9 @@ use super::legs::LegKey;
 use super::link::{Link, Reason, strongest};
 use super::{Correlator, LegState};
 use crate::analysis::ids::{HopId, LegId};
-use crate::evidence::{Role, Stamp};
+use crate::evidence::Stamp;
 use crate::net::Route;
+use crate::role::Role;
 use crate::sip::{DialogId, Negotiation, Side};
 use crate::timing::ONE_SET_UP;
 

@@ -2,8 +2,9 @@
 
 use std::net::{IpAddr, SocketAddr};
 
-use crate::evidence::{FloorFields, Kind, Role, Stamp};
+use crate::evidence::{FloorFields, Kind, Stamp};
 use crate::net::Route;
+use crate::role::Role;
 
 /// Earlier addresses that are remembered for one end.
 const MAX_FORMER: usize = 8;

@@ -8,8 +8,9 @@ use super::talker::Talker;
 use super::user::User;
 use crate::analysis::ids::{HopId, LegId, Member};
 use crate::analysis::located::PartyAtFault;
-use crate::evidence::{FloorFields, Role, Stamp};
+use crate::evidence::{FloorFields, Stamp};
 use crate::net::Route;
+use crate::role::Role;
 use crate::sip::DialogId;
 use crate::time::Time;
 

@@ -9,8 +9,9 @@ use super::ends::{End, Ends};
 use super::identity::Identity;
 use super::index::{Index, KeyDigest};
 use crate::analysis::ids::LegId;
-use crate::evidence::{Role, Stamp};
+use crate::evidence::Stamp;
 use crate::net::Route;
+use crate::role::Role;
 
 const MAX_LEGS: usize = 500_000;
 /// So many legs with one key are looked at. More than that tell nothing apart anyway.

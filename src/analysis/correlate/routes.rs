@@ -10,8 +10,9 @@ use super::link::{Reason, only, strongest};
 use super::user::User;
 use super::{Correlator, LegState};
 use crate::analysis::ids::LegId;
-use crate::evidence::{FloorFields, Kind, Period, Role, Stamp, Translation};
+use crate::evidence::{FloorFields, Kind, Period, Stamp, Translation};
 use crate::net::Route;
+use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{AFTER_MOVE, HANG_UP_WINDOW, MESSAGES_AFTER_END, STATE_KEPT};
 

@@ -9,8 +9,9 @@ use super::legs::LegKey;
 use super::link::{Reason, only, strongest};
 use super::{Correlator, LegState};
 use crate::analysis::ids::LegId;
-use crate::evidence::{Packet, Role};
+use crate::evidence::Packet;
 use crate::net::Route;
+use crate::role::Role;
 use crate::time::Time;
 use crate::timing::SPEECH_AFTER_END;
 

@@ -13,9 +13,7 @@ pub(crate) use acks::AckPart;
 pub(crate) use grants::{BurstEnd, Grant, Proof};
 pub(crate) use journal::Entry;
 pub(crate) use message::LegMessage;
-
 pub(crate) use permission::Permission;
-
 pub(crate) use requests::{Closed, ClosedBy, FloorRequest, Outcome};
 pub(super) use speech::Spurt;
 pub(crate) use state::Leg;

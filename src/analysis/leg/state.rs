@@ -10,7 +10,8 @@ use super::speech::{ListenerStats, Spurt, UplinkRtp};
 use crate::analysis::correlate::{Departure, End, Identity, LegState, Mode, Talker};
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
-use crate::evidence::{FloorFields, Kind, Packet, Period, Role, Stamp, Urgency};
+use crate::evidence::{FloorFields, Kind, Packet, Period, Stamp, Urgency};
+use crate::role::Role;
 use crate::time::{Interval, Time};
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 

@@ -12,8 +12,9 @@ use crate::analysis::kpi;
 use crate::analysis::leg::{BurstEnd, Closed, ClosedBy, FloorRequest, Grant, Leg, Outcome, Proof};
 use crate::analysis::results::{Burst, LegSummary, Listener, Request, Results};
 use crate::analysis::transactions::{LegsOfDialogs, link_transactions};
-use crate::evidence::{CaptureQuality, Evidence, Period, Role, Stamp, Translation};
+use crate::evidence::{CaptureQuality, Evidence, Period, Stamp, Translation};
 use crate::net::Route;
+use crate::role::Role;
 use crate::text::{counted, grouped};
 use crate::time::Interval;
 

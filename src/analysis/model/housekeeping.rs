@@ -6,7 +6,8 @@ use crate::analysis::correlate::Mode;
 use crate::analysis::ids::LegId;
 use crate::analysis::leg::{FloorRequest, Leg, Outcome};
 use crate::analysis::model::{LegCounts, Model};
-use crate::evidence::{CaptureQuality, Coverage, Period, Role, Stamp};
+use crate::evidence::{CaptureQuality, Coverage, Period, Stamp};
+use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{ANSWER_TIME, ENDED_LEG_KEPT, IDLE_KEPT, STATE_KEPT, TIDY_EVERY};
 

@@ -7,8 +7,9 @@ use crate::analysis::correlate::Owner;
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::{Grant, Spurt};
 use crate::analysis::model::{Model, Provenance, Recognised, StreamOwner};
-use crate::evidence::{Evidence, Packet, Role, Stamp};
+use crate::evidence::{Evidence, Packet, Stamp};
 use crate::net::Route;
+use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{ANSWER_TIME, GRACE, LONGEST_WAIT, STREAM_RELINK};
 

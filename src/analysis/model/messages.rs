@@ -12,10 +12,11 @@ use crate::analysis::located::{Anchor, MessagePlacement, PartyAtFault};
 use crate::analysis::model::Model;
 use crate::events::Origin;
 use crate::evidence::{
-    AckKey, CaptureQuality, FloorFields, Kind, Role, SettledMessage, Stamp, Translation,
+    AckKey, CaptureQuality, FloorFields, Kind, SettledMessage, Stamp, Translation,
 };
 use crate::protocol::Message;
 use crate::protocol::tables::mcpt;
+use crate::role::Role;
 use crate::timing::ACK_TIME;
 
 /// After so many messages the roles hardly turn out to be the other way round.

@@ -17,9 +17,10 @@ use super::correlate::{CallChange, Correlator, Owner};
 use super::ids::{BurstId, CallKey, LegId, Member};
 use super::leg::Leg;
 use crate::analysis::floor::Call;
-use crate::evidence::{Role, StreamId};
+use crate::evidence::StreamId;
 use crate::mcdata::DataLog;
 use crate::recent_map::RecentMap;
+use crate::role::Role;
 use crate::sip::{Dialogs, Transaction};
 use crate::time::Time;
 

@@ -10,8 +10,9 @@ use problem::NAMES_LISTED;
 pub(super) use problem::{Certainty, Problem};
 
 use super::names::{listed, user_name};
-use crate::analysis::{LegId, LegSummary, LocatedFinding, Role};
+use crate::analysis::{LegId, LegSummary, LocatedFinding};
 use crate::finding::Code;
+use crate::role::Role;
 use crate::select::Hosts;
 use crate::text::counted;
 

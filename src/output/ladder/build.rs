@@ -10,8 +10,9 @@ use super::sip_and_rtp::{beside_messages, of_transaction};
 use crate::analysis::{LegId, LegSummary, LinkedTransaction};
 use crate::output::calls::groups;
 use crate::output::names::{SoleUsers, client_addresses, sip_ends, user_name};
+use crate::role::Role;
 use crate::select::Hosts;
-use crate::sip::{Requester, Transaction};
+use crate::sip::Transaction;
 use crate::text::{counted, escaped};
 
 /// In a call with more clients, those who only listen share a lifeline. No more lone legs than
@@ -116,7 +117,7 @@ impl<'a> RungSorter<'a> {
         let leg = exchange.leg.and_then(|id| self.ends.get(&id)).copied();
         let (mut server, mut direction) = (sip_ends(transaction).1, Direction::FromClient);
         let is_to_leg = leg.is_some_and(|(leg, ..)| leg.client.ip() == server.ip());
-        if transaction.requester == Some(Requester::Server) {
+        if transaction.requester == Some(Role::Server) {
             direction = Direction::ToClient;
         } else if transaction.requester.is_none() && is_to_leg {
             server = transaction.route.source;
@@ -155,9 +156,7 @@ impl<'a> RungSorter<'a> {
     /// The server's INVITE to a callee goes with its caller's.
     fn refusals_of(&mut self, transaction: &'a Transaction) -> LadderTopic {
         let caller = match transaction.requester {
-            Some(Requester::Server) => {
-                transaction.caller.as_deref().map(|it| self.users.behind(it))
-            }
+            Some(Role::Server) => transaction.caller.as_deref().map(|it| self.users.behind(it)),
             _ => self.client_user(transaction),
         };
         let next = self.callers.len();

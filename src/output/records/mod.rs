@@ -8,9 +8,10 @@ use line::Endpoint;
 pub(super) use line::{push, push_line};
 use serde::Serialize;
 
-use crate::analysis::{LocatedFinding, PartyAtFault, Role};
+use crate::analysis::{LocatedFinding, PartyAtFault};
 use crate::finding::Finding;
 use crate::protocol::Message;
+use crate::role::Role;
 
 /// A record, after the name of the input that it is from.
 #[derive(Serialize)]

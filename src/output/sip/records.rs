@@ -10,8 +10,9 @@ use serde_json::Value;
 use crate::analysis::LinkedTransaction;
 use crate::output::csv::push_row;
 use crate::output::records;
+use crate::role::Role;
 use crate::select::Hosts;
-use crate::sip::{CallId, Captured, Indication, Membership, Requester, Transaction};
+use crate::sip::{CallId, Captured, Indication, Membership, Transaction};
 use crate::time::{Interval, Time};
 
 /// Each is the path of a value in the JSON record.
@@ -172,10 +173,7 @@ impl<'a> Records<'a> {
             first_grant_ms: time_to_grant(exchange).map(Interval::as_millis),
             not_affiliated: unless_empty(&it.not_affiliated),
             caller: it.caller.as_deref(),
-            requester: it.requester.map(|requester| match requester {
-                Requester::Client => "client",
-                Requester::Server => "server",
-            }),
+            requester: it.requester.map(Role::name),
             service: it.service.name(),
             request_captured: match it.captured {
                 Captured::Whole => "whole",

@@ -1,7 +1,8 @@
 //! Who asked for what, and how it ended.
 
 use super::script::{expect_rows, play};
-use crate::sip::{Requester, Side};
+use crate::role::Role;
+use crate::sip::Side;
 
 const TAG: &str = "Contact:<sip:ue>;+g.3gpp.mcptt";
 
@@ -206,7 +207,7 @@ fn a_client_keeps_its_id_and_its_role_whatever_the_server_calls_it() {
     let played = play(&script);
     let calls = &played.transactions()[1..];
     assert!(calls.iter().all(|it| it.user.as_deref() == Some("sip:alice")), "{calls:#?}");
-    let (client, server) = (Some(Requester::Client), Some(Requester::Server));
+    let (client, server) = (Some(Role::Client), Some(Role::Server));
     let roles: Vec<_> = calls.iter().map(|it| (it.requester, it.rang)).collect();
     assert_eq!(roles, [(server, true), (server, false), (client, false)]);
 }
