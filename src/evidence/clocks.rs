@@ -1,10 +1,9 @@
 //! Whether the capture's times can be believed: steps of its clock, and clocks that disagree.
 
-use std::collections::VecDeque;
 use std::net::SocketAddr;
 
 use super::lag::RecurringLag;
-use super::stamp::Period;
+use super::stamp::{Period, Periods};
 use crate::net::Route;
 use crate::recent_map::RecentMap;
 use crate::time::{Interval, Time};
@@ -19,7 +18,6 @@ const STEPS_OF_ONE_CLOCK: u64 = 3;
 const EARLY_SAMPLES: u32 = 3;
 /// The same for announcements that reach some legs late.
 const LATE_ANNOUNCEMENTS: u64 = 3;
-const STEPS_KEPT: usize = 256;
 
 /// A kind of question that is answered at once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,13 +53,14 @@ impl Pairs {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Clocks {
     /// What is added to a captured time.
     offset: Interval,
     latest: Option<Time>,
-    steps: VecDeque<Period>,
+    steps: Periods,
     /// Silences that are either a step or the pause of a sender that stops its timestamp.
-    possible_steps: VecDeque<Period>,
+    pub possible_steps: Periods,
     pub step_count: u64,
     steps_back: u64,
     /// Frames that were stored after a later one.
@@ -84,26 +83,6 @@ pub(super) struct Clocks {
 }
 
 impl Clocks {
-    pub fn new() -> Self {
-        Self {
-            offset: Interval(0),
-            latest: None,
-            steps: VecDeque::new(),
-            possible_steps: VecDeque::new(),
-            step_count: 0,
-            steps_back: 0,
-            disordered: 0,
-            open: RecentMap::default(),
-            pairs: Default::default(),
-            samples: RecentMap::default(),
-            forwarded_early: (0, Interval(0)),
-            first_slow: None,
-            queued: RecentMap::default(),
-            announced: RecentMap::default(),
-            legs_lag: Default::default(),
-        }
-    }
-
     /// The latest time of any frame so far.
     #[inline]
     pub fn latest(&self) -> Option<Time> {
@@ -134,35 +113,21 @@ impl Clocks {
     }
 
     pub fn add_step(&mut self, period: Period) {
-        if self.steps.back().is_some_and(|last| last.overlaps(period) && last.to >= period.to) {
-            return;
-        }
-        if self.steps.len() == STEPS_KEPT {
-            self.steps.pop_front();
-        }
-        self.steps.push_back(period);
-        self.step_count += 1;
-    }
-
-    pub fn add_possible_step(&mut self, period: Period) {
-        if self.possible_steps.back() != Some(&period) {
-            self.possible_steps.drain(..self.possible_steps.len().saturating_sub(STEPS_KEPT));
-            self.possible_steps.push_back(period);
-        }
+        let is_known =
+            self.steps.last().is_some_and(|it| it.overlaps(period) && it.to >= period.to);
+        self.step_count += u64::from(!is_known && self.steps.add(period));
     }
 
     /// One that lies within the period, or takes up all of it but a moment at its start.
     pub fn possible_step_within(&self, period: Period) -> Option<Period> {
         let is_within = |step: &Period| {
-            period.from <= step.from
-                && period.overlaps(*step)
-                && (step.to <= period.to || step.from - period.from < SILENCE)
+            period.from <= step.from && (step.to <= period.to || step.from - period.from < SILENCE)
         };
-        self.possible_steps.iter().copied().find(is_within)
+        self.possible_steps.during(period).find(is_within)
     }
 
     pub fn steps_during(&self, period: Period) -> bool {
-        self.steps.iter().any(|step| step.overlaps(period))
+        self.steps.during(period).next().is_some()
     }
 
     /// Takes in half an exchange, in order of time. `key` is the same for both halves.
@@ -270,7 +235,7 @@ mod tests {
 
     /// Each of three announcements goes to the legs at these times, in milliseconds.
     fn disagreement(sends: impl Iterator<Item = i64> + Clone) -> Option<Interval> {
-        let mut clocks = Clocks::new();
+        let mut clocks = Clocks::default();
         for count in 0..3_u8 {
             for send in sends.clone() {
                 let now = Time(0) + Interval::millis(9000 * i64::from(count) + send);

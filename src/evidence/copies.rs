@@ -48,15 +48,12 @@ struct Sender {
 }
 
 /// Which senders give each packet an IP ID of its own.
+#[derive(Default)]
 pub(super) struct IpIds {
     senders: RecentMap<IpAddr, Sender>,
 }
 
 impl IpIds {
-    pub fn new() -> Self {
-        Self { senders: RecentMap::default() }
-    }
-
     pub fn note(&mut self, fingerprint: &Fingerprint) {
         let Some(id) = fingerprint.sighting.ip_id else { return };
         let address = fingerprint.route.source.ip();
@@ -88,6 +85,7 @@ impl IpIds {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Copies {
     by_id: RecentMap<(Route, u64, u16), Time>,
     /// The latest packet that was no copy.
@@ -129,16 +127,6 @@ impl SecondTap {
 }
 
 impl Copies {
-    pub fn new() -> Self {
-        Self {
-            by_id: RecentMap::default(),
-            by_payload: RecentMap::default(),
-            lag_of_speech: Interval(0),
-            lag_noted: Time::EARLIEST,
-            second_tap: SecondTap::default(),
-        }
-    }
-
     /// A packet may have several copies, so the longest of the recent lags counts.
     pub fn note_lag_of_speech(&mut self, now: Time, lag: Interval) {
         if lag >= self.lag_of_speech || now - self.lag_noted > SAMPLES_KEPT {
@@ -196,7 +184,7 @@ mod tests {
     /// Whether the last of these IDs tells, if each is of another payload.
     fn is_usable(ids: &[u16]) -> bool {
         let end = "192.0.2.1:1".parse().unwrap();
-        let mut ip_ids = IpIds::new();
+        let mut ip_ids = IpIds::default();
         let fingerprints = (0..).zip(ids).map(|(digest, &id)| Fingerprint {
             time: Time(0),
             route: Route { source: end, destination: end },
@@ -240,7 +228,7 @@ mod tests {
             );
         }
         packets.sort_by_key(|packet| packet.time);
-        let mut copies = Copies::new();
+        let mut copies = Copies::default();
         packets.iter().filter_map(|packet| copies.lag(packet, None)).count()
     }
 

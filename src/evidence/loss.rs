@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::stamp::Period;
+use super::stamp::{Period, Periods};
 use crate::time::{Interval, Time};
 use crate::timing::LOSS_NOTED_EVERY;
 
 const NOTES_KEPT: usize = 64;
-const PERIODS_KEPT: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct LossCounts {
@@ -37,8 +36,8 @@ pub(super) struct Loss {
     pub counts: LossCounts,
     notes: VecDeque<(Time, LossCounts)>,
     /// Times with no frame at all. Those that are known to hide packets are blind spots.
-    silences: VecDeque<Period>,
-    blind_spots: VecDeque<Period>,
+    pub silences: Periods,
+    blind_spots: Periods,
     pub blind_count: u64,
     pub blind_time: Interval,
 }
@@ -59,40 +58,22 @@ impl Loss {
         self.counts.since(note.map(|&(_, counts)| counts).unwrap_or_default())
     }
 
-    pub fn add_silence(&mut self, period: Period) {
-        self.silences.drain(..self.silences.len().saturating_sub(PERIODS_KEPT));
-        self.silences.push_back(period);
-    }
-
-    pub fn last_silence(&self) -> Period {
-        self.silences.back().copied().unwrap_or_default()
-    }
-
-    pub fn has_silence(&self, during: Period) -> bool {
-        self.silences.iter().any(|silence| silence.overlaps(during))
-    }
-
     pub fn add_blind_spot(&mut self, period: Period) {
-        if self.blind_spots.back() == Some(&period) {
-            return;
+        if self.blind_spots.add(period) {
+            self.blind_count += 1;
+            self.blind_time = self.blind_time + period.length();
         }
-        if self.blind_spots.len() == PERIODS_KEPT {
-            self.blind_spots.pop_front();
-        }
-        self.blind_spots.push_back(period);
-        self.blind_count += 1;
-        self.blind_time = Interval(self.blind_time.0.saturating_add(period.length().0));
     }
 
     /// The silence has turned out to hide no packet.
     pub fn retract_blind_spot(&mut self, period: Period) {
-        if self.blind_spots.pop_back_if(|last| *last == period).is_some() {
+        if self.blind_spots.retract(period) {
             self.blind_count -= 1;
-            self.blind_time = Interval(self.blind_time.0 - period.length().0);
+            self.blind_time = self.blind_time - period.length();
         }
     }
 
     pub fn blind_spot(&self, during: Period) -> Option<Period> {
-        self.blind_spots.iter().rev().copied().find(|spot| spot.overlaps(during))
+        self.blind_spots.during(during).next()
     }
 }

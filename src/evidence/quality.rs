@@ -25,6 +25,7 @@ pub(crate) enum Coverage {
     Lossy(f64),
 }
 
+#[derive(Default)]
 pub(crate) struct CaptureQuality {
     pub(super) clocks: Clocks,
     pub(super) loss: Loss,
@@ -37,17 +38,6 @@ pub(crate) struct CaptureQuality {
 }
 
 impl CaptureQuality {
-    pub(super) fn new() -> Self {
-        Self {
-            clocks: Clocks::new(),
-            loss: Loss::default(),
-            ip_id_loss: IpIdLoss::default(),
-            copy_lag: Interval(0),
-            frames: 0,
-            may_keep_late_copies: false,
-        }
-    }
-
     /// Why neither a time nor an absence in this period can be held against anyone, if so.
     pub fn unreliable_reason(&self, during: Period) -> Option<String> {
         if let Some(apart) = self.clocks.disagreement() {
@@ -68,7 +58,7 @@ impl CaptureQuality {
 
     /// Whether the capture has no frame at all for a while in this period.
     pub fn has_silence(&self, during: Period) -> bool {
-        self.loss.has_silence(during)
+        self.loss.silences.during(during).next().is_some()
     }
 
     pub fn has_one_clock(&self) -> bool {

@@ -19,6 +19,7 @@ use crate::timing::{IDLE_KEPT, SORT_WINDOW};
 /// Of routes, and of pairs of hosts. Further ones are not learnt.
 const MAX_LEARNT: usize = 250_000;
 
+#[derive(Default)]
 pub(super) struct Translations {
     /// The latest route of each payload and IP ID.
     recent: RecentMap<(u64, Option<u16>), (Time, Route)>,
@@ -34,17 +35,6 @@ pub(super) struct Translations {
 }
 
 impl Translations {
-    pub fn new() -> Self {
-        Self {
-            recent: RecentMap::default(),
-            senders: RecentMap::default(),
-            hosts: FxHashSet::default(),
-            kept_for: FxHashMap::default(),
-            renamed: VecDeque::new(),
-            learnt: VecDeque::new(),
-        }
-    }
-
     /// `id` is the packet's IP ID, if that tells it from others.
     pub fn note(&mut self, fingerprint: &Fingerprint, id: Option<u16>) {
         let key = (fingerprint.digest, fingerprint.sighting.ip_id);
@@ -187,7 +177,7 @@ mod tests {
     fn the_private_address_names_the_route_whichever_side_is_captured_first() {
         let (inside, outside) = (from("10.0.0.1:4000"), from("203.0.113.7:2000"));
         for routes in [[inside, outside], [outside, inside]] {
-            let mut translations = Translations::new();
+            let mut translations = Translations::default();
             capture_on(&mut translations, 5, &routes, Payload::Common);
             assert_eq!(routes.map(|it| translations.canonical_route(it)), [inside; 2]);
         }
@@ -196,7 +186,7 @@ mod tests {
     #[test]
     fn a_route_gets_a_new_name_only_from_the_packet_that_shows_it() {
         let [old, new, outside] = ["10.0.0.1:4000", "10.0.0.1:5000", "203.0.113.7:2000"].map(from);
-        let mut translations = Translations::new();
+        let mut translations = Translations::default();
         capture_on(&mut translations, 5, &[old, outside], Payload::Common);
         capture_on(&mut translations, 9, &[new, outside], Payload::Common);
         for (time, name) in [(8_999_999_999, old), (9_000_000_000, new)] {
@@ -209,7 +199,7 @@ mod tests {
     fn the_same_sip_from_two_sources_is_one_packet_although_each_has_sent_before() {
         let (inside, outside) = (from("10.0.0.1:5060"), from("203.0.113.7:2000"));
         for (payload, name) in [(Payload::Unique, inside), (Payload::Common, outside)] {
-            let mut translations = Translations::new();
+            let mut translations = Translations::default();
             capture_on(&mut translations, 5, &[outside], payload);
             capture_on(&mut translations, 6, &[inside, outside], payload);
             assert_eq!(translations.canonical_route(outside), name);

@@ -57,13 +57,13 @@ pub(crate) struct Evidence {
 impl Default for Evidence {
     fn default() -> Self {
         Self {
-            quality: CaptureQuality::new(),
+            quality: CaptureQuality::default(),
             control: Sorter::new(),
             speech: Sorter::new(),
             waiting_octets: 0,
-            ip_ids: IpIds::new(),
-            translations: Translations::new(),
-            copies: Copies::new(),
+            ip_ids: IpIds::default(),
+            translations: Translations::default(),
+            copies: Copies::default(),
             streams: RtpStreams::default(),
             current: Stamp::default(),
             horizon: Time::EARLIEST,

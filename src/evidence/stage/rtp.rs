@@ -24,7 +24,7 @@ impl Evidence {
         if period.length() < SILENCE {
             return;
         }
-        loss.add_silence(period);
+        loss.silences.add(period);
         let last_frame = self.current.frame;
         let is_striking = last_frame >= BUSY_FRAMES && period.length() >= LONG_SILENCE;
         if dropped > 0 || is_striking && self.last_speech_frame == Some(last_frame) {
@@ -86,7 +86,7 @@ impl Evidence {
             self.count_rtp(frame);
         }
         let CaptureQuality { clocks, loss, may_keep_late_copies, .. } = &mut self.quality;
-        let silence = loss.last_silence();
+        let silence = loss.silences.last().unwrap_or_default();
         let is_all_silence = |period: Period| {
             period.overlaps(silence) && period.length() < silence.length() + SILENCE
         };
@@ -118,7 +118,7 @@ impl Evidence {
                 if first.is_some_and(|(_, other)| other != ssrc) {
                     clocks.add_step(silence);
                 } else {
-                    clocks.add_possible_step(silence);
+                    clocks.possible_steps.add(silence);
                 }
             }
             Continuity::Pause(period) if is_all_silence(period) => loss.retract_blind_spot(silence),
