@@ -15,6 +15,7 @@ mod index;
 mod legs;
 mod link;
 mod membership;
+mod moves;
 mod routes;
 mod sessions;
 mod streams;

@@ -3,6 +3,7 @@
 mod acks;
 mod grants;
 mod journal;
+mod listening;
 mod message;
 mod permission;
 mod requests;

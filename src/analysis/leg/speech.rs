@@ -1,17 +1,14 @@
-//! What a client said and what it was sent. Of a payload only a short digest is ever kept.
+//! What a client said. Of a payload only a short digest is ever kept.
 
 use std::collections::VecDeque;
 
 use super::permission::Notice;
-use crate::analysis::ids::BurstId;
 use crate::evidence::{Packet, Period, Stamp};
-use crate::time::{Interval, Time};
+use crate::time::Time;
 use crate::timing::{LONGEST_HOLE, LONGEST_TRANSIT, PAUSE, SUSTAINED};
 
 /// A talker's packets are known again for so long when the server sends them on.
 const RECENT_PACKETS: usize = 128;
-/// Past this many, every other sample is dropped, and only every other one is taken.
-const MAX_TRANSITS: usize = 512;
 
 /// A talker's speech in one burst.
 #[derive(Clone, Debug, Default)]
@@ -174,81 +171,5 @@ impl UplinkRtp {
     pub fn forget_packets(&mut self) {
         let last = self.recent.pop_back();
         self.recent = last.into_iter().collect();
-    }
-}
-
-/// What a listener was told of one burst, and sent of its speech.
-#[derive(Clone, Debug)]
-pub(crate) struct ListenerStats {
-    pub burst: BurstId,
-    pub began: Time,
-    /// Its Floor Taken.
-    pub told: Option<Stamp>,
-    pub packets: u64,
-    /// Those of them that drew an ICMP error.
-    pub unreachable: u64,
-    pub first_rtp: Option<Stamp>,
-    last: Option<Packet>,
-    /// In microseconds.
-    transits: Vec<u32>,
-    stride: u32,
-}
-
-impl ListenerStats {
-    pub fn new(burst: BurstId, began: Time) -> Self {
-        Self {
-            burst,
-            began,
-            told: None,
-            packets: 0,
-            unreachable: 0,
-            first_rtp: None,
-            last: None,
-            transits: Vec::new(),
-            stride: 1,
-        }
-    }
-
-    #[inline]
-    pub fn add(&mut self, at: &Stamp, packet: &Packet, transit: Option<Interval>) {
-        self.first_rtp.get_or_insert(*at);
-        // Both sides of a NAT are two streams with the same packets.
-        let is_copy = self.last.as_ref().is_some_and(|last| {
-            (last.sequence, last.timestamp) == (packet.sequence, packet.timestamp)
-                && last.stream != packet.stream
-        });
-        self.last = Some(*packet);
-        if is_copy {
-            return;
-        }
-        self.packets += 1;
-        if let Some(transit) = transit
-            && self.packets.is_multiple_of(self.stride.into())
-        {
-            self.sample(transit);
-        }
-    }
-
-    fn sample(&mut self, transit: Interval) {
-        if self.transits.len() == MAX_TRANSITS {
-            self.transits = self.transits.iter().copied().step_by(2).collect();
-            self.stride = self.stride.saturating_mul(2);
-        }
-        self.transits.push(u32::try_from(transit.0 / 1000).unwrap_or(u32::MAX));
-    }
-
-    /// The median.
-    pub fn transit(&self) -> Option<Interval> {
-        let mut transits = self.transits.clone();
-        let middle = transits.len().checked_sub(1)? / 2;
-        Some(Interval(i64::from(*transits.select_nth_unstable(middle).1) * 1000))
-    }
-
-    /// No more packets are expected, so the median alone is kept.
-    pub fn conclude(&mut self) {
-        if self.transits.len() > 1 {
-            self.transits =
-                self.transit().map(|median| (median.0 / 1000) as u32).into_iter().collect();
-        }
     }
 }

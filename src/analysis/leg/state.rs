@@ -3,22 +3,21 @@
 use super::acks::{AckPart, Acks};
 use super::grants::{BurstEnd, Grant, Grants, Proof};
 use super::journal::Journal;
+use super::listening::ListenerStats;
 use super::message::{LegMessage, PreviousTaken};
 use super::permission::{Notice, Permission};
 use super::requests::{FloorRequests, Outcome};
-use super::speech::{ListenerStats, Spurt, UplinkRtp};
+use super::speech::{Spurt, UplinkRtp};
 use crate::analysis::correlate::{Departure, End, Identity, LegState, Mode, Talker};
 use crate::analysis::ids::BurstId;
 use crate::analysis::located::Anchor;
 use crate::evidence::{FloorFields, Kind, Packet, Period, Stamp, Urgency};
 use crate::role::Role;
-use crate::time::{Interval, Time};
+use crate::time::Time;
 use crate::timing::{ANSWER_TIMEOUT, CROSSING, FAN_OUT};
 
 /// Of each list, unless the whole history is kept.
 const MAX_RECENT: usize = 2048;
-/// So many of the bursts that it has listened to are looked through.
-const MAX_LOOKED_BACK: usize = 64;
 
 /// The kind of call in a message's Floor Indicator, or its lack of one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,56 +159,6 @@ impl Leg {
     /// When the client last sent speech.
     pub fn last_spoke(&self) -> Option<Time> {
         Some(self.uplink.as_ref()?.spurt?.last.time)
-    }
-
-    /// Whether it is known to have been sent speech in this period, of whichever burst.
-    pub fn was_sent_speech(&self, period: Period) -> bool {
-        let runs = self.incoming.into_iter().chain(self.unannounced).map(Spurt::period);
-        let bursts = self.listened_bursts.iter().rev().take(MAX_LOOKED_BACK);
-        let starts = bursts.filter_map(|it| Some(Period::after(it.first_rtp?.time, Interval(0))));
-        runs.chain(starts).any(|it| it.overlaps(period))
-    }
-
-    pub fn listened(&self, burst: BurstId) -> Option<&ListenerStats> {
-        self.listened_bursts
-            .iter()
-            .rev()
-            .take(MAX_LOOKED_BACK)
-            .find(|listened| listened.burst == burst)
-    }
-
-    #[inline]
-    pub fn listened_mut(&mut self, burst: BurstId, now: Time) -> &mut ListenerStats {
-        let place = match self.listened_bursts.last() {
-            Some(last) if last.burst == burst => self.listened_bursts.len() - 1,
-            _ => self.place_of_listened(burst, now),
-        };
-        &mut self.listened_bursts[place]
-    }
-
-    #[cold]
-    fn place_of_listened(&mut self, burst: BurstId, now: Time) -> usize {
-        /// Bursts that overlap, as when several talk or the last packets of one trail.
-        const AT_ONCE: usize = 4;
-        let count = self.listened_bursts.len();
-        match self
-            .listened_bursts
-            .iter()
-            .rev()
-            .take(AT_ONCE)
-            .position(|listened| listened.burst == burst)
-        {
-            Some(back) => count - 1 - back,
-            None => {
-                if let Some(old) = count.checked_sub(AT_ONCE) {
-                    self.listened_bursts[old].conclude();
-                }
-
-                self.listened_bursts.reserve_exact(2 * usize::from(count == 0));
-                self.listened_bursts.push(ListenerStats::new(burst, now));
-                count
-            }
-        }
     }
 
     /// The first send, if this message is a repeat. This is the only test for a retransmission.

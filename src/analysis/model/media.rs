@@ -6,12 +6,37 @@ use crate::analysis::change::Change;
 use crate::analysis::correlate::Owner;
 use crate::analysis::ids::{BurstId, LegId};
 use crate::analysis::leg::{Grant, Spurt};
-use crate::analysis::model::{Model, Provenance, Recognised, StreamOwner};
-use crate::evidence::{Evidence, Packet, Stamp};
+use crate::analysis::model::Model;
+use crate::evidence::{Evidence, Packet, Stamp, StreamId};
 use crate::net::Route;
 use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{ANSWER_TIME, GRACE, LONGEST_WAIT, STREAM_RELINK};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct StreamOwner {
+    stream: StreamId,
+    owner: Owner,
+    /// The owner is worked out again if a packet comes after this.
+    good_until: Time,
+}
+
+/// A packet that the server sends on, as its talker sent it.
+#[derive(Clone, Copy)]
+pub(super) struct Recognised {
+    talker: LegId,
+    /// Its timestamp and digest, and its sequence number.
+    marks: (u64, u16),
+    provenance: Provenance,
+}
+
+/// What is known of where a forwarded packet came from.
+#[derive(Clone, Copy)]
+struct Provenance {
+    burst: Option<BurstId>,
+    /// When it reached the server.
+    arrived: Option<Time>,
+}
 
 impl Model {
     #[inline]

@@ -12,12 +12,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::media::{Recognised, StreamOwner};
 use super::change::Change;
-use super::correlate::{CallChange, Correlator, Owner};
+use super::correlate::{CallChange, Correlator};
 use super::ids::{BurstId, CallKey, LegId, Member};
 use super::leg::Leg;
 use crate::analysis::floor::Call;
-use crate::evidence::StreamId;
 use crate::mcdata::DataLog;
 use crate::recent_map::RecentMap;
 use crate::role::Role;
@@ -34,31 +34,6 @@ pub(crate) enum History {
     Recent,
     /// Every leg, request, burst and transaction, for the results.
     Whole,
-}
-
-#[derive(Clone, Copy, Default)]
-struct StreamOwner {
-    pub stream: StreamId,
-    pub owner: Owner,
-    /// The owner is worked out again if a packet comes after this.
-    pub good_until: Time,
-}
-
-/// A packet that the server sends on, as its talker sent it.
-#[derive(Clone, Copy)]
-struct Recognised {
-    pub talker: LegId,
-    /// Its timestamp and digest, and its sequence number.
-    pub marks: (u64, u16),
-    pub provenance: Provenance,
-}
-
-/// What is known of where a forwarded packet came from.
-#[derive(Clone, Copy)]
-struct Provenance {
-    pub burst: Option<BurstId>,
-    /// When it reached the server.
-    pub arrived: Option<Time>,
 }
 
 /// Legs that the capture shows only in part.
