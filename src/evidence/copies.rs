@@ -35,8 +35,7 @@ pub(super) enum Payload {
     Unique,
 }
 
-/// How far a habit can go, so that one packet does not overturn it. Behind a NAT, two clients that
-/// both count may send the same ID one after the other.
+/// How far the count of varying or equal IDs can go, so that one packet does not overturn it.
 const MAX_ID_VARIATION: i8 = 2;
 
 #[derive(Clone, Copy)]
@@ -45,6 +44,7 @@ struct Sender {
     id_variation: i8,
     last_id: u16,
     last_digest: u64,
+    last_port: u16,
 }
 
 /// Which senders give each packet an IP ID of its own.
@@ -56,16 +56,21 @@ pub(super) struct IpIds {
 impl IpIds {
     pub fn note(&mut self, fingerprint: &Fingerprint) {
         let Some(id) = fingerprint.sighting.ip_id else { return };
-        let address = fingerprint.route.source.ip();
+        let (address, port) = (fingerprint.route.source.ip(), fingerprint.route.source.port());
         let id_variation = match self.senders.get(&address) {
             None => 0,
             Some(sender) if sender.last_id != id => (sender.id_variation + 1).min(MAX_ID_VARIATION),
+            // Behind a NAT, two clients that both count may send the same ID one after the other.
+            Some(sender) if sender.id_variation > 0 && sender.last_port != port => {
+                sender.id_variation
+            }
             Some(sender) if sender.last_digest != fingerprint.digest => {
                 (sender.id_variation - 1).max(-MAX_ID_VARIATION)
             }
             Some(sender) => sender.id_variation,
         };
-        let sender = Sender { id_variation, last_id: id, last_digest: fingerprint.digest };
+        let sender =
+            Sender { id_variation, last_id: id, last_digest: fingerprint.digest, last_port: port };
         self.senders.insert_for(IDLE_KEPT, fingerprint.time, address, sender);
     }
 
@@ -139,11 +144,7 @@ impl Copies {
         let Fingerprint { time, route, digest, sighting, payload } = *fingerprint;
         if let Some(id) = id {
             match self.by_id.get(&(route, digest, id)) {
-                Some(&first) if time - first <= COPY_WITH_SAME_ID => {
-                    // Behind a NAT, the IDs of several clients may at times seem to stand still.
-                    self.second_tap.note_again(fingerprint, time - first);
-                    return Some(time - first);
-                }
+                Some(&first) if time - first <= COPY_WITH_SAME_ID => return Some(time - first),
                 _ => self.by_id.insert_for(COPY_WITH_SAME_ID, time, (route, digest, id), time),
             }
         }
@@ -181,13 +182,13 @@ impl Copies {
 mod tests {
     use super::*;
 
-    /// Whether the last of these IDs tells, if each is of another payload.
-    fn is_usable(ids: &[u16]) -> bool {
-        let end = "192.0.2.1:1".parse().unwrap();
+    /// Whether the last of these IDs is usable, if each is of another payload, from so many ports in turn.
+    fn is_usable(ids: &[u16], ports: u64) -> bool {
+        let end = |count: u64| std::net::SocketAddr::from(([192, 0, 2, 1], (count % ports) as u16));
         let mut ip_ids = IpIds::default();
         let fingerprints = (0..).zip(ids).map(|(digest, &id)| Fingerprint {
             time: Time(0),
-            route: Route { source: end, destination: end },
+            route: Route { source: end(digest), destination: end(0) },
             digest,
             sighting: Sighting { ip_id: Some(id), ..Sighting::default() },
             payload: Payload::Common,
@@ -201,9 +202,15 @@ mod tests {
 
     #[test]
     fn one_coincidence_does_not_make_a_counting_sender_a_constant_one() {
-        assert!(is_usable(&[7, 8, 9, 9]));
-        assert!(!is_usable(&[7, 8, 9, 9, 9, 9]));
-        assert!(!is_usable(&[9, 9]));
+        assert!(is_usable(&[7, 8, 9, 9], 1));
+        assert!(!is_usable(&[7, 8, 9, 9, 9, 9], 1));
+        assert!(!is_usable(&[9, 9], 1));
+    }
+
+    #[test]
+    fn nor_do_the_equal_ids_of_several_clients_behind_a_nat() {
+        assert!(is_usable(&[7, 8, 9, 9, 9, 9], 4));
+        assert!(!is_usable(&[9, 9], 2));
     }
 
     /// Of forty exchanges, a second apart, those that `again` picks come twice. Counts the copies.
