@@ -66,7 +66,7 @@ proptest! {
     }
 
     #[test]
-    fn so_does_hex(text in damaged(PASTES.map(Vec::from).into())) {
+    fn pasted_hex_reads_the_same_in_any_pieces(text in damaged(PASTES.map(Vec::from).into())) {
         fuzzing::inputs::hex(&text);
     }
 }
