@@ -33,11 +33,11 @@ impl<L: LegState> Pair<'_, L> {
     /// Each veto holds against the reasons up to its own.
     pub fn is_vetoed(&self) -> bool {
         let up_to = |ceiling| self.link.reason <= ceiling;
-        up_to(Reason::BothPorts) && self.dialog_has_better_leg()
-            || up_to(Reason::ClientPort) && (self.leg_has_better_dialog() || self.is_earlier_call())
+        self.dialog_has_better_leg()
+            || up_to(Reason::ClientPort)
+                && (self.leg_has_better_dialog() || self.began_before_invite())
             || self.link.reason == Reason::ClientPort
                 && (self.shares_client_port() || self.has_dialog_of_its_server())
-            || up_to(Reason::SameUser) && self.began_before_invite(Interval(0))
             || up_to(Reason::BehindNat)
                 && (self.is_same_user() == Some(false)
                     || self.has_earlier_neighbour()
@@ -62,16 +62,13 @@ impl<L: LegState> Pair<'_, L> {
             && self.leg.dialog_link().is_some_and(|it| self.is_outranked_by(it.reason))
     }
 
-    fn is_earlier_call(&self) -> bool {
-        self.began_before_invite(ONE_SET_UP)
-    }
-
-    /// Behind a NAT, what had messages before the INVITE is another client.
-    fn began_before_invite(&self, by: Interval) -> bool {
+    /// What had messages before the INVITE is another call on the client's port, or another client
+    /// behind its NAT.
+    fn began_before_invite(&self) -> bool {
         let (began, invite) = (self.leg.memberships.first(), self.hop.negotiation.invite);
         began
             .zip(invite)
-            .is_some_and(|(began, invite)| self.hop.began.near(invite).time - began.since.time > by)
+            .is_some_and(|(began, invite)| began.since.time < self.hop.began.near(invite).time)
     }
 
     /// A dispatcher may have several calls on one port, of which only some have their SIP.

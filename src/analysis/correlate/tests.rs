@@ -167,3 +167,9 @@ fn a_guessed_move_is_withdrawn_with_its_user_when_the_old_port_goes_on() {
         [None, known("a"), known("c")]
     );
 }
+
+#[test]
+fn an_offer_from_a_dispatchers_port_is_not_for_the_call_that_it_is_in_already() {
+    let found = links("0 a taken peer=192.0.2.1:7000, 1 a join group=g, 1.1 a idle");
+    assert_eq!(found, [(1, None, None), (2, Some(Reason::BothPorts), Some(Reason::Group))]);
+}
