@@ -10,7 +10,7 @@ use crate::analysis::{Change, Grant, Leg, NewGrant};
 use crate::evidence::Period;
 use crate::finding::{Clause, Definition, Severity};
 use crate::role::Role;
-use crate::timing::{SETTLE_DELAY, SUSTAINED};
+use crate::timing::{HANG_UP_WINDOW, SETTLE_DELAY, SUSTAINED};
 
 pub(super) static RULE: Rule = Rule {
     definition: Definition {
@@ -58,7 +58,11 @@ fn candidate(
 ) -> Option<Candidate> {
     let told = listener.listened(grant.burst)?.told?;
     let (first, last) = grant.rtp.first.zip(grant.rtp.last_held)?;
-    let left = listener.membership_at(told.time)?.left.map_or(last.time, |(_, left)| left.time);
+    // Its speech may stop before its BYE has come through.
+    let left = listener
+        .membership_at(told.time)?
+        .left
+        .map_or(last.time, |(_, left)| left.time - HANG_UP_WINDOW);
     let speech = Period::new(first.time.max(told.time), last.time.min(left));
     require(speech.length() >= SUSTAINED && listener.is_checked())?;
     require(
@@ -124,7 +128,7 @@ mod tests {
         RULE.is_silent(
             "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \
              0.2 c idle, 1 a granted, 1 b taken by=a, 1 c taken by=a, 1.1 a talk for=2 to=b, \
-             4 a release, 9, 1.05 c bye",
+             4 a release, 9, 2.5 c bye",
         );
         RULE.is_silent(
             "0 a join group=g, 0 b join group=g, 0.2 a idle, 0.2 b idle, 0 c join group=g, \

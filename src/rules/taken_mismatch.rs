@@ -39,6 +39,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let grant =
         talker.grants.at(taken.at.time + SETTLE_DELAY).filter(|it| it.burst == holder.burst)?;
     let granted = grant.message.filter(|_| !grant.may_share)?;
+    // A burst that was inferred from its speech may have been given a Floor Taken of the one before.
+    require(!Talker::new(grant.ssrc, None).differs_from(&Talker::new(taken.fields.ssrc, None)))?;
     let is_anothers = |other: &Leg| {
         other.user.by_own_word().is(&named) && !other.user.talker().is(&talker.user.talker())
     };
@@ -113,12 +115,20 @@ mod tests {
     }
 
     #[test]
-    fn with_two_ssrcs_it_rests_on_the_clocks() {
+    fn without_one_ssrc_in_both_it_rests_on_the_clocks() {
         // The client's messages are stamped early, so its Ack comes before the last Taken of b.
         RULE.finds(
             "0 a join group=g, 0 b join group=g, 0 c join group=g, 1 a request id=a, 2 a ack, \
-             2.39 c taken by=b ssrc=7, 2.4 a granted+ ssrc=8, 9",
+             2.39 c taken by=b, 2.4 a granted+ ssrc=8, 9",
             &["2.39 server?"],
+        );
+    }
+
+    #[test]
+    fn speech_ahead_of_its_grant_does_not_claim_the_floor_taken_of_another_ssrc() {
+        RULE.is_silent(
+            "0 a join group=g, 0 b join group=g, 1 a request id=a, 1.1 a queued, 2 a talk for=2 to=b, \
+             2.2 b taken by=y ssrc=5, 2.4 a granted ssrc=97, 9",
         );
     }
 }
