@@ -9,8 +9,6 @@ use crate::analysis::ids::HopId;
 use crate::net::Route;
 use crate::role::Role;
 use crate::sip::Side;
-use crate::time::Interval;
-use crate::timing::ONE_SET_UP;
 use crate::uri::UriKey;
 
 /// A dialog that may be a leg's, with the side of its SDP that would be the client.
