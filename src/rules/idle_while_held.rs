@@ -159,7 +159,8 @@ mod tests {
     fn the_next_talker_may_follow_after_a_short_pause() {
         for ahead in [2.9, 3.1] {
             RULE.is_silent(&format!(
-                "0 b join, 1 b taken, 1.1 b hear for=1, 2 b idle, 3 b taken by=y, {ahead} b hear for=2"
+                "0 b join, 1 b taken, 1.1 b hear for=1, 2 b idle, 3 b taken by=y, \
+                 {ahead} y talk for=2 to=b unseen=999"
             ));
         }
     }

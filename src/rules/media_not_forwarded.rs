@@ -175,20 +175,18 @@ mod tests {
     fn nor_does_it_keep_a_stream_whose_first_packet_had_no_known_talker() {
         let other = "peer=192.0.2.1:6006";
         RULE.is_silent(&format!(
-            "0 b invite group=h {other}, 0.1 b request {other}, 0.2 b deny {other}, 0.5 b request, \
-             0.6 b deny, 1 a granted ssrc=97, 1 b taken by=a ssrc=97, \
-             1.1 a talk for=2 to=b unseen=1, 3.2 a release, 3.3 b idle, 20"
+            "1 a granted ssrc=97, 1 b taken by=a ssrc=97, 1.1 a talk for=2 to=b, 3.2 a release, \
+             3.3 b idle, 5 b invite group=h {other}, 5.1 b request {other}, 5.2 b deny {other}, \
+             9 c granted ssrc=99, 9 b taken by=c ssrc=99, 9.1 c talk for=2 to=b unseen=1, \
+             11.2 c release, 11.3 b idle, 20"
         ));
     }
 
     #[test]
     fn speech_that_is_put_down_to_another_burst_is_still_speech() {
-        // The talker is captured on both sides of a NAT, and nothing shows that the two are one.
-        let outside = "from=203.0.113.7:2002";
-        RULE.is_silent(&format!(
-            "0 a join group=g, 0 b join group=g, 1 a granted ssrc=97, 1 b taken by=a, \
-             1.6 a granted ssrc=97 {outside}, 1.7 a talk for=2, 1.7 a talk for=2 to=b {outside}, \
-             4 a release, 4 b idle, 5.3 b hear for=1, 9"
-        ));
+        RULE.is_silent(
+"0 a join group=g, 0 b join group=g, 1 a granted, 1 b taken by=a, 1.6 c granted ssrc=99, \
+             1.7 a talk for=2, 1.7 c talk for=0.6 to=b, 4 a release, 4 b idle, 4.1 b taken by=y, \
+             4.2 y talk for=1 to=b unseen=999 size=30, 9");
     }
 }

@@ -218,7 +218,11 @@ fn both_sides_of_a_nat_are_one_leg() {
 /// Captures the frames that `pick` takes once more, as they come from a NAT.
 fn add_public_side(frames: &mut Capture, pick: impl Fn(&[u8]) -> bool) {
     let translated = |(time, frame): &(u64, Vec<u8>)| {
-        (time + 200, [&frame[..26], &[203, 0, 113, 7], &frame[30..]].concat())
+        let mut copy = frame.clone();
+        copy[26..30].copy_from_slice(&[203, 0, 113, 7]);
+        // A scene sends SIP from the control port, and the NAT gives it another.
+        copy[34] ^= u8::from(frame[42].is_ascii());
+        (time + 200, copy)
     };
     let copies: Vec<_> = frames.0.iter().filter(|(_, frame)| pick(frame)).map(translated).collect();
     frames.0.extend(copies);
