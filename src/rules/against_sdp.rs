@@ -63,6 +63,8 @@ fn may_exceed(message: &LegMessage) -> bool {
 fn check_message(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (message, leg) = context.message()?;
     let agreement = leg.agreement.as_ref().filter(|it| it.changed.time <= message.at.time)?;
+    // After its dialog, it may be the first message of the next call on the same ports.
+    require(leg.ended.is_none_or(|ended| message.at.time <= ended.time))?;
     let answer = agreement.negotiation.answer.as_ref()?;
     let sender = leg.sender_of(message);
     let faults = [
@@ -264,5 +266,12 @@ mod tests {
             "0 a invite fmtp=mc_implicit_request, 0.1 a ok fmtp=mc_implicit_request, 0.2 a \
              granted, 9",
         );
+    }
+
+    #[test]
+    fn a_dialog_that_has_ended_binds_nobody() {
+        let script = "0 a join fmtp=mc_priority=3, 5 a granted priority=5, 20";
+        RULE.finds(script, &["5 server"]);
+        RULE.is_silent(&format!("{script}, 2 a bye"));
     }
 }
