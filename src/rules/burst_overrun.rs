@@ -99,4 +99,11 @@ mod tests {
         RULE.is_silent("0 a join, 1.1 a granted for=2, 3 a talk for=5.2, 8.3 a revoke");
         RULE.is_silent("0 a join, 1.1 a granted for=0, 3 a talk for=9");
     }
+
+    #[test]
+    fn after_a_bye_of_an_unknown_dialog_the_speech_may_be_that_of_the_next_call() {
+        let script = "0 a request, 1 a granted for=2, 1.1 a talk for=9, 8 a request, 20";
+        RULE.finds(script, &["1 server"]);
+        RULE.finds(&format!("{script}, 2 a bye"), &["1 server?"]);
+    }
 }

@@ -228,7 +228,7 @@ fn premises_of_leg(candidate: &Candidate, model: &Model) -> impl Iterator<Item =
     };
     let one_client = candidate.leg.filter(has_moved_between).map(Premise::OneClient);
     let not_left = candidate.leg.zip(candidate.basis.period());
-    one_client.into_iter().chain(not_left.map(|(id, period)| Premise::NotLeft(id, period.to)))
+    one_client.into_iter().chain(not_left.map(|(id, period)| Premise::NotLeft(id, period)))
 }
 
 /// A client is judged by its own leg. A server is also judged by all its legs together.

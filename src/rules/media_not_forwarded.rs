@@ -69,6 +69,8 @@ fn candidate(
         context.model.would_see_speech_to(listener) && !context.model.may_use_multicast(listener),
     )?;
     require(!listener.was_sent_speech(speech))?;
+    // Until then its speech may have been put down to its earlier leg.
+    require(listener.moved.is_none_or(|(moved, _)| moved.time < speech.from))?;
     require(listener.agreement.as_ref().is_none_or(|it| !it.may_be_on_hold(speech.from)))?;
     let is_there = listener.journal.last() > Some(speech.to);
     require(is_there || listener.agreement.is_some())?;
@@ -188,5 +190,15 @@ mod tests {
 "0 a join group=g, 0 b join group=g, 1 a granted, 1 b taken by=a, 1.6 c granted ssrc=99, \
              1.7 a talk for=2, 1.7 c talk for=0.6 to=b, 4 a release, 4 b idle, 4.1 b taken by=y, \
              4.2 y talk for=1 to=b unseen=999 size=30, 9");
+    }
+
+    #[test]
+    fn the_speech_may_have_gone_to_the_leg_that_the_listener_takes_over_from() {
+        let moved = "from=192.0.2.11:52002";
+        RULE.is_silent(&format!(
+            "0 a join group=g, 0 b join group=g, 0.5 b request, 0.6 b deny, 1 a granted ssrc=97, \
+             1 b taken by=a ssrc=97 {moved}, 1.1 a talk for=2 to=b, 3.2 a release, 3.3 b idle {moved}, \
+             3.5 b request {moved}, 3.6 b deny {moved}, 3.9 y talk for=1 to=b unseen=999 size=30, 9"
+        ));
     }
 }

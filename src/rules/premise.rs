@@ -33,8 +33,8 @@ pub(super) enum Premise {
     OwnStream(LegId),
     /// The messages before and after the leg's last change of port are one client's.
     OneClient(LegId),
-    /// The client has neither hung up nor gone on from another port, unseen, by this time.
-    NotLeft(LegId, Time),
+    /// The client has neither hung up nor gone on from another port, unseen, by the end of this.
+    NotLeft(LegId, Period),
     /// The client has not been granted the floor, unseen, since this time.
     NotGranted(LegId, Time),
     /// Nor has it been served from the queue, unseen, before the speech from here to there.
@@ -74,9 +74,8 @@ impl Premise {
             Self::OneClient(id) => {
                 leg(id).and_then(|it| it.moved).is_some_and(|(_, why)| !why.is_guess())
             }
-            Self::NotLeft(id, time) => leg(id).is_none_or(|leg| {
-                let quiet = Period::new(leg.journal.last().unwrap_or(Time::LATEST), time);
-                !correlator.may_have_left(leg, quiet)
+            Self::NotLeft(id, period) => leg(id).is_none_or(|leg| {
+                !correlator.may_have_left(leg, leg.journal.last().unwrap_or(Time::LATEST), period)
             }),
             Self::NotGranted(id, since) => leg(id).is_some_and(|it| it.last_spoke() <= Some(since)),
             Self::NotGrantedFromQueue(id, from, to) => {

@@ -230,6 +230,11 @@ mod tests {
             )
         };
         RULE.finds(&script(""), &["1 server"]);
-        RULE.finds(&script("from=192.0.2.11:52002"), &["1 server?"]);
+        let moved = "from=192.0.2.11:52002";
+        RULE.finds(&script(moved), &["1 server?"]);
+        RULE.finds(
+            &format!("{}, 0.5 b request, 4 b request {moved}", script(moved)),
+            &["1 server?"],
+        );
     }
 }

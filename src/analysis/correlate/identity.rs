@@ -50,7 +50,8 @@ pub(crate) struct Identity {
     pub sessions: Sessions,
     /// By the end of its dialog.
     pub ended: Option<Stamp>,
-    /// When an end last got another port, and what showed that it is still this leg.
+    /// When an end last got another port or the leg took another's place, and what showed that it
+    /// is the same client.
     pub moved: Option<(Stamp, Reason)>,
     /// That has been refuted, so it has the messages of two legs.
     pub is_mixed: bool,

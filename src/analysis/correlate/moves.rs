@@ -23,19 +23,21 @@ impl<L: LegState> Correlator<L> {
         }
     }
 
-    /// Whether a client whose last message was at `quiet.from` may have left its leg unseen by
-    /// `quiet.to`: by a BYE, or for a leg on another port that nothing shows to be another's.
-    pub fn may_have_left(&self, leg: &Identity, quiet: Period) -> bool {
+    /// Whether a client whose last message was at `last` may have left its leg unseen by the end of
+    /// the period: by a BYE, or for a leg on another port that nothing shows to be another's.
+    pub fn may_have_left(&self, leg: &Identity, last: Time, period: Period) -> bool {
         let Route { source: client, destination: server } = leg.ends.route();
         let has_hung_up = self.byes.get(&client.ip()).is_some_and(|&bye| {
-            leg.agreement.is_none() && quiet.from - HANG_UP_WINDOW <= bye && bye <= quiet.to
+            leg.agreement.is_none()
+                && period.from.min(last - HANG_UP_WINDOW) <= bye
+                && bye <= period.to
         });
         let is_successor = |new: &L| {
             let ssrcs = leg.ends.ssrc(Role::Client).zip(new.ends.ssrc(Role::Client));
             let began = new.memberships.first().map(|it| it.since.time);
-            new.agreement.is_none()
+            new.dialogs.iter().all(|dialog| leg.dialogs.contains(dialog))
                 && ssrcs.is_none_or(|(old, new)| old == new)
-                && began.is_some_and(|began| quiet.from < began && began <= quiet.to)
+                && began.is_some_and(|began| last < began && began <= period.to)
         };
         has_hung_up || self.legs.with(LegKey::Hosts(client.ip(), server)).any(is_successor)
     }
@@ -136,6 +138,9 @@ impl<L: LegState> Correlator<L> {
             |&hop| own.map(|own| DialogLink { hop, client: own.client, reason: own.link.reason });
         let links: Vec<_> = leg.hops.iter().filter_map(link).collect();
         self.release_hops(old, at);
+        if let Some(leg) = self.identity_mut(new) {
+            leg.moved = Some((at, Reason::SameSsrc));
+        }
         for link in links {
             self.bind(new, link, at);
         }
