@@ -55,8 +55,11 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
         "the floor goes idle and stays so, although this client has been queued since frame {}",
         queued.frame
     );
-    // The capture would have to lack a release or a grant, and what the server said after it.
-    let basis = Basis::Absence(Period::new(queued.time, idle.to), 2);
+    // The capture would have to lack a release or a grant, and what the server said after it. To a
+    // release from the queue it says once more who talks.
+    let waiting = Period::new(queued.time, idle.to);
+    let basis =
+        Basis::Absence(waiting, if leg.journal.has_same_taken_again(waiting) { 1 } else { 2 });
     let no_gap = Premise::NoGap(leg.id, Period::new(queued.time, message.at.time));
     let candidate = Candidate::on(message, text).against(Role::Server, leg).assuming([no_gap]);
     output.report(candidate.citing([queued.frame]).resting_on(basis).needing(Role::Client, leg))
@@ -91,5 +94,22 @@ mod tests {
         RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a release, 9");
         RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 3 a idle, 3.01 a deny, 9");
         RULE.is_silent("0 a taken, 1 a request, 1.1 a queued, 2 a release, 3 a idle, 9");
+    }
+
+    #[test]
+    fn the_same_floor_taken_again_may_answer_a_release_that_the_capture_lacks() {
+        let served: String = (0..3)
+            .map(|it| {
+                format!("{it}0 a request, {it}1 a queued, {it}2 a granted, {it}3 a release, ")
+            })
+            .collect();
+        let script = |talker| {
+            format!(
+                "{served}30 b talk for=9, 31 a taken number=1, 32 a request, 32.1 a queued, \
+             33 a taken by={talker} number=2, 35 a idle number=3, 50"
+            )
+        };
+        RULE.finds(&script("y"), &["35 server"]);
+        RULE.finds(&script("z"), &["35 server?"]);
     }
 }

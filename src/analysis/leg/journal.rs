@@ -73,6 +73,14 @@ impl Journal {
         Some(self.during(period)?.any(|entry| kinds.contains(&entry.kind)))
     }
 
+    /// Whether a Floor Taken in the period names the talker of the one before it again.
+    pub fn has_same_taken_again(&self, period: Period) -> bool {
+        let takens = self.entries.iter().filter(|entry| entry.kind == Kind::Taken);
+        takens.clone().zip(takens.skip(1)).any(|(before, entry)| {
+            before.content == entry.content && (period.from..=period.to).contains(&entry.at.time)
+        })
+    }
+
     /// Whether the Message Sequence Number leaps between the last message before the period and
     /// the first after it.
     pub fn has_leap(&self, period: Period) -> bool {
