@@ -150,6 +150,7 @@ mod tests {
     fn a_client_may_have_hung_up_a_dialog_that_began_before_the_capture() {
         let script = "0 a release, 1 a idle+, 2 a idle+, 30";
         RULE.finds(&format!("{script}, 2 a bye"), &["1 client?"]);
+        RULE.finds(&format!("{script}, 2 a bye, 12 a bye call=other"), &["1 client?"]);
         RULE.finds(&format!("{script}, 2 b bye"), &["1 client"]);
     }
 

@@ -76,6 +76,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .citing([frame])
             .resting_on(if is_talking { Basis::Timing(period) } else { Basis::Absence(both, 1) })
             .comparing(leg, rival, period.from)
+            .assuming([Premise::NotLeft(rival.id, period)])
             .assuming(may_have_gone.then_some(Premise::StillThere(rival.id, period.from))),
     )
 }
@@ -183,5 +184,17 @@ mod tests {
             "0 a join group=g, 1 a granted, 1 a talk for=8, 2 b join group=g {granted}, 30"
         );
         RULE.finds(&script, &["2.01 server"]);
+    }
+
+    #[test]
+    fn the_rival_may_be_the_same_client_before_it_changed_its_port() {
+        let script = |from| {
+            format!(
+                "0 a join group=g, 0 b idle, 1 a granted ssrc=97, 1 b taken by=a ssrc=97, \
+                 5 c granted ssrc=99 {from}, 5 b taken by=c ssrc=99, 30"
+            )
+        };
+        RULE.finds(&script(""), &["5 server"]);
+        RULE.finds(&script("from=192.0.2.10:52002"), &["5 server?"]);
     }
 }

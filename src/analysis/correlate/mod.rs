@@ -73,8 +73,8 @@ pub(crate) struct Correlator<L> {
     symmetric: RecentMap<IpAddr, ()>,
     /// Addresses behind which other clients are known under other addresses, as a NAT's is.
     translated: RecentMap<IpAddr, ()>,
-    /// When each host last sent a BYE, or was sent one.
-    byes: RecentMap<IpAddr, Time>,
+    /// When each host has lately sent a BYE, or been sent one.
+    byes: RecentMap<IpAddr, Vec<Time>, 50_000>,
     /// The groups that MONP has announced, by the address of their floor control.
     off_network: RecentMap<SocketAddr, Option<Arc<str>>, 100_000>,
 }

@@ -12,14 +12,19 @@ use crate::evidence::{FloorFields, Period, Stamp};
 use crate::net::Route;
 use crate::role::Role;
 use crate::time::Time;
-use crate::timing::{HANG_UP_WINDOW, STATE_KEPT};
+use crate::timing::{FAN_OUT, HANG_UP_WINDOW, STATE_KEPT};
 use std::net::SocketAddr;
 
 impl<L: LegState> Correlator<L> {
     /// A BYE went between these hosts. If its INVITE was not captured, nothing ties it to a leg.
     pub fn note_bye(&mut self, Route { source, destination }: Route, now: Time) {
         for host in [source.ip(), destination.ip()] {
-            self.byes.insert_for(STATE_KEPT, now, host, now);
+            let mut times = self.byes.remove(&host).unwrap_or_default();
+            times.retain(|&time| now - time <= STATE_KEPT);
+            if times.last().is_none_or(|&last| now - last > FAN_OUT) {
+                times.push(now);
+            }
+            self.byes.insert_for(STATE_KEPT, now, host, times);
         }
     }
 
@@ -27,17 +32,19 @@ impl<L: LegState> Correlator<L> {
     /// the period: by a BYE, or for a leg on another port that nothing shows to be another's.
     pub fn may_have_left(&self, leg: &Identity, last: Time, period: Period) -> bool {
         let Route { source: client, destination: server } = leg.ends.route();
-        let has_hung_up = self.byes.get(&client.ip()).is_some_and(|&bye| {
-            leg.agreement.is_none()
-                && period.from.min(last - HANG_UP_WINDOW) <= bye
-                && bye <= period.to
-        });
+        // Where a host has several legs, the BYE is more likely that of one that falls silent.
+        let is_alone = only(self.legs.of_host(client.ip())).is_some();
+        let from = (last - HANG_UP_WINDOW).min(if is_alone { period.from } else { Time::LATEST });
+        let mut byes = self.byes.get(&client.ip()).into_iter().flatten();
+        let has_hung_up =
+            leg.agreement.is_none() && byes.any(|bye| (from..=period.to).contains(bye));
         let is_successor = |new: &L| {
             let ssrcs = leg.ends.ssrc(Role::Client).zip(new.ends.ssrc(Role::Client));
-            let began = new.memberships.first().map(|it| it.since.time);
+            let starts =
+                [new.memberships.first().map(|it| it.since), new.ends.first_sent(Role::Client)];
             new.dialogs.iter().all(|dialog| leg.dialogs.contains(dialog))
                 && ssrcs.is_none_or(|(old, new)| old == new)
-                && began.is_some_and(|began| last < began && began <= period.to)
+                && starts.iter().flatten().any(|start| last < start.time && start.time <= period.to)
         };
         has_hung_up || self.legs.with(LegKey::Hosts(client.ip(), server)).any(is_successor)
     }
