@@ -1,7 +1,9 @@
 //! A client that goes on from another port, or leaves unseen.
 
+use std::net::SocketAddr;
+
 use super::dialog_vetoes::DialogLink;
-use super::ends::Mode;
+use super::ends::{End, Mode};
 use super::identity::Identity;
 use super::legs::LegKey;
 use super::link::{Reason, only, strongest};
@@ -13,7 +15,6 @@ use crate::net::Route;
 use crate::role::Role;
 use crate::time::Time;
 use crate::timing::{FAN_OUT, HANG_UP_WINDOW, STATE_KEPT};
-use std::net::SocketAddr;
 
 impl<L: LegState> Correlator<L> {
     /// A BYE went between these hosts. If its INVITE was not captured, nothing ties it to a leg.
@@ -91,6 +92,20 @@ impl<L: LegState> Correlator<L> {
             .chain(only_leg.map(|leg| (leg.id, Role::Client, Reason::OnlyLeg)))
             .chain(other_port.map(|leg| (leg.id, Role::Server, Reason::OtherServerPort)));
         strongest(links, |&(.., reason)| reason)
+    }
+
+    /// Whether a client's message has the SSRC of another leg of its host, and not of this one. A
+    /// NAT has then given that leg the port that this one had in an earlier call.
+    pub(super) fn is_taken_over(&self, leg: &Identity, sender: End, fields: &FloorFields) -> bool {
+        let Route { source: client, destination: server } = leg.ends.route();
+        let has_ssrc =
+            |other: &L| other.is_active() && other.ends.ssrc(Role::Client) == fields.header_ssrc;
+        let ssrcs = leg.ends.ssrc(Role::Client).zip(fields.header_ssrc);
+        leg.ends.role(sender) == Role::Client
+            && ssrcs.is_some_and(|(own, sent)| own != sent)
+            && leg.hops.is_empty()
+            && leg.ends.mode() == Mode::OnNetwork
+            && self.legs.with(LegKey::Hosts(client.ip(), server)).any(has_ssrc)
     }
 
     /// Whether a message on this route shows that the leg's new port is another leg's.

@@ -26,6 +26,8 @@ impl<L: LegState> Correlator<L> {
         {
             if self.is_move_refuted(leg, route, at) {
                 self.withdraw_move(id, at);
+            } else if self.is_taken_over(leg, sender, fields) {
+                self.release_hops(id, at);
             } else if self.still_has(leg, route, at) {
                 return Some((id, sender));
             }

@@ -173,3 +173,12 @@ fn an_offer_from_a_dispatchers_port_is_not_for_the_call_that_it_is_in_already() 
     let found = links("0 a taken peer=192.0.2.1:7000, 1 a join group=g, 1.1 a idle");
     assert_eq!(found, [(1, None, None), (2, Some(Reason::BothPorts), Some(Reason::Group))]);
 }
+
+#[test]
+fn a_leg_may_move_to_the_port_that_another_had_under_another_ssrc() {
+    let own = "from=192.0.2.10:41002";
+    let script =
+        format!("0 a request {NAT}, 5 b request {own}, 5.1 b deny {own}, 9 b request {NAT}");
+    let legs = follow(scene::capture(&script).pcap(), History::Whole).1.legs;
+    assert_eq!(legs.iter().map(|leg| leg.from_client).collect::<Vec<_>>(), [1, 2]);
+}
