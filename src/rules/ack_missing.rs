@@ -160,4 +160,17 @@ mod tests {
         RULE.finds(halves, &["1 client"]);
         RULE.is_silent(&format!("{halves}, 2 b request, 2.1 b deny"));
     }
+
+    #[test]
+    fn a_release_is_repeated_whatever_the_server_says_until_the_client_asks_again() {
+        let script = |between| {
+            format!(
+                "0 a request, 0.1 a queued, 1 a release+, 1.5 a {between}, 2 a release+, \
+                 2.1 a !ack of=4, 20"
+            )
+        };
+        RULE.is_silent(&script("granted"));
+        RULE.is_silent(&script("taken"));
+        RULE.finds(&script("request"), &["1 server"]);
+    }
 }

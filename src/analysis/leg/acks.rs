@@ -49,10 +49,12 @@ impl Acks {
         self.awaited.iter().find(|it| it.first == first && !it.may_be_answered)
     }
 
-    /// Taken, Idle and Connect state what holds. While one waits for its acknowledgement, the same
-    /// again is a repeat whatever came between. Returns its first send.
+    /// Taken, Idle, Release and Connect state what holds. While one waits for its acknowledgement,
+    /// the same again is a repeat whatever came between. Returns its first send.
     pub(super) fn restated(&self, sender: End, now: Time, fields: &FloorFields) -> Option<Stamp> {
-        let states = fields.sequence.is_some() || fields.kind.is_call_control();
+        let states = fields.sequence.is_some()
+            || fields.kind.is_call_control()
+            || fields.kind == Kind::Release;
         let is_same = |it: &&AwaitedAck| {
             !it.may_be_answered
                 && (it.sender, it.content, it.sequence) == (sender, fields.content, fields.sequence)

@@ -164,14 +164,18 @@ impl Leg {
     /// The first send, if this message is a repeat. This is the only test for a retransmission.
     pub fn repeated(&self, sender: End, at: Stamp, fields: &FloorFields) -> Option<Stamp> {
         let goes_right_way = !self.is_wrong_direction(sender, fields);
+        let is_new_release = |first: &Stamp| {
+            fields.kind == Kind::Release
+                && self.journal.has(&[Kind::Request], Period::new(first.time, at.time))
+                    != Some(false)
+        };
         match fields.kind {
             kind if !kind.can_repeat() => None,
             Kind::Request if goes_right_way => self.requests.repeated(at.time),
             Kind::Granted if goes_right_way => self.grants.held()?.message,
-            _ => self
-                .journal
-                .said_before(sender, at.time, fields)
-                .or_else(|| self.acks.restated(sender, at.time, fields)),
+            _ => self.journal.said_before(sender, at.time, fields).or_else(|| {
+                self.acks.restated(sender, at.time, fields).filter(|first| !is_new_release(first))
+            }),
         }
     }
 
