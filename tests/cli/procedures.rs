@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::run::{Ran, piped};
 use crate::script::{capture, expect, play};
-use crate::wire::{Capture, pcap_header, pcap_record};
+use crate::wire::{Capture, address, message, pcap_header, pcap_record};
 
 #[test]
 fn no_rule_applies_off_network_or_to_mcvideo() {
@@ -252,6 +252,28 @@ fn a_copy_of_a_talkers_speech_does_not_make_another_leg_its_source() {
     });
     let ran = piped("calls --json", &frames.pcap());
     assert_eq!(ran.column("bursts/0/listeners/0/rtp_packets"), json!([null, 101, null]));
+}
+
+#[test]
+fn a_copy_is_known_although_its_route_has_got_another_name_since() {
+    let (inside, outside, moved) = ("10.0.0.1:4000", "203.0.113.7:2000", "10.0.0.1:5000");
+    let mut frames = Capture::default();
+    for (time, from, id, subtype) in [
+        (0.0, inside, 5_u16, 0),
+        (0.001, outside, 5, 0),
+        (0.5, moved, 6, 4),
+        (0.501, outside, 6, 4),
+        (0.701, outside, 5, 0),
+    ] {
+        frames.udp(
+            time,
+            address(from),
+            address("192.0.2.1:6002"),
+            &message("MCPT", subtype, 1, &[]),
+        );
+        frames.0.last_mut().unwrap().1[18..20].copy_from_slice(&id.to_be_bytes());
+    }
+    assert_eq!(piped("calls --json", &frames.pcap()).column("messages"), json!([2]));
 }
 
 #[test]

@@ -282,7 +282,9 @@ impl Evidence {
         let route = self.translations.canonical_route(seen.route);
         let packets = u64::from(!matches!(event, Control::Message(it) if !it.message.is_control()));
         let id = self.ip_ids.usable_id(&seen);
-        if let Some(lag) = self.copies.lag(&Fingerprint { route, ..seen }, id) {
+        // A copy that comes late may find that its route has got another name meanwhile.
+        let as_seen = if route == seen.route { None } else { self.copies.lag(&seen, id) };
+        if let Some(lag) = as_seen.or_else(|| self.copies.lag(&Fingerprint { route, ..seen }, id)) {
             // One that comes sooner than copies do may be a true repeat, whose own copy then counts.
             let is_early = COPY_AT_SAME_POINT < lag && lag + CROSSING < self.quality.copy_lag;
             self.quality.may_keep_late_copies |= id.is_none() && is_early;
