@@ -82,7 +82,8 @@ fn candidate(
         speech.length().as_seconds()
     );
     // Without a later message, one lost BYE would explain it.
-    let basis = if is_there { Basis::Timing(speech) } else { Basis::Context(speech) };
+    let since_told = Period::new(told.time, speech.to);
+    let basis = if is_there { Basis::Timing(since_told) } else { Basis::Context(since_told) };
     let candidate = Candidate::on_grant(new, text).against(Role::Server, listener);
     let premises = [Premise::SpeechFromServer(talker.id), Premise::OwnStream(talker.id)];
     let candidate = candidate.assuming(premises).comparing(talker, listener, told.time);
@@ -200,5 +201,14 @@ mod tests {
              1 b taken by=a ssrc=97 {moved}, 1.1 a talk for=2 to=b, 3.2 a release, 3.3 b idle {moved}, \
              3.5 b request {moved}, 3.6 b deny {moved}, 3.9 y talk for=1 to=b unseen=999 size=30, 9"
         ));
+    }
+
+    #[test]
+    fn the_listener_may_have_left_in_a_gap_before_the_speech() {
+        RULE.finds(
+            "0 a join group=g, 0 b join group=g, 0 c join group=g, 0.1 y talk for=21, 21 a granted, \
+             21 b taken by=a, 21 c taken by=a, 25 a talk for=2 to=b, 28 a release, 28 b idle, 50",
+            &["21 server?"],
+        );
     }
 }
