@@ -109,6 +109,8 @@ pub(crate) const LOSS_LOOKBACK: Interval = seconds(30);
 pub(crate) const SETTLE_DELAY: Interval = seconds(1);
 /// A Floor Revoke may come this long before the end of the Duration.
 pub(crate) const EARLY_REVOKE_TOLERANCE: Interval = seconds(1);
+/// A server repeats a grant from the queue for this long, by the defaults of T20 and C20.
+pub(crate) const GRANT_REPEATS: Interval = seconds(3);
 /// A rule watches speech for this long to see whether it lasts, and is forwarded.
 pub(crate) const SPEECH_WAIT: Interval = seconds(2);
 /// A floor that is idle for this long is not about to pass to the head of the queue.

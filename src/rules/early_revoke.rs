@@ -5,7 +5,8 @@ use super::rule::{Rule, RuleContext, RuleOutput};
 use crate::evidence::{Kind, Period};
 use crate::finding::{Clause, Definition, Severity};
 use crate::role::Role;
-use crate::timing::{EARLY_REVOKE_TOLERANCE, SETTLE_DELAY};
+use crate::time::Interval;
+use crate::timing::{EARLY_REVOKE_TOLERANCE, GRANT_REPEATS, SETTLE_DELAY};
 
 const TOO_LONG: u32 = 2;
 
@@ -32,7 +33,11 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let (revoke, leg) = context.message()?;
     let grant = leg.grants.at(revoke.at.time).filter(|grant| grant.end == Some(revoke.at))?;
     let early = grant.expires? - revoke.at.time;
-    if early <= EARLY_REVOKE_TOLERANCE {
+    // If the leg begins with it, the grant may be a repeat of one from before the capture.
+    let may_be_repeat = leg.agreement.is_none() && leg.memberships.first()?.since == grant.at;
+    let tolerance =
+        EARLY_REVOKE_TOLERANCE + if may_be_repeat { GRANT_REPEATS } else { Interval(0) };
+    if early <= tolerance {
         return output.passed(Role::Server, leg);
     }
     let granted = grant.message?.frame;
@@ -47,7 +52,7 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
             .against(Role::Server, leg)
             .citing([granted])
             .resting_on(Basis::Context(Period::new(grant.at.time, revoke.at.time)))
-            .by_margin(early - EARLY_REVOKE_TOLERANCE),
+            .by_margin(early - tolerance),
     )
 }
 
@@ -69,5 +74,12 @@ mod tests {
         RULE.is_silent("0 a granted for=0, 1 a revoke");
         RULE.is_silent("0 a granted for=8, 2 a granted for=8, 8 a revoke");
         RULE.is_silent("1 a revoke");
+    }
+
+    #[test]
+    fn a_grant_with_nothing_before_it_may_be_a_repeat() {
+        RULE.is_silent("1 a granted for=8, 7 a revoke, 20");
+        RULE.finds("1 a granted for=8, 4 a revoke, 20", &["4 server"]);
+        RULE.finds("0.9 a request, 1 a granted for=8, 7 a revoke, 20", &["7 server"]);
     }
 }
