@@ -182,7 +182,7 @@ impl Copies {
 mod tests {
     use super::*;
 
-    /// Whether the last of these IDs is usable, if each is of another payload, from so many ports in turn.
+    /// Whether the last of these IDs is usable. Each has another payload, and the ports take turns.
     fn is_usable(ids: &[u16], ports: u64) -> bool {
         let end = |count: u64| std::net::SocketAddr::from(([192, 0, 2, 1], (count % ports) as u16));
         let mut ip_ids = IpIds::default();

@@ -33,11 +33,11 @@ pub(super) enum Premise {
     OwnStream(LegId),
     /// The messages before and after the leg's last change of port are one client's.
     OneClient(LegId),
-    /// The client has neither hung up nor gone on from another port, unseen, by the end of this.
+    /// The client has neither hung up nor gone on from another port, unseen, by the period's end.
     NotLeft(LegId, Period),
     /// The client has not been granted the floor, unseen, since this time.
     NotGranted(LegId, Time),
-    /// Nor has it been served from the queue, unseen, before the speech from here to there.
+    /// The client was not served from the queue, unseen, before its speech between these two.
     NotGrantedFromQueue(LegId, Time, Stamp),
     /// The client was still in the call after this time.
     StillThere(LegId, Time),

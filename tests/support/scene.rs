@@ -25,7 +25,8 @@ fn uri(name: &str) -> String {
 ///
 /// - `join` is `invite` and, 10 ms later, `ok`;
 /// - `talk for=SECONDS` is RTP every 20 ms, which the server sends on `to=` some clients, and of
-///   which the capture may `lose=` every so manyth packet, or lack the first `unseen=` on their way in;
+///   which the capture may `lose=` every so manyth packet, or lack the first `unseen=` packets on
+///   their way in;
 /// - `closed` is ICMP's port unreachable for speech to the client;
 /// - `hear for=SECONDS` is RTP from a talker whose leg is not captured.
 pub fn capture(script: &str) -> Capture {

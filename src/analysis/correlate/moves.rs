@@ -33,9 +33,10 @@ impl<L: LegState> Correlator<L> {
     /// the period: by a BYE, or for a leg on another port that nothing shows to be another's.
     pub fn may_have_left(&self, leg: &Identity, last: Time, period: Period) -> bool {
         let Route { source: client, destination: server } = leg.ends.route();
-        // Where a host has several legs, the BYE is more likely that of one that falls silent.
+        // Where a host has several legs, a BYE counts only for one that then falls silent.
+        let silent_from = last - HANG_UP_WINDOW;
         let is_alone = only(self.legs.of_host(client.ip())).is_some();
-        let from = (last - HANG_UP_WINDOW).min(if is_alone { period.from } else { Time::LATEST });
+        let from = if is_alone { silent_from.min(period.from) } else { silent_from };
         let mut byes = self.byes.get(&client.ip()).into_iter().flatten();
         let has_hung_up =
             leg.agreement.is_none() && byes.any(|bye| (from..=period.to).contains(bye));

@@ -193,7 +193,8 @@ impl Leg {
         self.acks.message(sender, at, original, fields)
     }
 
-    /// Says whether the message should tell the kind of call, and tells another than its sender's last.
+    /// Says whether a Request, Granted or Taken indicates another kind of call than the last one
+    /// of its sender did.
     pub fn note_indicator(&mut self, sender: End, fields: &FloorFields) -> bool {
         let now = Some(Indicator(fields.urgency));
         matches!(fields.kind, Kind::Request | Kind::Granted | Kind::Taken)
@@ -201,7 +202,7 @@ impl Leg {
             && std::mem::replace(&mut self.indicated[sender as usize], now) != now
     }
 
-    /// SIP has changed the kind of call, so the next indicators are news again.
+    /// SIP has changed the kind of call, so the next indicators are looked at again.
     pub fn forget_indicators(&mut self) {
         self.indicated = [None; 2];
     }
