@@ -277,6 +277,14 @@ fn a_copy_is_known_although_its_route_has_got_another_name_since() {
 }
 
 #[test]
+fn speech_that_goes_on_after_a_listeners_bye_is_counted_whole() {
+    let script = "0 a join group=g, 0 b join group=g, 1 a granted, 1 b taken by=a, \
+                  1.1 a talk for=4 to=b, 2 b bye";
+    let packets = play("calls --json", script).column("bursts/0/listeners/0/rtp_packets");
+    assert_eq!(packets, json!([201, null]));
+}
+
+#[test]
 fn a_leg_keeps_its_burst_when_a_nat_changes_its_port() {
     let moved = "from=192.0.2.10:52002";
     let script = format!("0 a request, 0.1 a granted, 2 a release {moved}, 2.1 a idle {moved}");

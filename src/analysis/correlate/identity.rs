@@ -104,6 +104,16 @@ impl Identity {
         self.dialog_link().is_some_and(Link::is_guess)
     }
 
+    /// Whether it has ended because another leg took its place, or its ports.
+    #[inline]
+    pub fn is_replaced(&self) -> bool {
+        self.ended.is_some()
+            && matches!(
+                self.memberships.last().and_then(|it| it.left),
+                Some((Departure::Unknown, _))
+            )
+    }
+
     /// Whether it has had messages, and has not ended. A leg that only SDP has shown is not.
     pub(super) fn is_active(&self) -> bool {
         self.ended.is_none() && self.has_messages()

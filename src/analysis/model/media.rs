@@ -161,8 +161,8 @@ impl Model {
             }),
         };
         let leg = self.correlator.leg_mut(listener)?;
-        if leg.ended.is_some() {
-            // Another leg may have taken over its dialog, and with that its speech.
+        if leg.is_replaced() {
+            // The leg that has taken its place gets the speech from now on.
             self.owners[packet.stream.slot()].good_until = Time::EARLIEST;
         }
         if packet.is_speech {
