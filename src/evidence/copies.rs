@@ -30,7 +30,7 @@ pub(super) struct Fingerprint {
 pub(super) enum Payload {
     Common,
     /// Not by one sender, since it has a Message Sequence Number.
-    Numbered,
+    Numbered(u16),
     /// SIP, which has random tags.
     Unique,
 }
@@ -102,7 +102,8 @@ pub(super) struct Copies {
 }
 
 /// Finds a second tap with no RTP and no IP IDs to go by: questions and their answers come again
-/// by one and the same delay. So do those of a test that runs in a loop, but not its numbered ones.
+/// by one and the same delay. So do those of a test that runs in a loop, but then the numbered
+/// ones do not, or their number stands still.
 #[derive(Default)]
 struct SecondTap {
     lag: RecurringLag,
@@ -111,23 +112,37 @@ struct SecondTap {
     /// Of the numbered packets and SIP.
     came_first: u64,
     came_again: u64,
+    /// A bit for each number that came again, modulo 64.
+    numbers: u64,
 }
 
 impl SecondTap {
     const ENOUGH_ANSWERS: u64 = 6;
+    const ENOUGH_NUMBERS: u32 = 4;
 
-    fn note_again(&mut self, &Fingerprint { route, payload, .. }: &Fingerprint, lag: Interval) {
+    fn note_again(
+        &mut self,
+        &Fingerprint { route, payload, digest, .. }: &Fingerprint,
+        lag: Interval,
+    ) {
         if lag <= COPY_AT_SAME_POINT {
             return;
         }
         self.came_again += u64::from(payload != Payload::Common);
+        self.numbers |= match payload {
+            Payload::Common => 0,
+            Payload::Numbered(number) => 1 << (number % 64),
+            Payload::Unique => 1 << (digest % 64),
+        };
         if self.last_receiver.replace(route.destination.ip()) == Some(route.source.ip()) {
             self.lag.note(lag);
         }
     }
 
     fn lag(&self) -> Option<Interval> {
-        self.lag.leading_by(Self::ENOUGH_ANSWERS).filter(|_| 2 * self.came_again > self.came_first)
+        let is_the_rule = 2 * self.came_again > self.came_first
+            && self.numbers.count_ones() >= Self::ENOUGH_NUMBERS;
+        self.lag.leading_by(Self::ENOUGH_ANSWERS).filter(|_| is_the_rule)
     }
 }
 
@@ -214,7 +229,7 @@ mod tests {
     }
 
     /// Of forty exchanges, a second apart, those that `again` picks come twice. Counts the copies.
-    fn copies(payload: Payload, again: impl Fn(i64, bool) -> bool) -> usize {
+    fn copies(payload: fn(u16) -> Payload, again: impl Fn(i64, bool) -> bool) -> usize {
         let [source, destination] = ["192.0.2.10:1", "192.0.2.1:1"].map(|it| it.parse().unwrap());
         let mut packets = Vec::new();
         for (second, is_answer) in (0..40).flat_map(|second| [(second, false), (second, true)]) {
@@ -226,7 +241,7 @@ mod tests {
                 route,
                 digest: second.cast_unsigned(),
                 sighting: Sighting::default(),
-                payload,
+                payload: payload(second as u16),
             };
             packets.push(packet);
             packets.extend(
@@ -242,7 +257,8 @@ mod tests {
     #[test]
     fn what_both_sides_do_with_most_packets_is_a_second_tap() {
         assert_eq!(copies(Payload::Numbered, |_, _| true), 80 - SecondTap::ENOUGH_ANSWERS as usize);
-        assert_eq!(copies(Payload::Common, |_, _| true), 0);
+        assert_eq!(copies(|_| Payload::Common, |_, _| true), 0);
+        assert_eq!(copies(|_| Payload::Numbered(1), |_, _| true), 0);
         assert_eq!(copies(Payload::Numbered, |_, is_answer| !is_answer), 0);
         assert_eq!(copies(Payload::Numbered, |second, _| second % 4 == 3), 0);
     }

@@ -315,7 +315,7 @@ fn fingerprint(time: Time, origin: &Origin, digest: u64, payload: Payload) -> Op
 }
 
 fn payload_of(fields: &FloorFields) -> Payload {
-    if fields.sequence.is_some() { Payload::Numbered } else { Payload::Common }
+    fields.sequence.map_or(Payload::Common, Payload::Numbered)
 }
 
 fn weight(event: &Control) -> usize {
