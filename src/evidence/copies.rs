@@ -223,7 +223,7 @@ mod tests {
     }
 
     #[test]
-    fn nor_do_the_equal_ids_of_several_clients_behind_a_nat() {
+    fn equal_ids_of_several_clients_behind_a_nat_stay_usable() {
         assert!(is_usable(&[7, 8, 9, 9, 9, 9], 4));
         assert!(!is_usable(&[9, 9], 2));
     }

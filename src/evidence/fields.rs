@@ -122,7 +122,8 @@ pub(crate) struct AckKey {
 enum Family {
     Floor,
     CallControl,
-    Video,
+    /// MCVideo, and all else that has no rules.
+    Other,
 }
 
 impl AckKey {
@@ -249,7 +250,7 @@ impl FloorFields {
     fn ack_keys(&self, message: &Message) -> (Option<AckKey>, Option<AckKey>) {
         let key = match self.kind {
             kind if kind.is_call_control() => AckKey { family: Family::CallControl, subtype: None },
-            Kind::Foreign => AckKey { family: Family::Video, subtype: Some(self.subtype) },
+            Kind::Foreign => AckKey { family: Family::Other, subtype: Some(self.subtype) },
             _ => AckKey { family: Family::Floor, subtype: Some(self.subtype) },
         };
         let is_ack = matches!(self.kind, Kind::Ack | Kind::Acknowledge)
@@ -280,7 +281,7 @@ impl FloorFields {
                 self.priority = part("priority");
             }
             "message_type" if matches!(self.kind, Kind::Ack | Kind::Foreign) => {
-                let family = if self.kind == Kind::Ack { Family::Floor } else { Family::Video };
+                let family = if self.kind == Kind::Ack { Family::Floor } else { Family::Other };
                 self.answers =
                     Some(AckKey { family, subtype: value.map(|it| it as u8 & TYPE_BITS) });
             }

@@ -51,7 +51,7 @@ impl<T> Sorter<T> {
 
     #[inline(always)]
     pub fn push(&mut self, at: Stamp, event: T) {
-        // Pushing in any case spares the common one a copy.
+        // Pushing first, and taking a straggler back, saves a copy of each event that is in order.
         self.in_order.push_back((at, event));
         if self.latest <= at.time {
             self.latest = at.time;

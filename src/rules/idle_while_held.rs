@@ -9,6 +9,7 @@ use crate::analysis::{BurstEnd, Entry, Grant, Leg, LegMessage};
 use crate::evidence::{Kind, Period, Stamp};
 use crate::finding::{Clause, Definition, Severity};
 use crate::role::Role;
+use crate::time::Time;
 use crate::timing::{SPEECH_AFTER_IDLE, SPEECH_WAIT, STRAGGLING};
 
 /// About 0.4 s of speech.
@@ -50,8 +51,8 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     let mut talkers =
         context.model.recent_talkers(call).filter(|it| holder.leg == Some(it.id) || talks_on(it));
     let found = match holder.leg {
-        Some(_) => talkers.find_map(|talker| Some((talker, forwarded_from(talker, idle)?))),
-        None => sent_to(leg, idle).map(|found| (leg, found)),
+        Some(_) => talkers.find_map(|talker| Some((talker, forwarded_from(talker, idle, from)?))),
+        None => sent_to(leg, idle, from).map(|found| (leg, found)),
     };
     let Some((talker, (packet, basis))) = found else {
         return output.passed(Role::Server, leg);
@@ -72,11 +73,11 @@ fn check(context: &RuleContext<'_>, output: &mut RuleOutput) -> Option<()> {
     )
 }
 
-fn forwarded_from(talker: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
+/// `from` is the time after which speech no longer just trails the burst.
+fn forwarded_from(talker: &Leg, idle: &LegMessage, from: Time) -> Option<(Stamp, Basis)> {
     // A Floor Idle just after a grant is about the burst before.
     let is_due = |grant: &&Grant| !grant.shared && idle.at.time - grant.at.time > STRAGGLING;
-    let (grant, from) =
-        (talker.grants.at(idle.at.time).filter(is_due)?, idle.at.time + SPEECH_AFTER_IDLE);
+    let grant = talker.grants.at(idle.at.time).filter(is_due)?;
     let has_let_go = matches!(grant.ended, BurstEnd::Released | BurstEnd::Revoked | BurstEnd::Bye);
     require(!has_let_go || grant.end.is_some_and(|end| end.time > from))?;
     require(talker.last_spoke() > Some(from))?;
@@ -91,8 +92,7 @@ fn forwarded_from(talker: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
     Some((packet, Basis::Context(period)))
 }
 
-fn sent_to(listener: &Leg, idle: &LegMessage) -> Option<(Stamp, Basis)> {
-    let from = idle.at.time + SPEECH_AFTER_IDLE;
+fn sent_to(listener: &Leg, idle: &LegMessage, from: Time) -> Option<(Stamp, Basis)> {
     require(listener.incoming?.first.time < idle.at.time)?;
     let run = listener.unannounced.filter(|run| run.first.time <= from)?;
     // A few packets may trail the last burst, and a few may be ahead of the next Floor Taken.

@@ -175,7 +175,7 @@ mod tests {
     }
 
     #[test]
-    fn nor_does_it_keep_a_stream_whose_first_packet_had_no_known_talker() {
+    fn a_stream_finds_its_listener_although_its_first_packet_had_no_known_talker() {
         let other = "peer=192.0.2.1:6006";
         RULE.is_silent(&format!(
             "1 a granted ssrc=97, 1 b taken by=a ssrc=97, 1.1 a talk for=2 to=b, 3.2 a release, \

@@ -53,7 +53,7 @@ pub(crate) struct Identity {
     /// When an end last got another port or the leg took another's place, and what showed that it
     /// is the same client.
     pub moved: Option<(Stamp, Reason)>,
-    /// That has been refuted, so it has the messages of two legs.
+    /// Its change of port turned out to be another leg, so it holds the messages of two.
     pub is_mixed: bool,
     /// The route of the client's RTP, and what shows that it is the client's.
     pub speech: Option<(Route, Reason)>,

@@ -43,7 +43,7 @@ pub(crate) use talker::{Sameness, Talker};
 use talker_links::Announcements;
 
 use super::ids::{CallKey, LegId, Member};
-use crate::evidence::{FloorFields, Packet, Stamp};
+use crate::evidence::{Packet, Stamp};
 use crate::recent_map::RecentMap;
 use crate::time::Time;
 
@@ -53,8 +53,8 @@ pub(crate) trait LegState: Deref<Target = Identity> {
     /// Only the correlator changes an identity.
     fn identity_mut(&mut self) -> &mut Identity;
     fn is_talking(&self) -> bool;
-    /// False for a Floor Release if its client has nothing to release.
-    fn could_send(&self, fields: &FloorFields) -> bool;
+    /// Whether it has the floor, has just been revoked, or has asked for it.
+    fn may_release(&self) -> bool;
     /// Whether its client has lately sent an RTP packet with this header.
     fn has_sent(&self, packet: &Packet) -> bool;
     fn left_call(&mut self, how: Departure, at: Stamp);

@@ -10,7 +10,7 @@ use super::link::{Reason, only, strongest};
 use super::user::User;
 use super::{Correlator, LegState};
 use crate::analysis::ids::LegId;
-use crate::evidence::{FloorFields, Period, Stamp};
+use crate::evidence::{FloorFields, Kind, Period, Stamp};
 use crate::net::Route;
 use crate::role::Role;
 use crate::time::Time;
@@ -78,8 +78,11 @@ impl<L: LegState> Correlator<L> {
             behind_nat().filter(|leg| leg.ends.ssrc(Role::Client) == fields.header_ssrc);
         let has_neighbours =
             || self.legs.with(LegKey::Hosts(client.ip(), server)).any(|leg| leg.is_mixed);
+        // A release from one who has nothing to release is a neighbour's behind the same NAT.
         let only_leg = only(behind_nat()).filter(|leg| {
-            leg.ends.ssrc(Role::Client).is_none() && leg.could_send(fields) && !has_neighbours()
+            leg.ends.ssrc(Role::Client).is_none()
+                && (fields.kind != Kind::Release || leg.may_release())
+                && !has_neighbours()
         });
         let same_hosts = self.legs.of_host(client.ip()).filter(is_live).filter(|leg| {
             leg.ends.endpoint(Role::Client) == client

@@ -42,7 +42,7 @@ pub(crate) struct Leg {
     pub has_stopped_media: bool,
     /// When ICMP last said that a port of the client is closed.
     pub last_unreachable: Option<Time>,
-    /// The last of each end.
+    /// The last Floor Indicator of each end, since SIP last changed the kind of call.
     indicated: [Option<Indicator>; 2],
     /// Of anything but the speech in `incoming`.
     pub last_seen: Stamp,
@@ -95,9 +95,8 @@ impl LegState for Leg {
         self.grants.held().is_some()
     }
 
-    fn could_send(&self, fields: &FloorFields) -> bool {
-        fields.kind != Kind::Release
-            || self.is_talking()
+    fn may_release(&self) -> bool {
+        self.is_talking()
             || matches!(self.permission, Permission::Revoked(_))
             || self.requests.current().is_some()
     }

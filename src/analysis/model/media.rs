@@ -57,7 +57,8 @@ impl Model {
                 Attribution::Copy
             }
             Owner::Forwarded { listener: Some(listener), talker } => {
-                // So does this without its talker, who shows which of a host's calls it is for.
+                // Only the talker shows which of a host's calls the stream is for. Until that is
+                // known, the owner is worked out again.
                 if talker.is_some() {
                     known.good_until = at.time + STREAM_RELINK;
                 }
